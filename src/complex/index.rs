@@ -1,6 +1,7 @@
 //! Faces and cofaces on demand. A flag complex answers from its edges, and lists nothing more.
 
 use std::ops::{ControlFlow, RangeInclusive};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -169,23 +170,31 @@ impl<'a> Complex<'a> {
     }
 
     /// The simplices of dimension `dim` and rank at most `last` that pass `keep`, in filtration
-    /// order. The others are never stored.
-    pub(crate) fn select(&self, dim: usize, last: Rank, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
+    /// order, and how many were tested. The others are never stored.
+    pub(crate) fn select(
+        &self,
+        dim: usize,
+        last: Rank,
+        keep: impl Fn(Simplex) -> bool + Sync,
+    ) -> (Vec<Simplex>, usize) {
         // Growing from vertices reads the index row by row, which suits the cache.
         let vertices: &[[u32; 2]] = self.filtration.tables[0].words_up_to(last).as_chunks().0;
+        let tested = AtomicUsize::new(0);
         let batches = vertices.par_chunks(8).with_max_len(4).flat_map_iter(|batch| {
-            let mut kept = Vec::new();
+            let (mut kept, mut count) = (Vec::new(), 0);
             for &[rank, vertex] in batch {
                 let _ = self.grow::<()>(Simplex::new(rank, &[vertex]), dim, last, &mut |simplex| {
                     kept.extend(keep(simplex).then_some(simplex));
+                    count += 1;
                     ControlFlow::Continue(())
                 });
             }
+            tested.fetch_add(count, Relaxed);
             kept
         });
         let mut kept: Vec<Simplex> = batches.collect();
         kept.par_sort_unstable();
-        kept
+        (kept, tested.into_inner())
     }
 
     /// Visits the simplices of dimension `dim` and rank at most `last`, in a fixed order that is

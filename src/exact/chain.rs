@@ -29,6 +29,12 @@ impl<K: Copy + Ord> Chain<K> {
         &self.0[..self.0.partition_point(|(key, _)| *key <= last)]
     }
 
+    /// The chain without its terms from `end` on, if there is an end.
+    pub(crate) fn before(mut self, end: Option<K>) -> Self {
+        self.0.truncate(self.0.partition_point(|(key, _)| end.is_none_or(|end| *key < end)));
+        self
+    }
+
     pub(crate) fn iter(&self) -> std::slice::Iter<'_, (K, Rational)> {
         self.0.iter()
     }

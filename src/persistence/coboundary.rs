@@ -13,6 +13,9 @@ use rustc_hash::FxHashMap;
 use crate::complex::{Chain, Complex, Rank, Simplex};
 use crate::exact::Rational;
 
+/// The work of opening a cursor.
+const CURSOR_WORK: usize = 8;
+
 pub(super) struct Coboundary<'a> {
     complex: &'a Complex<'a>,
     /// Entries up to this simplex have been read, or are known to be zero.
@@ -21,6 +24,8 @@ pub(super) struct Coboundary<'a> {
     places: FxHashMap<Simplex, usize>,
     /// The next cofacet of each cursor, with the cursor's place and the cofacet's sign.
     heap: BinaryHeap<Reverse<(Simplex, u32, bool)>>,
+    /// The work since the start, where reading one cofacet counts 1.
+    pub work: usize,
 }
 
 struct Cursor {
@@ -77,12 +82,12 @@ impl Cursor {
 impl<'a> Coboundary<'a> {
     pub(super) fn new(complex: &'a Complex<'a>) -> Self {
         let position = Simplex::first_of(0);
-        Self { complex, position, cursors: Vec::new(), places: FxHashMap::default(), heap: BinaryHeap::new() }
+        Self { complex, position, cursors: Vec::new(), places: FxHashMap::default(), heap: BinaryHeap::new(), work: 0 }
     }
 
     /// Begins again with the zero cochain, to read entries after `position`.
     pub(super) fn start(&mut self, position: Simplex) {
-        self.position = position;
+        (self.position, self.work) = (position, 0);
         for cursor in self.cursors.drain(..) {
             self.places.remove(&cursor.simplex);
         }
@@ -102,6 +107,7 @@ impl<'a> Coboundary<'a> {
             if cursor.in_heap {
                 continue;
             }
+            self.work += CURSOR_WORK;
             cursor.found.clear();
             cursor.resume = (self.position.rank().max(simplex.rank()), 0);
             let mut cofacets = std::iter::from_fn(|| cursor.next(self.complex));
@@ -120,7 +126,7 @@ impl<'a> Coboundary<'a> {
             if cofacet != self.position && !sum.is_zero() {
                 break;
             }
-            self.position = cofacet;
+            (self.position, self.work) = (cofacet, self.work + 1);
             let cursor = &mut self.cursors[place as usize];
             sum += &cursor.coefficient.negated_if(negative);
             let next = if cursor.coefficient.is_zero() { None } else { cursor.next(self.complex) };

@@ -3,6 +3,9 @@
 //! A column may add the column of any later simplex. In each round, all unsettled columns reduce
 //! against a frozen table of pivots; then each pivot goes to the latest simplex that reached it,
 //! and the losers carry on in the next round.
+//!
+//! A column that passes its budget of work is put aside. The budget grows until one
+//! [sweep](super::sweep) for all such columns is the cheaper way.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -10,9 +13,14 @@ use rustc_hash::FxHashMap;
 use super::apparent::apparent_facet;
 use super::coboundary::Coboundary;
 use super::homology::Pairs;
+use super::sweep::Sweep;
 use crate::complex::{Chain, Complex, Simplex};
 use crate::exact::Rational;
 use crate::observer::Observer;
+
+/// The first budget. It is enough for nearly all the bars of noise.
+const FIRST_BUDGET: usize = 1 << 12;
+const BUDGET_GROWTH: usize = 4;
 
 pub(super) struct Column {
     pub simplex: Simplex,
@@ -21,35 +29,44 @@ pub(super) struct Column {
     /// The first simplex on which the cochain's coboundary is not zero.
     pub pivot: Option<Simplex>,
     /// The coboundary's coefficient there.
-    leading: Rational,
+    pub leading: Rational,
 }
 
-/// Reduces the columns of `simplices`, which ascend, until no two share a pivot.
-pub(super) fn reduce(complex: &Complex, simplices: Vec<Simplex>, dim: usize, observer: &dyn Observer) -> Vec<Column> {
-    observer.begin(&format!("H{dim}"), simplices.len());
-    let unreduced = |simplex| Column { simplex, cochain: Chain::unit(simplex), pivot: None, leading: Rational::ZERO };
-    let mut columns: Vec<Column> = simplices.into_iter().map(unreduced).collect();
-    let mut owners: FxHashMap<Simplex, usize> = FxHashMap::default();
-    let mut unsettled: Vec<usize> = (0..columns.len()).collect();
-    while !unsettled.is_empty() {
-        let advanced: Vec<Column> = unsettled
-            .par_iter()
-            .with_max_len(1 + unsettled.len() / 1024)
-            .map_init(|| Coboundary::new(complex), |work, &at| advance(complex, work, &columns, &owners, at))
-            .collect();
-        let mut losers = Vec::new();
-        for (&at, column) in unsettled.iter().zip(advanced) {
-            if let Some(pivot) = column.pivot {
-                let owner = owners.entry(pivot).or_insert(at);
-                losers.extend((*owner != at).then_some(at.min(*owner)));
-                *owner = at.max(*owner);
-            }
-            columns[at] = column;
-        }
-        observer.advance(unsettled.len() - losers.len());
-        unsettled = losers;
+impl Column {
+    pub(super) fn new(simplex: Simplex, cochain: Chain, first_entry: Option<(Simplex, Rational)>) -> Self {
+        let (pivot, leading) = first_entry.unzip();
+        Self { simplex, cochain, pivot, leading: leading.unwrap_or_default() }
     }
-    columns
+}
+
+/// The simplices of one dimension whose columns need reducing, ascending.
+pub(super) struct Unpaired {
+    pub dim: usize,
+    pub simplices: Vec<Simplex>,
+    /// How many simplices of that dimension there are in all.
+    pub among: usize,
+}
+
+/// Reduces the columns until no two share a pivot.
+pub(super) fn reduce(complex: &Complex, unpaired: Unpaired, observer: &dyn Observer) -> Vec<Column> {
+    let Unpaired { dim, simplices, among } = unpaired;
+    observer.begin(&format!("H{dim}"), simplices.len());
+    let columns = simplices.into_iter().map(|simplex| Column::new(simplex, Chain::unit(simplex), None)).collect();
+    let mut matrix = Matrix { complex, columns, owners: FxHashMap::default() };
+    let sweep = Sweep::plan(complex, dim, among);
+    let mut budget = if sweep.is_some() { FIRST_BUDGET } else { usize::MAX };
+    let mut open = matrix.settle((0..matrix.columns.len()).collect(), budget, observer);
+    while let Some(reach) = open.iter().filter_map(|&at| matrix.columns[at].pivot).max() {
+        budget = budget.saturating_mul(BUDGET_GROWTH);
+        if let Some(sweep) = &sweep
+            && sweep.work_past(reach.rank()) < budget as f64 * open.len() as f64
+        {
+            sweep.finish(&mut matrix.columns, &matrix.owners, &open, observer);
+            break;
+        }
+        open = matrix.settle(open, budget, observer);
+    }
+    matrix.columns
 }
 
 /// The pairs that reduced columns make.
@@ -57,28 +74,61 @@ pub(super) fn pairs(columns: &[Column]) -> Pairs {
     columns.iter().filter_map(|column| Some((column.simplex, column.pivot?))).collect()
 }
 
-/// Cancels the pivots of column `at` until it has one that no later simplex is known to own.
-fn advance(
-    complex: &Complex,
-    work: &mut Coboundary,
-    columns: &[Column],
-    owners: &FxHashMap<Simplex, usize>,
-    at: usize,
-) -> Column {
-    let column = &columns[at];
-    work.start(column.pivot.unwrap_or(column.simplex));
-    work.add(&Rational::ONE, column.cochain.terms());
-    let mut entry = column.pivot.map(|pivot| (pivot, column.leading.clone())).or_else(|| work.next_entry());
-    while let Some((pivot, leading)) = &entry {
-        if let Some(&owner) = owners.get(pivot).filter(|&&owner| owner > at) {
-            work.add(&-&(leading / &columns[owner].leading), columns[owner].cochain.terms());
-        } else if let Some((facet, negative)) = apparent_facet(complex, *pivot) {
-            work.add(&leading.negated_if(!negative), &[(facet, Rational::ONE)]);
-        } else {
-            break;
+struct Matrix<'a> {
+    complex: &'a Complex<'a>,
+    columns: Vec<Column>,
+    /// The latest column that has each pivot, of those that are not put aside.
+    owners: FxHashMap<Simplex, usize>,
+}
+
+impl Matrix<'_> {
+    /// Runs rounds until each of these columns owns its pivot or has passed `budget` in one round.
+    /// Returns those that have.
+    fn settle(&mut self, mut unsettled: Vec<usize>, budget: usize, observer: &dyn Observer) -> Vec<usize> {
+        let mut aside = Vec::new();
+        while !unsettled.is_empty() {
+            let advanced: Vec<(Column, bool)> = unsettled
+                .par_iter()
+                .with_max_len(1 + unsettled.len() / 1024)
+                .map_init(|| Coboundary::new(self.complex), |work, &at| self.advance(work, at, budget))
+                .collect();
+            let (mut losers, aside_before) = (Vec::new(), aside.len());
+            for (&at, (column, within_budget)) in unsettled.iter().zip(advanced) {
+                if !within_budget {
+                    aside.push(at);
+                } else if let Some(pivot) = column.pivot {
+                    let owner = self.owners.entry(pivot).or_insert(at);
+                    losers.extend((*owner != at).then_some(at.min(*owner)));
+                    *owner = at.max(*owner);
+                }
+                self.columns[at] = column;
+            }
+            observer.advance(unsettled.len() - losers.len() - (aside.len() - aside_before));
+            unsettled = losers;
         }
-        entry = work.next_entry();
+        aside
     }
-    let (pivot, leading) = entry.unzip();
-    Column { simplex: column.simplex, cochain: work.cochain(), pivot, leading: leading.unwrap_or_default() }
+
+    /// Cancels the pivots of column `at` until it has one that no later simplex is known to own,
+    /// and says whether `budget` was enough for that.
+    fn advance(&self, work: &mut Coboundary, at: usize, budget: usize) -> (Column, bool) {
+        let column = &self.columns[at];
+        work.start(column.pivot.unwrap_or(column.simplex));
+        work.add(&Rational::ONE, column.cochain.terms());
+        let mut entry = column.pivot.map(|pivot| (pivot, column.leading.clone())).or_else(|| work.next_entry());
+        while let Some((pivot, leading)) = &entry {
+            if work.work > budget {
+                return (Column::new(column.simplex, work.cochain(), entry), false);
+            } else if let Some(&owner) = self.owners.get(pivot).filter(|&&owner| owner > at) {
+                let owner = &self.columns[owner];
+                work.add(&-&(leading / &owner.leading), owner.cochain.terms());
+            } else if let Some((facet, negative)) = apparent_facet(self.complex, *pivot) {
+                work.add(&leading.negated_if(!negative), &[(facet, Rational::ONE)]);
+            } else {
+                break;
+            }
+            entry = work.next_entry();
+        }
+        (Column::new(column.simplex, work.cochain(), entry), true)
+    }
 }

@@ -11,10 +11,10 @@ use crate::observer::Silent;
 pub(crate) fn death_simplices(complex: &Complex, dim: usize) -> Vec<Simplex> {
     let mut pairs = Components::of(complex.filtration).pairs();
     for dim in 1..=dim {
-        let columns = cohomology::reduce(complex, unpaired(complex, dim, &pairs), dim, &Silent);
+        let columns = cohomology::reduce(complex, unpaired(complex, dim, &pairs), &Silent);
         pairs = cohomology::pairs(&columns);
     }
-    let births = complex.select(dim, complex.last, |_| true);
+    let (births, _) = complex.select(dim, complex.last, |_| true);
     let apparent = births.into_iter().filter_map(|birth| apparent_cofacet(complex, birth));
     let mut deaths: Vec<Simplex> = apparent.chain(pairs.into_values()).collect();
     deaths.sort_unstable();

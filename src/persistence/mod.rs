@@ -1,12 +1,16 @@
 //! Persistent homology over Q: pairs, cycles and cocycles.
 
+mod annotations;
 mod apparent;
 mod barcode;
+mod bits;
 mod coboundary;
 mod cohomology;
 mod components;
 mod deaths;
 mod homology;
+mod lunes;
+mod sweep;
 
 pub(crate) use barcode::Bar;
 pub use barcode::Barcode;
@@ -16,6 +20,7 @@ use crate::complex::{Chain, Complex, Filtration, Simplex, Stage};
 use crate::error::Result;
 use crate::observer::Observer;
 use apparent::apparent_cofacet;
+use cohomology::Unpaired;
 use components::Components;
 use homology::{Boundaries, Pairs};
 
@@ -29,7 +34,7 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
     let mut bars = components.bars();
     let mut below = components.pairs();
     for dim in 1..=filtration.dim {
-        let columns = cohomology::reduce(&complex, unpaired(&complex, dim, &below), dim, observer);
+        let columns = cohomology::reduce(&complex, unpaired(&complex, dim, &below), observer);
         let pairs = cohomology::pairs(&columns);
         let (mut fillings, mut closings) = (Boundaries::new(&complex, &pairs), Boundaries::new(&complex, &below));
         for column in columns {
@@ -40,8 +45,7 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
                 None if dim == 1 => (components.close(birth), Chain::default()),
                 None => (closings.close(birth), Chain::default()),
             };
-            let alive = |(simplex, _): &&(Simplex, _)| death.is_none_or(|death| simplex.rank() < death.rank());
-            let cocycle = column.cochain.iter().take_while(alive).cloned().collect();
+            let cocycle = column.cochain.before(death.map(|death| Simplex::first_of(death.rank())));
             bars.push(Bar { birth, death, cycle, cocycle, volume });
         }
         below = pairs;
@@ -53,11 +57,12 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
 
 /// The simplices whose coboundaries need reducing: those in no apparent pair, and not cleared by
 /// ending a bar of the dimension below.
-fn unpaired(complex: &Complex, dim: usize, below: &Pairs) -> Vec<Simplex> {
+fn unpaired(complex: &Complex, dim: usize, below: &Pairs) -> Unpaired {
     let cleared: rustc_hash::FxHashSet<Simplex> = below.values().copied().collect();
-    complex.select(dim, complex.last, |simplex| {
+    let (simplices, among) = complex.select(dim, complex.last, |simplex| {
         apparent_cofacet(complex, simplex).is_none()
             && !cleared.contains(&simplex)
             && (dim == 1 || apparent::apparent_facet(complex, simplex).is_none())
-    })
+    });
+    Unpaired { dim, simplices, among }
 }

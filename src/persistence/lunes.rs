@@ -1,0 +1,190 @@
+//! The few simplices of a flag complex that can end a class, found edge by edge with bit sets.
+//!
+//! The simplices that enter with an edge e are e ∗ s, where s is a clique of its *lune*: the common
+//! neighbours of its ends among the earlier edges. If a vertex v of the lune is joined to all of s
+//! and less than all of s, then e ∗ s is the last facet of e ∗ s ∗ v, with or without ties. So its
+//! boundary is a sum of earlier ones, and it ends nothing. Those that are left are *steps*.
+
+use std::ops::Range;
+
+use super::bits::{BLOCK_BITS, Block, Members, intersect, word};
+use crate::complex::{Rank, Simplex};
+
+/// Set in the last word of a step that is known to be the apparent cofacet of its other vertices.
+pub(super) const APPARENT: u32 = 1 << 31;
+
+/// The graph of the edges before some position, which only moves forwards.
+pub(super) struct Lunes<'a> {
+    edges: &'a [[u32; 3]],
+    position: usize,
+    vertex_count: usize,
+    /// The neighbours of each vertex, and the vertex itself.
+    rows: Vec<Block>,
+    /// The dimension of the classes.
+    dim: usize,
+}
+
+/// The search among the simplices of one edge.
+struct Search<'a> {
+    rows: &'a [Block],
+    width: usize,
+    /// [`APPARENT`], unless another edge has the same rank.
+    mark: u32,
+    steps: &'a mut Vec<u32>,
+}
+
+impl<'a> Lunes<'a> {
+    /// The cache lines that one set of vertices takes.
+    pub(super) fn width(vertex_count: usize) -> usize {
+        vertex_count.div_ceil(BLOCK_BITS)
+    }
+
+    pub(super) fn new(edges: &'a [[u32; 3]], vertex_count: usize, dim: usize) -> Self {
+        Self { edges, position: 0, vertex_count, rows: Vec::new(), dim }
+    }
+
+    #[inline]
+    fn join(&mut self, a: u32, b: u32) {
+        let (width, b) = (Self::width(self.vertex_count), b as usize);
+        self.rows[a as usize * width + b / BLOCK_BITS].insert(b % BLOCK_BITS);
+    }
+
+    #[inline]
+    fn advance_to(&mut self, position: usize) {
+        for &[_, a, b] in &self.edges[self.position..position] {
+            self.join(a, b);
+            self.join(b, a);
+        }
+        self.position = position;
+    }
+
+    /// The steps of a stretch of whole ranks in filtration order, as rows of a rank and `dim + 2`
+    /// vertices in any order.
+    pub(super) fn steps(&mut self, stretch: Range<usize>) -> Vec<u32> {
+        let width = Self::width(self.vertex_count);
+        if self.rows.is_empty() {
+            self.rows = vec![Block::default(); self.vertex_count * width];
+            (0..self.vertex_count as u32).for_each(|vertex| self.join(vertex, vertex));
+        }
+        self.advance_to(stretch.start);
+        let (mut steps, mut stem) = (Vec::with_capacity(8 * stretch.len()), Vec::new());
+        let mut spare = vec![Block::default(); self.dim * width];
+        for tied in self.edges[stretch].chunk_by(|a, b| a[0] == b[0]) {
+            let (first, mark) = (steps.len(), if tied.len() == 1 { APPARENT } else { 0 });
+            for &edge in tied {
+                let mut search = Search { rows: &self.rows, width, mark, steps: &mut steps };
+                match self.dim {
+                    1 => search.triangles(edge),
+                    _ => search.simplices(edge, &mut stem, &mut spare),
+                }
+                self.advance_to(self.position + 1);
+            }
+            if tied.len() > 1 {
+                sort_rows(&mut steps[first..], self.dim + 3);
+            }
+        }
+        steps
+    }
+}
+
+impl<'a> Search<'a> {
+    #[inline(always)]
+    fn row(&self, vertex: u32) -> &'a [Block] {
+        &self.rows[vertex as usize * self.width..][..self.width]
+    }
+
+    /// The steps for loops: each apex that is not joined to the apex of an earlier step.
+    #[inline(always)]
+    fn triangles(&mut self, [rank, a, b]: [u32; 3]) {
+        let first = self.steps.len();
+        for (at, (near, far)) in self.row(a).iter().zip(self.row(b)).enumerate() {
+            let mut left = near.and(far);
+            for step in self.steps[first..].chunks_exact(4) {
+                left = left.without(&self.row(step[3] & !APPARENT)[at]);
+            }
+            while let Some(apex) = left.first().map(|bit| (at * BLOCK_BITS + bit) as u32) {
+                let mark = if self.steps.len() == first { self.mark } else { 0 };
+                self.steps.extend_from_slice(&[rank, a, b, apex | mark]);
+                left = left.without(&self.row(apex)[at]);
+            }
+        }
+    }
+
+    /// The steps for higher classes. `spare` has room for a set for each vertex of s.
+    fn simplices(&mut self, edge: [u32; 3], stem: &mut Vec<u32>, spare: &mut [Block]) {
+        let (lune, spare) = spare.split_at_mut(self.width);
+        intersect(lune, self.row(edge[1]), self.row(edge[2]));
+        stem.clear();
+        stem.extend(edge);
+        self.extend(lune, lune, 0, stem, spare);
+    }
+
+    /// Adds to the stem each vertex from `from` on of `common`, which are joined to all of it. A stem
+    /// is a rank, the ends of the edge, and the first vertices of s.
+    fn extend(&mut self, lune: &[Block], common: &[Block], from: u32, stem: &mut Vec<u32>, spare: &mut [Block]) {
+        let (next, spare) = spare.split_at_mut(self.width);
+        for vertex in Members::from(common, from) {
+            intersect(next, common, self.row(vertex));
+            stem.push(vertex);
+            if spare.is_empty() {
+                self.close(lune, next, stem);
+            } else {
+                self.extend(lune, next, vertex + 1, stem, spare);
+            }
+            stem.pop();
+        }
+    }
+
+    /// Makes a step of each last vertex that no vertex of `common` below the least of s is joined to.
+    #[inline(always)]
+    fn close(&mut self, lune: &[Block], common: &[Block], stem: &[u32]) {
+        let (least, from) = (stem[3], stem[stem.len() - 1] as usize + 1);
+        for (at, block) in common.iter().enumerate().skip(from / BLOCK_BITS) {
+            let mut left = block.starting_at(from.saturating_sub(at * BLOCK_BITS));
+            let mut lower = Members::from(common, 0);
+            while !left.is_empty()
+                && let Some(vertex) = lower.next().filter(|&vertex| vertex < least)
+            {
+                left = left.without(&self.row(vertex)[at]);
+            }
+            if left.is_empty() {
+                continue;
+            }
+            for last in Members::from(&[left], 0).map(|bit| bit + (at * BLOCK_BITS) as u32) {
+                let first = self.steps.len();
+                stem[..3].iter().chain(&stem[4..]).for_each(|&word| self.steps.push(word));
+                self.steps.push(last);
+                let mark = if self.has_apex_below(lune, &self.steps[first + 3..], least) { 0 } else { self.mark };
+                self.steps.push(least | mark);
+            }
+        }
+    }
+
+    /// Whether some vertex of the lune below `limit` is joined to all of `others`.
+    #[inline(always)]
+    fn has_apex_below(&self, lune: &[Block], others: &[u32], limit: u32) -> bool {
+        let common = |at| others.iter().fold(word(lune, at), |common, &other| common & word(self.row(other), at));
+        let last = limit as usize / 64;
+        (0..last).any(|at| common(at) != 0) || common(last) & ((1 << (limit % 64)) - 1) != 0
+    }
+}
+
+/// The simplex that a rank and some vertices name.
+#[inline]
+pub(super) fn simplex_of(rank: Rank, vertices: &[u32]) -> Simplex {
+    let mut sorted = [0; Simplex::MAX_DIM + 1];
+    for &vertex in vertices {
+        let vertex = vertex & !APPARENT;
+        sorted[vertices.iter().filter(|&&other| other & !APPARENT < vertex).count()] = vertex;
+    }
+    Simplex::new(rank, &sorted[..vertices.len()])
+}
+
+/// Puts the steps of one rank in filtration order.
+fn sort_rows(words: &mut [u32], length: usize) {
+    let mut simplices: Vec<Simplex> = words.chunks(length).map(|row| simplex_of(row[0], &row[1..])).collect();
+    simplices.sort_unstable();
+    for (row, simplex) in words.chunks_mut(length).zip(simplices) {
+        row[1..].copy_from_slice(&simplex.vertices());
+    }
+}

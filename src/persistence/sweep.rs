@@ -1,0 +1,193 @@
+//! Finishes the long columns of a flag complex together, in one pass over its steps.
+//!
+//! The cochains are kept cocycles of all that has been passed. At an apparent step, the values on
+//! its last facet follow from those on the others. At any other step on which some coboundary is
+//! not zero, the youngest of those cochains dies, and is subtracted from the rest. No other cofacet
+//! is looked at, so the cost is that of the steps, however large the cochains grow.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::annotations::{Annotations, Sum, Values};
+use super::apparent::apparent_facet;
+use super::cohomology::Column;
+use super::lunes::{APPARENT, Lunes, simplex_of};
+use crate::complex::{Chain, Complex, Rank, Shape, Simplex};
+use crate::exact::Rational;
+use crate::observer::Observer;
+
+/// The bit sets of a thread may take this many bytes, or `BYTES_PER_EDGE` if that is more. A graph
+/// too sparse for that has thin cocycles, which cost little without a sweep.
+const FREE_BYTES: usize = 1 << 25;
+const BYTES_PER_EDGE: usize = 64;
+
+/// The steps of one rank are sorted, and so must fit in memory.
+const MOST_TIED_SIMPLICES: f64 = 2e7;
+
+/// The words of steps that a thread makes at a time: enough to be worth a task, and still in its cache.
+const STRETCH_WORDS: usize = 1 << 15;
+const STRETCHES_PER_THREAD: usize = 8;
+
+/// What a sweep is over.
+pub(super) struct Sweep<'a> {
+    complex: &'a Complex<'a>,
+    edges: &'a [[u32; 3]],
+    dim: usize,
+    /// How many simplices of that dimension there are.
+    simplices: usize,
+}
+
+impl<'a> Sweep<'a> {
+    /// `None` if the complex is listed, or a sweep would take too much memory.
+    pub(super) fn plan(complex: &'a Complex<'a>, dim: usize, simplices: usize) -> Option<Self> {
+        let filtration = complex.filtration;
+        let edges: &[[u32; 3]] = filtration.tables[1].words_up_to(complex.last).as_chunks().0;
+        let bytes = 64 * filtration.vertex_count * Lunes::width(filtration.vertex_count);
+        let fits = filtration.shape == Shape::Flag && bytes <= FREE_BYTES.max(BYTES_PER_EDGE * edges.len());
+        let sweep = Self { complex, edges, dim, simplices };
+        let is_crowded = |&[rank, ..]: &[u32; 3]| {
+            sweep.simplices_before(rank + 1) - sweep.simplices_before(rank) > MOST_TIED_SIMPLICES
+        };
+        (fits && !edges.iter().step_by(edges.len() / 1024 + 1).any(is_crowded)).then_some(sweep)
+    }
+
+    fn edges_before(&self, rank: Rank) -> usize {
+        self.edges.partition_point(|edge| edge[0] < rank)
+    }
+
+    /// An estimate: the number of k-simplices goes as the k-th power of the number of edges.
+    fn simplices_before(&self, rank: Rank) -> f64 {
+        self.simplices as f64 * (self.edges_before(rank) as f64 / self.edges.len() as f64).powi(self.dim as i32)
+    }
+
+    /// The work of sweeping twice as many simplices as come before `rank`, in the units of
+    /// [`Coboundary::work`](super::coboundary::Coboundary).
+    pub(super) fn work_past(&self, rank: Rank) -> f64 {
+        let width = Lunes::width(self.complex.filtration.vertex_count) as f64;
+        (2.0 * self.simplices_before(rank)).min(self.simplices as f64) * (4.0 + width) / 16.0
+    }
+
+    /// Reduces the `open` columns from their start, and with them any that lose a pivot to them.
+    pub(super) fn finish(
+        &self,
+        columns: &mut [Column],
+        owners: &FxHashMap<Simplex, usize>,
+        open: &[usize],
+        observer: &dyn Observer,
+    ) {
+        let (vertex_count, threads) = (self.complex.filtration.vertex_count, rayon::current_num_threads());
+        let mut live = Live::new(self.complex, columns, owners, open);
+        let mut lunes: Vec<Lunes> = (0..threads).map(|_| Lunes::new(self.edges, vertex_count, self.dim)).collect();
+        let first_birth = open.iter().map(|&at| columns[at].simplex.rank()).min().unwrap_or(Rank::MAX);
+        let (mut position, mut size) = (self.edges_before(first_birth), 1);
+        observer.begin(&format!("long bars of H{}", self.dim), self.edges.len() - position);
+        let mut batch: Vec<Vec<u32>> = Vec::new();
+        while !live.columns.is_empty() && (position < self.edges.len() || !batch.is_empty()) {
+            let stretches = self.stretches(position, size, STRETCHES_PER_THREAD * threads);
+            let pass =
+                || batch.iter().flat_map(|steps| steps.chunks_exact(self.dim + 3)).for_each(|row| live.pass(row));
+            batch = rayon::join(pass, || steps_of(&mut lunes, &stretches)).1;
+            let edges = stretches.iter().map(Range::len).sum::<usize>();
+            let words = batch.iter().map(Vec::len).sum::<usize>();
+            (position, size) = (position + edges, (STRETCH_WORDS * edges / words.max(1)).clamp(1, 4 * size));
+            observer.advance(edges);
+        }
+        for (at, column) in live.finish() {
+            columns[at] = column;
+        }
+    }
+
+    /// Up to `count` stretches of whole ranks from `start` on, each of at least `size` edges.
+    fn stretches(&self, mut start: usize, size: usize, count: usize) -> Vec<Range<usize>> {
+        let next = || {
+            let last = self.edges[start..].iter().take(size).next_back()?;
+            let end = self.edges_before(last[0] + 1);
+            Some(std::mem::replace(&mut start, end)..end)
+        };
+        std::iter::from_fn(next).take(count).collect()
+    }
+}
+
+/// The steps of each stretch. Stretches are handed out in order, as a graph only grows.
+fn steps_of(lunes: &mut [Lunes], stretches: &[Range<usize>]) -> Vec<Vec<u32>> {
+    let next = AtomicUsize::new(0);
+    let take = || Some(next.fetch_add(1, Relaxed)).filter(|&at| at < stretches.len());
+    let work = |lunes: &mut Lunes| -> Vec<_> {
+        std::iter::from_fn(take).map(|at| (at, lunes.steps(stretches[at].clone()))).collect()
+    };
+    let mut made: Vec<(usize, Vec<u32>)> = lunes.par_iter_mut().with_max_len(1).flat_map_iter(work).collect();
+    made.sort_unstable_by_key(|(at, _)| *at);
+    made.into_iter().map(|(_, steps)| steps).collect()
+}
+
+/// A column that has left the sweep: its number, its terms in no order, and its pivot and leading coefficient.
+type Ended = (usize, Vec<(Simplex, Rational)>, Option<(Simplex, Rational)>);
+
+/// The cochains that are cocycles of all the steps passed.
+struct Live<'a> {
+    complex: &'a Complex<'a>,
+    settled: &'a [Column],
+    owners: &'a FxHashMap<Simplex, usize>,
+    annotations: Annotations,
+    columns: rustc_hash::FxHashSet<usize>,
+    ended: Vec<Ended>,
+}
+
+impl<'a> Live<'a> {
+    fn new(
+        complex: &'a Complex<'a>,
+        settled: &'a [Column],
+        owners: &'a FxHashMap<Simplex, usize>,
+        open: &[usize],
+    ) -> Self {
+        let mut annotations = Annotations::new(complex.filtration.vertex_count);
+        open.iter().for_each(|&at| annotations.insert(at, &Chain::unit(settled[at].simplex)));
+        Self { complex, settled, owners, annotations, columns: open.iter().copied().collect(), ended: Vec::new() }
+    }
+
+    #[inline]
+    fn pass(&mut self, step: &[u32]) {
+        if let Some(sum) = self.annotations.coboundaries(&step[1..]) {
+            self.cancel(step[0], &step[1..], sum);
+        }
+    }
+
+    /// Makes every coboundary zero on this step.
+    fn cancel(&mut self, rank: Rank, vertices: &[u32], sum: Sum) {
+        if let Some((&apex, others)) = vertices.split_last().filter(|(apex, _)| *apex & APPARENT != 0) {
+            let position = others.iter().filter(|&&other| other < apex & !APPARENT).count();
+            return self.annotations.set(simplex_of(rank, others), sum, position % 2 == 0);
+        }
+        let step = simplex_of(rank, vertices);
+        match apparent_facet(self.complex, step) {
+            Some((facet, negative)) => self.annotations.set(facet, sum, !negative),
+            None => self.end_youngest(step, self.annotations.values(sum)),
+        }
+    }
+
+    fn end_youngest(&mut self, step: Simplex, mut values: Values) {
+        if let Some(&owner) = self.owners.get(&step) {
+            self.annotations.insert(owner, &self.settled[owner].cochain);
+            self.columns.insert(owner);
+            values = values.plus(&self.settled[owner].leading, &Values::unit(owner));
+        }
+        let (youngest, leading) = values.last().cloned().expect("some coboundary is not zero");
+        let terms = self.annotations.remove(youngest, &values.scaled(&leading.recip()));
+        self.columns.remove(&youngest);
+        self.ended.push((youngest, terms, Some((step, leading))));
+    }
+
+    fn finish(mut self) -> Vec<(usize, Column)> {
+        for at in self.columns {
+            self.ended.push((at, self.annotations.remove(at, &Values::unit(at)), None));
+        }
+        let column = |(at, mut terms, entry): Ended| {
+            terms.par_sort_by_key(|(simplex, _)| *simplex);
+            (at, Column::new(self.settled[at].simplex, terms.into_iter().collect(), entry))
+        };
+        self.ended.into_par_iter().map(column).collect()
+    }
+}
