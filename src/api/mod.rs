@@ -58,11 +58,13 @@ pub struct PersistOptions {}
 pub struct SolveOptions {
     /// The time for each bar; two minutes by default.
     pub time_limit: Duration,
+    /// Whether to keep the proof of each bound, as `lp-solve --proofs` does.
+    pub proofs: bool,
 }
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        Self { time_limit: DEFAULT_TIME_LIMIT }
+        Self { time_limit: DEFAULT_TIME_LIMIT, proofs: false }
     }
 }
 
@@ -107,5 +109,5 @@ pub fn emit(barcode: Barcode, options: &EmitOptions) -> Result<Programs, Error> 
 
 /// Solves the programs with the built-in solver, as `lp-solve` does.
 pub fn solve(programs: Programs, options: &SolveOptions) -> Result<Cycles, Error> {
-    solve_embedded(programs, options.time_limit, &Silent)
+    solve_embedded(programs, options.time_limit, options.proofs, &Silent)
 }

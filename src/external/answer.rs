@@ -50,7 +50,7 @@ pub(crate) fn read_solutions(
 }
 
 pub(super) fn unanswered(program: &Program, status: Status) -> Answer {
-    Answer { chain: program.start.clone(), lower_bound: None, otherwise: status }
+    Answer { chain: program.start.clone(), lower_bound: None, duals: Duals::new(), otherwise: status }
 }
 
 /// The better chain and the greater bound of two answers, with the status of the later.
@@ -58,7 +58,7 @@ pub(super) fn combine(program: &Program, earlier: Answer, later: Answer) -> Answ
     let merit = |chain: &Chain| (!program.admits(chain), program.cost(chain));
     let chain = if merit(&earlier.chain) < merit(&later.chain) { earlier.chain } else { later.chain };
     let lower_bound = earlier.lower_bound.into_iter().chain(later.lower_bound).reduce(f64::max);
-    Answer { chain, lower_bound, otherwise: later.otherwise }
+    Answer { chain, lower_bound, duals: Duals::new(), otherwise: later.otherwise }
 }
 
 /// Whether the equations have a solution in integers. This is exact.
@@ -90,10 +90,10 @@ pub(super) fn judge(mps: Mps, solution: &Solution) -> Result<Answer> {
     let lower_bound = bound_of(mps, solution, &chain)?;
     Ok(match stopped {
         true => {
-            let answer = Answer { chain, lower_bound, otherwise: Status::TimeLimit };
+            let answer = Answer { chain, lower_bound, duals: Duals::new(), otherwise: Status::TimeLimit };
             combine(program, unanswered(program, Status::TimeLimit), answer)
         }
-        false => Answer { chain, lower_bound, otherwise: Status::Feasible },
+        false => Answer { chain, lower_bound, duals: Duals::new(), otherwise: Status::Feasible },
     })
 }
 

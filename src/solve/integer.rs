@@ -56,6 +56,7 @@ pub(super) fn solve(search: &mut Search) -> Result<Answer> {
     Ok(Answer {
         chain: search.admitted.as_ref().unwrap_or(&search.best).chain.clone(),
         lower_bound: Some(if bound.is_finite() { bound } else { search.bound }),
+        duals: std::mem::take(&mut search.duals),
         otherwise: if infeasible { Status::Infeasible } else { Status::TimeLimit },
     })
 }

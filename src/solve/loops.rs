@@ -1,5 +1,6 @@
 //! Edge loss in dimension 1, where a solution is a circulation in a graph.
 
+use super::Duals;
 use super::graph::Graph;
 use super::highs::Restricted;
 use super::paths::{STRETCH, potentials, shortest_cycle};
@@ -14,17 +15,14 @@ use crate::program::Row;
 const TANGLED: usize = 30;
 
 /// First drops every side row but the bar's own. The optimum is then one loop, and most often it
-/// meets the dropped rows too. Only if not does HiGHS start.
-pub(super) fn solve(search: &mut Search, graph: &Graph) -> Result<()> {
+/// meets the dropped rows too. Only if not does HiGHS start. A shortest path is its own bound, and
+/// gets duals only if `wants_duals`.
+pub(super) fn solve(search: &mut Search, graph: &Graph, wants_duals: bool) -> Result<()> {
     let program = search.program;
     let mut edges: Vec<Simplex> = program.start.keys().collect();
     if let Some(target) = program.right_side.get(Row::Side(program.id)) {
         let relaxed = match program.side(program.id) {
-            [(edge, share)] => shortest_cycle(graph, program, *edge).map(|cycle| {
-                let cycle = cycle.scaled(&(target / share));
-                search.bound = program.cost(&cycle);
-                cycle
-            }),
+            [(edge, share)] => through_one_edge(search, graph, *edge, &(target / share), wants_duals),
             _ => Some(least_ratio_cycle(search, graph, target)),
         };
         if let Some(cycle) = relaxed {
@@ -33,6 +31,24 @@ pub(super) fn solve(search: &mut Search, graph: &Graph) -> Result<()> {
         }
     }
     if search.is_proved() { Ok(()) } else { generate_cycles(search, graph, edges) }
+}
+
+/// The lightest loop with `coefficient` on `edge`, which is all of the bar's cocycle.
+fn through_one_edge(
+    search: &mut Search,
+    graph: &Graph,
+    edge: Simplex,
+    coefficient: &Rational,
+    wants_duals: bool,
+) -> Option<Chain> {
+    let (program, mut duals) = (search.program, Duals::new());
+    let unit_cycle = shortest_cycle(graph, program, edge, wants_duals.then_some(&mut duals))?;
+    let cycle = unit_cycle.scaled(coefficient);
+    if wants_duals {
+        duals.push((Row::Side(program.id), program.cost(&unit_cycle) / program.side(program.id)[0].1.to_f64()));
+    }
+    search.raise(program.cost(&cycle), &duals, coefficient.to_f64().signum());
+    Some(cycle)
 }
 
 /// The loop C of least `w(C) / φ(C)`, scaled so that φ gives `target`: a negative cycle at the

@@ -1,5 +1,6 @@
 //! What solving gives.
 
+use super::{Duals, Proof};
 use crate::complex::{Chain, Simplex};
 use crate::program::{Program, Programs};
 
@@ -29,6 +30,8 @@ pub(crate) struct Answer {
     /// A solution over Q: the cycle for edge loss, the volume for triangle loss.
     pub chain: Chain,
     pub lower_bound: Option<f64>,
+    /// Feasible duals that give the bound over Q. Empty if it was found without any.
+    pub duals: Duals,
     /// The status, unless the bound proves the chain optimal.
     pub otherwise: Status,
 }
@@ -55,6 +58,8 @@ pub(crate) struct Cycle {
     pub(crate) chain: Chain,
     /// Under triangle loss, the chain whose boundary is the cycle; otherwise empty.
     pub(crate) volume: Chain,
+    /// The proof of the lower bound, if proofs were asked for.
+    pub(crate) proof: Option<Proof>,
 }
 
 /// Programs with their results.

@@ -12,7 +12,7 @@ use crate::format::stream::Stream;
 use crate::format::{describe, tables};
 use crate::observer::Observer;
 use crate::program::{DEFAULT_MAX_LISTED, Lister, Program, Programs, name_of};
-use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Status, solve_embedded, solve_with};
+use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Embedded, Solver, Status, solve_embedded, solve_with};
 
 /// Solve each bar's program, check the cycle exactly, and prove it optimal
 #[derive(clap::Parser)]
@@ -37,6 +37,9 @@ struct LpSolve {
     /// Seconds for each bar, or inf; a bar out of time keeps its best cycle and its bound
     #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_TIME_LIMIT.as_secs_f64(), value_parser = seconds)]
     time_limit: f64,
+    /// Store the proof of each bound, for cycle-check to verify exactly
+    #[arg(long)]
+    proofs: bool,
     /// Exit with status 3 if some bar is neither optimal nor essential
     #[arg(long)]
     strict: bool,
@@ -74,12 +77,19 @@ impl LpSolve {
     }
 
     fn solve(&self, programs: Programs, outside: Option<Outside>, console: &Console) -> Result<Cycles> {
-        let Some(outside) = outside else { return solve_embedded(programs, self.time_limit(), console) };
+        let Some(outside) = outside else { return solve_embedded(programs, self.time_limit(), self.proofs, console) };
         let name = if self.solver_cmd.is_some() { "command".to_owned() } else { name_of(&self.solver) };
         let stage = Stage::new("lp-solve").with("solver", name).with("time-limit", self.time_limit);
         let lister = Lister::new(&programs, self.max_listed);
         lister.check_sizes(&programs)?;
-        solve_with(programs, stage, &|program| outside.solve(program, &lister), console)
+        self.take_answers(programs, stage, &|program| outside.solve(program, &lister), console)
+    }
+
+    /// Takes another solver's answers. The embedded one finds the duals that a proof needs and they lack.
+    fn take_answers(&self, programs: Programs, stage: Stage, solver: &Solver, console: &Console) -> Result<Cycles> {
+        let embedded = Embedded::new(self.time_limit()).with_duals(true);
+        let prover: &Solver = &|program| embedded.solve(program);
+        solve_with(programs, stage, solver, self.proofs.then_some(prover), console)
     }
 
     fn read_answers(&self, programs: Programs, folder: &Path, console: &Console) -> Result<Cycles> {
@@ -87,7 +97,7 @@ impl LpSolve {
         let lister = Lister::new(&programs, self.max_listed);
         let read = |path: &Path| Ok(self.common.read(Some(path))?.shared);
         let answer = |program: &Program| read_solutions(program, &lister, folder, read);
-        solve_with(programs, Stage::new("lp-solve").with("solver", "files"), &answer, console)
+        self.take_answers(programs, Stage::new("lp-solve").with("solver", "files"), &answer, console)
     }
 }
 

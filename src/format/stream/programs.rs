@@ -99,7 +99,16 @@ pub(super) fn read_results(sections: &Sections, programs: Programs) -> Result<Cy
         let Outcome { status, cost, lower_bound, cycle_death } = outcome;
         let numbers = [cost, lower_bound, Some(cycle_death)];
         ensure(!numbers.into_iter().flatten().any(f64::is_nan), "RSLT", "has a value that is not a number")?;
-        cycles.push(Cycle { bar, status: choice(status)?, cost, lower_bound, death: cycle_death, chain, volume });
+        cycles.push(Cycle {
+            bar,
+            status: choice(status)?,
+            cost,
+            lower_bound,
+            death: cycle_death,
+            chain,
+            volume,
+            proof: None,
+        });
     }
     Ok(Cycles { programs, cycles })
 }
