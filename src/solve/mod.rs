@@ -1,35 +1,28 @@
 //! Solving the programs, with a proof.
 
-mod columns;
 mod driver;
-mod first_order;
 mod graph;
-mod highs;
-mod integer;
-mod lagrangian;
-mod loops;
-mod paths;
-mod pricing;
+mod lp;
 mod proof;
 mod results;
-mod rounding;
 mod search;
 
 use std::sync::OnceLock;
 use std::time::Duration;
 
 pub(crate) use driver::{Solver, anchor_twins, solve_with};
-pub(crate) use pricing::{Duals, lower_bound};
+pub(crate) use lp::pricing::{Duals, lower_bound};
+pub(crate) use lp::rounding::make_exact;
 pub(crate) use proof::Proof;
 pub(crate) use results::{Answer, Cycle, PROOF_GAP, Values};
 pub use results::{Cycles, Status};
-pub(crate) use rounding::make_exact;
 
 use crate::complex::Stage;
 use crate::error::Result;
 use crate::observer::Observer;
 use crate::program::{Coefficients, Program, Programs};
-use graph::Graph;
+use graph::{Graph, loops};
+use lp::{columns, first_order, integer};
 use search::{Deadline, Search};
 
 /// The time that a bar gets unless the user says otherwise.

@@ -8,17 +8,17 @@ use std::ops::ControlFlow;
 
 use super::highs::Restricted;
 use super::pricing::{Scores, dual_objective};
-use super::search::Search;
-use super::{Answer, PROOF_GAP, Status};
 use crate::complex::{Simplex, Weight};
 use crate::error::Result;
 use crate::exact::is_integer_combination;
+use crate::solve::search::Search;
+use crate::solve::{Answer, PROOF_GAP, Status};
 
 /// Branch and bound is not tried on more columns than this.
 const MOST_COLUMNS: usize = 2_000_000;
 
 /// Widens g until the best integer solution is proved, or all columns are in and there is none.
-pub(super) fn solve(search: &mut Search) -> Result<Answer> {
+pub(in crate::solve) fn solve(search: &mut Search) -> Result<Answer> {
     let program = search.program;
     let whole_costs = program.weights.kind == Weight::Uniform;
     let rounded_up = |bound: f64| if whole_costs { (bound * (1.0 - 1e-9)).ceil() } else { bound };

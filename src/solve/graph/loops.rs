@@ -1,15 +1,15 @@
 //! Edge loss in dimension 1, where a solution is a circulation in a graph.
 
-use super::Duals;
-use super::graph::Graph;
-use super::highs::Restricted;
+use super::Graph;
 use super::paths::{STRETCH, potentials, shortest_cycle};
-use super::pricing::{dual_objective, price};
-use super::search::Search;
 use crate::complex::{Chain, Simplex};
 use crate::error::Result;
 use crate::exact::Rational;
 use crate::program::Row;
+use crate::solve::Duals;
+use crate::solve::lp::highs::Restricted;
+use crate::solve::lp::pricing::{dual_objective, price};
+use crate::solve::search::Search;
 
 /// Past this many simplex iterations a few cycles a round are too few, and single edges join them.
 const TANGLED: usize = 30;
@@ -17,7 +17,7 @@ const TANGLED: usize = 30;
 /// First drops every side row but the bar's own. The optimum is then one loop, and most often it
 /// meets the dropped rows too. Only if not does HiGHS start. A shortest path is its own bound, and
 /// gets duals only if `wants_duals`.
-pub(super) fn solve(search: &mut Search, graph: &Graph, wants_duals: bool) -> Result<()> {
+pub(in crate::solve) fn solve(search: &mut Search, graph: &Graph, wants_duals: bool) -> Result<()> {
     let program = search.program;
     let mut edges: Vec<Simplex> = program.start.keys().collect();
     if let Some(target) = program.right_side.get(Row::Side(program.id)) {

@@ -22,9 +22,9 @@ pub(crate) type Duals = Vec<(Row, f64)>;
 const TOLERANCE: f64 = 1e-9;
 
 /// The rounding of a sum of a few duals, as a share of their size. No tolerance is less.
-pub(super) const ROUNDING: f64 = 1e-13;
+pub(in crate::solve) const ROUNDING: f64 = 1e-13;
 
-pub(super) struct Priced {
+pub(in crate::solve) struct Priced {
     /// A lower bound on the whole program.
     pub bound: f64,
     /// The greatest `|score| / w`, or 1 if that is more.
@@ -35,7 +35,7 @@ pub(super) struct Priced {
 
 impl Priced {
     /// The `count` most undervalued of the columns that pass `keep`.
-    pub(super) fn best_of(mut self, count: usize, keep: impl Fn(Simplex) -> bool) -> Vec<Simplex> {
+    pub(in crate::solve) fn best_of(mut self, count: usize, keep: impl Fn(Simplex) -> bool) -> Vec<Simplex> {
         self.columns.retain(|&(column, _)| keep(column));
         self.columns.sort_by(|a, b| b.1.total_cmp(&a.1));
         self.columns.iter().take(count).map(|&(column, _)| column).collect()
@@ -48,14 +48,14 @@ pub(crate) fn lower_bound(program: &Program, duals: &Duals) -> f64 {
 }
 
 /// y · r.
-pub(super) fn dual_objective(program: &Program, duals: &Duals) -> f64 {
+pub(in crate::solve) fn dual_objective(program: &Program, duals: &Duals) -> f64 {
     let sides = duals.iter().filter(|(row, _)| matches!(row, Row::Side(_)));
     sides.filter_map(|(row, value)| Some(value * program.right_side.get(*row)?.to_f64())).sum()
 }
 
 /// Finds the columns with `|score| > w`. Of those that share their facet of greatest |y|, only
 /// the best `per_facet`, at least 1, are listed.
-pub(super) fn price(program: &Program, duals: &Duals, per_facet: usize) -> Priced {
+pub(in crate::solve) fn price(program: &Program, duals: &Duals, per_facet: usize) -> Priced {
     if !duals.iter().all(|(_, y)| y.is_finite()) {
         return Priced { bound: 0.0, worst: f64::INFINITY, columns: Vec::new() };
     }
@@ -98,7 +98,7 @@ struct Star {
 }
 
 /// `Aᵀy`, as a cochain on the facets whose coboundary is taken, plus one on the columns.
-pub(super) struct Scores<'a> {
+pub(in crate::solve) struct Scores<'a> {
     program: &'a Program<'a>,
     facets: Vec<(Simplex, f64)>,
     direct: FxHashMap<Simplex, f64>,
@@ -117,7 +117,7 @@ fn signed(value: f64, negative: bool) -> f64 {
 }
 
 impl<'a> Scores<'a> {
-    pub(super) fn new(program: &'a Program<'a>, duals: &Duals) -> Self {
+    pub(in crate::solve) fn new(program: &'a Program<'a>, duals: &Duals) -> Self {
         let (mut facets, mut direct) = (Vec::new(), FxHashMap::default());
         for &(row, value) in duals.iter().filter(|(_, value)| *value != 0.0) {
             match row {
@@ -153,7 +153,7 @@ impl<'a> Scores<'a> {
     }
 
     /// The score of one column.
-    pub(super) fn of(&self, column: Simplex) -> f64 {
+    pub(in crate::solve) fn of(&self, column: Simplex) -> f64 {
         let dual = |facet| self.facets.binary_search_by_key(&facet, |term| term.0).map_or(0.0, |at| self.facets[at].1);
         let boundary: f64 =
             self.program.complex.facets(column).map(|(facet, negative)| signed(dual(facet), negative)).sum();

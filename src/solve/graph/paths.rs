@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Duals;
-use super::graph::{Arc, Graph, Labels, Scratch};
-use super::pricing::ROUNDING;
+use super::{Arc, Graph, Labels, Scratch};
 use crate::complex::{Chain, Simplex};
 use crate::exact::Rational;
 use crate::program::{Program, Row};
+use crate::solve::Duals;
+use crate::solve::lp::pricing::ROUNDING;
 
 /// Weights are stretched by this factor in the search for negative cycles, so that a cycle of
 /// cost exactly zero never looks negative.

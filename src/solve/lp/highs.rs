@@ -7,16 +7,16 @@ use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, SolvedMode
 use highs_sys::{HighsInt, STATUS_ERROR};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::search::Deadline;
-use super::{Duals, Values};
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
 use crate::program::{Coefficients, Program, Row};
+use crate::solve::search::Deadline;
+use crate::solve::{Duals, Values};
 
 /// Below this many columns, presolve costs more than it saves.
 const PRESOLVE_FROM: usize = 500;
 
-pub(super) struct Restricted<'a> {
+pub(in crate::solve) struct Restricted<'a> {
     program: &'a Program<'a>,
     /// `None` only while HiGHS runs, and after it has failed.
     model: Option<Model>,
@@ -30,13 +30,13 @@ pub(super) struct Restricted<'a> {
 }
 
 /// An optimal vertex of a restricted program.
-pub(super) struct Vertex {
+pub(in crate::solve) struct Vertex {
     pub values: Values,
     pub duals: Duals,
 }
 
 /// What branch and bound found.
-pub(super) struct Branched {
+pub(in crate::solve) struct Branched {
     pub values: Option<Values>,
     /// A lower bound over these columns; infinite if they have no integer solution.
     pub bound: f64,
@@ -44,7 +44,7 @@ pub(super) struct Branched {
 
 impl<'a> Restricted<'a> {
     /// `unit` is a typical weight, above zero.
-    pub(super) fn new(program: &'a Program<'a>, unit: f64) -> Result<Self> {
+    pub(in crate::solve) fn new(program: &'a Program<'a>, unit: f64) -> Result<Self> {
         let mut model = Model::try_new(ColProblem::new()).map_err(|_| failure(program))?;
         model.set_option("threads", 1);
         model.set_option("primal_feasibility_tolerance", 1e-9);
@@ -55,11 +55,11 @@ impl<'a> Restricted<'a> {
         Ok(Self { program, model: Some(model), unit, columns, present, rows, places, iterations: 0 })
     }
 
-    pub(super) fn columns(&self) -> &[Simplex] {
+    pub(in crate::solve) fn columns(&self) -> &[Simplex] {
         &self.columns
     }
 
-    pub(super) fn has(&self, column: Simplex) -> bool {
+    pub(in crate::solve) fn has(&self, column: Simplex) -> bool {
         self.present.contains(&column)
     }
 
@@ -71,7 +71,7 @@ impl<'a> Restricted<'a> {
     }
 
     /// Adds the columns that are new, with the rows that they touch. Returns how many.
-    pub(super) fn add(&mut self, columns: impl IntoIterator<Item = Simplex>) -> Result<usize> {
+    pub(in crate::solve) fn add(&mut self, columns: impl IntoIterator<Item = Simplex>) -> Result<usize> {
         let (program, old_rows) = (self.program, self.rows.len());
         for row in program.right_side.keys() {
             self.place(row);
@@ -131,7 +131,7 @@ impl<'a> Restricted<'a> {
     }
 
     /// Solves from the last basis. `None` if there is no solution, or time or iterations run out.
-    pub(super) fn solve(&mut self, deadline: Deadline, most_iterations: usize) -> Result<Option<Vertex>> {
+    pub(in crate::solve) fn solve(&mut self, deadline: Deadline, most_iterations: usize) -> Result<Option<Vertex>> {
         let presolve = if self.columns.len() < PRESOLVE_FROM { "off" } else { "on" };
         let solved = self.run(deadline, |model| {
             model.set_option("presolve", presolve);
@@ -151,7 +151,7 @@ impl<'a> Restricted<'a> {
     }
 
     /// Solves in integers, from a known solution if there is one.
-    pub(super) fn branch_and_bound(
+    pub(in crate::solve) fn branch_and_bound(
         mut self,
         known: Option<&crate::complex::Chain>,
         deadline: Deadline,

@@ -2,9 +2,9 @@
 
 use super::highs::Restricted;
 use super::pricing::price;
-use super::search::Search;
 use crate::complex::Simplex;
 use crate::error::Result;
+use crate::solve::search::Search;
 
 /// The columns that a round may add for each facet, and in all while the program is small.
 const PER_FACET: usize = 4;
@@ -12,7 +12,7 @@ const PER_ROUND: usize = 1000;
 
 /// Starts from the best solution and `seed`, and works until the optimum is proved or
 /// `most_iterations` of the simplex method are spent.
-pub(super) fn generate(search: &mut Search, seed: &[Simplex], most_iterations: usize) -> Result<()> {
+pub(in crate::solve) fn generate(search: &mut Search, seed: &[Simplex], most_iterations: usize) -> Result<()> {
     let program = search.program;
     let mut restricted = Restricted::new(program, search.unit())?;
     let mut columns: Vec<_> = search.best.chain.keys().chain(seed.iter().copied()).collect();

@@ -4,12 +4,13 @@
 //! HiGHS finds the exact vertex on that support. The vertex goes back in as the primal iterate,
 //! which ends the slow drift among nearly equal solutions and leaves only the dual to converge.
 
+use super::columns;
 use super::highs::Restricted;
 use super::lagrangian::Lagrangian;
 use super::pricing::{dual_objective, price};
-use super::search::Search;
-use super::{Values, columns};
 use crate::error::Result;
+use crate::solve::Values;
+use crate::solve::search::Search;
 
 /// Sweeps between pricings, which makes the two take about equally long.
 const SWEEPS: usize = 50;
@@ -22,7 +23,7 @@ const PATIENCE: usize = 4;
 const NEAR: f64 = 0.02;
 
 /// Works until the optimum is proved or time runs out.
-pub(super) fn solve(search: &mut Search) -> Result<()> {
+pub(in crate::solve) fn solve(search: &mut Search) -> Result<()> {
     let program = search.program;
     let mut state = Lagrangian::new(program, search.best.cost);
     state.renew(search.best.chain.keys());

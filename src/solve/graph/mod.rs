@@ -1,5 +1,8 @@
 //! The edges of a filtration as a graph, and the labels of a search on it.
 
+pub(super) mod loops;
+mod paths;
+
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

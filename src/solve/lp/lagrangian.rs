@@ -7,9 +7,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Duals, Values};
 use crate::complex::{Chain, Simplex};
 use crate::program::{Program, Row};
+use crate::solve::{Duals, Values};
 
 /// A step ends when a sweep's squared change of y is at most this share of its squared distance
 /// from the centre. Ending steps after a fixed few sweeps can diverge.
