@@ -43,7 +43,7 @@ mod api;
 pub mod cli;
 
 pub use api::{Coefficient, Data, Interval, PersistOptions, Representative, RipsOptions, SolveOptions, Term};
-pub use api::{emit, persist, rips, solve};
+pub use api::{emit, persist, resume, rips, solve};
 pub use complex::{Filtration, Metric, Weight};
 pub use error::Error;
 pub use persistence::Barcode;

@@ -8,6 +8,9 @@ pub(crate) trait Observer: Sync {
     /// Counts `steps` of the current phase as done.
     fn advance(&self, _steps: usize) {}
 
+    /// The best cost and bound so far of a bar that takes long.
+    fn working_on(&self, _bar: usize, _cost: f64, _bound: f64) {}
+
     /// Something worth knowing, such as the format that was guessed.
     fn note(&self, _message: &str) {}
 

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::observer::Silent;
 use crate::persistence::Barcode;
 use crate::program::{EmitOptions, Programs};
-use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, solve_embedded};
+use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Times, solve_embedded};
 
 /// The data of a Rips filtration. Its points are numbered from 0.
 #[derive(Clone, Copy, Debug)]
@@ -58,13 +58,15 @@ pub struct PersistOptions {}
 pub struct SolveOptions {
     /// The time for each bar; two minutes by default.
     pub time_limit: Duration,
+    /// The time for all bars together; no limit by default.
+    pub total_time: Option<Duration>,
     /// Whether to keep the proof of each bound, as `lp-solve --proofs` does.
     pub proofs: bool,
 }
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        Self { time_limit: DEFAULT_TIME_LIMIT, proofs: false }
+        Self { time_limit: DEFAULT_TIME_LIMIT, total_time: None, proofs: false }
     }
 }
 
@@ -109,5 +111,14 @@ pub fn emit(barcode: Barcode, options: &EmitOptions) -> Result<Programs, Error> 
 
 /// Solves the programs with the built-in solver, as `lp-solve` does.
 pub fn solve(programs: Programs, options: &SolveOptions) -> Result<Cycles, Error> {
-    solve_embedded(programs, options.time_limit, options.proofs, &Silent)
+    run(programs.into(), options)
+}
+
+/// Goes on with the bars that are not proved, as `lp-solve` does when it is given cycles.
+pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles, Error> {
+    run(cycles.into(), options)
+}
+
+fn run(job: Job, options: &SolveOptions) -> Result<Cycles, Error> {
+    solve_embedded(job, Times::new(options.time_limit, options.total_time), options.proofs, &Silent)
 }

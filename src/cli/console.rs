@@ -1,38 +1,75 @@
-//! Messages and progress bars on standard error.
+//! Messages and progress on standard error: a bar on a terminal, or plain lines for a log.
 
 use std::io::{IsTerminal, Write};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::observer::Observer;
 
-/// Work that ends sooner than this shows no progress bar.
+/// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
+
+/// The pause between a log's lines doubles up to this.
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 pub(super) struct Console {
     name: String,
     quiet: bool,
     shows_progress: bool,
-    phase: Arc<Mutex<Option<ProgressBar>>>,
+    phase: Arc<Mutex<Option<Phase>>>,
+}
+
+struct Phase {
+    bar: ProgressBar,
+    /// How long into the phase the next line of the log is due.
+    next_line: Duration,
+}
+
+impl Phase {
+    fn draw(&self) {
+        if self.bar.is_hidden() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.bar.tick();
+    }
+
+    fn log(&mut self) {
+        let (bar, elapsed) = (&self.bar, self.bar.elapsed());
+        if elapsed >= self.next_line {
+            let (done, total, message) = (bar.position(), bar.length().unwrap_or(0), bar.message());
+            let (seconds, comma) = (elapsed.as_secs_f64(), if message.is_empty() { "" } else { ", " });
+            print_line(&format!("{} {done}/{total} after {seconds:.1} s{comma}{message}", bar.prefix()));
+            self.next_line = elapsed + elapsed.min(LONGEST_PAUSE);
+        }
+    }
+}
+
+/// Prints a line in one write, so that the stages of a pipeline do not interleave.
+fn print_line(line: &str) {
+    let _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// A number to about six digits.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.5e}").parse().unwrap_or(value)
 }
 
 impl Console {
-    pub(super) fn new(name: &str, quiet: bool) -> Self {
-        let shows_progress = !quiet && std::io::stderr().is_terminal();
-        let phase: Arc<Mutex<Option<ProgressBar>>> = Arc::default();
+    pub(super) fn new(name: &str, quiet: bool, verbose: bool) -> Self {
+        let shows_progress = verbose || (!quiet && std::io::stderr().is_terminal());
+        let phase: Arc<Mutex<Option<Phase>>> = Arc::default();
         if shows_progress {
             let phase = phase.clone();
             std::thread::spawn(move || {
                 loop {
                     std::thread::sleep(PATIENCE / 4);
-                    let phase = phase.lock().unwrap_or_else(PoisonError::into_inner);
-                    if let Some(bar) = phase.as_ref().filter(|bar| bar.elapsed() > PATIENCE) {
-                        if bar.is_hidden() {
-                            bar.set_draw_target(ProgressDrawTarget::stderr());
-                        }
-                        bar.tick();
+                    let mut phase = phase.lock().unwrap_or_else(PoisonError::into_inner);
+                    match phase.as_mut().filter(|phase| phase.bar.elapsed() > PATIENCE) {
+                        Some(phase) if verbose => phase.log(),
+                        Some(phase) => phase.draw(),
+                        None => {}
                     }
                 }
             });
@@ -40,22 +77,21 @@ impl Console {
         Self { name: name.to_owned(), quiet, shows_progress, phase }
     }
 
-    fn phase(&self) -> std::sync::MutexGuard<'_, Option<ProgressBar>> {
+    fn phase(&self) -> MutexGuard<'_, Option<Phase>> {
         self.phase.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Takes down the progress bar, as before writing to the terminal.
     pub(super) fn end_phase(&self) {
-        if let Some(bar) = self.phase().take() {
-            bar.finish_and_clear();
+        if let Some(phase) = self.phase().take() {
+            phase.bar.finish_and_clear();
         }
     }
 
-    /// Prints a line in one write, so that the stages of a pipeline do not interleave.
     pub(super) fn say(&self, message: &str) {
-        let print = || drop(std::io::stderr().write_all(format!("{}: {message}\n", self.name).as_bytes()));
+        let print = || print_line(&format!("{}: {message}", self.name));
         match &*self.phase() {
-            Some(bar) => bar.suspend(print),
+            Some(phase) => phase.bar.suspend(print),
             None => print(),
         }
     }
@@ -65,19 +101,28 @@ impl Observer for Console {
     fn begin(&self, phase: &str, total: usize) {
         self.end_phase();
         if self.shows_progress {
-            let style = ProgressStyle::with_template("{prefix} {wide_bar} {human_pos}/{human_len} {elapsed}");
+            let style = ProgressStyle::with_template("{prefix} {wide_bar} {human_pos}/{human_len} {elapsed} {msg}");
             let bar = ProgressBar::with_draw_target(Some(total as u64), ProgressDrawTarget::hidden());
             let bar =
                 bar.with_style(style.expect("the template is valid")).with_prefix(format!("{}: {phase}", self.name));
-            *self.phase() = Some(bar);
+            *self.phase() = Some(Phase { bar, next_line: PATIENCE });
         }
     }
 
     fn advance(&self, steps: usize) {
+        if !self.shows_progress {
+            return;
+        }
         let mut phase = self.phase();
-        phase.iter().for_each(|bar| bar.inc(steps as u64));
-        if let Some(bar) = phase.take_if(|bar| Some(bar.position()) >= bar.length()) {
-            bar.finish_and_clear();
+        phase.iter().for_each(|phase| phase.bar.inc(steps as u64));
+        if let Some(phase) = phase.take_if(|phase| Some(phase.bar.position()) >= phase.bar.length()) {
+            phase.bar.finish_and_clear();
+        }
+    }
+
+    fn working_on(&self, bar: usize, cost: f64, bound: f64) {
+        if let Some(phase) = &*self.phase() {
+            phase.bar.set_message(format!("bar {bar}: cost {}, bound {}", rounded(cost), rounded(bound)));
         }
     }
 

@@ -32,6 +32,9 @@ struct Common {
     /// Print no notes or progress, only warnings and errors
     #[arg(short, long)]
     quiet: bool,
+    /// Say now and then, in plain lines, where long work is
+    #[arg(short, long, conflicts_with = "quiet")]
+    verbose: bool,
     /// Threads to use (default: one for each core)
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -76,13 +79,13 @@ fn main<C: Command>() -> ExitCode {
     let command = match C::try_parse() {
         Ok(command) => command,
         Err(error) if error.use_stderr() => {
-            Console::new(C::command().get_name(), true).say(error.to_string().trim_end());
+            Console::new(C::command().get_name(), true, false).say(error.to_string().trim_end());
             return ExitCode::from(2);
         }
         Err(help) => help.exit(),
     };
     let common = command.common();
-    let console = Console::new(C::command().get_name(), common.quiet);
+    let console = Console::new(C::command().get_name(), common.quiet, common.verbose);
     let result = match common.generate {
         Some(artifact) => manual::print(artifact, C::command()).map(|()| Outcome::Done),
         None => start_threads(common.threads).and_then(|()| command.run(&console)),

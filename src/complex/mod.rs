@@ -14,6 +14,7 @@ mod rips;
 mod scan;
 mod simplex;
 mod slab;
+mod squares;
 mod store;
 mod weight;
 
@@ -29,9 +30,10 @@ pub(crate) use points::Points;
 pub(crate) use rips::Rips;
 pub(crate) use simplex::{Rank, Simplex};
 pub(crate) use slab::{SharedBytes, Slab};
+pub(crate) use squares::Squares;
 pub(crate) use store::adjacency;
 pub use weight::Weight;
-pub(crate) use weight::Weights;
+pub(crate) use weight::{Discounts, Weights};
 
 /// A chain or cochain, with its simplices in filtration order.
 pub(crate) type Chain = crate::exact::Chain<Simplex>;

@@ -1,5 +1,7 @@
 //! What a simplex costs: one, its longest edge, or its geometric volume.
 
+use smallvec::SmallVec;
+
 use super::{Chain, Complex, Points, Shape, Simplex};
 
 /// How far lengths may break the triangle inequality, as a share of the longest, and still count
@@ -29,13 +31,48 @@ pub(crate) struct Weights<'a> {
     values: &'a [f64],
     /// The source of lengths, where the values are not.
     points: Option<&'a Points>,
+    discounts: Option<&'a Discounts>,
+}
+
+/// Up to eight sets of vertices, each with a discount on the edges that leave it.
+pub(crate) struct Discounts {
+    /// For each vertex, a bit for each set that holds it.
+    pub members: Vec<u8>,
+    pub shares: Vec<f64>,
+}
+
+impl Discounts {
+    /// A bit for each set that this edge leaves.
+    pub(crate) fn left_by(&self, edge: Simplex) -> u8 {
+        self.members[edge.ends().0 as usize] ^ self.members[edge.ends().1 as usize]
+    }
+
+    fn on(&self, edge: Simplex) -> f64 {
+        let left = self.left_by(edge);
+        self.shares.iter().enumerate().map(|(set, share)| if left >> set & 1 == 1 { *share } else { 0.0 }).sum()
+    }
 }
 
 impl<'a> Weights<'a> {
     pub(crate) fn new(complex: &'a Complex<'a>, kind: Weight) -> Self {
         let filtration = complex.filtration;
         let points = filtration.points.as_ref().filter(|points| points.measured && filtration.shape == Shape::Listed);
-        Self { kind, complex, values: &filtration.values, points }
+        Self { kind, complex, values: &filtration.values, points, discounts: None }
+    }
+
+    /// Uniform weights, less any discounts, which only edges can have.
+    pub(crate) fn discounted(complex: &'a Complex<'a>, discounts: Option<&'a Discounts>) -> Self {
+        Self { discounts, ..Self::new(complex, Weight::Uniform) }
+    }
+
+    /// No cofacet of this simplex weighs less.
+    #[inline]
+    pub(crate) fn least_around(&self, facet: Simplex) -> f64 {
+        match self.kind {
+            Weight::Uniform if self.discounts.is_none() => 1.0,
+            Weight::Length if facet.dim() > 0 => self.of(facet),
+            _ => 0.0,
+        }
     }
 
     /// The length of the edge `a < b`; not a number if the complex lacks it.
@@ -49,7 +86,7 @@ impl<'a> Weights<'a> {
 
     /// Whether a later edge never weighs less than an earlier one.
     pub(crate) fn rise_along_edges(&self) -> bool {
-        self.kind == Weight::Uniform || self.points.is_none()
+        self.discounts.is_none() && (self.kind == Weight::Uniform || self.points.is_none())
     }
 
     /// The weight of a simplex. One whose lengths fit no Euclidean simplex has area 0.
@@ -57,7 +94,7 @@ impl<'a> Weights<'a> {
     pub(crate) fn of(&self, simplex: Simplex) -> f64 {
         let value_is_length = || self.complex.filtration.shape == Shape::Flag || simplex.dim() == 1;
         match self.kind {
-            Weight::Uniform => 1.0,
+            Weight::Uniform => self.discounts.map_or(1.0, |discounts| 1.0 - discounts.on(simplex)),
             Weight::Area if simplex.dim() > 1 => self.area(simplex).unwrap_or(0.0),
             _ if self.points.is_none() && value_is_length() => self.values[simplex.rank() as usize],
             _ => self.lengths(simplex).fold(f64::NEG_INFINITY, f64::max),
@@ -78,7 +115,7 @@ impl<'a> Weights<'a> {
     pub(crate) fn area(&self, simplex: Simplex) -> Option<f64> {
         match *simplex.vertices() {
             [a, b, c] => heron([self.length(a, b), self.length(a, c), self.length(b, c)]),
-            _ => cayley_menger(simplex.dim(), &self.lengths(simplex).collect::<Vec<_>>()),
+            _ => cayley_menger(simplex.dim(), &self.lengths(simplex).collect::<SmallVec<[f64; 10]>>()),
         }
     }
 }
@@ -108,9 +145,10 @@ fn cayley_menger(dim: usize, lengths: &[f64]) -> Option<f64> {
         (low, high) => (lengths[high * (high - 1) / 2 + low] / longest).powi(2),
     };
     let product = |i, j| (square(0, i) + square(0, j) - square(i, j)) / 2.0;
-    let mut gram: Vec<Vec<f64>> = (1..=dim).map(|i| (1..=dim).map(|j| product(i, j)).collect()).collect();
+    let mut gram: SmallVec<[SmallVec<[f64; 4]>; 4]> =
+        (1..=dim).map(|i| (1..=dim).map(|j| product(i, j)).collect()).collect();
     // Cholesky steps on the greatest diagonal entry: each pivot is the square of a height.
-    let (mut rest, mut volume): (Vec<usize>, f64) = ((0..dim).collect(), 1.0);
+    let (mut rest, mut volume): (SmallVec<[usize; 4]>, f64) = ((0..dim).collect(), 1.0);
     for step in 1..=dim {
         rest.sort_by(|&i, &j| gram[i][i].total_cmp(&gram[j][j]));
         let top = rest[rest.len() - 1];

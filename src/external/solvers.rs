@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::format::mps::Mps;
 use crate::format::solution::{Solution, Verdict};
 use crate::program::{Coefficients, Lister, Program, name_of};
-use crate::solve::{Answer, Status};
+use crate::solve::{Answer, Deadline, Status};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum SolverName {
@@ -50,6 +50,8 @@ enum Launch {
 pub(crate) struct Outside {
     launch: Launch,
     time_limit: Duration,
+    /// The end of the time for all bars.
+    end: Deadline,
 }
 
 impl Outside {
@@ -70,7 +72,7 @@ impl Outside {
             Error::failure(format!("the solver {} is not installed: {executable} is not on PATH", name_of(&name)))
                 .remedy(format!("{remedy}, or drop --solver to use the one that is built in"))
         };
-        Ok(Some(Self { launch: launch.ok_or_else(missing)?, time_limit }))
+        Ok(Some(Self { launch: launch.ok_or_else(missing)?, time_limit, end: Deadline::NEVER }))
     }
 
     pub(crate) fn from_template(template: &str, time_limit: Duration) -> Result<Self> {
@@ -78,17 +80,29 @@ impl Outside {
             return Err(Error::usage(format!("--solver-cmd lacks {lacking}"))
                 .remedy("name both files, as in 'glpsol --freemps {mps} -w {sol}'"));
         }
-        Ok(Self { launch: Launch::Script(script_of(template, &["{mps}", "{sol}", "{time}"])), time_limit })
+        Ok(Self {
+            launch: Launch::Script(script_of(template, &["{mps}", "{sol}", "{time}"])),
+            time_limit,
+            end: Deadline::NEVER,
+        })
+    }
+
+    pub(crate) fn until(self, end: Deadline) -> Self {
+        Self { end, ..self }
     }
 
     /// Solves over Q, which gives duals, and then in integers if those are still needed.
     pub(crate) fn solve(&self, program: &Program, lister: &Lister) -> Result<Answer> {
+        let time_limit = self.end.cut(self.time_limit);
+        if time_limit.is_zero() {
+            return Ok(unanswered(program, Status::TimeLimit));
+        }
         let (listing, start) = (lister.list(program)?, Instant::now());
         let mps = Mps::new(&listing);
         // The user's command gets the file that lp-emit writes, unless its costs would mislead it.
         let mps = if matches!(self.launch, Launch::Script(_)) && mps.is_well_scaled() { mps } else { mps.rescaled() };
         let ask = |mps| {
-            let answer = self.ask(mps, self.time_limit.saturating_sub(start.elapsed()));
+            let answer = self.ask(mps, time_limit.saturating_sub(start.elapsed()));
             answer.map_err(|error| Error::failure(format!("bar {}: {}: {error}", program.id, self.name())))
         };
         let relaxed = ask(mps.relaxed())?;

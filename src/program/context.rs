@@ -1,9 +1,11 @@
 //! The indexes that all programs of a run share.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
-use super::{Loss, Programs, equations::column_range};
-use crate::complex::{Chain, Complex, Rank, Simplex, Weights};
+use super::{Programs, equations::column_range};
+use crate::complex::{Chain, Complex, Rank, Simplex, Squares, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
 use crate::persistence::Bar;
@@ -12,10 +14,11 @@ pub(crate) struct Context<'a> {
     pub programs: &'a Programs,
     /// The complex as far as any program reaches.
     pub complex: Complex<'a>,
-    /// Every term of a cocycle that edge loss can meet, by simplex and bar.
+    /// Every term of a cocycle that a wanted bar's cycle can meet, by simplex and bar.
     cocycle_terms: Vec<CocycleTerm<'a>>,
     /// Where the terms of each rank start, as far as the last term's rank and one more.
     rank_starts: Vec<u32>,
+    squares: OnceLock<Option<Squares>>,
 }
 
 struct CocycleTerm<'a> {
@@ -34,28 +37,31 @@ impl<'a> Context<'a> {
         };
         let last = programs.bars.iter().map(reach).max().unwrap_or(0);
         let mut cocycle_terms = Vec::new();
-        if programs.recipe.loss == Loss::Edge {
-            for (id, bar) in bars.iter().enumerate() {
-                // A cocycle matters up to the last wanted birth that its bar lives to see.
-                let later =
-                    |&other: &usize| (bars[other].dim(), bars[other].birth.rank()) < (bar.dim(), bar.death_rank());
-                let seen = programs.bars[..programs.bars.partition_point(later)].last();
-                let terms = seen.map(|&other| bar.cocycle.up_to(Simplex::last_of(bars[other].birth.rank())));
-                cocycle_terms.extend(terms.into_iter().flatten().map(|&(simplex, ref value)| CocycleTerm {
-                    simplex,
-                    bar: id as u32,
-                    death: bar.death_rank(),
-                    value,
-                }));
-            }
-            cocycle_terms.par_sort_unstable_by_key(|term| (term.simplex, term.bar));
+        for (id, bar) in bars.iter().enumerate() {
+            // A cocycle matters up to the last wanted birth that its bar lives to see.
+            let later = |&other: &usize| (bars[other].dim(), bars[other].birth.rank()) < (bar.dim(), bar.death_rank());
+            let seen = programs.bars[..programs.bars.partition_point(later)].last();
+            let terms = seen.map(|&other| bar.cocycle.up_to(Simplex::last_of(bars[other].birth.rank())));
+            cocycle_terms.extend(terms.into_iter().flatten().map(|&(simplex, ref value)| CocycleTerm {
+                simplex,
+                bar: id as u32,
+                death: bar.death_rank(),
+                value,
+            }));
         }
+        cocycle_terms.par_sort_unstable_by_key(|term| (term.simplex, term.bar));
         let mut rank_starts = Vec::new();
         for (at, term) in (0..).zip(&cocycle_terms) {
             rank_starts.resize(term.simplex.rank() as usize + 1, at);
         }
         rank_starts.push(cocycle_terms.len() as u32);
-        Ok(Self { programs, complex: Complex::up_to(&programs.barcode.filtration, last)?, cocycle_terms, rank_starts })
+        Ok(Self {
+            programs,
+            complex: Complex::up_to(&programs.barcode.filtration, last)?,
+            cocycle_terms,
+            rank_starts,
+            squares: OnceLock::new(),
+        })
     }
 
     pub(crate) fn bar(&self, id: usize) -> &'a Bar {
@@ -66,7 +72,12 @@ impl<'a> Context<'a> {
         Weights::new(&self.complex, self.programs.recipe.weight)
     }
 
-    /// Under edge loss, `(i, φ_i(simplex))` for each bar alive at `birth`. That is a wanted bar's
+    /// The squared lengths of the edges, if they make a matrix worth having.
+    pub(crate) fn squares(&self) -> Option<&Squares> {
+        self.squares.get_or_init(|| Squares::of(&self.complex)).as_ref()
+    }
+
+    /// `(i, φ_i(simplex))` for each bar alive at `birth`. That is a wanted bar's
     /// birth, and not before the simplex.
     pub(crate) fn cocycles_on(&self, simplex: Simplex, birth: Rank) -> impl Iterator<Item = (usize, &'a Rational)> {
         let terms = match self.rank_starts.get(simplex.rank() as usize..) {

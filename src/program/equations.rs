@@ -5,13 +5,15 @@
 //! | Edge | n-simplices of K_b | every facet | φ_j, and φ_i of each bar that may not be added |
 //! | Triangle | (n+1)-simplices from value b to τ | facets after σ | the coefficient on τ |
 //! | Triangle, any ties | (n+1)-simplices of K_d | facets outside K_b | φ_j ∘ ∂ |
+//! | Rim | n-simplices up to σ | every facet | φ_j, and φ_i of each bar that dies after τ |
 //!
-//! The right-hand side is whatever the starting solution gives.
+//! The right-hand side is whatever the starting solution gives. No user asks for the rim program:
+//! its solutions are the boundaries of a bar's volumes, and the solver takes a bound from it.
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-use super::{Basis, Coefficients, Context, Loss, Recipe, Ties, Turns};
-use crate::complex::{Chain, Complex, Simplex, Weights};
+use super::{Basis, Coefficients, Context, Form, Loss, Recipe, Ties, Turns};
+use crate::complex::{Chain, Complex, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
 use crate::persistence::Bar;
@@ -48,6 +50,15 @@ pub(super) fn column_range(recipe: &Recipe, bar: &Bar) -> (usize, RangeInclusive
     }
 }
 
+const RIM: Recipe = Recipe {
+    loss: Loss::Edge,
+    weight: Weight::Uniform,
+    basis: Basis::Persistent,
+    coefficients: Coefficients::Rational,
+    ties: Ties::Ordered,
+    form: Form::Compact,
+};
+
 /// Minimise Σ w|x| over the columns, subject to the rows.
 pub(crate) struct Program<'a> {
     pub context: &'a Context<'a>,
@@ -66,7 +77,7 @@ pub(crate) struct Program<'a> {
     /// Facets after this one have a row; `None` if all do.
     last_free_facet: Option<Simplex>,
     turns: &'a Turns<'a>,
-    /// The twins whose share is fixed, this bar first.
+    /// The twins whose share is fixed, this bar first. Only a rim program has none.
     pinned: Range<usize>,
 }
 
@@ -112,9 +123,59 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// The rim program of this bar, which dies. `start` is the boundary of a volume with 1 on τ.
+    /// `None` if it is no solution, as in a barcode that has been tampered with.
+    pub(crate) fn rim<'b>(&self, start: &'b Chain, weights: Weights<'b>) -> Option<Program<'b>>
+    where
+        'a: 'b,
+    {
+        let share = start.pair(self.bar.cocycle.up_to(self.bar.birth));
+        let rim = Program {
+            recipe: &RIM,
+            weights,
+            dim: self.bar.dim(),
+            range: Simplex::first_of(0)..=self.bar.birth,
+            start,
+            right_side: [(Row::Side(self.id), share)].into_iter().collect(),
+            last_free_facet: None,
+            pinned: 0..0,
+            ..*self
+        };
+        (!rim.right_side.is_empty() && rim.check(start).is_ok()).then_some(rim)
+    }
+
+    /// Whether a facet of the columns has a row.
+    pub(crate) fn has_row(&self, facet: Simplex) -> bool {
+        Some(facet) > self.last_free_facet
+    }
+
+    /// The multiple of a chain that is a solution, if one is.
+    pub(crate) fn multiple_of(&self, chain: &Chain) -> Option<Chain> {
+        if !chain.keys().all(|simplex| self.offers(simplex) && self.complex.contains(simplex)) {
+            return None;
+        }
+        let (image, own) = (self.apply(chain), Row::Side(self.id));
+        let factor = self.right_side.get(own)? / image.get(own)?;
+        (image.scaled(&factor) == self.right_side).then(|| chain.scaled(&factor))
+    }
+
     /// Whether a simplex of the complex is a column.
     pub(crate) fn offers(&self, simplex: Simplex) -> bool {
         simplex.dim() == self.dim && self.range.contains(&simplex)
+    }
+
+    /// The number of columns, unless it is above `limit`.
+    pub(crate) fn count_columns(&self, limit: usize) -> Option<usize> {
+        let (last, mut count) = (self.range.end().rank(), 0);
+        if self.dim == 1 {
+            count = self.complex.filtration.tables[1].words_up_to(last).len() / 3;
+        } else {
+            self.complex.each(self.dim, last, |simplex| {
+                count += usize::from(self.offers(simplex));
+                if count > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+        }
+        (count <= limit).then_some(count)
     }
 
     /// All the columns in filtration order, unless there are more than `limit`.
@@ -133,6 +194,9 @@ impl<'a> Program<'a> {
     /// Whether edge loss may add the cycle of `other`, a bar that is alive at this one's birth.
     pub(crate) fn may_add(&self, other: usize) -> bool {
         let bar = self.context.bar(other);
+        if self.pinned.is_empty() {
+            return other != self.id && bar.death.is_some() && bar.death < self.bar.death;
+        }
         let dies_in_time = bar.death_rank() <= self.bar.death_rank();
         !self.pinned.contains(&other)
             && match self.recipe.basis {
@@ -164,13 +228,16 @@ impl<'a> Program<'a> {
             shares.filter(|(id, _)| self.pinned.contains(id))
         };
         for (facet, negative) in self.complex.facets(column) {
-            if Some(facet) > self.last_free_facet {
+            if self.has_row(facet) {
                 visit(Row::Facet(facet), Rational::ONE.negated_if(negative));
             } else if self.recipe.ties == Ties::Any {
                 pinned(facet).for_each(|(id, value)| visit(Row::Side(id), value.negated_if(negative)));
             }
         }
         pinned(column).for_each(|(id, value)| visit(Row::Side(id), value.clone()));
+        if self.recipe.loss == Loss::Triangle {
+            return;
+        }
         for (id, value) in self.context.cocycles_on(column, self.bar.birth.rank()) {
             if !self.pinned.contains(&id) && !self.may_add(id) {
                 visit(Row::Side(id), value.clone());

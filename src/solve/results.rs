@@ -25,6 +25,13 @@ pub enum Status {
     Unsolved,
 }
 
+impl Status {
+    /// Whether no more work could change it.
+    pub(crate) fn is_settled(self) -> bool {
+        matches!(self, Self::Optimal | Self::Infeasible | Self::Essential)
+    }
+}
+
 /// A solver's reply to one program.
 pub(crate) struct Answer {
     /// A solution over Q: the cycle for edge loss, the volume for triangle loss.
@@ -37,6 +44,19 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
+    /// This answer, with the chain or the bound of an earlier one where that is better.
+    pub(crate) fn or(self, earlier: Self, program: &Program) -> Self {
+        let merit = |chain: &Chain| (!program.admits(chain), program.cost(chain));
+        let keeps_chain = merit(&earlier.chain) < merit(&self.chain);
+        let (lower_bound, duals) = match earlier.lower_bound > self.lower_bound {
+            true => (earlier.lower_bound, earlier.duals),
+            false => (self.lower_bound, self.duals),
+        };
+        let otherwise =
+            if self.otherwise == Status::Unsolved && keeps_chain { Status::Feasible } else { self.otherwise };
+        Self { chain: if keeps_chain { earlier.chain } else { self.chain }, lower_bound, duals, otherwise }
+    }
+
     /// Whether the chain has the coefficients asked for, and the bound proves it optimal.
     pub(crate) fn is_proved(&self, program: &Program) -> bool {
         let cost = program.cost(&self.chain);
@@ -60,6 +80,13 @@ pub(crate) struct Cycle {
     pub(crate) volume: Chain,
     /// The proof of the lower bound, if proofs were asked for.
     pub(crate) proof: Option<Proof>,
+}
+
+impl Cycle {
+    /// The solution of the bar's program: the volume if there is one, and otherwise the cycle.
+    pub(crate) fn solution(&self) -> &Chain {
+        if self.volume.is_empty() { &self.chain } else { &self.volume }
+    }
 }
 
 /// Programs with their results.

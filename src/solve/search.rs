@@ -2,17 +2,31 @@
 
 use std::time::{Duration, Instant};
 
+use super::lp::pricing::price;
+use super::volume::Footing;
 use super::{Duals, PROOF_GAP, Values, make_exact};
 use crate::complex::Chain;
+use crate::observer::Observer;
 use crate::program::Program;
 
-/// When a bar's time runs out, if ever.
+/// An amount of computing, counted and not timed, so that results do not depend on the machine.
+/// Each method scales its count so that a unit takes about a nanosecond.
+pub(super) type Work = u64;
+
+/// When time runs out, if ever.
 #[derive(Clone, Copy)]
-pub(super) struct Deadline(Option<Instant>);
+pub(crate) struct Deadline(Option<Instant>);
 
 impl Deadline {
-    pub(super) fn after(limit: Duration) -> Self {
+    pub(crate) const NEVER: Self = Self(None);
+
+    pub(crate) fn after(limit: Duration) -> Self {
         Self(Instant::now().checked_add(limit))
+    }
+
+    /// `limit`, or the time that is left if that is less.
+    pub(crate) fn cut(self, limit: Duration) -> Duration {
+        self.0.map_or(limit, |end| end.saturating_duration_since(Instant::now()).min(limit))
     }
 
     pub(super) fn seconds_left(self) -> f64 {
@@ -24,7 +38,7 @@ impl Deadline {
         self.seconds_left() < 0.05
     }
 
-    pub(super) fn has_passed(self) -> bool {
+    pub(crate) fn has_passed(self) -> bool {
         self.seconds_left() == 0.0
     }
 }
@@ -47,13 +61,27 @@ pub(super) struct Search<'a> {
     pub bound: f64,
     /// The best dual solution that is feasible for the whole program.
     pub duals: Duals,
+    /// What the start of a volume has found out, for later steps.
+    pub footing: Option<Footing<'a>>,
+    pub observer: &'a dyn Observer,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(program: &'a Program<'a>, deadline: Deadline) -> Self {
+    pub(super) fn new(program: &'a Program<'a>, deadline: Deadline, observer: &'a dyn Observer) -> Self {
         let best = Solution { chain: program.start.clone(), cost: program.cost(program.start) };
         let admitted = program.admits(&best.chain).then(|| best.clone());
-        Self { program, deadline, best, admitted, bound: 0.0, duals: Duals::new() }
+        Self { program, deadline, best, admitted, bound: 0.0, duals: Duals::new(), footing: None, observer }
+    }
+
+    /// Tells the observer how far the search has come.
+    pub(super) fn report(&self) {
+        self.observer.working_on(self.program.id, self.best.cost, self.bound);
+    }
+
+    /// Raises the bound to what these duals prove, however poor they are.
+    pub(super) fn offer_duals(&mut self, duals: &Duals) {
+        let priced = price(self.program, duals, 1, self.deadline);
+        self.raise(priced.bound, duals, priced.worst);
     }
 
     /// Keeps a chain of columns if it is a solution, and better than those known by more than rounding.
@@ -73,7 +101,9 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn offer_values(&mut self, values: &Values) {
-        if let Some(chain) = make_exact(self.program, values) {
+        let cost: f64 = values.iter().map(|(simplex, x)| x.abs() * self.program.weights.of(*simplex)).sum();
+        let may_be_better = self.admitted.as_ref().is_none_or(|known| cost < known.cost * (1.0 - 1e-13));
+        if may_be_better && let Some(chain) = make_exact(self.program, values) {
             self.offer(chain);
         }
     }

@@ -11,16 +11,17 @@ use crate::external::{Outside, SolverName, read_solutions};
 use crate::format::stream::Stream;
 use crate::format::{describe, tables};
 use crate::observer::Observer;
-use crate::program::{DEFAULT_MAX_LISTED, Lister, Program, Programs, name_of};
-use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Embedded, Solver, Status, solve_embedded, solve_with};
+use crate::program::{DEFAULT_MAX_LISTED, Lister, Program, name_of};
+use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Embedded, Job, Solver, Status, Times, solve_embedded, solve_with};
 
 /// Solve each bar's program, check the cycle exactly, and prove it optimal
 #[derive(clap::Parser)]
 #[command(name = "lp-solve", version)]
 #[command(after_help = "Examples:\n  rips-build points.csv | persist | lp-emit | lp-solve --to csv\n  \
+                        lp-solve first.cycles --total-time 600 -o better.cycles\n  \
                         lp-solve points.programs --solutions models -o points.cycles")]
 struct LpSolve {
-    /// Programs from lp-emit (default: standard input)
+    /// Programs from lp-emit, or cycles from lp-solve to go on with those not proved (default: standard input)
     file: Option<PathBuf>,
     /// The solver to run
     #[arg(long, value_enum, value_name = "NAME", default_value_t = SolverName::Highs, group = "source")]
@@ -37,6 +38,9 @@ struct LpSolve {
     /// Seconds for each bar, or inf; a bar out of time keeps its best cycle and its bound
     #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_TIME_LIMIT.as_secs_f64(), value_parser = seconds)]
     time_limit: f64,
+    /// Seconds for all bars together; every bar gets its quick methods before any gets a slow one
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    total_time: Option<f64>,
     /// Store the proof of each bound, for cycle-check to verify exactly
     #[arg(long)]
     proofs: bool,
@@ -65,39 +69,45 @@ fn seconds(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 impl LpSolve {
-    fn time_limit(&self) -> Duration {
-        Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX)
-    }
-
     fn outside(&self) -> Result<Option<Outside>> {
         match &self.solver_cmd {
-            Some(template) => Outside::from_template(template, self.time_limit()).map(Some),
-            None => Outside::named(self.solver, self.time_limit()),
+            Some(template) => Outside::from_template(template, duration(self.time_limit)).map(Some),
+            None => Outside::named(self.solver, duration(self.time_limit)),
         }
     }
 
-    fn solve(&self, programs: Programs, outside: Option<Outside>, console: &Console) -> Result<Cycles> {
-        let Some(outside) = outside else { return solve_embedded(programs, self.time_limit(), self.proofs, console) };
+    fn solve(&self, job: Job, times: Times, outside: Option<Outside>, console: &Console) -> Result<Cycles> {
+        let Some(outside) = outside else { return solve_embedded(job, times, self.proofs, console) };
         let name = if self.solver_cmd.is_some() { "command".to_owned() } else { name_of(&self.solver) };
-        let stage = Stage::new("lp-solve").with("solver", name).with("time-limit", self.time_limit);
-        let lister = Lister::new(&programs, self.max_listed);
-        lister.check_sizes(&programs)?;
-        self.take_answers(programs, stage, &|program| outside.solve(program, &lister), console)
+        let lister = Lister::new(&job.programs, self.max_listed);
+        lister.check_sizes(&job.programs)?;
+        self.take_answers(job, times, times.stage(&name), &|program| outside.solve(program, &lister), console)
     }
 
     /// Takes another solver's answers. The embedded one finds the duals that a proof needs and they lack.
-    fn take_answers(&self, programs: Programs, stage: Stage, solver: &Solver, console: &Console) -> Result<Cycles> {
-        let embedded = Embedded::new(self.time_limit()).with_duals(true);
+    fn take_answers(&self, job: Job, times: Times, stage: Stage, solver: &Solver, console: &Console) -> Result<Cycles> {
+        let embedded = Embedded::new(times.each_bar).until(times.end()).with_duals(true);
         let prover: &Solver = &|program| embedded.solve(program);
-        solve_with(programs, stage, solver, self.proofs.then_some(prover), console)
+        solve_with(job, stage, &[&|program, _| solver(program)], self.proofs.then_some(prover), console)
     }
 
-    fn read_answers(&self, programs: Programs, folder: &Path, console: &Console) -> Result<Cycles> {
+    fn read_answers(&self, job: Job, times: Times, folder: &Path, console: &Console) -> Result<Cycles> {
         folder.read_dir().map_err(|error| Error::from(error).in_file(folder.display()))?;
-        let lister = Lister::new(&programs, self.max_listed);
+        let lister = Lister::new(&job.programs, self.max_listed);
         let read = |path: &Path| Ok(self.common.read(Some(path))?.shared);
         let answer = |program: &Program| read_solutions(program, &lister, folder, read);
-        self.take_answers(programs, Stage::new("lp-solve").with("solver", "files"), &answer, console)
+        self.take_answers(job, times, Stage::new("lp-solve").with("solver", "files"), &answer, console)
+    }
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+}
+
+fn job_of(stream: Stream) -> Result<Job> {
+    match stream {
+        Stream::Cycles(cycles) => Ok(cycles.into()),
+        other => other.into_programs().map(Job::from),
     }
 }
 
@@ -109,13 +119,15 @@ impl Command for LpSolve {
     fn run(&self, console: &Console) -> Result<Outcome> {
         let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
         let outside = self.outside()?;
-        let programs = self.common.read(self.file.as_deref())?.stream(Stream::into_programs)?;
+        let job = self.common.read(self.file.as_deref())?.stream(job_of)?;
         if self.to == Target::Volumes {
-            describe::check_has_volumes(&programs)?;
+            describe::check_has_volumes(&job.programs)?;
         }
+        // The clock starts here, since in a pipeline the wait for input is the other stages' time.
+        let times = Times::new(duration(self.time_limit), self.total_time.map(duration));
         let cycles = match &self.solutions {
-            Some(folder) => self.read_answers(programs, folder, console)?,
-            None => self.solve(programs, outside, console)?,
+            Some(folder) => self.read_answers(job, times, folder, console)?,
+            None => self.solve(job, times, outside.map(|outside| outside.until(times.end())), console)?,
         };
         let unproved = warn_of_unproved(&cycles, console);
         match self.to {
@@ -139,7 +151,10 @@ fn warn_of_unproved(cycles: &Cycles, console: &Console) -> usize {
         count
     };
     let kinds = [
-        (Status::TimeLimit, "hit the time limit and keep the best cycle found; raise --time-limit"),
+        (
+            Status::TimeLimit,
+            "hit the time limit and keep the best cycle found; raise --time-limit or --total-time, or give lp-solve these cycles to go on",
+        ),
         (Status::Infeasible, "have no solution with such coefficients, and keep a rational one"),
         (Status::Feasible, "have a valid cycle that no bound proves optimal"),
         (Status::Unsolved, "are unsolved and keep a starting cycle"),

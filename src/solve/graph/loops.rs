@@ -8,11 +8,12 @@ use crate::exact::Rational;
 use crate::program::Row;
 use crate::solve::Duals;
 use crate::solve::lp::highs::Restricted;
-use crate::solve::lp::pricing::{dual_objective, price};
-use crate::solve::search::Search;
+use crate::solve::lp::pricing::dual_objective;
+use crate::solve::lp::whole::LISTING;
+use crate::solve::search::{Search, Work};
 
-/// Past this many simplex iterations a few cycles a round are too few, and single edges join them.
-const TANGLED: usize = 30;
+/// Enough for a few rounds, which is all that most bars need.
+const LEAST_BUDGET: Work = 1_000_000;
 
 /// First drops every side row but the bar's own. The optimum is then one loop, and most often it
 /// meets the dropped rows too. Only if not does HiGHS start. A shortest path is its own bound, and
@@ -76,12 +77,15 @@ fn least_ratio_cycle(search: &mut Search, graph: &Graph, target: &Rational) -> C
     best
 }
 
-/// Solves on a few edges, and adds the edges of negative cycles until there are none.
+/// Solves on a few edges, and adds the edges of negative cycles until there are none, or until
+/// that has been as much work as listing every edge would be.
 fn generate_cycles(search: &mut Search, graph: &Graph, mut edges: Vec<Simplex>) -> Result<()> {
     let program = search.program;
     let mut restricted = Restricted::new(program, search.unit())?;
+    let mut budget = LEAST_BUDGET + LISTING * program.count_columns(usize::MAX).unwrap_or(0) as Work;
     while !search.is_within(1e-9) && restricted.add(edges)? > 0 {
-        let Some(vertex) = restricted.solve(search.deadline, usize::MAX)? else { break };
+        let (before, most) = (restricted.iterations, budget / restricted.iteration_work());
+        let Some(vertex) = restricted.solve(search.deadline, most as usize)? else { break };
         search.offer_values(&vertex.values);
         edges = match potentials(graph, program, &vertex.duals) {
             Ok(duals) => {
@@ -90,11 +94,9 @@ fn generate_cycles(search: &mut Search, graph: &Graph, mut edges: Vec<Simplex>) 
             }
             Err(cycles) => cycles.iter().flat_map(Chain::keys).collect(),
         };
-        if restricted.iterations > TANGLED {
-            edges.extend(
-                price(program, &vertex.duals, 2).best_of(restricted.columns().len(), |edge| !restricted.has(edge)),
-            );
-        }
+        let spent = restricted.call_work() + (restricted.iterations - before) as Work * restricted.iteration_work();
+        let Some(left) = budget.checked_sub(spent) else { break };
+        budget = left;
     }
     Ok(())
 }

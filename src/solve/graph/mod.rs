@@ -37,8 +37,8 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn of(complex: &Complex, weights: Weights) -> Self {
-        let edges = complex.filtration.tables[1].words_up_to(complex.last).as_chunks().0;
+    pub(super) fn of(complex: &Complex, last: Rank, weights: Weights) -> Self {
+        let edges = complex.filtration.tables[1].words_up_to(last).as_chunks().0;
         let weighted = |rank, from, to| (Arc { to, rank }, weights.of(Arc { to, rank }.edge(from)));
         let (starts, arcs) = adjacency(complex.filtration.vertex_count, edges, weighted);
         Self { starts, arcs }

@@ -2,7 +2,6 @@
 
 use super::highs::Restricted;
 use super::pricing::price;
-use crate::complex::Simplex;
 use crate::error::Result;
 use crate::solve::search::Search;
 
@@ -10,18 +9,18 @@ use crate::solve::search::Search;
 const PER_FACET: usize = 4;
 const PER_ROUND: usize = 1000;
 
-/// Starts from the best solution and `seed`, and works until the optimum is proved or
+/// Starts from the best solution, and works until the optimum is proved or
 /// `most_iterations` of the simplex method are spent.
-pub(in crate::solve) fn generate(search: &mut Search, seed: &[Simplex], most_iterations: usize) -> Result<()> {
+pub(in crate::solve) fn generate(search: &mut Search, most_iterations: usize) -> Result<()> {
     let program = search.program;
     let mut restricted = Restricted::new(program, search.unit())?;
-    let mut columns: Vec<_> = search.best.chain.keys().chain(seed.iter().copied()).collect();
+    let mut columns: Vec<_> = search.best.chain.keys().collect();
     while !search.is_within(1e-9) && restricted.iterations < most_iterations && restricted.add(columns)? > 0 {
         let Some(vertex) = restricted.solve(search.deadline, most_iterations - restricted.iterations)? else { break };
         search.offer_values(&vertex.values);
-        let priced = price(program, &vertex.duals, PER_FACET);
+        let priced = price(program, &vertex.duals, PER_FACET, search.deadline);
         search.raise(priced.bound, &vertex.duals, priced.worst);
-        columns = priced.best_of(PER_ROUND.max(restricted.columns().len()), |column| !restricted.has(column));
+        columns = priced.best_of(PER_ROUND.max(restricted.column_count()), |column| !restricted.has(column));
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! A program restricted to some of its columns, in HiGHS.
 //!
-//! Each column x is split as x⁺ − x⁻. Costs are divided by a typical weight, so that the solver's
+//! A column x is split as x⁺ − x⁻, and one half may be left out. Costs are divided by a typical weight, so that the solver's
 //! tolerances do not depend on the unit of the data.
 
 use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, SolvedModel};
@@ -10,24 +10,32 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
 use crate::program::{Coefficients, Program, Row};
-use crate::solve::search::Deadline;
+use crate::solve::search::{Deadline, Work};
 use crate::solve::{Duals, Values};
 
 /// Below this many columns, presolve costs more than it saves.
 const PRESOLVE_FROM: usize = 500;
+
+/// From this many halves, the interior point method overtakes the simplex method.
+const INTERIOR_FROM: usize = 4000;
 
 pub(in crate::solve) struct Restricted<'a> {
     program: &'a Program<'a>,
     /// `None` only while HiGHS runs, and after it has failed.
     model: Option<Model>,
     unit: f64,
-    columns: Vec<Simplex>,
-    present: FxHashSet<Simplex>,
+    halves: Vec<Half>,
+    present: FxHashSet<Half>,
     rows: Vec<Row>,
     places: FxHashMap<Row, HighsInt>,
     /// Simplex iterations so far.
     pub iterations: usize,
+    /// The nonzeros of the halves.
+    entries: usize,
 }
+
+/// A column, and whether it is taken with negative values.
+pub(in crate::solve) type Half = (Simplex, bool);
 
 /// An optimal vertex of a restricted program.
 pub(in crate::solve) struct Vertex {
@@ -51,16 +59,26 @@ impl<'a> Restricted<'a> {
         model.set_option("dual_feasibility_tolerance", 1e-10);
         // Primal simplex from a feasible basis, which is what added columns leave; otherwise dual.
         model.set_option("simplex_strategy", 0);
-        let (columns, present, rows, places) = Default::default();
-        Ok(Self { program, model: Some(model), unit, columns, present, rows, places, iterations: 0 })
+        let (halves, present, rows, places) = Default::default();
+        Ok(Self { program, model: Some(model), unit, halves, present, rows, places, iterations: 0, entries: 0 })
     }
 
-    pub(in crate::solve) fn columns(&self) -> &[Simplex] {
-        &self.columns
+    /// The work of one simplex iteration.
+    pub(in crate::solve) fn iteration_work(&self) -> Work {
+        (2_000 + self.entries / 2) as Work
+    }
+
+    /// The work of calling HiGHS, before any iteration.
+    pub(in crate::solve) fn call_work(&self) -> Work {
+        (200_000 + 150 * self.entries) as Work
+    }
+
+    pub(in crate::solve) fn column_count(&self) -> usize {
+        self.halves.len() / 2
     }
 
     pub(in crate::solve) fn has(&self, column: Simplex) -> bool {
-        self.present.contains(&column)
+        self.present.contains(&(column, false))
     }
 
     fn place(&mut self, row: Row) -> HighsInt {
@@ -72,23 +90,36 @@ impl<'a> Restricted<'a> {
 
     /// Adds the columns that are new, with the rows that they touch. Returns how many.
     pub(in crate::solve) fn add(&mut self, columns: impl IntoIterator<Item = Simplex>) -> Result<usize> {
+        Ok(self.add_halves(columns.into_iter().flat_map(|column| [(column, false), (column, true)]))? / 2)
+    }
+
+    /// The same for halves.
+    pub(in crate::solve) fn add_halves(&mut self, halves: impl IntoIterator<Item = Half>) -> Result<usize> {
         let (program, old_rows) = (self.program, self.rows.len());
         for row in program.right_side.keys() {
             self.place(row);
         }
         let (mut costs, mut starts, mut indexes, mut entries) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for simplex in columns {
-            if !self.present.insert(simplex) {
+        for (simplex, negative) in halves {
+            if !self.present.insert((simplex, negative)) {
                 continue;
             }
-            self.columns.push(simplex);
-            let (column, first) = (program.column(simplex), indexes.len());
-            indexes.extend(column.keys().map(|row| self.place(row)));
-            indexes.extend_from_within(first..);
-            entries.extend([1.0, -1.0].iter().flat_map(|sign| column.iter().map(move |(_, c)| sign * c.to_f64())));
-            starts.extend([first, first + column.len()].map(|start| start as HighsInt));
-            costs.extend([program.weights.of(simplex) / self.unit; 2]);
+            let (last, end) = (starts.last().map(|&start: &HighsInt| start as usize), indexes.len());
+            starts.push(end as HighsInt);
+            if let Some(first) = last.filter(|_| self.halves.last() == Some(&(simplex, !negative))) {
+                indexes.extend_from_within(first..);
+                entries.extend_from_within(first..);
+                entries[end..].iter_mut().for_each(|entry: &mut f64| *entry = -*entry);
+                costs.push(costs[costs.len() - 1]);
+            } else {
+                let column = program.column(simplex);
+                indexes.extend(column.keys().map(|row| self.place(row)));
+                entries.extend(column.iter().map(|(_, c)| c.negated_if(negative).to_f64()));
+                costs.push(program.weights.of(simplex) / self.unit);
+            }
+            self.halves.push((simplex, negative));
         }
+        self.entries += entries.len();
         let side = |row: &Row| program.right_side.get(*row).map_or(0.0, |value| value.to_f64());
         let sides: Vec<f64> = self.rows[old_rows..].iter().map(side).collect();
         let (lower, upper) = (vec![0.0; costs.len()], vec![f64::INFINITY; costs.len()]);
@@ -113,7 +144,7 @@ impl<'a> Restricted<'a> {
                 ),
             ]
         };
-        if statuses.contains(&STATUS_ERROR) { Err(failure(program)) } else { Ok(costs.len() / 2) }
+        if statuses.contains(&STATUS_ERROR) { Err(failure(program)) } else { Ok(costs.len()) }
     }
 
     fn run(&mut self, deadline: Deadline, prepare: impl FnOnce(&mut Model)) -> Result<SolvedModel> {
@@ -126,15 +157,31 @@ impl<'a> Restricted<'a> {
     }
 
     fn values(&self, split: &[f64]) -> Values {
-        let values = self.columns.iter().zip(split.chunks_exact(2)).map(|(&simplex, x)| (simplex, x[0] - x[1]));
-        values.filter(|(_, value)| *value != 0.0).collect()
+        let used = self.halves.iter().zip(split).filter(|(_, x)| **x != 0.0);
+        let mut values: Values =
+            used.map(|(&(simplex, negative), &x)| (simplex, if negative { -x } else { x })).collect();
+        values.sort_by_key(|(simplex, _)| *simplex);
+        let sums = values.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|term| term.1).sum()));
+        sums.filter(|(_, sum)| *sum != 0.0).collect()
     }
 
     /// Solves from the last basis. `None` if there is no solution, or time or iterations run out.
     pub(in crate::solve) fn solve(&mut self, deadline: Deadline, most_iterations: usize) -> Result<Option<Vertex>> {
-        let presolve = if self.columns.len() < PRESOLVE_FROM { "off" } else { "on" };
+        let presolve = if self.column_count() < PRESOLVE_FROM { "off" } else { "on" };
+        self.simplex(deadline, most_iterations, |model| model.set_option("presolve", presolve))
+    }
+
+    fn simplex(
+        &mut self,
+        deadline: Deadline,
+        most_iterations: usize,
+        prepare: impl FnOnce(&mut Model),
+    ) -> Result<Option<Vertex>> {
+        if deadline.has_passed() {
+            return Ok(None);
+        }
         let solved = self.run(deadline, |model| {
-            model.set_option("presolve", presolve);
+            prepare(model);
             model.set_option("simplex_iteration_limit", i32::try_from(most_iterations).unwrap_or(i32::MAX));
         })?;
         self.iterations += solved.int_info_value(c"simplex_iteration_count").unwrap_or(0).max(0) as usize;
@@ -150,19 +197,44 @@ impl<'a> Restricted<'a> {
         Ok(vertex)
     }
 
+    /// Solves by the dual simplex method, from the last basis or from x = 0. That suits a whole
+    /// program, whose right side is nearly all zeros. Presolve would take longer than most need.
+    pub(in crate::solve) fn solve_from_zero(
+        &mut self,
+        deadline: Deadline,
+        most_iterations: usize,
+    ) -> Result<Option<Vertex>> {
+        self.simplex(deadline, most_iterations, |model| {
+            model.set_option("presolve", "off");
+            model.set_option("simplex_strategy", 1);
+        })
+    }
+
+    /// Solves a program of halves that was made for this one call. With signs fixed, presolve removes
+    /// most of it, and on a large rest the interior point method is the quicker.
+    pub(in crate::solve) fn solve_once(mut self, deadline: Deadline) -> Result<Option<Vertex>> {
+        let count = self.halves.len();
+        self.simplex(deadline, 1000 + 4 * count, |model| {
+            model.set_option("presolve", if count < PRESOLVE_FROM { "off" } else { "on" });
+            model.set_option("solver", if count < INTERIOR_FROM { "simplex" } else { "ipm" });
+            model.set_option("ipm_iteration_limit", 100);
+        })
+    }
+
     /// Solves in integers, from a known solution if there is one.
     pub(in crate::solve) fn branch_and_bound(
         mut self,
         known: Option<&crate::complex::Chain>,
         deadline: Deadline,
     ) -> Result<Branched> {
-        let count = 2 * self.columns.len();
+        let count = self.halves.len();
         let most = if self.program.recipe.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
         let (integer, lower, upper) =
             (vec![highs_sys::kHighsVarTypeInteger; count], vec![0.0; count], vec![most; count]);
         let start: Option<Vec<f64>> = known.map(|chain| {
-            let values = self.columns.iter().map(|&simplex| chain.get(simplex).map_or(0.0, |x| x.to_f64()));
-            values.flat_map(|x| [x.max(0.0), (-x).max(0.0)]).collect()
+            let value =
+                |&(simplex, negative): &Half| chain.get(simplex).map_or(0.0, |x| x.negated_if(negative).to_f64());
+            self.halves.iter().map(|half| value(half).max(0.0)).collect()
         });
         let solved = self.run(deadline, |model| {
             let (highs, last) = (model.as_mut_ptr(), count as HighsInt - 1);

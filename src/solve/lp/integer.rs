@@ -7,7 +7,8 @@
 use std::ops::ControlFlow;
 
 use super::highs::Restricted;
-use super::pricing::{Scores, dual_objective};
+use super::pricing::dual_objective;
+use super::scores::Scores;
 use crate::complex::{Simplex, Weight};
 use crate::error::Result;
 use crate::exact::is_integer_combination;

@@ -12,7 +12,6 @@ pub(crate) struct Proof {
 
 impl Proof {
     /// The proof as feasible duals of `program`, from which a solver can go on.
-    #[allow(dead_code)]
     pub(crate) fn duals(&self, _program: &Program) -> Duals {
         self.duals.clone()
     }

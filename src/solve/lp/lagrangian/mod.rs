@@ -5,14 +5,18 @@
 //! the middle of them, and so undervalues few of the columns that are left out. A simplex method
 //! jumps between their corners, and needs more and more columns to be told that it is done.
 
+mod glide;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::View;
 use crate::complex::{Chain, Simplex};
 use crate::program::{Program, Row};
+use crate::solve::search::{Deadline, Work};
 use crate::solve::{Duals, Values};
 
 /// A step ends when a sweep's squared change of y is at most this share of its squared distance
-/// from the centre. Ending steps after a fixed few sweeps can diverge.
+/// from the centre. Even so the steps can diverge, and the caller must watch for that.
 const SETTLED: f64 = 0.2;
 
 /// An unused column stays in the working set while its score is above this share of its weight.
@@ -23,6 +27,9 @@ const MOST_DROPS: u8 = 2;
 
 /// The most sweeps over the columns in use for each sweep over all.
 const EXTRA_SWEEPS: usize = 8;
+
+/// The work of minimising over one column.
+const RELAXING: Work = 8;
 
 /// Entries of a column as `(row, coefficient)`, padded with zeros. Most columns take one group.
 type Entries = [(u32, f32); 4];
@@ -41,6 +48,7 @@ struct Column {
 
 pub(super) struct Lagrangian<'a> {
     program: &'a Program<'a>,
+    view: &'a dyn View,
     /// η.
     penalty: f64,
     rows: Vec<Row>,
@@ -65,6 +73,18 @@ impl Column {
         score
     }
 
+    /// Takes `factor` times the column from `y`.
+    #[inline(always)]
+    fn subtract(&self, overflow: &[Entries], y: &mut [f64], factor: f64) {
+        let mut subtract = |group: &Entries| {
+            for &(row, coefficient) in group.iter().take_while(|entry| entry.1 != 0.0) {
+                y[row as usize] -= f64::from(coefficient) * factor;
+            }
+        };
+        subtract(&self.entries);
+        (self.more.0..self.more.1).for_each(|group| subtract(&overflow[group as usize]));
+    }
+
     /// Minimises over this column, and returns the squared change of y.
     #[inline(always)]
     fn relax(&mut self, overflow: &[Entries], y: &mut [f64]) -> f64 {
@@ -75,25 +95,23 @@ impl Column {
         let (free, shrink) = (self.x + score * self.step, self.weight * self.step);
         let x = (free.abs() - shrink).max(0.0).copysign(free);
         let change = x - std::mem::replace(&mut self.x, x);
-        let mut subtract = |group: &Entries| {
-            for &(row, coefficient) in group.iter().take_while(|entry| entry.1 != 0.0) {
-                y[row as usize] -= f64::from(coefficient) * change;
-            }
-        };
-        subtract(&self.entries);
-        (self.more.0..self.more.1).for_each(|group| subtract(&overflow[group as usize]));
+        self.subtract(overflow, y, change);
         change * change / self.step
     }
 }
 
 impl<'a> Lagrangian<'a> {
-    /// Starts from x = 0 and c = 0, with no columns.
-    pub(super) fn new(program: &'a Program<'a>, penalty: f64) -> Self {
+    /// Starts from x = 0 and the centre `from`, with no columns.
+    pub(super) fn new(program: &'a Program<'a>, view: &'a dyn View, penalty: f64, from: &[(Row, f64)]) -> Self {
         let (rows, places, y, centre, simplices, columns, overflow, drops) = Default::default();
-        let mut state = Self { program, penalty, rows, places, y, centre, simplices, columns, overflow, drops };
-        for (row, side) in &program.right_side {
+        let mut state = Self { program, view, penalty, rows, places, y, centre, simplices, columns, overflow, drops };
+        for (row, dual) in view.lift(from) {
+            let place = state.place(row) as usize;
+            (state.y[place], state.centre[place]) = (dual, dual);
+        }
+        for (row, side) in &view.right_side() {
             let place = state.place(*row);
-            state.y[place as usize] = penalty * side.to_f64();
+            state.y[place as usize] += penalty * side.to_f64();
         }
         state
     }
@@ -123,10 +141,10 @@ impl<'a> Lagrangian<'a> {
             }
         }
         let present: FxHashSet<Simplex> = self.simplices.iter().copied().collect();
-        let (program, mut entries) = (self.program, Vec::new());
+        let (program, view, mut entries) = (self.program, self.view, Vec::new());
         for simplex in fresh.filter(|simplex| !present.contains(simplex)) {
             entries.clear();
-            entries.extend(program.column(simplex).iter().map(|(row, c)| (self.place(*row), c.to_f64() as f32)));
+            entries.extend(view.column(simplex).iter().map(|(row, c)| (self.place(*row), c.to_f64() as f32)));
             let square: f64 = entries.iter().map(|entry| f64::from(entry.1).powi(2)).sum();
             entries.resize(entries.len().next_multiple_of(4), (0, 0.0));
             if let Some((&entries, more)) = entries.as_chunks().0.split_first() {
@@ -151,10 +169,11 @@ impl<'a> Lagrangian<'a> {
     }
 
     /// Passes over all the columns `sweeps` times, and over those in use more often.
-    pub(super) fn iterate(&mut self, sweeps: usize) {
+    pub(super) fn iterate(&mut self, sweeps: usize, deadline: Deadline) -> Work {
         let Self { columns, overflow, y, centre, .. } = self;
-        let mut used = Vec::new();
-        for sweeps_left in (0..sweeps).rev() {
+        let (mut used, mut relaxed) = (Vec::new(), 0);
+        for sweeps_left in (0..sweeps).rev().take_while(|_| !deadline.has_passed()) {
+            relaxed += columns.len() + y.len() / 8;
             used.clear();
             let mut change = 0.0;
             for (at, column) in columns.iter_mut().enumerate() {
@@ -170,8 +189,16 @@ impl<'a> Lagrangian<'a> {
                 for &at in &used {
                     columns[at].relax(overflow, y);
                 }
+                relaxed += used.len();
             }
         }
+        RELAXING * relaxed as Work
+    }
+
+    /// Moves x to an exact solution, and y to the centre.
+    pub(super) fn start_at(&mut self, solution: &Chain) {
+        self.y.copy_from_slice(&self.centre);
+        self.restart(solution);
     }
 
     /// Moves x to an exact solution, and the centre to y.
@@ -192,7 +219,7 @@ impl<'a> Lagrangian<'a> {
     }
 
     pub(super) fn duals(&self) -> Duals {
-        self.rows.iter().copied().zip(self.y.iter().copied()).filter(|(_, y)| *y != 0.0).collect()
+        self.view.lower(self.rows.iter().copied().zip(self.y.iter().copied()).filter(|(_, y)| *y != 0.0).collect())
     }
 
     pub(super) fn values(&self) -> Values {
