@@ -16,8 +16,8 @@ use crate::solve::{Duals, Values};
 /// Sweeps between pricings, which makes the two take about equally long.
 const SWEEPS: usize = 50;
 
-/// From this many columns in use, gliding is quicker than coordinate descent.
-const GLIDE_FROM: usize = 3000;
+/// For an optimum of this many cells or more, gliding is quicker than coordinate descent.
+const GLIDE_FROM: f64 = 150.0;
 
 /// The steps of the first glide. Each is a tenth longer than the last, as a restart loses the momentum.
 const FIRST_GLIDE: usize = 60;
@@ -29,11 +29,14 @@ const DIVERGED: f64 = 30.0;
 const PER_ROUND: usize = 30_000;
 const MOST_PER_FACET: usize = 16;
 
-/// η as a multiple of the optimum, while that is small. Between 1 and 10 it matters little.
+/// η as a multiple of the optimum. Between 1 and 10 it matters little.
 const PENALTY: f64 = 3.0;
 
 /// The most η while gliding, in typical weights.
 const GLIDING_PENALTY: f64 = 20.0;
+
+/// A bound worth this many cells is a large one.
+const WARM_FROM: f64 = 25.0;
 
 /// Rounds between searches for a vertex.
 const PATIENCE: usize = 4;
@@ -48,8 +51,10 @@ const CROSSING: Work = 30_000;
 pub(in crate::solve) struct FirstOrder<'a> {
     state: Lagrangian<'a>,
     view: &'a dyn View,
-    /// The length of the next glide, once gliding has taken over.
+    /// The length of the next glide, or `None` for coordinate descent.
     glide: Option<usize>,
+    /// How exactly coordinate descent takes its steps. It grows each time that they diverge.
+    care: f64,
     per_facet: usize,
     round: usize,
     next_crossover: usize,
@@ -62,15 +67,16 @@ pub(in crate::solve) struct FirstOrder<'a> {
 impl<'a> FirstOrder<'a> {
     /// Starts from the best solution and bound if they are near each other, and otherwise from zero.
     pub(in crate::solve) fn new(search: &Search<'a>, view: &'a dyn View) -> Self {
-        let is_warm = search.is_within(0.5);
-        let penalty = search.best.cost.min(view.most_penalty() * search.unit());
+        let is_warm = search.is_within(0.5) && has_large_bound(search);
+        let glide = (search.best.chain.norm() > 3.0 * GLIDE_FROM).then_some(FIRST_GLIDE);
+        let penalty = search.best.cost.min(most_penalty(view, glide.is_some()) * search.unit());
         let mut state = Lagrangian::new(search.program, view, penalty, if is_warm { &search.duals } else { &[] });
         match is_warm {
             true => state.start_at(&search.best.chain),
             false => state.renew(search.best.chain.keys()),
         }
         let (restarted_at, credit) = (f64::INFINITY, 2000 * CROSSING);
-        Self { state, view, glide: None, per_facet: 2, round: 0, next_crossover: 1, restarted_at, credit }
+        Self { state, view, glide, care: 1.0, per_facet: 2, round: 0, next_crossover: 1, restarted_at, credit }
     }
 
     /// Goes on for about this much work, or until the optimum is proved or time runs out.
@@ -87,12 +93,12 @@ impl<'a> FirstOrder<'a> {
         self.round += 1;
         let moved = match self.glide {
             Some(steps) => self.state.glide(steps, search.deadline),
-            None => self.state.iterate(SWEEPS, search.deadline),
+            None => self.state.iterate(SWEEPS, self.care, search.deadline),
         };
         let values = self.state.values();
         let primal: f64 = values.iter().map(|(simplex, x)| x.abs() * program.weights.of(*simplex)).sum();
         if self.glide.is_none() && (primal.is_nan() || primal > DIVERGED * search.best.cost) {
-            *self = Self { glide: Some(FIRST_GLIDE), ..Self::new(search, self.view) };
+            *self = Self { glide: None, care: 4.0 * self.care, ..Self::new(search, self.view) };
             return Ok(moved);
         }
         let duals = self.state.duals();
@@ -109,29 +115,45 @@ impl<'a> FirstOrder<'a> {
         }
         if search.is_open() {
             self.state.renew(priced.columns.iter().map(|&(column, _)| column));
-            self.steer(search, dual, values.len(), priced.columns.len());
+            self.steer(search, dual, priced.columns.len());
         }
         Ok(moved + priced.work)
     }
 
-    /// Sets the next round up, given this one's objective and how many columns it used and listed.
-    fn steer(&mut self, search: &Search, dual: f64, used: usize, listed: usize) {
+    /// Sets the next round up, given this one's objective and how many columns it listed.
+    fn steer(&mut self, search: &Search, dual: f64, listed: usize) {
         self.per_facet = (self.per_facet * PER_ROUND / listed.max(1)).clamp(1, MOST_PER_FACET.min(2 * self.per_facet));
-        self.glide = self.glide.map(|steps| steps + steps / 10).or((used > GLIDE_FROM).then_some(FIRST_GLIDE));
+        self.glide = self.glide.map(|steps| steps + steps / 10);
+        // The first rounds' objectives say little about the optimum.
+        match (self.glide, self.round > PATIENCE && dual > 0.0, dual / search.unit()) {
+            (None, true, cells) if cells > GLIDE_FROM && search.best.chain.norm() > GLIDE_FROM => {
+                self.glide = Some(FIRST_GLIDE)
+            }
+            (Some(_), true, cells) if cells < GLIDE_FROM / 2.0 => {
+                self.state.end_glide();
+                self.glide = None;
+            }
+            _ => {}
+        }
         if search.best.cost < self.restarted_at && (search.best.cost - dual).abs() <= NEAR / 2.0 * dual {
             self.restarted_at = search.best.cost;
             self.state.restart(&search.best.chain);
         }
         if dual > 0.0 {
-            let most = self.view.most_penalty().min(self.glide.map_or(f64::INFINITY, |_| GLIDING_PENALTY));
+            let most = most_penalty(self.view, self.glide.is_some());
             self.state.steer_penalty((PENALTY * dual.min(search.best.cost)).min(most * search.unit()));
         }
     }
 }
 
+/// Whether the dual so far is worth starting from. A small one is found sooner from zero, and is sparser.
+pub(in crate::solve) fn has_large_bound(search: &Search) -> bool {
+    search.bound >= WARM_FROM * search.unit()
+}
+
 /// Looks for a good solution among these columns alone.
 pub(in crate::solve) fn explore(search: &mut Search, view: &dyn View, columns: &[Simplex]) -> Result<()> {
-    let penalty = view.most_penalty().min(GLIDING_PENALTY) * search.unit();
+    let penalty = most_penalty(view, true) * search.unit();
     let mut state = Lagrangian::new(search.program, view, penalty, &Duals::new());
     state.renew(columns.iter().copied());
     for steps in [500, 1000] {
@@ -139,6 +161,11 @@ pub(in crate::solve) fn explore(search: &mut Search, view: &dyn View, columns: &
         cross_over(search, &state.values())?;
     }
     Ok(())
+}
+
+/// In typical weights.
+fn most_penalty(view: &dyn View, glides: bool) -> f64 {
+    view.most_penalty().min(if glides { GLIDING_PENALTY } else { f64::INFINITY })
 }
 
 /// Solves the program exactly on the support of `values`, with their signs. If that has no solution,

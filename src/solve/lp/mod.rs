@@ -42,7 +42,7 @@ impl View for Program<'_> {
     }
 
     fn most_penalty(&self) -> f64 {
-        60.0
+        f64::INFINITY
     }
 
     fn lift(&self, duals: &[(Row, f64)]) -> Duals {

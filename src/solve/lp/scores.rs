@@ -81,7 +81,10 @@ impl<'a> Scores<'a> {
         let stride = vertex_count.next_multiple_of(LANES);
         let has_areas =
             program.weights.kind == Weight::Area && program.dim == 2 && facets.len() > vertex_count / CROWDED;
-        let squares = has_areas.then(|| program.context.squares()).flatten();
+        let edge_count = program.complex.filtration.tables[1].words_up_to(program.range.end().rank()).len() / 3;
+        let squares = (has_areas && vertex_count * vertex_count < CROWDED * edge_count)
+            .then(|| program.context.squares())
+            .flatten();
         let is_masked = squares.is_none()
             && program.complex.filtration.shape == Shape::Flag
             && facets.len() > CROWDED * vertex_count;

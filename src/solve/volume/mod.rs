@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 pub(super) use gauge::Gauge;
 
 use super::Duals;
-use super::search::Search;
+use super::search::{Search, Work};
 use crate::complex::{Chain, Complex, Simplex};
 use crate::error::Result;
 use crate::program::Program;
@@ -19,6 +19,9 @@ use rim::Rims;
 
 /// Fillings tried for one bar, each from another rim.
 const MOST_FILLINGS: usize = 3;
+
+/// The work of the start, for each facet.
+const PER_FACET: f64 = 5_000.0;
 
 /// A core has at most this many vertices. Each takes one of the eight sets that can have a discount.
 const MOST_CORE_VERTICES: usize = 6;
@@ -54,6 +57,14 @@ struct Opening {
     cell: Simplex,
     /// Whether those cells' boundary must be -1 on the facet.
     negative: bool,
+}
+
+/// About what [`start`] takes, from an estimate of the number of facets.
+pub(super) fn expected_work(program: &Program) -> Work {
+    let filtration = program.complex.filtration;
+    let edges = (filtration.tables[1].words_up_to(program.range.end().rank()).len() / 3) as f64;
+    let cofacets = (edges / filtration.vertex_count as f64 / 4.0).max(1.0);
+    (PER_FACET * edges * cofacets.powi(program.dim as i32 - 2)) as Work
 }
 
 /// Offers the search a bound and some fillings.

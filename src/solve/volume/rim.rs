@@ -33,8 +33,6 @@ const BUDGET: Work = 2_000_000_000;
 pub(super) struct Potential {
     pub discounts: Option<Discounts>,
     pub duals: Duals,
-    /// Its value, L_β.
-    pub cost: f64,
 }
 
 /// The rims found so far.
@@ -89,7 +87,7 @@ impl<'a> Rims<'a> {
             let (chain, duals, cost) = (inner.best.chain, inner.duals, inner.bound);
             let promise = cost + 2.0 * discounts.iter().flat_map(|discounts| &discounts.shares).sum::<f64>();
             if promise > self.promise + 1e-6 {
-                (self.promise, best) = (promise, Some(Potential { discounts, duals, cost }));
+                (self.promise, best) = (promise, Some(Potential { discounts, duals }));
             }
             if self.rims.contains(&chain) {
                 break;

@@ -16,7 +16,7 @@ use crate::solve::search::{Deadline, Work};
 use crate::solve::{Duals, Values};
 
 /// A step ends when a sweep's squared change of y is at most this share of its squared distance
-/// from the centre. Even so the steps can diverge, and the caller must watch for that.
+/// from the centre. If the steps diverge all the same, the caller tries again with more care.
 const SETTLED: f64 = 0.2;
 
 /// An unused column stays in the working set while its score is above this share of its weight.
@@ -125,11 +125,6 @@ impl<'a> Lagrangian<'a> {
         })
     }
 
-    /// The working set.
-    pub(super) fn simplices(&self) -> &[Simplex] {
-        &self.simplices
-    }
-
     /// Drops the unused columns that are far from tight, and adds those of `fresh` that are new.
     pub(super) fn renew(&mut self, fresh: impl Iterator<Item = Simplex>) {
         let overflow = std::mem::take(&mut self.overflow);
@@ -168,8 +163,9 @@ impl<'a> Lagrangian<'a> {
         self.columns.push(Column { more: (first, self.overflow.len() as u32), ..column });
     }
 
-    /// Passes over all the columns `sweeps` times, and over those in use more often.
-    pub(super) fn iterate(&mut self, sweeps: usize, deadline: Deadline) -> Work {
+    /// Passes over all the columns `sweeps` times, and over those in use more often. `care`, 1 or
+    /// more, divides [`SETTLED`].
+    pub(super) fn iterate(&mut self, sweeps: usize, care: f64, deadline: Deadline) -> Work {
         let Self { columns, overflow, y, centre, .. } = self;
         let (mut used, mut relaxed) = (Vec::new(), 0);
         for sweeps_left in (0..sweeps).rev().take_while(|_| !deadline.has_passed()) {
@@ -182,7 +178,7 @@ impl<'a> Lagrangian<'a> {
             }
             let distance: f64 = y.iter().zip(&*centre).map(|(y, centre)| (y - centre).powi(2)).sum();
             // A move of the centre unsettles y, so none is made just before y is read.
-            if change <= SETTLED * distance && sweeps_left >= 2 {
+            if care * change <= SETTLED * distance && sweeps_left >= 2 {
                 y.iter_mut().zip(&mut *centre).for_each(|(y, centre)| (*y, *centre) = (2.0 * *y - *centre, *y));
             }
             for _ in 0..EXTRA_SWEEPS.min(2 * columns.len() / used.len().max(1)) {
@@ -193,6 +189,14 @@ impl<'a> Lagrangian<'a> {
             }
         }
         RELAXING * relaxed as Work
+    }
+
+    /// Makes y what the centre and x give, which a glide does not keep up.
+    pub(super) fn end_glide(&mut self) {
+        for (row, side) in &self.view.right_side() {
+            self.y[self.places[row] as usize] += self.penalty * side.to_f64();
+        }
+        self.columns.iter().for_each(|column| column.subtract(&self.overflow, &mut self.y, column.x));
     }
 
     /// Moves x to an exact solution, and y to the centre.
