@@ -78,11 +78,16 @@ pub(crate) struct Turns<'a> {
 
 impl<'a> Turns<'a> {
     pub(crate) fn new(context: &'a Context<'a>, group: &Group) -> Result<Self> {
+        Self::anchored_before(context, group, group.twins.end)
+    }
+
+    /// The turns in which only the twins before `end` start from their anchors.
+    pub(super) fn anchored_before(context: &'a Context<'a>, group: &Group, end: usize) -> Result<Self> {
         let (programs, twins) = (context.programs, group.twins.clone());
         let recipe = &programs.recipe;
         let start = |id: usize| {
             let bar = context.bar(id);
-            match (programs.anchors.get(&id), recipe.loss, recipe.ties, bar.volume.last()) {
+            match (programs.anchors.get(&id).filter(|_| id < end), recipe.loss, recipe.ties, bar.volume.last()) {
                 (Some(anchor), ..) => anchor.clone(),
                 (_, Loss::Edge, ..) => bar.cycle.clone(),
                 (_, _, Ties::Ordered, Some((_, on_death))) => bar.volume.scaled(&on_death.recip()),
@@ -98,7 +103,7 @@ impl<'a> Turns<'a> {
             }
         };
         let duals = DualBasis::new(twins.clone().map(cochain).collect());
-        let anchored = programs.anchors.contains_key(&twins.start);
+        let anchored = end == twins.end && programs.anchors.contains_key(&twins.start);
         let mut turns = Self { context, starts: twins.clone().map(start).collect(), twins, duals, anchored };
         for id in turns.twins.clone() {
             turns.make_dual(id)?;
