@@ -46,6 +46,6 @@ npy() { printf '%s' "\x93NUMPY\x01\0\x3a\0{'descr': '$1', 'fortran_order': False
         seed cycles | sed 's|1,|1/2,|' | seed cycles
     for loss in edge triangle; do
         printf '%b' "$square" | rips-build -q --period 9 | seed stream | persist | seed stream |
-            lp-emit --loss $loss | seed stream | lp-solve | seed stream
+            lp-emit --loss $loss | seed stream | lp-solve --proofs | seed stream
     done
 } >/dev/null

@@ -31,6 +31,8 @@ mod program;
 
 mod solve;
 
+mod check;
+
 mod report;
 
 mod format;

@@ -80,6 +80,19 @@ impl Rational {
         }
     }
 
+    /// The value, if it is a machine integer.
+    #[inline]
+    pub(crate) fn to_integer(&self) -> Option<i64> {
+        if let Repr::Small(numerator, UNIT) = self.0 { Some(numerator) } else { None }
+    }
+
+    pub(crate) fn denominator(&self) -> Self {
+        match &self.0 {
+            Repr::Small(_, denominator) => denominator.get().into(),
+            Repr::Big(big) => BigRational::from_integer(big.denom().clone()).into(),
+        }
+    }
+
     /// Whether the value is -1, 0 or 1.
     pub(crate) fn is_unit(&self) -> bool {
         matches!(self.0, Repr::Small(-1..=1, UNIT))

@@ -58,7 +58,8 @@ pub(super) fn combine(program: &Program, earlier: Answer, later: Answer) -> Answ
     let merit = |chain: &Chain| (!program.admits(chain), program.cost(chain));
     let chain = if merit(&earlier.chain) < merit(&later.chain) { earlier.chain } else { later.chain };
     let lower_bound = earlier.lower_bound.into_iter().chain(later.lower_bound).reduce(f64::max);
-    Answer { chain, lower_bound, duals: Duals::new(), otherwise: later.otherwise }
+    let duals = if later.duals.is_empty() { earlier.duals } else { later.duals };
+    Answer { chain, lower_bound, duals, otherwise: later.otherwise }
 }
 
 /// Whether the equations have a solution in integers. This is exact.
@@ -87,13 +88,13 @@ pub(super) fn judge(mps: Mps, solution: &Solution) -> Result<Answer> {
     if !stopped {
         check_objective(solution, objective)?;
     }
-    let lower_bound = bound_of(mps, solution, &chain)?;
+    let (lower_bound, duals) = bound_of(mps, solution, &chain)?;
     Ok(match stopped {
         true => {
-            let answer = Answer { chain, lower_bound, duals: Duals::new(), otherwise: Status::TimeLimit };
+            let answer = Answer { chain, lower_bound, duals, otherwise: Status::TimeLimit };
             combine(program, unanswered(program, Status::TimeLimit), answer)
         }
-        false => Answer { chain, lower_bound, duals: Duals::new(), otherwise: Status::Feasible },
+        false => Answer { chain, lower_bound, duals, otherwise: Status::Feasible },
     })
 }
 
@@ -206,8 +207,9 @@ fn mend(program: &Program, near: &Chain, values: &Values) -> Option<Chain> {
     is_small.then(|| near.iter().cloned().chain(changes).collect())
 }
 
-/// The bound that the duals prove or, for integers, the one that branch and bound states.
-fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<Option<f64>> {
+/// The bound that the duals prove or, for integers, the one that branch and bound states. The
+/// duals come with it if they prove `chain` with room to spare; if not, a stored proof needs better ones.
+fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<(Option<f64>, Duals)> {
     let (listing, program) = (mps.listing, mps.listing.program);
     let skipped = solution.shape.map_or(0, |(rows, _)| rows - listing.rows.len());
     let mut duals = Duals::new();
@@ -224,7 +226,8 @@ fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<Option<f64>>
         };
         duals.extend(row.map(|row| (row, dual / mps.scale)));
     }
-    let from_duals = (!duals.is_empty()).then(|| bound_from(listing, &duals, chain));
+    let (from_duals, duals) = (!duals.is_empty()).then(|| bound_from(listing, &duals, chain)).unzip();
+    let duals = duals.filter(|_| from_duals >= Some(program.cost(chain) * (1.0 - 0.9 * PROOF_GAP)));
     // A stated bound cannot be checked, but one that a known solution beats is false.
     let known = [chain, program.start].into_iter().filter(|chain| program.admits(chain));
     let ceiling = known.map(|chain| program.cost(chain)).fold(f64::INFINITY, f64::min) * (1.0 + PROOF_GAP);
@@ -233,5 +236,6 @@ fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<Option<f64>>
     let costless = (program.cost(chain) == 0.0).then_some(0.0);
     let bound = [from_duals, stated, costless].into_iter().flatten().filter(|bound| bound.is_finite()).reduce(f64::max);
     let whole_costs = program.recipe.coefficients != Coefficients::Rational && program.weights.kind == Weight::Uniform;
-    Ok(bound.map(|bound| if whole_costs { (bound * (1.0 - PROOF_GAP)).ceil() } else { bound }.max(0.0)))
+    let bound = bound.map(|bound| if whole_costs { (bound * (1.0 - PROOF_GAP)).ceil() } else { bound }.max(0.0));
+    Ok((bound, duals.unwrap_or_default()))
 }

@@ -18,16 +18,19 @@ const PRECISIONS: [f64; 2] = [1e-7, 1e-5];
 /// Elimination takes no more equations after this many operations on terms.
 const MOST_WORK: usize = 200_000_000;
 
-/// The best bound that the duals of the listing's rows give. The search ends once `chain` is proved.
-pub(super) fn bound_from(listing: &Listing, duals: &Duals, chain: &Chain) -> f64 {
+/// The best bound that the duals of the listing's rows give, and the duals of the compact form that
+/// give it. The search ends once `chain` is proved.
+pub(super) fn bound_from(listing: &Listing, duals: &Duals, chain: &Chain) -> (f64, Duals) {
     let program = listing.program;
     let duals = with_sign_of_minimum(listing, duals);
     let enough = program.cost(chain) * (1.0 - PROOF_GAP / 1000.0);
     let duals = if listing.is_paper { from_paper(listing, &duals, chain) } else { duals };
-    let mut best = lower_bound(program, &duals);
+    let mut best = (lower_bound(program, &duals), duals.clone());
     for precision in PRECISIONS {
-        if best < enough {
-            best = best.max(lower_bound(program, &sharpened(listing, &duals, chain, precision)));
+        if best.0 < enough {
+            let sharp = sharpened(listing, &duals, chain, precision);
+            let bound = lower_bound(program, &sharp);
+            best = if bound > best.0 { (bound, sharp) } else { best };
         }
     }
     best

@@ -5,13 +5,14 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::data::write_filtration;
+use super::proofs::{self, check_has_proofs};
 use super::stream::{Kind, Stream, VERSION};
 use super::tables::{self, Float};
 use crate::complex::{Chain, Filtration, Shape, Simplex, Stage};
 use crate::error::{Error, Result};
 use crate::persistence::{Bar, Barcode};
 use crate::program::{Loss, Programs, Recipe, name_of};
-use crate::solve::{Cycle, Cycles};
+use crate::solve::{Cycle, Cycles, Proof};
 
 /// The tables that streams hold.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -30,6 +31,14 @@ pub(crate) enum Table {
     Cycles,
     /// The volumes that they bound, under triangle loss
     Volumes,
+    /// A row for each proof from lp-solve --proofs
+    Proofs,
+    /// The proofs' duals
+    Duals,
+    /// The proofs' multiples of the cocycles
+    Multipliers,
+    /// The cycles of unselected twins that the proofs carry
+    Twins,
 }
 
 /// Writes `table`, or else the one that this kind of stream adds to the kind before it.
@@ -50,7 +59,11 @@ pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Tabl
             check_has_volumes(&cycles.programs)?;
             tables::write_volumes(out, cycles)
         }
-        (Table::Cycles | Table::Volumes, _) => return Err(stream.is_not(Kind::Cycles)),
+        (Table::Proofs, Stream::Cycles(cycles)) => proofs::write_scales(out, check_has_proofs(cycles)?),
+        (Table::Duals, Stream::Cycles(cycles)) => proofs::write_duals(out, check_has_proofs(cycles)?),
+        (Table::Multipliers, Stream::Cycles(cycles)) => proofs::write_multipliers(out, check_has_proofs(cycles)?),
+        (Table::Twins, Stream::Cycles(cycles)) => proofs::write_twins(out, check_has_proofs(cycles)?),
+        _ => return Err(stream.is_not(Kind::Cycles)),
     }?)
 }
 
@@ -114,6 +127,11 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         stage.options.iter().fold(stage.command.clone(), |line, (name, value)| format!("{line} --{name} {value}"))
     };
     facts.push(("history", filtration.history.iter().map(command).collect()));
+    if let Stream::Cycles(cycles) = stream {
+        facts.extend(
+            Some(cycles.proofs().count()).filter(|&count| count > 0).map(|count| ("proof_count", json!(count))),
+        );
+    }
     facts.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
@@ -198,9 +216,19 @@ fn bar(barcode: &Barcode, id: usize) -> Value {
 fn result(barcode: &Barcode, cycle: &Cycle) -> Value {
     let bar = &barcode.bars[cycle.bar];
     let (birth, death) = barcode.lifespan(bar);
-    json!({
+    let mut result = json!({
         "bar": cycle.bar, "dim": bar.dim(), "birth": birth, "death": death,
         "status": name_of(&cycle.status), "cost": cycle.cost, "lower_bound": cycle.lower_bound,
         "cycle_death": cycle.death, "cycle": terms(&cycle.chain), "volume": terms(&cycle.volume),
-    })
+    });
+    if let Some(Proof { scale, dual, multipliers, twins }) = &cycle.proof {
+        let multipliers =
+            multipliers.iter().map(|(bar, value)| json!({"cocycle": bar, "multiplier": value.to_string()}));
+        let twins = twins.iter().map(|(twin, cycle)| json!({"twin": twin, "cycle": terms(cycle)}));
+        result["proof"] = json!({
+            "scale": scale, "dual": terms(dual),
+            "multipliers": multipliers.collect::<Value>(), "twins": twins.collect::<Value>(),
+        });
+    }
+    result
 }

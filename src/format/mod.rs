@@ -7,6 +7,7 @@ pub(crate) mod diagrams;
 pub(crate) mod import;
 pub(crate) mod mps;
 pub(crate) mod picture;
+mod proofs;
 pub(crate) mod report;
 pub(crate) mod solution;
 pub(crate) mod stream;

@@ -10,7 +10,7 @@
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-use super::{Basis, Coefficients, Context, Loss, Recipe, Ties, Turns};
+use super::{Basis, Coefficients, Context, Group, Loss, Recipe, Ties, Turns};
 use crate::complex::{Chain, Complex, Simplex, Weights};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
@@ -112,6 +112,11 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// Whether a facet of the columns has a row.
+    pub(crate) fn has_row(&self, facet: Simplex) -> bool {
+        Some(facet) > self.last_free_facet
+    }
+
     /// Whether a simplex of the complex is a column.
     pub(crate) fn offers(&self, simplex: Simplex) -> bool {
         simplex.dim() == self.dim && self.range.contains(&simplex)
@@ -148,6 +153,22 @@ impl<'a> Program<'a> {
         if twins.contains(&other) { &self.turns.starts[other - twins.start] } else { &self.context.bar(other).cycle }
     }
 
+    /// The twins whose solutions this program may add.
+    pub(crate) fn earlier_twins(&self) -> Range<usize> {
+        self.turns.twins.start..self.id
+    }
+
+    /// If the bar is an anchored twin, the turns as they stood before it was solved.
+    pub(crate) fn without_anchors(&self) -> Result<Option<Turns<'a>>> {
+        let group = Group { twins: self.turns.twins.clone(), turns: Vec::new() };
+        self.turns.anchored.then(|| Turns::anchored_before(self.context, &group, self.id)).transpose()
+    }
+
+    /// Under triangle loss with ordered ties, the death simplex, whose coefficient is 1.
+    pub(crate) fn fixed_column(&self) -> Option<Simplex> {
+        self.bar.death.filter(|_| (self.recipe.loss, self.recipe.ties) == (Loss::Triangle, Ties::Ordered))
+    }
+
     /// The cochain of a side row. It acts on the columns or, where its dimension is one less, on
     /// their boundaries.
     pub(crate) fn side(&self, id: usize) -> &'a [(Simplex, Rational)] {
@@ -164,7 +185,7 @@ impl<'a> Program<'a> {
             shares.filter(|(id, _)| self.pinned.contains(id))
         };
         for (facet, negative) in self.complex.facets(column) {
-            if Some(facet) > self.last_free_facet {
+            if self.has_row(facet) {
                 visit(Row::Facet(facet), Rational::ONE.negated_if(negative));
             } else if self.recipe.ties == Ties::Any {
                 pinned(facet).for_each(|(id, value)| visit(Row::Side(id), value.negated_if(negative)));

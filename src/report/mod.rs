@@ -1,6 +1,5 @@
-//! What is said about results: checks, statistics and pictures.
+//! What is said about results: statistics and pictures.
 
-pub(crate) mod check;
 pub(crate) mod compare;
 mod loops;
 pub(crate) mod measures;

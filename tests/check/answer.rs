@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::common::Sandbox;
-use crate::stream::{Chain, Outcome, Stream};
+use crate::stream::{Chain, Outcome, Proof, Stream};
 
 /// A listed filtration with five hollow triangles on vertex 0.
 ///
@@ -46,10 +46,23 @@ impl Answer {
 
     pub fn of(input: &str, build: &str, emit: &str) -> Self {
         let sandbox = Sandbox::new();
-        sandbox.write("input", input);
-        sandbox
-            .ok(&format!("rips-build {build} input | persist | lp-emit {emit} | lp-solve | tee right | cycle-check"));
+        sandbox.write("input", input).ok(&format!(
+            "rips-build {build} input | persist | lp-emit {emit} | tee programs | lp-solve | tee right | cycle-check"
+        ));
         Self { stream: Stream::parse(&sandbox.read("right")), sandbox }
+    }
+
+    /// The same with proofs.
+    pub fn proved(self) -> Self {
+        self.sandbox.ok("lp-solve --proofs programs | tee right | cycle-check");
+        Self { stream: Stream::parse(&self.sandbox.read("right")), ..self }
+    }
+
+    pub fn forge(&mut self, bar: usize, change: impl FnOnce(&mut Proof)) -> &mut Self {
+        let mut proofs = self.stream.proofs();
+        change(proofs.iter_mut().find(|proof| proof.bar == bar).unwrap());
+        self.stream.set_proofs(&proofs);
+        self
     }
 
     /// The simplex on these vertices with its rank in a listed filtration, or rank 0 if it has none.
@@ -114,7 +127,11 @@ impl Answer {
 
     /// Asserts exit status 1, and a verdict whose one fault contains `reason`.
     pub fn is_rejected(&self, reason: &str) {
-        let run = self.sandbox.write("changed", self.stream.to_bytes()).run("cycle-check changed");
+        self.is_rejected_under("", reason);
+    }
+
+    pub fn is_rejected_under(&self, options: &str, reason: &str) {
+        let run = self.sandbox.write("changed", self.stream.to_bytes()).run(&format!("cycle-check {options} changed"));
         let lines: Vec<_> = run.stdout.lines().collect();
         assert!(lines.len() == 2 && lines[0].contains(reason), "wanted {reason:?}: {}{}", run.stdout, run.stderr);
         assert_eq!((run.status, lines[1]), (1, "rejected: 1 fault"));

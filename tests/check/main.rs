@@ -7,7 +7,10 @@ mod stream;
 
 mod answer;
 
+mod barcodes;
 mod cycles;
+mod forgeries;
 mod numbers;
+mod proofs;
 mod verdicts;
 mod volumes;

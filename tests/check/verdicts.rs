@@ -10,9 +10,9 @@ fn the_verdict_says_what_was_shown() {
         ("--basis filtered", "ok: 5 cycles for 5 bars, born with their bars and independent; 5 with status optimal\n"),
         ("--loss triangle", "ok: 5 cycles for 5 bars, a basis; 4 with status optimal\n"),
     ] {
-        assert_eq!(Answer::new(options).sandbox.ok("cycle-check < right"), verdict);
+        assert_eq!(Answer::new(options).sandbox.ok("cycle-check < right | sed -n 1p"), verdict);
     }
-    let verdict = Answer::of("0,0\n3,4\n", "--format point-cloud", "").sandbox.ok("cycle-check right");
+    let verdict = Answer::of("0,0\n3,4\n", "--format point-cloud", "").sandbox.ok("cycle-check right | sed -n 1p");
     assert_eq!(verdict, "ok: 0 cycles for 0 bars, a basis; 0 with status optimal\n");
 }
 
@@ -33,11 +33,7 @@ fn every_wrong_bar_is_named_and_a_closed_pipe_hides_no_rejection() {
 
 #[test]
 fn the_checker_sees_the_rest_of_the_crate_through_one_file() {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/report/check");
-    let reaches_out = |path: &std::path::PathBuf| {
-        let source = std::fs::read_to_string(path).unwrap();
-        source.contains("crate::") || source.contains("super::super")
-    };
-    let files = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
-    assert_eq!(files.filter(reaches_out).collect::<Vec<_>>(), [folder.join("stated.rs")]);
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/check");
+    let reaching_out = r"grep -rE 'crate::|super::super' . | grep -v crate::check | cut -d: -f1 | uniq";
+    assert_eq!(crate::common::Sandbox::new().ok(&format!("cd '{folder}'; {reaching_out}")), "./stated.rs\n");
 }

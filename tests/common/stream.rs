@@ -33,6 +33,16 @@ pub struct Outcome {
     pub cycle_death: f64,
 }
 
+/// An item of `prov`, with its chains.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Proof {
+    pub bar: usize,
+    pub scale: f64,
+    pub multipliers: Vec<(usize, BigRational)>,
+    pub dual: Chain,
+    pub twins: Vec<(usize, Chain)>,
+}
+
 struct Cursor<'a>(&'a [u8]);
 
 impl<'a> Cursor<'a> {
@@ -141,7 +151,8 @@ impl Stream {
 
     /// The chains in a section, for bars of dimension `dim`.
     pub fn chains(&self, tag: &str, dim: usize) -> Vec<Chain> {
-        let width = dim + 2 + usize::from(tag.contains("VOL"));
+        let is_below = tag == "dual" && Cursor(self.payload("PROG", 0)).string() == "edge";
+        let width = dim + 2 + usize::from(tag.contains("VOL")) - usize::from(is_below);
         let mut cursor = Cursor(self.payload(tag, dim));
         let [count, terms]: [usize; 2] = cursor.get();
         let lengths: Vec<usize> = (0..count).map(|_| cursor.get()).collect();
@@ -179,5 +190,50 @@ impl Stream {
             payload.extend(cycle_death.to_le_bytes());
         }
         *self.payload_mut("RSLT", 0) = payload;
+    }
+
+    /// The dimension of each bar, and the top dimension.
+    fn bar_dims(&self) -> (Vec<usize>, usize) {
+        let top = self.sections.iter().filter(|section| section.tag == "BARS").count() - 1;
+        ((0..=top).flat_map(|dim| vec![dim; self.rows("BARS", dim, 2 * dim + 5).len()]).collect(), top)
+    }
+
+    pub fn proofs(&self) -> Vec<Proof> {
+        if !self.sections.iter().any(|section| section.tag == "prov") {
+            return Vec::new();
+        }
+        let [mut duals, mut twins] =
+            ["dual", "twin"].map(|tag| (1..=self.bar_dims().1).flat_map(move |dim| self.chains(tag, dim)));
+        Cursor(self.payload("prov", 0)).list(|cursor| Proof {
+            bar: cursor.get(),
+            scale: cursor.get(),
+            multipliers: cursor.list(|cursor| (cursor.get(), cursor.string().parse().unwrap())),
+            dual: duals.next().unwrap(),
+            twins: cursor.list(|cursor| (cursor.get(), twins.next().unwrap())),
+        })
+    }
+
+    /// Replaces the proofs of a stream that has some.
+    pub fn set_proofs(&mut self, proofs: &[Proof]) {
+        let mut payload = proofs.len().to_le_bytes().to_vec();
+        for Proof { bar, scale, multipliers, twins, .. } in proofs {
+            payload.extend([bar.to_le_bytes(), scale.to_le_bytes(), multipliers.len().to_le_bytes()].concat());
+            for (other, value) in multipliers {
+                payload.extend([&other.to_le_bytes()[..], &string(&value.to_string())].concat());
+            }
+            payload
+                .extend([twins.len()].into_iter().chain(twins.iter().map(|twin| twin.0)).flat_map(usize::to_le_bytes));
+        }
+        *self.payload_mut("prov", 0) = payload;
+        let (dims, top) = self.bar_dims();
+        for dim in 1..=top {
+            let own = proofs.iter().filter(|proof| dims.get(proof.bar) == Some(&dim));
+            self.set_chains("dual", dim, &own.clone().map(|proof| proof.dual.clone()).collect::<Vec<_>>());
+            self.set_chains(
+                "twin",
+                dim,
+                &own.flat_map(|proof| &proof.twins).map(|twin| twin.1.clone()).collect::<Vec<_>>(),
+            );
+        }
     }
 }

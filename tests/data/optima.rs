@@ -1,4 +1,4 @@
-//! Every filled cell of the reference optima.
+//! Every filled cell of the reference optima, each with a proof that holds.
 
 use num_rational::BigRational;
 
@@ -43,7 +43,13 @@ fn assert_columns(wanted: impl Fn(&str) -> bool) {
                 continue;
             }
             let selection: String = filled.iter().map(|(bar, _)| format!(" --bar {bar}")).collect();
-            let report = dataset.solve(&format!("{}{selection}", options(column)));
+            // An integer optimum may rest on branching.
+            let flag = if column.ends_with("integer") { "" } else { " --proofs" };
+            let emit = format!("lp-emit {}{selection} barcode", options(column));
+            let verdict =
+                dataset.0.ok(&format!("{emit} | lp-solve --proofs --strict | tee cycles | cycle-check{flag}"));
+            assert!(verdict.contains("; the optimality of") && !verdict.contains("no stored proof"), "{verdict}");
+            let report = dataset.0.table("cycle-stats cycles --to csv");
             for (bar, row) in filled {
                 let found = report.iter().find(|found| found.text("bar") == bar).unwrap();
                 let right = found.text("status") == "optimal" && close(found.number("cost"), row.number(column));

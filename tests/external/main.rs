@@ -7,6 +7,7 @@ mod answers;
 mod examples;
 mod matrices;
 mod peers;
+mod proofs;
 mod shards;
 mod text;
 

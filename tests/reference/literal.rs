@@ -17,7 +17,7 @@ pub struct Program {
     free: Vec<Vector>,
     right_side: Vector,
     /// For every simplex of the columns' dimension.
-    weights: Vec<f64>,
+    pub weights: Vec<f64>,
 }
 
 fn unit(mut zero: Vector, at: usize) -> Vector {

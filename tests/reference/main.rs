@@ -15,5 +15,6 @@ mod product;
 mod limits;
 mod optima;
 mod pairs;
+mod proofs;
 mod stability;
 mod tower;

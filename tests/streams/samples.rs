@@ -87,8 +87,27 @@ fn each_invalid_sample_is_refused_as_the_table_says() {
 }
 
 #[test]
-fn the_worked_example_shows_the_bytes_of_its_sample() {
-    let (page, whole) = (std::fs::read_to_string(formats().join("streams.md")).unwrap(), sample("v1/flag.cycles"));
+fn the_samples_with_proofs_hold_and_are_whole_without_their_optional_sections() {
+    for name in ["square", "volume", "twin"] {
+        let (sandbox, whole) = (Sandbox::new(), sample(&format!("proofs/{name}.cycles")));
+        let mut bare = Stream::parse(&whole);
+        bare.sections.retain(|section| section.tag.starts_with(char::is_uppercase));
+        sandbox.write("whole", whole).write("bare", bare.to_bytes());
+        assert!(sandbox.ok("cycle-check --proofs whole").contains("1 cycle, with a largest gap of 0\n"), "{name}");
+        assert!(sandbox.ok("cycle-check bare").ends_with("1 cycle with no stored proof\n"), "{name}");
+        sandbox.ok("cycle-cat whole | cmp - whole; cmp <(cycle-cat whole --to csv) <(cycle-cat bare --to csv)");
+    }
+}
+
+#[test]
+fn the_worked_examples_show_the_bytes_of_their_samples() {
+    assert!(bytes_shown("streams.md", "v1/flag.cycles") > 200);
+    assert!(bytes_shown("proofs.md", "proofs/square.cycles") > 150);
+}
+
+/// Asserts that the page's lines of bytes are those of the sample, and counts the bytes.
+fn bytes_shown(page: &str, name: &str) -> usize {
+    let (page, whole) = (std::fs::read_to_string(formats().join(page)).unwrap(), sample(name));
     let mut shown = 0;
     for line in page.lines() {
         let Some((Ok(offset), rest)) = line.trim_start().split_once(": ").map(|(at, rest)| (at.parse::<usize>(), rest))
@@ -100,5 +119,5 @@ fn the_worked_example_shows_the_bytes_of_its_sample() {
         assert_eq!(digits, bytes, "at {offset}");
         shown += digits.len() / 2;
     }
-    assert!(shown > 200);
+    shown
 }

@@ -3,22 +3,28 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::check::{Verdict, check};
 use crate::cli::{Command, Common, Console, Content, Outcome};
 use crate::error::{Kind, Result};
 use crate::format::stream::Stream;
-use crate::report::check::{Verdict, check};
 
 /// Check cycles exactly against their filtration, with none of the solver's code
 ///
 /// Computes the barcode again. Then checks that each chain is a cycle, is born and dies when it
 /// says, has the stated cost, coefficients and volume and a status that fits its bound, and that
-/// the cycles form a basis. Exits with 0 if all that holds, and else with 1 and the reasons.
+/// the cycles form a basis. Verifies the proofs that lp-solve --proofs stored, with no rounding, and
+/// says what is left on trust. Exits with 0 if all that holds, and else with 1 and the reasons.
 #[derive(clap::Parser)]
 #[command(name = "cycle-check", version)]
-#[command(after_help = "Example:\n  rips-build points.csv | persist | lp-emit | lp-solve | cycle-check")]
+#[command(
+    after_help = "Example:\n  rips-build points.csv | persist | lp-emit | lp-solve --proofs | cycle-check --proofs"
+)]
 struct CycleCheck {
     /// Cycles from lp-solve (default: standard input)
     file: Option<PathBuf>,
+    /// Fail unless each optimal bar has a proof that holds
+    #[arg(long)]
+    proofs: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -31,7 +37,7 @@ impl Command for CycleCheck {
     fn run(&self, console: &Console) -> Result<Outcome> {
         let output = self.common.destination(Content::Text)?;
         let input = self.common.read(self.file.as_deref())?;
-        let verdict = check(&input.stream(Stream::into_cycles)?);
+        let verdict = check(&input.stream(Stream::into_cycles)?, self.proofs);
         let written = output.write(|out| Ok(writeln!(out, "{verdict}")?));
         let Verdict::Rejected(faults) = &verdict else { return written.map(|()| Outcome::Done) };
         if !output.is_terminal() {

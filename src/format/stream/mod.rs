@@ -8,6 +8,7 @@ mod container;
 mod filtration;
 mod header;
 mod programs;
+mod proofs;
 
 use std::io::Write;
 
@@ -53,7 +54,9 @@ impl Stream {
         if sections.kind == Kind::Programs {
             return Ok(Self::Programs(programs));
         }
-        Ok(Self::Cycles(programs::read_results(sections, programs)?))
+        let mut cycles = programs::read_results(sections, programs)?;
+        proofs::read(sections, &mut cycles)?;
+        Ok(Self::Cycles(cycles))
     }
 
     pub(crate) fn write(&self, out: &mut dyn Write) -> Result<()> {
@@ -63,6 +66,7 @@ impl Stream {
         self.programs().map(|programs| programs::write(&mut writer, programs)).transpose()?;
         if let Self::Cycles(cycles) = self {
             programs::write_results(&mut writer, cycles)?;
+            proofs::write(&mut writer, cycles)?;
         }
         Ok(writer.finish()?)
     }

@@ -72,7 +72,7 @@ pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, St
         && head.bars.iter().all(|id| head.selected.binary_search(id).is_ok())
         && shard.map_or(head.bars == head.selected, |shard| (1..=shard.count).contains(&shard.index));
     ensure(sound, "PROG", "is inconsistent")?;
-    let chains = read_by_dim(sections, "ANCH", &barcode, &head.anchored, usize::from(recipe.loss == Loss::Triangle))?;
+    let chains = read_by_dim(sections, "ANCH", &barcode, &head.anchored, isize::from(recipe.loss == Loss::Triangle))?;
     let anchors = head.anchored.into_iter().zip(chains).collect();
     Ok(Programs { barcode, recipe, selected: head.selected, shard, bars: head.bars, anchors })
 }
@@ -114,7 +114,7 @@ pub(super) fn read_results(sections: &Sections, programs: Programs) -> Result<Cy
 }
 
 /// A section for each dimension from 1 up, with the chains of the bars of that dimension.
-fn write_by_dim<'a>(
+pub(super) fn write_by_dim<'a>(
     writer: &mut Writer,
     tag: Tag,
     barcode: &Barcode,
@@ -127,17 +127,17 @@ fn write_by_dim<'a>(
 }
 
 /// A chain for each of `ids`, whose dimension is `above` its bar's.
-fn read_by_dim(
+pub(super) fn read_by_dim(
     sections: &Sections,
     tag: Tag,
     barcode: &Barcode,
     ids: &[usize],
-    above: usize,
+    above: isize,
 ) -> Result<Vec<Chain>, StreamError> {
     let mut all = Vec::new();
     for dim in 1..=barcode.filtration.dim {
         let count = ids.iter().filter(|&&id| barcode.bars[id].dim() == dim).count();
-        all.extend(chains::read(sections, (tag, dim), &barcode.filtration, dim + above, count)?);
+        all.extend(chains::read(sections, (tag, dim), &barcode.filtration, dim.saturating_add_signed(above), count)?);
     }
     Ok(all)
 }

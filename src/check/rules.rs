@@ -2,47 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
+use super::Finding;
+use super::barcode::{Barcode, Class};
 use super::complex::{Cell, Chain};
-use super::cost::Costs;
-use super::number::{MINUS_ONE, Number, ONE, Span, Vector, ZERO, add};
-use super::reduction::Cochain;
+use super::number::{MINUS_ONE, Number, ONE, Span, ZERO};
 use super::stated::{Basis, Claim, Coefficients, Loss, Stated, Status, Ties};
 
 /// How near a bound must be to the cost, relatively, for the status `optimal`.
 const GAP: f64 = 1e-6;
 
-type Finding<T = ()> = Result<T, String>;
-
-macro_rules! require {
-    ($condition:expr, $($reason:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err(format!($($reason)+));
-        }
-    };
-}
-
-/// The coordinates φ_i(x) of a cycle's class, for the bars i that are alive at its birth.
-type Class = Vector<usize>;
-
 pub(super) struct Rules<'a> {
     /// A stream whose bars are known to be right.
-    stated: &'a Stated<'a>,
-    /// For each simplex, `(i, φ_i(simplex))` wherever that is not zero.
-    cocycles: FxHashMap<Cell, Vec<(usize, Number)>>,
+    pub stated: &'a Stated<'a>,
+    pub barcode: &'a Barcode,
 }
 
-impl<'a> Rules<'a> {
-    pub(super) fn new(stated: &'a Stated<'a>, cocycles: impl Iterator<Item = Cochain>) -> Self {
-        let mut rules = Self { stated, cocycles: FxHashMap::default() };
-        for (bar, cocycle) in cocycles.enumerate() {
-            cocycle.into_iter().for_each(|(cell, value)| rules.cocycles.entry(cell).or_default().push((bar, value)));
-        }
-        rules
-    }
-
+impl Rules<'_> {
     /// Applies every rule that concerns one result alone.
     pub(super) fn check(&self, claim: &Claim) -> Finding<Class> {
         self.is_cycle("its chain", &claim.cycle)?;
@@ -65,34 +40,13 @@ impl<'a> Rules<'a> {
         Ok(class)
     }
 
-    fn is_in_the_complex(&self, name: &str, chain: &Chain) -> Finding {
-        let complex = &self.stated.complex;
-        for cell in chain.keys() {
-            let rank = complex.rank(&cell.vertices);
-            require!(rank.is_some(), "{name} uses the simplex {cell}, which is not in the filtration");
-            let (value, stated) = (complex.value(rank), complex.value(Some(cell.rank)));
-            require!(value == stated, "{name} has the simplex {cell} at {stated}, but that enters at {value}");
-        }
-        Ok(())
-    }
-
-    fn is_cycle(&self, name: &str, chain: &Chain) -> Finding {
+    pub(super) fn is_cycle(&self, name: &str, chain: &Chain) -> Finding {
         require!(!chain.is_empty(), "{name} is empty");
-        self.is_in_the_complex(name, chain)?;
+        self.stated.complex.has_all(name, chain.keys())?;
         match self.stated.complex.boundary(chain).first_key_value() {
             Some((face, value)) => Err(format!("{name} is not a cycle: its boundary is {value} on {face}")),
             None => Ok(()),
         }
-    }
-
-    fn class(&self, cycle: &Chain, birth: u32) -> Class {
-        let mut class = Class::new();
-        for (cell, coefficient) in cycle {
-            let values = self.cocycles.get(cell).into_iter().flatten();
-            let alive = values.filter(|(bar, _)| self.stated.bars[*bar].interval().2 > birth);
-            alive.for_each(|(bar, value)| add(&mut class, *bar, coefficient.times(value)));
-        }
-        class
     }
 
     /// A class is born with the last born of the bars that see it, and dies with the last to die.
@@ -102,7 +56,7 @@ impl<'a> Rules<'a> {
         let (birth, death) = (complex.value(Some(bar.birth.rank)), complex.value(bar.death_rank()));
         let enters = complex.value(claim.cycle.keys().map(|cell| cell.rank).max());
         require!(enters == birth, "its cycle is born at {enters}, not at {birth}");
-        let class = self.class(&claim.cycle, bar.birth.rank);
+        let class = self.barcode.class(&claim.cycle, bar.birth.rank);
         require!(!class.is_empty(), "its cycle is a boundary from its birth at {birth}");
         let born = complex.value(class.keys().map(|&other| bars[other].birth.rank).max());
         require!(born == birth, "its cycle is homologous to one born at {born}, not at {birth}");
@@ -114,8 +68,9 @@ impl<'a> Rules<'a> {
 
     /// Edge loss adds to the initial cycle only boundaries and other bars' cycles.
     fn follows_its_initial_cycle(&self, claim: &Claim, class: &Class) -> Finding {
-        self.is_cycle("its initial cycle", &claim.initial)?;
-        let initial = self.class(&claim.initial, self.stated.bars[claim.bar].birth.rank);
+        let initial = self.stated.initial_cycle(claim.bar);
+        self.is_cycle("its initial cycle", &initial)?;
+        let initial = self.barcode.class(&initial, self.stated.bars[claim.bar].birth.rank);
         self.has_share(claim.bar, class, initial.get(&claim.bar).unwrap_or(&ZERO))?;
         require!(
             self.stated.recipe.basis != Basis::Homologous || *class == initial,
@@ -135,7 +90,7 @@ impl<'a> Rules<'a> {
 
     fn bounds_its_volume(&self, claim: &Claim, death: &Cell, class: &Class) -> Finding {
         let (volume, birth) = (&claim.volume, &self.stated.bars[claim.bar].birth);
-        self.is_in_the_complex("its volume", volume)?;
+        self.stated.complex.has_all("its volume", volume.keys())?;
         require!(self.stated.complex.boundary(volume) == claim.cycle, "its cycle is not the boundary of its volume");
         let ordered = self.stated.recipe.ties == Ties::Ordered;
         for cell in volume.keys() {
@@ -156,8 +111,7 @@ impl<'a> Rules<'a> {
     }
 
     fn has_its_cost_and_status(&self, claim: &Claim, solution: &Chain) -> Finding {
-        let Stated { complex, recipe, points, .. } = self.stated;
-        let (actual, error) = Costs { complex, weight: recipe.weight, points: *points }.of(solution);
+        let (recipe, (actual, error)) = (&self.stated.recipe, self.stated.costs().of(solution));
         let cost = claim.cost.ok_or("it states no cost")?;
         require!(cost == actual || (cost - actual).abs() <= error, "its cost is {actual}, not {cost}");
         let misfit = solution.iter().find(|(_, coefficient)| match recipe.coefficients {
@@ -183,17 +137,15 @@ impl<'a> Rules<'a> {
     /// than bar j. So at any value, the matrix φ_i(x_j) of the bars alive is block triangular, with
     /// a block for each interval, and the cycles are a basis if and only if each block is
     /// invertible. Filtered cycles keep only their births, so theirs is a block for each birth.
-    pub(super) fn dependent(&self, classes: Vec<(usize, Class)>) -> Vec<(usize, String)> {
-        let filtered = self.stated.recipe.basis == Basis::Filtered;
+    pub(super) fn dependent(&self, classes: Vec<(usize, Class)>, filtered: bool) -> Vec<usize> {
         let block = |bar: usize| {
             let (dim, birth, death) = self.stated.bars[bar].interval();
             (dim, birth, if filtered { 0 } else { death })
         };
         let mut spans: BTreeMap<_, Span> = BTreeMap::new();
-        let reason = "its cycle is a combination of other bars' cycles and boundaries, so the cycles are no basis";
         let dependent = classes.into_iter().filter_map(|(bar, mut class)| {
             class.retain(|&other, _| block(other) == block(bar));
-            (!spans.entry(block(bar)).or_default().extend(class)).then(|| (bar, reason.to_owned()))
+            (!spans.entry(block(bar)).or_default().extend(class)).then_some(bar)
         });
         dependent.collect()
     }

@@ -1,4 +1,4 @@
-//! The checker's weights.
+//! The costs that a stream states, held against lengths and exact volumes.
 
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -43,10 +43,11 @@ impl Costs<'_> {
         }
     }
 
-    fn length(&self, a: u32, b: u32) -> f64 {
+    #[inline]
+    pub(super) fn length(&self, a: u32, b: u32) -> f64 {
         match self.points {
             Some(points) => distance(points, a, b),
-            None => self.complex.value(self.complex.rank(&[a.min(b), a.max(b)])),
+            None => self.complex.values[self.complex.edge_ranks.rank(a, b) as usize],
         }
     }
 

@@ -5,10 +5,10 @@ use std::collections::btree_map::Entry;
 use std::fmt;
 
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 
 /// A rational number. `Big` never holds what `Small` could, so equal numbers compare equal.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Number {
     Small(i64),
     Big(Box<BigRational>),
@@ -27,13 +27,14 @@ impl From<BigRational> for Number {
 }
 
 impl Number {
-    fn big(&self) -> BigRational {
+    pub(super) fn big(&self) -> BigRational {
         match self {
             Small(small) => BigRational::from_integer((*small).into()),
             Big(big) => (**big).clone(),
         }
     }
 
+    #[inline]
     fn combine(
         &self,
         other: &Self,
@@ -45,13 +46,20 @@ impl Number {
         {
             return Small(result);
         }
+        self.combine_big(other, &big)
+    }
+
+    #[cold]
+    fn combine_big(&self, other: &Self, big: &dyn Fn(BigRational, BigRational) -> BigRational) -> Self {
         big(self.big(), other.big()).into()
     }
 
+    #[inline]
     pub(super) fn plus(&self, other: &Self) -> Self {
         self.combine(other, i64::checked_add, |a, b| a + b)
     }
 
+    #[inline]
     pub(super) fn times(&self, other: &Self) -> Self {
         self.combine(other, i64::checked_mul, |a, b| a * b)
     }
@@ -61,12 +69,32 @@ impl Number {
         self.combine(other, |a, b| a.checked_div(b).filter(|_| a % b == 0), |a, b| a / b).times(&MINUS_ONE)
     }
 
+    #[inline]
+    pub(super) fn negated_if(&self, negate: bool) -> Self {
+        self.times(&Small(if negate { -1 } else { 1 }))
+    }
+
+    #[inline]
+    pub(super) fn is_zero(&self) -> bool {
+        matches!(self, Small(0))
+    }
+
+    pub(super) fn is_negative(&self) -> bool {
+        match self {
+            Small(small) => *small < 0,
+            Big(big) => big.is_negative(),
+        }
+    }
+
     pub(super) fn is_integer(&self) -> bool {
-        self.big().is_integer()
+        matches!(self, Small(_)) || self.big().is_integer()
     }
 
     pub(super) fn magnitude(&self) -> f64 {
-        self.big().to_f64().map_or(f64::INFINITY, f64::abs)
+        match self {
+            Small(small) => small.unsigned_abs() as f64,
+            Big(big) => big.to_f64().map_or(f64::INFINITY, f64::abs),
+        }
     }
 }
 
@@ -95,17 +123,22 @@ pub(super) fn add<K: Ord>(vector: &mut Vector<K>, key: K, term: Number) {
 pub(super) struct Span(BTreeMap<usize, Vector<usize>>);
 
 impl Span {
-    /// Adds `vector`, and tells whether it was independent of those before it.
-    pub(super) fn extend(&mut self, mut vector: Vector<usize>) -> bool {
-        while let Some((&pivot, value)) = vector.last_key_value() {
-            let Some(other) = self.0.get(&pivot) else {
-                self.0.insert(pivot, vector);
-                return true;
-            };
-            let factor = value.cancelling(&other[&pivot]);
+    /// What is left of `vector` once its last key is none of theirs.
+    pub(super) fn reduce(&self, mut vector: Vector<usize>) -> Vector<usize> {
+        while let Some((pivot, value)) = vector.last_key_value()
+            && let Some(other) = self.0.get(pivot)
+        {
+            let factor = value.cancelling(&other[pivot]);
             other.iter().for_each(|(&key, term)| add(&mut vector, key, term.times(&factor)));
         }
-        false
+        vector
+    }
+
+    /// Adds `vector`, and tells whether it was independent of those before it.
+    pub(super) fn extend(&mut self, vector: Vector<usize>) -> bool {
+        let vector = self.reduce(vector);
+        let pivot = vector.keys().next_back().copied();
+        pivot.map(|pivot| self.0.insert(pivot, vector)).is_some()
     }
 }
 

@@ -2,10 +2,13 @@
 //!
 //! This is the checker's only view of the rest of the crate. It reads fields and unpacks them.
 
+use super::barcode::Pair;
 use super::complex::{Cell, Chain, Complex};
-use super::reduction::Pair;
+use super::cost::Costs;
+use super::number::Number;
 pub(super) use crate::complex::{Metric, Points, Weight};
 use crate::complex::{Shape, Simplex};
+use crate::exact::Rational;
 pub(super) use crate::program::{Basis, Coefficients, Loss, Recipe, Ties};
 pub(super) use crate::solve::{Cycles, Status};
 
@@ -17,11 +20,12 @@ pub(super) struct Stated<'a> {
     pub points: Option<&'a Points>,
     pub recipe: Recipe,
     pub bars: Vec<Pair>,
-    pub claims: Vec<Claim>,
+    pub claims: Vec<Claim<'a>>,
+    stored: &'a [crate::persistence::Bar],
 }
 
 /// The result for one bar.
-pub(super) struct Claim {
+pub(super) struct Claim<'a> {
     pub bar: usize,
     pub status: Status,
     pub cost: Option<f64>,
@@ -29,8 +33,24 @@ pub(super) struct Claim {
     pub death: f64,
     pub cycle: Chain,
     pub volume: Chain,
-    /// The cycle from which the bar's program starts.
-    pub initial: Chain,
+    pub proof: Option<Proof<'a>>,
+}
+
+/// A dual solution, as `formats/proofs.md` has it.
+pub(super) struct Proof<'a> {
+    pub scale: f64,
+    /// The multiple of each bar's stored cocycle.
+    pub multipliers: Vec<(usize, Number)>,
+    /// The cycles of the earlier twins that have no result in the stream.
+    pub twins: Vec<(usize, Chain)>,
+    stored: &'a crate::solve::Proof,
+}
+
+impl Proof<'_> {
+    /// The dual on the facets of the columns, in order.
+    pub(super) fn dual(&self) -> impl Iterator<Item = (Cell, Number)> {
+        self.stored.dual.iter().map(|(simplex, value)| (cell(*simplex), number(value)))
+    }
 }
 
 impl<'a> Stated<'a> {
@@ -46,7 +66,12 @@ impl<'a> Stated<'a> {
             death: cycle.death,
             cycle: chain(&cycle.chain),
             volume: chain(&cycle.volume),
-            initial: chain(&bars[cycle.bar].cycle),
+            proof: cycle.proof.as_ref().map(|stored| Proof {
+                scale: stored.scale,
+                multipliers: stored.multipliers.iter().map(|(bar, value)| (*bar, number(value))).collect(),
+                twins: stored.twins.iter().map(|(bar, cycle)| (*bar, chain(cycle))).collect(),
+                stored,
+            }),
         });
         Ok(Self {
             complex: Complex::new(&filtration.values, tables.collect(), flag, filtration.vertex_count)?,
@@ -55,7 +80,26 @@ impl<'a> Stated<'a> {
             recipe: programs.recipe,
             bars: bars.iter().map(|bar| Pair { birth: cell(bar.birth), death: bar.death.map(cell) }).collect(),
             claims: claims.collect(),
+            stored: bars,
         })
+    }
+
+    pub(super) fn costs(&self) -> Costs<'_> {
+        Costs { complex: &self.complex, weight: self.recipe.weight, points: self.points }
+    }
+
+    pub(super) fn initial_cycle(&self, bar: usize) -> Chain {
+        chain(&self.stored[bar].cycle)
+    }
+
+    pub(super) fn initial_volume(&self, bar: usize) -> Chain {
+        chain(&self.stored[bar].volume)
+    }
+
+    /// The terms of a bar's stored cocycle as far as the rank `last`, in order.
+    pub(super) fn cocycle(&self, bar: usize, last: u32) -> Vec<(Cell, Number)> {
+        let terms = self.stored[bar].cocycle.iter().take_while(|(simplex, _)| simplex.rank() <= last);
+        terms.map(|(simplex, value)| (cell(*simplex), number(value))).collect()
     }
 }
 
@@ -64,5 +108,9 @@ fn cell(simplex: Simplex) -> Cell {
 }
 
 fn chain(chain: &crate::complex::Chain) -> Chain {
-    chain.iter().map(|(simplex, coefficient)| (cell(*simplex), coefficient.to_big().into())).collect()
+    chain.iter().map(|(simplex, coefficient)| (cell(*simplex), number(coefficient))).collect()
+}
+
+fn number(value: &Rational) -> Number {
+    value.to_integer().map_or_else(|| value.to_big().into(), Number::Small)
 }

@@ -1,0 +1,95 @@
+"""Verifies the bounds of a small run from its tables, exactly, listing every column.
+
+It follows formats/proofs.md, for rational coefficients and for uniform weights or the
+edges' values. The barcode and cycles are taken as given. usage: verify_proofs.py FOLDER
+"""
+
+import csv
+import sys
+from collections import defaultdict
+from fractions import Fraction as Q
+from itertools import combinations
+from pathlib import Path
+
+Cell = tuple[int, ...]
+Chain = defaultdict[Cell, Q]
+
+
+def table(name: str, **wanted: int) -> list[dict[str, str]]:
+    lines = Path(sys.argv[1], f"{name}.csv").read_text().splitlines()
+    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    return [row for row in rows if all(int(row[k]) == wanted[k] for k in wanted)]
+
+
+def cell(text: str) -> Cell:
+    return tuple(map(int, text.split()))
+
+
+def chain(name: str, **wanted: int) -> Chain:
+    rows = table(name, **wanted)
+    return Chain(Q, {cell(row["simplex"]): Q(row["coefficient"]) for row in rows})
+
+
+def delta(y: Chain, c: Cell) -> Q:
+    return Q(sum((-1) ** i * y.get(c[:i] + c[i + 1 :], 0) for i in range(len(c))))
+
+
+def longest(c: Cell) -> float:
+    return max(value.get(edge, float("inf")) for edge in combinations(c, 2))
+
+
+def require(condition: bool, fault: str) -> None:
+    if not condition:
+        sys.exit(f"bar {j}: {fault}")
+
+
+value = {cell(row["simplex"]): float(row["value"]) for row in table("filtration")}
+bars = table("barcode")
+life = [(int(bar["dim"]), float(bar["birth"]), float(bar["death"])) for bar in bars]
+if Path(sys.argv[1], "filtration.csv").read_text().startswith("# mincycle flag"):
+    points = sorted(c[0] for c in value if len(c) == 1)
+    for size in range(3, life[-1][0] + 3):
+        value |= {c: longest(c) for c in combinations(points, size)}
+
+print("bar,bound")
+for proof in table("proofs"):
+    j, scale = int(proof["bar"]), Q(float(proof["scale"]))
+    (n, b, d), recipe = life[j], table("programs", bar=j)[0]
+    require(recipe["weight"] != "area", "this example has no areas")
+    above = [c for c in value if len(c) == n + 2]
+
+    y, t = chain("duals", bar=j), Chain(Q)
+    for row in table("multipliers", bar=j):
+        for c, x in chain("cocycles", bar=int(row["cocycle"])).items():
+            t[c] += Q(row["multiplier"]) * x * (value[c] <= b)
+    require(not any(delta(t, c) for c in above if value[c] <= b), "t is no cocycle")
+    for i, (dim, born, dies) in enumerate(life):
+        rule = {"persistent": dies <= d, "filtered": dies <= d or born < b}
+        if i != j and dim == n and born <= b < dies and rule.get(recipe["basis"]):
+            z = chain("initial", bar=i)
+            if i < j and life[i] == life[j] and t:
+                z = chain("cycles", bar=i) or chain("twins", bar=j, twin=i)
+            require(not sum(t[c] * z[c] for c in z), f"t sees {i}, which may be added")
+
+    total, fixed = sum(t[c] * x for c, x in chain("initial", bar=j).items()), []
+    if recipe["loss"] == "edge":
+        columns = [c for c in value if len(c) == n + 1 and value[c] <= b]
+        scores = {c: delta(y, c) + t[c] for c in columns}
+    elif recipe["ties"] == "any":
+        require(all(value[c] > b for c in y), "y is on a free simplex")
+        scores = {c: delta(y, c) + delta(t, c) for c in above if value[c] <= d}
+    else:
+        sigma, tau = cell(bars[j]["birth_simplex"]), cell(bars[j]["death_simplex"])
+        require(all((value[c], c) > (b, sigma) for c in y), "y is on a free simplex")
+        scores = {c: delta(y, c) for c in above if (value[c], c) < (d, tau)}
+        total, fixed = delta(y, tau), [tau]
+    is_uniform = recipe["weight"] == "uniform"
+    w = {c: Q(1 if is_uniform else longest(c)) for c in [*scores, *fixed]}
+    for c, score in scores.items():
+        require(abs(score) <= scale * w[c], f"it fails on the column {c}")
+
+    bound = sum(w[c] for c in fixed) + abs(Q(total)) / scale
+    require(Q(float(proof["lower_bound"])) <= bound, "its lower bound is not proved")
+    is_near = Q(float(proof["cost"])) * (1 - Q(1, 10**6)) <= bound
+    require(is_near or proof["status"] != "optimal", "its optimum is not proved")
+    print(f"{j},{float(bound)}")

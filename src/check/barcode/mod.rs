@@ -1,0 +1,150 @@
+//! The checker's barcode, and the coordinates of any cycle's class.
+//!
+//! Each bar gets a cochain φ that is 1 on its birth simplex, 0 on earlier ones, and a cocycle until
+//! its death. So at every value, the φ of the bars alive are a basis of the cohomology.
+
+mod classes;
+mod graph;
+mod names;
+mod sweep;
+
+use classes::Classes;
+use names::Names;
+
+use crate::check::complex::{Cell, Chain, Complex};
+use crate::check::edges::Edges;
+use crate::check::number::{Vector, add};
+
+/// Bit sets are quicker than lists while a graph has at least one in this many of all ordered pairs.
+const BITS_SHARE: usize = 256;
+
+/// A bar, by its simplices.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Pair {
+    pub birth: Cell,
+    pub death: Option<Cell>,
+}
+
+impl Pair {
+    pub(super) fn dim(&self) -> usize {
+        self.birth.vertices.len() - 1
+    }
+
+    pub(super) fn death_rank(&self) -> Option<u32> {
+        self.death.as_ref().map(|death| death.rank)
+    }
+
+    /// The dimension and the ranks of birth and death, with the greatest number for never.
+    pub(super) fn interval(&self) -> (usize, u32, u32) {
+        (self.dim(), self.birth.rank, self.death_rank().unwrap_or(u32::MAX))
+    }
+
+    fn has_length(&self) -> bool {
+        self.death_rank() != Some(self.birth.rank)
+    }
+
+    fn order(&self) -> ((usize, u32, u32), &Cell) {
+        (self.interval(), &self.birth)
+    }
+}
+
+/// The coordinates φ_i(x) of a cycle's class, for the bars i that are alive at its birth.
+pub(super) type Class = Vector<usize>;
+
+/// What is known of one dimension above 0.
+struct Homology {
+    classes: Classes,
+    names: Names,
+    /// The bar of each generator whose bar has a length, once all are known.
+    numbers: Vec<usize>,
+}
+
+pub(super) struct Barcode {
+    /// The bars of positive length, by number.
+    pub bars: Vec<Pair>,
+    /// By dimension, from 1.
+    homology: Vec<Homology>,
+}
+
+impl Barcode {
+    /// The barcode up to dimension `top`.
+    pub(super) fn of(complex: &Complex, top: usize) -> Self {
+        let (count, edges) = (complex.count(), complex.edges());
+        let is_dense = complex.flag && count.saturating_mul(count) <= BITS_SHARE * edges.len();
+        let new =
+            |dim| Homology { classes: Classes::new(), names: Names::new(count, dim + 1, is_dense), numbers: vec![] };
+        let mut homology: Vec<_> = (1..=top).map(new).collect();
+        let (mut bars, joins) = components(complex);
+        match &complex.edge_ranks {
+            _ if top == 0 => {}
+            _ if !complex.flag => fill_listed(complex, joins, &mut homology),
+            Edges::Lists(lists) if !is_dense => sweep::sweep(graph::Lists::new(lists), edges, &joins, &mut homology),
+            _ => sweep::sweep(graph::Bits::new(count), edges, &joins, &mut homology),
+        }
+        bars.extend(homology.iter().flat_map(|own| &own.classes.pairs).filter(|pair| pair.has_length()).cloned());
+        bars.sort_unstable_by(|a, b| a.order().cmp(&b.order()));
+        for Homology { classes, numbers, .. } in &mut homology {
+            let number = |pair: &Pair| bars.partition_point(|bar| bar.order() < pair.order());
+            *numbers = classes.pairs.iter().map(|pair| if pair.has_length() { number(pair) } else { 0 }).collect();
+        }
+        Self { bars, homology }
+    }
+
+    /// The class of a cycle of the complex at the rank `birth`.
+    pub(super) fn class(&self, cycle: &Chain, birth: u32) -> Class {
+        let mut class = Class::new();
+        let Some(first) = cycle.keys().next() else { return class };
+        let Homology { classes, names, numbers } = &self.homology[first.vertices.len() - 2];
+        let dead = classes.dead_at(birth);
+        for (cell, coefficient) in cycle {
+            classes.each_value(names.get(cell.vertices.iter().copied()), dead, |generator, value| {
+                add(&mut class, numbers[generator as usize], coefficient.times(&value));
+            });
+        }
+        class
+    }
+}
+
+/// The bars of dimension 0, by the elder rule, and the places of the edges that join components.
+fn components(complex: &Complex) -> (Vec<Pair>, Vec<usize>) {
+    let mut pairs: Vec<Pair> = complex.stored(0).map(|birth| Pair { birth, death: None }).collect();
+    let mut age = vec![0; complex.count()];
+    (0..).zip(&pairs).for_each(|(place, pair)| age[pair.birth.vertices[0] as usize] = place);
+    let (mut elder, mut joins): (Vec<usize>, _) = ((0..pairs.len()).collect(), Vec::new());
+    for (place, edge) in complex.edges().iter().enumerate() {
+        if joins.len() + 1 == pairs.len() {
+            break;
+        }
+        let [a, b] = [edge[1], edge[2]].map(|end| {
+            let mut at = age[end as usize];
+            while elder[at] != at {
+                elder[at] = elder[elder[at]];
+                at = elder[at];
+            }
+            at
+        });
+        if a != b {
+            elder[a.max(b)] = a.min(b);
+            pairs[a.max(b)].death = Some(Cell::from_row(edge));
+            joins.push(place);
+        }
+    }
+    pairs.retain(Pair::has_length);
+    (pairs, joins)
+}
+
+/// In a listed filtration, each simplex that kills nothing is a generator, and each boundary is
+/// filled. `killers` are the places of the edges that kill.
+fn fill_listed(complex: &Complex, mut killers: Vec<usize>, homology: &mut [Homology]) {
+    for (dim, Homology { classes, names, .. }) in (1..).zip(homology) {
+        for (_, cell) in complex.stored(dim).enumerate().filter(|(place, _)| killers.binary_search(place).is_err()) {
+            names.set(&cell.vertices, classes.create(cell.clone()));
+        }
+        let mut kills = |cell: &Cell| {
+            let boundary =
+                classes.sum((0..dim + 2).map(|at| names.of_facet(&cell.vertices, at).negated_if(at % 2 == 1)));
+            classes.fill(boundary, cell)
+        };
+        killers = complex.stored(dim + 1).enumerate().filter(|(_, cell)| kills(cell)).map(|(place, _)| place).collect();
+    }
+}

@@ -1,0 +1,94 @@
+//! An independent check of a set of cycles.
+//!
+//! Nothing here calls the code that made them. The checker has its own arithmetic, complex,
+//! weights and barcode, and believes only the filtration.
+
+/// Leaves the function with the reason, unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err(format!($($reason)+));
+        }
+    };
+}
+
+mod barcode;
+mod complex;
+mod cost;
+mod edges;
+mod number;
+mod proof;
+mod rules;
+mod stated;
+mod verdict;
+
+use rayon::iter::Either;
+use rayon::prelude::*;
+
+use barcode::{Barcode, Pair};
+use complex::Complex;
+use rules::Rules;
+use stated::{Basis, Cycles, Stated};
+pub(crate) use verdict::Verdict;
+
+/// A broken rule gives its reason.
+type Finding<T = ()> = Result<T, String>;
+
+/// Bars, each with what is wrong with it.
+type Faults = Vec<(usize, String)>;
+
+/// Checks the barcode, then the cycles, then their proofs. With `needs_proofs`, no claim of an
+/// optimum is taken on trust.
+pub(crate) fn check(cycles: &Cycles, needs_proofs: bool) -> Verdict {
+    let stated = match Stated::new(cycles) {
+        Ok(stated) => stated,
+        Err(fault) => return Verdict::Rejected(vec![fault]),
+    };
+    let barcode = Barcode::of(&stated.complex, stated.top);
+    if let Some(fault) = first_wrong_bar(&stated, &barcode.bars) {
+        return Verdict::of_faults(vec![fault]);
+    }
+    let rules = Rules { stated: &stated, barcode: &barcode };
+    match right_cycles(&rules).and_then(|()| proof::verify(&rules)) {
+        Ok(bounds) => Verdict::of_bounds(&stated, &bounds, needs_proofs),
+        Err(faults) => Verdict::of_faults(faults),
+    }
+}
+
+/// Applies `check` to each item on all threads, and parts the results from the faults.
+fn each_bar<I: Sync, T: Send>(
+    items: &[I],
+    check: impl Fn(&I) -> (usize, Finding<T>) + Sync,
+) -> (Vec<(usize, T)>, Faults) {
+    items.par_iter().with_max_len(16).partition_map(|item| match check(item) {
+        (bar, Ok(result)) => Either::Left((bar, result)),
+        (bar, Err(reason)) => Either::Right((bar, reason)),
+    })
+}
+
+fn unless<T>(faults: Faults, result: T) -> Result<T, Faults> {
+    if faults.is_empty() { Ok(result) } else { Err(faults) }
+}
+
+/// After a wrong bar the numbers mean nothing, so only the first is named.
+fn first_wrong_bar(stated: &Stated, bars: &[Pair]) -> Option<(usize, String)> {
+    let id = (0..bars.len().max(stated.bars.len())).find(|&id| bars.get(id) != stated.bars.get(id))?;
+    let [claimed, actual] = [stated.bars.get(id), bars.get(id)].map(|bar| describe(&stated.complex, bar));
+    Some((id, format!("the barcode has {claimed}, but the filtration has {actual}")))
+}
+
+fn describe(complex: &Complex, bar: Option<&Pair>) -> String {
+    let Some(bar) = bar else { return "no such bar".to_owned() };
+    let (birth, death) = (complex.value(Some(bar.birth.rank)), complex.value(bar.death_rank()));
+    let end = bar.death.as_ref().map(|death| format!(" to {death}")).unwrap_or_default();
+    format!("H{} [{birth}, {death}) from the simplex {}{end}", bar.dim(), bar.birth)
+}
+
+fn right_cycles(rules: &Rules) -> Result<(), Faults> {
+    let (classes, mut faults) = each_bar(&rules.stated.claims, |claim| (claim.bar, rules.check(claim)));
+    let reason = "its cycle is a combination of other bars' cycles and boundaries, so the cycles are no basis";
+    let dependent = rules.dependent(classes, rules.stated.recipe.basis == Basis::Filtered);
+    faults.extend(dependent.into_iter().map(|bar| (bar, reason.to_owned())));
+    unless(faults, ())
+}

@@ -1,0 +1,139 @@
+//! The stored cocycles that proofs use, verified, and their values on the bars' cycles.
+
+use std::collections::BTreeMap;
+
+use num_rational::BigRational;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::scan::{GREATEST_VALUE, Reach, Scanner};
+use crate::check::Finding;
+use crate::check::complex::{Cell, Chain};
+use crate::check::number::{Number, Vector, ZERO, add};
+use crate::check::stated::{Proof, Stated};
+
+/// One of the two cycles that a stream may have for a bar.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Which {
+    Initial,
+    Result,
+}
+
+struct Cocycle {
+    /// As far as the last birth at which it is used.
+    terms: Vec<(Cell, Number)>,
+    /// Its values that are not zero.
+    values: Vec<((usize, Which), Number)>,
+}
+
+/// By bar: each cocycle, or why it is none.
+pub(super) struct Cocycles(FxHashMap<usize, Finding<Cocycle>>);
+
+impl Cocycles {
+    /// Verifies those that some proof uses while their bars are alive, and evaluates them on `cycles`.
+    pub(super) fn new(stated: &Stated, scanner: &Scanner, cycles: &[((usize, Which), &Chain)]) -> Self {
+        let mut last_uses: BTreeMap<usize, u32> = BTreeMap::new();
+        for claim in &stated.claims {
+            let multipliers = claim.proof.iter().flat_map(|proof| &proof.multipliers);
+            for (bar, _) in multipliers.filter(|(bar, _)| is_alive(stated, *bar, claim.bar)) {
+                let last = last_uses.entry(*bar).or_default();
+                *last = stated.bars[claim.bar].birth.rank.max(*last);
+            }
+        }
+        let verify = |(bar, last)| (bar, verified(stated, scanner, bar, last));
+        let mut cocycles: FxHashMap<_, _> = last_uses.into_par_iter().map(verify).collect();
+        let mut by_cell: FxHashMap<&Cell, Vec<(usize, &Number)>> = FxHashMap::default();
+        for (bar, cocycle) in &cocycles {
+            let terms = cocycle.iter().flat_map(|cocycle| &cocycle.terms);
+            terms.for_each(|(cell, value)| by_cell.entry(cell).or_default().push((*bar, value)));
+        }
+        let evaluate = |(name, cycle): &(_, &Chain)| {
+            let mut values = Vector::new();
+            for (cell, coefficient) in *cycle {
+                let terms = by_cell.get(cell).into_iter().flatten();
+                terms.for_each(|(bar, value)| add(&mut values, *bar, coefficient.times(value)));
+            }
+            (*name, values)
+        };
+        for (name, values) in cycles.par_iter().map(evaluate).collect::<Vec<_>>() {
+            for (bar, value) in values {
+                if let Some(Ok(cocycle)) = cocycles.get_mut(&bar) {
+                    cocycle.values.push((name, value));
+                }
+            }
+        }
+        Self(cocycles)
+    }
+
+    /// t = Σ λ_i φ_i on the complex at the birth of `bar`, and its values on the cycles born by then.
+    pub(super) fn combine(
+        &self,
+        stated: &Stated,
+        bar: usize,
+        proof: &Proof,
+    ) -> Finding<(Chain, Vector<(usize, Which)>)> {
+        let (birth, mut sum, mut values) = (stated.bars[bar].birth.rank, Chain::new(), Vector::new());
+        for (other, multiplier) in &proof.multipliers {
+            require!(
+                is_alive(stated, *other, bar),
+                "its proof uses the cocycle of bar {other}, which is not alive at its birth"
+            );
+            let cocycle = self.0[other].as_ref().map_err(String::clone)?;
+            let terms = cocycle.terms.iter().take_while(|(cell, _)| cell.rank <= birth);
+            terms.for_each(|(cell, value)| add(&mut sum, cell.clone(), multiplier.times(value)));
+            let born = cocycle.values.iter().filter(|((its, _), _)| stated.bars[*its].birth.rank <= birth);
+            born.for_each(|(name, value)| add(&mut values, *name, multiplier.times(value)));
+        }
+        Ok((sum, values))
+    }
+}
+
+/// Whether `other` has the dimension of `bar`, and is alive at its birth.
+pub(super) fn is_alive(stated: &Stated, other: usize, bar: usize) -> bool {
+    let ((dim, birth, _), (its_dim, born, dies)) = (stated.bars[bar].interval(), stated.bars[other].interval());
+    its_dim == dim && (born..dies).contains(&birth)
+}
+
+fn verified(stated: &Stated, scanner: &Scanner, bar: usize, last: u32) -> Finding<Cocycle> {
+    let (complex, terms) = (&stated.complex, stated.cocycle(bar, last));
+    let name = format!("its proof uses the cocycle of bar {bar}, which");
+    complex.has_all(&name, terms.iter().map(|(cell, _)| cell))?;
+    let fault = match as_whole_numbers(&terms) {
+        Some(whole) => scanner.find(&whole, |_, _| Some(Reach { last, harmless: 0 }), |_, _| true).map(|found| found.0),
+        None => terms.par_iter().find_map_first(|(cell, _)| {
+            let value =
+                |facet: &Cell| terms.binary_search_by(|term| term.0.cmp(facet)).map_or(&ZERO, |at| &terms[at].1);
+            let sum = |cell: &Cell| {
+                complex.facets(cell).fold(ZERO, |sum, (facet, sign)| sum.plus(&sign.times(value(&facet))))
+            };
+            let mut found = None;
+            complex.edge_ranks.each_apex(&cell.vertices, last, |apex, joined| {
+                let cofacet = complex.cofacet(cell, apex, joined).filter(|cofacet| cofacet.rank <= last);
+                found = found.take().or(cofacet.filter(|cofacet| !sum(cofacet).is_zero()));
+            });
+            found
+        }),
+    };
+    match fault {
+        Some(cell) => Err(format!("{name} is false: it is not zero on the boundary of the simplex {cell}")),
+        None => Ok(Cocycle { terms, values: Vec::new() }),
+    }
+}
+
+/// A multiple of the cochain that the scanner can take, unless its numbers are too large.
+fn as_whole_numbers(terms: &[(Cell, Number)]) -> Option<Vec<(Cell, i64)>> {
+    let mut factor = Number::Small(1);
+    for (_, value) in terms.iter().filter(|(_, value)| !value.is_integer()) {
+        factor = factor.times(&BigRational::from_integer(value.times(&factor).big().denom().clone()).into());
+        whole(&factor)?;
+    }
+    terms.iter().map(|(cell, value)| Some((cell.clone(), whole(&value.times(&factor))?))).collect()
+}
+
+/// The number, if it is whole and small enough for the scanner.
+pub(super) fn whole(number: &Number) -> Option<i64> {
+    match *number {
+        Number::Small(value) if value.unsigned_abs() < GREATEST_VALUE as u64 => Some(value),
+        _ => None,
+    }
+}

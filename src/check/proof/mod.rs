@@ -1,0 +1,215 @@
+//! Verifies stored proofs, as `formats/proofs.md` specifies them.
+//!
+//! A proof is a cochain y on the facets of the columns, a sum t of cocycles, and a scale S. Each
+//! column c gets a *score* s(c). If |s(c)| ≤ S w(c) on every column, then any solution x has
+//!
+//! ```text
+//! Σ w|x|  ≥  |Σ s(c) x(c)| / S,
+//! ```
+//!
+//! and the equations of the program make that sum the same for all solutions.
+//!
+//! | Program | s | The bound |
+//! |---|---|---|
+//! | Edge | δy + t | \|t(z)\| / S |
+//! | Triangle | δy, on all columns but τ | w(τ) + \|δy(τ)\| / S |
+//! | Triangle, any ties | δ(y + t) | \|t(z)\| / S |
+
+mod cocycles;
+mod scan;
+mod turns;
+mod weight;
+
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use rayon::prelude::*;
+
+use cocycles::{Cocycles, Which, whole};
+use scan::{Reach, Scanner};
+use turns::{Starts, Turns, may_add, twins_of};
+use weight::allowance;
+
+use crate::check::complex::{Cell, Chain};
+use crate::check::cost::Costs;
+use crate::check::number::{Number, ZERO};
+use crate::check::rules::Rules;
+use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
+use crate::check::{Faults, Finding, each_bar, unless};
+
+/// What a proof shows, exactly.
+pub(super) struct Bound {
+    /// No solution costs less.
+    pub value: BigRational,
+    /// The cost of the bar's own chain.
+    pub cost: BigRational,
+}
+
+/// The bound of each bar that has a proof, by ascending bar. The cycles are known to be right.
+pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
+    let stated = rules.stated;
+    let claims: Vec<&Claim> = stated.claims.iter().filter(|claim| claim.proof.is_some()).collect();
+    let has_program = |claim: &&Claim| stated.recipe.loss == Loss::Edge || stated.bars[claim.bar].death.is_some();
+    if let Some(claim) = claims.iter().find(|claim| !has_program(claim)) {
+        return Err(vec![(claim.bar, "it has a proof, but no program".to_owned())]);
+    }
+    let is_ordered = stated.recipe.loss == Loss::Triangle && stated.recipe.ties == Ties::Ordered;
+    let starts = if is_ordered { Starts::new() } else { turns::starts(rules, &claims)? };
+    let has_turns = !is_ordered && stated.recipe.basis != Basis::Homologous;
+    if has_turns {
+        follow_turns(rules, &starts, &claims)?;
+    }
+    let initial = starts.iter().map(|(bar, (cycle, _))| ((*bar, Which::Initial), cycle));
+    let twins = stated.claims.iter().filter(|claim| has_turns && twins_of(&stated.bars, claim.bar).len() > 1);
+    let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, Which::Result), &claim.cycle))).collect();
+    let scanner = Scanner::new(&stated.complex);
+    let cocycles = Cocycles::new(stated, &scanner, &cycles);
+    let verifier = Verifier { stated, costs: stated.costs(), scanner, cocycles, is_ordered, has_turns };
+    let (bounds, faults) = each_bar(&claims, |claim| (claim.bar, verifier.bound(claim, proof_of(claim))));
+    unless(faults, bounds)
+}
+
+fn proof_of<'a>(claim: &'a Claim) -> &'a Proof<'a> {
+    claim.proof.as_ref().expect("only claims with a proof are verified")
+}
+
+fn follow_turns(rules: &Rules, starts: &Starts, claims: &[&Claim]) -> Result<(), Faults> {
+    let interval = |claim: &Claim| rules.stated.bars[claim.bar].interval();
+    let faults = claims.par_chunk_by(|a, b| interval(a) == interval(b)).filter_map(|twins| {
+        let mut turns = Turns::new(rules, starts, twins[0].bar);
+        twins.iter().find_map(|claim| Some((claim.bar, turns.follow(claim.bar, &proof_of(claim).twins).err()?)))
+    });
+    unless(faults.collect(), ())
+}
+
+struct Verifier<'a> {
+    stated: &'a Stated<'a>,
+    costs: Costs<'a>,
+    scanner: Scanner<'a>,
+    cocycles: Cocycles,
+    /// Whether the programs are those of triangle loss with ordered ties.
+    is_ordered: bool,
+    /// Whether a twin's program depends on the results of the earlier ones.
+    has_turns: bool,
+}
+
+/// The columns of a program whose score is bounded: the simplices of a dimension with ranks from
+/// `first` to `last`, and before `end` if there is one.
+struct Columns<'a> {
+    first: u32,
+    last: u32,
+    end: Option<&'a Cell>,
+}
+
+impl Verifier<'_> {
+    fn bound(&self, claim: &Claim, proof: &Proof) -> Finding<Bound> {
+        let Stated { complex, bars, recipe, .. } = self.stated;
+        let term = |(cell, value): (Cell, Number)| match whole(&value) {
+            Some(value) => Ok((cell, value)),
+            None => Err(format!("its proof has {value} on the simplex {cell}, which is no whole number below 2^57")),
+        };
+        let (birth, mut dual) = (&bars[claim.bar].birth, proof.dual().map(term).collect::<Finding<Vec<_>>>()?);
+        let has_weights = recipe.weight == Weight::Uniform
+            || self.stated.points.is_some()
+            || complex.edges().first().is_none_or(|edge| complex.value(Some(edge[0])) >= 0.0);
+        require!(has_weights, "its proof cannot hold, as an edge has a negative length");
+        require!(self.has_turns || proof.twins.is_empty(), "its proof carries a cycle that its program has no use for");
+        complex.has_all("its proof", dual.iter().map(|(cell, _)| cell))?;
+        let too_large = || "its cost is too large for a float".to_owned();
+        let scale = BigRational::from_float(proof.scale).filter(Signed::is_positive).ok_or("its proof has no scale")?;
+        let is_free = |cell: &Cell| if self.is_ordered { cell <= birth } else { cell.rank <= birth.rank };
+        if let Some((cell, _)) = dual.first().filter(|(cell, _)| recipe.loss == Loss::Triangle && is_free(cell)) {
+            return Err(format!("its proof has a value on the simplex {cell}, where the boundary is free"));
+        }
+        let (value, solution) = match (recipe.loss, &bars[claim.bar].death) {
+            (Loss::Triangle, Some(death)) if self.is_ordered => {
+                require!(proof.multipliers.is_empty(), "its proof uses a cocycle that its program has no use for");
+                let columns = Columns { first: birth.rank, last: death.rank, end: Some(death) };
+                self.is_feasible(&columns, &dual, &Chain::new(), proof.scale)?;
+                let own = BigRational::from_float(self.costs.weight_of(death)).ok_or_else(too_large)?;
+                (own + self.coboundary(&dual, death).big().abs() / scale, &claim.volume)
+            }
+            (Loss::Triangle, Some(death)) => {
+                let (cocycle, objective) = self.cocycle(claim.bar, proof)?;
+                let early = cocycle.iter().map(|(cell, value)| Some((cell.clone(), whole(value)?)));
+                let early: Option<Vec<_>> = early.collect();
+                dual.splice(..0, early.ok_or("its proof's cocycles do not add up to whole numbers in range")?);
+                let columns = Columns { first: birth.rank + 1, last: death.rank, end: None };
+                self.is_feasible(&columns, &dual, &Chain::new(), proof.scale)?;
+                (objective / scale, &claim.volume)
+            }
+            _ => {
+                let (cocycle, objective) = self.cocycle(claim.bar, proof)?;
+                self.is_feasible(&Columns { first: 0, last: birth.rank, end: None }, &dual, &cocycle, proof.scale)?;
+                (objective / scale, &claim.cycle)
+            }
+        };
+        let has_whole_costs = recipe.weight == Weight::Uniform && recipe.coefficients != Coefficients::Rational;
+        let cost = self.costs.exactly(solution).ok_or_else(too_large)?;
+        Ok(Bound { value: if has_whole_costs { value.ceil() } else { value }, cost })
+    }
+
+    /// The cocycle t and |t(z)|, once t is known to be zero on every cycle that the program may add.
+    fn cocycle(&self, bar: usize, proof: &Proof) -> Finding<(Chain, BigRational)> {
+        let (cocycle, values) = self.cocycles.combine(self.stated, bar, proof)?;
+        let earlier_twins = twins_of(&self.stated.bars, bar).start..bar;
+        let is_current = |other: &usize, which: Which| earlier_twins.contains(other) == (which == Which::Result);
+        let stored = values.keys().filter(|(other, which)| is_current(other, *which)).map(|(other, _)| *other);
+        let on = |cycle: &Chain| {
+            cycle.iter().fold(ZERO, |sum, (cell, value)| sum.plus(&value.times(cocycle.get(cell).unwrap_or(&ZERO))))
+        };
+        let carried = proof.twins.iter().filter(|(_, cycle)| !on(cycle).is_zero()).map(|(twin, _)| *twin);
+        if let Some(other) = stored.chain(carried).find(|&other| may_add(self.stated, bar, other)) {
+            return Err(format!(
+                "its proof's cocycle is not zero on the cycle of bar {other}, which its program may add"
+            ));
+        }
+        let objective = values.get(&(bar, Which::Initial)).unwrap_or(&ZERO).big().abs();
+        Ok((cocycle, objective))
+    }
+
+    fn coboundary(&self, dual: &[(Cell, i64)], column: &Cell) -> Number {
+        self.stated.complex.facets(column).fold(ZERO, |sum, (facet, sign)| {
+            let value = dual.binary_search_by(|(cell, _)| cell.cmp(&facet)).map_or(0, |at| dual[at].1);
+            sum.plus(&sign.times(&Number::Small(value)))
+        })
+    }
+
+    /// Checks that |δy + direct| ≤ scale · w on every column.
+    fn is_feasible(&self, columns: &Columns, dual: &[(Cell, i64)], direct: &Chain, scale: f64) -> Finding {
+        let (values, size) = (self.stated.complex.values, dual.first().map_or(0, |(cell, _)| cell.vertices.len() + 1));
+        let allowed = |column: &Cell| allowance(self.costs.weight_of(column), scale);
+        let violated = |column: &Cell, score: BigRational| {
+            let score = score.to_f64().map_or(f64::INFINITY, |score| score / scale);
+            let weight = self.costs.weight_of(column);
+            Err(format!("its proof fails on the column {column}, whose score {score} is above its weight {weight}"))
+        };
+        for (column, value) in direct {
+            let score = self.coboundary(dual, column).plus(value);
+            let limit =
+                || Some(BigRational::from_float(self.costs.weight_of(column))? * BigRational::from_float(scale)?);
+            let is_plainly_within = whole(&score).is_some_and(|score| score.abs() <= allowed(column));
+            if !is_plainly_within && limit().is_none_or(|limit| score.big().abs() > limit) {
+                return violated(column, score.big().abs());
+            }
+        }
+        let reach = |facet: &Cell, greatest: i64| {
+            let first = columns.first.max(facet.rank) as usize;
+            let stretch = values.get(first..=columns.last as usize).filter(|stretch| !stretch.is_empty())?;
+            if !self.costs.are_values(size) {
+                let least_weight = if self.costs.weight == Weight::Uniform { 1.0 } else { 0.0 };
+                return Some(Reach { last: columns.last, harmless: allowance(least_weight, scale) });
+            }
+            // A column that is met from this facet scores at most `size` times its value.
+            let light = stretch.partition_point(|&weight| allowance(weight, scale) < greatest * size as i64);
+            Some(Reach { last: (first + light.checked_sub(1)?) as u32, harmless: allowance(stretch[0], scale) })
+        };
+        let offends = |column: &Cell, score: i64| {
+            let is_column = column.rank >= columns.first && columns.end.is_none_or(|end| column < end);
+            is_column && score > allowed(column) && !direct.contains_key(column)
+        };
+        match self.scanner.find(dual, reach, offends) {
+            Some((column, score)) => violated(&column, Number::Small(score).big()),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Looks through the coboundary of a cochain of whole numbers, without listing the complex.
+//!
+//! Only a cofacet of a simplex f of the cochain can have a score, and it is met from the f of
+//! greatest |y|. With `v ∗ r` for the simplex r with v put first,
+//!
+//! ```text
+//! δy(v ∗ f) = y(f) − Σ (−1)^i y(v ∗ (f without vertex i)),
+//! ```
+//!
+//! so the scores of all cofacets of f are a sum of rows, one for each of its own facets, the *ridges*.
+
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::check::complex::{Cell, Complex, Vertices};
+use crate::check::edges::{ABSENT, Edges};
+
+/// Values below this in size keep the sum over the facets of any simplex, and a limit, in an `i64`.
+pub(super) const GREATEST_VALUE: i64 = 1 << 57;
+
+/// The simplices that a thread takes at a time.
+const BATCH: usize = 256;
+
+/// The apexes that are tested together, with no branch between them.
+const LANES: usize = 32;
+
+/// What a caller wants to see of the cofacets of a simplex.
+pub(super) struct Reach {
+    /// Those up to this rank,
+    pub last: u32,
+    /// whose score exceeds this in size.
+    pub harmless: i64,
+}
+
+pub(super) struct Scanner<'a> {
+    complex: &'a Complex<'a>,
+    /// Rows of zeros, so that a small cochain in a large complex costs little.
+    blanks: Mutex<Vec<Vec<i64>>>,
+}
+
+/// `y(v ∗ ridge)` for each vertex v.
+#[derive(Default)]
+struct Star {
+    entries: Vec<(u32, i64)>,
+    /// The same by vertex, if the entries are many; otherwise empty.
+    row: Vec<i64>,
+}
+
+/// A borrowed row of zeros, with one small star written on it.
+struct Slate<'a> {
+    row: Vec<i64>,
+    shown: &'a [(u32, i64)],
+}
+
+impl<'a> Slate<'a> {
+    fn show(&mut self, entries: &'a [(u32, i64)]) {
+        if !std::ptr::eq(self.shown, entries) {
+            self.shown.iter().for_each(|&(vertex, _)| self.row[vertex as usize] = 0);
+            entries.iter().for_each(|&(vertex, value)| self.row[vertex as usize] = value);
+            self.shown = entries;
+        }
+    }
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(complex: &'a Complex<'a>) -> Self {
+        Self { complex, blanks: Mutex::default() }
+    }
+
+    /// A cofacet within `reach` for which `offends(cofacet, |δy|)`, with that score. It is the
+    /// same one on any number of threads. The simplices of `cochain` must be distinct, and in the complex.
+    pub(super) fn find(
+        &self,
+        cochain: &[(Cell, i64)],
+        reach: impl Fn(&Cell, i64) -> Option<Reach> + Sync,
+        offends: impl Fn(&Cell, i64) -> bool + Sync,
+    ) -> Option<(Cell, i64)> {
+        let (size, count) = (cochain.first()?.0.vertices.len(), self.complex.count());
+        let (stars, ridges) = stars(cochain, count);
+        let blanks = || self.blanks.lock().expect("no thread fails while it holds the rows");
+        cochain.par_chunks(BATCH).zip(ridges.par_chunks(BATCH * size)).find_map_first(|(batch, ridges)| {
+            let slate = |_| Slate { row: blanks().pop().unwrap_or_else(|| vec![0; count]), shown: &[] };
+            let mut slates: Vec<Slate> = (0..size).map(slate).collect();
+            let found = batch.iter().zip(ridges.chunks(size)).find_map(|((cell, value), ridges)| {
+                let reach =
+                    reach(cell, value.abs()).filter(|reach| reach.harmless < value.abs() * (size as i64 + 1))?;
+                let rows = slates.iter_mut().zip(ridges).map(|(slate, &ridge)| match &stars[ridge as usize] {
+                    Star { entries, row } if row.is_empty() => {
+                        slate.show(entries);
+                        &slate.row[..]
+                    }
+                    star => &star.row[..],
+                });
+                self.around(cell, *value, &rows.collect::<SmallVec<[_; 4]>>(), &reach, &offends)
+            });
+            slates.iter_mut().for_each(|slate| slate.show(&[]));
+            blanks().extend(slates.into_iter().map(|slate| slate.row));
+            found
+        })
+    }
+
+    fn around(
+        &self,
+        cell: &Cell,
+        value: i64,
+        rows: &[&[i64]],
+        reach: &Reach,
+        offends: impl Fn(&Cell, i64) -> bool,
+    ) -> Option<(Cell, i64)> {
+        let mut found = None;
+        let mut look = |apex: u32, joined: u32| {
+            let others = rows.iter().enumerate().map(|(at, row)| row[apex as usize] * [1, -1][at % 2]);
+            let score = (value - others.clone().sum::<i64>()).abs();
+            if score > reach.harmless && found.is_none() && others.into_iter().all(|other| other.abs() <= value.abs()) {
+                let cofacet = self.complex.cofacet(cell, apex, joined).filter(|cofacet| cofacet.rank <= reach.last);
+                found = cofacet.filter(|cofacet| offends(cofacet, score)).map(|cofacet| (cofacet, score));
+            }
+        };
+        match &self.complex.edge_ranks {
+            Edges::Matrix { count, ranks } => {
+                let ranks: SmallVec<[_; 4]> =
+                    cell.vertices.iter().map(|&v| &ranks[v as usize * count..][..*count]).collect();
+                sift(&ranks, rows, value, reach, &mut look);
+            }
+            lists => lists.each_apex(&cell.vertices, reach.last, look),
+        }
+        found
+    }
+}
+
+/// The star of each ridge, and for each simplex the numbers of its ridges.
+fn stars(cochain: &[(Cell, i64)], count: usize) -> (Vec<Star>, Vec<u32>) {
+    let (mut stars, mut ridges): (Vec<Star>, Vec<u32>) = Default::default();
+    let mut numbers: FxHashMap<Vertices, u32> = FxHashMap::default();
+    for (cell, value) in cochain {
+        for at in 0..cell.vertices.len() {
+            let mut ridge = Vertices::from_slice(&cell.vertices);
+            let vertex = ridge.remove(at);
+            let number = *numbers.entry(ridge).or_insert(stars.len() as u32);
+            stars.resize_with(numbers.len(), Star::default);
+            stars[number as usize].entries.push((vertex, value * [1, -1][at % 2]));
+            ridges.push(number);
+        }
+    }
+    // Writing out such a star for each of its simplices would cost more than reading it.
+    for star in stars.iter_mut().filter(|star| 16 * star.entries.len() > count) {
+        star.row = vec![0; count];
+        star.entries.iter().for_each(|&(vertex, value)| star.row[vertex as usize] = value);
+    }
+    (stars, ridges)
+}
+
+/// Calls `look(apex, rank)` for each apex within reach, from rows of a matrix of ranks.
+fn sift(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, look: &mut impl FnMut(u32, u32)) {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn wide(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, look: &mut impl FnMut(u32, u32)) {
+            sift_in_lanes(ranks, rows, value, reach, look);
+        }
+        // SAFETY: the processor has AVX2, which is all that `wide` needs. It is the plain code, in wider registers.
+        return unsafe { wide(ranks, rows, value, reach, look) };
+    }
+    sift_in_lanes(ranks, rows, value, reach, look);
+}
+
+#[inline(always)]
+fn sift_in_lanes(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, look: &mut impl FnMut(u32, u32)) {
+    let (count, last) = (ranks[0].len(), reach.last.min(ABSENT - 1));
+    let whole = count - count % LANES;
+    for start in (0..whole).step_by(LANES) {
+        let mut joined = [0; LANES];
+        for row in ranks {
+            joined.iter_mut().zip(&row[start..start + LANES]).for_each(|(rank, &its)| *rank = its.max(*rank));
+        }
+        if joined.iter().fold(ABSENT, |least, &rank| least.min(rank)) > last {
+            continue;
+        }
+        let mut scores = [value; LANES];
+        for (at, row) in rows.iter().enumerate() {
+            let terms = scores.iter_mut().zip(&row[start..start + LANES]);
+            match at % 2 {
+                0 => terms.for_each(|(score, its)| *score -= its),
+                _ => terms.for_each(|(score, its)| *score += its),
+            }
+        }
+        let is_hit = |lane: usize| (joined[lane] <= last) & (scores[lane].abs() > reach.harmless);
+        let mut hits = (0..LANES).fold(0_u32, |hits, lane| hits | u32::from(is_hit(lane)) << lane);
+        while hits != 0 {
+            look(start as u32 + hits.trailing_zeros(), joined[hits.trailing_zeros() as usize]);
+            hits &= hits - 1;
+        }
+    }
+    for apex in whole..count {
+        let joined = ranks.iter().fold(0, |rank, row| row[apex].max(rank));
+        if joined <= last {
+            look(apex as u32, joined);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Between the side rows of a program and the stored cocycles, of which a proof speaks.
+//!
+//! They differ only among twins, where the rows are the combinations of the twins' cocycles that
+//! are dual to their current cycles.
+
+use super::units::Whole;
+use super::{Proof, objective};
+use crate::complex::{Chain, Simplex};
+use crate::exact::{self, Rational};
+use crate::program::{Loss, Program, Row};
+use crate::solve::Duals;
+
+/// The side rows' duals, as multiples of the stored cocycles.
+pub(super) fn multipliers(program: &Program, whole: &Whole) -> exact::Chain<usize> {
+    let mut multiples = Vec::new();
+    for (row, value) in whole.iter().filter(|_| program.fixed_column().is_none()) {
+        match *row {
+            Row::Facet(_) => {}
+            Row::Side(id) if id != program.id => multiples.push((id, value.clone())),
+            Row::Side(_) => multiples.extend(own_row(program).into_iter().map(|(twin, share)| (twin, value * &share))),
+        }
+    }
+    multiples.into_iter().collect()
+}
+
+/// The share of each twin's cocycle in the bar's own row. Each starts with 1 on its own birth.
+fn own_row(program: &Program) -> Vec<(usize, Rational)> {
+    let (barcode, mut shares) = (&program.context.programs.barcode, Vec::new());
+    let (twins, mut rest) = (barcode.twins(program.id), program.side(program.id).iter().cloned().collect::<Chain>());
+    let mut next = twins.start;
+    while let Some((first, share)) = rest.terms().first().cloned()
+        && let Ok(skipped) = barcode.bars[next..twins.end].binary_search_by_key(&first, |bar| bar.birth)
+    {
+        rest = rest.plus(&-&share, &at_birth(program, next + skipped).iter().cloned().collect());
+        shares.push((next + skipped, share));
+        next += skipped + 1;
+    }
+    shares
+}
+
+/// A bar's cocycle, on the complex at the birth of the program's bar.
+fn at_birth<'a>(program: &Program<'a>, id: usize) -> &'a [(Simplex, Rational)] {
+    program.context.bar(id).cocycle.up_to(Simplex::last_of(program.bar.birth.rank()))
+}
+
+/// The cycle that a twin has in this program.
+fn cycle_of(program: &Program, twin: usize) -> Chain {
+    match program.recipe.loss {
+        Loss::Edge => program.current_cycle(twin).clone(),
+        Loss::Triangle => program.complex.boundary(program.current_cycle(twin)),
+    }
+}
+
+/// The cycles that a proof must carry: those of the earlier twins that get no result.
+pub(super) fn unwanted_twins(program: &Program) -> Vec<(usize, Chain)> {
+    let unwanted = program.earlier_twins().filter(|&twin| !program.context.programs.is_wanted(twin));
+    unwanted.map(|twin| (twin, cycle_of(program, twin))).collect()
+}
+
+impl Proof {
+    /// The proof as duals of `program`, from which a solver can go on. They are feasible if the
+    /// proof holds. What a false one has beyond the program's rows is left out.
+    pub(crate) fn duals(&self, program: &Program) -> Duals {
+        let on_facets =
+            self.dual.iter().filter(|(facet, _)| program.complex.contains(*facet) && program.has_row(*facet));
+        let facets = on_facets.map(|(facet, value)| (Row::Facet(*facet), value.clone()));
+        let whole: Whole = facets.chain(self.sides(program).map(|(id, value)| (Row::Side(id), value))).collect();
+        let mut duals: Duals = whole.iter().map(|(row, value)| (*row, value.to_f64() / self.scale)).collect();
+        let on_death = program.fixed_column().map(|death| (death, super::coboundary(program, &whole, death).to_f64()));
+        let sign = on_death.map_or_else(|| objective(program, &duals), |(_, score)| -score).signum();
+        duals.iter_mut().for_each(|(_, value)| *value *= sign);
+        let own = |(death, score): (Simplex, f64)| program.weights.of(death) + score.abs() / self.scale;
+        duals.extend(on_death.map(|on_death| (Row::Side(program.id), own(on_death))));
+        if duals.iter().all(|(_, value)| value.is_finite()) { duals } else { Duals::new() }
+    }
+
+    fn sides<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = (usize, Rational)> + 'a {
+        let (barcode, recipe) = (&program.context.programs.barcode, program.recipe);
+        let twins = if recipe.couples_twins() { barcode.twins(program.id) } else { 0..0 };
+        let (of_twins, others): (Vec<_>, Vec<_>) =
+            self.multipliers.iter().cloned().partition(|(id, _)| twins.contains(id));
+        let has_row = move |(id, _): &(usize, Rational)| {
+            let bar = &barcode.bars[*id];
+            let is_alive = bar.dim() == program.bar.dim() && bar.is_alive_at(program.bar.birth.rank());
+            recipe.loss == Loss::Edge && is_alive && !program.may_add(*id)
+        };
+        let terms = of_twins
+            .iter()
+            .flat_map(|(id, value)| at_birth(program, *id).iter().map(move |(cell, c)| (*cell, value * c)));
+        let sum: Chain = terms.collect();
+        let pinned = twins.filter(|&twin| !program.may_add(twin));
+        others
+            .into_iter()
+            .filter(has_row)
+            .chain(pinned.map(move |twin| (twin, cycle_of(program, twin).pair(sum.terms()))))
+    }
+}

@@ -1,0 +1,85 @@
+//! Under uniform weights an optimal dual is rational, and a proof can leave no gap at all.
+//!
+//! The duals of a vertex are near simple fractions. Those of a first-order method are only near
+//! the face of optimal duals: they are moved onto it, and the columns that are tight there are
+//! then made so exactly.
+
+use super::pin::pinned;
+use super::relax::{Column, places};
+use super::scan::Scores;
+use super::units::{Units, Whole};
+use super::{Attempt, objective};
+use crate::complex::Chain;
+use crate::exact::Rational;
+use crate::program::Program;
+use crate::solve::{Duals, PROOF_GAP};
+
+/// How far the duals of a vertex may be from their fractions.
+const NOISE: f64 = 1e-7;
+
+/// The columns within this of their weight are watched on the way, unless they are more than this.
+const MARGIN: f64 = 1e-2;
+const MOST_WATCHED: usize = 200_000;
+
+/// Steps overshoot by this factor. At 1.9 they took longer to settle.
+const OVERSHOOT: f64 = 1.7;
+
+/// The steps end once none is greater than this, or after this many sweeps.
+const SETTLED: f64 = 1e-11;
+const MOST_SWEEPS: usize = 1000;
+
+/// A column counts as tight if it lacks less than this many times the last step.
+const TIGHT: f64 = 100.0;
+
+/// Duals whose bound is exactly the cost of `solution`, if some are found near these.
+pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &Chain) -> Option<Attempt> {
+    let cost = solution.iter().fold(Rational::ZERO, |sum, (_, x)| &sum + &x.negated_if(x.is_negative()));
+    if objective(program, duals) < cost.to_f64() * (1.0 - PROOF_GAP) {
+        return None;
+    }
+    let if_exact = |(whole, scale): (Whole, f64)| {
+        let attempt = Attempt::new(program, whole, scale);
+        (attempt.bound == cost.to_big() && Scores::new(program, &attempt.whole)?.least_scale(scale)? == scale)
+            .then_some(attempt)
+    };
+    let as_fractions = units.common_denominator(duals, NOISE).map(|scale| (units.round(duals, scale), scale));
+    as_fractions.and_then(if_exact).or_else(|| if_exact(on_the_face(program, units, duals.clone(), solution)?))
+}
+
+/// Whole duals and their scale, under which the columns of `solution` are tight, and it is hoped no other is beyond.
+fn on_the_face(program: &Program, units: &Units, mut duals: Duals, solution: &Chain) -> Option<(Whole, f64)> {
+    let (factor, places) = (units.factor(&duals)?, places(&duals));
+    let scores = Scores::new(program, &units.round(&duals, factor))?;
+    let mut unused = scores.nearly_tight(factor, MARGIN * factor, MOST_WATCHED)?;
+    unused.retain(|&simplex| solution.get(simplex).is_none());
+    let used = solution.iter().filter(|(simplex, _)| Some(*simplex) != program.fixed_column());
+    let ranges = used.map(|(simplex, x)| (*simplex, [x.to_f64().signum(); 2]));
+    let ranges = ranges.chain(unused.into_iter().map(|simplex| (simplex, [-1.0, 1.0])));
+    let columns: Vec<_> = ranges.map(|(simplex, range)| (Column::new(program, simplex, &places), range)).collect();
+    let least = 1.0 - TIGHT * settle(&columns, &mut duals);
+    let scores = columns.iter().map(|(column, _)| (column.simplex, column.score(&duals)));
+    let tight = scores.filter(|(_, score)| score.abs() > least);
+    let targets = tight.map(|(simplex, score)| (simplex, Rational::from(factor.copysign(score) as i64)));
+    let (whole, multiple) = pinned(program, units, &units.round(&duals, factor), targets)?;
+    Some((whole, factor * multiple))
+}
+
+/// Moves each column's score into its range in turn, and gives the greatest step of the last sweep.
+fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals) -> f64 {
+    let mut greatest = f64::INFINITY;
+    for _ in 0..MOST_SWEEPS {
+        greatest = SETTLED;
+        for (column, [low, high]) in columns {
+            let score = column.score(duals);
+            let step = score.clamp(*low, *high) - score;
+            if step != 0.0 {
+                column.shift(duals, OVERSHOOT * step);
+                greatest = greatest.max(step.abs());
+            }
+        }
+        if greatest == SETTLED {
+            break;
+        }
+    }
+    greatest
+}
