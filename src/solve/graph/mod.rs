@@ -1,5 +1,8 @@
 //! The edges of a filtration as a graph, and the labels of a search on it.
 
+pub(super) mod loops;
+mod paths;
+
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,8 +37,8 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn of(complex: &Complex, weights: Weights) -> Self {
-        let edges = complex.filtration.tables[1].words_up_to(complex.last).as_chunks().0;
+    pub(super) fn of(complex: &Complex, last: Rank, weights: Weights) -> Self {
+        let edges = complex.filtration.tables[1].words_up_to(last).as_chunks().0;
         let weighted = |rank, from, to| (Arc { to, rank }, weights.of(Arc { to, rank }.edge(from)));
         let (starts, arcs) = adjacency(complex.filtration.vertex_count, edges, weighted);
         Self { starts, arcs }
