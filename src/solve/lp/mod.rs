@@ -8,7 +8,7 @@ mod lagrangian;
 pub(super) mod pricing;
 pub(super) mod rounding;
 mod scan;
-mod scores;
+pub(super) mod scores;
 pub(super) mod whole;
 
 use super::Duals;

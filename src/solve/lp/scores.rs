@@ -28,7 +28,7 @@ struct Star {
 }
 
 /// `Aᵀy`, as a cochain on the facets whose coboundary is taken, plus one on the columns.
-pub(super) struct Scores<'a> {
+pub(in crate::solve) struct Scores<'a> {
     program: &'a Program<'a>,
     /// Ascending.
     pub facets: Vec<(Simplex, f64)>,
@@ -51,7 +51,7 @@ fn signed(value: f64, negative: bool) -> f64 {
 }
 
 impl<'a> Scores<'a> {
-    pub(super) fn new(program: &'a Program<'a>, duals: &Duals) -> Self {
+    pub(in crate::solve) fn new(program: &'a Program<'a>, duals: &Duals) -> Self {
         let (mut facets, mut direct) = (Vec::new(), FxHashMap::default());
         for &(row, value) in duals.iter().filter(|(_, value)| *value != 0.0) {
             match row {
@@ -109,7 +109,7 @@ impl<'a> Scores<'a> {
     /// Visits, with ± its value of δy, each cofacet that exceeds `least` and has no facet of
     /// greater |y| than this one. It uses δy(v ∗ f) = y(f) − Σ (−1)^i y(v ∗ (f without vertex i)).
     /// Returns about the work that it took.
-    pub(super) fn around(&self, facet: Simplex, y: f64, least: f64, mut visit: impl FnMut(Simplex, f64)) -> Work {
+    pub(in crate::solve) fn around(&self, facet: Simplex, y: f64, least: f64, mut visit: impl FnMut(Simplex, f64)) -> Work {
         let program = self.program;
         let stars: SmallVec<[&Star; 4]> = (0..=facet.dim()).map(|at| &self.stars[&ridge(facet, at)]).collect();
         let passes = |score: f64, greatest: f64| (score.abs() > least) & (greatest <= y.abs());
