@@ -122,3 +122,19 @@ fn the_python_verifier_confirms_the_bounds_from_the_tables() {
         sandbox.ok(&format!("mv kept {table}.csv"));
     }
 }
+
+#[test]
+fn proofs_survive_resuming_and_can_be_added_later() {
+    let sandbox = barcodes();
+    for case in CASES {
+        assert_proved(&sandbox, &format!("lp-emit {case} | lp-solve"));
+        let duals = sandbox.ok("cycle-cat cycles --table duals");
+        for options in ["", "--proofs", "--time-limit 0"] {
+            let again = format!("lp-solve cycles {options} | tee again | cycle-check --proofs >&2");
+            assert_eq!(sandbox.ok(&format!("{again}; cycle-cat again --table duals")), duals, "{case} {options}");
+        }
+        for first in ["", "--time-limit 0", "--time-limit 0 --proofs"] {
+            assert_proved(&sandbox, &format!("lp-emit {case} | lp-solve {first} | lp-solve"));
+        }
+    }
+}

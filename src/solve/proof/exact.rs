@@ -39,7 +39,7 @@ pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &C
     }
     let if_exact = |(whole, scale): (Whole, f64)| {
         let attempt = Attempt::new(program, whole, scale);
-        (attempt.bound == cost.to_big() && Scores::new(program, &attempt.whole)?.least_scale(scale)? == scale)
+        (attempt.bound == cost.to_big() && Scores::new(program, &attempt.whole, scale)?.least_scale()? == scale)
             .then_some(attempt)
     };
     let as_fractions = units.common_denominator(duals, NOISE).map(|scale| (units.round(duals, scale), scale));
@@ -49,8 +49,8 @@ pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &C
 /// Whole duals and their scale, under which the columns of `solution` are tight, and it is hoped no other is beyond.
 fn on_the_face(program: &Program, units: &Units, mut duals: Duals, solution: &Chain) -> Option<(Whole, f64)> {
     let (factor, places) = (units.factor(&duals)?, places(&duals));
-    let scores = Scores::new(program, &units.round(&duals, factor))?;
-    let mut unused = scores.nearly_tight(factor, MARGIN * factor, MOST_WATCHED)?;
+    let scores = Scores::new(program, &units.round(&duals, factor), factor)?;
+    let mut unused = scores.nearly_tight(MARGIN, MOST_WATCHED)?;
     unused.retain(|&simplex| solution.get(simplex).is_none());
     let used = solution.iter().filter(|(simplex, _)| Some(*simplex) != program.fixed_column());
     let ranges = used.map(|(simplex, x)| (*simplex, [x.to_f64().signum(); 2]));

@@ -7,6 +7,7 @@
 mod cocycles;
 mod exact;
 mod pin;
+mod potentials;
 mod relax;
 mod scan;
 mod units;
@@ -110,12 +111,12 @@ fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
         let whole = units.round(&duals, factor);
         let flats = relaxation.flat_columns().map(|column| (column, Rational::ZERO));
         let (whole, multiple) = pin::pinned(program, units, &whole, flats).unwrap_or((whole, 1.0));
-        let Some(scores) = Scores::new(program, &whole) else { break };
-        if let Some(scale) = scores.least_scale(factor * multiple) {
+        let Some(scores) = Scores::new(program, &whole, factor * multiple) else { break };
+        if let Some(scale) = scores.least_scale() {
             let attempt = Attempt::new(program, whole, scale);
             best = if attempt.bound > best.bound { attempt } else { best };
         }
-        if float_below(&best.bound) >= enough || relaxation.repair(&mut duals, &scores, factor * multiple).is_none() {
+        if float_below(&best.bound) >= enough || relaxation.repair(&mut duals, &scores).is_none() {
             break;
         }
     }

@@ -52,5 +52,5 @@ pub(super) fn pinned(
         }
     }
     let changed = changes.iter().enumerate().map(|(at, change)| (term(at).0, &term(at).1 + change));
-    units.make_whole(&changed.collect())
+    units.make_whole(program, &changed.collect())
 }

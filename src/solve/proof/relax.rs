@@ -76,12 +76,12 @@ impl<'a> Relaxation<'a> {
         self.watched.iter().filter(|(_, limit)| *limit <= 0.0).map(|(column, _)| column.simplex)
     }
 
-    /// Watches the columns that are nearly tight under `scores`, which are about `scale` times
-    /// those of `duals`, and brings all that it watches into range. `None` if they are too many.
-    pub(super) fn repair(&mut self, duals: &mut Duals, scores: &Scores, scale: f64) -> Option<()> {
+    /// Watches the columns that are nearly tight under `scores`, which are those of `duals` rounded,
+    /// and brings all that it watches into range. `None` if they are too many.
+    pub(super) fn repair(&mut self, duals: &mut Duals, scores: &Scores) -> Option<()> {
         let (program, places) = (self.program, places(duals));
         let greatest = duals.iter().fold(0.0, |top, (_, value)| value.abs().max(top));
-        for simplex in scores.nearly_tight(scale, MARGIN * greatest * scale, MOST_WATCHED)? {
+        for simplex in scores.nearly_tight(MARGIN * greatest, MOST_WATCHED)? {
             if self.known.insert(simplex) {
                 let limit = program.weights.of(simplex) * (1.0 + LOSS / 2.0) - ROOM * self.unit;
                 self.watched.push((Column::new(program, simplex, &places), limit.max(0.0)));

@@ -11,15 +11,17 @@ use crate::solve::Duals;
 /// Duals that are whole multiples of their rows' units.
 pub(super) type Whole = Chain<Row>;
 
-/// The binary digits of the greatest dual. Rounding then costs a column 1e-13 of that dual, and a
-/// proof has room for denominators of 12 more digits.
-const DIGITS: f64 = 44.0;
-
-/// The format keeps a dual below this in size, so that no score overflows.
-pub(super) const GREATEST: u64 = 1 << 57;
+/// The binary digits of the greatest dual. Rounding then costs a column 1e-13 of that dual, and in
+/// low dimensions there is room for a denominator of some hundreds.
+const DIGITS: f64 = 43.0;
 
 /// A cochain is made whole if that takes no greater number than this.
 const MOST_STEPS: f64 = 256.0;
+
+/// Duals below this keep every sum over a column's facets within the digits of a float.
+pub(super) fn greatest_dual(program: &Program) -> f64 {
+    (1_u64 << f64::MANTISSA_DIGITS) as f64 / (program.dim + 1) as f64
+}
 
 /// The unit of each row: 1 for a facet, and for a side row a multiple of its cochain that is about 1.
 pub(super) struct Units {
@@ -81,9 +83,9 @@ impl Units {
         duals.iter().map(round).collect()
     }
 
-    /// The least multiple of `duals` that is whole, and which multiple that is, if a proof has room for it.
-    pub(super) fn make_whole(&self, duals: &Chain<Row>) -> Option<(Whole, f64)> {
-        let most = GREATEST as f64 / duals.iter().fold(256.0, |top, (_, value)| value.to_f64().abs().max(top));
+    /// The least multiple of `duals` that is whole, and which multiple that is, if a scan has room for it.
+    pub(super) fn make_whole(&self, program: &Program, duals: &Chain<Row>) -> Option<(Whole, f64)> {
+        let most = greatest_dual(program) / duals.iter().fold(1.0, |top, (_, value)| value.to_f64().abs().max(top));
         let mut multiple = Rational::ONE;
         for (row, value) in duals {
             let steps = self.side(*row).map_or_else(|| value.clone(), |(unit, _)| value / unit);
