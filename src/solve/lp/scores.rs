@@ -109,7 +109,13 @@ impl<'a> Scores<'a> {
     /// Visits, with ± its value of δy, each cofacet that exceeds `least` and has no facet of
     /// greater |y| than this one. It uses δy(v ∗ f) = y(f) − Σ (−1)^i y(v ∗ (f without vertex i)).
     /// Returns about the work that it took.
-    pub(in crate::solve) fn around(&self, facet: Simplex, y: f64, least: f64, mut visit: impl FnMut(Simplex, f64)) -> Work {
+    pub(in crate::solve) fn around(
+        &self,
+        facet: Simplex,
+        y: f64,
+        least: f64,
+        mut visit: impl FnMut(Simplex, f64),
+    ) -> Work {
         let program = self.program;
         let stars: SmallVec<[&Star; 4]> = (0..=facet.dim()).map(|at| &self.stars[&ridge(facet, at)]).collect();
         let passes = |score: f64, greatest: f64| (score.abs() > least) & (greatest <= y.abs());
