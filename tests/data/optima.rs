@@ -95,6 +95,25 @@ fn triangle_loss_with_any_ties() {
 
 #[test]
 #[ignore = "needs the reference data"]
+fn every_bar_has_a_proof_and_under_uniform_weights_nearly_all_are_exact() {
+    let (mut bars, mut inexact) = (0, 0);
+    for file in files("expected") {
+        let sandbox = dataset(file.trim_end_matches(".csv")).0;
+        for loss in ["edge", "triangle"] {
+            sandbox.ok(&format!(
+                "lp-emit --loss {loss} barcode | lp-solve --proofs --strict | tee {loss} | cycle-check --proofs"
+            ));
+        }
+        // The table has floats, which may round a fraction either way.
+        let volumes = sandbox.table("cycle-cat triangle --table proofs");
+        inexact += volumes.iter().filter(|row| row.number("lower_bound") < row.number("cost") * (1.0 - 1e-14)).count();
+        bars += volumes.len();
+    }
+    assert!(bars > 1000 && inexact <= bars / 500, "{inexact} of {bars}");
+}
+
+#[test]
+#[ignore = "needs the reference data"]
 fn random_dissimilarities_have_exact_fractions_that_integers_never_beat() {
     let dataset = dataset("erdos-renyi-1");
     let fractions = || {

@@ -136,3 +136,24 @@ fn a_failure_upstream_fails_every_later_stage() {
         }
     }
 }
+
+#[test]
+fn no_change_to_a_proof_stops_the_checker_or_a_run_that_goes_on() {
+    let mut stream = Stream::parse(&sample("proofs/twin.cycles"));
+    let mut outcomes = stream.outcomes();
+    (outcomes[0].status, outcomes[0].lower_bound) = ("time-limit".into(), Some(1.0));
+    stream.set_outcomes(&outcomes);
+    let (mut inputs, mut random) = (Vec::new(), fastrand::Rng::with_seed(3));
+    for (tag, index) in [("prov", 0), ("dual", 1), ("twin", 1)] {
+        for at in (0..stream.payload(tag, index).len()).step_by(4) {
+            let mut changed = stream.clone();
+            changed.payload_mut(tag, index)[at] ^= [1, 2, 4, 7, 0x80][random.usize(..5)];
+            inputs.push(changed.to_bytes());
+        }
+    }
+    for command in ["cycle-check", "lp-solve --proofs"] {
+        let statuses: std::collections::BTreeSet<_> =
+            crate::run_on_each(command, &inputs).into_iter().map(|run| run.0).collect();
+        assert!(statuses.contains(&1) && statuses.iter().all(|status| *status <= 1), "{command}: {statuses:?}");
+    }
+}
