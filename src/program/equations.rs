@@ -12,7 +12,7 @@
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-use super::{Basis, Coefficients, Context, Form, Loss, Recipe, Ties, Turns};
+use super::{Basis, Coefficients, Context, Form, Group, Loss, Recipe, Ties, Turns};
 use crate::complex::{Chain, Complex, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
@@ -210,6 +210,22 @@ impl<'a> Program<'a> {
     pub(crate) fn current_cycle(&self, other: usize) -> &'a Chain {
         let twins = &self.turns.twins;
         if twins.contains(&other) { &self.turns.starts[other - twins.start] } else { &self.context.bar(other).cycle }
+    }
+
+    /// The twins whose solutions this program may add.
+    pub(crate) fn earlier_twins(&self) -> Range<usize> {
+        self.turns.twins.start..self.id
+    }
+
+    /// If the bar is an anchored twin, the turns as they stood before it was solved.
+    pub(crate) fn without_anchors(&self) -> Result<Option<Turns<'a>>> {
+        let group = Group { twins: self.turns.twins.clone(), turns: Vec::new() };
+        self.turns.anchored.then(|| Turns::anchored_before(self.context, &group, self.id)).transpose()
+    }
+
+    /// Under triangle loss with ordered ties, the death simplex, whose coefficient is 1.
+    pub(crate) fn fixed_column(&self) -> Option<Simplex> {
+        self.bar.death.filter(|_| (self.recipe.loss, self.recipe.ties) == (Loss::Triangle, Ties::Ordered))
     }
 
     /// The cochain of a side row. It acts on the columns or, where its dimension is one less, on

@@ -1,4 +1,4 @@
-//! Every filled cell of the reference optima.
+//! Every filled cell of the reference optima, each with a proof that holds.
 
 use num_rational::BigRational;
 
@@ -43,7 +43,13 @@ fn assert_columns(wanted: impl Fn(&str) -> bool) {
                 continue;
             }
             let selection: String = filled.iter().map(|(bar, _)| format!(" --bar {bar}")).collect();
-            let report = dataset.solve(&format!("{}{selection}", options(column)));
+            // An integer optimum may rest on branching.
+            let flag = if column.ends_with("integer") { "" } else { " --proofs" };
+            let emit = format!("lp-emit {}{selection} barcode", options(column));
+            let verdict =
+                dataset.0.ok(&format!("{emit} | lp-solve --proofs --strict | tee cycles | cycle-check{flag}"));
+            assert!(verdict.contains("; the optimality of") && !verdict.contains("no stored proof"), "{verdict}");
+            let report = dataset.0.table("cycle-stats cycles --to csv");
             for (bar, row) in filled {
                 let found = report.iter().find(|found| found.text("bar") == bar).unwrap();
                 let right = found.text("status") == "optimal" && close(found.number("cost"), row.number(column));
@@ -85,6 +91,25 @@ fn triangle_loss() {
 #[ignore = "needs the reference data"]
 fn triangle_loss_with_any_ties() {
     assert_columns(|column| column.starts_with("triangle") && column.ends_with("any"));
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn every_bar_has_a_proof_and_under_uniform_weights_nearly_all_are_exact() {
+    let (mut bars, mut inexact) = (0, 0);
+    for file in files("expected") {
+        let sandbox = dataset(file.trim_end_matches(".csv")).0;
+        for loss in ["edge", "triangle"] {
+            sandbox.ok(&format!(
+                "lp-emit --loss {loss} barcode | lp-solve --proofs --strict | tee {loss} | cycle-check --proofs"
+            ));
+        }
+        // The table has floats, which may round a fraction either way.
+        let volumes = sandbox.table("cycle-cat triangle --table proofs");
+        inexact += volumes.iter().filter(|row| row.number("lower_bound") < row.number("cost") * (1.0 - 1e-14)).count();
+        bars += volumes.len();
+    }
+    assert!(bars > 1000 && inexact <= bars / 500, "{inexact} of {bars}");
 }
 
 #[test]
