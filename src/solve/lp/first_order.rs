@@ -7,7 +7,7 @@
 use super::View;
 use super::highs::Restricted;
 use super::lagrangian::Lagrangian;
-use super::pricing::{dual_objective, price};
+use super::pricing::{Priced, dual_objective, price};
 use crate::complex::Simplex;
 use crate::error::Result;
 use crate::solve::search::{Search, Work};
@@ -44,6 +44,9 @@ const PATIENCE: usize = 4;
 /// Objectives this near, relatively, are taken as a sign of convergence.
 const NEAR: f64 = 0.02;
 
+/// An excess that changes by less than this share of itself in a round is steady.
+const DRIFT: f64 = 0.2;
+
 /// The work of a search for a vertex, for each column.
 const CROSSING: Work = 30_000;
 
@@ -56,6 +59,8 @@ pub(in crate::solve) struct FirstOrder<'a> {
     /// How exactly coordinate descent takes its steps. It grows each time that they diverge.
     care: f64,
     per_facet: usize,
+    /// The last round's greatest `|score| / w`, less 1.
+    excess: f64,
     round: usize,
     next_crossover: usize,
     /// The cost of the last exact solution that went back in.
@@ -76,7 +81,18 @@ impl<'a> FirstOrder<'a> {
             false => state.renew(search.best.chain.keys()),
         }
         let (restarted_at, credit) = (f64::INFINITY, 2000 * CROSSING);
-        Self { state, view, glide, care: 1.0, per_facet: 2, round: 0, next_crossover: 1, restarted_at, credit }
+        Self {
+            state,
+            view,
+            glide,
+            care: 1.0,
+            per_facet: 2,
+            excess: f64::INFINITY,
+            round: 0,
+            next_crossover: 1,
+            restarted_at,
+            credit,
+        }
     }
 
     /// Goes on for about this much work, or until the optimum is proved or time runs out.
@@ -115,14 +131,15 @@ impl<'a> FirstOrder<'a> {
         }
         if search.is_open() {
             self.state.renew(priced.columns.iter().map(|&(column, _)| column));
-            self.steer(search, dual, priced.columns.len());
+            self.steer(search, dual, &priced);
         }
         Ok(moved + priced.work)
     }
 
-    /// Sets the next round up, given this one's objective and how many columns it listed.
-    fn steer(&mut self, search: &Search, dual: f64, listed: usize) {
-        self.per_facet = (self.per_facet * PER_ROUND / listed.max(1)).clamp(1, MOST_PER_FACET.min(2 * self.per_facet));
+    /// Sets the next round up, given this one's objective and pricing.
+    fn steer(&mut self, search: &Search, dual: f64, priced: &Priced) {
+        self.per_facet =
+            (self.per_facet * PER_ROUND / priced.columns.len().max(1)).clamp(1, MOST_PER_FACET.min(2 * self.per_facet));
         self.glide = self.glide.map(|steps| steps + steps / 10);
         // The first rounds' objectives say little about the optimum.
         match (self.glide, self.round > PATIENCE && dual > 0.0, dual / search.unit()) {
@@ -135,7 +152,10 @@ impl<'a> FirstOrder<'a> {
             }
             _ => {}
         }
-        if search.best.cost < self.restarted_at && (search.best.cost - dual).abs() <= NEAR / 2.0 * dual {
+        // An excess that stays as it is means that x is drifting back to a vertex, which can take long.
+        let excess = priced.worst - 1.0;
+        let drifts = excess < NEAR && (excess - std::mem::replace(&mut self.excess, excess)).abs() < DRIFT * excess;
+        if (drifts || search.best.cost < self.restarted_at) && (search.best.cost - dual).abs() <= NEAR / 2.0 * dual {
             self.restarted_at = search.best.cost;
             self.state.restart(&search.best.chain);
         }
