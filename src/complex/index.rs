@@ -1,7 +1,6 @@
 //! Faces and cofaces on demand. A flag complex answers from its edges, and lists nothing more.
 
 use std::ops::{ControlFlow, RangeInclusive};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -10,6 +9,9 @@ use super::intersect::{common_columns, common_neighbours, merge_two, tail};
 use super::store::{ABSENT, Store, dense, listed, sparse};
 use super::{Chain, Filtration, Rank, Shape, Simplex};
 use crate::error::{Error, Result};
+
+/// The edges from which simplices are counted.
+const SAMPLE: usize = 256;
 
 /// The part of a filtration up to some rank, indexed for walking.
 pub(crate) struct Complex<'a> {
@@ -170,31 +172,37 @@ impl<'a> Complex<'a> {
     }
 
     /// The simplices of dimension `dim` and rank at most `last` that pass `keep`, in filtration
-    /// order, and how many were tested. The others are never stored.
-    pub(crate) fn select(
-        &self,
-        dim: usize,
-        last: Rank,
-        keep: impl Fn(Simplex) -> bool + Sync,
-    ) -> (Vec<Simplex>, usize) {
+    /// order. The others are never stored.
+    pub(crate) fn select(&self, dim: usize, last: Rank, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
         // Growing from vertices reads the index row by row, which suits the cache.
         let vertices: &[[u32; 2]] = self.filtration.tables[0].words_up_to(last).as_chunks().0;
-        let tested = AtomicUsize::new(0);
         let batches = vertices.par_chunks(8).with_max_len(4).flat_map_iter(|batch| {
-            let (mut kept, mut count) = (Vec::new(), 0);
+            let mut kept = Vec::new();
             for &[rank, vertex] in batch {
                 let _ = self.grow::<()>(Simplex::new(rank, &[vertex]), dim, last, &mut |simplex| {
                     kept.extend(keep(simplex).then_some(simplex));
-                    count += 1;
                     ControlFlow::Continue(())
                 });
             }
-            tested.fetch_add(count, Relaxed);
             kept
         });
         let mut kept: Vec<Simplex> = batches.collect();
         kept.par_sort_unstable();
-        (kept, tested.into_inner())
+        kept
+    }
+
+    /// About how many simplices a flag complex has in a dimension above 0, from those that begin
+    /// with a sample of its edges.
+    pub(crate) fn estimate_count(&self, dim: usize) -> usize {
+        let edges: &[[u32; 3]] = self.filtration.tables[1].words_up_to(self.last).as_chunks().0;
+        let (stride, mut count) = (edges.len() / SAMPLE + 1, 0);
+        for &[rank, a, b] in edges.iter().step_by(stride) {
+            let _ = self.grow::<()>(Simplex::new(rank, &[a, b]), dim, self.last, &mut |_| {
+                count += stride;
+                ControlFlow::Continue(())
+            });
+        }
+        count
     }
 
     /// Visits the simplices of dimension `dim` and rank at most `last`, in a fixed order that is

@@ -20,6 +20,11 @@ impl<K: Copy + Ord> Chain<K> {
         Self(vec![(key, Rational::ONE)])
     }
 
+    /// The chain of these terms, none of them zero. `None` unless their keys ascend.
+    pub(crate) fn from_sorted(terms: Vec<(K, Rational)>) -> Option<Self> {
+        terms.is_sorted_by(|a, b| a.0 < b.0).then_some(Self(terms))
+    }
+
     pub(crate) fn terms(&self) -> &[(K, Rational)] {
         &self.0
     }

@@ -40,7 +40,7 @@ fn list(complex: &Complex, dims: RangeInclusive<usize>, limit: usize) -> Result<
         return Err(Error::data(format!("the matrix lists {size} simplices, past the limit of {limit}"))
             .remedy("raise --max-listed, or give rips-build a --threshold"));
     }
-    let mut simplices: Vec<Simplex> = dims.flat_map(|dim| complex.select(dim, complex.last, |_| true).0).collect();
+    let mut simplices: Vec<Simplex> = dims.flat_map(|dim| complex.select(dim, complex.last, |_| true)).collect();
     simplices.sort();
     Ok(simplices)
 }

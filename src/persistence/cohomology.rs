@@ -39,21 +39,16 @@ impl Column {
     }
 }
 
-/// The simplices of one dimension whose columns need reducing, ascending.
-pub(super) struct Unpaired {
-    pub dim: usize,
-    pub simplices: Vec<Simplex>,
-    /// How many simplices of that dimension there are in all.
-    pub among: usize,
-}
-
-/// Reduces the columns until no two share a pivot.
-pub(super) fn reduce(complex: &Complex, unpaired: Unpaired, observer: &dyn Observer) -> Vec<Column> {
-    let Unpaired { dim, simplices, among } = unpaired;
+/// Reduces the columns of these ascending simplices of one dimension until no two share a pivot.
+pub(super) fn reduce(
+    complex: &Complex,
+    simplices: Vec<Simplex>,
+    sweep: Option<Sweep>,
+    observer: &dyn Observer,
+) -> Vec<Column> {
+    let dim = simplices.first().map_or(0, |simplex| simplex.dim());
     observer.begin(&format!("H{dim}"), simplices.len());
-    let columns = simplices.into_iter().map(|simplex| Column::new(simplex, Chain::unit(simplex), None)).collect();
-    let mut matrix = Matrix { complex, columns, owners: FxHashMap::default() };
-    let sweep = Sweep::plan(complex, dim, among);
+    let mut matrix = Matrix::new(complex, simplices);
     let mut budget = if sweep.is_some() { FIRST_BUDGET } else { usize::MAX };
     let mut open = matrix.settle((0..matrix.columns.len()).collect(), budget, observer);
     while let Some(reach) = open.iter().filter_map(|&at| matrix.columns[at].pivot).max() {
@@ -69,6 +64,20 @@ pub(super) fn reduce(complex: &Complex, unpaired: Unpaired, observer: &dyn Obser
     matrix.columns
 }
 
+/// Sweeps every column that passes `budget`, and counts them.
+#[cfg(test)]
+pub(super) fn sweep_past(
+    complex: &Complex,
+    simplices: Vec<Simplex>,
+    sweep: &Sweep,
+    budget: usize,
+) -> (Vec<Column>, usize) {
+    let (mut matrix, observer) = (Matrix::new(complex, simplices), &crate::observer::Silent);
+    let open = matrix.settle((0..matrix.columns.len()).collect(), budget, observer);
+    sweep.finish(&mut matrix.columns, &matrix.owners, &open, observer);
+    (matrix.columns, open.len())
+}
+
 /// The pairs that reduced columns make.
 pub(super) fn pairs(columns: &[Column]) -> Pairs {
     columns.iter().filter_map(|column| Some((column.simplex, column.pivot?))).collect()
@@ -81,7 +90,12 @@ struct Matrix<'a> {
     owners: FxHashMap<Simplex, usize>,
 }
 
-impl Matrix<'_> {
+impl<'a> Matrix<'a> {
+    fn new(complex: &'a Complex<'a>, simplices: Vec<Simplex>) -> Self {
+        let columns = simplices.into_iter().map(|simplex| Column::new(simplex, Chain::unit(simplex), None)).collect();
+        Self { complex, columns, owners: FxHashMap::default() }
+    }
+
     /// Runs rounds until each of these columns owns its pivot or has passed `budget` in one round.
     /// Returns those that have.
     fn settle(&mut self, mut unsettled: Vec<usize>, budget: usize, observer: &dyn Observer) -> Vec<usize> {

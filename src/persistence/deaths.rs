@@ -2,7 +2,7 @@
 
 use super::apparent::apparent_cofacet;
 use super::components::Components;
-use super::{cohomology, unpaired};
+use super::{cohomology, columns};
 use crate::complex::{Complex, Simplex};
 use crate::observer::Silent;
 
@@ -11,10 +11,10 @@ use crate::observer::Silent;
 pub(crate) fn death_simplices(complex: &Complex, dim: usize) -> Vec<Simplex> {
     let mut pairs = Components::of(complex.filtration).pairs();
     for dim in 1..=dim {
-        let columns = cohomology::reduce(complex, unpaired(complex, dim, &pairs), &Silent);
+        let columns = columns(complex, dim, &pairs, &Silent);
         pairs = cohomology::pairs(&columns);
     }
-    let (births, _) = complex.select(dim, complex.last, |_| true);
+    let births = complex.select(dim, complex.last, |_| true);
     let apparent = births.into_iter().filter_map(|birth| apparent_cofacet(complex, birth));
     let mut deaths: Vec<Simplex> = apparent.chain(pairs.into_values()).collect();
     deaths.sort_unstable();

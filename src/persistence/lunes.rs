@@ -22,6 +22,9 @@ pub(super) struct Lunes<'a> {
     rows: Vec<Block>,
     /// The dimension of the classes.
     dim: usize,
+    /// Whether the steps must include every simplex that has no apparent cofacet. Among tied edges,
+    /// only a vertex that is less than all of a simplex is sure to give it one.
+    is_survey: bool,
 }
 
 /// The search among the simplices of one edge.
@@ -30,6 +33,8 @@ struct Search<'a> {
     width: usize,
     /// [`APPARENT`], unless another edge has the same rank.
     mark: u32,
+    /// Only the vertices below this one make a simplex no step.
+    ceiling: u32,
     steps: &'a mut Vec<u32>,
 }
 
@@ -40,7 +45,11 @@ impl<'a> Lunes<'a> {
     }
 
     pub(super) fn new(edges: &'a [[u32; 3]], vertex_count: usize, dim: usize) -> Self {
-        Self { edges, position: 0, vertex_count, rows: Vec::new(), dim }
+        Self { edges, position: 0, vertex_count, rows: Vec::new(), dim, is_survey: false }
+    }
+
+    pub(super) fn for_survey(self) -> Self {
+        Self { is_survey: true, ..self }
     }
 
     #[inline]
@@ -72,14 +81,15 @@ impl<'a> Lunes<'a> {
         for tied in self.edges[stretch].chunk_by(|a, b| a[0] == b[0]) {
             let (first, mark) = (steps.len(), if tied.len() == 1 { APPARENT } else { 0 });
             for &edge in tied {
-                let mut search = Search { rows: &self.rows, width, mark, steps: &mut steps };
+                let ceiling = if self.is_survey && tied.len() > 1 { edge[1] } else { u32::MAX };
+                let mut search = Search { rows: &self.rows, width, mark, ceiling, steps: &mut steps };
                 match self.dim {
                     1 => search.triangles(edge),
                     _ => search.simplices(edge, &mut stem, &mut spare),
                 }
                 self.advance_to(self.position + 1);
             }
-            if tied.len() > 1 {
+            if tied.len() > 1 && !self.is_survey {
                 sort_rows(&mut steps[first..], self.dim + 3);
             }
         }
@@ -99,13 +109,17 @@ impl<'a> Search<'a> {
         let first = self.steps.len();
         for (at, (near, far)) in self.row(a).iter().zip(self.row(b)).enumerate() {
             let mut left = near.and(far);
-            for step in self.steps[first..].chunks_exact(4) {
+            for step in self.steps[first..].chunks_exact(4).take_while(|step| step[3] & !APPARENT < self.ceiling) {
                 left = left.without(&self.row(step[3] & !APPARENT)[at]);
             }
             while let Some(apex) = left.first().map(|bit| (at * BLOCK_BITS + bit) as u32) {
                 let mark = if self.steps.len() == first { self.mark } else { 0 };
                 self.steps.extend_from_slice(&[rank, a, b, apex | mark]);
-                left = left.without(&self.row(apex)[at]);
+                left = if apex < self.ceiling {
+                    left.without(&self.row(apex)[at])
+                } else {
+                    left.starting_at(apex as usize % BLOCK_BITS + 1)
+                };
             }
         }
     }
@@ -143,7 +157,7 @@ impl<'a> Search<'a> {
             let mut left = block.starting_at(from.saturating_sub(at * BLOCK_BITS));
             let mut lower = Members::from(common, 0);
             while !left.is_empty()
-                && let Some(vertex) = lower.next().filter(|&vertex| vertex < least)
+                && let Some(vertex) = lower.next().filter(|&vertex| vertex < least.min(self.ceiling))
             {
                 left = left.without(&self.row(vertex)[at]);
             }

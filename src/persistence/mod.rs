@@ -20,9 +20,10 @@ use crate::complex::{Chain, Complex, Filtration, Simplex, Stage};
 use crate::error::Result;
 use crate::observer::Observer;
 use apparent::apparent_cofacet;
-use cohomology::Unpaired;
+use cohomology::Column;
 use components::Components;
 use homology::{Boundaries, Pairs};
+use sweep::Sweep;
 
 /// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0.
 ///
@@ -34,7 +35,7 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
     let mut bars = components.bars();
     let mut below = components.pairs();
     for dim in 1..=filtration.dim {
-        let columns = cohomology::reduce(&complex, unpaired(&complex, dim, &below), observer);
+        let columns = columns(&complex, dim, &below, observer);
         let pairs = cohomology::pairs(&columns);
         let (mut fillings, mut closings) = (Boundaries::new(&complex, &pairs), Boundaries::new(&complex, &below));
         for column in columns {
@@ -55,14 +56,75 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
     Ok(Barcode { filtration, bars })
 }
 
+/// The reduced columns of one dimension, given the pairs of the one below.
+fn columns(complex: &Complex, dim: usize, below: &Pairs, observer: &dyn Observer) -> Vec<Column> {
+    let sweep = Sweep::plan(complex, dim);
+    cohomology::reduce(complex, unpaired(complex, dim, sweep.as_ref(), below), sweep, observer)
+}
+
 /// The simplices whose coboundaries need reducing: those in no apparent pair, and not cleared by
 /// ending a bar of the dimension below.
-fn unpaired(complex: &Complex, dim: usize, below: &Pairs) -> Unpaired {
+fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs) -> Vec<Simplex> {
     let cleared: rustc_hash::FxHashSet<Simplex> = below.values().copied().collect();
-    let (simplices, among) = complex.select(dim, complex.last, |simplex| {
+    let is_unpaired = |simplex| {
         apparent_cofacet(complex, simplex).is_none()
             && !cleared.contains(&simplex)
             && (dim == 1 || apparent::apparent_facet(complex, simplex).is_none())
-    });
-    Unpaired { dim, simplices, among }
+    };
+    match sweep {
+        Some(sweep) if dim > 1 => sweep.survey(is_unpaired),
+        _ => complex.select(dim, complex.last, is_unpaired),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::complex::{Limits, Rips, Triangle};
+    use crate::observer::Silent;
+
+    /// Points on a sphere of dimension `top`, with noise, and distances rounded to `steps` in a unit.
+    fn sphere(rng: &mut fastrand::Rng, top: usize, count: usize, steps: f64) -> Filtration {
+        let noise = rng.f64().powi(2);
+        let point = |_| {
+            let direction: Vec<f64> = (0..=top).map(|_| rng.f64() - 0.5).collect();
+            let radius = (1.0 + noise * rng.f64()) / direction.iter().map(|x| x * x).sum::<f64>().sqrt();
+            direction.iter().map(|x| radius * x).collect()
+        };
+        let points: Vec<Vec<f64>> = (0..count).map(point).collect();
+        let distance = |a: usize, b: usize| points[a].iter().zip(&points[b]).map(|(x, y)| (x - y).powi(2)).sum::<f64>();
+        let pairs = (0..count).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let entries: Vec<f64> = pairs.map(|(a, b)| (distance(a, b).sqrt() * steps).ceil() / steps).collect();
+        let rips = Rips { dim: top, threshold: rng.bool().then(|| 1.0 + 2.0 * rng.f64()), limits: Limits::default() };
+        rips.of_distances(&Triangle::lower(&entries).unwrap(), None, &Silent).unwrap()
+    }
+
+    /// Small cases never reach a sweep through the commands, so this one hands it columns at random.
+    #[test]
+    fn the_survey_and_the_sweep_agree_with_the_plain_reduction() {
+        let (mut rng, mut swept) = (fastrand::Rng::with_seed(4), 0);
+        for case in 0..240 {
+            let (top, steps) = (1 + case % 3, [2.0, 5.0, 40.0, 1e9][case / 3 % 4]);
+            let count = rng.usize(10..[70, 36, 22][top - 1]);
+            let filtration = sphere(&mut rng, top, count, steps);
+            let complex = Complex::whole(&filtration).unwrap();
+            let mut below = Components::of(&filtration).pairs();
+            for dim in 1..=top {
+                let (sweep, simplices) = (Sweep::plan(&complex, dim).unwrap(), unpaired(&complex, dim, None, &below));
+                assert_eq!(unpaired(&complex, dim, Some(&sweep), &below), simplices, "case {case}");
+                let plain = cohomology::reduce(&complex, simplices.clone(), None, &Silent);
+                let (columns, count) = cohomology::sweep_past(&complex, simplices, &sweep, 1 << rng.u32(..8) >> 1);
+                below = cohomology::pairs(&plain);
+                assert_eq!(cohomology::pairs(&columns), below, "case {case}");
+                let cofacets = complex.select(dim + 1, complex.last, |_| true);
+                for column in columns.iter().rev().step_by(1 + columns.len() / 8) {
+                    let value = |cofacet| complex.boundary(&Chain::unit(cofacet)).pair(column.cochain.terms());
+                    assert_eq!(cofacets.iter().copied().find(|&cofacet| !value(cofacet).is_zero()), column.pivot);
+                    assert_eq!(column.cochain.terms()[0], (column.simplex, crate::exact::Rational::ONE));
+                }
+                swept += count;
+            }
+        }
+        assert!(swept > 500, "only {swept} columns were swept");
+    }
 }

@@ -31,27 +31,30 @@ const MOST_TIED_SIMPLICES: f64 = 2e7;
 const STRETCH_WORDS: usize = 1 << 15;
 const STRETCHES_PER_THREAD: usize = 8;
 
+/// The edges that a thread surveys at a time.
+const SURVEY_EDGES: usize = 256;
+
 /// What a sweep is over.
 pub(super) struct Sweep<'a> {
     complex: &'a Complex<'a>,
     edges: &'a [[u32; 3]],
     dim: usize,
-    /// How many simplices of that dimension there are.
+    /// About how many simplices of that dimension there are.
     simplices: usize,
 }
 
 impl<'a> Sweep<'a> {
     /// `None` if the complex is listed, or a sweep would take too much memory.
-    pub(super) fn plan(complex: &'a Complex<'a>, dim: usize, simplices: usize) -> Option<Self> {
+    pub(super) fn plan(complex: &'a Complex<'a>, dim: usize) -> Option<Self> {
         let filtration = complex.filtration;
         let edges: &[[u32; 3]] = filtration.tables[1].words_up_to(complex.last).as_chunks().0;
         let bytes = 64 * filtration.vertex_count * Lunes::width(filtration.vertex_count);
         let fits = filtration.shape == Shape::Flag && bytes <= FREE_BYTES.max(BYTES_PER_EDGE * edges.len());
-        let sweep = Self { complex, edges, dim, simplices };
+        let sweep = Self { complex, edges, dim, simplices: fits.then(|| complex.estimate_count(dim))? };
         let is_crowded = |&[rank, ..]: &[u32; 3]| {
             sweep.simplices_before(rank + 1) - sweep.simplices_before(rank) > MOST_TIED_SIMPLICES
         };
-        (fits && !edges.iter().step_by(edges.len() / 1024 + 1).any(is_crowded)).then_some(sweep)
+        (!edges.iter().step_by(edges.len() / 1024 + 1).any(is_crowded)).then_some(sweep)
     }
 
     fn edges_before(&self, rank: Rank) -> usize {
@@ -68,6 +71,25 @@ impl<'a> Sweep<'a> {
     pub(super) fn work_past(&self, rank: Rank) -> f64 {
         let width = Lunes::width(self.complex.filtration.vertex_count) as f64;
         (2.0 * self.simplices_before(rank)).min(self.simplices as f64) * (4.0 + width) / 16.0
+    }
+
+    /// The simplices of the sweep's dimension, 2 or more, that pass `keep`, ascending. Those in an
+    /// apparent pair must not pass, and most of them are never tested.
+    pub(super) fn survey(&self, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
+        let (vertex_count, next) = (self.complex.filtration.vertex_count, AtomicUsize::new(0));
+        let stretches = self.stretches(0, SURVEY_EDGES, usize::MAX);
+        let work = |_| {
+            let (mut lunes, mut kept) = (Lunes::new(self.edges, vertex_count, self.dim - 1).for_survey(), Vec::new());
+            while let Some(stretch) = stretches.get(next.fetch_add(1, Relaxed)) {
+                let steps = lunes.steps(stretch.clone());
+                let unmarked = steps.chunks_exact(self.dim + 2).filter(|row| row[self.dim + 1] & APPARENT == 0);
+                kept.extend(unmarked.map(|row| simplex_of(row[0], &row[1..])).filter(|&simplex| keep(simplex)));
+            }
+            kept
+        };
+        let mut kept: Vec<Simplex> = (0..rayon::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
+        kept.par_sort_unstable();
+        kept
     }
 
     /// Reduces the `open` columns from their start, and with them any that lose a pivot to them.

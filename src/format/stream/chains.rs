@@ -1,5 +1,6 @@
 //! Sections that hold a list of chains of one dimension.
 
+use std::borrow::Cow;
 use std::io;
 
 use rustc_hash::FxHashMap;
@@ -18,17 +19,37 @@ pub(super) fn write<'a>(
     chains: impl Iterator<Item = &'a Chain> + Clone,
 ) -> io::Result<()> {
     let lengths: Vec<u64> = chains.clone().map(|chain| chain.len() as u64).collect();
-    let mut payload = bytemuck::cast_slice(&[lengths.len() as u64, lengths.iter().sum()]).to_vec();
+    let term_count: u64 = lengths.iter().sum();
+    let dim = chains.clone().find_map(Chain::last).map_or(0, |(simplex, _)| simplex.dim());
+    let mut payload = Vec::with_capacity(1024 + 8 * lengths.len() + 4 * (dim + 3) * term_count as usize);
+    payload.extend_from_slice(bytemuck::cast_slice(&[lengths.len() as u64, term_count]));
     payload.extend_from_slice(bytemuck::cast_slice(&lengths));
     let (mut indexes, mut text): (FxHashMap<&Rational, u32>, String) = Default::default();
+    // Nearly every coefficient is 1 or -1, and these are found with no hashing.
+    let mut units = [None; 2];
     for (simplex, coefficient) in chains.flatten() {
-        let next = indexes.len() as u32;
-        let index = *indexes.entry(coefficient).or_insert_with(|| {
-            text += &format!("{coefficient}\n");
-            next
-        });
-        payload.extend_from_slice(bytemuck::cast_slice(&[index, simplex.rank()]));
-        payload.extend_from_slice(bytemuck::cast_slice(&simplex.vertices()));
+        let mut look_up = || {
+            let next = indexes.len() as u32;
+            *indexes.entry(coefficient).or_insert_with(|| {
+                text += &format!("{coefficient}\n");
+                next
+            })
+        };
+        let index = match coefficient.is_unit() {
+            true => *units[usize::from(coefficient.is_negative())].get_or_insert_with(look_up),
+            false => look_up(),
+        };
+        if dim == 1 {
+            payload.extend_from_slice(bytemuck::cast_slice(&[
+                index,
+                simplex.rank(),
+                simplex.ends().0,
+                simplex.ends().1,
+            ]));
+        } else {
+            payload.extend_from_slice(bytemuck::cast_slice(&[index, simplex.rank()]));
+            payload.extend_from_slice(bytemuck::cast_slice(&simplex.vertices()));
+        }
     }
     payload.extend_from_slice(text.as_bytes());
     writer.section::<u8>(tag, index, &payload)
@@ -51,19 +72,24 @@ pub(super) fn read(
     let [chain_count, term_count]: [u64; 2] = bytemuck::pod_read_unaligned(take(2, 8)?);
     ensure(chain_count == count as u64, tag, "has the wrong number of chains")?;
     let lengths: Vec<u64> = bytemuck::pod_collect_to_vec(take(chain_count, 8)?);
-    let words: Vec<u32> = bytemuck::pod_collect_to_vec(take(term_count, 4 * (dim + 3))?);
+    let bytes = take(term_count, 4 * (dim + 3))?;
+    let words: Cow<[u32]> =
+        bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::from);
     ensure(lengths.iter().map(|&length| u128::from(length)).sum::<u128>() == term_count.into(), tag, "is malformed")?;
     let nonzero = |line: &str| line.parse::<Rational>().ok().filter(|coefficient| !coefficient.is_zero());
     let coefficients: Option<Vec<_>> = str::from_utf8(rest).ok().and_then(|text| text.lines().map(nonzero).collect());
     let (coefficients, value_count) = (coefficients.ok_or_else(malformed)?, filtration.values.len());
-    let mut terms = words.chunks_exact(dim + 3).map(|row| {
-        let simplex =
-            is_simplex(&row[1..], value_count, filtration.vertex_count).then(|| Simplex::new(row[1], &row[2..]));
-        simplex.zip(coefficients.get(row[0] as usize).cloned())
-    });
+    let mut rows = words.chunks_exact(dim + 3);
     let chain = |&length: &u64| {
-        let terms: Vec<_> = terms.by_ref().take(length as usize).collect::<Option<_>>()?;
-        terms.is_sorted_by(|a, b| a.0 < b.0).then(|| terms.into_iter().collect())
+        let mut terms: Vec<(Simplex, Rational)> = Vec::with_capacity(length as usize);
+        for row in rows.by_ref().take(length as usize) {
+            let simplex = is_simplex(&row[1..], value_count, filtration.vertex_count).then(|| match *row {
+                [_, rank, a, b] => Simplex::new(rank, &[a, b]),
+                _ => Simplex::new(row[1], &row[2..]),
+            })?;
+            terms.push((simplex, coefficients.get(row[0] as usize)?.clone()));
+        }
+        Chain::from_sorted(terms)
     };
     lengths.iter().map(chain).collect::<Option<_>>().ok_or(StreamError::Invalid(tag, "is out of order or out of range"))
 }

@@ -148,7 +148,7 @@ impl<'a> Hollow<'a> {
                 let edges = complex.filtration.tables[1].simplices();
                 edges.skip_while(|&edge| edge <= birth).take_while(|&edge| edge < death).collect()
             }
-            dim => complex.select(dim, death.rank(), |facet| facet > birth).0,
+            dim => complex.select(dim, death.rank(), |facet| facet > birth),
         };
         let volume = &program.bar.volume;
         let boundary = complex.boundary(&volume.scaled(&volume.get(death)?.recip()));
