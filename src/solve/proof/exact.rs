@@ -24,9 +24,14 @@ const MOST_WATCHED: usize = 200_000;
 /// Steps overshoot by this factor. At 1.9 they took longer to settle.
 const OVERSHOOT: f64 = 1.7;
 
-/// The steps end once none is greater than this, or after this many sweeps.
+/// The steps end once none is greater than this.
 const SETTLED: f64 = 1e-11;
-const MOST_SWEEPS: usize = 1000;
+
+/// The most sweeps of each try. The first serves for about 29 bars in 30.
+const SWEEPS: [usize; 3] = [1000, 4000, 16_000];
+
+/// No try takes more steps than this, which is about half a second's work.
+const MOST_STEPS: usize = 100_000_000;
 
 /// A column counts as tight if it lacks less than this many times the last step.
 const TIGHT: f64 = 100.0;
@@ -43,31 +48,40 @@ pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &C
             .then_some(attempt)
     };
     let as_fractions = units.common_denominator(duals, NOISE).map(|scale| (units.round(duals, scale), scale));
-    as_fractions.and_then(if_exact).or_else(|| if_exact(on_the_face(program, units, duals.clone(), solution)?))
+    as_fractions.and_then(if_exact).or_else(|| {
+        let mut duals = duals.clone();
+        SWEEPS.into_iter().find_map(|sweeps| if_exact(on_the_face(program, units, &mut duals, solution, sweeps)?))
+    })
 }
 
 /// Whole duals and their scale, under which the columns of `solution` are tight, and it is hoped no other is beyond.
-fn on_the_face(program: &Program, units: &Units, mut duals: Duals, solution: &Chain) -> Option<(Whole, f64)> {
-    let (factor, places) = (units.factor(&duals)?, places(&duals));
-    let scores = Scores::new(program, &units.round(&duals, factor), factor)?;
+fn on_the_face(
+    program: &Program,
+    units: &Units,
+    duals: &mut Duals,
+    solution: &Chain,
+    sweeps: usize,
+) -> Option<(Whole, f64)> {
+    let (factor, places) = (units.factor(duals)?, places(duals));
+    let scores = Scores::new(program, &units.round(duals, factor), factor)?;
     let mut unused = scores.nearly_tight(MARGIN, MOST_WATCHED)?;
     unused.retain(|&simplex| solution.get(simplex).is_none());
     let used = solution.iter().filter(|(simplex, _)| Some(*simplex) != program.fixed_column());
     let ranges = used.map(|(simplex, x)| (*simplex, [x.to_f64().signum(); 2]));
     let ranges = ranges.chain(unused.into_iter().map(|simplex| (simplex, [-1.0, 1.0])));
     let columns: Vec<_> = ranges.map(|(simplex, range)| (Column::new(program, simplex, &places), range)).collect();
-    let least = 1.0 - TIGHT * settle(&columns, &mut duals);
-    let scores = columns.iter().map(|(column, _)| (column.simplex, column.score(&duals)));
+    let least = 1.0 - TIGHT * settle(&columns, duals, sweeps);
+    let scores = columns.iter().map(|(column, _)| (column.simplex, column.score(duals)));
     let tight = scores.filter(|(_, score)| score.abs() > least);
     let targets = tight.map(|(simplex, score)| (simplex, Rational::from(factor.copysign(score) as i64)));
-    let (whole, multiple) = pinned(program, units, &units.round(&duals, factor), targets)?;
+    let (whole, multiple) = pinned(program, units, &units.round(duals, factor), targets)?;
     Some((whole, factor * multiple))
 }
 
 /// Moves each column's score into its range in turn, and gives the greatest step of the last sweep.
-fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals) -> f64 {
+fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals, sweeps: usize) -> f64 {
     let mut greatest = f64::INFINITY;
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..sweeps.min(MOST_STEPS / columns.len().max(1)) {
         greatest = SETTLED;
         for (column, [low, high]) in columns {
             let score = column.score(duals);
