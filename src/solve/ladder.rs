@@ -49,6 +49,10 @@ pub(super) fn dear_steps(search: &mut Search, budget: Work) -> Result<()> {
             volume::start(search)?;
         }
     }
+    if search.is_open() && is_large_volume(program) {
+        // A volume that has few rivals, as on a mesh, is proved by presolve alone.
+        columns::generate(search, 1)?;
+    }
     let footing = search.footing.take().filter(|_| search.is_open());
     let gauge = footing.as_ref().filter(|_| first_order::has_large_bound(search));
     let gauge = gauge.and_then(|footing| Gauge::new(program, footing));
