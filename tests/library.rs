@@ -52,3 +52,14 @@ fn bad_data_is_an_error() {
     );
     assert!(message(Data::Points { coordinates: &[], columns: 2, metric: Metric::Euclidean }).contains("no points"));
 }
+
+#[test]
+fn a_run_out_of_time_can_be_resumed() {
+    let barcode = persist(rips(Data::LowerTriangle(&SEVEN), &RipsOptions::default()).unwrap(), &Default::default());
+    let mut hurried = SolveOptions::default();
+    hurried.total_time = Some(std::time::Duration::ZERO);
+    let first = solve(emit(barcode.unwrap(), &EmitOptions::default()).unwrap(), &hurried).unwrap();
+    assert_eq!(first.representatives().next().unwrap().status, Status::TimeLimit);
+    let second = resume(first, &SolveOptions::default()).unwrap().representatives().next().unwrap();
+    assert_eq!((second.status, second.cost), (Status::Optimal, Some(7.5)));
+}

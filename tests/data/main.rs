@@ -6,6 +6,7 @@ mod common;
 mod counts;
 mod large;
 mod optima;
+mod shapes;
 
 use common::{Record, Sandbox, reference_data};
 

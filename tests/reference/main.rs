@@ -4,6 +4,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/shapes.rs"]
+mod shapes;
 #[path = "../common/stream.rs"]
 mod stream;
 
@@ -11,8 +13,10 @@ mod cases;
 mod literal;
 mod naive;
 mod product;
+mod sparse;
 
 mod limits;
+mod long;
 mod optima;
 mod pairs;
 mod proofs;

@@ -1,0 +1,67 @@
+//! `--total-time` and `--time-limit`.
+
+use super::*;
+
+#[test]
+fn a_limit_of_zero_returns_the_initial_cycles() {
+    let sandbox = barcodes();
+    for (name, limit) in [("ring", "--total-time"), ("grid", "--total-time"), ("ring", "--time-limit")] {
+        let run = sandbox.run(&format!("lp-emit {name} | lp-solve {limit} 0 --strict -o cycles"));
+        assert!(run.status == 3 && run.stderr.contains("hit the time limit"), "{}", run.stderr);
+        let report = checked(&sandbox, "cycles");
+        assert_eq!(count(&report, "time-limit"), report.len());
+        let terms = |script: &str| -> Vec<_> {
+            let term = |row: &Record| ["bar", "coefficient", "simplex"].map(|column| row.text(column).to_owned());
+            sandbox.table(script).iter().map(term).collect()
+        };
+        assert_eq!(terms("cycle-cat cycles --to csv"), terms(&format!("cycle-cat {name} --table initial")));
+    }
+}
+
+#[test]
+fn ample_time_changes_no_cost() {
+    let sandbox = barcodes();
+    for emit in ["ring", "ring --loss triangle", "grid", "grid --loss triangle --ties any"] {
+        sandbox.ok(&format!("lp-emit {emit} -o p; lp-solve p -o plain; lp-solve p --total-time 600 --strict -o timed"));
+        let (plain, timed) = (checked(&sandbox, "plain"), checked(&sandbox, "timed"));
+        assert_eq!(plain.len(), timed.len());
+        assert!(plain.iter().zip(&timed).all(|(a, b)| common::close(a.number("cost"), b.number("cost"))), "{emit}");
+    }
+    assert!(sandbox.ok("cycle-cat timed --info").contains("--total-time 600"));
+}
+
+/// The void is the hardest bar, and so the first that the one thread takes.
+#[test]
+fn a_hard_bar_does_not_starve_the_easy_ones() {
+    let sandbox = hard_volumes();
+    sandbox.ok("lp-solve programs --threads 1 --total-time 8 -o cycles");
+    let report = checked(&sandbox, "cycles");
+    assert!(report.iter().all(|row| row.number("lower_bound") > 0.0), "{report:?}");
+    assert!(count(&report, "optimal") > report.len() / 2 && count(&report, "time-limit") > 0, "{report:?}");
+}
+
+#[test]
+fn twins_are_a_basis_wherever_the_time_ends() {
+    let sandbox = Sandbox::new();
+    let mut lattice: Vec<_> = (0..216).map(|at| vec![at / 36, at / 6 % 6, at % 6]).collect();
+    Rng::with_seed(3).shuffle(&mut lattice);
+    sandbox.write("lattice", csv(&lattice.iter().map(|point| point.iter().map(|&x| f64::from(x)).collect()).collect()));
+    sandbox.ok("rips-build lattice --threshold 1.5 | persist | lp-emit -o programs");
+    for limit in [0.003, 0.01, 0.03, 0.1] {
+        let verdict = sandbox.ok(&format!("lp-solve programs --total-time {limit} | cycle-check"));
+        assert!(verdict.starts_with("ok: 325 cycles for 325 bars, a basis"), "{verdict}");
+    }
+}
+
+#[test]
+fn an_outside_solver_is_not_started_after_the_end() {
+    let sandbox = barcodes();
+    sandbox.ok("lp-emit grid | lp-solve --total-time 0 --solver-cmd 'touch started # {mps} {sol}' -o cycles");
+    assert_eq!(count(&checked(&sandbox, "cycles"), "time-limit"), 12);
+    assert!(!sandbox.path("started").exists());
+}
+
+#[test]
+fn a_negative_limit_is_bad_usage() {
+    Sandbox::new().fails("lp-solve --total-time=-1", 2, &["0 or more"]);
+}
