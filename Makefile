@@ -2,7 +2,7 @@
 # make demo        print a shortest cycle for each H1 bar of an example
 # make test        run the tests that need nothing but this folder
 # make test-data   run the others, which need MINCYCLE_DATA and the peers listed in .ci/
-# make bench       time the pipelines beside Ripser and OAT; TABLES=... picks some of the tables
+# make bench       time the pipelines beside their peers; TABLES=... picks some of the tables
 # make install     install commands, manual pages and completions under DESTDIR and PREFIX
 # make uninstall   remove them
 #

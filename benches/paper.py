@@ -1,109 +1,51 @@
-"""Times whole pipelines beside Ripser and OAT, and prints the tables of docs/benchmarks.md.
-
-Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for every table but `scaling`.
-"""
+"""The paper's sets, whose bars are short, and large sparse clouds."""
 
 import csv
-import gzip
-import io
 import itertools
 import math
-import os
 import random
 import shlex
-import shutil
-import sys
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from measure import Usage, geometric_mean, hardware, print_table, race, run
+from measure import geometric_mean, print_table, race, run
+from sets import (
+    PAPER,
+    SCRATCH,
+    own_time,
+    pipeline,
+    plain_text,
+    python_peer,
+    redzed,
+    report,
+    ripser,
+    seconds,
+    source,
+)
 
-# The file of each set, and Ripser's name for its form.
-SETS = {
-    "senate": ("paper/senate.txt", "distance"),
-    "house": ("paper/house.txt", "distance"),
-    "klein": ("paper/klein.txt", "distance"),
-    "vicsek": ("paper/vicsek.txt", "distance"),
-    "fractal-r": ("paper/fractal-r.txt", "distance"),
-    "dragon1000": ("paper/dragon1000.txt", "point-cloud"),
-    "dragon2000": ("paper/dragon2000.txt", "point-cloud"),
-    "hamming-2722": ("simulated/hamming-2722.lower.txt.gz", "lower-distance"),
-    "clifford": ("ripser/clifford_torus_50000.txt.gz", "point-cloud"),
-}
-AGAINST_RIPSER = [
-    "klein",
-    "vicsek",
-    "fractal-r",
-    "dragon1000",
-    "dragon2000",
-    "hamming-2722",
-]
 OAT_SECONDS = 60
-SCRATCH = tempfile.TemporaryDirectory()
-
-
-def plain_text(name: str) -> str:
-    """A copy of a set that every tool reads: not gzipped, and with no header row."""
-    copy = Path(SCRATCH.name, name)
-    if not copy.exists():
-        source = Path(os.environ["MINCYCLE_DATA"], "data", SETS[name][0])
-        with (
-            gzip.open(source, "rt")
-            if source.suffix == ".gz"
-            else source.open() as text,
-            copy.open("w") as out,
-        ):
-            first = text.readline()
-            out.write("" if first.startswith('"') else first)
-            shutil.copyfileobj(text, out)
-    return shlex.quote(str(copy))
-
-
-def ripser(name: str, options: str = "") -> list[str]:
-    return [f"ripser --format {SETS[name][1]} {options} {plain_text(name)}"]
-
-
-def pipeline(
-    source: str, emit: str = "", each: str = "", solve: str = "--strict"
-) -> list[str]:
-    stages = [
-        f"rips-build {source}",
-        "persist",
-        f"lp-emit {emit}",
-        f"lp-solve {solve}",
-        "cycle-stats --to csv",
-    ]
-    return [f"{stage} --quiet {each}" for stage in stages]
-
-
-def report(usage: Usage) -> list[dict[str, str]]:
-    return list(csv.DictReader(io.StringIO(usage.output)))
-
-
-def seconds(usage: Usage) -> str:
-    return f"{usage.wall:.3f}"
 
 
 def edge() -> None:
     times, shares, whole_ratios, barcode_ratios = [], [], [], []
-    for name in AGAINST_RIPSER:
+    for name in PAPER:
         stages = pipeline(plain_text(name))
-        peer, whole, barcode = race(
-            [ripser(name), stages, stages[:1] + ["persist --to csv"]]
+        first, second, whole, barcode = race(
+            [ripser(name), redzed(name), stages, stages[:1] + ["persist --to csv"]]
         )
-        whole_ratios.append(whole.wall / peer.wall)
-        barcode_ratios.append(barcode.wall / peer.wall)
+        fastest, peer = min((first.wall, "Ripser"), (own_time(second), "RedZeD"))
+        whole_ratios.append(whole.wall / fastest)
+        barcode_ratios.append(barcode.wall / fastest)
+        peers = [seconds(first), f"{own_time(second):.3f}", peer]
         ratios = [
             seconds(barcode),
-            f"{barcode_ratios[-1]:.3f}",
+            f"{barcode_ratios[-1]:.2f}",
             seconds(whole),
-            f"{whole_ratios[-1]:.3f}",
+            f"{whole_ratios[-1]:.2f}",
         ]
-        times.append([name, str(len(report(whole))), seconds(peer), *ratios])
-        memory = [f"{max(whole.megabytes):.0f}", f"{peer.megabytes[0]:.0f}"]
+        times.append([name, str(len(report(whole))), *peers, *ratios])
+        memory = [f"{max(whole.megabytes):.0f}", f"{first.megabytes[0]:.0f}"]
         shares.append(
             [
                 name,
@@ -116,10 +58,12 @@ def edge() -> None:
         "Set",
         "H1 bars",
         "Ripser, s",
+        "RedZeD, s",
+        "Fastest peer",
         "Barcode, s",
-        "× Ripser",
+        "× peer",
         "Pipeline, s",
-        "× Ripser",
+        "× peer",
     ]
     means = f"Geometric means: barcode {geometric_mean(barcode_ratios)}, pipeline {geometric_mean(whole_ratios)}."
     print_table("Edge loss", header, times, means)
@@ -133,7 +77,7 @@ def edge() -> None:
 
 def triangle() -> None:
     rows = []
-    for name in AGAINST_RIPSER:
+    for name in PAPER:
         stages = pipeline(plain_text(name), "--loss triangle", solve="")
         # Ripser's minutes on the last set are in the first table.
         *peer, ours = race([ripser(name), stages][name == "hamming-2722" :])
@@ -161,11 +105,8 @@ def triangle() -> None:
 
 def oat() -> None:
     rows = []
-    script = shlex.quote(str(Path(__file__).with_name("oat_cycles.py")))
     for name in ["senate", "house", "klein", "vicsek"]:
-        peer = run(
-            [f"{shlex.quote(sys.executable)} {script} {plain_text(name)} {OAT_SECONDS}"]
-        )
+        peer = run(python_peer("oat_cycles.py", f"{plain_text(name)} {OAT_SECONDS}"))
         taken, done, bars = peer.output.splitlines()[-1].split()
         [ours] = race([pipeline(plain_text(name))])
         ratio = ("" if done == bars else "over ") + f"{float(taken) / ours.wall:.0f}"
@@ -221,10 +162,7 @@ def threads() -> None:
 
 
 def sparse() -> None:
-    cut = "--threshold 0.15"
-    peer, ours = race(
-        [ripser("clifford", cut), pipeline(f"{cut} {plain_text('clifford')}")]
-    )
+    peer, ours = race([ripser("clifford"), pipeline(source("clifford"))])
     times = [seconds(peer), seconds(ours), f"{ours.wall / peer.wall:.3f}"]
     header = ["H1 bars", "Ripser, s", "Pipeline, s", "× Ripser", "Peak MB"]
     print_table(
@@ -245,11 +183,11 @@ def plane_pipeline(count: int, folder: str) -> list[str]:
         (generator.uniform(0, side), generator.uniform(0, side)) for _ in range(count)
     ]
     path.write_text("".join(f"{x},{y}\n" for x, y in points))
-    source, table = (
+    build, table = (
         f"--threshold 2.5 {shlex.quote(str(path))}",
         shlex.quote(f"{path}.csv"),
     )
-    run([*pipeline(source)[:2], f"cycle-cat --table initial -o {table}"])
+    run([*pipeline(build)[:2], f"cycle-cat --table initial -o {table}"])
     local = []
     with open(f"{path}.csv") as initial:
         for bar, terms in itertools.groupby(
@@ -262,7 +200,7 @@ def plane_pipeline(count: int, folder: str) -> list[str]:
                 local.append(bar)
     # One argument may not be very long.
     return pipeline(
-        source,
+        build,
         " ".join(
             f"--bar {','.join(local[at : at + 9999])}"
             for at in range(0, len(local), 9999)
@@ -305,16 +243,3 @@ TABLES: list[Callable[[], None]] = [
     sparse,
     scaling,
 ]
-
-
-def main() -> None:
-    tables = {table.__name__: table for table in TABLES}
-    if not set(sys.argv[1:]) <= set(tables):
-        sys.exit(f"the tables are: {' '.join(tables)}")
-    print(f"Hardware: {hardware()}.")
-    for name in sys.argv[1:] or tables:
-        tables[name]()
-
-
-if __name__ == "__main__":
-    main()
