@@ -22,14 +22,16 @@ class Usage:
 
 def run(stages: list[str]) -> Usage:
     """Runs the stages joined by pipes. Fails if any of them does."""
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as log:
         processes: list[subprocess.Popen[bytes]] = []
         start = time.perf_counter()
         for at, stage in enumerate(stages):
             source = processes[-1].stdout if processes else None
             sink = output.fileno() if at + 1 == len(stages) else subprocess.PIPE
             processes.append(
-                subprocess.Popen(shlex.split(stage), stdin=source, stdout=sink)
+                subprocess.Popen(
+                    shlex.split(stage), stdin=source, stdout=sink, stderr=log
+                )
             )
             if source is not None:
                 source.close()
@@ -39,7 +41,8 @@ def run(stages: list[str]) -> Usage:
             process.returncode = os.waitstatus_to_exitcode(status)
         for stage, process in zip(stages, processes, strict=True):
             if process.returncode != 0:
-                raise subprocess.CalledProcessError(process.returncode, stage)
+                log.seek(0)
+                raise RuntimeError(f"`{stage}` failed:\n{log.read()}")
         output.seek(0)
         cpu = [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
         return Usage(

@@ -35,7 +35,9 @@ VOLUMES = [
 
 # A bar may take twice HiGHS's time and this much more, so no quicker bar needs a look.
 GRACE = 0.1
-MOST_SLOW_BARS = 12
+
+# Of the slower ones, this many are exported. A file may have 20,000,000 lines.
+MOST_SLOW_BARS = 5
 
 
 def barcode(name: str) -> str:

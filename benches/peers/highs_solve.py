@@ -13,8 +13,10 @@ import highspy
 def main() -> None:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
+    if highs.readModel(sys.argv[1]) != highspy.HighsStatus.kOk:
+        sys.exit(f"HiGHS cannot read {sys.argv[1]}")
+    # Set earlier, the limit would cut the reading short.
     highs.setOptionValue("time_limit", float(sys.argv[2]))
-    highs.readModel(sys.argv[1])
     start = time.perf_counter()
     highs.run()
     is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

@@ -1,5 +1,7 @@
 //! The three ways in which a complex is indexed, and how each is built.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -8,6 +10,9 @@ use super::{Filtration, Rank, Simplex};
 
 /// The rank of what is not in the complex.
 pub(super) const ABSENT: Rank = Rank::MAX;
+
+/// Entries that are worth a task.
+const TASK: usize = 1 << 15;
 
 /// A vertex, and the rank of the simplex that it forms with the owner of the list.
 pub(super) type Apex = (u32, Rank);
@@ -21,27 +26,29 @@ pub(super) enum Store {
     Listed(FxHashMap<Simplex, (Rank, Vec<Apex>)>),
 }
 
-/// Each thread fills its own band of rows. `None` if an edge is repeated.
+/// `None` if an edge is repeated.
 pub(super) fn dense(count: usize, edges: &[[u32; 3]]) -> Option<Store> {
     // An odd number of blocks keeps the rows from sharing a few cache sets.
     let stride = (count.div_ceil(BLOCK) | 1) * BLOCK;
-    let band = count.div_ceil(rayon::current_num_threads().min(8)).max(512);
-    let mut ranks = vec![0; count * stride];
-    let fill = |(index, rows): (usize, &mut [Rank])| {
-        rows.fill(ABSENT);
-        // A write outside the band lands on a diagonal entry, which saves a branch for each edge.
-        let (first, height) = (index * band, rows.len() / stride);
-        for &[rank, a, b] in edges {
-            for (row, column) in [(a, b), (b, a)] {
-                let row = (row as usize).wrapping_sub(first);
-                rows[if row < height { row * stride + column as usize } else { first }] = rank;
+    let cells: Vec<AtomicU32> =
+        (0..count * stride).into_par_iter().with_min_len(TASK).map(|_| AtomicU32::new(ABSENT)).collect();
+    let cell = |row: usize, column: usize| &cells[row * stride + column];
+    // Nearly every write misses the cache, so only one half is written at random. The other is copied in tiles.
+    edges.par_iter().with_min_len(TASK).for_each(|&[rank, a, b]| cell(a as usize, b as usize).store(rank, Relaxed));
+    let mirror = |first: usize| {
+        let mut filled = 0;
+        for column in 0..count.min(first + BLOCK) {
+            for row in first.max(column + 1)..count.min(first + BLOCK) {
+                let rank = cell(column, row).load(Relaxed);
+                cell(row, column).store(rank, Relaxed);
+                filled += usize::from(rank != ABSENT);
             }
         }
-        rows[first] = ABSENT;
-        rows.iter().filter(|&&rank| rank != ABSENT).count()
+        filled
     };
-    let filled: usize = ranks.par_chunks_mut(band * stride).enumerate().map(fill).sum();
-    (filled == 2 * edges.len()).then_some(Store::Dense { stride, ranks })
+    let filled: usize = (0..count).into_par_iter().step_by(BLOCK).with_max_len(1).map(mirror).sum();
+    (filled == edges.len())
+        .then(|| Store::Dense { stride, ranks: cells.into_iter().map(AtomicU32::into_inner).collect() })
 }
 
 /// `None` if an edge is repeated.
