@@ -24,6 +24,9 @@ const FIRST_TURN: Work = 50_000_000;
 /// Within this gap the multipliers are converging, and the simplex method gets a smaller share.
 const NEARLY_DONE: f64 = 0.02;
 
+/// A disc that leaves this gap has the wrong shape.
+const POOR_FILLING: f64 = 0.3;
+
 fn is_large_volume(program: &Program) -> bool {
     program.recipe.loss == Loss::Triangle && program.start.len() > SMALL_VOLUME
 }
@@ -57,7 +60,8 @@ pub(super) fn dear_steps(search: &mut Search, budget: Work) -> Result<()> {
     let gauge = footing.as_ref().filter(|_| first_order::has_large_bound(search));
     let gauge = gauge.and_then(|footing| Gauge::new(program, footing));
     let view: &dyn View = gauge.as_ref().map_or(program, |gauge| gauge);
-    if let Some(cells) = footing.as_ref().and_then(|footing| footing.cells_on_rim(program)) {
+    let explores = program.dim > 2 || (is_large_volume(program) && !search.is_within(POOR_FILLING));
+    if let Some(cells) = footing.as_ref().filter(|_| explores).and_then(|footing| footing.cells_on_rim(program)) {
         first_order::explore(search, view, &cells)?;
     }
     let (mut whole, mut multipliers, mut turn) = (Whole::Saving(0), plain.filter(|_| gauge.is_none()), FIRST_TURN);

@@ -26,8 +26,11 @@ const PER_FACET: f64 = 5_000.0;
 /// A core has at most this many vertices. Each takes one of the eight sets that can have a discount.
 const MOST_CORE_VERTICES: usize = 6;
 
-/// Exploring this many cells takes about a second.
-const MOST_ON_RIM: usize = 100_000;
+/// Exploring this many cells takes about two seconds.
+const MOST_ON_RIM: usize = 200_000;
+
+/// Hubs of the best filling that join the rim's vertices: a small share of those of a long rim.
+const HUBS: usize = 24;
 
 /// The stretch of the filtration in which a bar's ordered volumes lie.
 struct Hollow<'a> {
@@ -47,7 +50,7 @@ pub(super) struct Footing<'a> {
     hollow: Hollow<'a>,
     /// The duals of the rim program from which the bound was made.
     potential: Duals,
-    /// The vertices of the core and the best rim, ascending.
+    /// The vertices of the core and the best rim, and the hubs of the best filling, ascending.
     vertices: Vec<u32>,
 }
 
@@ -99,9 +102,19 @@ pub(super) fn start(search: &mut Search) -> Result<()> {
     let tied = program.bar.volume.keys().filter(|cell| cell.rank() == hollow.death.rank());
     let mut vertices = rims.vertices();
     tied.for_each(|cell| vertices.extend(cell.vertices().iter()));
+    vertices.extend(hubs(&search.best.chain));
     let vertices = vertices.into_iter().collect();
     search.footing = Some(Footing { hollow, potential, vertices });
     Ok(())
+}
+
+/// The vertices that most cells of a volume have. A narrow passage must go through some of them.
+fn hubs(volume: &Chain) -> impl Iterator<Item = u32> + use<> {
+    let mut corners: Vec<u32> = volume.keys().flat_map(|cell| cell.vertices().to_vec()).collect();
+    corners.sort_unstable();
+    let mut degrees: Vec<_> = corners.chunk_by(|a, b| a == b).map(|same| (same.len(), same[0])).collect();
+    degrees.sort_unstable();
+    degrees.into_iter().rev().take(HUBS).map(|(_, vertex)| vertex)
 }
 
 fn fill(search: &mut Search, hollow: &Hollow, slits: &[(u32, u32)]) {
@@ -114,12 +127,9 @@ fn fill(search: &mut Search, hollow: &Hollow, slits: &[(u32, u32)]) {
 }
 
 impl Footing<'_> {
-    /// The columns that have no vertices but those of the core and the best rim, if they are few and
-    /// the bar is a void. Its volume is seldom one that a filling finds, but there is a good one among these.
+    /// The columns that have no vertices but the footing's, if they are few. A filling seldom finds a
+    /// void's volume, or a disc with many vertices inside, but there is a good one among these.
     pub(super) fn cells_on_rim(&self, program: &Program) -> Option<Vec<Simplex>> {
-        if self.hollow.birth.dim() == 1 {
-            return None;
-        }
         let complex = self.hollow.complex;
         let mut cells: Vec<Simplex> = self.vertices.iter().filter_map(|&vertex| complex.find(&[vertex])).collect();
         for dim in 0..program.dim {
