@@ -19,11 +19,14 @@
 
 mod error;
 mod observer;
+mod words;
 
 // Each of these uses only those above it.
 mod exact;
 
 mod complex;
+
+mod build;
 
 mod persistence;
 
@@ -33,9 +36,15 @@ mod solve;
 
 mod check;
 
-mod report;
+mod stream;
 
-mod format;
+mod input;
+
+mod export;
+
+mod stats;
+
+mod plot;
 
 mod external;
 

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 pub use views::{Coefficient, Interval, Representative, Term};
 
-use crate::complex::{Filtration, Limits, Metric, Points, Rips, Triangle};
+use crate::build::{Limits, Rips, Triangle};
+use crate::complex::{Filtration, Metric, Points};
 use crate::error::Error;
 use crate::observer::Silent;
 use crate::persistence::Barcode;

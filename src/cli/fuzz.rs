@@ -4,13 +4,15 @@ use std::sync::{Arc, LazyLock};
 
 use clap::Parser;
 
-use crate::complex::{Complex, Filtration, Limits, SharedBytes};
-use crate::format::data::{DataOptions, read_data, read_filtration_table, write_filtration};
-use crate::format::import::{match_barcode, replace_cycles};
-use crate::format::solution::Solution;
-use crate::format::stream::Stream;
+use crate::build::Limits;
+use crate::complex::{Complex, Filtration, SharedBytes};
+use crate::export::filtration::write_filtration;
+use crate::external::import::{match_barcode, replace_cycles};
+use crate::external::solution::Solution;
+use crate::input::data::{DataOptions, read_data, read_filtration_table};
 use crate::observer::Silent;
 use crate::persistence::{Barcode, persist};
+use crate::stream::Stream;
 
 /// The flags of `rips-build`, with limits that keep every run short.
 #[derive(Parser)]

@@ -11,7 +11,7 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
-use crate::format::stream::Stream;
+use crate::stream::Stream;
 
 /// A number of bytes, written with an optional K, M, G or T.
 #[derive(Clone, Copy)]

@@ -12,7 +12,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
-use crate::format::stream::Stream;
+use crate::stream::Stream;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {

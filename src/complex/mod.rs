@@ -1,16 +1,9 @@
 //! Filtered simplicial complexes: their order, faces, cofaces and weights.
 
-mod distances;
-mod edges;
 mod filtration;
 mod index;
 mod intersect;
-mod lanes;
-mod limits;
-mod listed;
-mod neighbours;
 mod points;
-mod rips;
 mod scan;
 mod simplex;
 mod slab;
@@ -18,16 +11,11 @@ mod squares;
 mod store;
 mod weight;
 
-pub(crate) use distances::{Distances, Sequences, Triangle};
-pub(crate) use edges::Edge;
 pub use filtration::Filtration;
 pub(crate) use filtration::{Shape, Stage, Table};
 pub(crate) use index::Complex;
-pub(crate) use limits::Limits;
-pub(crate) use listed::{Entry, Listing};
 pub use points::Metric;
 pub(crate) use points::Points;
-pub(crate) use rips::Rips;
 pub(crate) use simplex::{Rank, Simplex};
 pub(crate) use slab::{SharedBytes, Slab};
 pub(crate) use squares::Squares;

@@ -43,7 +43,7 @@ impl Points {
     }
 
     /// How far apart the least and the greatest coordinate of a column are.
-    pub(super) fn extent(&self, column: usize) -> f64 {
+    pub(crate) fn extent(&self, column: usize) -> f64 {
         let coordinates = || self.coordinates.iter().skip(column).step_by(self.columns).copied();
         coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min)
     }

@@ -7,12 +7,12 @@ use super::duals::bound_from;
 use crate::complex::{Chain, SharedBytes, Simplex, Weight};
 use crate::error::{Error, Result};
 use crate::exact::{Rational, is_integer_combination, solve_exactly};
-use crate::format::mps::{Mps, Part, STAMP};
-use crate::format::solution::{Key, Solution, Verdict};
-use crate::format::tables::Float;
-use crate::format::text::quote;
+use crate::external::mps::{Mps, Part, STAMP};
+use crate::external::solution::{Key, Solution, Verdict};
+use crate::input::text::quote;
 use crate::program::{Coefficients, Lister, Listing, Program};
 use crate::solve::{Answer, Duals, PROOF_GAP, Status, Values, make_exact};
+use crate::words::Float;
 
 /// Gurobi chooses its format by the ending, so its JSON cannot be called `.sol`.
 const ENDINGS: [&str; 4] = ["sol", "json", "sol.gz", "json.gz"];

@@ -1,10 +1,13 @@
-//! Work that is done elsewhere: other solvers and their answers, and shards.
+//! Work that is done elsewhere: other solvers and their files, other tools' barcodes and cycles, and shards.
 
 mod answer;
 mod duals;
 mod export;
+pub(crate) mod import;
+pub(crate) mod mps;
 mod process;
 mod shards;
+pub(crate) mod solution;
 mod solvers;
 
 pub(crate) use answer::read_solutions;

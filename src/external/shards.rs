@@ -1,9 +1,9 @@
 //! Joins the shards of a run into what one run would have given.
 
 use crate::error::{Error, Result};
-use crate::format::stream::Stream;
 use crate::program::{Programs, Shard};
 use crate::solve::{Cycle, Cycles};
+use crate::stream::Stream;
 
 /// The shards taken so far. Only one copy of the barcode is kept.
 struct Merger {

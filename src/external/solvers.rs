@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 use super::answer::{combine, has_integer_solution, judge, unanswered};
 use super::process::{Workspace, find_program, script_of};
 use crate::error::{Error, Result};
-use crate::format::mps::Mps;
-use crate::format::solution::{Solution, Verdict};
-use crate::program::{Coefficients, Lister, Program, name_of};
+use crate::external::mps::Mps;
+use crate::external::solution::{Solution, Verdict};
+use crate::program::{Coefficients, Lister, Program};
 use crate::solve::{Answer, Deadline, Status};
+use crate::words::name_of;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum SolverName {

@@ -80,7 +80,7 @@ fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::complex::{Limits, Rips, Triangle};
+    use crate::build::{Limits, Rips, Triangle};
     use crate::observer::Silent;
 
     /// Points on a sphere of dimension `top`, with noise, and distances rounded to `steps` in a unit.

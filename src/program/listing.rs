@@ -12,11 +12,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::equations::column_range;
-use super::{Context, Form, Loss, Program, Programs, Row, name_of};
+use super::{Context, Form, Loss, Program, Programs, Row};
 use crate::complex::{Chain, Complex, Simplex};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
 use crate::persistence::death_simplices;
+use crate::words::name_of;
 
 /// The most simplices that one program may list, unless the user says otherwise.
 pub(crate) const DEFAULT_MAX_LISTED: usize = 1_000_000;

@@ -19,7 +19,7 @@ pub(crate) use context::Context;
 pub(crate) use equations::{Program, Row};
 pub(crate) use listing::{DEFAULT_MAX_LISTED, Free, Lister, Listing};
 pub use options::{Basis, Coefficients, EmitOptions, Loss, Ties};
-pub(crate) use options::{Form, Recipe, Shard, name_of};
+pub(crate) use options::{Form, Recipe, Shard};
 pub(crate) use select::select;
 pub(crate) use twins::Turns;
 

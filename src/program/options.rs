@@ -7,6 +7,7 @@ use clap::ValueEnum;
 
 use crate::complex::{Stage, Weight};
 use crate::error::{Error, Result};
+use crate::words::name_of;
 
 /// What is made small.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -64,11 +65,6 @@ pub(crate) enum Form {
     Compact,
     /// As the paper states it, with a column basis of the triangles
     Paper,
-}
-
-/// The word for a choice, as on the command line.
-pub(crate) fn name_of(choice: &impl ValueEnum) -> String {
-    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 /// One of the programs, with every choice made.

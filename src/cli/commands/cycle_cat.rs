@@ -6,11 +6,11 @@ use std::process::ExitCode;
 
 use crate::cli::{Command, Common, Console, Content, Outcome, Output};
 use crate::error::{Error, Result};
+use crate::export::boundary::{self, Boundary};
+use crate::export::describe::{self, Table};
 use crate::external::merge;
-use crate::format::boundary::{self, Boundary};
-use crate::format::describe::{self, Table};
-use crate::format::stream::Stream;
 use crate::observer::Observer;
+use crate::stream::Stream;
 
 /// Write a stream as text or as a boundary matrix, or merge the shards of a run
 #[derive(clap::Parser)]

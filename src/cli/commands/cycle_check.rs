@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use crate::check::{Verdict, check};
 use crate::cli::{Command, Common, Console, Content, Outcome};
 use crate::error::{Kind, Result};
-use crate::format::stream::Stream;
+use crate::stream::Stream;
 
 /// Check cycles exactly against their filtration, with none of the solver's code
 ///

@@ -7,10 +7,10 @@ use clap::ValueEnum;
 
 use crate::cli::{Command, Common, Console, Content, Outcome};
 use crate::error::Result;
-use crate::format::picture::{self, Medium};
 use crate::observer::Observer;
+use crate::plot::Scene;
+use crate::plot::{self, Medium};
 use crate::program::EmitOptions;
-use crate::report::picture::Scene;
 
 /// The bars in a figure when none are selected.
 const BARS_IN_A_FIGURE: usize = 4;
@@ -82,7 +82,7 @@ impl Command for CyclePlot {
             }
             _ => {}
         }
-        output.write(|out| picture::write(out, medium, &scene))?;
+        output.write(|out| plot::write(out, medium, &scene))?;
         Ok(Outcome::Done)
     }
 }

@@ -5,11 +5,11 @@ use std::process::ExitCode;
 
 use crate::cli::{Command, Common, Console, Content, Outcome, Output};
 use crate::error::{Error, Result};
-use crate::format::report::{self, Style};
-use crate::format::stream::Stream;
 use crate::observer::Observer;
-use crate::report::measures::Report;
-use crate::report::{compare, summary};
+use crate::stats::measures::Report;
+use crate::stats::table::{self, Style};
+use crate::stats::{compare, summary};
+use crate::stream::Stream;
 
 /// Measure each bar's cycle before and after optimisation, and list its points
 #[derive(clap::Parser)]
@@ -53,11 +53,11 @@ impl CycleStats {
         let paths = self.files.iter().map(|path| Some(path.as_path())).chain(self.files.is_empty().then_some(None));
         let reports: Vec<Report> = paths.map(|path| Ok(self.measure(path)?.1)).collect::<Result<_>>()?;
         if style != Style::Table {
-            reports.iter().find_map(report::threshold_remark).inspect(|remark| console.note(remark));
+            reports.iter().find_map(table::threshold_remark).inspect(|remark| console.note(remark));
         }
         match self.summary {
-            true => output.write(|out| report::write_summary(out, style, &summary::pools(&reports))),
-            false => output.write(|out| report::write_bars(out, style, &reports)),
+            true => output.write(|out| table::write_summary(out, style, &summary::pools(&reports))),
+            false => output.write(|out| table::write_bars(out, style, &reports)),
         }
     }
 
@@ -68,7 +68,7 @@ impl CycleStats {
         let measured = self.files.iter().map(|path| self.measure(Some(path)));
         let (streams, reports): (Vec<Stream>, Vec<Report>) = measured.collect::<Result<_>>()?;
         let pairs = compare::pairs(&streams.iter().map(Stream::run).collect::<Result<Vec<_>>>()?, &reports)?;
-        let write = if self.by_bar { report::write_matches } else { report::write_pairs };
+        let write = if self.by_bar { table::write_matches } else { table::write_pairs };
         output.write(|out| write(out, style, &pairs))
     }
 }

@@ -7,13 +7,13 @@ use std::sync::Once;
 use super::persist::read_filtration;
 use crate::cli::{Command, Common, Console, Content, Outcome, Output};
 use crate::error::{Error, Result};
+use crate::external::import::{match_barcode, replace_cycles};
+use crate::external::mps::Mps;
 use crate::external::{each_listing, prepare_export};
-use crate::format::import::{match_barcode, replace_cycles};
-use crate::format::mps::Mps;
-use crate::format::stream::{Stream, is_stream};
 use crate::observer::Observer;
 use crate::persistence::{Barcode, persist};
 use crate::program::{DEFAULT_MAX_LISTED, EmitOptions, Form, Lister, Loss, Programs, Shard, emit};
+use crate::stream::{Stream, is_stream};
 
 /// State a linear program for each bar of a barcode
 #[derive(clap::Parser)]

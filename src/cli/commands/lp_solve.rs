@@ -7,12 +7,13 @@ use std::time::Duration;
 use crate::cli::{Command, Common, Console, Content, Outcome};
 use crate::complex::Stage;
 use crate::error::{Error, Result};
+use crate::export::{describe, tables};
 use crate::external::{Outside, SolverName, read_solutions};
-use crate::format::stream::Stream;
-use crate::format::{describe, tables};
 use crate::observer::Observer;
-use crate::program::{DEFAULT_MAX_LISTED, Lister, Program, name_of};
+use crate::program::{DEFAULT_MAX_LISTED, Lister, Program};
 use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Embedded, Job, Solver, Status, Times, solve_embedded, solve_with};
+use crate::stream::Stream;
+use crate::words::name_of;
 
 /// Solve each bar's program, check the cycle exactly, and prove it optimal
 #[derive(clap::Parser)]

@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use crate::cli::{Command, Common, Console, Content, Input, Outcome};
 use crate::complex::Filtration;
 use crate::error::Result;
-use crate::format::data::read_filtration_table;
-use crate::format::stream::{Stream, is_stream};
-use crate::format::{diagrams, tables};
+use crate::export::{diagrams, tables};
+use crate::input::data::read_filtration_table;
 use crate::persistence::persist;
+use crate::stream::{Stream, is_stream};
 
 /// Compute the barcode of a filtration over the rationals, with a cycle and a cocycle for each bar
 #[derive(clap::Parser)]

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use crate::build::Limits;
 use crate::cli::{Command, Common, Console, Content, Outcome, Size, memory};
-use crate::complex::Limits;
 use crate::error::{Error, Result};
-use crate::format::data::{DataOptions, read_data, read_points, write_filtration};
-use crate::format::stream::Stream;
+use crate::export::filtration::write_filtration;
+use crate::input::data::{DataOptions, read_data, read_points};
 use crate::observer::Observer;
+use crate::stream::Stream;
 
 const EXAMPLES: &str = "\
 Examples:

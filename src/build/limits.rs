@@ -1,0 +1,69 @@
+//! How large a filtration may get before it is refused.
+
+use crate::complex::Simplex;
+use crate::error::{Error, Result};
+
+/// The memory for an edge while the edges are sorted: itself, its row and its value.
+const BYTES_PER_EDGE: f64 = 36.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub points: usize,
+    /// For a listed filtration, simplices of all dimensions. Below `u32::MAX`, since ranks are.
+    pub edges: usize,
+    /// The top dimension of homology.
+    pub dim: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { points: 10_000_000, edges: 200_000_000, dim: 8 }
+    }
+}
+
+impl Limits {
+    /// The default limit on edges, or less if they would not fit in `memory` bytes beside the input.
+    pub(crate) fn edges_within(memory: usize) -> usize {
+        Self::default().edges.min((memory as f64 / (1.5 * BYTES_PER_EDGE)) as usize)
+    }
+
+    /// Fails unless a complex on `count` points may have homology up to `dim`.
+    pub(crate) fn admit_points(&self, count: usize, dim: usize) -> Result<()> {
+        let most = Simplex::vertex_limit(dim.saturating_add(1));
+        let (cause, remedy) = if count == 0 {
+            return Err(Error::data("there are no points"));
+        } else if count > self.points {
+            (format!("there are {count} points, and the limit is {}", self.points), "raise --max-points")
+        } else if dim >= Simplex::MAX_DIM {
+            (format!("dimension {dim} is past {}, the highest there can be", Simplex::MAX_DIM - 1), "lower --dim")
+        } else if dim > self.dim {
+            let simplices: f64 = (0..dim + 2).map(|i| count.saturating_sub(i) as f64 / (i + 1) as f64).product();
+            let estimate = format!("{count} points span up to {simplices:.1e} simplices of dimension {}", dim + 1);
+            (
+                format!("dimension {dim} is past the limit of {}, and {estimate}", self.dim),
+                "lower --dim or raise --dim-limit",
+            )
+        } else if count > most {
+            (format!("dimension {dim} allows {most} points, and there are {count}"), "lower --dim or use fewer points")
+        } else {
+            return Ok(());
+        };
+        Err(Error::data(cause).remedy(remedy))
+    }
+
+    /// Fails if `count` edges are too many. `hedge` goes before the number, as in "about ".
+    pub(super) fn admit_edges(&self, count: usize, hedge: &str, threshold: Option<f64>) -> Result<()> {
+        if count > self.edges { Err(self.too_many_edges(count, hedge, threshold)) } else { Ok(()) }
+    }
+
+    pub(super) fn too_many_edges(&self, count: usize, hedge: &str, threshold: Option<f64>) -> Error {
+        let memory = match count as f64 * BYTES_PER_EDGE {
+            bytes if bytes < 1e9 => format!("{:.1} MB", bytes / 1e6),
+            bytes => format!("{:.1} GB", bytes / 1e9),
+        };
+        let cause = format!("there are {hedge}{count} edges, which would take {memory} of memory");
+        let verb = if threshold.is_some() { "lower" } else { "set" };
+        Error::data(format!("{cause}, and the limit is {} edges", self.edges))
+            .remedy(format!("{verb} --threshold, or raise --max-edges"))
+    }
+}

@@ -1,0 +1,265 @@
+//! From edges in any order to a flag filtration: a two-level bucket sort that also ranks the values.
+
+use rayon::prelude::*;
+
+use crate::complex::{Filtration, Rank, Shape, Table};
+
+/// Edges that one task should get, when it is free to choose.
+pub(super) const BATCH: usize = 1 << 15;
+
+/// Edges in a bucket, on average: few enough to be sorted in the cache.
+const BUCKET: usize = 1 << 11;
+const MOST_BUCKETS: usize = 1 << 11;
+
+/// From the top: a value, and two ascending vertices. So integer order is filtration order.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Edge(u128);
+
+impl Edge {
+    #[inline]
+    pub(crate) fn new(value: f64, a: u32, b: u32) -> Self {
+        Self(u128::from(key_of(value)) << 64 | u128::from(a.min(b)) << 32 | u128::from(a.max(b)))
+    }
+
+    #[inline]
+    fn key(self) -> u64 {
+        (self.0 >> 64) as u64
+    }
+
+    #[inline]
+    pub(crate) fn value(self) -> f64 {
+        value_of(self.key())
+    }
+
+    #[inline]
+    pub(super) fn ends(self) -> [u32; 2] {
+        [(self.0 >> 32) as u32, self.0 as u32]
+    }
+}
+
+/// An integer that is ordered as the value is. Adding 0 makes -0 and 0 one value.
+#[inline]
+fn key_of(value: f64) -> u64 {
+    let bits = (value + 0.0).to_bits();
+    if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
+}
+
+#[inline]
+fn value_of(key: u64) -> f64 {
+    f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
+}
+
+/// A monotone map from keys to `0..count`, which divides a range of keys evenly.
+#[derive(Clone, Copy)]
+struct Scale {
+    low: u64,
+    shift: u32,
+    count: usize,
+}
+
+impl Scale {
+    /// At most `2 * aim` slots.
+    fn spanning(low: u64, high: u64, aim: usize) -> Self {
+        let shift = ((high - low) / aim.max(1) as u64).checked_ilog2().unwrap_or(0);
+        Self { low, shift, count: ((high - low) >> shift) as usize + 1 }
+    }
+
+    /// Spans a sample of the edges, but for its outliers.
+    fn fitting(batches: &[Vec<Edge>], total: usize) -> Self {
+        let sample = batches.iter().flat_map(|batch| batch.iter().step_by(total / 1024 + 1));
+        let mut keys: Vec<u64> = sample.map(|edge| edge.key()).filter(|&key| key != key_of(0.0)).collect();
+        keys.sort_unstable();
+        let quantile = |at: usize| keys.get(at).copied().unwrap_or(0);
+        let (low, high) = (quantile(keys.len() / 256), quantile(keys.len().saturating_sub(1 + keys.len() / 256)));
+        Self::spanning(low, high, (total / BUCKET).min(MOST_BUCKETS) / 2)
+    }
+
+    #[inline]
+    fn slot(self, key: u64) -> usize {
+        ((key.saturating_sub(self.low) >> self.shift) as usize).min(self.count - 1)
+    }
+
+    /// A stable counting sort of `parts` into `sorted`. Slot `s` ends up at `starts[s]..starts[s + 1]`.
+    fn scatter(self, parts: &[&[Edge]], sorted: &mut [Edge], starts: &mut Vec<u32>) {
+        starts.clear();
+        starts.resize(self.count + 2, 0);
+        for part in parts {
+            part.iter().for_each(|edge| starts[self.slot(edge.key()) + 2] += 1);
+        }
+        let mut sum = 0;
+        for start in starts.iter_mut() {
+            sum += *start;
+            *start = sum;
+        }
+        for part in parts {
+            for &edge in *part {
+                let next = &mut starts[self.slot(edge.key()) + 1];
+                sorted[*next as usize] = edge;
+                *next += 1;
+            }
+        }
+        starts.pop();
+    }
+}
+
+/// The memory that a thread reuses from one bucket to the next.
+#[derive(Default)]
+struct Sorter {
+    edges: Vec<Edge>,
+    starts: Vec<u32>,
+}
+
+impl Sorter {
+    fn sort(&mut self, parts: &[&[Edge]]) -> &[Edge] {
+        let (mut low, mut high, mut count) = (u64::MAX, 0, 0);
+        for part in parts {
+            (low, high) =
+                part.iter().fold((low, high), |(low, high), edge| (edge.key().min(low), edge.key().max(high)));
+            count += part.len();
+        }
+        self.edges.resize(count, Edge::default());
+        Scale::spanning(low.min(high), high, count).scatter(parts, &mut self.edges, &mut self.starts);
+        // Crowded slots get a general sort, which costs little if they hold ties that came in order.
+        for ends in self.starts.windows(2).filter(|ends| ends[1] - ends[0] > 12) {
+            self.edges[ends[0] as usize..ends[1] as usize].sort_unstable();
+        }
+        insertion_sort(&mut self.edges);
+        &self.edges
+    }
+}
+
+fn insertion_sort(edges: &mut [Edge]) {
+    for next in 1..edges.len() {
+        let (edge, mut at) = (edges[next], next);
+        while at > 0 && edges[at - 1] > edge {
+            edges[at] = edges[at - 1];
+            at -= 1;
+        }
+        edges[at] = edge;
+    }
+}
+
+/// The part of the result that one bucket fills.
+struct Bucket<'a> {
+    /// The keys of the vertices' values that fall here, ascending.
+    births: &'a [u64],
+    rows: &'a mut [[u32; 3]],
+    /// Room for a value for each edge and each birth. The first `distinct` are used.
+    values: &'a mut [f64],
+    distinct: usize,
+}
+
+impl Bucket<'_> {
+    /// Writes the rows, with ranks that count from the bucket's first value.
+    fn fill(&mut self, edges: &[Edge]) {
+        let (mut births, mut last, mut distinct) = (self.births.iter().peekable(), None, 0);
+        let mut rank = |key: u64| {
+            distinct += usize::from(last.replace(key) != Some(key));
+            self.values[distinct - 1] = value_of(key);
+            distinct as Rank - 1
+        };
+        for (row, edge) in self.rows.iter_mut().zip(edges) {
+            while let Some(&birth) = births.next_if(|&&birth| birth <= edge.key()) {
+                rank(birth);
+            }
+            let [a, b] = edge.ends();
+            *row = [rank(edge.key()), a, b];
+        }
+        births.for_each(|&birth| _ = rank(birth));
+        self.distinct = distinct;
+    }
+}
+
+/// The distinct values of the edges and `births`, and the edges as rows in filtration order.
+fn rank(mut batches: Vec<Vec<Edge>>, births: &[u64]) -> (Vec<f64>, Vec<u32>) {
+    let total: usize = batches.iter().map(Vec::len).sum();
+    let scale = Scale::fitting(&batches, total);
+    let group = |copy: &mut Vec<Edge>, batch: &mut Vec<Edge>| {
+        let mut starts = Vec::new();
+        copy.clone_from(batch);
+        scale.scatter(&[copy], batch, &mut starts);
+        starts
+    };
+    let starts: Vec<Vec<u32>> = batches.par_iter_mut().map_init(Vec::new, group).collect();
+    let parts = |slot: usize| {
+        batches.iter().zip(&starts).map(move |(batch, starts)| &batch[starts[slot] as usize..starts[slot + 1] as usize])
+    };
+
+    let (mut values, mut words) = (vec![0.0; total + births.len()], vec![0; 3 * total]);
+    let (mut free_values, mut free_rows, mut later) = (&mut values[..], words.as_chunks_mut().0, births);
+    let carve = |slot| {
+        let size = parts(slot).map(<[Edge]>::len).sum();
+        let births = later.split_off(..later.partition_point(|&key| scale.slot(key) <= slot))?;
+        let (rows, values) = (free_rows.split_off_mut(..size)?, free_values.split_off_mut(..size + births.len())?);
+        Some(Bucket { births, rows, values, distinct: 0 })
+    };
+    let mut buckets: Vec<Bucket> = (0..scale.count).map_while(carve).collect();
+    buckets.par_iter_mut().enumerate().for_each_init(Sorter::default, |sorter, (slot, bucket)| {
+        bucket.fill(sorter.sort(&parts(slot).collect::<Vec<_>>()));
+    });
+
+    let sizes: Vec<(usize, usize)> = buckets.iter().map(|bucket| (bucket.values.len(), bucket.distinct)).collect();
+    let firsts: Vec<usize> = sizes.iter().scan(0, |sum, size| Some(std::mem::replace(sum, *sum + size.1))).collect();
+    let renumber = |(bucket, first): (Bucket, usize)| bucket.rows.iter_mut().for_each(|row| row[0] += first as Rank);
+    rayon::join(|| buckets.into_par_iter().zip(firsts).for_each(renumber), || drop(batches));
+    close_gaps(&mut values, &sizes);
+    (values, words)
+}
+
+/// Keeps the used start of each part of `values`, given the room and the use of each.
+fn close_gaps(values: &mut Vec<f64>, sizes: &[(usize, usize)]) {
+    let (mut from, mut to) = (0, 0);
+    for &(room, used) in sizes {
+        values.copy_within(from..from + used, to);
+        (from, to) = (from + room, to + used);
+    }
+    values.truncate(to);
+}
+
+/// The flag filtration on these edges, which are finite, distinct, and no earlier than their ends.
+/// `births` has the value of each vertex; an infinite one leaves its vertex out.
+pub(super) fn flag_filtration(batches: Vec<Vec<Edge>>, births: &[f64], dim: usize) -> Filtration {
+    let present = (0..).zip(births).filter(|(_, birth)| birth.is_finite());
+    let mut vertices: Vec<(u64, u32)> = present.map(|(v, &birth)| (key_of(birth), v)).collect();
+    vertices.sort_unstable();
+    let keys: Vec<u64> = vertices.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0).collect();
+    let (values, edges) = rank(batches, &keys);
+    let rows = vertices.chunk_by(|a, b| a.0 == b.0).flat_map(|run| {
+        let rank = values.partition_point(|&value| value < value_of(run[0].0)) as Rank;
+        run.iter().flat_map(move |&(_, v)| [rank, v])
+    });
+    let tables = vec![Table { dim: 0, words: rows.collect::<Vec<_>>().into() }, Table { dim: 1, words: edges.into() }];
+    Filtration::new(Shape::Flag, births.len(), dim, values, tables)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranking_agrees_with_a_plain_sort_whatever_the_spread_of_values() {
+        let spreads: [fn(&mut fastrand::Rng) -> f64; 5] = [
+            |rng| rng.f64(),
+            |rng| f64::from(rng.u8(..4)),
+            |rng| 10f64.powi(rng.i32(-300..300)) * f64::from(rng.i8(-1..=1)),
+            |rng| if rng.u16(..500) == 0 { 1e300 } else { 1.0 + rng.f64() * 1e-14 },
+            |_| -0.0,
+        ];
+        let mut rng = fastrand::Rng::with_seed(5);
+        for (spread, count) in spreads.into_iter().flat_map(|spread| [0, 1, 2, 100, 40_000].map(|n| (spread, n))) {
+            let mut edges: Vec<(f64, u32, u32)> = (0..count).map(|i| (spread(&mut rng), i % 97, 100 + i)).collect();
+            let mut births = [spread(&mut rng), spread(&mut rng), 7.5];
+            births.sort_by(f64::total_cmp);
+            let batches = edges.chunks(3000).map(|part| part.iter().map(|e| Edge::new(e.0, e.2, e.1)).collect());
+            let (values, words) = rank(batches.collect(), &births.map(key_of));
+
+            edges.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            let found: Vec<_> = words.chunks(3).map(|row| (values[row[0] as usize], row[1], row[2])).collect();
+            assert_eq!(found, edges);
+            let mut expected: Vec<f64> = edges.iter().map(|edge| edge.0).chain(births).collect();
+            expected.sort_by(f64::total_cmp);
+            expected.dedup();
+            assert_eq!(values, expected);
+        }
+    }
+}

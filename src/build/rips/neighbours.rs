@@ -1,0 +1,176 @@
+//! The pairs of points within a threshold, by a k-d tree whose leaves are blocks of lanes.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::edges::Edge;
+use super::lanes::{LANES, Lanes, square};
+use crate::complex::{Metric, Points};
+
+/// Room for rounding, as a share of the size of the coordinates. The tree only rules pairs out,
+/// so this changes no result.
+const SLACK: f64 = 1e-12;
+
+pub(super) struct Tree<'a> {
+    points: &'a Points,
+    /// The points by leaf. Leaf `l` has `order[l * LANES..]`.
+    order: Vec<u32>,
+    /// For each node and each column, the least and the greatest chart coordinate. A node over
+    /// `n` leaves takes `2n - 1` places: its own, then its first half's, then its second half's.
+    boxes: Vec<[f64; 2]>,
+    lanes: Lanes<'a>,
+    /// How far the chart may be off, in any column.
+    slack: f64,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(points: &'a Points) -> Self {
+        let mut order: Vec<u32> = (0..points.len() as u32).collect();
+        let mut boxes = vec![[0.0; 2]; (2 * points.len().div_ceil(LANES) - 1) * points.columns];
+        split(&chart(points), points.columns, &mut order, &mut boxes);
+        let sizes = points.coordinates.iter().chain(&points.period).map(|x| x.abs()).filter(|x| x.is_finite());
+        let slack = if points.period.is_empty() { 0.0 } else { SLACK * sizes.fold(0.0, f64::max) };
+        Self { points, lanes: Lanes::new(points, &order), order, boxes, slack }
+    }
+
+    pub(super) fn leaves(&self) -> usize {
+        self.order.len().div_ceil(LANES)
+    }
+
+    /// The edges up to `threshold` between these leaves and those that do not come before them.
+    /// Gives up soon after finding more than `most`.
+    pub(super) fn edges(&self, leaves: Range<usize>, threshold: f64, most: usize) -> Vec<Edge> {
+        let (mut edges, mut near, mut block) = (Vec::new(), Vec::new(), [[0.0; LANES]]);
+        for leaf in leaves {
+            if edges.len() > most {
+                break;
+            }
+            near.clear();
+            self.search(0, 0..self.leaves(), (leaf, self.bounds(self.node_of(leaf))), threshold, &mut near);
+            for (lane, &a) in self.members(leaf).iter().enumerate() {
+                for &other in &near {
+                    self.lanes.measure(a, other, &mut block);
+                    let pairs = self.members(other).iter().zip(block[0]).skip(if other == leaf { lane + 1 } else { 0 });
+                    edges.extend(pairs.filter(|pair| pair.1 <= threshold).map(|(&b, value)| Edge::new(value, a, b)));
+                }
+            }
+        }
+        edges.shrink_to_fit();
+        edges
+    }
+
+    fn members(&self, leaf: usize) -> &[u32] {
+        &self.order[leaf * LANES..self.order.len().min((leaf + 1) * LANES)]
+    }
+
+    fn bounds(&self, node: usize) -> &[[f64; 2]] {
+        &self.boxes[node * self.points.columns..][..self.points.columns]
+    }
+
+    fn node_of(&self, mut leaf: usize) -> usize {
+        let (mut node, mut count) = (0, self.leaves());
+        while count > 1 {
+            let half = count / 2;
+            (node, leaf, count) =
+                if leaf < half { (node + 1, leaf, half) } else { (node + 2 * half, leaf - half, count - half) };
+        }
+        node
+    }
+
+    /// Lists the leaves under `node`, from the query's own on, that may come within `threshold` of it.
+    fn search(
+        &self,
+        node: usize,
+        leaves: Range<usize>,
+        query: (usize, &[[f64; 2]]),
+        threshold: f64,
+        near: &mut Vec<usize>,
+    ) {
+        if leaves.end <= query.0 || self.least_distance(self.bounds(node), query.1) > threshold {
+            return;
+        }
+        match leaves.len() / 2 {
+            0 => near.push(leaves.start),
+            half => {
+                self.search(node + 1, leaves.start..leaves.start + half, query, threshold, near);
+                self.search(node + 2 * half, leaves.start + half..leaves.end, query, threshold, near);
+            }
+        }
+    }
+
+    /// No two points of these boxes are closer than this. Rounding is monotone, so the bound holds
+    /// in floats too.
+    fn least_distance(&self, a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
+        let gaps = a.iter().zip(b).enumerate().map(|(column, (a, b))| {
+            let (direct, span) = ((a[0] - b[1]).max(b[0] - a[1]), (a[1] - b[0]).max(b[1] - a[0]));
+            let gap = self.points.period.get(column).map_or(direct, |period| direct.min(period - span));
+            (gap - self.slack).max(0.0)
+        });
+        match self.points.metric {
+            Metric::Euclidean => gaps.map(|gap| gap * gap).sum::<f64>().sqrt(),
+            Metric::Manhattan => gaps.sum(),
+            Metric::Chebyshev => gaps.fold(0.0, f64::max),
+            Metric::Hamming => gaps.filter(|&gap| gap != 0.0).count() as f64,
+            // On the unit sphere, 1 - cos is half the square of the chord.
+            Metric::Cosine => gaps.map(|gap| gap * gap).sum::<f64>() / 2.0 - SLACK * a.len() as f64,
+        }
+    }
+}
+
+/// Coordinates in which near points are near: within one period, or on the unit sphere.
+fn chart(points: &Points) -> Vec<f64> {
+    let mut chart = points.coordinates.to_vec();
+    chart.par_chunks_mut(points.columns).with_min_len(4096).for_each(|row| {
+        if points.metric == Metric::Cosine {
+            let norm = square(row).sqrt();
+            row.iter_mut().for_each(|x| *x /= norm);
+        }
+        let wrapped = row.iter_mut().zip(&points.period).filter(|(_, period)| period.is_finite());
+        wrapped.for_each(|(x, &period)| *x = x.rem_euclid(period));
+    });
+    chart
+}
+
+/// Orders `members` into leaves by halving their widest column, and fills in their `boxes`.
+fn split(chart: &[f64], columns: usize, members: &mut [u32], boxes: &mut [[f64; 2]]) {
+    let (own, below) = boxes.split_at_mut(columns);
+    own.fill([f64::INFINITY, f64::NEG_INFINITY]);
+    for &member in &*members {
+        for (ends, &x) in own.iter_mut().zip(&chart[member as usize * columns..]) {
+            *ends = [ends[0].min(x), ends[1].max(x)];
+        }
+    }
+    let half = members.len().div_ceil(LANES) / 2;
+    if half == 0 {
+        return;
+    }
+    let width = |column: usize| own[column][1] - own[column][0];
+    let widest = (0..columns).max_by(|&a, &b| width(a).total_cmp(&width(b))).unwrap_or(0);
+    let place = |member: &u32| chart[*member as usize * columns + widest];
+    members.select_nth_unstable_by(half * LANES, |a, b| place(a).total_cmp(&place(b)));
+    let (members, boxes) = (members.split_at_mut(half * LANES), below.split_at_mut((2 * half - 1) * columns));
+    rayon::join(|| split(chart, columns, members.0, boxes.0), || split(chart, columns, members.1, boxes.1));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::lanes::tests::clouds;
+    use super::*;
+
+    #[test]
+    fn the_tree_finds_exactly_the_pairs_within_the_threshold() {
+        for points in clouds(300) {
+            let pairs = (0..300).flat_map(|b| (0..b).map(move |a| (a, b)));
+            let mut all: Vec<Edge> = pairs.map(|(a, b)| Edge::new(points.distance(a, b), a, b)).collect();
+            all.sort_unstable();
+            let tree = Tree::new(&points);
+            for threshold in [0.0, all[100].value(), all[3000].value()] {
+                let mut found = tree.edges(0..tree.leaves(), threshold, usize::MAX);
+                found.sort_unstable();
+                let within = all.partition_point(|edge| edge.value() <= threshold);
+                assert!(found == all[..within], "{:?} {:?} {threshold}", points.metric, points.period);
+            }
+        }
+    }
+}

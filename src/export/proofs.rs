@@ -1,0 +1,49 @@
+//! Proofs as CSV. See `formats/proofs.md`.
+
+use std::io::{self, Write};
+
+use super::tables::write_chains;
+use crate::error::{Error, Result};
+use crate::solve::Cycles;
+use crate::words::Float;
+use crate::words::name_of;
+
+/// Fails if bars that have a program have no proof at all.
+pub(super) fn check_has_proofs(cycles: &Cycles) -> Result<&Cycles> {
+    let Cycles { programs, .. } = cycles;
+    match cycles.proofs().next().is_none() && programs.bars.iter().any(|&id| programs.has_program(id)) {
+        true => Err(Error::data("these cycles have no proofs").remedy("run lp-solve with --proofs")),
+        false => Ok(cycles),
+    }
+}
+
+pub(super) fn write_scales(out: &mut dyn Write, Cycles { programs, cycles }: &Cycles) -> io::Result<()> {
+    writeln!(out, "bar,dim,birth,death,status,cost,lower_bound,scale")?;
+    for (cycle, proof) in cycles.iter().filter_map(|cycle| Some((cycle, cycle.proof.as_ref()?))) {
+        let bar = &programs.barcode.bars[cycle.bar];
+        let (birth, death) = programs.barcode.lifespan(bar);
+        let [cost, bound] = [cycle.cost, cycle.lower_bound].map(|value| value.map(|value| Float(value).to_string()));
+        write!(out, "{},{},{},{},{},", cycle.bar, bar.dim(), Float(birth), Float(death), name_of(&cycle.status))?;
+        writeln!(out, "{},{},{}", cost.unwrap_or_default(), bound.unwrap_or_default(), Float(proof.scale))?;
+    }
+    Ok(())
+}
+
+pub(super) fn write_duals(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
+    write_chains(out, &cycles.programs.barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.dual)))
+}
+
+pub(super) fn write_multipliers(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
+    writeln!(out, "bar,cocycle,multiplier")?;
+    cycles.proofs().try_for_each(|(bar, proof)| {
+        proof.multipliers.iter().try_for_each(|(other, value)| writeln!(out, "{bar},{other},{value}"))
+    })
+}
+
+pub(super) fn write_twins(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
+    writeln!(out, "bar,twin,coefficient,simplex")?;
+    for (bar, (twin, cycle)) in cycles.proofs().flat_map(|(bar, proof)| proof.twins.iter().map(move |it| (bar, it))) {
+        cycle.iter().try_for_each(|(simplex, coefficient)| writeln!(out, "{bar},{twin},{coefficient},{simplex}"))?;
+    }
+    Ok(())
+}

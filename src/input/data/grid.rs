@@ -1,0 +1,190 @@
+//! Rows of numbers, with the names around them and the way back to their cells.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Reader;
+use super::layout::{Layout, counts};
+use crate::error::{Error, Result};
+use crate::input::text::{Cell, Dialect, Line, Sheet, quote};
+
+/// Bytes of text that one task parses.
+const TASK: usize = 1 << 16;
+
+/// Some consecutive rows, and where each ends.
+#[derive(Default)]
+struct Block {
+    values: Vec<f64>,
+    ends: Vec<usize>,
+}
+
+/// Rows of any lengths. A missing value is NaN.
+pub(super) struct Grid<'a> {
+    blocks: Vec<Block>,
+    source: Option<Source<'a>>,
+}
+
+/// The text that a grid was read from.
+struct Source<'a> {
+    lines: Vec<Line<'a>>,
+    dialect: Dialect,
+    layout: Layout<'a>,
+    /// For each value of a row, its index in the file. Empty if they are in the file's order.
+    order: Vec<usize>,
+}
+
+impl<'a> Grid<'a> {
+    /// Rows of `width` values each.
+    pub(super) fn of_array(values: Vec<f64>, width: usize) -> Self {
+        let ends = (1..=values.len() / width).map(|row| row * width).collect();
+        Self { blocks: vec![Block { values, ends }], source: None }
+    }
+
+    pub(super) fn of_sheet(sheet: Sheet<'a>, reader: &Reader) -> Result<Self> {
+        let dialect = Dialect::of_numbers(&sheet, reader.options.decimal)?;
+        let layout = Layout::of(&sheet, dialect, reader)?;
+        let source = Source { lines: sheet.lines, dialect, layout, order: Vec::new() };
+        source.refuse_totals()?;
+        let bytes: usize = source.body().iter().map(|line| line.text.len() + 1).sum();
+        let tasks = source.body().par_chunks((TASK * source.body().len()).div_ceil(bytes));
+        // Collected in two steps, so that the error is the first of the file for any thread count.
+        let blocks: Vec<Result<Block>> = tasks.map(|lines| source.parse(lines)).collect();
+        Ok(Self { blocks: blocks.into_iter().collect::<Result<_>>()?, source: Some(source) })
+    }
+
+    /// Puts the columns of a square in the order of its rows, if they have the same names in another.
+    pub(super) fn match_columns_to_rows(&mut self) -> Option<()> {
+        let (columns, rows) = (self.column_names()?, self.row_names()?);
+        let mut places: FxHashMap<&String, usize> = columns.iter().zip(0..).collect();
+        let order: Vec<usize> = rows.iter().map(|name| places.remove(name)).collect::<Option<_>>()?;
+        if order.is_sorted() || order.len() != columns.len() || self.rows().iter().any(|row| row.len() != order.len()) {
+            return None;
+        }
+        for row in self.blocks.iter_mut().flat_map(|block| block.values.chunks_mut(order.len())) {
+            let ordered: Vec<f64> = order.iter().map(|&index| row[index]).collect();
+            row.copy_from_slice(&ordered);
+        }
+        self.source.as_mut()?.order = order;
+        Some(())
+    }
+
+    /// There is at least one.
+    pub(super) fn rows(&self) -> Vec<&[f64]> {
+        let mut rows = Vec::new();
+        for Block { values, ends } in &self.blocks {
+            rows.extend(ends.iter().scan(0, |start, &end| Some(&values[std::mem::replace(start, end)..end])));
+        }
+        rows
+    }
+
+    /// The names beside the rows.
+    pub(super) fn row_names(&self) -> Option<Vec<String>> {
+        let source = self.source.as_ref()?;
+        let column = source.layout.names?;
+        let name = |line: &Line| source.dialect.cells(line.text).nth(column).unwrap_or_default().name().into_owned();
+        Some(source.body().iter().map(name).collect())
+    }
+
+    /// The names above the columns of values, unless they only count them.
+    pub(super) fn column_names(&self) -> Option<Vec<String>> {
+        let layout = &self.source.as_ref()?.layout;
+        let names = layout.header.iter().enumerate().filter(|(column, _)| layout.holds_values(*column));
+        let names: Vec<String> = names.map(|(_, cell)| cell.name().into_owned()).collect();
+        (!names.is_empty() && !counts(names.iter().map(String::as_str))).then_some(names)
+    }
+
+    /// The first name on the line above the data. A lower triangle has its first point there.
+    pub(super) fn name_above(&self) -> Option<String> {
+        let source = self.source.as_ref()?;
+        let mut cells = source.dialect.cells(source.lines[..source.layout.body].last()?.text);
+        cells.find(|cell| !cell.text.is_empty()).map(|cell| cell.name().into_owned())
+    }
+
+    pub(super) fn has_header(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| !source.layout.header.is_empty())
+    }
+
+    /// An error at the value with this row and index.
+    pub(super) fn error(&self, (row, index): (usize, usize), cause: impl std::fmt::Display) -> Error {
+        match &self.source {
+            Some(source) => source.body()[row].error(cause).at_column(source.column_of(index) + 1),
+            None => Error::data(format!("row {}, column {}: {cause}", row + 1, index + 1)),
+        }
+    }
+
+    /// The error for a NaN.
+    pub(super) fn missing(&self, (row, index): (usize, usize)) -> Error {
+        let Some(source) = &self.source else {
+            return self.error((row, index), "NaN is a missing value, not a number");
+        };
+        let (line, column) = (source.body()[row], source.column_of(index));
+        let cell = source.dialect.cells(line.text).nth(column).unwrap_or_default();
+        source.dialect.fault(cell.text).at_line(line.number).at_column(column + 1)
+    }
+}
+
+impl Source<'_> {
+    fn body(&self) -> &[Line<'_>] {
+        &self.lines[self.layout.body..]
+    }
+
+    fn column_of(&self, index: usize) -> usize {
+        let index = self.order.get(index).copied().unwrap_or(index);
+        let columns = (0..index + (1 << 17)).filter(|&column| self.layout.holds_values(column));
+        columns.take(index + 1).last().unwrap_or(index)
+    }
+
+    fn parse(&self, lines: &[Line]) -> Result<Block> {
+        let mut block = Block::default();
+        block.values.reserve(lines.iter().map(|line| line.text.len() / 2 + 1).sum());
+        for line in lines {
+            let mut cells = self.dialect.cells(line.text);
+            for column in 0.. {
+                if !self.layout.holds_values(column) {
+                    let Some(_) = cells.next() else { break };
+                    continue;
+                }
+                let Some(value) = cells.next_number() else { break };
+                block.values.push(value.map_err(|cell| self.not_a_number(line, column, cell))?);
+            }
+            block.ends.push(block.values.len());
+        }
+        block.values.shrink_to_fit();
+        Ok(block)
+    }
+
+    #[cold]
+    fn not_a_number(&self, line: &Line, column: usize, cell: Cell) -> Error {
+        let error = self.dialect.fault(cell.text).at_line(line.number).at_column(column + 1);
+        match error.lacks_remedy() {
+            true if line.number == self.lines[0].number => {
+                error.remedy("correct it, or use --header yes if this line is a header, or --columns to leave it out")
+            }
+            true => error.remedy("correct it, or choose the columns of numbers with --columns"),
+            false => error,
+        }
+    }
+
+    /// A row of sums beneath a table with names would pass for one more point.
+    fn refuse_totals(&self) -> Result<()> {
+        let last = self.lines[self.lines.len() - 1];
+        let first = self.dialect.cells(last.text).next().unwrap_or_default().text;
+        let is_total = |word: &&str| first.trim_end_matches(':').eq_ignore_ascii_case(word);
+        let is_column = self.layout.header.iter().any(|cell| cell.text == first);
+        if !is_column && ["total", "totals", "grand total", "sum", "mean", "average"].iter().any(is_total) {
+            let cause = format!("the last row is named {}, and looks like a summary of the others", quote(first));
+            return Err(last.error(cause).remedy("remove it, or rename it if it is a point"));
+        }
+        Ok(())
+    }
+}
+
+/// The row and index of the first value that passes `test(row, index, value)`.
+pub(super) fn find(rows: &[&[f64]], test: impl Fn(usize, usize, f64) -> bool + Sync) -> Option<(usize, usize)> {
+    let in_row = |(i, row): (usize, &&[f64])| {
+        // Asking first whether there is one needs no branch for each value.
+        let any = row.iter().enumerate().fold(false, |any, (j, &value)| any | test(i, j, value));
+        any.then(|| row.iter().enumerate().position(|(j, &value)| test(i, j, value)).map(|j| (i, j)))?
+    };
+    rows.par_iter().enumerate().with_min_len(128).find_map_first(in_row)
+}

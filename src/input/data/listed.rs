@@ -1,0 +1,135 @@
+//! Filtrations as CSV, as `formats/filtration-csv.md` specifies them.
+
+use super::{Format, Found, Reader};
+use crate::build::{Entry, Listing, Rips};
+use crate::complex::Filtration;
+use crate::error::{Error, Result};
+use crate::input::text::{Line, NamedTable, Row, Sheet, Text, quote};
+
+const DIM: &str = "dim|dimension";
+const VALUE: &str = "value|filtration|filtration_value";
+const SIMPLEX: &str = "simplex|vertices";
+
+/// Two of the three columns make a header, so that a table that has lost one is not read as points.
+const HEADERS: [[&str; 2]; 3] = [[VALUE, SIMPLEX], [DIM, SIMPLEX], [DIM, VALUE]];
+
+/// What the first line says.
+#[derive(Default)]
+struct Preface {
+    is_flag: bool,
+    dim: Option<usize>,
+    threshold: Option<f64>,
+    points: Option<usize>,
+    simplices: Option<usize>,
+}
+
+fn preface_line<'a>(sheet: &Sheet<'a>) -> Option<Line<'a>> {
+    let is_preface = |line: &&Line| {
+        let words: Vec<String> = words(line).take(3).map(str::to_lowercase).collect();
+        words == ["mincycle", "flag", "filtration"] || words == ["mincycle", "listed", "filtration"]
+    };
+    sheet.comments.iter().find(is_preface).copied()
+}
+
+/// A spreadsheet may have split the line into cells.
+fn words<'a>(line: &Line<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    line.text.split([' ', '\t', ',', ';', '"', ':']).filter(|word| !word.is_empty())
+}
+
+impl Preface {
+    fn of(sheet: &Sheet) -> Result<Self> {
+        let Some(line) = preface_line(sheet) else { return Ok(Self::default()) };
+        let is_flag = words(&line).nth(1).is_some_and(|word| word.eq_ignore_ascii_case("flag"));
+        let mut preface = Self { is_flag, ..Self::default() };
+        for (name, value) in words(&line).filter_map(|word| word.split_once('=')) {
+            let fault = || line.error(format!("{} is no value for {name}", quote(value)));
+            let whole = || value.parse().map(Some).map_err(|_| fault());
+            match name {
+                "dim" => preface.dim = whole()?,
+                "points" => preface.points = whole()?,
+                "simplices" => preface.simplices = whole()?,
+                "threshold" => {
+                    preface.threshold = Some(value.parse().ok().filter(|t: &f64| t.is_finite()).ok_or_else(fault)?)
+                }
+                _ => {}
+            }
+        }
+        Ok(preface)
+    }
+}
+
+/// The top dimension of homology that a list shows truly even if it is only a skeleton.
+pub(crate) fn skeleton_dim(top: usize) -> usize {
+    top.max(2) - 1
+}
+
+pub(super) fn is_filtration(sheet: &Sheet) -> bool {
+    preface_line(sheet).is_some() || HEADERS.iter().any(|names| NamedTable::is_in(sheet, names))
+}
+
+impl Reader<'_> {
+    pub(super) fn filtration_table(&self, text: &Text, sheet: Sheet) -> Result<Found> {
+        let preface = Preface::of(&sheet)?;
+        let names = HEADERS.iter().find(|names| NamedTable::is_in(&sheet, &names[..]));
+        let table = NamedTable::in_sheet(text, sheet, names.map_or(&[DIM, VALUE, SIMPLEX], |names| &names[..]))?;
+        self.check_length(&preface, &table, text)?;
+        let (dim, value, simplex) = (table.column(DIM), table.require(VALUE)?, table.require(SIMPLEX)?);
+        let entry = |row: &Row| {
+            let stated = dim.map(|dim| row.whole(dim)).transpose()?;
+            let (value, mut vertices) = (row.number(value)?, row.vertices(simplex)?);
+            if let Some(stated) = stated.filter(|&stated| !vertices.is_empty() && stated != vertices.len() - 1) {
+                let found = format!("the simplex {} has dimension {}", quote(row.text(simplex)), vertices.len() - 1);
+                return Err(row.error(simplex, format!("{found}, but its row says {stated}")));
+            }
+            Entry::new(&mut vertices, value, Some(row.line))
+        };
+        let listing = Listing::new(table.map_rows(entry)?)?;
+
+        let mut rips = self.options.rips(preface.dim.unwrap_or(1));
+        rips.threshold = rips.threshold.into_iter().chain(preface.threshold).reduce(f64::min);
+        let count = listing.vertex_count().max(preface.points.unwrap_or(0));
+        if preface.is_flag {
+            self.refuse_others("a flag filtration")?;
+            self.announce("a flag filtration", listing.vertices());
+            return Ok((Format::Filtration, listing.into_flag_filtration(count, &rips)?));
+        }
+        let usual = if self.options.dim_from_list { skeleton_dim(listing.top()) } else { 1 };
+        let dim = self.options.dim.or(preface.dim).unwrap_or(usual);
+        Ok((Format::Filtration, self.listed("a filtration", listing, count, Rips { dim, ..rips })?))
+    }
+
+    /// A table has no trailer, so only the count in its first line shows that it was cut.
+    fn check_length(&self, preface: &Preface, table: &NamedTable, text: &Text) -> Result<()> {
+        let Some(promised) = preface.simplices.filter(|&promised| promised > table.lines().len()) else {
+            return Ok(());
+        };
+        let cause = format!("the first line promises {promised} simplices, and only {} follow", table.lines().len());
+        let remedy = "if rows were removed on purpose, remove simplices= from that line";
+        if !text.as_str().ends_with(['\n', '\r']) {
+            return Err(Error::data(format!("the table is cut short: {cause}")).remedy(remedy));
+        }
+        self.observer.warn(&format!("{cause}; {remedy}"));
+        Ok(())
+    }
+
+    fn refuse_others(&self, what: &str) -> Result<()> {
+        self.refuse(self.options.for_matrices(), what).and_then(|()| self.refuse_point_options(what))
+    }
+
+    /// The filtration of a list of simplices on at least `count` vertices.
+    pub(super) fn listed(&self, what: &str, listing: Listing, count: usize, rips: Rips) -> Result<Filtration> {
+        self.refuse_others(what)?;
+        if let Some(given) = self.given_points.filter(|&given| given > count) {
+            self.observer.warn(&format!("--points has {given} rows, but the vertices use only the first {count}"));
+        }
+        let (count, top, dim) = (count.max(self.given_points.unwrap_or(0)), listing.top(), rips.dim);
+        self.announce(
+            format_args!("{what} with simplices up to dimension {top}, for H0 to H{dim}"),
+            listing.vertices(),
+        );
+        if self.options.dim.is_none() && dim < skeleton_dim(top) {
+            self.observer.note(&format!("--dim {} would give the higher bars too", skeleton_dim(top)));
+        }
+        listing.into_filtration(count, &rips)
+    }
+}

@@ -1,0 +1,134 @@
+//! OFF files: their vertices as a point cloud, or their faces as a complex.
+
+use super::{Cloud, Format, Found, Reader};
+use crate::build::{Entry, Listing};
+use crate::complex::Filtration;
+use crate::error::Result;
+use crate::input::text::{Dialect, Line, Sheet, quote, whole_number};
+use crate::words::counted;
+
+/// The letters before `OFF`, and what follows it. Some writers leave no space before the counts.
+fn keyword(line: &str) -> Option<(&str, &str)> {
+    let (prefix, rest) = line.trim_start().split_once("OFF")?;
+    let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || c.is_ascii_digit() || c == '#');
+    (ends && prefix.chars().all(|c| "STCN4n".contains(c))).then_some((prefix, rest))
+}
+
+pub(super) fn is_off(sheet: &Sheet) -> bool {
+    keyword(sheet.lines[0].text).is_some()
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split('#').next().unwrap_or(line).split_whitespace()
+}
+
+struct Off<'s, 'a> {
+    /// Coordinates of a vertex.
+    columns: usize,
+    /// Whether normals, colours or texture coordinates follow those.
+    has_extras: bool,
+    vertices: &'s [Line<'a>],
+    faces: &'s [Line<'a>],
+}
+
+impl<'s, 'a> Off<'s, 'a> {
+    fn of(sheet: &'s Sheet<'a>) -> Result<Self> {
+        let first = sheet.lines[0];
+        let (prefix, rest) = keyword(first.text).ok_or_else(|| first.error("an OFF file begins with OFF"))?;
+        // An nOFF file gives its dimension before the counts of vertices, faces and edges.
+        let given = usize::from(prefix.contains('n'));
+        let (mut counts, mut body): (Vec<&str>, _) = (words(rest).collect(), &sheet.lines[1..]);
+        while let Some(line) = (counts.len() < given + 2).then(|| body.split_off_first()).flatten() {
+            counts.extend(words(line.text));
+        }
+        let counts: Option<Vec<usize>> = counts.into_iter().map(whole_number).collect();
+        let (columns, vertices, faces) = match (given, counts.as_deref()) {
+            (0, Some(&[vertices, faces, ..])) => (None, vertices, faces),
+            (1, Some(&[columns @ 1..=usize::MAX, vertices, faces, ..])) => (Some(columns), vertices, faces),
+            _ => return Err(first.error("the counts of vertices and faces do not follow OFF")),
+        };
+        if vertices == 0 || vertices.checked_add(faces) != Some(body.len()) {
+            let promise = format!("the header promises {vertices} vertices and {}", counted(faces, "face"));
+            return Err(first.error(format!("{promise}, but {} follow", counted(body.len(), "line"))));
+        }
+        // Files for GUDHI often have points of any dimension under a plain OFF.
+        let has_extras = prefix.contains(['S', 'C', 'N']);
+        let usual = if has_extras { 3 + usize::from(prefix.contains('4')) } else { words(body[0].text).count().max(1) };
+        let (vertices, faces) = body.split_at(vertices);
+        Ok(Self { columns: columns.unwrap_or(usual), has_extras, vertices, faces })
+    }
+
+    fn coordinates(&self) -> Result<Vec<f64>> {
+        let mut coordinates = Vec::new();
+        for line in self.vertices {
+            let found = words(line.text).count();
+            if found < self.columns || found > self.columns && !self.has_extras {
+                let cause =
+                    format!("the vertex has {}, and should have {}", counted(found, "coordinate"), self.columns);
+                return Err(line.error(cause).at_column(found.min(self.columns) + 1));
+            }
+            for (word, column) in words(line.text).zip(1..=self.columns) {
+                let value = Dialect::WORDS.parse(word).filter(|value| value.is_finite());
+                let fault = || line.error(format!("{} is not a finite number", quote(word))).at_column(column);
+                coordinates.push(value.ok_or_else(fault)?);
+            }
+        }
+        Ok(coordinates)
+    }
+
+    /// The corners of a face. A colour may follow them.
+    fn corners(&self, line: &Line) -> Result<Vec<u32>> {
+        let mut numbers = words(line.text).map(whole_number);
+        let count = numbers.next().flatten().unwrap_or(0);
+        let is_vertex = |&corner: &usize| corner < self.vertices.len();
+        let corners: Vec<u32> =
+            numbers.take(count).map_while(|corner| corner.filter(is_vertex)).map(|v| v as u32).collect();
+        if count == 0 || corners.len() < count {
+            let cause =
+                format!("a face is its number of corners, and then vertex numbers below {}", self.vertices.len());
+            return Err(line.error(cause).at_column(corners.len() + 1 + count.min(1)));
+        }
+        Ok(corners)
+    }
+
+    /// Every vertex, and the faces cut into fans of triangles, with their edges.
+    fn simplices(&self) -> Result<Vec<Vec<u32>>> {
+        let mut simplices: Vec<Vec<u32>> = (0..self.vertices.len() as u32).map(|v| vec![v]).collect();
+        for line in self.faces {
+            let corners = self.corners(line)?;
+            simplices.extend(corners[1..].iter().map(|&v| vec![corners[0], v]));
+            simplices
+                .extend(corners[1..].windows(2).flat_map(|side| [side.to_vec(), vec![corners[0], side[0], side[1]]]));
+        }
+        for simplex in &mut simplices {
+            simplex.sort_unstable();
+            simplex.dedup();
+        }
+        simplices.sort_unstable();
+        simplices.dedup();
+        Ok(simplices)
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn off_cloud(&self, sheet: &Sheet) -> Result<Cloud> {
+        let off = Off::of(sheet)?;
+        if !off.faces.is_empty() && matches!(self.options.format, Format::Auto | Format::Off) {
+            let faces = counted(off.faces.len(), "face");
+            self.observer.note(&format!("only the vertices of the OFF file are read; --format mesh reads its {faces}"));
+        }
+        Ok(Cloud { points: self.points(off.coordinates()?, off.columns)?, labels: None })
+    }
+
+    /// Every value is 0, so that each loop may run over the whole mesh.
+    pub(super) fn mesh(&self, sheet: &Sheet) -> Result<Found> {
+        let off = Off::of(sheet)?;
+        let points = self.points(off.coordinates()?, off.columns)?;
+        points.check()?;
+        let entries = off.simplices()?.into_iter().map(|mut simplex| Entry::new(&mut simplex, 0.0, None));
+        let listing = Listing::new(entries.collect::<Result<_>>()?)?;
+        let reader = Reader { given_points: Some(points.len()), ..*self };
+        let filtration = reader.listed("a mesh", listing, points.len(), self.options.rips(2))?;
+        Ok((Format::Mesh, Filtration { points: Some(points), ..filtration }))
+    }
+}

@@ -1,0 +1,9 @@
+//! The measures of cycles, and the tables that show them.
+
+pub(crate) mod compare;
+pub(crate) mod loops;
+pub(crate) mod measures;
+pub(crate) mod polygon;
+pub(crate) mod run;
+pub(crate) mod summary;
+pub(crate) mod table;

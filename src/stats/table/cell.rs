@@ -1,0 +1,153 @@
+//! One value of a report, and how it reads in CSV, in JSON and on a terminal.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use crate::complex::Simplex;
+use crate::words::Float;
+
+pub(super) enum Cell<'a> {
+    Empty,
+    Count(usize),
+    Number(f64),
+    /// A number that people read as a percentage.
+    Share(f64),
+    Flag(bool),
+    Text(Cow<'a, str>),
+    Simplex(Simplex),
+    Walks(&'a [Vec<u32>]),
+    Labels(&'a [Vec<String>]),
+}
+
+impl From<usize> for Cell<'_> {
+    fn from(count: usize) -> Self {
+        Self::Count(count)
+    }
+}
+
+impl From<f64> for Cell<'_> {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<bool> for Cell<'_> {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Simplex> for Cell<'_> {
+    fn from(simplex: Simplex) -> Self {
+        Self::Simplex(simplex)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, T::into)
+    }
+}
+
+impl Cell<'_> {
+    pub(super) fn share(share: Option<f64>) -> Self {
+        share.map_or(Self::Empty, Self::Share)
+    }
+
+    pub(super) fn is_numeric(&self) -> bool {
+        matches!(self, Self::Count(_) | Self::Number(_) | Self::Share(_))
+    }
+
+    /// Appends the cell as a CSV field has it before quoting.
+    pub(super) fn write_exact(&self, out: &mut String) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Count(count) => write!(out, "{count}"),
+            Self::Number(number) | Self::Share(number) => write!(out, "{}", Float(*number)),
+            Self::Flag(flag) => write!(out, "{flag}"),
+            Self::Text(text) => write_inert(out, text),
+            Self::Simplex(simplex) => write!(out, "{simplex}"),
+            Self::Walks(walks) => write_walks(out, walks, " ", |out, vertex| write!(out, "{vertex}")),
+            Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_inert(out, label)),
+        }
+    }
+
+    /// Appends the cell for a person: rounded, and with nothing that a terminal would obey.
+    pub(super) fn write_readable(&self, out: &mut String) -> fmt::Result {
+        match self {
+            Self::Empty => out.write_char('-'),
+            Self::Number(number) => write!(out, "{}", Rounded(*number, 6)),
+            Self::Share(share) => write!(out, "{:.2} %", 100.0 * share),
+            Self::Flag(flag) => out.write_str(if *flag { "yes" } else { "no" }),
+            Self::Text(text) => write_printable(out, text),
+            Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_printable(out, label)),
+            _ => self.write_exact(out),
+        }
+    }
+}
+
+/// JSON has no infinity, so that is the string `"inf"`.
+impl Serialize for Cell<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Empty => serializer.serialize_none(),
+            Self::Count(count) => count.serialize(serializer),
+            Self::Number(number) | Self::Share(number) if number.is_finite() => number.serialize(serializer),
+            Self::Number(number) | Self::Share(number) => serializer.collect_str(number),
+            Self::Flag(flag) => flag.serialize(serializer),
+            Self::Text(text) => text.serialize(serializer),
+            Self::Simplex(simplex) => simplex.vertices().serialize(serializer),
+            Self::Walks(walks) => walks.serialize(serializer),
+            Self::Labels(walks) => walks.serialize(serializer),
+        }
+    }
+}
+
+fn write_walks<T>(
+    out: &mut String,
+    walks: &[Vec<T>],
+    between: &str,
+    write: impl Fn(&mut String, &T) -> fmt::Result,
+) -> fmt::Result {
+    for (number, walk) in walks.iter().enumerate() {
+        out.write_str(if number > 0 { " | " } else { "" })?;
+        for (step, point) in walk.iter().enumerate() {
+            out.write_str(if step > 0 { between } else { "" })?;
+            write(out, point)?;
+        }
+    }
+    Ok(())
+}
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+fn write_inert(out: &mut String, text: &str) -> fmt::Result {
+    if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
+        out.write_char('\'')?;
+    }
+    out.write_str(text)
+}
+
+fn write_printable(out: &mut String, text: &str) -> fmt::Result {
+    text.chars()
+        .try_for_each(|c| if c.is_control() { write!(out, "{}", c.escape_default()) } else { out.write_char(c) })
+}
+
+/// A float to so many significant digits, without trailing zeros.
+pub(crate) struct Rounded(pub f64, pub usize);
+
+impl fmt::Display for Rounded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let &Self(number, digits) = self;
+        let whole = number.fract() == 0.0 && number.abs() < 1e9;
+        let rounded = if whole { number } else { format!("{number:.*e}", digits - 1).parse().unwrap_or(number) };
+        if whole || (1e-4..1e9).contains(&rounded.abs()) { write!(f, "{rounded}") } else { write!(f, "{rounded:e}") }
+    }
+}

@@ -1,0 +1,223 @@
+//! The columns of each report, as `docs/reports.md` describes them. New ones go at the end.
+
+use super::cell::Cell;
+use super::sheet::Column;
+use crate::program::{Loss, Recipe};
+use crate::solve::Status;
+use crate::stats::compare::{Match, Pair};
+use crate::stats::measures::{Class, Measures, Report, Row};
+use crate::stats::summary::Pool;
+use crate::words::name_of;
+
+/// A bar, and the run that it belongs to.
+pub(super) struct Line<'a> {
+    pub report: &'a Report,
+    pub row: &'a Row,
+    /// The run's program, spelt once for all its bars.
+    pub program: Option<&'a str>,
+}
+
+/// The options of `lp-emit` that state a program: its loss, its weight and each other choice that
+/// is not the default.
+pub(crate) fn program_name(recipe: &Recipe) -> String {
+    fn unless_default<T: clap::ValueEnum + Default + PartialEq>(prefix: &str, choice: T) -> Option<String> {
+        (choice != T::default()).then(|| format!("{prefix}{}", name_of(&choice)))
+    }
+    let rest = [
+        unless_default("", recipe.basis),
+        unless_default("ties-", recipe.ties),
+        unless_default("", recipe.coefficients),
+    ];
+    let words = [name_of(&recipe.loss), name_of(&recipe.weight)].into_iter().chain(rest.into_iter().flatten());
+    words.collect::<Vec<_>>().join("-")
+}
+
+fn program(recipe: Option<Recipe>) -> Cell<'static> {
+    recipe.map_or(Cell::Empty, |recipe| Cell::Text(program_name(&recipe).into()))
+}
+
+fn status(row: &Row) -> Cell<'static> {
+    row.status.map_or(Cell::Empty, |status| Cell::Text(name_of(&status).into()))
+}
+
+impl From<Class> for Cell<'_> {
+    fn from(class: Class) -> Self {
+        Self::from(match class {
+            Class::Unit => "unit",
+            Class::Integer => "integer",
+            Class::Fractional => "fractional",
+        })
+    }
+}
+
+pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
+    vec![
+        ("bar", |line| line.row.id.into()),
+        ("dim", |line| line.row.dim().into()),
+        ("birth", |line| line.row.birth.into()),
+        ("death", |line| line.row.death.into()),
+        ("birth_simplex", |line| line.row.birth_simplex.into()),
+        ("death_simplex", |line| line.row.death_simplex.into()),
+        ("status", |line| status(line.row)),
+        ("cost", |line| line.row.cost.into()),
+        ("lower_bound", |line| line.row.lower_bound.into()),
+        ("cycle_death", |line| line.row.cycle_death.into()),
+        ("edges", |line| line.row.after.cycle.count.into()),
+        ("length", |line| line.row.after.cycle.length.into()),
+        ("loops", |line| line.row.after.loops.into()),
+        ("surveyor_area", |line| line.row.after.surveyor_area.into()),
+        ("original_edges", |line| line.row.before.cycle.count.into()),
+        ("original_length", |line| line.row.before.cycle.length.into()),
+        ("original_loops", |line| line.row.before.loops.into()),
+        ("original_surveyor_area", |line| line.row.before.surveyor_area.into()),
+        ("original_cost", |line| line.report.recipe.and_then(|recipe| line.row.before.loss(&recipe)).into()),
+        ("triangles", |line| line.row.after.volume.map(|size| size.count).into()),
+        ("area", |line| area(&line.row.after).into()),
+        ("original_triangles", |line| line.row.before.volume.map(|size| size.count).into()),
+        ("original_area", |line| area(&line.row.before).into()),
+        ("coefficients", |line| line.row.after.cycle.class.into()),
+        ("original_coefficients", |line| line.row.before.cycle.class.into()),
+        ("volume_coefficients", |line| line.row.after.volume.map(|size| size.class).into()),
+        ("original_volume_coefficients", |line| line.row.before.volume.map(|size| size.class).into()),
+        ("support_length", |line| line.row.after.cycle.support_length.into()),
+        ("original_support_length", |line| line.row.before.cycle.support_length.into()),
+        ("cycle_area", |line| line.row.after.cycle.area.filter(|_| line.row.dim() > 1).into()),
+        ("original_cycle_area", |line| line.row.before.cycle.area.filter(|_| line.row.dim() > 1).into()),
+        ("multiplicity", |line| line.row.multiplicity.into()),
+        ("threshold", |line| line.report.threshold.into()),
+        ("program", |line| line.program.into()),
+        ("file", |line| line.report.name.as_deref().into()),
+        ("vertices", |line| Cell::Walks(&line.row.walks)),
+        ("labels", |line| line.row.labels.as_deref().map_or(Cell::Empty, Cell::Labels)),
+    ]
+}
+
+/// What fits a terminal: those columns of [`bars`] that tell something about these runs.
+pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
+    let any = |test: fn(&Row) -> bool| reports.iter().flat_map(|report| &report.rows).any(test);
+    let solved = reports.iter().any(|report| report.recipe.is_some());
+    let filled = reports.iter().any(|report| report.recipe.is_some_and(|recipe| recipe.loss == Loss::Triangle));
+    let shown = [
+        ("file bar dim birth death status", true),
+        ("cost", any(|row| row.cost.is_some() && row.cost != row.after.cycle.length)),
+        ("lower_bound", any(|row| row.status != Some(Status::Optimal))),
+        ("cycle_death", any(|row| row.cycle_death != row.death)),
+        ("edges length", true),
+        ("loops", any(|row| row.after.loops != 1)),
+        ("coefficients", any(|row| row.after.cycle.class != Class::Unit)),
+        ("triangles area", filled),
+        ("original_triangles", filled),
+        ("original_edges original_length", solved && !filled),
+    ];
+    let all = bars();
+    let names = shown.iter().filter(|(_, shown)| *shown).flat_map(|(names, _)| names.split(' '));
+    let mut columns: Vec<_> = names.filter_map(|name| all.iter().find(|column| column.0 == name).copied()).collect();
+    columns.push(("points", |line| line.row.labels.as_deref().map_or(Cell::Walks(&line.row.walks), Cell::Labels)));
+    columns
+}
+
+fn edges(measures: &Measures) -> Option<f64> {
+    Some(measures.cycle.count as f64)
+}
+
+fn triangles(measures: &Measures) -> Option<f64> {
+    Some(measures.volume?.count as f64)
+}
+
+fn area(measures: &Measures) -> Option<f64> {
+    measures.volume?.area
+}
+
+/// The class of what the program solved for: the volume under triangle loss, else the cycle.
+fn class_share(pool: &Pool, side: fn(&Row) -> &Measures, class: Class) -> Cell<'static> {
+    let filled = pool.recipe.is_some_and(|recipe| recipe.loss == Loss::Triangle);
+    Cell::share(pool.share(|row| side(row).volume.filter(|_| filled).unwrap_or(side(row).cycle).class == class))
+}
+
+fn edges_share(pool: &Pool, range: std::ops::RangeInclusive<usize>) -> Cell<'static> {
+    Cell::share(pool.share(|row| range.contains(&row.after.cycle.count)))
+}
+
+pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
+    vec![
+        ("program", |pool| program(pool.recipe)),
+        ("dim", |pool| pool.dim.into()),
+        ("files", |pool| pool.reports.len().into()),
+        ("bars", |pool| pool.rows.len().into()),
+        ("optimal", |pool| pool.recipe.map(|_| pool.count(|row| row.status == Some(Status::Optimal))).into()),
+        ("essential", |pool| pool.recipe.map(|_| pool.count(|row| row.status == Some(Status::Essential))).into()),
+        ("threshold", |pool| pool.threshold().into()),
+        ("cost_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.loss(&pool.recipe?)))),
+        ("edges_ratio", |pool| Cell::share(pool.mean_ratio(edges))),
+        ("length_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.cycle.length))),
+        ("triangles_ratio", |pool| Cell::share(pool.mean_ratio(triangles))),
+        ("area_ratio", |pool| Cell::share(pool.mean_ratio(area))),
+        ("surveyor_area_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.surveyor_area))),
+        ("unit_share", |pool| class_share(pool, |row| &row.after, Class::Unit)),
+        ("integer_share", |pool| class_share(pool, |row| &row.after, Class::Integer)),
+        ("fractional_share", |pool| class_share(pool, |row| &row.after, Class::Fractional)),
+        ("original_unit_share", |pool| class_share(pool, |row| &row.before, Class::Unit)),
+        ("original_integer_share", |pool| class_share(pool, |row| &row.before, Class::Integer)),
+        ("original_fractional_share", |pool| class_share(pool, |row| &row.before, Class::Fractional)),
+        ("one_loop_share", |pool| Cell::share(pool.share(|row| row.after.loops == 1))),
+        ("two_loops_share", |pool| Cell::share(pool.share(|row| row.after.loops == 2))),
+        ("more_loops_share", |pool| Cell::share(pool.share(|row| row.after.loops > 2))),
+        ("original_one_loop_share", |pool| Cell::share(pool.share(|row| row.before.loops == 1))),
+        ("original_two_loops_share", |pool| Cell::share(pool.share(|row| row.before.loops == 2))),
+        ("original_more_loops_share", |pool| Cell::share(pool.share(|row| row.before.loops > 2))),
+        ("edges_to_4_share", |pool| edges_share(pool, 0..=4)),
+        ("edges_5_to_8_share", |pool| edges_share(pool, 5..=8)),
+        ("edges_9_to_16_share", |pool| edges_share(pool, 9..=16)),
+        ("edges_over_16_share", |pool| edges_share(pool, 17..=usize::MAX)),
+        ("mean_edges", |pool| pool.mean(|row| edges(&row.after)).into()),
+        ("median_edges", |pool| pool.median(|row| edges(&row.after)).into()),
+        ("max_edges", |pool| pool.max(|row| edges(&row.after)).into()),
+        ("mean_length", |pool| pool.mean(|row| row.after.cycle.length).into()),
+        ("mean_triangles", |pool| pool.mean(|row| triangles(&row.after)).into()),
+        ("mean_area", |pool| pool.mean(|row| area(&row.after)).into()),
+        ("original_mean_edges", |pool| pool.mean(|row| edges(&row.before)).into()),
+        ("original_mean_length", |pool| pool.mean(|row| row.before.cycle.length).into()),
+        ("original_mean_triangles", |pool| pool.mean(|row| triangles(&row.before)).into()),
+        ("original_mean_area", |pool| pool.mean(|row| area(&row.before)).into()),
+        ("repeated_share", |pool| Cell::share(pool.share(|row| row.multiplicity > 1))),
+        ("moved_death_share", |pool| Cell::share(pool.share(|row| row.cycle_death != row.death))),
+    ]
+}
+
+pub(super) fn pairs<'a>() -> Vec<Column<Pair<'a>>> {
+    vec![
+        ("file", |pair| pair.report.name.as_deref().into()),
+        ("program", |pair| program(pair.report.recipe)),
+        ("other_file", |pair| pair.other.name.as_deref().into()),
+        ("other_program", |pair| program(pair.other.recipe)),
+        ("bars", |pair| pair.bars.len().into()),
+        ("same_cycle_share", |pair| Cell::share(pair.share(|bar| Some(bar.same_cycle)))),
+        ("same_cost_share", |pair| Cell::share(pair.share(|bar| bar.same_cost()))),
+        ("cost", |pair| pair.total(|bar| bar.row.cost).into()),
+        ("other_cost", |pair| pair.total(|bar| bar.other.cost).into()),
+        ("loss_under_other", |pair| pair.total(|bar| bar.loss).into()),
+        ("loss_ratio", |pair| Cell::share(pair.mean(|bar| bar.loss_ratio()))),
+        ("as_good_share", |pair| Cell::share(pair.share(|bar| bar.as_good()))),
+        ("threshold", |pair| pair.report.threshold.into()),
+    ]
+}
+
+pub(super) fn matches<'a>() -> Vec<Column<(&'a Pair<'a>, &'a Match<'a>)>> {
+    vec![
+        ("file", |(pair, _)| pair.report.name.as_deref().into()),
+        ("other_file", |(pair, _)| pair.other.name.as_deref().into()),
+        ("bar", |(_, bar)| bar.row.id.into()),
+        ("dim", |(_, bar)| bar.row.dim().into()),
+        ("birth", |(_, bar)| bar.row.birth.into()),
+        ("death", |(_, bar)| bar.row.death.into()),
+        ("same_cycle", |(_, bar)| bar.same_cycle.into()),
+        ("cost", |(_, bar)| bar.row.cost.into()),
+        ("other_cost", |(_, bar)| bar.other.cost.into()),
+        ("loss_under_other", |(_, bar)| bar.loss.into()),
+        ("edges", |(_, bar)| bar.row.after.cycle.count.into()),
+        ("other_edges", |(_, bar)| bar.other.after.cycle.count.into()),
+        ("length", |(_, bar)| bar.row.after.cycle.length.into()),
+        ("other_length", |(_, bar)| bar.other.after.cycle.length.into()),
+        ("threshold", |(pair, _)| pair.report.threshold.into()),
+    ]
+}

@@ -1,0 +1,115 @@
+//! The sections of a filtration.
+
+use std::io;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::container::{Sections, StreamError, Writer, ensure};
+use super::header;
+use crate::complex::{Filtration, Points, Rank, Shape, Simplex, Slab, Stage, Table};
+use crate::words::name_of;
+
+#[derive(Serialize, Deserialize)]
+struct Head {
+    hash: u64,
+    vertex_count: u32,
+    dim: u32,
+    listed: bool,
+    threshold: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Geometry<'a> {
+    columns: u32,
+    measured: bool,
+    metric: &'a str,
+    period: Vec<f64>,
+}
+
+pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<()> {
+    let Filtration { hash, vertex_count, dim, threshold, shape, .. } = *filtration;
+    let head =
+        Head { hash, vertex_count: vertex_count as u32, dim: dim as u32, listed: shape == Shape::Listed, threshold };
+    header::write(writer, "FILT", &head)?;
+    header::write(writer, "HIST", &filtration.history)?;
+    writer.section("VALS", 0, &filtration.values)?;
+    for table in &filtration.tables {
+        writer.section("SIMP", table.dim, &table.words)?;
+    }
+    if let Some(Points { columns, coordinates, metric, period, measured }) = &filtration.points {
+        let metric = &name_of(metric);
+        let geometry = Geometry { columns: *columns as u32, measured: *measured, metric, period: period.clone() };
+        header::write(writer, "GEOM", &geometry)?;
+        writer.section("CORD", 0, coordinates)?;
+    }
+    filtration.labels.iter().try_for_each(|labels| header::write(writer, "LABL", labels))
+}
+
+pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
+    let Head { hash, vertex_count, dim, listed, threshold } = header::read(sections, "FILT")?;
+    let (vertex_count, dim) = (vertex_count as usize, dim as usize);
+    ensure(dim < Simplex::MAX_DIM && vertex_count <= Simplex::vertex_limit(dim + 1), "FILT", "is out of range")?;
+    ensure(!threshold.is_some_and(f64::is_nan), "FILT", "has a threshold that is not a number")?;
+    let values: Slab<f64> = sections.array("VALS", 0)?;
+    let finite = values.first().into_iter().chain(values.last()).all(|value| value.is_finite());
+    let ascending = all_neighbours(&values, |a, b| a < b);
+    ensure(finite && ascending && values.len() < Rank::MAX as usize, "VALS", "is not finite and ascending")?;
+    let read_table = |dim| {
+        let table = Table { dim, words: sections.array("SIMP", dim)? };
+        ensure(is_sound(&table, values.len(), vertex_count), "SIMP", "is out of order or out of range").map(|()| table)
+    };
+    let tables: Vec<Table> = (0..=if listed { dim + 1 } else { 1 }).map(read_table).collect::<Result<_, _>>()?;
+    // Later stages size their arrays by the vertex count, so it must not be a bare claim.
+    ensure(vertex_count <= Filtration::VERTEX_SLACK + tables[0].len(), "FILT", "counts vertices that are not there")?;
+    let points = sections.has("GEOM").then(|| read_points(sections, vertex_count)).transpose()?;
+    let labels: Option<Vec<&str>> = sections.has("LABL").then(|| header::read(sections, "LABL")).transpose()?;
+    ensure(labels.as_ref().is_none_or(|labels| labels.len() == vertex_count), "LABL", "has the wrong length")?;
+    let labels = labels.map(|labels| labels.into_iter().map(str::to_owned).collect());
+    let history: Vec<(&str, Vec<(&str, &str)>)> = header::read(sections, "HIST")?;
+    let stage = |(command, options): &(&str, Vec<(&str, &str)>)| {
+        options.iter().fold(Stage::new(command), |stage, (option, value)| stage.with(option, value))
+    };
+    let (shape, history) = (if listed { Shape::Listed } else { Shape::Flag }, history.iter().map(stage).collect());
+    Ok(Filtration { shape, vertex_count, dim, values, tables, hash, threshold, points, labels, history })
+}
+
+/// Whether `rank, v0, v1, …` names a simplex that such a filtration could have.
+#[inline]
+pub(super) fn is_simplex(row: &[u32], value_count: usize, vertex_count: usize) -> bool {
+    (row[0] as usize) < value_count
+        && row[1..].is_sorted_by(|a, b| a < b)
+        && (row[row.len() - 1] as usize) < vertex_count
+}
+
+/// Whether `holds` for each item and the next. It uses all threads, and no branch for each item.
+fn all_neighbours<T: Sync>(items: &[T], holds: impl Fn(&T, &T) -> bool + Sync) -> bool {
+    const PIECE: usize = 1 << 16;
+    let pieces = items.par_chunks(PIECE).zip(items.get(1..).unwrap_or_default().par_chunks(PIECE));
+    pieces.all(|(these, next)| these.iter().zip(next).fold(true, |all, (a, b)| all & holds(a, b)))
+}
+
+fn is_sound(table: &Table, value_count: usize, vertex_count: usize) -> bool {
+    if !table.words.len().is_multiple_of(table.dim + 2) {
+        return false;
+    }
+    if table.dim == 1 {
+        // The same test at a fixed width, for the one table that can be large.
+        let edges: &[[u32; 3]] = table.words.as_chunks().0;
+        let in_range =
+            |&[rank, a, b]: &[u32; 3]| ((rank as usize) < value_count) & (a < b) & ((b as usize) < vertex_count);
+        let before = |&[r, a, b]: &[u32; 3], &[s, c, d]: &[u32; 3]| (r < s) | (r == s) & ((a < c) | (a == c) & (b < d));
+        return edges.first().is_none_or(in_range) && all_neighbours(edges, |a, b| before(a, b) & in_range(b));
+    }
+    table.rows().all(|row| is_simplex(row, value_count, vertex_count)) && table.rows().is_sorted_by(|a, b| a < b)
+}
+
+fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, StreamError> {
+    let Geometry { columns, measured, metric, period } = header::read(sections, "GEOM")?;
+    let (columns, coordinates): (usize, Slab<f64>) = (columns as usize, sections.array("CORD", 0)?);
+    let periodic = period.len() == columns && period.iter().all(|&period| period > 0.0);
+    ensure(columns > 0 && (period.is_empty() || periodic), "GEOM", "is out of range")?;
+    ensure(coordinates.len() == columns * vertex_count, "CORD", "has the wrong length")?;
+    ensure(coordinates.iter().all(|x| x.is_finite()), "CORD", "is not finite")?;
+    Ok(Points { columns, coordinates, metric: header::choice(metric)?, period, measured })
+}
