@@ -17,26 +17,19 @@ mod barcode;
 mod complex;
 mod cost;
 mod edges;
+mod faults;
 mod number;
 mod proof;
 mod rules;
 mod stated;
 mod verdict;
 
-use rayon::iter::Either;
-use rayon::prelude::*;
-
 use barcode::{Barcode, Pair};
 use complex::Complex;
+use faults::{Faults, each_bar, unless};
 use rules::Rules;
 use stated::{Basis, Cycles, Stated};
 pub(crate) use verdict::Verdict;
-
-/// A broken rule gives its reason.
-type Finding<T = ()> = Result<T, String>;
-
-/// Bars, each with what is wrong with it.
-type Faults = Vec<(usize, String)>;
 
 /// Checks the barcode, then the cycles, then their proofs. With `needs_proofs`, no claim of an
 /// optimum is taken on trust.
@@ -54,21 +47,6 @@ pub(crate) fn check(cycles: &Cycles, needs_proofs: bool) -> Verdict {
         Ok(bounds) => Verdict::of_bounds(&stated, &bounds, needs_proofs),
         Err(faults) => Verdict::of_faults(faults),
     }
-}
-
-/// Applies `check` to each item on all threads, and parts the results from the faults.
-fn each_bar<I: Sync, T: Send>(
-    items: &[I],
-    check: impl Fn(&I) -> (usize, Finding<T>) + Sync,
-) -> (Vec<(usize, T)>, Faults) {
-    items.par_iter().with_max_len(16).partition_map(|item| match check(item) {
-        (bar, Ok(result)) => Either::Left((bar, result)),
-        (bar, Err(reason)) => Either::Right((bar, reason)),
-    })
-}
-
-fn unless<T>(faults: Faults, result: T) -> Result<T, Faults> {
-    if faults.is_empty() { Ok(result) } else { Err(faults) }
 }
 
 /// After a wrong bar the numbers mean nothing, so only the first is named.

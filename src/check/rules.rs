@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Finding;
 use super::barcode::{Barcode, Class};
 use super::complex::{Cell, Chain};
+use super::faults::Finding;
 use super::number::{MINUS_ONE, Number, ONE, Span, ZERO};
 use super::stated::{Basis, Claim, Coefficients, Loss, Stated, Status, Ties};
 

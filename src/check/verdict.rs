@@ -5,9 +5,9 @@ use std::fmt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
+use super::faults::{Faults, Finding};
 use super::proof::Bound;
 use super::stated::{Basis, Claim, Coefficients, Stated, Status};
-use super::{Faults, Finding};
 
 pub(crate) enum Verdict {
     Accepted(Summary),

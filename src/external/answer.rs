@@ -11,7 +11,7 @@ use crate::external::mps::{Mps, Part, STAMP};
 use crate::external::solution::{Key, Solution, Verdict};
 use crate::input::text::quote;
 use crate::program::{Coefficients, Lister, Listing, Program};
-use crate::solve::{Answer, Duals, PROOF_GAP, Status, Values, make_exact};
+use crate::solve::{Answer, Duals, PROOF_GAP, Status, Values, make_exact, whole_bound};
 use crate::words::Float;
 
 /// Gurobi chooses its format by the ending, so its JSON cannot be called `.sol`.
@@ -236,6 +236,6 @@ fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<(Option<f64>
     let costless = (program.cost(chain) == 0.0).then_some(0.0);
     let bound = [from_duals, stated, costless].into_iter().flatten().filter(|bound| bound.is_finite()).reduce(f64::max);
     let whole_costs = program.recipe.coefficients != Coefficients::Rational && program.weights.kind == Weight::Uniform;
-    let bound = bound.map(|bound| if whole_costs { (bound * (1.0 - PROOF_GAP)).ceil() } else { bound }.max(0.0));
+    let bound = bound.map(|bound| if whole_costs { whole_bound(bound) } else { bound }.max(0.0));
     Ok((bound, duals.unwrap_or_default()))
 }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::apparent::apparent_facet;
 use super::coboundary::Coboundary;
+use super::column::Column;
 use super::homology::Pairs;
 use super::sweep::Sweep;
 use crate::complex::{Chain, Complex, Simplex};
@@ -21,23 +22,6 @@ use crate::observer::Observer;
 /// The first budget. It is enough for nearly all the bars of noise.
 const FIRST_BUDGET: usize = 1 << 12;
 const BUDGET_GROWTH: usize = 4;
-
-pub(super) struct Column {
-    pub simplex: Simplex,
-    /// 1 on `simplex`, and otherwise on later simplices.
-    pub cochain: Chain,
-    /// The first simplex on which the cochain's coboundary is not zero.
-    pub pivot: Option<Simplex>,
-    /// The coboundary's coefficient there.
-    pub leading: Rational,
-}
-
-impl Column {
-    pub(super) fn new(simplex: Simplex, cochain: Chain, first_entry: Option<(Simplex, Rational)>) -> Self {
-        let (pivot, leading) = first_entry.unzip();
-        Self { simplex, cochain, pivot, leading: leading.unwrap_or_default() }
-    }
-}
 
 /// Reduces the columns of these ascending simplices of one dimension until no two share a pivot.
 pub(super) fn reduce(

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::annotations::{Annotations, Sum, Values};
 use super::apparent::apparent_facet;
-use super::cohomology::Column;
+use super::column::Column;
 use super::lunes::{APPARENT, Lunes, simplex_of};
 use crate::complex::{Chain, Complex, Rank, Shape, Simplex};
 use crate::exact::Rational;

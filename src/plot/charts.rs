@@ -1,7 +1,7 @@
 //! The barcode and the persistence diagram of the figure.
 
 use super::canvas::{Canvas, FAINT, Font, Frame, MUTED, RULE};
-use super::homology;
+use super::captions::homology;
 use crate::persistence::Barcode;
 use crate::stats::table::Rounded;
 

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use serde::Serialize;
 
+use super::captions::{homology, interval, remarks, result_name, sizes};
 use super::layout::{Method, Place};
-use super::{homology, interval, remarks, result_name, sizes};
 use crate::complex::Chain;
 use crate::error::Result;
 use crate::plot::scene::{Scene, triangles};

@@ -1,10 +1,10 @@
 //! The figure: barcode, diagram and all points in a row, then each chosen bar before and after.
 
 use super::canvas::{Canvas, Font, Frame, INK, MUTED, Pixel};
+use super::captions::{homology, interval, remarks, result_name, sizes};
 use super::charts::{Charts, heading};
 use super::layout::Method;
 use super::panels::{MOST_NAMES, Panel, Patch, centroid};
-use super::{homology, interval, remarks, result_name, sizes};
 use crate::plot::scene::{Scene, vertices};
 use crate::stats::measures::Row;
 use crate::stats::run::Entry;

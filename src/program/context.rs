@@ -1,10 +1,11 @@
 //! The indexes that all programs of a run share.
 
+use std::ops::{ControlFlow, RangeInclusive};
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::{Programs, equations::column_range};
+use super::programs::{Programs, column_range};
 use crate::complex::{Chain, Complex, Rank, Simplex, Squares, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
@@ -66,6 +67,26 @@ impl<'a> Context<'a> {
 
     pub(crate) fn bar(&self, id: usize) -> &'a Bar {
         &self.programs.barcode.bars[id]
+    }
+
+    /// The number of columns of a bar's program, unless it is above `limit`.
+    pub(super) fn count_columns(&self, id: usize, limit: usize) -> Option<usize> {
+        let (dim, range) = column_range(&self.programs.recipe, self.bar(id));
+        self.count_within(dim, &range, limit)
+    }
+
+    /// The number of simplices in a range, unless it is above `limit`. A range of edges starts at the first.
+    pub(super) fn count_within(&self, dim: usize, range: &RangeInclusive<Simplex>, limit: usize) -> Option<usize> {
+        let (last, mut count) = (range.end().rank(), 0);
+        if dim == 1 {
+            count = self.complex.filtration.tables[1].words_up_to(last).len() / 3;
+        } else {
+            self.complex.each(dim, last, |simplex| {
+                count += usize::from(range.contains(&simplex));
+                if count > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+        }
+        (count <= limit).then_some(count)
     }
 
     pub(crate) fn weights(&self) -> Weights<'_> {

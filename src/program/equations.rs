@@ -12,6 +12,7 @@
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
+use super::programs::column_range;
 use super::{Basis, Coefficients, Context, Form, Group, Loss, Recipe, Ties, Turns};
 use crate::complex::{Chain, Complex, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
@@ -36,18 +37,6 @@ pub(crate) enum Violation {
     Boundary(Simplex),
     #[error("it has the wrong share of the class of bar {0}")]
     Class(usize),
-}
-
-/// The dimension of a program's columns, and the stretch of the filtration that holds them.
-pub(super) fn column_range(recipe: &Recipe, bar: &Bar) -> (usize, RangeInclusive<Simplex>) {
-    let birth = bar.birth.rank();
-    match (recipe.loss, recipe.ties, bar.death) {
-        (Loss::Triangle, Ties::Ordered, Some(death)) => (bar.dim() + 1, Simplex::first_of(birth)..=death),
-        (Loss::Triangle, Ties::Any, Some(death)) => {
-            (bar.dim() + 1, Simplex::first_of(birth + 1)..=Simplex::last_of(death.rank()))
-        }
-        _ => (bar.dim(), Simplex::first_of(0)..=Simplex::last_of(birth)),
-    }
 }
 
 const RIM: Recipe = Recipe {
@@ -81,8 +70,15 @@ pub(crate) struct Program<'a> {
     pinned: Range<usize>,
 }
 
+impl Turns<'_> {
+    /// The program of bar `id`, given the solutions accepted so far.
+    pub(crate) fn program(&self, id: usize) -> Result<Program<'_>> {
+        Program::new(self, id)
+    }
+}
+
 impl<'a> Program<'a> {
-    pub(super) fn new(turns: &'a Turns<'a>, id: usize) -> Result<Self> {
+    fn new(turns: &'a Turns<'a>, id: usize) -> Result<Self> {
         let context = turns.context;
         let (recipe, bar) = (&context.programs.recipe, context.bar(id));
         let (dim, range) = column_range(recipe, bar);
@@ -166,16 +162,7 @@ impl<'a> Program<'a> {
 
     /// The number of columns, unless it is above `limit`.
     pub(crate) fn count_columns(&self, limit: usize) -> Option<usize> {
-        let (last, mut count) = (self.range.end().rank(), 0);
-        if self.dim == 1 {
-            count = self.complex.filtration.tables[1].words_up_to(last).len() / 3;
-        } else {
-            self.complex.each(self.dim, last, |simplex| {
-                count += usize::from(self.offers(simplex));
-                if count > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            });
-        }
-        (count <= limit).then_some(count)
+        self.context.count_within(self.dim, &self.range, limit)
     }
 
     /// All the columns in filtration order, unless there are more than `limit`.

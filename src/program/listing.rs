@@ -5,13 +5,11 @@
 //! loss has only one form.
 
 use std::hash::{Hash, Hasher};
-use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::equations::column_range;
 use super::{Context, Form, Loss, Program, Programs, Row};
 use crate::complex::{Chain, Complex, Simplex};
 use crate::error::{Error, Result};
@@ -49,29 +47,19 @@ impl Lister {
     /// Refuses a run in which some program is too large, before any is listed.
     pub(crate) fn check_sizes(&self, programs: &Programs) -> Result<()> {
         let context = Context::new(programs)?;
-        let check = |&id: &usize| self.check_size(&context, id).err();
-        let stated = programs.bars.par_iter().rev().filter(|&&id| programs.has_program(id));
-        stated.find_map_first(check).map_or(Ok(()), Err)
+        let is_too_large = |&&id: &&usize| programs.has_program(id) && context.count_columns(id, self.limit).is_none();
+        programs.bars.par_iter().rev().find_first(is_too_large).map_or(Ok(()), |&id| Err(self.too_large(&context, id)))
     }
 
-    fn check_size(&self, context: &Context, id: usize) -> Result<()> {
-        let (dim, range) = column_range(&context.programs.recipe, context.bar(id));
-        let (mut count, most) = (0, self.limit.max(MOST_COUNTED));
-        let stopped = context.complex.each(dim, range.end().rank(), |simplex| {
-            count += usize::from(range.contains(&simplex));
-            if count > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        if count <= self.limit {
-            return Ok(());
-        }
-        let size = if stopped.is_some() { format!("more than {most}") } else { count.to_string() };
-        Err(Error::data(format!("the program of bar {id} lists {size} simplices, past the limit of {}", self.limit))
-            .remedy("raise --max-listed, select other bars, or use lp-solve's own solver, which lists nothing"))
+    fn too_large(&self, context: &Context, id: usize) -> Error {
+        let most = self.limit.max(MOST_COUNTED);
+        let size = context.count_columns(id, most).map_or(format!("more than {most}"), |count| count.to_string());
+        Error::data(format!("the program of bar {id} lists {size} simplices, past the limit of {}", self.limit))
+            .remedy("raise --max-listed, select other bars, or use lp-solve's own solver, which lists nothing")
     }
 
     pub(crate) fn list<'a>(&self, program: &'a Program<'a>) -> Result<Listing<'a>> {
-        self.check_size(program.context, program.id)?;
-        let simplices = program.list_columns(usize::MAX).unwrap_or_default();
+        let simplices = program.list_columns(self.limit).ok_or_else(|| self.too_large(program.context, program.id))?;
         let is_paper = program.recipe.form == Form::Paper && program.recipe.loss == Loss::Edge;
         let free = if is_paper { self.free_columns(program)? } else { Vec::new() };
         let right_side = if is_paper { on_rows(program.start) } else { program.right_side.clone() };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, Group, Loss, Program, Ties};
+use super::{Context, Group, Loss, Ties};
 use crate::complex::{Chain, Simplex};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
@@ -125,11 +125,6 @@ impl<'a> Turns<'a> {
                 "bar {id}: its cycle does not represent it, or depends on those of other bars with the same interval"
             ))
         })
-    }
-
-    /// The program of bar `id`, given the solutions accepted so far.
-    pub(crate) fn program(&self, id: usize) -> Result<Program<'_>> {
-        Program::new(self, id)
     }
 
     /// Takes a checked solution of bar `id`'s program into account for the later ones.

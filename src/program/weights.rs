@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Programs, equations::column_range};
+use super::programs::{Programs, column_range};
 use crate::complex::{Complex, Shape, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 

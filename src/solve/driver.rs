@@ -5,14 +5,11 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::proof::prove;
-use super::{Answer, Cycle, Cycles, Duals, Proof, Status};
+use super::{Answer, Cycle, Cycles, Duals, Proof, Solver, Status};
 use crate::complex::{Chain, Stage};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::program::{Basis, Context, Group, Loss, Program, Programs, Turns};
-
-/// Anything that answers programs, from several threads at once.
-pub(crate) type Solver<'a> = dyn Fn(&Program) -> Result<Answer> + Sync + 'a;
 
 /// A solver that is also told the best answer so far, if there is one.
 pub(crate) type Step<'a> = dyn Fn(&Program, Option<&Answer>) -> Result<Answer> + Sync + 'a;

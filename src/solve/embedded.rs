@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
+use super::effort::{Deadline, Work};
 use super::graph::Graph;
 use super::lp::integer;
-use super::search::{Deadline, Search, Work};
+use super::search::Search;
 use super::{Answer, Status, ladder};
 use crate::error::Result;
 use crate::observer::{Observer, Silent};

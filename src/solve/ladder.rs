@@ -3,11 +3,12 @@
 //! No method is best on all programs, and nothing tells beforehand which will be. So each has a
 //! budget, and the next takes over with the best solution and bound so far.
 
+use super::effort::Work;
 use super::graph::{Graph, loops};
 use super::lp::first_order::{self, FirstOrder};
 use super::lp::whole::Whole;
 use super::lp::{View, columns};
-use super::search::{Search, Work};
+use super::search::Search;
 use super::volume::{self, Gauge};
 use crate::error::Result;
 use crate::program::{Loss, Program};
@@ -27,6 +28,14 @@ const NEARLY_DONE: f64 = 0.02;
 /// A disc that leaves this gap has the wrong shape.
 const POOR_FILLING: f64 = 0.3;
 
+/// The work that one rim program may take. Its best dual so far serves if it is not solved.
+const RIM_BUDGET: Work = 2_000_000_000;
+
+fn solve_rim(search: &mut Search, graph: Option<&Graph>) -> Result<()> {
+    cheap_steps(search, graph, true)?;
+    dear_steps(search, RIM_BUDGET)
+}
+
 fn is_large_volume(program: &Program) -> bool {
     program.recipe.loss == Loss::Triangle && program.start.len() > SMALL_VOLUME
 }
@@ -36,7 +45,7 @@ pub(super) fn cheap_steps(search: &mut Search, graph: Option<&Graph>, wants_dual
     match graph {
         _ if !search.is_open() => Ok(()),
         Some(graph) => loops::solve(search, graph, wants_duals),
-        None if is_large_volume(search.program) => volume::start(search),
+        None if is_large_volume(search.program) => volume::start(search, solve_rim),
         None => columns::generate(search, EASY_ITERATIONS),
     }
 }
@@ -49,7 +58,7 @@ pub(super) fn dear_steps(search: &mut Search, budget: Work) -> Result<()> {
         // The start from the rim looks at every facet, and a small volume is often proved sooner.
         plain.insert(FirstOrder::new(search, program)).run(search, volume::expected_work(program))?;
         if search.is_open() {
-            volume::start(search)?;
+            volume::start(search, solve_rim)?;
         }
     }
     if search.is_open() && is_large_volume(program) {

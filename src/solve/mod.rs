@@ -1,7 +1,10 @@
 //! Solving the programs, with a proof.
 
 mod driver;
+mod duals;
+mod effort;
 mod embedded;
+mod footing;
 mod graph;
 mod ladder;
 mod lp;
@@ -13,14 +16,14 @@ mod volume;
 use std::time::Duration;
 
 use driver::Step;
-pub(crate) use driver::{Job, Solver, anchor_twins, solve_with};
+pub(crate) use driver::{Job, anchor_twins, solve_with};
+pub(crate) use duals::Duals;
+pub(crate) use effort::Deadline;
 pub(crate) use embedded::Embedded;
-pub(crate) use lp::pricing::{Duals, lower_bound};
+pub(crate) use lp::pricing::lower_bound;
 pub(crate) use lp::rounding::make_exact;
-pub(crate) use proof::Proof;
-pub(crate) use results::{Answer, Cycle, PROOF_GAP, Values};
+pub(crate) use results::{Answer, Cycle, PROOF_GAP, Proof, Solver, Values, whole_bound};
 pub use results::{Cycles, Status};
-pub(crate) use search::Deadline;
 
 use crate::complex::Stage;
 use crate::error::Result;

@@ -1,11 +1,18 @@
 //! What solving gives.
 
-use super::{Duals, Proof};
+use super::duals::Duals;
 use crate::complex::{Chain, Simplex};
+use crate::error::Result;
 use crate::program::{Program, Programs};
 
 /// How near a lower bound must be to the cost, relatively, to prove it optimal.
 pub(crate) const PROOF_GAP: f64 = 1e-6;
+
+/// The least whole cost that a bound allows. The margin is for the bound's own rounding: as wide as
+/// [`PROOF_GAP`], and never a whole unit.
+pub(crate) fn whole_bound(bound: f64) -> f64 {
+    (bound - (PROOF_GAP * bound).min(0.5)).ceil()
+}
 
 /// What is known about a bar's cycle. Whatever the status, the cycle represents the bar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -99,3 +106,26 @@ pub struct Cycles {
 
 /// Floating-point values of some of a program's columns.
 pub(crate) type Values = Vec<(Simplex, f64)>;
+
+/// Anything that answers programs, from several threads at once.
+pub(crate) type Solver<'a> = dyn Fn(&Program) -> Result<Answer> + Sync + 'a;
+
+/// A dual solution of one bar's program.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Proof {
+    /// S, a positive number.
+    pub scale: f64,
+    /// Whole numbers on the facets of the columns.
+    pub dual: Chain,
+    /// The multiple of each bar's stored cocycle.
+    pub multipliers: crate::exact::Chain<usize>,
+    /// The cycles of the earlier twins that have no result of their own, by ascending bar.
+    pub twins: Vec<(usize, Chain)>,
+}
+
+impl Cycles {
+    /// Each proof with its bar, ascending.
+    pub(crate) fn proofs(&self) -> impl Iterator<Item = (usize, &Proof)> + Clone {
+        self.cycles.iter().filter_map(|cycle| Some((cycle.bar, cycle.proof.as_ref()?)))
+    }
+}

@@ -12,7 +12,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
-use super::Pair;
+use super::pair::Pair;
 use crate::check::complex::Cell;
 use crate::check::number::{Number, ONE};
 

@@ -6,10 +6,13 @@
 mod classes;
 mod graph;
 mod names;
+mod pair;
 mod sweep;
 
 use classes::Classes;
 use names::Names;
+pub(super) use pair::Pair;
+use sweep::Homology;
 
 use crate::check::complex::{Cell, Chain, Complex};
 use crate::check::edges::Edges;
@@ -18,46 +21,8 @@ use crate::check::number::{Vector, add};
 /// Bit sets are quicker than lists while a graph has at least one in this many of all ordered pairs.
 const BITS_SHARE: usize = 256;
 
-/// A bar, by its simplices.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct Pair {
-    pub birth: Cell,
-    pub death: Option<Cell>,
-}
-
-impl Pair {
-    pub(super) fn dim(&self) -> usize {
-        self.birth.vertices.len() - 1
-    }
-
-    pub(super) fn death_rank(&self) -> Option<u32> {
-        self.death.as_ref().map(|death| death.rank)
-    }
-
-    /// The dimension and the ranks of birth and death, with the greatest number for never.
-    pub(super) fn interval(&self) -> (usize, u32, u32) {
-        (self.dim(), self.birth.rank, self.death_rank().unwrap_or(u32::MAX))
-    }
-
-    fn has_length(&self) -> bool {
-        self.death_rank() != Some(self.birth.rank)
-    }
-
-    fn order(&self) -> ((usize, u32, u32), &Cell) {
-        (self.interval(), &self.birth)
-    }
-}
-
 /// The coordinates φ_i(x) of a cycle's class, for the bars i that are alive at its birth.
 pub(super) type Class = Vector<usize>;
-
-/// What is known of one dimension above 0.
-struct Homology {
-    classes: Classes,
-    names: Names,
-    /// The bar of each generator whose bar has a length, once all are known.
-    numbers: Vec<usize>,
-}
 
 pub(super) struct Barcode {
     /// The bars of positive length, by number.

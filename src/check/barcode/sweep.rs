@@ -12,10 +12,18 @@
 
 use smallvec::SmallVec;
 
-use super::Homology;
-use super::classes::Name;
+use super::classes::{Classes, Name};
 use super::graph::{ALL, Graph};
+use super::names::Names;
 use crate::check::complex::{Cell, Vertices, with_apex};
+
+/// What is known of one dimension above 0.
+pub(super) struct Homology {
+    pub classes: Classes,
+    pub names: Names,
+    /// The bar of each generator whose bar has a length, once all are known.
+    pub numbers: Vec<usize>,
+}
 
 /// A simplex of the rank in hand.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::scan::{GREATEST_VALUE, Reach, Scanner};
-use crate::check::Finding;
 use crate::check::complex::{Cell, Chain};
+use crate::check::faults::Finding;
 use crate::check::number::{Number, Vector, ZERO, add};
 use crate::check::stated::{Proof, Stated};
 

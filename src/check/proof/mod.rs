@@ -31,10 +31,10 @@ use weight::allowance;
 
 use crate::check::complex::{Cell, Chain};
 use crate::check::cost::Costs;
+use crate::check::faults::{Faults, Finding, each_bar, unless};
 use crate::check::number::{Number, ZERO};
 use crate::check::rules::Rules;
 use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
-use crate::check::{Faults, Finding, each_bar, unless};
 
 /// What a proof shows, exactly.
 pub(super) struct Bound {

@@ -10,10 +10,10 @@ use std::ops::Range;
 use super::cocycles::is_alive;
 use crate::check::barcode::{Class, Pair};
 use crate::check::complex::Chain;
+use crate::check::faults::{Faults, Finding, each_bar, unless};
 use crate::check::number::{MINUS_ONE, ONE, Span, Vector};
 use crate::check::rules::Rules;
 use crate::check::stated::{Basis, Claim, Loss, Stated};
-use crate::check::{Faults, Finding, each_bar, unless};
 
 /// Initial cycles by bar, with their classes.
 pub(super) type Starts = BTreeMap<usize, (Chain, Class)>;

@@ -1,6 +1,6 @@
 //! HiGHS's raw and sparse styles.
 
-use super::{Line, Solution, Verdict, cut_short};
+use super::content::{Line, Solution, Verdict, cut_short};
 use crate::error::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

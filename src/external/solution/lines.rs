@@ -1,6 +1,6 @@
 //! The dialects with a line for each value: Gurobi's `.sol`, SCIP, CBC and GLPK.
 
-use super::{Key, Line, Solution, Verdict, cut_short};
+use super::content::{Key, Line, Solution, Verdict, cut_short};
 use crate::error::Result;
 
 /// `name value` lines and `#` comments, as Gurobi writes them.

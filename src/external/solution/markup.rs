@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Solution, Verdict, float};
+use super::content::{Solution, Verdict, float};
 use crate::error::{Error, Result};
 
 pub(super) fn gurobi_json(text: &str) -> Result<Solution> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::TextOptions;
+use super::number::Decimal;
 use crate::error::{Error, Result};
 
 const EXPORT: &str = "save the table as CSV or .npy";
@@ -28,6 +28,21 @@ const FOREIGN: [(&[u8], &str, &str); 15] = [
     (b"\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text", "save it as UTF-8"),
 ];
+
+/// What a user may say about a text file, where the file does not say it.
+#[derive(Clone, Copy)]
+pub(crate) struct TextOptions {
+    pub encoding: Option<&'static Encoding>,
+    pub decimal: Option<Decimal>,
+    /// The longest line, in bytes.
+    pub max_line: usize,
+}
+
+impl Default for TextOptions {
+    fn default() -> Self {
+        Self { encoding: None, decimal: None, max_line: usize::MAX }
+    }
+}
 
 /// A decoded file. UTF-8 is not copied.
 pub(crate) struct Text<'a> {

@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::sheet::FORMULA_ERRORS;
 use crate::error::Error;
+
+/// What a spreadsheet leaves in a cell whose formula failed. Such a row is no comment.
+pub(super) const FORMULA_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 /// The mark between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -3,10 +3,8 @@
 use memchr::{memchr, memchr2};
 
 use super::Text;
+use super::number::FORMULA_ERRORS;
 use crate::error::{Error, Result};
-
-/// What a spreadsheet leaves in a cell whose formula failed. Such a row is no comment.
-pub(super) const FORMULA_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {

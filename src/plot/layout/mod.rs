@@ -9,6 +9,7 @@ use crate::complex::{Filtration, Metric, Points};
 use crate::stats::polygon::varying_axes;
 use graph::Graph;
 pub(crate) use scaling::Place;
+pub(super) use scaling::distinct;
 use scaling::{sample, scale};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,10 +126,4 @@ fn widest_view(places: &[Place]) -> [usize; 3] {
     };
     let views = [[0, 1, 2], [0, 2, 1], [1, 2, 0]];
     views.into_iter().min_by(|a, b| spread(a[2]).total_cmp(&spread(b[2]))).unwrap_or(views[0])
-}
-
-pub(super) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
-    items.dedup();
-    items
 }

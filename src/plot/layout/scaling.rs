@@ -73,5 +73,11 @@ pub(super) fn sample(count: usize, most: usize) -> Vec<usize> {
         return (0..count).collect();
     }
     let golden = (5f64.sqrt() - 1.0) / 2.0;
-    super::distinct((0..most).map(|i| ((i as f64 * golden).fract() * count as f64) as usize).collect())
+    distinct((0..most).map(|i| ((i as f64 * golden).fract() * count as f64) as usize).collect())
+}
+
+pub(in crate::plot) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
 }

@@ -7,10 +7,11 @@ use crate::error::Result;
 use crate::exact::Rational;
 use crate::program::Row;
 use crate::solve::Duals;
+use crate::solve::duals::dual_objective;
+use crate::solve::effort::Work;
 use crate::solve::lp::highs::Restricted;
-use crate::solve::lp::pricing::dual_objective;
 use crate::solve::lp::whole::LISTING;
-use crate::solve::search::{Search, Work};
+use crate::solve::search::Search;
 
 /// Enough for a few rounds, which is all that most bars need.
 const LEAST_BUDGET: Work = 1_000_000;

@@ -7,10 +7,12 @@
 use super::View;
 use super::highs::Restricted;
 use super::lagrangian::Lagrangian;
-use super::pricing::{Priced, dual_objective, price};
+use super::pricing::{Priced, price};
 use crate::complex::Simplex;
 use crate::error::Result;
-use crate::solve::search::{Search, Work};
+use crate::solve::duals::dual_objective;
+use crate::solve::effort::Work;
+use crate::solve::search::Search;
 use crate::solve::{Duals, Values};
 
 /// Sweeps between pricings, which makes the two take about equally long.

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
 use crate::program::{Coefficients, Program, Row};
-use crate::solve::search::{Deadline, Work};
+use crate::solve::effort::{Deadline, Work};
 use crate::solve::{Duals, Values};
 
 /// Below this many columns, presolve costs more than it saves.

@@ -7,13 +7,13 @@
 use std::ops::ControlFlow;
 
 use super::highs::Restricted;
-use super::pricing::dual_objective;
 use super::scores::Scores;
 use crate::complex::{Simplex, Weight};
 use crate::error::Result;
 use crate::exact::is_integer_combination;
+use crate::solve::duals::dual_objective;
 use crate::solve::search::Search;
-use crate::solve::{Answer, PROOF_GAP, Status};
+use crate::solve::{Answer, PROOF_GAP, Status, whole_bound};
 
 /// Branch and bound is not tried on more columns than this.
 const MOST_COLUMNS: usize = 2_000_000;
@@ -22,7 +22,7 @@ const MOST_COLUMNS: usize = 2_000_000;
 pub(in crate::solve) fn solve(search: &mut Search) -> Result<Answer> {
     let program = search.program;
     let whole_costs = program.weights.kind == Weight::Uniform;
-    let rounded_up = |bound: f64| if whole_costs { (bound * (1.0 - 1e-9)).ceil() } else { bound };
+    let rounded_up = |bound: f64| if whole_costs { whole_bound(bound) } else { bound };
     let base = dual_objective(program, &search.duals);
     let (mut bound, mut reach) = (rounded_up(search.bound), search.unit() / 16.0);
     loop {

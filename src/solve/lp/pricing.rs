@@ -9,11 +9,9 @@ use rayon::prelude::*;
 
 use super::scores::Scores;
 use crate::complex::Simplex;
-use crate::program::{Program, Row};
-use crate::solve::search::{Deadline, Work};
-
-/// A value for each row of a program; those not listed are zero.
-pub(crate) type Duals = Vec<(Row, f64)>;
+use crate::program::Program;
+use crate::solve::duals::{Duals, dual_objective};
+use crate::solve::effort::{Deadline, Work};
 
 /// What a score may exceed its weight by, as a share of the bound for each unit of the starting
 /// solution. Flat simplices weigh nothing, so a purely relative test could never be passed. This
@@ -51,12 +49,6 @@ impl Priced {
 /// The lower bound on the whole program that these duals prove, however poor they are.
 pub(crate) fn lower_bound(program: &Program, duals: &Duals) -> f64 {
     price(program, duals, 1, Deadline::NEVER).bound
-}
-
-/// y · r.
-pub(in crate::solve) fn dual_objective(program: &Program, duals: &Duals) -> f64 {
-    let sides = duals.iter().filter(|(row, _)| matches!(row, Row::Side(_)));
-    sides.filter_map(|(row, value)| Some(value * program.right_side.get(*row)?.to_f64())).sum()
 }
 
 /// Finds the columns with `|score| > w`. Of those that share their facet of greatest |y|, only

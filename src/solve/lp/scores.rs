@@ -10,7 +10,7 @@ use super::scan::{LANES, Sides, next_block};
 use crate::complex::{Shape, Simplex, Squares, Weight};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
-use crate::solve::search::Work;
+use crate::solve::effort::Work;
 
 /// From this many facets with a dual for each vertex, it pays to mask the rows for a vector scan.
 const CROWDED: usize = 16;

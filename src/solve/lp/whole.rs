@@ -3,7 +3,8 @@
 use super::highs::Restricted;
 use crate::complex::Simplex;
 use crate::error::Result;
-use crate::solve::search::{Search, Work};
+use crate::solve::effort::Work;
+use crate::solve::search::Search;
 
 /// The work of listing a column and handing it to HiGHS.
 pub(in crate::solve) const LISTING: Work = 2_000;

@@ -4,11 +4,12 @@
 //! are dual to their current cycles.
 
 use super::units::Whole;
-use super::{Proof, objective};
 use crate::complex::{Chain, Simplex};
 use crate::exact::{self, Rational};
 use crate::program::{Loss, Program, Row};
 use crate::solve::Duals;
+use crate::solve::Proof;
+use crate::solve::duals::dual_objective;
 
 /// The side rows' duals, as multiples of the stored cocycles.
 pub(super) fn multipliers(program: &Program, whole: &Whole) -> exact::Chain<usize> {
@@ -66,8 +67,9 @@ impl Proof {
         let facets = on_facets.map(|(facet, value)| (Row::Facet(*facet), value.clone()));
         let whole: Whole = facets.chain(self.sides(program).map(|(id, value)| (Row::Side(id), value))).collect();
         let mut duals: Duals = whole.iter().map(|(row, value)| (*row, value.to_f64() / self.scale)).collect();
-        let on_death = program.fixed_column().map(|death| (death, super::coboundary(program, &whole, death).to_f64()));
-        let sign = on_death.map_or_else(|| objective(program, &duals), |(_, score)| -score).signum();
+        let on_death =
+            program.fixed_column().map(|death| (death, super::attempt::coboundary(program, &whole, death).to_f64()));
+        let sign = on_death.map_or_else(|| dual_objective(program, &duals), |(_, score)| -score).signum();
         duals.iter_mut().for_each(|(_, value)| *value *= sign);
         let own = |(death, score): (Simplex, f64)| program.weights.of(death) + score.abs() / self.scale;
         duals.extend(on_death.map(|on_death| (Row::Side(program.id), own(on_death))));

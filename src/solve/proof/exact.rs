@@ -4,14 +4,15 @@
 //! the face of optimal duals: they are moved onto it, and the columns that are tight there are
 //! then made so exactly.
 
+use super::attempt::Attempt;
 use super::pin::pinned;
 use super::relax::{Column, places};
 use super::scan::Scores;
 use super::units::{Units, Whole};
-use super::{Attempt, objective};
 use crate::complex::Chain;
 use crate::exact::Rational;
 use crate::program::Program;
+use crate::solve::duals::dual_objective;
 use crate::solve::{Duals, PROOF_GAP};
 
 /// How far the duals of a vertex may be from their fractions.
@@ -39,7 +40,7 @@ const TIGHT: f64 = 100.0;
 /// Duals whose bound is exactly the cost of `solution`, if some are found near these.
 pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &Chain) -> Option<Attempt> {
     let cost = solution.iter().fold(Rational::ZERO, |sum, (_, x)| &sum + &x.negated_if(x.is_negative()));
-    if objective(program, duals) < cost.to_f64() * (1.0 - PROOF_GAP) {
+    if dual_objective(program, duals) < cost.to_f64() * (1.0 - PROOF_GAP) {
         return None;
     }
     let if_exact = |(whole, scale): (Whole, f64)| {

@@ -4,6 +4,7 @@
 //! `formats/proofs.md` has the details. Any dual has such an S, its worst ratio of score to weight,
 //! unless it scores on a column that weighs nothing. The work here is to lose little by that ratio.
 
+mod attempt;
 mod cocycles;
 mod exact;
 mod pin;
@@ -15,47 +16,19 @@ mod units;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::{Answer, Cycles, Duals, PROOF_GAP, Solver, Status};
-use crate::complex::{Chain, Simplex, Weight};
+use super::duals::dual_objective;
+use super::{Answer, Duals, Proof, Solver, Status};
+use crate::complex::Weight;
 use crate::error::Result;
 use crate::exact::Rational;
 use crate::program::{Coefficients, Program, Row};
+use attempt::{Attempt, LOSS};
 use relax::Relaxation;
 use scan::Scores;
 use units::{Units, Whole};
 
-/// The share of a bound that its proof may lose. Solvers stop at 0.9 of [`PROOF_GAP`].
-const LOSS: f64 = PROOF_GAP / 20.0;
-
 /// How often a dual is repaired and tried again. Two or three rounds nearly always do.
 const MOST_ROUNDS: usize = 12;
-
-/// A dual solution of one bar's program.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Proof {
-    /// S, a positive number.
-    pub scale: f64,
-    /// Whole numbers on the facets of the columns.
-    pub dual: Chain,
-    /// The multiple of each bar's stored cocycle.
-    pub multipliers: crate::exact::Chain<usize>,
-    /// The cycles of the earlier twins that have no result of their own, by ascending bar.
-    pub twins: Vec<(usize, Chain)>,
-}
-
-impl Cycles {
-    /// Each proof with its bar, ascending.
-    pub(crate) fn proofs(&self) -> impl Iterator<Item = (usize, &Proof)> + Clone {
-        self.cycles.iter().filter_map(|cycle| Some((cycle.bar, cycle.proof.as_ref()?)))
-    }
-}
-
-/// Whole duals that are feasible once divided by `scale`, and a bound that follows from them.
-struct Attempt {
-    whole: Whole,
-    scale: f64,
-    bound: BigRational,
-}
 
 /// The proof of an answer's bound, which is corrected to what the proof gives, unless it rests on
 /// branching. `solver` is asked for the duals if the answer lacks them.
@@ -75,7 +48,7 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
 
 /// The duals of an answer, divided by their worst ratio if its bound shows that they are not yet.
 fn take_duals(program: &Program, answer: &mut Answer) -> Duals {
-    let share = answer.lower_bound.map_or(1.0, |bound| bound / objective(program, &answer.duals)).min(1.0);
+    let share = answer.lower_bound.map_or(1.0, |bound| bound / dual_objective(program, &answer.duals)).min(1.0);
     answer.duals.drain(..).map(|(row, value)| (row, value * share)).collect()
 }
 
@@ -105,7 +78,7 @@ fn prove_from(program: &Program, answer: &mut Answer, duals: Duals) -> Proof {
 fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
     let mut best = Attempt::new(program, Whole::default(), 1.0);
     let Some(factor) = units.factor(&duals) else { return best };
-    let enough = objective(program, &duals) * (1.0 - LOSS);
+    let enough = dual_objective(program, &duals) * (1.0 - LOSS);
     let mut relaxation = Relaxation::new(program, factor);
     for _ in 0..MOST_ROUNDS {
         let whole = units.round(&duals, factor);
@@ -121,30 +94,6 @@ fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
         }
     }
     best
-}
-
-/// y · r.
-fn objective(program: &Program, duals: &Duals) -> f64 {
-    let sides = duals.iter().filter(|(row, _)| matches!(row, Row::Side(_)));
-    sides.filter_map(|(row, value)| Some(value * program.right_side.get(*row)?.to_f64())).sum()
-}
-
-impl Attempt {
-    fn new(program: &Program, whole: Whole, scale: f64) -> Self {
-        let exactly = |value: f64| BigRational::from_float(value).unwrap_or_default();
-        let (fixed, sum) = match program.fixed_column() {
-            Some(death) => (program.weights.of(death), coboundary(program, &whole, death)),
-            None => (0.0, program.right_side.pair(whole.terms())),
-        };
-        Self { bound: exactly(fixed) + sum.negated_if(sum.is_negative()).to_big() / exactly(scale), whole, scale }
-    }
-}
-
-/// δy on one column.
-fn coboundary(program: &Program, whole: &Whole, column: Simplex) -> Rational {
-    let facets = program.complex.facets(column);
-    let terms = facets.filter_map(|(facet, negative)| Some(whole.get(Row::Facet(facet))?.negated_if(negative)));
-    terms.fold(Rational::ZERO, |sum, term| &sum + &term)
 }
 
 /// The greatest float that is no more than `value`.

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::LOSS;
+use super::attempt::LOSS;
 use super::scan::Scores;
 use crate::complex::Simplex;
 use crate::program::{Program, Row};

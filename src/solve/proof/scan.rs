@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::coboundary;
+use super::attempt::coboundary;
 use super::potentials::each_edge_above;
 use super::units::{Whole, greatest_dual};
 use crate::complex::{Chain, Simplex, Weight};

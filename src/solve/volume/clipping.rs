@@ -11,10 +11,10 @@ use std::ops::ControlFlow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rim::Potential;
-use super::{Hollow, Opening};
 use crate::complex::{Simplex, Weights};
 use crate::program::{Program, Row, Ties};
 use crate::solve::Duals;
+use crate::solve::footing::{Hollow, Opening};
 
 /// Passes over the facets of the death's value, each of which extends t to more of them.
 const MOST_PASSES: usize = 16;

@@ -11,10 +11,10 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::Hollow;
 use crate::complex::{Chain, Shape, Simplex, Weight, Weights};
 use crate::exact::Rational;
-use crate::solve::search::Deadline;
+use crate::solve::effort::Deadline;
+use crate::solve::footing::Hollow;
 
 /// The first pass fills each facet from earlier ones, and later passes gain less and less.
 const MOST_PASSES: usize = 4;

@@ -6,11 +6,11 @@
 //! then does what would otherwise take a step on every facet around its vertex.
 
 use super::clipping::cochain;
-use super::{Footing, Hollow};
 use crate::complex::{Simplex, Weights};
 use crate::exact::{self, Rational};
 use crate::program::{Program, Row, Ties};
 use crate::solve::Duals;
+use crate::solve::footing::{Footing, Hollow};
 use crate::solve::lp::View;
 
 pub(in crate::solve) struct Gauge<'a> {

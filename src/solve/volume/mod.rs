@@ -6,15 +6,16 @@ mod filling;
 mod gauge;
 mod rim;
 
-use std::ops::ControlFlow;
-
 pub(super) use gauge::Gauge;
 
 use super::Duals;
-use super::search::{Search, Work};
-use crate::complex::{Chain, Complex, Simplex};
+use super::effort::Work;
+use super::footing::{Footing, Hollow};
+use super::search::Search;
+use crate::complex::Chain;
 use crate::error::Result;
 use crate::program::Program;
+pub(super) use rim::RimSolver;
 use rim::Rims;
 
 /// Fillings tried for one bar, each from another rim.
@@ -23,44 +24,8 @@ const MOST_FILLINGS: usize = 3;
 /// The work of the start, for each facet.
 const PER_FACET: f64 = 5_000.0;
 
-/// A core has at most this many vertices. Each takes one of the eight sets that can have a discount.
-const MOST_CORE_VERTICES: usize = 6;
-
-/// Exploring this many cells takes about two seconds.
-const MOST_ON_RIM: usize = 200_000;
-
 /// Hubs of the best filling that join the rim's vertices: a small share of those of a long rim.
 const HUBS: usize = 24;
-
-/// The stretch of the filtration in which a bar's ordered volumes lie.
-struct Hollow<'a> {
-    complex: &'a Complex<'a>,
-    /// σ. The facets up to it are free.
-    birth: Simplex,
-    /// τ.
-    death: Simplex,
-    /// The facets after σ and before τ, ascending.
-    facets: Vec<Simplex>,
-    /// The boundary of the bar's initial volume, with that scaled to 1 on τ.
-    boundary: Chain,
-}
-
-/// What the start leaves for the method of multipliers.
-pub(super) struct Footing<'a> {
-    hollow: Hollow<'a>,
-    /// The duals of the rim program from which the bound was made.
-    potential: Duals,
-    /// The vertices of the core and the best rim, and the hubs of the best filling, ascending.
-    vertices: Vec<u32>,
-}
-
-/// A facet of the core that a volume must cover with further cells.
-struct Opening {
-    facet: Simplex,
-    cell: Simplex,
-    /// Whether those cells' boundary must be -1 on the facet.
-    negative: bool,
-}
 
 /// About what [`start`] takes, from an estimate of the number of facets.
 pub(super) fn expected_work(program: &Program) -> Work {
@@ -71,14 +36,14 @@ pub(super) fn expected_work(program: &Program) -> Work {
 }
 
 /// Offers the search a bound and some fillings.
-pub(super) fn start(search: &mut Search) -> Result<()> {
+pub(super) fn start(search: &mut Search, solve_rim: RimSolver) -> Result<()> {
     let program = search.program;
     let Some(hollow) = Hollow::of(program) else { return Ok(()) };
     let (openings, core) = hollow.core();
     let (mut rims, mut potential) = (Rims::new(&hollow, &core, &openings), Duals::new());
     let mut tried = Vec::new();
     for with_lunes in [false, true] {
-        if let Some(found) = rims.improve(search, with_lunes)?
+        if let Some(found) = rims.improve(search, with_lunes, solve_rim)?
             && let Some(scale) = clipping::scale(program, &hollow)
         {
             let before = search.bound;
@@ -123,86 +88,5 @@ fn fill(search: &mut Search, hollow: &Hollow, slits: &[(u32, u32)]) {
     let filling = filling::cheapest(hollow, program.weights, slits, search.deadline);
     if let Some(volume) = filling.and_then(|volume| program.multiple_of(&columns(volume))) {
         search.offer(volume);
-    }
-}
-
-impl Footing<'_> {
-    /// The columns that have no vertices but the footing's, if they are few. A filling seldom finds a
-    /// void's volume, or a disc with many vertices inside, but there is a good one among these.
-    pub(super) fn cells_on_rim(&self, program: &Program) -> Option<Vec<Simplex>> {
-        let complex = self.hollow.complex;
-        let mut cells: Vec<Simplex> = self.vertices.iter().filter_map(|&vertex| complex.find(&[vertex])).collect();
-        for dim in 0..program.dim {
-            let mut grown = Vec::new();
-            for cell in cells {
-                complex.apexes(cell, cell.vertices()[dim] + 1, 0..=self.hollow.death.rank(), |apex, rank| {
-                    grown.extend(self.vertices.binary_search(&apex).ok().map(|_| cell.cofacet(rank, apex).0));
-                    ControlFlow::<()>::Continue(())
-                });
-                if grown.len() > MOST_ON_RIM {
-                    return None;
-                }
-            }
-            cells = grown;
-        }
-        cells.retain(|&cell| program.offers(cell));
-        Some(cells)
-    }
-}
-
-impl<'a> Hollow<'a> {
-    fn of(program: &Program<'a>) -> Option<Self> {
-        let (complex, birth, death) = (program.complex, program.bar.birth, program.bar.death?);
-        let facets = match birth.dim() {
-            1 => {
-                let edges = complex.filtration.tables[1].simplices();
-                edges.skip_while(|&edge| edge <= birth).take_while(|&edge| edge < death).collect()
-            }
-            dim => complex.select(dim, death.rank(), |facet| facet > birth),
-        };
-        let volume = &program.bar.volume;
-        let boundary = complex.boundary(&volume.scaled(&volume.get(death)?.recip()));
-        Some(Self { complex, birth, death, facets, boundary })
-    }
-
-    /// The place of a facet in `facets`; `None` if it is free.
-    fn place(&self, facet: Simplex) -> Option<usize> {
-        self.facets.binary_search(&facet).ok()
-    }
-
-    /// Visits the cofacets before τ, each with whether the facet is negative in its boundary.
-    fn cells_at<B>(&self, facet: Simplex, mut visit: impl FnMut(Simplex, bool) -> ControlFlow<B>) -> Option<B> {
-        self.complex.apexes(facet, 0, 0..=self.death.rank(), |apex, rank| match facet.cofacet(rank, apex) {
-            (cell, negative) if cell < self.death => visit(cell, negative),
-            _ => ControlFlow::Continue(()),
-        })
-    }
-
-    /// The *core* is τ and the cells that it forces: each is the only other one on a facet of the
-    /// core. Returns the core's facets from τ outwards, and its vertices.
-    fn core(&self) -> (Vec<Opening>, Vec<u32>) {
-        let openings_of = |cell, cell_is_negative: bool, entry: Option<Simplex>| {
-            let facets =
-                self.complex.facets(cell).filter(move |&(facet, _)| facet > self.birth && Some(facet) != entry);
-            facets.map(move |(facet, negative)| Opening { facet, cell, negative: negative == cell_is_negative })
-        };
-        let mut openings: Vec<Opening> = openings_of(self.death, false, None).collect();
-        let (mut vertices, mut next) = (self.death.vertices().to_vec(), 0);
-        while next < openings.len() && vertices.len() < MOST_CORE_VERTICES {
-            let Opening { facet, cell: own, negative } = openings[next];
-            let mut others = Vec::new();
-            self.cells_at(facet, |cell, sign| {
-                others.extend((cell != own).then_some((cell, sign)));
-                if others.len() > 1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            });
-            if let [(cell, sign)] = others[..]
-                && let Some(&apex) = cell.vertices().iter().find(|vertex| !vertices.contains(vertex))
-            {
-                vertices.push(apex);
-                openings.extend(openings_of(cell, sign != negative, Some(facet)));
-            }
-            next += 1;
-        }
-        (openings, vertices)
     }
 }

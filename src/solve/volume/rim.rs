@@ -12,22 +12,22 @@ use std::ops::ControlFlow;
 
 use highs::{HighsModelStatus, RowProblem, Sense};
 
-use super::{Hollow, Opening};
 use crate::complex::{Chain, Discounts, Weight, Weights};
 use crate::error::Result;
 use crate::observer::Silent;
 use crate::program::Ties;
+use crate::solve::Duals;
+use crate::solve::footing::{Hollow, Opening};
 use crate::solve::graph::Graph;
-use crate::solve::search::{Search, Work};
-use crate::solve::{Duals, ladder};
+use crate::solve::search::Search;
 
 const MOST_RIMS: usize = 32;
 
 /// Discounts are multiples of one over this.
 const GRID: f64 = (1 << 30) as f64;
 
-/// The work that one rim program may take. Its best dual so far serves if it is not solved.
-const BUDGET: Work = 2_000_000_000;
+/// Works on a rim program, with its graph if it is a loop's, and leaves the duals of its bound.
+pub(in crate::solve) type RimSolver = fn(&mut Search, Option<&Graph>) -> Result<()>;
 
 /// A feasible dual of the rim program under some discounts.
 pub(super) struct Potential {
@@ -69,7 +69,7 @@ impl<'a> Rims<'a> {
 
     /// The dual that promises the greatest bound, if that is more than before. Discounts on lunes
     /// promise more, but their promise is less often kept.
-    pub(super) fn improve(&mut self, search: &Search, with_lunes: bool) -> Result<Option<Potential>> {
+    pub(super) fn improve(&mut self, search: &Search, with_lunes: bool, solve: RimSolver) -> Result<Option<Potential>> {
         let (program, hollow) = (search.program, self.hollow);
         let is_loop = hollow.birth.dim() == 1;
         let counts_triangles =
@@ -82,8 +82,7 @@ impl<'a> Rims<'a> {
             let Some(rim) = is_new.then(|| program.rim(&hollow.boundary, weights)).flatten() else { break };
             let mut inner = Search::new(&rim, search.deadline, &Silent);
             let graph = is_loop.then(|| Graph::of(hollow.complex, hollow.birth.rank(), weights));
-            ladder::cheap_steps(&mut inner, graph.as_ref(), true)?;
-            ladder::dear_steps(&mut inner, BUDGET)?;
+            solve(&mut inner, graph.as_ref())?;
             let (chain, duals, cost) = (inner.best.chain, inner.duals, inner.bound);
             let promise = cost + 2.0 * discounts.iter().flat_map(|discounts| &discounts.shares).sum::<f64>();
             if promise > self.promise + 1e-6 {

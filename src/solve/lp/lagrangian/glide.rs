@@ -5,7 +5,7 @@
 //! them, where coordinate descent takes k². A column's step is one over its 1-norm, and so is a row's.
 
 use super::{Column, Lagrangian, RELAXING};
-use crate::solve::search::{Deadline, Work};
+use crate::solve::effort::{Deadline, Work};
 
 impl Lagrangian<'_> {
     /// Takes `count` steps, and leaves the centre at y.

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::View;
 use crate::complex::{Chain, Simplex};
 use crate::program::{Program, Row};
-use crate::solve::search::{Deadline, Work};
+use crate::solve::effort::{Deadline, Work};
 use crate::solve::{Duals, Values};
 
 /// A step ends when a sweep's squared change of y is at most this share of its squared distance

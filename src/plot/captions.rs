@@ -1,0 +1,63 @@
+//! The words in a picture.
+
+use super::layout::Method;
+use super::scene::Scene;
+use crate::solve::Status;
+use crate::stats::measures::{Measures, Row};
+use crate::stats::table::{Rounded, program_name};
+use crate::words::name_of;
+
+/// `H₁`, `H₂` and so on.
+pub(super) fn homology(dim: usize) -> String {
+    let subscript = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
+    ['H'].into_iter().chain(dim.to_string().chars().filter_map(subscript)).collect()
+}
+
+/// The bar's interval, with enough digits to tell its ends apart.
+pub(super) fn interval(row: &Row) -> String {
+    let ends = |digits| [row.birth, row.death].map(|value| Rounded(value, digits).to_string().replace("inf", "∞"));
+    let [birth, death] = (3..17).map(ends).find(|[birth, death]| birth != death).unwrap_or_else(|| ends(17));
+    format!("[{birth}, {death})")
+}
+
+/// What the result may be called: optimal only if that is proved.
+pub(super) fn result_name(row: &Row) -> String {
+    match row.status {
+        None | Some(Status::Essential) => "initial".to_owned(),
+        Some(Status::Optimal) if row.cycle_death != row.death => "optimal, outlives its bar".to_owned(),
+        Some(Status::Optimal) => "optimal".to_owned(),
+        Some(status) => format!("best known ({})", name_of(&status)),
+    }
+}
+
+/// The size of a cycle in words, and then of its volume if it has one.
+pub(super) fn sizes(dim: usize, measures: &Measures) -> Vec<String> {
+    let describe = |dim: usize, count: usize, size: Option<f64>| {
+        let (one, many) = match dim {
+            1 => ("edge", "edges"),
+            2 => ("triangle", "triangles"),
+            3 => ("tetrahedron", "tetrahedra"),
+            _ => ("simplex", "simplices"),
+        };
+        let measure = ["length", "area", "volume"][dim.min(3) - 1];
+        let size = size.map_or(String::new(), |size| format!(", {measure} {}", Rounded(size, 3)));
+        format!("{count} {}{size}", if count == 1 { one } else { many })
+    };
+    let volume = measures.volume.map(|volume| describe(dim + 1, volume.count, volume.area));
+    [describe(dim, measures.cycle.count, measures.cycle.area)].into_iter().chain(volume).collect()
+}
+
+/// What a reader must know of how the picture was made.
+pub(super) fn remarks(scene: &Scene) -> Vec<String> {
+    let layout = match scene.layout.method {
+        Method::Plane | Method::Space => None,
+        Method::Projected(columns) => Some(format!("The {columns} coordinates are projected on principal axes.")),
+        Method::Scaled => Some("The data has no coordinates: points are placed by multidimensional scaling.".into()),
+    };
+    let threshold = scene.run.barcode().filtration.threshold;
+    let program = scene.run.recipe().map(|recipe| format!("Program: {}.", program_name(&recipe)));
+    let threshold = threshold.map(|threshold| format!("A threshold of {} was set.", Rounded(threshold, 6)));
+    let pieces = scene.layout.pieces;
+    let pieces = (pieces > 1).then(|| format!("Its {pieces} unconnected pieces are set side by side."));
+    [program, threshold, layout, pieces].into_iter().flatten().collect()
+}

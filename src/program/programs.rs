@@ -1,0 +1,98 @@
+//! Which bars get which program, in which groups and shards.
+
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
+
+use super::options::{Loss, Recipe, Shard, Ties};
+use crate::complex::{Chain, Simplex};
+use crate::persistence::{Bar, Barcode};
+
+/// A barcode, and the program to solve for each of some of its bars.
+#[derive(Clone)]
+pub struct Programs {
+    pub(crate) barcode: Barcode,
+    pub(crate) recipe: Recipe,
+    /// The bars selected, before any sharding, ascending.
+    pub(crate) selected: Vec<usize>,
+    pub(crate) shard: Option<Shard>,
+    /// The bars whose results are wanted here, ascending.
+    pub(crate) bars: Vec<usize>,
+    /// Solutions for twins, by bar. With them the twins' programs need no turns: see [`Turns`].
+    pub(crate) anchors: BTreeMap<usize, Chain>,
+}
+
+/// Bars that are solved one after another, and independently of all others.
+pub(crate) struct Group {
+    /// The bars that share the interval, or just the one bar if its program ignores twins.
+    pub twins: Range<usize>,
+    /// Those to solve, ascending. Some may be solved only for the sake of later ones.
+    pub turns: Vec<usize>,
+}
+
+/// The dimension of a program's columns, and the stretch of the filtration that holds them.
+pub(super) fn column_range(recipe: &Recipe, bar: &Bar) -> (usize, RangeInclusive<Simplex>) {
+    let birth = bar.birth.rank();
+    match (recipe.loss, recipe.ties, bar.death) {
+        (Loss::Triangle, Ties::Ordered, Some(death)) => (bar.dim() + 1, Simplex::first_of(birth)..=death),
+        (Loss::Triangle, Ties::Any, Some(death)) => {
+            (bar.dim() + 1, Simplex::first_of(birth + 1)..=Simplex::last_of(death.rank()))
+        }
+        _ => (bar.dim(), Simplex::first_of(0)..=Simplex::last_of(birth)),
+    }
+}
+
+impl Programs {
+    /// Whether bar `id` has a program. Under triangle loss, one that never dies has none.
+    pub(crate) fn has_program(&self, id: usize) -> bool {
+        self.recipe.loss == Loss::Edge || self.barcode.bars[id].death.is_some()
+    }
+
+    pub(crate) fn is_wanted(&self, id: usize) -> bool {
+        self.bars.binary_search(&id).is_ok()
+    }
+
+    /// The wanted bars, in groups, ascending.
+    pub(crate) fn groups(&self) -> Vec<Group> {
+        let interval = |id: usize| self.barcode.bars[id].interval();
+        let in_turn = |id| self.recipe.couples_twins() && self.has_program(id);
+        let group = |wanted: &[usize]| {
+            let (first, last) = (wanted[0], wanted[wanted.len() - 1]);
+            let twins = if in_turn(first) { self.barcode.twins(first) } else { first..first + 1 };
+            let turns =
+                if self.anchors.contains_key(&first) { wanted.to_vec() } else { (twins.start..=last).collect() };
+            Group { twins, turns }
+        };
+        self.bars.chunk_by(|&a, &b| in_turn(a) && interval(a) == interval(b)).map(group).collect()
+    }
+
+    /// A rough measure of the work of solving a group, for scheduling and sharding.
+    pub(crate) fn expected_work(&self, group: &Group) -> u64 {
+        let work = |&id: &usize| {
+            let bar = &self.barcode.bars[id];
+            match self.recipe.loss {
+                Loss::Edge => 4 + bar.cycle.len() as u64,
+                Loss::Triangle => 4 + (bar.volume.len() as u64).pow(2) + bar.cocycle.len() as u64,
+            }
+        };
+        group.turns.iter().map(work).sum()
+    }
+
+    /// Keeps one shard of the selection. Groups go whole, the largest first, each to the shard
+    /// that has the least work so far.
+    pub(crate) fn keep_shard(&mut self, shard: Shard) {
+        let mut groups = self.groups();
+        groups.sort_by_cached_key(|group| std::cmp::Reverse(self.expected_work(group)));
+        let mut loads: std::collections::BTreeSet<(u64, usize)> =
+            (1..=groups.len().min(shard.count as usize)).map(|index| (0, index)).collect();
+        let mut kept = Vec::new();
+        for group in &groups {
+            let (load, index) = loads.pop_first().expect("there is a shard for each group");
+            loads.insert((load + self.expected_work(group), index));
+            if index == shard.index as usize {
+                kept.extend(group.turns.iter().filter(|&&id| self.is_wanted(id)));
+            }
+        }
+        kept.sort_unstable();
+        (self.bars, self.shard) = (kept, Some(shard));
+    }
+}
