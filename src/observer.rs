@@ -14,6 +14,9 @@ pub(crate) trait Observer: Sync {
     /// Something worth knowing, such as the format that was guessed.
     fn note(&self, _message: &str) {}
 
+    /// The reason for a guess, for those who ask.
+    fn explain(&self, _message: &str) {}
+
     /// Something that makes the result less than what was asked for.
     fn warn(&self, _message: &str) {}
 }

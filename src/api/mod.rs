@@ -1,9 +1,11 @@
 //! The public face of the library: a function and an options type for each stage.
 
+mod files;
 mod views;
 
 use std::time::Duration;
 
+pub(crate) use files::{filtration_of, filtration_of_table};
 pub use views::{Coefficient, Interval, Representative, Term};
 
 use crate::build::{Limits, Rips, Triangle};

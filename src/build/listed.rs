@@ -155,3 +155,8 @@ impl Filtration {
         Ok(self)
     }
 }
+
+/// The top dimension of homology that a list shows truly even if it is only a skeleton.
+pub(crate) fn skeleton_dim(top: usize) -> usize {
+    top.max(2) - 1
+}

@@ -2,8 +2,10 @@
 
 mod limits;
 mod listed;
+mod mesh;
 mod rips;
 
 pub(crate) use limits::Limits;
-pub(crate) use listed::{Entry, Listing};
-pub(crate) use rips::{Distances, Edge, Rips, Sequences, Triangle};
+pub(crate) use listed::{Entry, Listing, skeleton_dim};
+pub(crate) use mesh::{Faces, mesh_entries};
+pub(crate) use rips::{Edge, Rips, Sequences, Triangle};

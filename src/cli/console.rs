@@ -17,6 +17,7 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 pub(super) struct Console {
     name: String,
     quiet: bool,
+    verbose: bool,
     shows_progress: bool,
     phase: Arc<Mutex<Option<Phase>>>,
 }
@@ -74,7 +75,7 @@ impl Console {
                 }
             });
         }
-        Self { name: name.to_owned(), quiet, shows_progress, phase }
+        Self { name: name.to_owned(), quiet, verbose, shows_progress, phase }
     }
 
     fn phase(&self) -> MutexGuard<'_, Option<Phase>> {
@@ -128,6 +129,12 @@ impl Observer for Console {
 
     fn note(&self, message: &str) {
         if !self.quiet {
+            self.say(message);
+        }
+    }
+
+    fn explain(&self, message: &str) {
+        if self.verbose {
             self.say(message);
         }
     }

@@ -4,12 +4,13 @@ use std::sync::{Arc, LazyLock};
 
 use clap::Parser;
 
+use crate::api::{filtration_of, filtration_of_table};
 use crate::build::Limits;
 use crate::complex::{Complex, Filtration, SharedBytes};
 use crate::export::filtration::write_filtration;
 use crate::external::import::{match_barcode, replace_cycles};
 use crate::external::solution::Solution;
-use crate::input::data::{DataOptions, read_data, read_filtration_table};
+use crate::input::DataOptions;
 use crate::observer::Silent;
 use crate::persistence::{Barcode, persist};
 use crate::stream::Stream;
@@ -31,12 +32,12 @@ impl Flags {
 
 /// Data that is accepted must give a sound filtration, which survives a stream and a table.
 pub fn data(bytes: &[u8], flags: &Flags) {
-    let Ok(filtration) = read_data(bytes, &flags.options, None, &Silent) else { return };
+    let Ok(filtration) = filtration_of(bytes, &flags.options, None, &Silent) else { return };
     Complex::whole(&filtration).unwrap();
     let mut table = Vec::new();
     write_filtration(&mut table, &filtration).unwrap();
     let summary = |f: &Filtration| (f.hash, f.dim, f.vertex_count, f.threshold);
-    assert_eq!(summary(&read_filtration_table(&table, &Silent).unwrap()), summary(&filtration));
+    assert_eq!(summary(&filtration_of_table(&table, &Silent).unwrap()), summary(&filtration));
     rewrite(&Stream::Filtration(filtration));
 }
 
@@ -76,7 +77,7 @@ pub fn cycles(bytes: &[u8]) {
 /// The barcode of a 2 × 3 grid, whose two loops are twins.
 fn grid() -> Barcode {
     static GRID: LazyLock<Barcode> = LazyLock::new(|| {
-        let filtration = read_data(b"0,0\n1,0\n2,0\n0,1\n1,1\n2,1\n", &DataOptions::default(), None, &Silent);
+        let filtration = filtration_of(b"0,0\n1,0\n2,0\n0,1\n1,1\n2,1\n", &DataOptions::default(), None, &Silent);
         persist(filtration.unwrap(), &Silent).unwrap()
     });
     GRID.clone()

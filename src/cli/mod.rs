@@ -32,7 +32,7 @@ struct Common {
     /// Print no notes or progress, only warnings and errors
     #[arg(short, long)]
     quiet: bool,
-    /// Say now and then, in plain lines, where long work is
+    /// Give the reasons for guesses, and say now and then, in plain lines, where long work is
     #[arg(short, long, conflicts_with = "quiet")]
     verbose: bool,
     /// Threads to use (default: one for each core)

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::build::skeleton_dim;
 use crate::complex::{Filtration, Shape};
-use crate::input::skeleton_dim;
 use crate::words::Float;
 
 /// A row for each stored simplex, in filtration order.

@@ -31,6 +31,7 @@ impl<'a> Triangle<'a> {
     }
 
     /// The upper triangle by rows: d(0,1), d(0,2), …, d(1,2), … `None` if no triangle has that many.
+    #[cfg(test)]
     pub(crate) fn upper(mut entries: &'a [f64]) -> Option<Self> {
         let lengths = (0..Self::side(entries.len()).ok()?).rev();
         lengths.map(|length| entries.split_off(..length)).collect::<Option<_>>().map(Self::Upper)

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::api::filtration_of_table;
 use crate::cli::{Command, Common, Console, Content, Input, Outcome};
 use crate::complex::Filtration;
 use crate::error::Result;
 use crate::export::{diagrams, tables};
-use crate::input::data::read_filtration_table;
 use crate::persistence::persist;
 use crate::stream::{Stream, is_stream};
 
@@ -40,7 +40,7 @@ enum Target {
 pub(super) fn read_filtration(input: &Input, console: &Console) -> Result<Filtration> {
     match input.bytes().is_empty() || is_stream(input.bytes()) {
         true => input.stream(Stream::into_filtration),
-        false => input.parse(|bytes| read_filtration_table(bytes, console)),
+        false => input.parse(|bytes| filtration_of_table(bytes, console)),
     }
 }
 

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use crate::api::filtration_of;
 use crate::build::Limits;
 use crate::cli::{Command, Common, Console, Content, Outcome, Size, memory};
 use crate::error::{Error, Result};
 use crate::export::filtration::write_filtration;
-use crate::input::data::{DataOptions, read_data, read_points};
+use crate::input::{DataOptions, read_points};
 use crate::observer::Observer;
 use crate::stream::Stream;
 
@@ -105,7 +106,7 @@ impl Command for RipsBuild {
         let points = |path| self.common.read(Some(path))?.parse(|bytes| read_points(bytes, &options, console));
         let points = self.points.as_deref().map(points).transpose()?;
         let input = self.common.read(self.file.as_deref())?;
-        let filtration = input.parse(|bytes| read_data(bytes, &options, points, console))?;
+        let filtration = input.parse(|bytes| filtration_of(bytes, &options, points, console))?;
         if self.to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }

@@ -2,31 +2,17 @@
 
 use rayon::prelude::*;
 
-use super::grid::find;
-use super::shape::{Outline, unindent};
-use super::{Diagonal, Format, Found, Grid, Reader, Symmetrize};
-use crate::build::{Distances, Triangle};
-use crate::complex::Filtration;
+use super::entries::{
+    CHOOSE_HALF, FLOAT_NOISE, ROUNDING, distance_fault, find, first_asymmetry, mismatch, noise, nonzero_diagonal,
+};
+use super::grid::Grid;
+use super::outline::{Outline, unindent};
+use crate::build::Triangle;
 use crate::error::{Error, Result};
-use crate::words::Float;
+use crate::input::data::{Content, Dataset, Half, Matrix};
+use crate::input::options::{Diagonal, Format, Symmetrize};
+use crate::input::reader::Reader;
 use crate::words::counted;
-
-/// How far two halves may differ, as a share of the greater, and still count as equal.
-pub(super) const ROUNDING: f64 = 1e-3;
-
-/// A difference that floating-point arithmetic alone explains.
-pub(super) const FLOAT_NOISE: f64 = 1e-9;
-
-/// How far from zero a diagonal entry may be, as a share of a typical distance.
-const DIAGONAL_NOISE: f64 = 1e-6;
-
-pub(super) const CHOOSE_HALF: &str = "choose with --symmetrize lower, upper, min, max or mean";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Half {
-    Lower,
-    Upper,
-}
 
 impl Half {
     fn format(self) -> Format {
@@ -35,10 +21,6 @@ impl Half {
 
     fn name(self) -> &'static str {
         if self == Self::Lower { "a lower triangle of distances" } else { "an upper triangle of distances" }
-    }
-
-    fn of(self, rows: Vec<&[f64]>) -> Triangle<'_> {
-        if self == Self::Lower { Triangle::Lower(rows) } else { Triangle::Upper(rows) }
     }
 
     /// Where a triangle's row has its diagonal entry, if it has one.
@@ -52,60 +34,8 @@ impl Half {
     }
 }
 
-/// How much two entries differ, as a share of the greater. NaN differs from nothing.
-#[inline]
-pub(super) fn gap(a: f64, b: f64) -> f64 {
-    if a == b || a.is_nan() || b.is_nan() { 0.0 } else { ((a - b).abs() / a.abs().max(b.abs())).min(2.0) }
-}
-
-/// What passes for zero among these distances.
-pub(super) fn noise(rows: &[&[f64]]) -> f64 {
-    let spread = rows.iter().step_by(rows.len().div_ceil(8).max(1));
-    let sample = spread.flat_map(|row| row.iter().step_by(row.len().div_ceil(64).max(1)));
-    let mut sizes: Vec<f64> = sample.map(|x| x.abs()).filter(|x| x.is_normal()).collect();
-    sizes.sort_unstable_by(f64::total_cmp);
-    sizes.get(sizes.len() * 2 / 3).map_or(0.0, |typical| typical * DIAGONAL_NOISE)
-}
-
-/// The first entry below the diagonal that differs from its mirror image by more than `tolerance`.
-pub(super) fn first_asymmetry(rows: &[&[f64]], tolerance: f64) -> Option<(usize, usize)> {
-    let noise = noise(rows);
-    let differ = |a: f64, b: f64| gap(a, b) > tolerance && a.abs().max(b.abs()) > noise;
-    let in_row = |i: usize| (0..i).find(|&j| differ(rows[i][j], rows[j][i])).map(|j| (i, j));
-    (0..rows.len()).into_par_iter().with_min_len(64).find_map_first(in_row)
-}
-
-pub(super) fn mismatch(rows: &[&[f64]], i: usize, j: usize) -> String {
-    format!("d({i}, {j}) is {} and d({j}, {i}) is {}", Float(rows[i][j]), Float(rows[j][i]))
-}
-
-/// Whether a square is symmetric, with zeros on its diagonal and only there.
-pub(super) fn is_plainly_distances(rows: &[&[f64]]) -> bool {
-    find(rows, |i, j, value| if i == j { value != 0.0 } else { value <= 0.0 }).is_none()
-        && first_asymmetry(rows, ROUNDING).is_none()
-}
-
-/// Why `value` cannot be the distance between points with these births.
-pub(super) fn distance_fault(value: f64, births: Option<[(usize, f64); 2]>) -> Option<String> {
-    let Some(births) = births else {
-        return (value < 0.0).then(|| format!("the distance {} is negative", Float(value)));
-    };
-    let (point, birth) = births.into_iter().find(|&(_, birth)| value < birth)?;
-    Some(format!(
-        "the distance {} is below {}, the birth of point {point} under --diagonal birth",
-        Float(value),
-        Float(birth)
-    ))
-}
-
-pub(super) fn nonzero_diagonal(point: usize, value: f64) -> (String, &'static str) {
-    let remedy = "--diagonal birth makes it the point's birth, and --diagonal ignore drops it; \
-                  turn correlations into distances first, and read coordinates with --format point-cloud";
-    (format!("the diagonal entry d({point}, {point}) is {}, not 0", Float(value)), remedy)
-}
-
 impl Reader<'_> {
-    pub(super) fn full_matrix(&self, grid: Grid) -> Result<Found> {
+    pub(in crate::input) fn full_matrix(&self, grid: Grid) -> Result<Dataset> {
         let rows = grid.rows();
         let count = rows.len();
         if rows[0].len() != count {
@@ -129,20 +59,20 @@ impl Reader<'_> {
             _ => j != i,
         };
         check_entries(&grid, &rows, births.as_deref(), |i, j| is_read(i, j).then_some(j), |_, j| j)?;
-        let merged: Vec<Vec<f64>>;
-        let triangle = match rule {
+        let labels = grid.row_names().or_else(|| grid.column_names());
+        let matrix = match rule {
             None | Some(Symmetrize::Lower) => {
                 rule.map_or_else(|| self.require_symmetry(&grid, &rows), |_| Ok(()))?;
-                Triangle::Lower((0..count).map(|i| &rows[i][..i]).collect())
+                grid.into_matrix(Half::Lower, (0..count).map(|i| 0..i))
             }
             Some(rule) => {
                 let merge = |i: usize| (i + 1..count).map(|j| rule.of(rows[j][i], rows[i][j])).collect();
-                merged = (0..count).into_par_iter().map(merge).collect();
-                Triangle::Upper(merged.iter().map(Vec::as_slice).collect())
+                let blocks = (0..count).into_par_iter().map(merge).collect();
+                let rows = (0..count).map(|i| (i, 0..count - 1 - i)).collect();
+                Matrix { half: Half::Upper, blocks, rows, births: None }
             }
         };
-        let labels = grid.row_names().or_else(|| grid.column_names());
-        Ok((Format::Distance, self.matrix("a distance matrix", &triangle, births, labels)?))
+        self.matrix("a distance matrix", Format::Distance, Matrix { births, ..matrix }, labels)
     }
 
     fn require_symmetry(&self, grid: &Grid, rows: &[&[f64]]) -> Result<()> {
@@ -157,30 +87,36 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Reads rows that grow or shrink by one. `indent` is what [`unindent`] took from the first.
-    pub(super) fn triangle(&self, grid: &Grid, rows: Vec<&[f64]>, half: Half, indent: Option<usize>) -> Result<Found> {
+    /// Reads rows that grow or shrink by one.
+    pub(super) fn triangle(&self, grid: Grid, half: Half) -> Result<Dataset> {
+        let mut rows = grid.rows();
+        let indent = unindent(&mut rows);
         let has_diagonal = self.options.diagonal.is_some() || half.has_zero_diagonal(&rows);
         let (own, shift) = (usize::from(has_diagonal), |i: usize| indent.map_or(0, |indent| indent + i));
         let diagonal = |i: usize| (shift(i) + half.diagonal(rows[i]), rows[i][half.diagonal(rows[i])]);
-        let births = if has_diagonal { self.births(grid, &rows, diagonal)? } else { None };
+        let births = if has_diagonal { self.births(&grid, &rows, diagonal)? } else { None };
         let other_end = |i: usize, j: usize| match half {
             _ if has_diagonal && j == half.diagonal(rows[i]) => None,
             Half::Lower => Some(j),
             Half::Upper => Some(i + j),
         };
-        check_entries(grid, &rows, births.as_deref(), other_end, |i, j| shift(i) + j)?;
-        let strict = |row: &&'_ [f64]| if half == Half::Lower { 0..row.len() - own } else { own..row.len() };
-        let mut strict: Vec<&[f64]> = rows.iter().map(|row| &row[strict(row)]).collect();
+        check_entries(&grid, &rows, births.as_deref(), other_end, |i, j| shift(i) + j)?;
+        let strict = |(i, row): (usize, &&[f64])| match half {
+            Half::Lower => shift(i)..shift(i) + row.len() - own,
+            Half::Upper => shift(i) + own..shift(i) + row.len(),
+        };
+        let parts: Vec<_> = rows.iter().enumerate().map(strict).collect();
+        let (count, labels) = (parts.len(), triangle_labels(&grid, half, parts.len() + 1 - own));
+        let mut matrix = Matrix { births, ..grid.into_matrix(half, parts) };
         if !has_diagonal {
-            strict.insert(if half == Half::Lower { 0 } else { rows.len() }, &[]);
+            matrix.rows.insert(if half == Half::Lower { 0 } else { count }, (0, 0..0));
         }
         let what = format!("{}{}", half.name(), if has_diagonal { ", with its diagonal" } else { "" });
-        let labels = triangle_labels(grid, half, strict.len());
-        Ok((half.format(), self.matrix(&what, &half.of(strict), births, labels)?))
+        self.matrix(&what, half.format(), matrix, labels)
     }
 
     /// Reads values in order, whatever their lines, as Ripser does.
-    pub(super) fn flat_triangle(&self, grid: Grid, format: Format) -> Result<Found> {
+    pub(in crate::input) fn flat_triangle(&self, grid: Grid, format: Format) -> Result<Dataset> {
         let half = if format == Format::LowerDistance { Half::Lower } else { Half::Upper };
         self.refuse(self.options.diagonal.map(|_| "--diagonal"), &format!("{} without a diagonal", half.name()))?;
         let mut rows = grid.rows();
@@ -216,12 +152,10 @@ impl Reader<'_> {
             let reading = format!("all values are read as {} among {count} points", half.name());
             self.observer.warn(&format!("{doubt}, but {reading}; --format auto goes by the shape"));
         }
-        let values = rows.concat();
-        let triangle = if half == Half::Lower { Triangle::lower(&values) } else { Triangle::upper(&values) };
-        let triangle = triangle.ok_or_else(|| Error::data("the values are no triangle"))?;
-        let labels = triangle_labels(&grid, half, count);
-        drop(grid);
-        Ok((format, self.matrix(half.name(), &triangle, None, labels)?))
+        let lengths = (0..count).map(|i| if half == Half::Lower { i } else { count - 1 - i });
+        let parts = lengths.scan(0, |end, length| Some((0, std::mem::replace(end, *end + length)..*end)));
+        let matrix = Matrix { half, blocks: vec![rows.concat()], rows: parts.collect(), births: None };
+        self.matrix(half.name(), format, matrix, triangle_labels(&grid, half, count))
     }
 
     /// What the diagonal says about births. `diagonal` gives the index and the value for a row.
@@ -246,18 +180,11 @@ impl Reader<'_> {
         Ok((meaning == Some(Diagonal::Birth)).then(|| (0..rows.len()).map(|i| diagonal(i).1).collect()))
     }
 
-    fn matrix(
-        &self,
-        what: &str,
-        triangle: &Triangle,
-        births: Option<Vec<f64>>,
-        labels: Option<Vec<String>>,
-    ) -> Result<Filtration> {
-        let count = triangle.count();
+    fn matrix(&self, what: &str, format: Format, matrix: Matrix, labels: Option<Vec<String>>) -> Result<Dataset> {
+        let count = matrix.rows.len();
         self.refuse_point_options(what)?;
         self.announce(what, count);
-        let filtration = self.options.rips(1).of_distances(triangle, births, self.observer)?;
-        Ok(Filtration { labels: labels.filter(|labels| labels.len() == count), ..filtration })
+        Ok(Content::Matrix(matrix).read_as(format, labels.filter(|labels| labels.len() == count)))
     }
 }
 

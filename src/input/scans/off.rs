@@ -1,9 +1,10 @@
 //! OFF files: their vertices as a point cloud, or their faces as a complex.
 
-use super::{Cloud, Format, Found, Reader};
-use crate::build::{Entry, Listing};
-use crate::complex::Filtration;
+use crate::build::Faces;
 use crate::error::Result;
+use crate::input::data::{Cloud, Content, Dataset};
+use crate::input::options::Format;
+use crate::input::reader::Reader;
 use crate::input::text::{Dialect, Line, Sheet, quote, whole_number};
 use crate::words::counted;
 
@@ -14,7 +15,7 @@ fn keyword(line: &str) -> Option<(&str, &str)> {
     (ends && prefix.chars().all(|c| "STCN4n".contains(c))).then_some((prefix, rest))
 }
 
-pub(super) fn is_off(sheet: &Sheet) -> bool {
+pub(in crate::input) fn is_off(sheet: &Sheet) -> bool {
     keyword(sheet.lines[0].text).is_some()
 }
 
@@ -91,27 +92,13 @@ impl<'s, 'a> Off<'s, 'a> {
         Ok(corners)
     }
 
-    /// Every vertex, and the faces cut into fans of triangles, with their edges.
-    fn simplices(&self) -> Result<Vec<Vec<u32>>> {
-        let mut simplices: Vec<Vec<u32>> = (0..self.vertices.len() as u32).map(|v| vec![v]).collect();
-        for line in self.faces {
-            let corners = self.corners(line)?;
-            simplices.extend(corners[1..].iter().map(|&v| vec![corners[0], v]));
-            simplices
-                .extend(corners[1..].windows(2).flat_map(|side| [side.to_vec(), vec![corners[0], side[0], side[1]]]));
-        }
-        for simplex in &mut simplices {
-            simplex.sort_unstable();
-            simplex.dedup();
-        }
-        simplices.sort_unstable();
-        simplices.dedup();
-        Ok(simplices)
+    fn faces(&self) -> Result<Faces> {
+        self.faces.iter().map(|line| self.corners(line)).collect()
     }
 }
 
 impl Reader<'_> {
-    pub(super) fn off_cloud(&self, sheet: &Sheet) -> Result<Cloud> {
+    pub(in crate::input) fn off_cloud(&self, sheet: &Sheet) -> Result<Cloud> {
         let off = Off::of(sheet)?;
         if !off.faces.is_empty() && matches!(self.options.format, Format::Auto | Format::Off) {
             let faces = counted(off.faces.len(), "face");
@@ -120,15 +107,10 @@ impl Reader<'_> {
         Ok(Cloud { points: self.points(off.coordinates()?, off.columns)?, labels: None })
     }
 
-    /// Every value is 0, so that each loop may run over the whole mesh.
-    pub(super) fn mesh(&self, sheet: &Sheet) -> Result<Found> {
+    pub(in crate::input) fn mesh(&self, sheet: &Sheet) -> Result<Dataset> {
         let off = Off::of(sheet)?;
         let points = self.points(off.coordinates()?, off.columns)?;
-        points.check()?;
-        let entries = off.simplices()?.into_iter().map(|mut simplex| Entry::new(&mut simplex, 0.0, None));
-        let listing = Listing::new(entries.collect::<Result<_>>()?)?;
-        let reader = Reader { given_points: Some(points.len()), ..*self };
-        let filtration = reader.listed("a mesh", listing, points.len(), self.options.rips(2))?;
-        Ok((Format::Mesh, Filtration { points: Some(points), ..filtration }))
+        self.refuse(self.options.for_matrices(), "a mesh")?;
+        Ok(Content::Mesh(points, off.faces()?).read_as(Format::Mesh, None))
     }
 }

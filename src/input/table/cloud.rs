@@ -1,29 +1,16 @@
 //! Tables of coordinates.
 
-use super::grid::find;
-use super::shape::Outline;
-use super::{Format, Found, Grid, Header, Reader, matrix};
-use crate::complex::Points;
-use crate::error::{Error, Result};
+use super::entries::{self, find};
+use super::grid::Grid;
+use super::outline::Outline;
+use crate::error::Result;
+use crate::input::data::Cloud;
+use crate::input::options::{Format, Header};
+use crate::input::reader::Reader;
 use crate::input::text::quote;
-use crate::words::counted;
-
-/// Points, and their names.
-pub(crate) struct Cloud {
-    pub(super) points: Points,
-    pub(super) labels: Option<Vec<String>>,
-}
 
 impl Reader<'_> {
-    pub(super) fn point_cloud(&self, Cloud { points, labels }: Cloud) -> Result<Found> {
-        self.refuse(self.options.for_matrices(), "a point cloud")?;
-        self.announce(format_args!("a point cloud with {}", counted(points.columns, "coordinate")), points.len());
-        let mut filtration = self.options.rips(1).of_points(points, self.observer)?;
-        filtration.labels = labels;
-        Ok((Format::PointCloud, filtration))
-    }
-
-    pub(super) fn cloud(&self, grid: Grid) -> Result<Cloud> {
+    pub(in crate::input) fn cloud(&self, grid: Grid) -> Result<Cloud> {
         let rows = grid.rows();
         Outline::rectangle(&rows).require(&grid, &rows)?;
         match find(&rows, |_, _, value| !value.is_finite()) {
@@ -41,31 +28,13 @@ impl Reader<'_> {
         Ok(Cloud { points: self.points(rows.concat(), width)?, labels: grid.row_names() })
     }
 
-    pub(super) fn points(&self, coordinates: Vec<f64>, columns: usize) -> Result<Points> {
-        let period = match self.options.period[..] {
-            ref periods if periods.iter().all(|period| period.is_infinite()) => Vec::new(),
-            [period] => vec![period; columns],
-            ref periods if periods.len() == columns => periods.to_vec(),
-            ref periods => {
-                let cause = format!(
-                    "--period has {} lengths, but the points have {}",
-                    periods.len(),
-                    counted(columns, "coordinate")
-                );
-                return Err(Error::data(cause).remedy("give one length for all, or one for each"));
-            }
-        };
-        let metric = self.options.metric.unwrap_or_default();
-        Ok(Points { columns, coordinates: coordinates.into(), metric, period, measured: true })
-    }
-
     /// Points out what suggests that the rows are not simply points.
     fn voice_doubts(&self, grid: &Grid, rows: &[&[f64]]) {
         let (count, width, options) = (rows.len(), rows[0].len(), self.options);
         let is_guess = matches!(options.format, Format::Auto | Format::Npy);
         let side = count.min(width);
         let corner: Vec<&[f64]> = rows[..side].iter().map(|row| &row[..side]).collect();
-        if is_guess && side > 2 && count != width && matrix::is_plainly_distances(&corner) {
+        if is_guess && side > 2 && count != width && entries::is_plainly_distances(&corner) {
             let doubt = format!("the table begins like a distance matrix, but has {count} rows of {width} values");
             self.observer.warn(&format!("{doubt}, so it is read as points; see whether it is complete"));
         } else if width > count && count > 1 {

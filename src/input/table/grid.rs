@@ -1,11 +1,15 @@
 //! Rows of numbers, with the names around them and the way back to their cells.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Reader;
-use super::layout::{Layout, counts};
+use super::layout::Layout;
+use super::survey::counts;
 use crate::error::{Error, Result};
+use crate::input::data::{Half, Matrix};
+use crate::input::reader::Reader;
 use crate::input::text::{Cell, Dialect, Line, Sheet, quote};
 
 /// Bytes of text that one task parses.
@@ -19,7 +23,7 @@ struct Block {
 }
 
 /// Rows of any lengths. A missing value is NaN.
-pub(super) struct Grid<'a> {
+pub(in crate::input) struct Grid<'a> {
     blocks: Vec<Block>,
     source: Option<Source<'a>>,
 }
@@ -35,12 +39,12 @@ struct Source<'a> {
 
 impl<'a> Grid<'a> {
     /// Rows of `width` values each.
-    pub(super) fn of_array(values: Vec<f64>, width: usize) -> Self {
+    pub(in crate::input) fn of_array(values: Vec<f64>, width: usize) -> Self {
         let ends = (1..=values.len() / width).map(|row| row * width).collect();
         Self { blocks: vec![Block { values, ends }], source: None }
     }
 
-    pub(super) fn of_sheet(sheet: Sheet<'a>, reader: &Reader) -> Result<Self> {
+    pub(in crate::input) fn of_sheet(sheet: Sheet<'a>, reader: &Reader) -> Result<Self> {
         let dialect = Dialect::of_numbers(&sheet, reader.options.decimal)?;
         let layout = Layout::of(&sheet, dialect, reader)?;
         let source = Source { lines: sheet.lines, dialect, layout, order: Vec::new() };
@@ -75,6 +79,15 @@ impl<'a> Grid<'a> {
             rows.extend(ends.iter().scan(0, |start, &end| Some(&values[std::mem::replace(start, end)..end])));
         }
         rows
+    }
+
+    /// Keeps a part of each of the first rows.
+    pub(super) fn into_matrix(self, half: Half, parts: impl IntoIterator<Item = Range<usize>>) -> Matrix {
+        let starts = self.blocks.iter().enumerate().flat_map(|(at, block)| {
+            [&0].into_iter().chain(&block.ends).take(block.ends.len()).map(move |&start| (at, start))
+        });
+        let rows = starts.zip(parts).map(|((at, start), part)| (at, start + part.start..start + part.end)).collect();
+        Matrix { half, rows, blocks: self.blocks.into_iter().map(|block| block.values).collect(), births: None }
     }
 
     /// The names beside the rows.
@@ -177,14 +190,4 @@ impl Source<'_> {
         }
         Ok(())
     }
-}
-
-/// The row and index of the first value that passes `test(row, index, value)`.
-pub(super) fn find(rows: &[&[f64]], test: impl Fn(usize, usize, f64) -> bool + Sync) -> Option<(usize, usize)> {
-    let in_row = |(i, row): (usize, &&[f64])| {
-        // Asking first whether there is one needs no branch for each value.
-        let any = row.iter().enumerate().fold(false, |any, (j, &value)| any | test(i, j, value));
-        any.then(|| row.iter().enumerate().position(|(j, &value)| test(i, j, value)).map(|j| (i, j)))?
-    };
-    rows.par_iter().enumerate().with_min_len(128).find_map_first(in_row)
 }

@@ -1,9 +1,10 @@
 //! Filtrations as CSV, as `formats/filtration-csv.md` specifies them.
 
-use super::{Format, Found, Reader};
-use crate::build::{Entry, Listing, Rips};
-use crate::complex::Filtration;
+use crate::build::Entry;
 use crate::error::{Error, Result};
+use crate::input::data::{Content, Dataset, List};
+use crate::input::options::Format;
+use crate::input::reader::Reader;
 use crate::input::text::{Line, NamedTable, Row, Sheet, Text, quote};
 
 const DIM: &str = "dim|dimension";
@@ -58,17 +59,12 @@ impl Preface {
     }
 }
 
-/// The top dimension of homology that a list shows truly even if it is only a skeleton.
-pub(crate) fn skeleton_dim(top: usize) -> usize {
-    top.max(2) - 1
-}
-
-pub(super) fn is_filtration(sheet: &Sheet) -> bool {
+pub(in crate::input) fn is_filtration(sheet: &Sheet) -> bool {
     preface_line(sheet).is_some() || HEADERS.iter().any(|names| NamedTable::is_in(sheet, names))
 }
 
 impl Reader<'_> {
-    pub(super) fn filtration_table(&self, text: &Text, sheet: Sheet) -> Result<Found> {
+    pub(in crate::input) fn filtration_table(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
         let preface = Preface::of(&sheet)?;
         let names = HEADERS.iter().find(|names| NamedTable::is_in(&sheet, &names[..]));
         let table = NamedTable::in_sheet(text, sheet, names.map_or(&[DIM, VALUE, SIMPLEX], |names| &names[..]))?;
@@ -83,19 +79,10 @@ impl Reader<'_> {
             }
             Entry::new(&mut vertices, value, Some(row.line))
         };
-        let listing = Listing::new(table.map_rows(entry)?)?;
-
-        let mut rips = self.options.rips(preface.dim.unwrap_or(1));
-        rips.threshold = rips.threshold.into_iter().chain(preface.threshold).reduce(f64::min);
-        let count = listing.vertex_count().max(preface.points.unwrap_or(0));
-        if preface.is_flag {
-            self.refuse_others("a flag filtration")?;
-            self.announce("a flag filtration", listing.vertices());
-            return Ok((Format::Filtration, listing.into_flag_filtration(count, &rips)?));
-        }
-        let usual = if self.options.dim_from_list { skeleton_dim(listing.top()) } else { 1 };
-        let dim = self.options.dim.or(preface.dim).unwrap_or(usual);
-        Ok((Format::Filtration, self.listed("a filtration", listing, count, Rips { dim, ..rips })?))
+        let Preface { is_flag, dim, threshold, points, .. } = preface;
+        let list = List { entries: table.map_rows(entry)?, is_flag, dim, threshold, points: points.unwrap_or(0) };
+        self.refuse_others(if is_flag { "a flag filtration" } else { "a filtration" })?;
+        Ok(Content::List(list).read_as(Format::Filtration, None))
     }
 
     /// A table has no trailer, so only the count in its first line shows that it was cut.
@@ -110,26 +97,5 @@ impl Reader<'_> {
         }
         self.observer.warn(&format!("{cause}; {remedy}"));
         Ok(())
-    }
-
-    fn refuse_others(&self, what: &str) -> Result<()> {
-        self.refuse(self.options.for_matrices(), what).and_then(|()| self.refuse_point_options(what))
-    }
-
-    /// The filtration of a list of simplices on at least `count` vertices.
-    pub(super) fn listed(&self, what: &str, listing: Listing, count: usize, rips: Rips) -> Result<Filtration> {
-        self.refuse_others(what)?;
-        if let Some(given) = self.given_points.filter(|&given| given > count) {
-            self.observer.warn(&format!("--points has {given} rows, but the vertices use only the first {count}"));
-        }
-        let (count, top, dim) = (count.max(self.given_points.unwrap_or(0)), listing.top(), rips.dim);
-        self.announce(
-            format_args!("{what} with simplices up to dimension {top}, for H0 to H{dim}"),
-            listing.vertices(),
-        );
-        if self.options.dim.is_none() && dim < skeleton_dim(top) {
-            self.observer.note(&format!("--dim {} would give the higher bars too", skeleton_dim(top)));
-        }
-        listing.into_filtration(count, &rips)
     }
 }

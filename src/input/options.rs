@@ -181,7 +181,7 @@ impl DataOptions {
     }
 
     /// The extent of the filtration, with `dim` as the default dimension.
-    pub(super) fn rips(&self, dim: usize) -> Rips {
+    pub(crate) fn rips(&self, dim: usize) -> Rips {
         let threshold = self.threshold.filter(|&threshold| threshold < f64::INFINITY).map(|threshold| threshold + 0.0);
         Rips { dim: self.dim.unwrap_or(dim), threshold, limits: self.limits }
     }
@@ -198,7 +198,7 @@ impl DataOptions {
     }
 
     /// The options that shaped a filtration which was read as `format`.
-    pub(super) fn stage(&self, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
+    pub(crate) fn stage(&self, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
         let periods: Vec<String> = self.period.iter().map(|&period| Float(period).to_string()).collect();
         let given = [
             ("threshold", threshold.map(|threshold| Float(threshold).to_string())),

@@ -1,19 +1,22 @@
 //! Binary arrays: NumPy's, DIPHA's and Ripser's.
 
-use super::{Format, Found, Grid, Reader};
+use super::grid::Grid;
 use crate::build::Triangle;
 use crate::error::{Error, Result};
+use crate::input::data::Dataset;
+use crate::input::options::Format;
+use crate::input::reader::Reader;
 use crate::input::text::quote;
 
 const NPY: &[u8] = b"\x93NUMPY";
 const DIPHA: [u8; 8] = 8067171840u64.to_le_bytes();
 const DIPHA_DISTANCE_MATRIX: u64 = 7;
 
-pub(super) fn is_npy(bytes: &[u8]) -> bool {
+pub(in crate::input) fn is_npy(bytes: &[u8]) -> bool {
     bytes.starts_with(NPY)
 }
 
-pub(super) fn is_dipha(bytes: &[u8]) -> bool {
+pub(in crate::input) fn is_dipha(bytes: &[u8]) -> bool {
     bytes.starts_with(&DIPHA)
 }
 
@@ -33,7 +36,7 @@ fn require_length(data: &[u8], items: u128, size: usize) -> Result<()> {
 }
 
 /// Ripser's lower triangle of little-endian 32-bit floats, as one row.
-pub(super) fn floats(bytes: &[u8]) -> Result<Grid<'static>> {
+pub(in crate::input) fn floats(bytes: &[u8]) -> Result<Grid<'static>> {
     let is_text = bytes.iter().all(|byte| b"0123456789.,;eE+- \t\r\n".contains(byte));
     match bytes.as_chunks() {
         _ if is_text || is_npy(bytes) || is_dipha(bytes) => {
@@ -48,7 +51,7 @@ pub(super) fn floats(bytes: &[u8]) -> Result<Grid<'static>> {
     }
 }
 
-pub(super) fn dipha(bytes: &[u8]) -> Result<Grid<'static>> {
+pub(in crate::input) fn dipha(bytes: &[u8]) -> Result<Grid<'static>> {
     let ([DIPHA, kind, count, ..], _) = bytes.as_chunks() else {
         return Err(Error::data("this is not a DIPHA file, or it is cut short in its header"));
     };
@@ -63,7 +66,7 @@ pub(super) fn dipha(bytes: &[u8]) -> Result<Grid<'static>> {
 }
 
 /// A NumPy array, and whether it is a vector. A vector has a row for each value.
-pub(super) fn npy(bytes: &[u8]) -> Result<(Grid<'static>, bool)> {
+pub(in crate::input) fn npy(bytes: &[u8]) -> Result<(Grid<'static>, bool)> {
     let malformed = || Error::data("this is not a NumPy .npy file, or its header is damaged");
     let (length, rest) = match bytes.strip_prefix(NPY) {
         Some([1, _, a, b, rest @ ..]) => (u16::from_le_bytes([*a, *b]).into(), rest),
@@ -138,7 +141,7 @@ fn half_float(bits: u16) -> f64 {
 
 impl Reader<'_> {
     /// A table is read as its text would be. A vector is what SciPy's `pdist` returns.
-    pub(super) fn npy(&self, bytes: &[u8]) -> Result<Found> {
+    pub(in crate::input) fn npy(&self, bytes: &[u8]) -> Result<Dataset> {
         self.refuse((!self.options.columns.is_empty()).then_some("--columns"), "a NumPy array")?;
         let (grid, is_vector) = npy(bytes)?;
         if !is_vector || !matches!(self.options.format, Format::Auto | Format::Npy | Format::Distance) {

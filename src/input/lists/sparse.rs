@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::matrix::{self, CHOOSE_HALF, FLOAT_NOISE, ROUNDING, gap};
-use super::{Diagonal, Format, Found, Reader, Symmetrize};
 use crate::build::Edge;
-use crate::complex::Filtration;
 use crate::error::{Error, Result};
+use crate::input::data::{Content, Dataset};
+use crate::input::options::{Diagonal, Format, Symmetrize};
+use crate::input::reader::Reader;
+use crate::input::table::entries::{self, CHOOSE_HALF, FLOAT_NOISE, ROUNDING, gap};
 use crate::input::text::{Column, Dialect, NamedTable, Row, Sheet, Text, is_numeric, key, whole_number};
-use crate::words::Float;
-use crate::words::counted;
+use crate::words::{Float, counted};
 
 /// The names that the columns of an edge list go by. `u,v,w` is missing, as it may be coordinates.
 const HEADERS: [[&str; 3]; 2] = [
@@ -52,7 +52,7 @@ fn is_matrix_market(sheet: &Sheet) -> bool {
     sheet.comments.first().is_some_and(|comment| key(comment.text).starts_with("matrixmarketmatrixcoordinate"))
 }
 
-pub(super) fn is_sparse(sheet: &Sheet) -> bool {
+pub(in crate::input) fn is_sparse(sheet: &Sheet) -> bool {
     // NumPy's `savetxt` writes its header as a comment.
     let above = sheet.comments.iter().find(|comment| comment.number + 1 == sheet.lines[0].number);
     let words: Vec<String> = above.iter().flat_map(|line| line.text.split([',', ';', ' ', '\t'])).map(key).collect();
@@ -63,7 +63,7 @@ pub(super) fn is_sparse(sheet: &Sheet) -> bool {
 }
 
 impl Reader<'_> {
-    pub(super) fn sparse(&self, text: &Text, mut sheet: Sheet) -> Result<Found> {
+    pub(in crate::input) fn sparse(&self, text: &Text, mut sheet: Sheet) -> Result<Dataset> {
         self.refuse_point_options("a sparse list of distances")?;
         let size = is_matrix_market(&sheet).then(|| matrix_market_size(&mut sheet)).transpose()?;
         let names = header(&sheet);
@@ -89,7 +89,7 @@ impl Reader<'_> {
         self.announce(format_args!("a sparse list of {}", counted(edges.len(), "distance")), count);
         self.note_absent(&arcs, count);
         let labels = labels.filter(|labels| labels.len() == count);
-        Ok((Format::Sparse, Filtration { labels, ..rips.of_graph(&edges, births)? }))
+        Ok(Content::Graph(edges, births).read_as(Format::Sparse, labels))
     }
 
     /// The lines, and the names of the points if the first line has names for its ends. With a
@@ -135,7 +135,7 @@ impl Reader<'_> {
 
     fn sparse_births(&self, arcs: &[Arc], count: usize) -> Result<Vec<f64>> {
         let sample: Vec<f64> = arcs.iter().step_by(arcs.len() / 64 + 1).map(|arc| arc.value).collect();
-        let (mut births, noise) = (vec![0.0; count], matrix::noise(&[&sample]));
+        let (mut births, noise) = (vec![0.0; count], entries::noise(&[&sample]));
         let loops = arcs.chunk_by(|a, b| a.ends() == b.ends()).filter(|run| run[0].from == run[0].to);
         for run in loops {
             match self.options.diagonal {
@@ -146,7 +146,7 @@ impl Reader<'_> {
                 Some(Diagonal::Birth) => births[run[0].from as usize] = agreed(run)?.value,
                 None => {
                     if let Some(arc) = run.iter().find(|arc| arc.value.abs() > noise) {
-                        let (cause, remedy) = matrix::nonzero_diagonal(arc.from as usize, arc.value);
+                        let (cause, remedy) = entries::nonzero_diagonal(arc.from as usize, arc.value);
                         return Err(Error::data(cause).at_line(arc.line).remedy(remedy));
                     }
                 }
@@ -162,7 +162,8 @@ impl Reader<'_> {
             let (a, b) = run[0].ends();
             let ends = [a, b].map(|v| (v as usize, births[v as usize]));
             let ends = (self.options.diagonal == Some(Diagonal::Birth)).then_some(ends);
-            if let Some((arc, cause)) = run.iter().find_map(|arc| Some((arc, matrix::distance_fault(arc.value, ends)?)))
+            if let Some((arc, cause)) =
+                run.iter().find_map(|arc| Some((arc, entries::distance_fault(arc.value, ends)?)))
             {
                 return Err(Error::data(cause).at_line(arc.line).at_column(values.number()));
             }

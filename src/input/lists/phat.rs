@@ -2,26 +2,28 @@
 
 use smallvec::SmallVec;
 
-use super::{Format, Found, Reader};
-use crate::build::{Entry, Listing};
+use crate::build::Entry;
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
+use crate::input::data::{Content, Dataset, List};
+use crate::input::options::Format;
+use crate::input::reader::Reader;
 use crate::input::text::{Sheet, quote};
 
 /// A cell: its dimension, and the columns of its facets.
-pub(super) struct Column {
+pub(in crate::input) struct Column {
     dim: u64,
     facets: SmallVec<[u64; 4]>,
     line: Option<usize>,
 }
 
 /// The binary form opens with a 64-bit count, whose high bytes are zero. No text has three in a row.
-pub(super) fn is_binary(bytes: &[u8]) -> bool {
+pub(in crate::input) fn is_binary(bytes: &[u8]) -> bool {
     bytes.get(5..8) == Some(&[0; 3])
 }
 
 /// The number of columns; then for each its dimension, its number of facets, and those.
-pub(super) fn binary_columns(bytes: &[u8]) -> Result<Vec<Column>> {
+pub(in crate::input) fn binary_columns(bytes: &[u8]) -> Result<Vec<Column>> {
     let (words, tail) = bytes.as_chunks();
     let mut words = words.iter().map(|&word| u64::from_le_bytes(word));
     let mut next = || words.next().ok_or_else(|| Error::data("the boundary matrix is cut short"));
@@ -40,7 +42,7 @@ pub(super) fn binary_columns(bytes: &[u8]) -> Result<Vec<Column>> {
 }
 
 /// A line for each column: its dimension, then its facets.
-pub(super) fn text_columns(sheet: &Sheet) -> Result<Vec<Column>> {
+pub(in crate::input) fn text_columns(sheet: &Sheet) -> Result<Vec<Column>> {
     let columns = sheet.lines.iter().map(|line| {
         let mut numbers = line.text.split_whitespace().zip(1..).map(|(word, column)| {
             word.parse()
@@ -85,7 +87,7 @@ fn vertices_of(column: &Column, earlier: &[Vertices]) -> std::result::Result<Ver
 }
 
 impl Reader<'_> {
-    pub(super) fn phat(&self, columns: Vec<Column>) -> Result<Found> {
+    pub(in crate::input) fn phat(&self, columns: Vec<Column>) -> Result<Dataset> {
         let (mut simplices, mut entries, mut count) = (Vec::new(), Vec::new(), 0);
         for (index, column) in columns.iter().enumerate() {
             let is_vertex = column.dim == 0 && column.facets.is_empty();
@@ -99,7 +101,7 @@ impl Reader<'_> {
             entries.push(Entry::new(&mut vertices, index as f64, column.line)?);
             simplices.push(vertices);
         }
-        let (listing, rips) = (Listing::new(entries)?, self.options.rips(1));
-        Ok((Format::Phat, self.listed("a boundary matrix", listing, count as usize, rips)?))
+        self.refuse_others("a boundary matrix")?;
+        Ok(Content::List(List { entries, ..List::default() }).read_as(Format::Phat, None))
     }
 }

@@ -1,11 +1,10 @@
-//! Whether a table of numbers is points, a matrix or a triangle.
+//! How the lengths of a table's rows run.
 
-use super::matrix::{self, Half};
-use super::{Format, Found, Grid, Reader};
+use super::grid::Grid;
 use crate::error::Result;
+use crate::input::data::Half;
 use crate::words::counted;
 
-/// How the lengths of the rows run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outline {
     Rectangle(usize),
@@ -70,47 +69,4 @@ pub(super) fn unindent(rows: &mut Vec<&[f64]>) -> Option<usize> {
     let indented = rows.len() > 1 && width == first + rows.len() && rows.iter().enumerate().all(is_indented);
     indented.then(|| rows.iter_mut().enumerate().for_each(|(at, row)| *row = &row[first + at..]))?;
     Some(first)
-}
-
-impl Reader<'_> {
-    /// Reads a table as `--format` says, or as its shape suggests.
-    pub(super) fn table(&self, mut grid: Grid) -> Result<Found> {
-        let format = self.options.format;
-        match format {
-            Format::PointCloud => return self.point_cloud(self.cloud(grid)?),
-            Format::LowerDistance | Format::UpperDistance => return self.flat_triangle(grid, format),
-            _ => {}
-        }
-        if grid.match_columns_to_rows().is_some() {
-            self.observer.note("the columns have the names of the rows, and are put in their order");
-        }
-        let mut rows = grid.rows();
-        let indent = unindent(&mut rows);
-        let outline = Outline::nearest(&rows);
-        outline.require(&grid, &rows)?;
-        match outline {
-            Outline::Triangle(half) => self.triangle(&grid, rows, half, indent),
-            _ if format == Format::Distance => self.full_matrix(grid),
-            Outline::Rectangle(width) if width == rows.len() && self.is_matrix(&grid, &rows)? => self.full_matrix(grid),
-            Outline::Rectangle(_) => self.point_cloud(self.cloud(grid)?),
-        }
-    }
-
-    /// Whether a square table is a distance matrix. Fails if it may as well be points.
-    fn is_matrix(&self, grid: &Grid, rows: &[&[f64]]) -> Result<bool> {
-        if self.options.for_matrices().is_some() || rows.len() == 1 {
-            return Ok(self.options.for_matrices().is_some());
-        }
-        let Some((i, j)) = matrix::first_asymmetry(rows, matrix::ROUNDING) else { return Ok(true) };
-        let noise = matrix::noise(rows);
-        if (0..rows.len()).any(|i| rows[i][i].abs() > noise) {
-            return Ok(false);
-        }
-        let cause =
-            format!("this square table has a zero diagonal, but is not symmetric: {}", matrix::mismatch(rows, i, j));
-        Err(grid.error((i, j), cause).remedy(
-            "for a distance matrix (--format distance) add --symmetrize lower, upper, min, max or mean; \
-             for points use --format point-cloud",
-        ))
-    }
 }

@@ -1,10 +1,11 @@
 //! Aligned sequences.
 
-use super::{Format, Found, Reader};
-use crate::build::Sequences;
-use crate::complex::{Filtration, Metric};
+use super::data::{Content, Dataset};
+use super::options::Format;
+use super::reader::Reader;
+use super::text::{Line, Sheet, quote};
+use crate::complex::Metric;
 use crate::error::Result;
-use crate::input::text::{Line, Sheet, quote};
 use crate::words::counted;
 
 /// Old files have comments that begin with a semicolon.
@@ -36,7 +37,7 @@ fn records<'a>(sheet: &Sheet<'a>) -> Result<Vec<(Line<'a>, Vec<u8>)>> {
 }
 
 impl Reader<'_> {
-    pub(super) fn fasta(&self, sheet: &Sheet) -> Result<Found> {
+    pub(super) fn fasta(&self, sheet: &Sheet) -> Result<Dataset> {
         let metric =
             self.options.metric.filter(|&metric| metric != Metric::Hamming).map(|_| "any --metric but hamming");
         let period = (!self.options.period.is_empty()).then_some("--period");
@@ -52,8 +53,7 @@ impl Reader<'_> {
             format_args!("FASTA sequences of {}, under Hamming distance", counted(length, "letter")),
             names.len(),
         );
-        let filtration = self.options.rips(1).of_distances(&Sequences::new(sequences), None, self.observer)?;
         let labels = Some(names.iter().map(|name| name.text.to_owned()).collect());
-        Ok((Format::Fasta, Filtration { labels, ..filtration }))
+        Ok(Content::Sequences(sequences).read_as(Format::Fasta, labels))
     }
 }

@@ -1,0 +1,104 @@
+//! From a user's file to its filtration: the readers joined to the builders.
+
+use crate::build::{Listing, Rips, Sequences, mesh_entries, skeleton_dim};
+use crate::complex::{Filtration, Shape};
+use crate::error::{Error, Result};
+use crate::input::{Cloud, Content, DataOptions, Dataset, Format, List, is_filtration_table, read_data};
+use crate::observer::Observer;
+use crate::words::counted;
+
+/// The filtration of a file of any format. `given` are coordinates for its vertices.
+pub(crate) fn filtration_of(
+    bytes: &[u8],
+    options: &DataOptions,
+    given: Option<Cloud>,
+    observer: &dyn Observer,
+) -> Result<Filtration> {
+    let given_points = given.as_ref().map(|cloud| cloud.points.len());
+    let Dataset { format, content, labels } = read_data(bytes, options, given_points, observer)?;
+    let built = Builder { options, observer, given_points }.build(content, format)?;
+    if built.tables[0].len() == 0 {
+        return Err(Error::data("the filtration is empty: no point has a finite value within the threshold"));
+    }
+    let mut filtration = Filtration { labels, ..built };
+    given.map(|cloud| attach(cloud, &mut filtration, format)).transpose()?;
+    filtration.history.push(options.stage(format, filtration.dim, filtration.threshold));
+    Ok(filtration)
+}
+
+/// The filtration of a CSV table, for a command that takes one in place of a stream. Any other text
+/// is refused with a pointer to `rips-build`.
+pub(crate) fn filtration_of_table(bytes: &[u8], observer: &dyn Observer) -> Result<Filtration> {
+    if !is_filtration_table(bytes)? {
+        return Err(Error::data("this is not a filtration").remedy("run rips-build on it first"));
+    }
+    let options = DataOptions { format: Format::Filtration, dim_from_list: true, ..DataOptions::default() };
+    filtration_of(bytes, &options, None, observer)
+}
+
+fn attach(Cloud { mut points, labels }: Cloud, filtration: &mut Filtration, format: Format) -> Result<()> {
+    if points.len() != filtration.vertex_count {
+        let (needed, found) = (filtration.vertex_count, points.len());
+        let remedy = if points.columns == needed { "add --transpose" } else { "give a row for each" };
+        return Err(Error::data(format!("there are {needed} vertices, but --points has {found}")).remedy(remedy));
+    }
+    let measures = |row: &[u32]| points.distance(row[1], row[2]) == filtration.values[row[0] as usize];
+    points.measured =
+        filtration.shape == Shape::Listed || format == Format::Filtration && filtration.tables[1].rows().all(measures);
+    filtration.labels = filtration.labels.take().or(labels);
+    filtration.points = Some(points);
+    Ok(())
+}
+
+struct Builder<'a> {
+    options: &'a DataOptions,
+    observer: &'a dyn Observer,
+    /// How many points `--points` has.
+    given_points: Option<usize>,
+}
+
+impl Builder<'_> {
+    fn build(&self, content: Content, format: Format) -> Result<Filtration> {
+        let (rips, observer) = (self.options.rips(1), self.observer);
+        match content {
+            Content::Points(points) => rips.of_points(points, observer),
+            Content::Matrix(matrix) => rips.of_distances(&matrix.triangle(), matrix.births.clone(), observer),
+            Content::Sequences(words) => rips.of_distances(&Sequences::new(words), None, observer),
+            Content::Graph(edges, births) => rips.of_graph(&edges, births),
+            Content::List(list) => self.list(list, format),
+            Content::Mesh(points, faces) => {
+                points.check()?;
+                let listing = Listing::new(mesh_entries(&points, &faces)?)?;
+                let builder = Builder { given_points: None, ..*self };
+                let filtration = builder.listed("a mesh", listing, points.len(), self.options.rips(2))?;
+                Ok(Filtration { points: Some(points), ..filtration })
+            }
+        }
+    }
+
+    fn list(&self, list: List, format: Format) -> Result<Filtration> {
+        let listing = Listing::new(list.entries)?;
+        let count = listing.vertex_count().max(list.points);
+        let usual = if self.options.dim_from_list && !list.is_flag { skeleton_dim(listing.top()) } else { 1 };
+        let mut rips = self.options.rips(list.dim.unwrap_or(usual));
+        rips.threshold = rips.threshold.into_iter().chain(list.threshold).reduce(f64::min);
+        if list.is_flag {
+            self.observer.note(&format!("read a flag filtration: {}", counted(listing.vertices(), "point")));
+            return listing.into_flag_filtration(count, &rips);
+        }
+        self.listed(if format == Format::Phat { "a boundary matrix" } else { "a filtration" }, listing, count, rips)
+    }
+
+    /// The filtration of a list of simplices on at least `count` vertices.
+    fn listed(&self, what: &str, listing: Listing, count: usize, rips: Rips) -> Result<Filtration> {
+        if let Some(given) = self.given_points.filter(|&given| given > count) {
+            self.observer.warn(&format!("--points has {given} rows, but the vertices use only the first {count}"));
+        }
+        let (top, dim, points) = (listing.top(), rips.dim, counted(listing.vertices(), "point"));
+        self.observer.note(&format!("read {what} with simplices up to dimension {top}, for H0 to H{dim}: {points}"));
+        if self.options.dim.is_none() && dim < skeleton_dim(top) {
+            self.observer.note(&format!("--dim {} would give the higher bars too", skeleton_dim(top)));
+        }
+        listing.into_filtration(count.max(self.given_points.unwrap_or(0)), &rips)
+    }
+}

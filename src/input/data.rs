@@ -1,0 +1,73 @@
+//! What the readers return.
+
+use std::ops::Range;
+
+use super::options::Format;
+use crate::build::{Edge, Entry, Faces, Triangle};
+use crate::complex::Points;
+
+/// What a file holds.
+pub(crate) struct Dataset {
+    /// The format that it was read as.
+    pub format: Format,
+    pub content: Content,
+    /// A name for each point.
+    pub labels: Option<Vec<String>>,
+}
+
+pub(crate) enum Content {
+    Points(Points),
+    Matrix(Matrix),
+    /// Words of one length.
+    Sequences(Vec<Vec<u8>>),
+    /// Distinct edges, and a birth for each point.
+    Graph(Vec<Edge>, Vec<f64>),
+    Mesh(Points, Faces),
+    List(List),
+}
+
+impl Content {
+    pub(super) fn read_as(self, format: Format, labels: Option<Vec<String>>) -> Dataset {
+        Dataset { format, content: self, labels }
+    }
+}
+
+/// Points, and their names.
+pub(crate) struct Cloud {
+    pub points: Points,
+    pub labels: Option<Vec<String>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Half {
+    Lower,
+    Upper,
+}
+
+/// Half of a distance matrix. Its values stay where they were parsed, since they may fill the memory.
+pub(crate) struct Matrix {
+    pub(super) half: Half,
+    pub(super) blocks: Vec<Vec<f64>>,
+    /// For each point, its block and the part of that which is its row, without the diagonal.
+    pub(super) rows: Vec<(usize, Range<usize>)>,
+    pub births: Option<Vec<f64>>,
+}
+
+impl Matrix {
+    pub(crate) fn triangle(&self) -> Triangle<'_> {
+        let rows = self.rows.iter().map(|(block, part)| &self.blocks[*block][part.clone()]).collect();
+        if self.half == Half::Lower { Triangle::Lower(rows) } else { Triangle::Upper(rows) }
+    }
+}
+
+/// Simplices in any order, with what their file says of them.
+#[derive(Default)]
+pub(crate) struct List {
+    pub entries: Vec<Entry>,
+    /// Whether they are the vertices and edges of a flag filtration.
+    pub is_flag: bool,
+    pub dim: Option<usize>,
+    pub threshold: Option<f64>,
+    /// There are at least this many points, vertices or not.
+    pub points: usize,
+}

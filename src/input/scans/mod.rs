@@ -1,0 +1,3 @@
+//! Scans and meshes: vertices, and perhaps faces.
+
+pub(super) mod off;

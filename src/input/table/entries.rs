@@ -1,0 +1,81 @@
+//! When the entries of a matrix agree, count as zero, or are no distances.
+
+use rayon::prelude::*;
+
+use crate::words::Float;
+
+/// How far two halves may differ, as a share of the greater, and still count as equal.
+pub(in crate::input) const ROUNDING: f64 = 1e-3;
+
+/// A difference that floating-point arithmetic alone explains.
+pub(in crate::input) const FLOAT_NOISE: f64 = 1e-9;
+
+/// How far from zero a diagonal entry may be, as a share of a typical distance.
+const DIAGONAL_NOISE: f64 = 1e-6;
+
+pub(in crate::input) const CHOOSE_HALF: &str = "choose with --symmetrize lower, upper, min, max or mean";
+
+/// The row and index of the first value that passes `test(row, index, value)`.
+pub(in crate::input) fn find(
+    rows: &[&[f64]],
+    test: impl Fn(usize, usize, f64) -> bool + Sync,
+) -> Option<(usize, usize)> {
+    let in_row = |(i, row): (usize, &&[f64])| {
+        // Asking first whether there is one needs no branch for each value.
+        let any = row.iter().enumerate().fold(false, |any, (j, &value)| any | test(i, j, value));
+        any.then(|| row.iter().enumerate().position(|(j, &value)| test(i, j, value)).map(|j| (i, j)))?
+    };
+    rows.par_iter().enumerate().with_min_len(128).find_map_first(in_row)
+}
+
+/// How much two entries differ, as a share of the greater. NaN differs from nothing.
+#[inline]
+pub(in crate::input) fn gap(a: f64, b: f64) -> f64 {
+    if a == b || a.is_nan() || b.is_nan() { 0.0 } else { ((a - b).abs() / a.abs().max(b.abs())).min(2.0) }
+}
+
+/// What passes for zero among these distances.
+pub(in crate::input) fn noise(rows: &[&[f64]]) -> f64 {
+    let spread = rows.iter().step_by(rows.len().div_ceil(8).max(1));
+    let sample = spread.flat_map(|row| row.iter().step_by(row.len().div_ceil(64).max(1)));
+    let mut sizes: Vec<f64> = sample.map(|x| x.abs()).filter(|x| x.is_normal()).collect();
+    sizes.sort_unstable_by(f64::total_cmp);
+    sizes.get(sizes.len() * 2 / 3).map_or(0.0, |typical| typical * DIAGONAL_NOISE)
+}
+
+/// The first entry below the diagonal that differs from its mirror image by more than `tolerance`.
+pub(in crate::input) fn first_asymmetry(rows: &[&[f64]], tolerance: f64) -> Option<(usize, usize)> {
+    let noise = noise(rows);
+    let differ = |a: f64, b: f64| gap(a, b) > tolerance && a.abs().max(b.abs()) > noise;
+    let in_row = |i: usize| (0..i).find(|&j| differ(rows[i][j], rows[j][i])).map(|j| (i, j));
+    (0..rows.len()).into_par_iter().with_min_len(64).find_map_first(in_row)
+}
+
+pub(in crate::input) fn mismatch(rows: &[&[f64]], i: usize, j: usize) -> String {
+    format!("d({i}, {j}) is {} and d({j}, {i}) is {}", Float(rows[i][j]), Float(rows[j][i]))
+}
+
+/// Whether a square is symmetric, with zeros on its diagonal and only there.
+pub(in crate::input) fn is_plainly_distances(rows: &[&[f64]]) -> bool {
+    find(rows, |i, j, value| if i == j { value != 0.0 } else { value <= 0.0 }).is_none()
+        && first_asymmetry(rows, ROUNDING).is_none()
+}
+
+/// Why `value` cannot be the distance between points with these births.
+pub(in crate::input) fn distance_fault(value: f64, births: Option<[(usize, f64); 2]>) -> Option<String> {
+    let Some(births) = births else {
+        return (value < 0.0).then(|| format!("the distance {} is negative", Float(value)));
+    };
+    let (point, birth) = births.into_iter().find(|&(_, birth)| value < birth)?;
+    Some(format!(
+        "the distance {} is below {}, the birth of point {point} under --diagonal birth",
+        Float(value),
+        Float(birth)
+    ))
+}
+
+pub(in crate::input) fn nonzero_diagonal(point: usize, value: f64) -> (String, &'static str) {
+    let remedy = "--diagonal birth makes it the point's birth, and --diagonal ignore drops it; \
+                  turn correlations into distances first, and read coordinates with --format point-cloud";
+    (format!("the diagonal entry d({point}, {point}) is {}, not 0", Float(value)), remedy)
+}

@@ -1,0 +1,14 @@
+//! Tables of numbers, as text or as arrays: points or distances.
+
+pub(super) mod arrays;
+mod cloud;
+pub(super) mod entries;
+mod grid;
+mod layout;
+mod matrix;
+mod outline;
+mod rules;
+mod shape;
+mod survey;
+
+pub(super) use grid::Grid;
