@@ -112,6 +112,7 @@ impl From<io::Error> for Error {
     }
 }
 
+/// Part of the public interface, though no command needs it.
 impl From<csv::Error> for Error {
     fn from(error: csv::Error) -> Self {
         let cause = error.to_string();

@@ -1,11 +1,11 @@
 //! From a user's file to its filtration: the readers joined to the builders.
 
-use crate::build::{Listing, Rips, Sequences, mesh_entries, skeleton_dim};
-use crate::complex::{Filtration, Shape};
+use crate::build::{Among, Distances, Landmarks, Listing, Rips, Sequences, mesh_entries, skeleton_dim};
+use crate::complex::{Filtration, Points, Renaming, Shape, Stage};
 use crate::error::{Error, Result};
 use crate::input::{Cloud, Content, DataOptions, Dataset, Format, List, is_filtration_table, read_data};
 use crate::observer::Observer;
-use crate::words::counted;
+use crate::words::{Float, counted};
 
 /// The filtration of a file of any format. `given` are coordinates for its vertices.
 pub(crate) fn filtration_of(
@@ -16,13 +16,18 @@ pub(crate) fn filtration_of(
 ) -> Result<Filtration> {
     let given_points = given.as_ref().map(|cloud| cloud.points.len());
     let Dataset { format, content, labels } = read_data(bytes, options, given_points, observer)?;
-    let built = Builder { options, observer, given_points }.build(content, format)?;
+    let mut built = Builder { options, observer, given_points }.build(content, format)?;
     if built.tables[0].len() == 0 {
         return Err(Error::data("the filtration is empty: no point has a finite value within the threshold"));
     }
-    let mut filtration = Filtration { labels, ..built };
+    let mut stage = options.stage(format, built.dim, built.threshold);
+    stage.options.extend(built.history.drain(..).flat_map(|findings| findings.options));
+    let mut filtration = Filtration { labels, history: vec![stage], ..built };
+    if filtration.vertex_count > Filtration::VERTEX_SLACK + filtration.tables[0].len() {
+        let cause = format!("more than {} points are no vertices, which is the limit", Filtration::VERTEX_SLACK);
+        return Err(Error::data(cause).remedy("thin them out first"));
+    }
     given.map(|cloud| attach(cloud, &mut filtration, format)).transpose()?;
-    filtration.history.push(options.stage(format, filtration.dim, filtration.threshold));
     Ok(filtration)
 }
 
@@ -59,11 +64,15 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn build(&self, content: Content, format: Format) -> Result<Filtration> {
-        let (rips, observer) = (self.options.rips(1), self.observer);
+        let rips = self.options.rips(1);
         match content {
-            Content::Points(points) => rips.of_points(points, observer),
-            Content::Matrix(matrix) => rips.of_distances(&matrix.triangle(), matrix.births.clone(), observer),
-            Content::Sequences(words) => rips.of_distances(&Sequences::new(words), None, observer),
+            Content::Points(points) => self.points(points, rips),
+            Content::Matrix(matrix) => self.distances(&matrix.triangle(), matrix.births.clone(), rips),
+            Content::Sequences(words) => self.distances(&Sequences::new(words), None, rips),
+            _ if self.options.landmarks.is_some() => {
+                Err(Error::usage("--landmarks needs the distance between any two points")
+                    .remedy("give points, a matrix or sequences, and no list of edges, faces or simplices"))
+            }
             Content::Graph(edges, births) => rips.of_graph(&edges, births),
             Content::List(list) => self.list(list, format),
             Content::Mesh(points, faces) => {
@@ -74,6 +83,33 @@ impl Builder<'_> {
                 Ok(Filtration { points: Some(points), ..filtration })
             }
         }
+    }
+
+    fn points(&self, points: Points, rips: Rips) -> Result<Filtration> {
+        let Some(count) = self.options.landmarks else { return rips.of_points(points, self.observer) };
+        points.check()?;
+        rips.limits.admit_points(points.len(), rips.dim)?;
+        let landmarks = Landmarks::of_points(&points, count.get(), self.observer);
+        let among = rips.of_points(points.among(&landmarks.points), self.observer)?;
+        let spread = self.spread(&among, landmarks, points.len());
+        Ok(Filtration { points: Some(points), ..spread })
+    }
+
+    fn distances(&self, distances: &dyn Distances, births: Option<Vec<f64>>, rips: Rips) -> Result<Filtration> {
+        let Some(count) = self.options.landmarks else { return rips.of_distances(distances, births, self.observer) };
+        rips.limits.admit_points(distances.count(), rips.dim)?;
+        let landmarks = Landmarks::of_distances(distances, count.get(), self.observer);
+        let births = births.map(|births| landmarks.points.iter().map(|&point| births[point as usize]).collect());
+        let among = rips.of_distances(&Among(distances, &landmarks.points), births, self.observer)?;
+        Ok(self.spread(&among, landmarks, distances.count()))
+    }
+
+    /// Gives the landmarks their numbers among all `count` points, and reports how well they cover those.
+    fn spread(&self, among: &Filtration, Landmarks { points, radius }: Landmarks, count: usize) -> Filtration {
+        let (chosen, radius) = (counted(points.len(), "landmark"), Float(radius));
+        self.observer.note(&format!("kept {chosen} of {count} points, with the covering radius {radius}"));
+        let spread = Renaming::onto(points, count).filtration(among).expect("each landmark has its number");
+        Filtration { history: vec![Stage::new("rips-build").with("covering-radius", radius)], ..spread }
     }
 
     fn list(&self, list: List, format: Format) -> Result<Filtration> {

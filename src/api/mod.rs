@@ -89,8 +89,7 @@ pub fn rips(data: Data, options: &RipsOptions) -> Result<Filtration, Error> {
             if columns == 0 || !coordinates.len().is_multiple_of(columns) {
                 return Err(Error::data(format!("{} coordinates do not make rows of {columns}", coordinates.len())));
             }
-            let coordinates = coordinates.to_vec().into();
-            rips.of_points(Points { columns, coordinates, metric, period: Vec::new(), measured: true }, &Silent)
+            rips.of_points(Points::new(coordinates.to_vec(), columns, metric), &Silent)
         }
         Data::LowerTriangle(entries) => {
             if let Some(at) = entries.iter().position(|entry| !is_distance(entry)) {

@@ -27,13 +27,21 @@ impl Limits {
         Self::default().edges.min((memory as f64 / (1.5 * BYTES_PER_EDGE)) as usize)
     }
 
+    pub(crate) fn admit_count(&self, count: usize) -> Result<()> {
+        if count <= self.points {
+            return Ok(());
+        }
+        Err(Error::data(format!("there are {count} points, and the limit is {}", self.points))
+            .remedy("raise --max-points"))
+    }
+
     /// Fails unless a complex on `count` points may have homology up to `dim`.
     pub(crate) fn admit_points(&self, count: usize, dim: usize) -> Result<()> {
         let most = Simplex::vertex_limit(dim.saturating_add(1));
         let (cause, remedy) = if count == 0 {
             return Err(Error::data("there are no points"));
         } else if count > self.points {
-            (format!("there are {count} points, and the limit is {}", self.points), "raise --max-points")
+            return self.admit_count(count);
         } else if dim >= Simplex::MAX_DIM {
             (format!("dimension {dim} is past {}, the highest there can be", Simplex::MAX_DIM - 1), "lower --dim")
         } else if dim > self.dim {

@@ -8,4 +8,4 @@ mod rips;
 pub(crate) use limits::Limits;
 pub(crate) use listed::{Entry, Listing, skeleton_dim};
 pub(crate) use mesh::{Faces, mesh_entries};
-pub(crate) use rips::{Edge, Rips, Sequences, Triangle};
+pub(crate) use rips::{Among, Distances, Edge, Landmarks, Rips, Sequences, Triangle};

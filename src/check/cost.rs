@@ -78,6 +78,10 @@ impl Costs<'_> {
 
 fn distance(points: &Points, a: u32, b: u32) -> f64 {
     let [x, y] = [a, b].map(|vertex| &points.coordinates[vertex as usize * points.columns..][..points.columns]);
+    if let Some(lattice) = &points.lattice {
+        let gap = [0, 1, 2].map(|column| if column < points.columns { x[column] - y[column] } else { 0.0 });
+        return least_square(gap, lattice.basis()).sqrt();
+    }
     let gaps = (0..points.columns).map(|column| {
         let period = points.period.get(column).copied().unwrap_or(f64::INFINITY);
         let gap = (x[column] - y[column]).abs() % period;
@@ -90,5 +94,28 @@ fn distance(points: &Points, a: u32, b: u32) -> f64 {
         Metric::Chebyshev => gaps.fold(0.0, f64::max),
         Metric::Hamming => gaps.filter(|&gap| gap > 0.0).count() as f64,
         Metric::Cosine => (1.0 - dot(x, y) / (dot(x, x) * dot(y, y)).sqrt()).max(0.0),
+    }
+}
+
+/// The least squared length of `gap` less a whole combination of a reduced basis. It descends along
+/// every combination with coefficients from -2 to 2, by one step or by the best number of them.
+fn least_square(gap: [f64; 3], basis: &[[f64; 3]]) -> f64 {
+    let sum = |counts: [f64; 3]| [0, 1, 2].map(|i| basis.iter().zip(counts).fold(0.0, |sum, (v, n)| sum + n * v[i]));
+    let rest = |counts| [0, 1, 2].map(|i| gap[i] - sum(counts)[i]);
+    let dot = |x: [f64; 3], y: [f64; 3]| x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
+    let (mut counts, mut least) = ([0.0; 3], dot(gap, gap));
+    loop {
+        let (from, before) = (counts, least);
+        for code in 0..5u32.pow(basis.len() as u32) {
+            let step = [1, 5, 25].map(|place| f64::from((code / place + 2) % 5) - 2.0);
+            for times in [1.0, (dot(rest(from), sum(step)) / dot(sum(step), sum(step))).round()] {
+                let tried = [0, 1, 2].map(|i| from[i] + times * step[i]);
+                let square = dot(rest(tried), rest(tried));
+                (counts, least) = if square < least { (tried, square) } else { (counts, least) };
+            }
+        }
+        if least >= before {
+            return least;
+        }
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
 
+use super::mapped;
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
 use crate::stream::Stream;
@@ -51,7 +52,10 @@ impl Input {
             Some(path) => (path.display().to_string(), File::open(path)),
             None => ("standard input".to_owned(), io::stdin().as_fd().try_clone_to_owned().map(File::from)),
         };
-        let loaded = file.and_then(load).map_err(Error::from).and_then(|bytes| gunzip(bytes, most_decompressed));
+        let loaded = file
+            .and_then(|file| load(file, &name))
+            .map_err(Error::from)
+            .and_then(|bytes| gunzip(bytes, most_decompressed));
         Ok(Self { shared: loaded.map_err(|error| error.in_file(&name))?, name })
     }
 
@@ -70,14 +74,11 @@ impl Input {
     }
 }
 
-fn load(mut file: File) -> io::Result<SharedBytes> {
+fn load(mut file: File, name: &str) -> io::Result<SharedBytes> {
     let metadata = file.metadata()?;
-    if metadata.is_file() && metadata.len() > 0 && file.stream_position()? == 0 {
-        // SAFETY: a memory map. It is read-only, and the commands replace files by renaming, so
-        // they never change a file that another has mapped.
-        if let Ok(map) = unsafe { memmap2::Mmap::map(&file) } {
-            return Ok(Arc::new(map));
-        }
+    let is_whole = metadata.is_file() && metadata.len() > 0 && file.stream_position()? == 0;
+    if let Some(map) = is_whole.then(|| mapped::map(&file, name)).flatten() {
+        return Ok(map);
     }
     let mut bytes = Vec::new();
     // Room that is never touched costs nothing, and spares the copies of a growing buffer.

@@ -4,10 +4,12 @@
 
 mod commands;
 mod console;
+mod draft;
 #[cfg(fuzzing)]
 pub mod fuzz;
 mod input;
 mod manual;
+mod mapped;
 mod memory;
 mod output;
 
@@ -68,6 +70,16 @@ enum Outcome {
     Unproved = 3,
 }
 
+impl Outcome {
+    /// This outcome, unless writing failed. A closed pipe must not turn a failure into a success.
+    fn after(self, written: Result<()>) -> Result<Self> {
+        match written {
+            Err(error) if error.kind() != Kind::ClosedPipe => Err(error),
+            _ => Ok(self),
+        }
+    }
+}
+
 trait Command: clap::Parser {
     fn common(&self) -> &Common;
 
@@ -86,6 +98,7 @@ fn main<C: Command>() -> ExitCode {
     };
     let common = command.common();
     let console = Console::new(C::command().get_name(), common.quiet, common.verbose);
+    mapped::guard(C::command().get_name());
     let result = match common.generate {
         Some(artifact) => manual::print(artifact, C::command()).map(|()| Outcome::Done),
         None => start_threads(common.threads).and_then(|()| command.run(&console)),

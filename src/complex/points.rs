@@ -1,6 +1,7 @@
 //! Coordinates and the distances between them.
 
 use super::Slab;
+use super::lattice::{Lattice, Vector, dot, plus, vector_of};
 use crate::error::{Error, Result};
 
 /// How far apart two rows of coordinates are.
@@ -29,11 +30,24 @@ pub(crate) struct Points {
     pub metric: Metric,
     /// Empty, or for each column the length after which it wraps; infinite if it does not.
     pub period: Vec<f64>,
+    /// In place of `period`, a tilted cell in which two or three Euclidean coordinates wrap.
+    pub lattice: Option<Lattice>,
     /// Whether edge lengths are the distances between these points. If not, they serve pictures.
     pub measured: bool,
 }
 
 impl Points {
+    /// Measured points that do not wrap.
+    pub(crate) fn new(coordinates: Vec<f64>, columns: usize, metric: Metric) -> Self {
+        Self { columns, coordinates: coordinates.into(), metric, period: Vec::new(), lattice: None, measured: true }
+    }
+
+    /// Just these points, in this order.
+    pub(crate) fn among(&self, vertices: &[u32]) -> Self {
+        let coordinates: Vec<f64> = vertices.iter().flat_map(|&vertex| self.row(vertex)).copied().collect();
+        Self { coordinates: coordinates.into(), period: self.period.clone(), lattice: self.lattice.clone(), ..*self }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.coordinates.len() / self.columns
     }
@@ -59,6 +73,11 @@ impl Points {
         }
         let size = |v: usize| self.row(v as u32).iter().fold(0.0, |size: f64, x| size.max(x.abs()));
         let extent = || (0..self.columns).map(|column| self.extent(column)).fold(0.0, f64::max);
+        // Past this many cells from the origin, a float hardly says where in its cell a point is.
+        let reach = |lattice: &Lattice| 1e9 * dot(lattice.basis()[0], lattice.basis()[0]).sqrt();
+        if self.lattice.as_ref().map(reach).is_some_and(|reach| self.coordinates.iter().any(|x| x.abs() > reach)) {
+            return Err(Error::data("a point is more than 1e9 cells from the origin").remedy("give both in one unit"));
+        }
         let in_range = match self.metric {
             Metric::Cosine => match (0..self.len()).find(|&v| size(v) == 0.0) {
                 Some(v) => {
@@ -76,11 +95,27 @@ impl Points {
 
     /// Whether every simplex is known to embed in Euclidean space with its edge lengths.
     pub(crate) fn is_euclidean(&self) -> bool {
-        self.measured && self.metric == Metric::Euclidean && self.period.is_empty()
+        self.measured && self.metric == Metric::Euclidean && self.period.is_empty() && self.lattice.is_none()
+    }
+
+    /// The straight way from `a` to `b`, in the first three coordinates.
+    pub(crate) fn gap(&self, a: u32, b: u32) -> Vector {
+        plus(vector_of(self.row(b)), -1.0, vector_of(self.row(a)))
+    }
+
+    /// Whether the short way between two points goes through a wall of the box.
+    pub(crate) fn wraps(&self, a: u32, b: u32) -> bool {
+        let mut columns = self.row(a).iter().zip(self.row(b)).zip(&self.period);
+        columns.any(|((x, y), period)| (x - y).abs() > period / 2.0)
+            || self.lattice.as_ref().is_some_and(|lattice| lattice.shortest(self.gap(a, b)) != self.gap(a, b))
     }
 
     /// Sums run over the columns in order, so that every path gives the same bits.
     pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
+        if let Some(lattice) = &self.lattice {
+            let gap = lattice.shortest(self.gap(a.min(b), a.max(b)));
+            return dot(gap, gap).sqrt();
+        }
         let pairs = || self.row(a).iter().zip(self.row(b));
         let gaps = pairs().enumerate().map(|(column, (x, y))| match self.period.get(column) {
             Some(period) => {

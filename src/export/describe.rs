@@ -167,6 +167,9 @@ pub(crate) fn write_json(out: &mut dyn Write, stream: &Stream) -> Result<()> {
     let filtration = stream.filtration();
     if let Some(points) = &filtration.points {
         write_array(out, "points", points.coordinates.chunks(points.columns).map(|row| json!(row)))?;
+        if let Some(lattice) = &points.lattice {
+            write_array(out, "cell", lattice.basis().iter().map(|vector| json!(vector[..points.columns])))?;
+        }
     }
     if let Some(labels) = &filtration.labels {
         write_array(out, "labels", labels.iter().map(|label| json!(label)))?;

@@ -76,6 +76,10 @@ pub(super) fn judge(mps: Mps, solution: &Solution) -> Result<Answer> {
     let stopped = solution.verdict == Verdict::Stopped;
     match solution.verdict {
         Verdict::Infeasible => return infeasible(mps),
+        Verdict::InfeasibleOrStopped => {
+            let is_shown = mps.coefficients != Coefficients::Rational && !has_integer_solution(mps.listing);
+            return Ok(unanswered(program, if is_shown { Status::Infeasible } else { Status::TimeLimit }));
+        }
         Verdict::Failed => return Err(Error::data(format!("the solver found no solution ({})", solution.status))),
         _ => {}
     }

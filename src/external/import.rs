@@ -6,7 +6,8 @@ use std::ops::Range;
 use crate::complex::{Chain, Complex, Rank, Simplex, Stage, Weight};
 use crate::error::{Error, Result};
 use crate::exact::Rational;
-use crate::input::text::{Column, NamedTable, Row, Sheet, Text, quote};
+use crate::input::barcodes;
+use crate::input::text::{Column, NamedTable, Row, Text, quote};
 use crate::persistence::{Bar, Barcode};
 use crate::program::{Context, EmitOptions, Turns, emit};
 use crate::words::Float;
@@ -34,10 +35,8 @@ fn is_named(row: &Row, column: Column, simplex: Option<Simplex>) -> Result<bool>
 /// The bars of `barcode` that a table lists, ascending. Each row must match a bar of its own.
 pub(crate) fn match_barcode(bytes: &[u8], barcode: &Barcode) -> Result<Vec<usize>> {
     let text = Text::decode(bytes)?;
-    let sheet = Sheet::of(&text)?.filled()?;
-    let has_header = NamedTable::is_in(&sheet, &["birth", "death"]);
-    let names: &[&str] = if has_header { &["birth", "death"] } else { &["dim", "birth", "death"] };
-    let table = NamedTable::in_sheet(&text, sheet, names)?;
+    let text = barcodes::of_ripser(&text)?.unwrap_or(text);
+    let table = barcodes::table(&text)?;
     let mut matcher = Matcher {
         barcode,
         unmatched: barcode.bars.iter().enumerate().map(|(id, bar)| (bar.interval(), id)).collect(),

@@ -69,7 +69,7 @@ impl Merger {
         let (ours, theirs) = (&a.barcode.filtration, &b.barcode.filtration);
         let points = [ours, theirs].map(|filtration| {
             let points = filtration.points.as_ref();
-            points.map(|points| (&*points.coordinates, points.metric, &points.period, points.measured))
+            points.map(|points| (&*points.coordinates, points.metric, &points.period, &points.lattice, points.measured))
         });
         let tests = [
             (self.cycles.is_some() == other.cycles.is_some(), "one is solved and the other is not"),

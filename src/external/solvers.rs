@@ -154,6 +154,10 @@ impl Outside {
         match (solution.verdict, &self.launch) {
             // GLPK's files do not say that time ran out.
             (Verdict::Failed | Verdict::Solved, _) if is_late => solution.verdict = Verdict::Stopped,
+            // It was told the limit, and ended far from it.
+            (Verdict::InfeasibleOrStopped, Launch::Known(..)) if start.elapsed() < time / 2 => {
+                solution.verdict = Verdict::Infeasible;
+            }
             // It was asked to leave no gap, so its bound has met its objective.
             (Verdict::Optimal, Launch::Known(..)) => solution.bound = solution.bound.or(solution.objective),
             _ => {}

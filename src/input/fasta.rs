@@ -3,26 +3,28 @@
 use super::data::{Content, Dataset};
 use super::options::Format;
 use super::reader::Reader;
-use super::text::{Line, Sheet, quote};
+use super::text::{Line, Text, quote};
 use crate::complex::Metric;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::words::counted;
 
 /// Old files have comments that begin with a semicolon.
-fn lines<'s, 'a>(sheet: &'s Sheet<'a>) -> impl Iterator<Item = &'s Line<'a>> {
-    sheet.lines.iter().filter(|line| !line.text.starts_with(';'))
+fn lines<'a>(text: &'a Text) -> impl Iterator<Item = Line<'a>> {
+    let is_comment = |line: &Line| [";", "%", "//"].iter().any(|mark| line.text.trim_start().starts_with(mark));
+    let is_separators = |line: &Line| line.text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
+    text.lines().with_content().filter(move |line| !is_comment(line) && !is_separators(line))
 }
 
-pub(super) fn is_fasta(sheet: &Sheet) -> bool {
-    lines(sheet).next().is_some_and(|line| line.text.starts_with('>'))
+pub(super) fn is_fasta(text: &Text) -> bool {
+    lines(text).next().is_some_and(|line| line.text.starts_with('>'))
 }
 
 /// Each sequence in capitals, with the line that names it. A gap is a letter like any other.
-fn records<'a>(sheet: &Sheet<'a>) -> Result<Vec<(Line<'a>, Vec<u8>)>> {
+fn records<'a>(text: &'a Text) -> Result<Vec<(Line<'a>, Vec<u8>)>> {
     let mut records: Vec<(Line, Vec<u8>)> = Vec::new();
-    for line in lines(sheet) {
+    for line in lines(text) {
         if let Some(name) = line.text.strip_prefix('>') {
-            records.push((Line { text: name.trim(), ..*line }, Vec::new()));
+            records.push((Line { text: name.trim(), ..line }, Vec::new()));
             continue;
         }
         let (_, letters) = records.last_mut().ok_or_else(|| line.error("a FASTA file begins with > and a name"))?;
@@ -37,12 +39,17 @@ fn records<'a>(sheet: &Sheet<'a>) -> Result<Vec<(Line<'a>, Vec<u8>)>> {
 }
 
 impl Reader<'_> {
-    pub(super) fn fasta(&self, sheet: &Sheet) -> Result<Dataset> {
+    pub(super) fn fasta(&self, text: &Text) -> Result<Dataset> {
         let metric =
             self.options.metric.filter(|&metric| metric != Metric::Hamming).map(|_| "any --metric but hamming");
-        let period = (!self.options.period.is_empty()).then_some("--period");
+        let period = self.options.wrapping().or((!self.options.repeat.is_empty()).then_some("--repeat"));
         self.refuse(metric.or(period).or(self.options.for_matrices()), "FASTA")?;
-        let (names, sequences): (Vec<Line>, Vec<Vec<u8>>) = records(sheet)?.into_iter().unzip();
+        let (names, sequences): (Vec<Line>, Vec<Vec<u8>>) = records(text)?.into_iter().unzip();
+        if names.is_empty() {
+            return Err(
+                Error::data("the input is empty").remedy("if this is a pipeline, see the message of the stage before")
+            );
+        }
         let length = sequences.first().map_or(0, Vec::len);
         if let Some(at) = sequences.iter().position(|letters| letters.len() != length || letters.is_empty()) {
             let found = format!("sequence {} has {}", quote(names[at].text), counted(sequences[at].len(), "letter"));

@@ -1,12 +1,17 @@
-//! Users' files, read as plain data: points, matrices, graphs, sequences, meshes and lists of simplices.
+//! Users' files, read as plain data: points, atoms, matrices, graphs, sequences, meshes and lists of simplices.
 
+mod atoms;
+pub(crate) mod barcodes;
+mod cell;
 mod data;
 mod fasta;
+mod foreign;
 mod lists;
 mod options;
 mod read;
 mod reader;
 mod scans;
+mod similarity;
 mod table;
 pub(crate) mod text;
 

@@ -1,5 +1,8 @@
 //! What a user may say about their data.
 
+use std::num::NonZeroUsize;
+
+use super::similarity::Similarity;
 use crate::build::{Limits, Rips};
 use crate::complex::{Metric, Stage};
 use crate::error::{Error, Result};
@@ -35,7 +38,7 @@ pub(crate) enum Format {
     Npy,
     /// The vertices of an OFF file, as a point cloud
     Off,
-    /// The faces of an OFF file, as a complex with every value 0
+    /// The faces of an OFF or PLY file, as a complex with every value 0
     Mesh,
     /// Aligned sequences, under Hamming distance
     Fasta,
@@ -43,12 +46,28 @@ pub(crate) enum Format {
     Filtration,
     /// PHAT's boundary matrix of a simplicial complex, as text or binary
     Phat,
+    /// Atoms in XYZ or extended XYZ
+    #[value(alias = "extxyz")]
+    Xyz,
+    /// Atoms in the Protein Data Bank's columns
+    Pdb,
+    /// Atoms in mmCIF, or a crystal whose symmetry is applied to fill its cell
+    #[value(alias = "mmcif")]
+    Cif,
+    /// Atoms in a LAMMPS dump
+    Lammps,
+    /// The vertices of a PLY file, text or binary, as a point cloud
+    Ply,
 }
 
 impl Format {
     /// Whether this is a way to read a plain table of numbers, be it text or an array.
     pub(super) fn is_table(self) -> bool {
         matches!(self, Self::Auto | Self::PointCloud | Self::Distance | Self::LowerDistance | Self::UpperDistance)
+    }
+
+    pub(super) fn has_atoms(self) -> bool {
+        matches!(self, Self::Xyz | Self::Pdb | Self::Cif | Self::Lammps)
     }
 }
 
@@ -84,6 +103,12 @@ pub(crate) enum Diagonal {
     Birth,
     /// Every point is born at 0
     Ignore,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Missing {
+    /// No edge
+    Inf,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -122,6 +147,25 @@ pub(crate) struct DataOptions {
     /// Coordinates wrap after these lengths: one for all, or one each, with inf or 0 for no wrap
     #[arg(long, value_name = "L,…", value_delimiter = ',', value_parser = period, help_heading = "Points")]
     pub period: Vec<f64>,
+    /// Coordinates wrap in the cell with these sides: 9 numbers in space, or 4 in the plane
+    #[arg(long = "box", value_name = "AX,AY,AZ,BX,…", value_delimiter = ',', value_parser = finite, allow_hyphen_values = true, conflicts_with_all = ["period", "periodic"], help_heading = "Points")]
+    pub cell: Vec<f64>,
+    /// Tile the cell first: N times along each side that wraps, or A, B and C times
+    #[arg(long, value_name = "N|A,B,C", value_delimiter = ',', help_heading = "Points")]
+    pub repeat: Vec<NonZeroUsize>,
+    /// Keep N points, by farthest-point sampling from row 0; they keep their row numbers
+    #[arg(long, value_name = "N", help_heading = "Points")]
+    pub landmarks: Option<NonZeroUsize>,
+
+    /// The frame or model to read, from 1 (default: the first)
+    #[arg(long, value_name = "N", help_heading = "Atoms")]
+    pub frame: Option<NonZeroUsize>,
+    /// Keep only these elements, types or atom names; CA is the name, and Ca calcium
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',', help_heading = "Atoms")]
+    pub atoms: Vec<String>,
+    /// Coordinates wrap in the file's own cell
+    #[arg(long, conflicts_with = "period", help_heading = "Atoms")]
+    pub periodic: bool,
 
     /// Accept halves that differ, and choose between them
     #[arg(long, value_enum, value_name = "RULE", help_heading = "Matrices")]
@@ -129,6 +173,12 @@ pub(crate) struct DataOptions {
     /// Accept a diagonal that is not zero, and say what it means
     #[arg(long, value_enum, value_name = "MEANING", help_heading = "Matrices")]
     pub diagonal: Option<Diagonal>,
+    /// Entries are correlations or strengths, and this turns them into distances; the diagonal is ignored
+    #[arg(long, value_enum, value_name = "RULE", help_heading = "Matrices")]
+    pub similarity: Option<Similarity>,
+    /// What an empty or NA entry means
+    #[arg(long, value_enum, value_name = "MEANING", help_heading = "Matrices")]
+    pub missing: Option<Missing>,
 
     /// Whether the first row of a table of numbers is a header
     #[arg(long, value_enum, default_value_t, help_heading = "Text")]
@@ -136,6 +186,9 @@ pub(crate) struct DataOptions {
     /// Read only these columns, by name or by number from 1, as in x,y or 2-4
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Text")]
     pub columns: Vec<String>,
+    /// Do not read the first N lines
+    #[arg(long, value_name = "N", default_value_t, hide_default_value = true, help_heading = "Text")]
+    pub skip_lines: usize,
     /// The decimal mark (default: the one that the file shows); the other may mark thousands
     #[arg(long, value_enum, value_name = "MARK", help_heading = "Text")]
     pub decimal: Option<Decimal>,
@@ -153,6 +206,10 @@ fn number(text: &str) -> std::result::Result<f64, &'static str> {
     text.trim().parse().ok().filter(|value: &f64| !value.is_nan()).ok_or("this is not a number, such as 1.5")
 }
 
+fn finite(text: &str) -> std::result::Result<f64, &'static str> {
+    Some(number(text)?).filter(|value| value.is_finite()).ok_or("a side is finite; one of zeros does not wrap")
+}
+
 fn period(text: &str) -> std::result::Result<f64, &'static str> {
     match number(text)? {
         0.0 => Ok(f64::INFINITY),
@@ -165,19 +222,57 @@ fn encoding(name: &str) -> std::result::Result<&'static encoding_rs::Encoding, &
     encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()).ok_or("this is no name of an encoding")
 }
 
+fn first_given<const N: usize>(options: [(bool, &'static str); N]) -> Option<&'static str> {
+    options.into_iter().find_map(|(is_given, name)| is_given.then_some(name))
+}
+
+/// With commas between them, unless there are none.
+fn listed(items: impl IntoIterator<Item: ToString>) -> Option<String> {
+    items.into_iter().map(|item| item.to_string()).reduce(|all, item| format!("{all},{item}"))
+}
+
 impl DataOptions {
     /// Fails if the options contradict each other, whatever the data.
     pub(crate) fn check(&self) -> Result<()> {
-        match self.metric {
-            Some(metric @ (Metric::Cosine | Metric::Hamming)) if !self.period.is_empty() => {
-                Err(Error::usage(format!("--period has no meaning under --metric {}", name_of(&metric))))
+        let cause = match (self.metric, self.wrapping()) {
+            (Some(metric @ (Metric::Cosine | Metric::Hamming)), Some(option)) => {
+                format!("{option} has no meaning under --metric {}", name_of(&metric))
             }
-            _ => Ok(()),
-        }
+            _ if ![0, 4, 9].contains(&self.cell.len()) => {
+                format!(
+                    "--box has {} numbers, and needs 9 in space or 4 in the plane; for lengths alone use --period",
+                    self.cell.len()
+                )
+            }
+            _ if self.similarity.is_some() && self.diagonal == Some(Diagonal::Birth) => {
+                "--similarity ignores the diagonal, so it does not go with --diagonal birth".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::usage(cause))
     }
 
     pub(super) fn text(&self) -> TextOptions {
-        TextOptions { encoding: self.encoding, decimal: self.decimal, max_line: self.max_line.unwrap_or(usize::MAX) }
+        let Self { encoding, decimal, skip_lines, .. } = *self;
+        TextOptions { encoding, decimal, max_line: self.max_line.unwrap_or(usize::MAX), skip_lines }
+    }
+
+    /// The option that makes coordinates wrap.
+    pub(super) fn wrapping(&self) -> Option<&'static str> {
+        first_given([
+            (!self.period.is_empty(), "--period"),
+            (!self.cell.is_empty(), "--box"),
+            (self.periodic, "--periodic"),
+        ])
+    }
+
+    /// The entry of a matrix that is no edge.
+    pub(super) fn no_edge(&self) -> f64 {
+        self.similarity.map_or(f64::INFINITY, Similarity::no_edge)
+    }
+
+    pub(super) fn ignores_diagonal(&self) -> bool {
+        self.diagonal == Some(Diagonal::Ignore) || self.similarity.is_some()
     }
 
     /// The extent of the filtration, with `dim` as the default dimension.
@@ -189,25 +284,52 @@ impl DataOptions {
     /// An option that was given and that only coordinates can obey.
     pub(super) fn for_points(&self) -> Option<&'static str> {
         let metric = self.metric.is_some_and(|metric| metric != Metric::Euclidean);
-        metric.then_some("--metric").or((!self.period.is_empty()).then_some("--period"))
+        first_given([(metric, "--metric"), (!self.repeat.is_empty(), "--repeat")]).or(self.wrapping())
     }
 
     /// An option that was given and that only a matrix can obey.
     pub(super) fn for_matrices(&self) -> Option<&'static str> {
-        self.symmetrize.map(|_| "--symmetrize").or(self.diagonal.map(|_| "--diagonal"))
+        first_given([
+            (self.symmetrize.is_some(), "--symmetrize"),
+            (self.diagonal.is_some(), "--diagonal"),
+            (self.similarity.is_some(), "--similarity"),
+            (self.missing.is_some(), "--missing"),
+        ])
+    }
+
+    /// An option that was given and that only a file of atoms can obey.
+    pub(super) fn for_atoms(&self) -> Option<&'static str> {
+        first_given([
+            (self.frame.is_some(), "--frame"),
+            (!self.atoms.is_empty(), "--atoms"),
+            (self.periodic, "--periodic"),
+        ])
+    }
+
+    /// An option that was given and that only a table can obey.
+    pub(super) fn for_tables(&self) -> Option<&'static str> {
+        first_given([(self.transpose, "--transpose"), (!self.columns.is_empty(), "--columns")])
     }
 
     /// The options that shaped a filtration which was read as `format`.
     pub(crate) fn stage(&self, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
-        let periods: Vec<String> = self.period.iter().map(|&period| Float(period).to_string()).collect();
         let given = [
             ("threshold", threshold.map(|threshold| Float(threshold).to_string())),
             ("transpose", self.transpose.then(|| true.to_string())),
             ("metric", self.metric.as_ref().map(name_of)),
-            ("period", (!periods.is_empty()).then(|| periods.join(","))),
+            ("period", listed(self.period.iter().copied().map(Float))),
             ("symmetrize", self.symmetrize.as_ref().map(name_of)),
             ("diagonal", self.diagonal.as_ref().map(name_of)),
-            ("columns", (!self.columns.is_empty()).then(|| self.columns.join(","))),
+            ("columns", listed(&self.columns)),
+            ("skip-lines", listed(NonZeroUsize::new(self.skip_lines))),
+            ("similarity", self.similarity.as_ref().map(name_of)),
+            ("missing", self.missing.as_ref().map(name_of)),
+            ("frame", listed(self.frame)),
+            ("atoms", listed(&self.atoms)),
+            ("periodic", listed(self.periodic.then_some(true))),
+            ("box", listed(self.cell.iter().copied().map(Float))),
+            ("repeat", listed(&self.repeat)),
+            ("landmarks", listed(self.landmarks)),
         ];
         let stage = Stage::new("rips-build").with("format", name_of(&format)).with("dim", dim);
         let given = given.into_iter().filter_map(|(option, value)| Some((option, value?)));

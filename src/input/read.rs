@@ -1,13 +1,14 @@
 //! Finds out a file's format, and hands it to that format's reader.
 
 use super::data::{Cloud, Dataset};
-use super::fasta;
+use super::lists::market::Banner;
 use super::lists::{listed, phat, sparse};
 use super::options::{DataOptions, Format};
 use super::reader::Reader;
-use super::scans::off;
+use super::scans::{off, ply};
 use super::table::{Grid, arrays};
 use super::text::{Sheet, Text};
+use super::{atoms, fasta, foreign};
 use crate::error::{Error, Kind, Result};
 use crate::observer::Observer;
 use crate::stream::is_stream;
@@ -23,16 +24,11 @@ pub(crate) fn read_data(
     Reader { options, observer, given_points }.read(bytes)
 }
 
-/// Reads coordinates alone, from a table, a NumPy array or an OFF file.
+/// Reads coordinates alone: a table, an array, atoms or a scan. `--format` and `--skip-lines` are
+/// not about this file.
 pub(crate) fn read_points(bytes: &[u8], options: &DataOptions, observer: &dyn Observer) -> Result<Cloud> {
-    let reader = Reader { options, observer, given_points: None };
-    let cloud = if arrays::is_npy(bytes) {
-        reader.cloud(arrays::npy(bytes)?.0)?
-    } else {
-        let text = Text::decode_with(bytes, options.text())?;
-        let sheet = reader.sheet(&text)?;
-        if off::is_off(&sheet) { reader.off_cloud(&sheet)? } else { reader.cloud(Grid::of_sheet(sheet, &reader)?)? }
-    };
+    let options = &DataOptions { skip_lines: 0, ..options.clone() };
+    let cloud = Reader { options, observer, given_points: None }.coordinates(bytes)?;
     cloud.points.check().map(|()| cloud)
 }
 
@@ -42,22 +38,55 @@ pub(crate) fn is_filtration_table(bytes: &[u8]) -> Result<bool> {
 }
 
 impl Reader<'_> {
+    fn coordinates(&self, bytes: &[u8]) -> Result<Cloud> {
+        let no_atoms = || self.refuse(self.options.for_atoms(), "--points without atoms");
+        if arrays::is_npy(bytes) {
+            return no_atoms().and_then(|()| self.cloud(arrays::npy(bytes)?.0));
+        } else if ply::is_binary(bytes) {
+            return no_atoms().and_then(|()| self.vertices(ply::binary(bytes, self)?));
+        }
+        let text = Text::decode_with(bytes, self.options.text())?;
+        let format = self.recognise(&text)?;
+        if let Some(format) = format.filter(|format| format.has_atoms()) {
+            return self.atoms(&text, format);
+        }
+        no_atoms()?;
+        if format == Some(Format::Ply) {
+            return self.vertices(ply::text(&text, self)?);
+        }
+        let sheet = self.sheet(&text)?;
+        match Banner::of(&sheet)? {
+            Some(banner) if banner.is_array => self.cloud(banner.array(&sheet)?),
+            _ if off::is_off(&sheet) || self.is_bare_off(&sheet) => self.vertices(off::read(&sheet)?),
+            _ => self.cloud(Grid::of_sheet(sheet, self)?),
+        }
+    }
+
     fn read(&self, bytes: &[u8]) -> Result<Dataset> {
         use Format::*;
         let format = self.options.format;
-
+        let binary = |read: &dyn Fn() -> Result<Dataset>| {
+            self.refuse((self.options.skip_lines > 0).then_some("--skip-lines"), "a binary file")?;
+            self.refuse(self.options.for_atoms().filter(|_| self.given_points.is_none()), "a binary file")?;
+            read()
+        };
         match format {
             _ if bytes.len() >= 8 && is_stream(bytes) => {
                 Err(Error::data("this is a mincycle stream already").remedy("give it to persist, or to cycle-cat"))
             }
             _ if bytes.is_empty() => self.read_text(&Text::decode(bytes)?),
-            _ if format == Npy || format.is_table() && arrays::is_npy(bytes) => self.npy(bytes),
+            _ if format == Npy || format.is_table() && arrays::is_npy(bytes) => binary(&|| self.npy(bytes)),
             _ if format == Dipha || matches!(format, Auto | Distance) && arrays::is_dipha(bytes) => {
-                Ok(Dataset { format: Dipha, ..self.full_matrix(arrays::dipha(bytes)?)? })
+                binary(&|| Ok(Dataset { format: Dipha, ..self.full_matrix(arrays::dipha(bytes)?)? }))
             }
-            Binary => Ok(Dataset { format, ..self.flat_triangle(arrays::floats(bytes)?, LowerDistance)? }),
-            Phat if phat::is_binary(bytes) => self.phat(phat::binary_columns(bytes)?),
+            Binary => binary(&|| Ok(Dataset { format, ..self.flat_triangle(arrays::floats(bytes)?, LowerDistance)? })),
+            Phat if phat::is_binary(bytes) => binary(&|| self.phat(phat::binary_columns(bytes)?)),
+            Auto | PointCloud | Ply | Mesh if ply::is_binary(bytes) => binary(&|| {
+                self.admit_options(Ply)?;
+                self.scan(ply::binary(bytes, self)?, Ply)
+            }),
             _ => {
+                foreign::refuse_binary(bytes)?;
                 match Text::decode_with(bytes, self.options.text()) {
                     Err(error) if error.lacks_remedy() && error.kind() == Kind::Data => Err(error
                         .remedy("--format binary reads Ripser's 32-bit floats, and --format phat a boundary matrix")),
@@ -67,36 +96,66 @@ impl Reader<'_> {
         }
     }
 
+    /// The format of a text that is no table, unless `--columns` asks for one. Fails if it has no reader.
+    fn recognise(&self, text: &Text) -> Result<Option<Format>> {
+        if !self.options.columns.is_empty() {
+            return Ok(None);
+        }
+        let format = ply::is_text(text).then_some(Format::Ply).or_else(|| atoms::recognise(text));
+        format.map_or_else(|| foreign::refuse_text(text).map(|()| None), |format| Ok(Some(format)))
+    }
+
+    /// Fails if an option was given that the format cannot obey, unless `--points` can.
+    fn admit_options(&self, format: Format) -> Result<()> {
+        let for_tables = self.options.for_tables().filter(|_| !format.is_table());
+        let for_atoms = self.options.for_atoms().filter(|_| !format.has_atoms());
+        let what = if format.is_table() { "a table".to_owned() } else { format!("--format {}", name_of(&format)) };
+        self.refuse(for_tables.or(for_atoms).filter(|_| self.given_points.is_none()), &what)
+    }
+
     fn read_text(&self, text: &Text) -> Result<Dataset> {
-        let sheet = self.sheet(text)?;
         let format = match self.options.format {
-            Format::Auto | Format::PointCloud if off::is_off(&sheet) => Format::Off,
-            Format::Auto if fasta::is_fasta(&sheet) => Format::Fasta,
-            Format::Auto if listed::is_filtration(&sheet) => Format::Filtration,
-            Format::Auto if sparse::is_sparse(&sheet) => Format::Sparse,
+            Format::Auto if fasta::is_fasta(text) => Format::Fasta,
+            Format::Auto => self.recognise(text)?.unwrap_or(Format::Auto),
+            Format::Mesh if ply::is_text(text) => Format::Ply,
             format => format,
         };
-        if !format.is_table() && self.given_points.is_none() {
-            let option = self.options.transpose.then_some("--transpose");
-            self.refuse(
-                option.or((!self.options.columns.is_empty()).then_some("--columns")),
-                &format!("--format {}", name_of(&format)),
-            )?;
-        }
         let found = match format {
-            Format::Off => self.point_cloud(self.off_cloud(&sheet)?, format)?,
-            Format::Mesh => self.mesh(&sheet)?,
-            Format::Fasta => self.fasta(&sheet)?,
-            Format::Filtration => self.filtration_table(text, sheet)?,
-            Format::Sparse => self.sparse(text, sheet)?,
-            Format::Phat => self.phat(phat::text_columns(&sheet)?)?,
-            _ => self.table(Grid::of_sheet(sheet, self)?)?,
-        };
-        let mut labels = found.labels.iter().flatten();
-        if let Some(label) = labels.find(|label| text.guessed_code_page && !label.is_ascii()) {
+            _ if format.has_atoms() => {
+                self.admit_options(format).and_then(|()| self.point_cloud(self.atoms(text, format)?, format))
+            }
+            Format::Ply => self.admit_options(format).and_then(|()| self.scan(ply::text(text, self)?, format)),
+            Format::Fasta => self.admit_options(format).and_then(|()| self.fasta(text)),
+            _ => self.read_sheet(text, self.sheet(text)?),
+        }?;
+        if let Some(label) = found.labels.iter().flatten().find(|label| text.guessed_code_page && !label.is_ascii()) {
             let guess = format!("the file is not UTF-8, and names such as {label:?} were read as Windows-1252");
             self.observer.warn(&format!("{guess}; --encoding names another code page"));
         }
         Ok(found)
+    }
+
+    fn read_sheet(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
+        let banner = Banner::of(&sheet)?;
+        let array = banner.filter(|banner| banner.is_array && self.options.columns.is_empty());
+        let format = match self.options.format {
+            Format::Auto | Format::PointCloud if off::is_off(&sheet) => Format::Off,
+            Format::Auto | Format::Sparse if array.is_some() => Format::Auto,
+            Format::Auto if listed::is_filtration(&sheet) => Format::Filtration,
+            Format::Auto if banner.is_some_and(|banner| !banner.is_array) || sparse::is_sparse(&sheet) => {
+                Format::Sparse
+            }
+            Format::Auto if self.is_bare_off(&sheet) => Format::Off,
+            format => format,
+        };
+        self.admit_options(format)?;
+        match (format, array) {
+            (Format::Off | Format::Mesh, _) => self.scan(off::read(&sheet)?, Format::Off),
+            (Format::Filtration, _) => self.filtration_table(text, sheet),
+            (Format::Sparse, _) => self.sparse(text, sheet, banner),
+            (Format::Phat, _) => self.phat(phat::text_columns(&sheet)?),
+            (_, Some(banner)) => self.table(banner.array(&sheet)?),
+            _ => self.table(Grid::of_sheet(sheet, self)?),
+        }
     }
 }

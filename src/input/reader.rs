@@ -3,10 +3,9 @@
 use super::data::{Cloud, Content, Dataset};
 use super::options::{DataOptions, Format};
 use super::text::{Sheet, Text};
-use crate::complex::Points;
 use crate::error::{Error, Result};
 use crate::observer::Observer;
-use crate::words::counted;
+use crate::words::{counted, name_of};
 
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'a> {
@@ -26,27 +25,20 @@ impl Reader<'_> {
         Ok(sheet)
     }
 
-    pub(super) fn points(&self, coordinates: Vec<f64>, columns: usize) -> Result<Points> {
-        let period = match self.options.period[..] {
-            ref periods if periods.iter().all(|period| period.is_infinite()) => Vec::new(),
-            [period] => vec![period; columns],
-            ref periods if periods.len() == columns => periods.to_vec(),
-            ref periods => {
-                let cause = format!(
-                    "--period has {} lengths, but the points have {}",
-                    periods.len(),
-                    counted(columns, "coordinate")
-                );
-                return Err(Error::data(cause).remedy("give one length for all, or one for each"));
-            }
-        };
-        let metric = self.options.metric.unwrap_or_default();
-        Ok(Points { columns, coordinates: coordinates.into(), metric, period, measured: true })
+    /// Fails if there are more points than the limit, so that no memory is taken for them.
+    pub(super) fn admit_points(&self, count: usize) -> Result<()> {
+        self.options.limits.admit_count(count)
     }
 
     pub(super) fn point_cloud(&self, Cloud { points, labels }: Cloud, format: Format) -> Result<Dataset> {
-        self.refuse(self.options.for_matrices(), "a point cloud")?;
-        self.announce(format_args!("a point cloud with {}", counted(points.columns, "coordinate")), points.len());
+        let what = match format {
+            Format::Xyz | Format::Pdb | Format::Cif | Format::Lammps => {
+                format!("{} atoms", name_of(&format).to_uppercase())
+            }
+            _ => format!("a point cloud with {}", counted(points.columns, "coordinate")),
+        };
+        self.refuse(self.options.for_matrices(), if format.has_atoms() { &what } else { "a point cloud" })?;
+        self.announce(what, points.len());
         Ok(Content::Points(points).read_as(format, labels))
     }
 

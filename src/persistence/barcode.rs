@@ -1,6 +1,6 @@
 //! The result of persistence.
 
-use crate::complex::{Chain, Filtration, Rank, Simplex};
+use crate::complex::{Chain, Filtration, Rank, Renaming, Simplex};
 
 /// An interval of a barcode. The three chains are empty in dimension 0.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +36,12 @@ impl Bar {
     /// The key by which bars are numbered. Twins are neighbours.
     pub(crate) fn order(&self) -> ((usize, Rank, Rank), Simplex) {
         (self.interval(), self.birth)
+    }
+
+    pub(crate) fn renamed(&self, names: &Renaming) -> Option<Self> {
+        let death = self.death.map_or(Some(None), |death| names.simplex(death).map(Some))?;
+        let [cycle, cocycle, volume] = [&self.cycle, &self.cocycle, &self.volume].map(|chain| names.chain(chain));
+        Some(Self { birth: names.simplex(self.birth)?, death, cycle: cycle?, cocycle: cocycle?, volume: volume? })
     }
 
     /// Whether the class is there in the complex at `rank`.

@@ -17,7 +17,7 @@ pub(crate) use barcode::Bar;
 pub use barcode::Barcode;
 pub(crate) use deaths::death_simplices;
 
-use crate::complex::{Chain, Complex, Filtration, Simplex, Stage};
+use crate::complex::{Chain, Complex, Filtration, Renaming, Simplex, Stage};
 use crate::error::Result;
 use crate::observer::Observer;
 use apparent::apparent_cofacet;
@@ -27,12 +27,24 @@ use homology::{Boundaries, Pairs};
 use sweep::Sweep;
 
 /// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0.
-///
+pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Result<Barcode> {
+    let compact = Renaming::without_gaps(&filtration).and_then(|(to, back)| Some((to.filtration(&filtration)?, back)));
+    let bars = match compact {
+        Some((compact, back)) => {
+            let restore = |bar: &Bar| bar.renamed(&back).expect("each vertex has its old number");
+            bars(&compact, observer)?.iter().map(restore).collect()
+        }
+        None => bars(&filtration, observer)?,
+    };
+    filtration.history.push(Stage::new("persist"));
+    Ok(Barcode { filtration, bars })
+}
+
 /// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and
 /// only those that a bar's cycle needs (Čufar and Virk, involuted persistent homology).
-pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Result<Barcode> {
-    let complex = Complex::whole(&filtration)?;
-    let components = Components::of(&filtration);
+fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
+    let complex = Complex::whole(filtration)?;
+    let components = Components::of(filtration);
     let mut bars = components.bars();
     let mut below = components.pairs();
     for dim in 1..=filtration.dim {
@@ -53,8 +65,7 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
         below = pairs;
     }
     bars.sort_unstable_by_key(Bar::order);
-    filtration.history.push(Stage::new("persist"));
-    Ok(Barcode { filtration, bars })
+    Ok(bars)
 }
 
 /// The reduced columns of one dimension, given the pairs of the one below.

@@ -16,11 +16,11 @@ use crate::stats::run::Entry;
 #[derive(Serialize)]
 struct Page<'a> {
     vertices: &'a [u32],
-    labels: Option<Vec<&'a str>>,
+    labels: Option<Vec<String>>,
     /// Within the unit ball, with the widest view along the first two axes.
     places: Vec<[f32; 3]>,
-    /// `null` where an axis does not wrap.
-    period: Place,
+    /// The translations under which they wrap.
+    cell: Vec<Place>,
     flat: bool,
     remarks: Vec<String>,
     bars: Vec<Bar>,
@@ -51,12 +51,12 @@ struct Side {
 
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
     let layout = &scene.layout;
-    let (places, period) = in_unit_ball(scene);
+    let (places, cell) = in_unit_ball(scene);
     let page = Page {
         vertices: &layout.vertices,
-        labels: layout.vertices.iter().map(|&vertex| scene.label(vertex)).collect(),
+        labels: layout.vertices.iter().map(|&vertex| scene.name(vertex)).collect(),
         places,
-        period,
+        cell,
         flat: layout.method == Method::Plane,
         remarks: remarks(scene),
         bars: scene.bars().into_iter().map(|(entry, row)| bar(scene, entry, row)).collect(),
@@ -89,8 +89,8 @@ fn bar(scene: &Scene, entry: &Entry, row: &Row) -> Bar {
     }
 }
 
-/// The places and the period, centred and scaled.
-fn in_unit_ball(scene: &Scene) -> (Vec<[f32; 3]>, Place) {
+/// The places and the cell, centred and scaled.
+fn in_unit_ball(scene: &Scene) -> (Vec<[f32; 3]>, Vec<Place>) {
     let layout = &scene.layout;
     let places = || layout.vertices.iter().map(|&v| layout.view.map(|axis| layout.places[v as usize][axis]));
     let end = |axis: usize, pick: fn(f64, f64) -> f64| places().map(|place| place[axis]).reduce(pick).unwrap_or(0.0);
@@ -98,5 +98,5 @@ fn in_unit_ball(scene: &Scene) -> (Vec<[f32; 3]>, Place) {
     let centred = || places().map(|place| [0, 1, 2].map(|axis| place[axis] - centre[axis]));
     let radius = centred().map(|[x, y, z]| x.hypot(y).hypot(z)).fold(f64::MIN_POSITIVE, f64::max);
     let scaled = centred().map(|place| place.map(|x| (x / radius) as f32));
-    (scaled.collect(), layout.view.map(|axis| layout.period[axis] / radius))
+    (scaled.collect(), layout.cell().iter().map(|side| layout.view.map(|axis| side[axis] / radius)).collect())
 }

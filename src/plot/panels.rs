@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::canvas::{Canvas, FAINT, Font, Frame, INK, Pixel};
-use super::layout::Spot;
+use super::layout::{Layout, Spot};
 use crate::complex::Chain;
 use crate::plot::scene::{triangles, vertices};
 
@@ -17,8 +17,8 @@ pub(super) struct Panel<'a> {
     centre: [f64; 2],
     /// Pixels for one unit of the data.
     zoom: f64,
-    /// The length after which each axis of the view wraps.
-    pub period: [f64; 2],
+    /// The layout, if the spots are its overview, in which edges may cross the walls of a box.
+    pub walls: Option<&'a Layout<'a>>,
 }
 
 impl<'a> Panel<'a> {
@@ -31,7 +31,7 @@ impl<'a> Panel<'a> {
         let ranges = [range(0), range(1)];
         let span = ranges.iter().map(|(low, high)| high - low).fold(0.0, f64::max);
         let zoom = share * frame.size / if span > 0.0 { span } else { 1.0 };
-        Self { frame, spots, centre: ranges.map(|(low, high)| low.midpoint(high)), zoom, period: [f64::INFINITY; 2] }
+        Self { frame, spots, centre: ranges.map(|(low, high)| low.midpoint(high)), zoom, walls: None }
     }
 
     pub(super) fn pixel(&self, vertex: u32) -> Pixel {
@@ -42,13 +42,9 @@ impl<'a> Panel<'a> {
         ]
     }
 
-    /// The short way from one pixel to another, which may cross the side of a periodic box.
-    fn step(&self, from: Pixel, to: Pixel) -> Option<Pixel> {
-        let wrapped = |axis: usize| {
-            let (gap, period) = (to[axis] - from[axis], self.period[axis] * self.zoom);
-            (gap.abs() > period / 2.0).then(|| gap - period * (gap / period).round())
-        };
-        (wrapped(0).is_some() || wrapped(1).is_some()).then(|| [0, 1].map(|i| wrapped(i).unwrap_or(to[i] - from[i])))
+    /// The short way from one vertex to another in pixels, if it crosses a wall.
+    fn step(&self, from: u32, to: u32) -> Option<Pixel> {
+        self.walls?.crossing(from, to).map(|[x, y]| [x * self.zoom, -y * self.zoom])
     }
 
     /// The points in the frame that are about as near its plane as those of `focus`.
@@ -64,8 +60,8 @@ impl<'a> Panel<'a> {
 
     /// Shades the triangles of a chain.
     pub(super) fn surface(&self, canvas: &mut Canvas, chain: &Chain, colour: &str, outline: f64) {
-        let corners = triangles(chain).into_iter().map(|triangle| triangle.map(|v| self.pixel(v)));
-        let whole: Vec<_> = corners.filter(|&[a, b, c]| self.step(a, b).or(self.step(a, c)).is_none()).collect();
+        let whole = triangles(chain).into_iter().filter(|&[a, b, c]| self.step(a, b).or(self.step(a, c)).is_none());
+        let whole: Vec<_> = whole.map(|triangle| triangle.map(|v| self.pixel(v))).collect();
         if !whole.is_empty() {
             let style = format!(r#"fill="{colour}" fill-opacity="0.14" stroke="{colour}" stroke-opacity="{outline}""#);
             canvas.group(
@@ -84,7 +80,7 @@ impl<'a> Panel<'a> {
             for (edge, coefficient) in cycle.iter().filter(|(simplex, _)| simplex.dim() == 1) {
                 let (a, b) = (self.pixel(edge.ends().0), self.pixel(edge.ends().1));
                 let width = width * coefficient.to_f64().abs().clamp(0.3, 2.0);
-                let Some([x, y]) = self.step(a, b) else {
+                let Some([x, y]) = self.step(edge.ends().0, edge.ends().1) else {
                     canvas.line(a, b, colour, width);
                     continue;
                 };

@@ -46,6 +46,11 @@ impl<'a> Scene<'a> {
         self.run.recipe().is_some()
     }
 
+    /// A vertex's label, with its number if other points have that label too.
+    pub(crate) fn name(&self, vertex: u32) -> Option<String> {
+        self.label(vertex).map(|label| self.report.repeated.name(label, vertex).into_owned())
+    }
+
     pub(crate) fn label(&self, vertex: u32) -> Option<&'a str> {
         self.run.barcode().filtration.labels.as_ref().map(|labels| labels[vertex as usize].as_str())
     }

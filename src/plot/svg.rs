@@ -54,7 +54,7 @@ fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
     let layout = &scene.layout;
     let spots = layout.overview();
     let mut panel = Panel::new(frame, &spots, &layout.vertices, 0.9);
-    panel.period = [0, 1].map(|axis| layout.period[layout.view[axis]]);
+    panel.walls = Some(layout);
     let seen = if layout.method == Method::Space {
         format!(", seen along {}", ["x", "y", "z"][layout.view[2]])
     } else {
@@ -116,9 +116,9 @@ fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, widt
     // In space the result's own plane shows it best. Among more dimensions, it would hide the original.
     let spots = scene.layout.close_up(if scene.layout.method == Method::Space { &own } else { &both }, row.dim() > 1);
     let focus = vertices(&[before.2, before.3, after.2, after.3]);
-    let is_short = |&v: &u32| scene.label(v).is_some_and(|label| Font::NOTE.width(label) <= 0.3 * frame.size);
+    let is_short = |&v: &u32| scene.name(v).is_some_and(|name| Font::NOTE.width(&name) <= 0.3 * frame.size);
     let labels_fit = own.len() <= MOST_NAMES && both.iter().all(is_short);
-    let name = |v: u32| scene.label(v).filter(|_| labels_fit).map_or_else(|| v.to_string(), str::to_owned);
+    let name = |v: u32| scene.name(v).filter(|_| labels_fit).unwrap_or_else(|| v.to_string());
     let sides = scene.is_solved().then_some(before).into_iter().chain([after]);
     let mut bottom = frame.bottom();
     for (at, (class, caption, cycle, volume, measures, colour)) in sides.enumerate() {

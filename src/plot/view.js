@@ -74,8 +74,12 @@ class View {
 
   // Where point `to` is when reached the short way from `from`, which may be outside a periodic box.
   reach(from, to) {
-    const { places, period } = this.data;
-    return places[to].map((x, i) => (period[i] ? x - period[i] * Math.round((x - places[from][i]) / period[i]) : x));
+    const { places, cell } = this.data;
+    const plus = (a, times, b) => a.map((x, i) => x + times * b[i]);
+    const sums = cell.reduce((all, side) => all.flatMap((sum) => [-1, 0, 1].map((n) => plus(sum, n, side))), [[0, 0, 0]]);
+    const walls = sums.filter((wall) => dot(wall, wall) > 0);
+    const nearer = (place, wall) => plus(place, -Math.round(dot(plus(place, -1, places[from]), wall) / dot(wall, wall)), wall);
+    return [...walls, ...walls, ...walls].reduce(nearer, places[to]);
   }
 
   draw() {
@@ -174,7 +178,7 @@ class View {
     tip.hidden = point === undefined;
     if (tip.hidden) return;
     const number = `point ${this.data.vertices[point]}`;
-    tip.textContent = this.data.labels ? `${this.name(point)} (${number})` : number;
+    tip.textContent = this.data.labels && !this.name(point).endsWith(` (${number})`) ? `${this.name(point)} (${number})` : this.name(point);
     tip.style.left = `${Math.max(0, Math.min(x + 12, this.width - tip.offsetWidth))}px`;
     tip.style.top = `${Math.max(0, y - 28)}px`;
   }

@@ -5,6 +5,7 @@ mod duals;
 mod effort;
 mod embedded;
 mod footing;
+mod gaps;
 mod graph;
 mod ladder;
 mod lp;
@@ -67,5 +68,5 @@ pub(crate) fn solve_embedded(job: Job, times: Times, proofs: bool, observer: &dy
         [&|program, _| embedded.solve_cheaply(program), &|program, known| embedded.go_on(program, known)];
     let prover: &Solver = &|program| embedded.solve(program);
     let steps = &steps[usize::from(times.total.is_none())..];
-    solve_with(job, times.stage("highs"), steps, proofs.then_some(prover), observer)
+    gaps::without_gaps(job, |job| solve_with(job, times.stage("highs"), steps, proofs.then_some(prover), observer))
 }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::labels::Repeated;
 use super::loops;
 use super::polygon::Plane;
 use super::run::{Entry, Run};
@@ -98,6 +99,7 @@ pub(crate) struct Report {
     pub recipe: Option<Recipe>,
     pub threshold: Option<f64>,
     pub rows: Vec<Row>,
+    pub repeated: Repeated,
 }
 
 impl Report {
@@ -107,7 +109,9 @@ impl Report {
         let complex = index(filtration, entries)?;
         let ruler = Ruler::new(filtration, complex.as_ref());
         let rows = entries.par_iter().with_min_len(64).map(|entry| ruler.row(run, entry)).collect();
-        Ok(Self { name: None, recipe: run.recipe(), threshold: filtration.threshold, rows })
+        let shown = entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle]).flat_map(loops::vertices);
+        let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
+        Ok(Self { name: None, recipe: run.recipe(), threshold: filtration.threshold, rows, repeated })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The measures of cycles, and the tables that show them.
 
 pub(crate) mod compare;
+mod labels;
 pub(crate) mod loops;
 pub(crate) mod measures;
 pub(crate) mod polygon;

@@ -25,11 +25,8 @@ impl<'a> Plane<'a> {
         corners.dedup();
         let sides: Vec<[Point; 2]> = corners.windows(2).map(|pair| [pair[0], pair[1]]).collect();
         let twice: f64 = sides.iter().map(|&[a, b]| turn(corners[0], a, b)).sum();
-        (sides.len() > 2 && !sides.iter().any(|side| self.wraps(side)) && is_simple(&sides)).then(|| twice.abs() / 2.0)
-    }
-
-    fn wraps(&self, [a, b]: &[Point; 2]) -> bool {
-        (0..2).any(|i| self.points.period.get(self.axes[i]).is_some_and(|period| (a[i] - b[i]).abs() > period / 2.0))
+        let wraps = (0..walk.len()).any(|at| self.points.wraps(walk[at], walk[(at + 1) % walk.len()]));
+        (sides.len() > 2 && !wraps && is_simple(&sides)).then(|| twice.abs() / 2.0)
     }
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::header;
-use crate::complex::{Filtration, Points, Rank, Shape, Simplex, Slab, Stage, Table};
+use crate::complex::{Filtration, Lattice, Metric, Points, Rank, Shape, Simplex, Slab, Stage, Table};
 use crate::words::name_of;
 
 #[derive(Serialize, Deserialize)]
@@ -37,11 +37,12 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     for table in &filtration.tables {
         writer.section("SIMP", table.dim, &table.words)?;
     }
-    if let Some(Points { columns, coordinates, metric, period, measured }) = &filtration.points {
+    if let Some(Points { columns, coordinates, metric, period, lattice, measured }) = &filtration.points {
         let metric = &name_of(metric);
         let geometry = Geometry { columns: *columns as u32, measured: *measured, metric, period: period.clone() };
         header::write(writer, "GEOM", &geometry)?;
         writer.section("CORD", 0, coordinates)?;
+        lattice.iter().try_for_each(|lattice| writer.section("CELL", 0, lattice.basis().as_flattened()))?;
     }
     filtration.labels.iter().try_for_each(|labels| header::write(writer, "LABL", labels))
 }
@@ -111,5 +112,16 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
     ensure(columns > 0 && (period.is_empty() || periodic), "GEOM", "is out of range")?;
     ensure(coordinates.len() == columns * vertex_count, "CORD", "has the wrong length")?;
     ensure(coordinates.iter().all(|x| x.is_finite()), "CORD", "is not finite")?;
-    Ok(Points { columns, coordinates, metric: header::choice(metric)?, period, measured })
+    let points = Points { columns, coordinates, metric: header::choice(metric)?, period, lattice: None, measured };
+    let lattice = sections.has("CELL").then(|| read_lattice(sections, &points)).transpose()?;
+    Ok(Points { lattice, ..points })
+}
+
+fn read_lattice(sections: &Sections, points: &Points) -> Result<Lattice, StreamError> {
+    let numbers: Slab<f64> = sections.array("CELL", 0)?;
+    let (basis, rest) = numbers.as_chunks::<3>();
+    let fits = points.columns == 3 || points.columns == 2 && basis.iter().all(|vector| vector[2] == 0.0);
+    let is_alone = points.metric == Metric::Euclidean && points.period.is_empty();
+    let lattice = Lattice::new(basis).filter(|lattice| lattice.basis() == basis && rest.is_empty() && fits && is_alone);
+    lattice.ok_or(StreamError::Invalid("CELL", "is no reduced basis for these points"))
 }

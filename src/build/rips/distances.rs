@@ -9,6 +9,23 @@ pub(crate) trait Distances: Sync {
     fn row<'a>(&'a self, a: usize, from: usize, buffer: &'a mut Vec<f64>) -> &'a [f64];
 }
 
+/// The distances among some of the points, which are ascending and numbered anew.
+pub(crate) struct Among<'a>(pub &'a dyn Distances, pub &'a [u32]);
+
+impl Distances for Among<'_> {
+    fn count(&self) -> usize {
+        self.1.len()
+    }
+
+    fn row<'a>(&'a self, a: usize, from: usize, buffer: &'a mut Vec<f64>) -> &'a [f64] {
+        let mut whole = Vec::new();
+        let row = self.0.row(self.1[a] as usize, 0, &mut whole);
+        buffer.clear();
+        buffer.extend(self.1[from..].iter().map(|&b| row[b as usize]));
+        buffer
+    }
+}
+
 /// Half of a distance matrix without its diagonal, as a row for each point.
 pub(crate) enum Triangle<'a> {
     /// Row `i` has the distances to the points before `i`.

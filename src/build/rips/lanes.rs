@@ -2,7 +2,7 @@
 //!
 //! Each lane does the arithmetic of [`Points::distance`] in its order, and so gives its bits.
 
-use super::Distances;
+use super::distances::Distances;
 use crate::complex::{Metric, Points};
 
 /// Points in a block.
@@ -12,6 +12,8 @@ pub(super) type Block = [f64; LANES];
 
 pub(super) struct Lanes<'a> {
     points: &'a Points,
+    /// The points as they are laid out.
+    pub order: Vec<u32>,
     /// For each block of points, each column.
     coordinates: Vec<Block>,
     /// For each block, the squared norms. Only the cosine has them.
@@ -22,7 +24,7 @@ pub(super) struct Lanes<'a> {
 
 impl<'a> Lanes<'a> {
     /// Lays out the points in the order given. The last block is padded with its last point.
-    pub(super) fn new(points: &'a Points, order: &[u32]) -> Self {
+    pub(super) fn new(points: &'a Points, order: Vec<u32>) -> Self {
         let (mut coordinates, mut squares) = (Vec::new(), Vec::new());
         for members in order.chunks(LANES) {
             let rows: [&[f64]; LANES] = std::array::from_fn(|lane| points.row(members[lane.min(members.len() - 1)]));
@@ -30,17 +32,26 @@ impl<'a> Lanes<'a> {
             squares.extend((points.metric == Metric::Cosine).then(|| rows.map(square)));
         }
         let winds = points.period.iter().enumerate().any(|(column, &period)| points.extent(column) >= period);
-        Self { points, coordinates, squares, winds }
+        Self { points, order, coordinates, squares, winds }
     }
 
     /// Fills `out` with the distances from point `a` to the blocks from `first` on.
     pub(super) fn measure(&self, a: u32, first: usize, out: &mut [Block]) {
+        if self.points.lattice.is_some() {
+            return self.measure_one_by_one(a, first, out);
+        }
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             // SAFETY: SIMD. The processor has just been found to support AVX2.
             return unsafe { self.measure_avx2(a, first, out) };
         }
         self.measure_portably(a, first, out);
+    }
+
+    /// The search for the nearest image in a tilted cell has branches, and so no lanes.
+    fn measure_one_by_one(&self, a: u32, first: usize, out: &mut [Block]) {
+        let others = &self.order[first * LANES..];
+        out.as_flattened_mut().iter_mut().zip(others).for_each(|(out, &b)| *out = self.points.distance(a, b));
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -130,8 +141,8 @@ pub(super) mod tests {
             for period in &periods[..if metric == Cosine { 1 } else { 3 }] {
                 for ties in [false, true] {
                     let mut draw = || if ties { f64::from(rng.i8(-4..4)) + 0.5 } else { 7.9 * rng.f64() - 4.0 };
-                    let coordinates = (0..3 * count).map(|_| draw()).collect::<Vec<_>>().into();
-                    clouds.push(Points { columns: 3, coordinates, metric, period: period.clone(), measured: true });
+                    let coordinates = (0..3 * count).map(|_| draw()).collect();
+                    clouds.push(Points { period: period.clone(), ..Points::new(coordinates, 3, metric) });
                 }
             }
         }
@@ -141,7 +152,7 @@ pub(super) mod tests {
     #[test]
     fn both_paths_give_the_bits_of_the_scalar_distance() {
         for points in clouds(37) {
-            let lanes = Lanes::new(&points, &(0..37).collect::<Vec<_>>());
+            let lanes = Lanes::new(&points, (0..37).collect());
             for a in 0..37 {
                 let (mut chosen, mut portable) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
                 lanes.measure(a, 0, &mut chosen);

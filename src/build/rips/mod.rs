@@ -2,6 +2,7 @@
 
 mod distances;
 mod edges;
+mod landmarks;
 mod lanes;
 mod neighbours;
 
@@ -10,9 +11,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-pub(crate) use distances::{Distances, Sequences, Triangle};
+pub(crate) use distances::{Among, Distances, Sequences, Triangle};
 pub(crate) use edges::Edge;
 use edges::{BATCH, flag_filtration};
+pub(crate) use landmarks::Landmarks;
 use lanes::Lanes;
 use neighbours::Tree;
 
@@ -44,7 +46,7 @@ impl Rips {
         points.check()?;
         let count = points.len();
         self.limits.admit_points(count, self.dim)?;
-        let lanes = Lanes::new(&points, &(0..count as u32).collect::<Vec<_>>());
+        let lanes = Lanes::new(&points, (0..count as u32).collect());
         let expected = self.admit(&lanes)?;
         let cut = enclosing_radius(&lanes, self.cut());
         let batches = if expected < count * count / 16 {

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::edges::Edge;
 use super::lanes::{LANES, Lanes, square};
-use crate::complex::{Metric, Points};
+use crate::complex::lattice::{dot, vector_of};
+use crate::complex::{Lattice, Metric, Points};
 
 /// Room for rounding, as a share of the size of the coordinates. The tree only rules pairs out,
 /// so this changes no result.
@@ -14,12 +15,14 @@ const SLACK: f64 = 1e-12;
 
 pub(super) struct Tree<'a> {
     points: &'a Points,
-    /// The points by leaf. Leaf `l` has `order[l * LANES..]`.
-    order: Vec<u32>,
+    /// For each column of the chart, the length after which it wraps; or nothing.
+    period: Vec<f64>,
+    chart: Vec<f64>,
     /// For each node and each column, the least and the greatest chart coordinate. A node over
     /// `n` leaves takes `2n - 1` places: its own, then its first half's, then its second half's.
     boxes: Vec<[f64; 2]>,
-    lanes: Lanes<'a>,
+    /// The points by leaf. Leaf `l` has `order[l * LANES..]`.
+    pub lanes: Lanes<'a>,
     /// How far the chart may be off, in any column.
     slack: f64,
 }
@@ -28,14 +31,15 @@ impl<'a> Tree<'a> {
     pub(super) fn new(points: &'a Points) -> Self {
         let mut order: Vec<u32> = (0..points.len() as u32).collect();
         let mut boxes = vec![[0.0; 2]; (2 * points.len().div_ceil(LANES) - 1) * points.columns];
-        split(&chart(points), points.columns, &mut order, &mut boxes);
-        let sizes = points.coordinates.iter().chain(&points.period).map(|x| x.abs()).filter(|x| x.is_finite());
-        let slack = if points.period.is_empty() { 0.0 } else { SLACK * sizes.fold(0.0, f64::max) };
-        Self { points, lanes: Lanes::new(points, &order), order, boxes, slack }
+        let (chart, period) = chart(points);
+        split(&chart, points.columns, &mut order, &mut boxes);
+        let sizes = points.coordinates.iter().chain(&period).map(|x| x.abs()).filter(|x| x.is_finite());
+        let slack = if period.is_empty() { 0.0 } else { SLACK * sizes.fold(0.0, f64::max) };
+        Self { points, period, chart, lanes: Lanes::new(points, order), boxes, slack }
     }
 
     pub(super) fn leaves(&self) -> usize {
-        self.order.len().div_ceil(LANES)
+        self.points.len().div_ceil(LANES)
     }
 
     /// The edges up to `threshold` between these leaves and those that do not come before them.
@@ -60,11 +64,16 @@ impl<'a> Tree<'a> {
         edges
     }
 
-    fn members(&self, leaf: usize) -> &[u32] {
-        &self.order[leaf * LANES..self.order.len().min((leaf + 1) * LANES)]
+    pub(super) fn members(&self, leaf: usize) -> &[u32] {
+        &self.lanes.order[leaf * LANES..self.points.len().min((leaf + 1) * LANES)]
     }
 
-    fn bounds(&self, node: usize) -> &[[f64; 2]] {
+    /// The box that holds just this point.
+    pub(super) fn box_of(&self, point: u32) -> Vec<[f64; 2]> {
+        self.chart[point as usize * self.points.columns..][..self.points.columns].iter().map(|&x| [x, x]).collect()
+    }
+
+    pub(super) fn bounds(&self, node: usize) -> &[[f64; 2]] {
         &self.boxes[node * self.points.columns..][..self.points.columns]
     }
 
@@ -101,13 +110,15 @@ impl<'a> Tree<'a> {
 
     /// No two points of these boxes are closer than this. Rounding is monotone, so the bound holds
     /// in floats too.
-    fn least_distance(&self, a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
+    pub(super) fn least_distance(&self, a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
         let gaps = a.iter().zip(b).enumerate().map(|(column, (a, b))| {
             let (direct, span) = ((a[0] - b[1]).max(b[0] - a[1]), (a[1] - b[0]).max(b[1] - a[0]));
-            let gap = self.points.period.get(column).map_or(direct, |period| direct.min(period - span));
+            let gap = self.period.get(column).map_or(direct, |period| direct.min(period - span));
             (gap - self.slack).max(0.0)
         });
         match self.points.metric {
+            // The faces of a tilted cell are not at right angles, so their gaps do not add up.
+            _ if self.points.lattice.is_some() => gaps.fold(0.0, f64::max),
             Metric::Euclidean => gaps.map(|gap| gap * gap).sum::<f64>().sqrt(),
             Metric::Manhattan => gaps.sum(),
             Metric::Chebyshev => gaps.fold(0.0, f64::max),
@@ -118,18 +129,24 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// Coordinates in which near points are near: within one period, or on the unit sphere.
-fn chart(points: &Points) -> Vec<f64> {
-    let mut chart = points.coordinates.to_vec();
+/// Coordinates in which near points are near, and their periods: within one box, across the faces
+/// of a tilted cell, or on the unit sphere.
+fn chart(points: &Points) -> (Vec<f64>, Vec<f64>) {
+    let (mut chart, faces) = (points.coordinates.to_vec(), points.lattice.as_ref().map(Lattice::faces));
+    let period = faces.map_or(points.period.clone(), |faces| faces.map(|(_, height)| height).to_vec());
     chart.par_chunks_mut(points.columns).with_min_len(4096).for_each(|row| {
         if points.metric == Metric::Cosine {
             let norm = square(row).sqrt();
             row.iter_mut().for_each(|x| *x /= norm);
         }
-        let wrapped = row.iter_mut().zip(&points.period).filter(|(_, period)| period.is_finite());
+        if let Some(faces) = faces {
+            let point = vector_of(row);
+            row.iter_mut().zip(faces).for_each(|(x, (normal, _))| *x = dot(point, normal));
+        }
+        let wrapped = row.iter_mut().zip(&period).filter(|(_, period)| period.is_finite());
         wrapped.for_each(|(x, &period)| *x = x.rem_euclid(period));
     });
-    chart
+    (chart, period)
 }
 
 /// Orders `members` into leaves by halving their widest column, and fills in their `boxes`.
@@ -154,9 +171,22 @@ fn split(chart: &[f64], columns: usize, members: &mut [u32], boxes: &mut [[f64; 
 }
 
 #[cfg(test)]
-mod tests {
-    use super::super::lanes::tests::clouds;
+pub(super) mod tests {
     use super::*;
+
+    /// The clouds of the lanes' test, and some of them in tilted cells of each rank.
+    pub(in crate::build) fn clouds(count: usize) -> Vec<Points> {
+        let mut clouds = super::super::lanes::tests::clouds(count);
+        let cell = [[5.0, 1.0, 0.0], [9.0, 6.0, 0.0], [-2.0, 3.0, 4.5]];
+        for (cloud, rank) in [(0, 1), (0, 2), (0, 3), (1, 3)] {
+            clouds.push(Points { lattice: Lattice::new(&cell[..rank]), ..clouds[cloud].clone() });
+        }
+        for rank in [1, 2] {
+            let flat = Points::new(clouds[0].coordinates[..2 * count].to_vec(), 2, Metric::Euclidean);
+            clouds.push(Points { lattice: Lattice::new(&cell[..rank]), ..flat });
+        }
+        clouds
+    }
 
     #[test]
     fn the_tree_finds_exactly_the_pairs_within_the_threshold() {

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use crate::check::{Verdict, check};
 use crate::cli::{Command, Common, Console, Content, Outcome};
-use crate::error::{Kind, Result};
+use crate::error::Result;
 use crate::stream::Stream;
 
 /// Check cycles exactly against their filtration, with none of the solver's code
@@ -43,11 +43,7 @@ impl Command for CycleCheck {
         if !output.is_terminal() {
             console.say(&format!("error: {}: {}", input.name, faults[0]));
         }
-        // A closed pipe must not turn a rejection into a success.
-        match written {
-            Err(error) if error.kind() != Kind::ClosedPipe => Err(error),
-            _ => Ok(Outcome::Rejected),
-        }
+        Outcome::Rejected.after(written)
     }
 }
 

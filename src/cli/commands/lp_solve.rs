@@ -131,12 +131,13 @@ impl Command for LpSolve {
             None => self.solve(job, times, outside.map(|outside| outside.until(times.end())), console)?,
         };
         let unproved = warn_of_unproved(&cycles, console);
-        match self.to {
-            Target::Binary => output.write_stream(&Stream::Cycles(cycles))?,
-            Target::Csv => output.write(|out| Ok(tables::write_cycles(out, &cycles)?))?,
-            Target::Volumes => output.write(|out| Ok(tables::write_volumes(out, &cycles)?))?,
-        }
-        Ok(if self.strict && unproved > 0 { Outcome::Unproved } else { Outcome::Done })
+        let written = match self.to {
+            Target::Binary => output.write_stream(&Stream::Cycles(cycles)),
+            Target::Csv => output.write(|out| Ok(tables::write_cycles(out, &cycles)?)),
+            Target::Volumes => output.write(|out| Ok(tables::write_volumes(out, &cycles)?)),
+        };
+        let outcome = if self.strict && unproved > 0 { Outcome::Unproved } else { Outcome::Done };
+        outcome.after(written)
     }
 }
 

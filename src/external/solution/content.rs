@@ -14,6 +14,8 @@ pub(crate) enum Verdict {
     /// A limit was met. There may be values, and they may be no solution.
     Stopped,
     Infeasible,
+    /// CBC says "Integer infeasible", as it also does when time runs out in its preprocessing.
+    InfeasibleOrStopped,
     /// Anything else: there is no solution here.
     Failed,
 }

@@ -45,6 +45,9 @@ pub(super) fn cbc(lines: &[Line]) -> Result<Solution> {
     let mut solution = Solution::default();
     let (status, objective) = lines[0].text.split_once(" - objective value").ok_or_else(cut_short)?;
     solution.set_status(status);
+    if status.trim().eq_ignore_ascii_case("integer infeasible") {
+        solution.verdict = Verdict::InfeasibleOrStopped;
+    }
     solution.objective = objective.trim().parse().ok();
     for line in &lines[1..] {
         match line.text.trim_start_matches('*').split_whitespace().collect::<Vec<_>>()[..] {
@@ -78,6 +81,8 @@ pub(super) fn glpk(lines: &[Line]) -> Result<Solution> {
                     ["f", "f"] | ["o"] => Verdict::Optimal,
                     ["f", ..] => Verdict::Solved,
                     ["n", ..] => Verdict::Infeasible,
+                    // The solution is undefined or not yet feasible, as after --tmlim.
+                    ["u" | "i", ..] => Verdict::Stopped,
                     _ => Verdict::Failed,
                 };
             }

@@ -1,3 +1,5 @@
 //! Scans and meshes: vertices, and perhaps faces.
 
+mod mesh;
 pub(super) mod off;
+pub(super) mod ply;

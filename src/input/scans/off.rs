@@ -1,9 +1,7 @@
-//! OFF files: their vertices as a point cloud, or their faces as a complex.
+//! OFF files, with their keyword or without it.
 
-use crate::build::Faces;
+use super::mesh::{Scan, bad_face};
 use crate::error::Result;
-use crate::input::data::{Cloud, Content, Dataset};
-use crate::input::options::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Dialect, Line, Sheet, quote, whole_number};
 use crate::words::counted;
@@ -35,7 +33,7 @@ struct Off<'s, 'a> {
 impl<'s, 'a> Off<'s, 'a> {
     fn of(sheet: &'s Sheet<'a>) -> Result<Self> {
         let first = sheet.lines[0];
-        let (prefix, rest) = keyword(first.text).ok_or_else(|| first.error("an OFF file begins with OFF"))?;
+        let (prefix, rest) = keyword(first.text).unwrap_or(("", first.text));
         // An nOFF file gives its dimension before the counts of vertices, faces and edges.
         let given = usize::from(prefix.contains('n'));
         let (mut counts, mut body): (Vec<&str>, _) = (words(rest).collect(), &sheet.lines[1..]);
@@ -46,6 +44,7 @@ impl<'s, 'a> Off<'s, 'a> {
         let (columns, vertices, faces) = match (given, counts.as_deref()) {
             (0, Some(&[vertices, faces, ..])) => (None, vertices, faces),
             (1, Some(&[columns @ 1..=usize::MAX, vertices, faces, ..])) => (Some(columns), vertices, faces),
+            _ if rest == first.text => return Err(first.error("an OFF file begins with OFF, or with its counts")),
             _ => return Err(first.error("the counts of vertices and faces do not follow OFF")),
         };
         if vertices == 0 || vertices.checked_add(faces) != Some(body.len()) {
@@ -85,32 +84,33 @@ impl<'s, 'a> Off<'s, 'a> {
         let corners: Vec<u32> =
             numbers.take(count).map_while(|corner| corner.filter(is_vertex)).map(|v| v as u32).collect();
         if count == 0 || corners.len() < count {
-            let cause =
-                format!("a face is its number of corners, and then vertex numbers below {}", self.vertices.len());
-            return Err(line.error(cause).at_column(corners.len() + 1 + count.min(1)));
+            return Err(bad_face(self.vertices.len()).at_line(line.number).at_column(corners.len() + 1 + count.min(1)));
         }
         Ok(corners)
     }
+}
 
-    fn faces(&self) -> Result<Faces> {
-        self.faces.iter().map(|line| self.corners(line)).collect()
-    }
+pub(in crate::input) fn read(sheet: &Sheet) -> Result<Scan> {
+    let off = Off::of(sheet)?;
+    let faces = off.faces.iter().map(|line| off.corners(line)).collect();
+    Ok(Scan { coordinates: off.coordinates()?, columns: off.columns, face_count: off.faces.len(), faces })
 }
 
 impl Reader<'_> {
-    pub(in crate::input) fn off_cloud(&self, sheet: &Sheet) -> Result<Cloud> {
-        let off = Off::of(sheet)?;
-        if !off.faces.is_empty() && matches!(self.options.format, Format::Auto | Format::Off) {
-            let faces = counted(off.faces.len(), "face");
-            self.observer.note(&format!("only the vertices of the OFF file are read; --format mesh reads its {faces}"));
+    /// Whether the first line is three counts that fit the rest exactly. It might be a point all the same.
+    pub(in crate::input) fn is_bare_off(&self, sheet: &Sheet) -> bool {
+        let first = sheet.lines[0];
+        let counts: Option<Vec<usize>> = words(first.text).take(4).map(|word| word.parse().ok()).collect();
+        let Some(&[vertices, faces, edges]) = counts.as_deref() else { return false };
+        let fits = |off: Off| {
+            off.columns == 3 && off.faces.iter().all(|line| off.corners(line).is_ok_and(|corners| corners.len() > 2))
+        };
+        let is_plain = self.options.for_tables().or(self.options.for_matrices()).is_none();
+        let is_off = is_plain && (faces > 0 || vertices > 3 && edges == 0) && Off::of(sheet).is_ok_and(fits);
+        if is_off && faces == 0 {
+            let guess = format!("line {} is taken for the counts of an OFF file", first.number);
+            self.observer.warn(&format!("{guess}; if it is a point, use --format point-cloud or --columns 1-3"));
         }
-        Ok(Cloud { points: self.points(off.coordinates()?, off.columns)?, labels: None })
-    }
-
-    pub(in crate::input) fn mesh(&self, sheet: &Sheet) -> Result<Dataset> {
-        let off = Off::of(sheet)?;
-        let points = self.points(off.coordinates()?, off.columns)?;
-        self.refuse(self.options.for_matrices(), "a mesh")?;
-        Ok(Content::Mesh(points, off.faces()?).read_as(Format::Mesh, None))
+        is_off
     }
 }

@@ -4,12 +4,14 @@ use super::grid::Grid;
 use crate::build::Triangle;
 use crate::error::{Error, Result};
 use crate::input::data::Dataset;
+use crate::input::foreign::IMAGE;
 use crate::input::options::Format;
 use crate::input::reader::Reader;
 use crate::input::text::quote;
 
 const NPY: &[u8] = b"\x93NUMPY";
 const DIPHA: [u8; 8] = 8067171840u64.to_le_bytes();
+const DIPHA_IMAGE: u64 = 1;
 const DIPHA_DISTANCE_MATRIX: u64 = 7;
 
 pub(in crate::input) fn is_npy(bytes: &[u8]) -> bool {
@@ -56,7 +58,9 @@ pub(in crate::input) fn dipha(bytes: &[u8]) -> Result<Grid<'static>> {
         return Err(Error::data("this is not a DIPHA file, or it is cut short in its header"));
     };
     let (kind, count) = (u64::from_le_bytes(*kind), u64::from_le_bytes(*count));
-    if kind != DIPHA_DISTANCE_MATRIX {
+    if kind == DIPHA_IMAGE {
+        return Err(Error::data("this DIPHA file has type 1, an image").remedy(IMAGE));
+    } else if kind != DIPHA_DISTANCE_MATRIX {
         return Err(Error::data(format!(
             "this DIPHA file has type {kind}, and only type 7, a distance matrix, is read"
         )));
@@ -84,9 +88,8 @@ pub(in crate::input) fn npy(bytes: &[u8]) -> Result<(Grid<'static>, bool)> {
         [rows] => (rows, 1),
         [rows, columns] => (rows, columns),
         _ => {
-            return Err(
-                Error::data(format!("the array has {} axes", shape.len())).remedy("reshape it to a row for each point")
-            );
+            let remedy = format!("reshape it to a row for each point; {IMAGE}");
+            return Err(Error::data(format!("the array has {} axes", shape.len())).remedy(remedy));
         }
     };
     let values = convert(field("descr").ok_or_else(malformed)?, data, rows as u128 * columns as u128)?;

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::input::similarity::Similarity;
 use crate::words::Float;
 
 /// How far two halves may differ, as a share of the greater, and still count as equal.
@@ -61,21 +62,35 @@ pub(in crate::input) fn is_plainly_distances(rows: &[&[f64]]) -> bool {
         && first_asymmetry(rows, ROUNDING).is_none()
 }
 
-/// Why `value` cannot be the distance between points with these births.
-pub(in crate::input) fn distance_fault(value: f64, births: Option<[(usize, f64); 2]>) -> Option<String> {
+pub(super) const NO_EDGE: &str = "for no edge write inf, or give --missing inf";
+
+/// The remedy for entries that look like correlations.
+pub(in crate::input) const CORRELATIONS: &str =
+    "for correlations or strengths use --similarity, such as --similarity one-minus";
+
+/// Why `value` cannot be the entry between points with these births, and what to do.
+pub(in crate::input) fn fault(
+    value: f64,
+    births: Option<[(usize, f64); 2]>,
+    similarity: Option<Similarity>,
+) -> Option<(String, &'static str)> {
+    if let Some(rule) = similarity {
+        return (!rule.admits(value)).then(|| rule.fault(value));
+    }
     let Some(births) = births else {
-        return (value < 0.0).then(|| format!("the distance {} is negative", Float(value)));
+        return (value < 0.0).then(|| (format!("the distance {} is negative", Float(value)), CORRELATIONS));
     };
     let (point, birth) = births.into_iter().find(|&(_, birth)| value < birth)?;
-    Some(format!(
+    let cause = format!(
         "the distance {} is below {}, the birth of point {point} under --diagonal birth",
         Float(value),
         Float(birth)
-    ))
+    );
+    Some((cause, "give no edge a lower value than its ends"))
 }
 
 pub(in crate::input) fn nonzero_diagonal(point: usize, value: f64) -> (String, &'static str) {
     let remedy = "--diagonal birth makes it the point's birth, and --diagonal ignore drops it; \
-                  turn correlations into distances first, and read coordinates with --format point-cloud";
+                  read correlations with --similarity, and coordinates with --format point-cloud";
     (format!("the diagonal entry d({point}, {point}) is {}, not 0", Float(value)), remedy)
 }

@@ -10,7 +10,7 @@ use super::survey::counts;
 use crate::error::{Error, Result};
 use crate::input::data::{Half, Matrix};
 use crate::input::reader::Reader;
-use crate::input::text::{Cell, Dialect, Line, Sheet, quote};
+use crate::input::text::{Cell, Dialect, Line, Sheet, one_spelling, quote};
 
 /// Bytes of text that one task parses.
 const TASK: usize = 1 << 16;
@@ -59,8 +59,8 @@ impl<'a> Grid<'a> {
     /// Puts the columns of a square in the order of its rows, if they have the same names in another.
     pub(super) fn match_columns_to_rows(&mut self) -> Option<()> {
         let (columns, rows) = (self.column_names()?, self.row_names()?);
-        let mut places: FxHashMap<&String, usize> = columns.iter().zip(0..).collect();
-        let order: Vec<usize> = rows.iter().map(|name| places.remove(name)).collect::<Option<_>>()?;
+        let mut places: FxHashMap<_, usize> = columns.iter().map(|name| one_spelling(name)).zip(0..).collect();
+        let order: Vec<usize> = rows.iter().map(|name| places.remove(&one_spelling(name))).collect::<Option<_>>()?;
         if order.is_sorted() || order.len() != columns.len() || self.rows().iter().any(|row| row.len() != order.len()) {
             return None;
         }
@@ -79,6 +79,53 @@ impl<'a> Grid<'a> {
             rows.extend(ends.iter().scan(0, |start, &end| Some(&values[std::mem::replace(start, end)..end])));
         }
         rows
+    }
+
+    /// Lengthens each row that is shorter than `length(row)` with missing values.
+    pub(super) fn pad(&mut self, length: impl Fn(usize) -> usize) {
+        let mut padded = Block::default();
+        for (at, row) in self.rows().into_iter().enumerate() {
+            padded
+                .values
+                .extend(row.iter().copied().chain(std::iter::repeat_n(f64::NAN, length(at).saturating_sub(row.len()))));
+            padded.ends.push(padded.values.len());
+        }
+        self.blocks = vec![padded];
+    }
+
+    /// Replaces each missing value with `value(row, index)`.
+    pub(super) fn fill_missing(&mut self, value: impl Fn(usize, usize) -> f64) {
+        let mut row = 0;
+        for Block { values, ends } in &mut self.blocks {
+            for (&start, &end) in [&0].into_iter().chain(&*ends).zip(&*ends) {
+                let missing = values[start..end].iter_mut().enumerate().filter(|(_, entry)| entry.is_nan());
+                missing.for_each(|(index, entry)| *entry = value(row, index));
+                row += 1;
+            }
+        }
+    }
+
+    /// Whether every line has an empty cell after its last value.
+    pub(super) fn has_empty_last_column(&self) -> bool {
+        self.source
+            .as_ref()
+            .is_some_and(|source| source.body().iter().all(|line| source.dialect.ends_in_separator(line.text)))
+    }
+
+    /// How a message names the column of the value with this index.
+    pub(super) fn column_title(&self, index: usize) -> String {
+        let column = self.source.as_ref().map_or(index, |source| source.column_of(index));
+        let name = self
+            .source
+            .as_ref()
+            .and_then(|source| source.layout.header.get(column))
+            .filter(|cell| !cell.text.is_empty());
+        format!("column {}{}", column + 1, name.map(|cell| format!(" ({})", quote(cell.text))).unwrap_or_default())
+    }
+
+    /// How many columns of names or indexes come before the first value.
+    pub(super) fn leading_columns(&self) -> usize {
+        self.source.as_ref().map_or(0, |source| source.column_of(0))
     }
 
     /// Keeps a part of each of the first rows.

@@ -20,7 +20,8 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn of(sheet: &Sheet<'a>, dialect: Dialect, reader: &Reader) -> Result<Self> {
-        let survey = Survey::new(&sheet.lines, dialect)?;
+        let survey =
+            Survey { ignores_diagonal: reader.options.similarity.is_some(), ..Survey::new(&sheet.lines, dialect)? };
         let guesser = Guesser { survey: &survey, reader };
         let (body, header) = guesser.head(sheet)?;
         let mut values = (guesser.value_columns(&header, body), true);
@@ -173,7 +174,7 @@ mod tests {
 
     /// For each rule, a table of which it holds, the lines above its data, and its columns of values.
     const EXAMPLES: [(&str, &str, usize, &[usize]); 23] = [
-        ("other-separator", "1 2\n3,4\n5,6\n7,8", 0, &[0, 1]),
+        ("other-separator", "1;2\n3.5,4.5\n5.5,6.5\n7.5,8.5", 0, &[0, 1]),
         ("count-of-names", "2\na,5,6\nb,7,8", 1, &[1, 2]),
         ("no-numbers", "x,y\n5,6\n7,8", 1, &[0, 1]),
         ("mostly-words", "x,y,2020\n5,6,1\n7,8,2\n9,3,4", 1, &[0, 1, 2]),

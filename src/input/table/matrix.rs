@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::entries::{
-    CHOOSE_HALF, FLOAT_NOISE, ROUNDING, distance_fault, find, first_asymmetry, mismatch, noise, nonzero_diagonal,
+    CHOOSE_HALF, CORRELATIONS, FLOAT_NOISE, NO_EDGE, ROUNDING, fault, find, first_asymmetry, mismatch, noise,
+    nonzero_diagonal,
 };
 use super::grid::Grid;
 use super::outline::{Outline, unindent};
@@ -12,7 +13,8 @@ use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, Half, Matrix};
 use crate::input::options::{Diagonal, Format, Symmetrize};
 use crate::input::reader::Reader;
-use crate::words::counted;
+use crate::input::similarity::Similarity;
+use crate::words::{counted, name_of};
 
 impl Half {
     fn format(self) -> Format {
@@ -32,10 +34,27 @@ impl Half {
         let noise = noise(rows);
         rows.iter().all(|row| row[self.diagonal(row)].abs() <= noise)
     }
+
+    /// Whether each row has 1 where its diagonal entry would be.
+    fn has_unit_diagonal(self, rows: &[&[f64]]) -> bool {
+        rows.iter().all(|row| (row[self.diagonal(row)] - 1.0).abs() <= ROUNDING)
+    }
+
+    /// Whether the rows have a unit diagonal, and other entries that are less. Distances that are
+    /// capped at 1 have it all over.
+    fn is_correlations(self, rows: &[&[f64]]) -> bool {
+        let entries = || rows.iter().flat_map(|row| *row);
+        let ones = || entries().filter(|&&entry| entry == 1.0).count().saturating_sub(rows.len());
+        rows.len() > 2
+            && self.has_unit_diagonal(rows)
+            && entries().all(|entry| entry.abs() <= 1.0 + ROUNDING)
+            && 3 * ones() < entries().count() - rows.len()
+    }
 }
 
 impl Reader<'_> {
-    pub(in crate::input) fn full_matrix(&self, grid: Grid) -> Result<Dataset> {
+    pub(in crate::input) fn full_matrix(&self, mut grid: Grid) -> Result<Dataset> {
+        self.fill_missing(&mut grid, |i, j| i == j);
         let rows = grid.rows();
         let count = rows.len();
         if rows[0].len() != count {
@@ -58,7 +77,13 @@ impl Reader<'_> {
             Some(Symmetrize::Upper) => j > i,
             _ => j != i,
         };
-        check_entries(&grid, &rows, births.as_deref(), |i, j| is_read(i, j).then_some(j), |_, j| j)?;
+        check_entries(
+            &grid,
+            &rows,
+            (births.as_deref(), self.options.similarity),
+            |i, j| is_read(i, j).then_some(j),
+            |_, j| j,
+        )?;
         let labels = grid.row_names().or_else(|| grid.column_names());
         let matrix = match rule {
             None | Some(Symmetrize::Lower) => {
@@ -88,11 +113,15 @@ impl Reader<'_> {
     }
 
     /// Reads rows that grow or shrink by one.
-    pub(super) fn triangle(&self, grid: Grid, half: Half) -> Result<Dataset> {
+    pub(super) fn triangle(&self, mut grid: Grid, half: Half) -> Result<Dataset> {
         let mut rows = grid.rows();
         let indent = unindent(&mut rows);
-        let has_diagonal = self.options.diagonal.is_some() || half.has_zero_diagonal(&rows);
-        let (own, shift) = (usize::from(has_diagonal), |i: usize| indent.map_or(0, |indent| indent + i));
+        let shift = |i: usize| indent.map_or(0, |indent| indent + i);
+        let has_diagonal = self.has_diagonal(&grid, &rows, half, shift(0))?;
+        let (own, lengths): (_, Vec<usize>) = (usize::from(has_diagonal), rows.iter().map(|row| row.len()).collect());
+        self.fill_missing(&mut grid, |i, j| has_diagonal && j == if half == Half::Lower { i } else { shift(i) });
+        let rows: Vec<&[f64]> =
+            grid.rows().iter().zip(lengths).enumerate().map(|(i, (row, length))| &row[shift(i)..][..length]).collect();
         let diagonal = |i: usize| (shift(i) + half.diagonal(rows[i]), rows[i][half.diagonal(rows[i])]);
         let births = if has_diagonal { self.births(&grid, &rows, diagonal)? } else { None };
         let other_end = |i: usize, j: usize| match half {
@@ -100,7 +129,7 @@ impl Reader<'_> {
             Half::Lower => Some(j),
             Half::Upper => Some(i + j),
         };
-        check_entries(&grid, &rows, births.as_deref(), other_end, |i, j| shift(i) + j)?;
+        check_entries(&grid, &rows, (births.as_deref(), self.options.similarity), other_end, |i, j| shift(i) + j)?;
         let strict = |(i, row): (usize, &&[f64])| match half {
             Half::Lower => shift(i)..shift(i) + row.len() - own,
             Half::Upper => shift(i) + own..shift(i) + row.len(),
@@ -115,13 +144,42 @@ impl Reader<'_> {
         self.matrix(&what, half.format(), matrix, labels)
     }
 
+    /// Whether a triangle's rows include the diagonal. Fails if they are correlations, and nothing says so.
+    fn has_diagonal(&self, grid: &Grid, rows: &[&[f64]], half: Half, indent: usize) -> Result<bool> {
+        let is_void = || rows.iter().all(|row| !row[half.diagonal(row)].is_finite());
+        match self.options.similarity {
+            _ if self.options.diagonal.is_some() || half.has_zero_diagonal(rows) => Ok(true),
+            Some(_) => Ok(half.has_unit_diagonal(rows) || is_void()),
+            None if half.is_correlations(rows) => {
+                let cause = "the triangle has a diagonal of ones and no greater entry, as correlations have";
+                let remedy = format!("{CORRELATIONS}; if all are distances, use --format {}", name_of(&half.format()));
+                Err(grid.error((0, indent), cause).remedy(remedy))
+            }
+            None => Ok(false),
+        }
+    }
+
+    /// Under `--missing`, a missing entry is no edge, or 0 where `is_diagonal(row, index)`.
+    fn fill_missing(&self, grid: &mut Grid, is_diagonal: impl Fn(usize, usize) -> bool) {
+        if self.options.missing.is_some() {
+            grid.fill_missing(|i, j| if is_diagonal(i, j) { 0.0 } else { self.options.no_edge() });
+        }
+    }
+
     /// Reads values in order, whatever their lines, as Ripser does.
-    pub(in crate::input) fn flat_triangle(&self, grid: Grid, format: Format) -> Result<Dataset> {
+    pub(in crate::input) fn flat_triangle(&self, mut grid: Grid, format: Format) -> Result<Dataset> {
         let half = if format == Format::LowerDistance { Half::Lower } else { Half::Upper };
         self.refuse(self.options.diagonal.map(|_| "--diagonal"), &format!("{} without a diagonal", half.name()))?;
         let mut rows = grid.rows();
         let indent = if half == Half::Upper { unindent(&mut rows) } else { None };
-        check_entries(&grid, &rows, None, |_, j| Some(j), |i, j| j + indent.map_or(0, |indent| indent + i))?;
+        let is_triangle = rows.len() > 1 && Outline::Triangle(half).misfits(&rows).next().is_none();
+        if is_triangle && self.options.similarity.is_some() && half.has_unit_diagonal(&rows) {
+            return self.triangle(grid, half);
+        }
+        let (shift, count) = (|i: usize| indent.map_or(0, |indent| indent + i), rows.len());
+        self.fill_missing(&mut grid, |_, _| false);
+        let rows: Vec<&[f64]> = grid.rows().iter().enumerate().take(count).map(|(i, row)| &row[shift(i)..]).collect();
+        check_entries(&grid, &rows, (None, self.options.similarity), |_, j| Some(j), |i, j| shift(i) + j)?;
         let total = rows.iter().map(|row| row.len()).sum();
         let outline = Outline::nearest(&rows);
         let is_exact = rows.len() > 1 && outline.misfits(&rows).next().is_none();
@@ -146,6 +204,9 @@ impl Reader<'_> {
             Outline::Triangle(_) if is_exact && half.has_zero_diagonal(&rows) => {
                 Some("the rows seem to include a zero diagonal".into())
             }
+            Outline::Triangle(_) if is_exact && half.is_correlations(&rows) => {
+                Some("the rows seem to be correlations with their diagonal, for --similarity".into())
+            }
             _ => is_square.then(|| "the table is square".into()),
         };
         if let Some(doubt) = doubt {
@@ -166,7 +227,7 @@ impl Reader<'_> {
         diagonal: impl Fn(usize) -> (usize, f64),
     ) -> Result<Option<Vec<f64>>> {
         let (meaning, noise) = (self.options.diagonal, noise(rows));
-        for i in (0..rows.len()).filter(|_| meaning != Some(Diagonal::Ignore)) {
+        for i in (0..rows.len()).filter(|_| !self.options.ignores_diagonal()) {
             let (index, value) = diagonal(i);
             if value.is_nan() {
                 return Err(grid.missing((i, index)).remedy("--diagonal ignore drops the diagonal"));
@@ -180,10 +241,14 @@ impl Reader<'_> {
         Ok((meaning == Some(Diagonal::Birth)).then(|| (0..rows.len()).map(|i| diagonal(i).1).collect()))
     }
 
-    fn matrix(&self, what: &str, format: Format, matrix: Matrix, labels: Option<Vec<String>>) -> Result<Dataset> {
+    fn matrix(&self, what: &str, format: Format, mut matrix: Matrix, labels: Option<Vec<String>>) -> Result<Dataset> {
         let count = matrix.rows.len();
         self.refuse_point_options(what)?;
         self.announce(what, count);
+        if let Some(rule) = self.options.similarity {
+            let entries = matrix.blocks.par_iter_mut().flat_map(|block| block.par_chunks_mut(1 << 14));
+            entries.for_each(|entries| entries.iter_mut().for_each(|entry| *entry = rule.distance(*entry)));
+        }
         Ok(Content::Matrix(matrix).read_as(format, labels.filter(|labels| labels.len() == count)))
     }
 }
@@ -193,22 +258,23 @@ impl Reader<'_> {
 fn check_entries(
     grid: &Grid,
     rows: &[&[f64]],
-    births: Option<&[f64]>,
+    (births, similarity): (Option<&[f64]>, Option<Similarity>),
     other_end: impl Fn(usize, usize) -> Option<usize> + Sync,
     place: impl Fn(usize, usize) -> usize,
 ) -> Result<()> {
     let is_sound = |value: f64, least: f64| value >= least;
-    let found = match births {
-        None => find(rows, |i, j, value| !is_sound(value, 0.0) && other_end(i, j).is_some()),
-        Some(births) => {
+    let found = match (births, similarity) {
+        (_, Some(rule)) => find(rows, |i, j, value| !rule.admits(value) && other_end(i, j).is_some()),
+        (None, _) => find(rows, |i, j, value| !is_sound(value, 0.0) && other_end(i, j).is_some()),
+        (Some(births), _) => {
             find(rows, |i, j, value| other_end(i, j).is_some_and(|k| !is_sound(value, births[i].max(births[k]))))
         }
     };
     let Some((i, j)) = found else { return Ok(()) };
     let ends = births.zip(other_end(i, j)).map(|(births, k)| [(i, births[i]), (k, births[k])]);
-    Err(match distance_fault(rows[i][j], ends) {
-        Some(cause) => grid.error((i, place(i, j)), cause),
-        None => grid.missing((i, place(i, j))).remedy("write inf for no edge"),
+    Err(match fault(rows[i][j], ends, similarity).filter(|_| !rows[i][j].is_nan()) {
+        Some((cause, remedy)) => grid.error((i, place(i, j)), cause).remedy(remedy),
+        None => grid.missing((i, place(i, j))).remedy(NO_EDGE),
     })
 }
 

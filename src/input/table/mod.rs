@@ -2,6 +2,7 @@
 
 pub(super) mod arrays;
 mod cloud;
+mod doubts;
 pub(super) mod entries;
 mod grid;
 mod layout;

@@ -17,6 +17,7 @@ impl Reader<'_> {
             Format::LowerDistance | Format::UpperDistance => return self.flat_triangle(grid, format),
             _ => {}
         }
+        self.restore_last_cells(&mut grid)?;
         if grid.match_columns_to_rows().is_some() {
             self.observer.note("the columns have the names of the rows, and are put in their order");
         }
@@ -26,10 +27,47 @@ impl Reader<'_> {
         outline.require(&grid, &rows)?;
         match outline {
             Outline::Triangle(half) => self.triangle(grid, half),
-            _ if format == Format::Distance => self.full_matrix(grid),
+            _ if format == Format::Distance || self.options.similarity.is_some() => self.full_matrix(grid),
             Outline::Rectangle(width) if width == rows.len() && self.is_matrix(&grid, &rows)? => self.full_matrix(grid),
             Outline::Rectangle(_) => self.point_cloud(self.cloud(grid)?, Format::PointCloud),
         }
+    }
+
+    /// A row that ends in empty cells is read as shorter. Gives them back to a matrix that may have
+    /// missing entries, and names the first of a matrix that may not.
+    fn restore_last_cells(&self, grid: &mut Grid) -> Result<()> {
+        let (mut rows, allows_missing) = (grid.rows(), self.options.missing.is_some());
+        let (count, lengths): (_, Vec<usize>) = (rows.len(), rows.iter().map(|row| row.len()).collect());
+        let fits = |length: &dyn Fn(usize) -> usize| (0..count).all(|at| lengths[at] <= length(at));
+        // A matrix has some long row, and a cloud of many points must not be padded to a square.
+        let is_narrow = count > 2 + 2 * lengths.iter().copied().max().unwrap_or(0);
+        if is_narrow || !fits(&|_| count) || lengths.iter().all(|&length| length == count) {
+            return Ok(());
+        }
+        let entry = |rows: &[&[f64]], i: usize, j: usize| rows[i].get(j).copied().filter(|entry| !entry.is_nan());
+        let mirrors = |i, j| match (entry(&rows, i, j), entry(&rows, j, i)) {
+            (Some(a), Some(b)) => entries::gap(a, b) <= entries::ROUNDING,
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        let is_symmetric = (0..count).all(|i| (0..i).all(|j| mirrors(i, j)));
+        let has_blank_diagonal = (0..count).all(|i| entry(&rows, i, i).is_none());
+        let gap = (0..count)
+            .flat_map(|i| (0..count).map(move |j| (i, j)))
+            .find(|&(i, j)| i != j && entry(&rows, i, j).is_none());
+        let is_square = has_blank_diagonal && (is_symmetric || gap.is_none()) && count > 2;
+        unindent(&mut rows);
+        if !is_square && Outline::nearest(&rows).misfits(&rows).next().is_none() {
+            return Ok(());
+        }
+        match gap {
+            None if allows_missing || self.options.ignores_diagonal() => grid.pad(|_| count),
+            Some(at) if !allows_missing && is_symmetric => return Err(grid.missing(at).remedy(entries::NO_EDGE)),
+            Some(_) if allows_missing && fits(&|at| at + 1) && !is_square => grid.pad(|at| at + 1),
+            Some(_) if allows_missing && fits(&|at| count - at) && !is_symmetric => grid.pad(|at| count - at),
+            Some(_) if allows_missing => grid.pad(|_| count),
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Whether a square table is a distance matrix. Fails if it may as well be points.

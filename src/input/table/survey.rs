@@ -36,13 +36,15 @@ pub(super) struct Survey<'s, 'a> {
     pub lines: &'s [Line<'a>],
     pub dialect: Dialect,
     pub width: usize,
+    /// Whether a matrix may have anything on its diagonal.
+    pub ignores_diagonal: bool,
     /// Which columns hold more words than numbers.
     pub worded: Vec<bool>,
 }
 
 impl<'s, 'a> Survey<'s, 'a> {
     pub(super) fn new(lines: &'s [Line<'a>], dialect: Dialect) -> Result<Self> {
-        let mut survey = Self { lines, dialect, width: 0, worded: Vec::new() };
+        let mut survey = Self { lines, dialect, width: 0, ignores_diagonal: false, worded: Vec::new() };
         let rows = (0..lines.len()).rev().map(|at| survey.cells(at));
         let mut leads: Vec<isize> = Vec::new();
         for (seen, cells) in
@@ -98,7 +100,9 @@ impl<'s, 'a> Survey<'s, 'a> {
         let entry = |i: usize, j: usize| self.dialect.parse(rows[i].get(column + j)?.text);
         let agree = |i, j| entry(i, j).zip(entry(j, i)).is_some_and(|(a, b)| gap(a, b) <= ROUNDING);
         rows[0].len() == column + self.lines.len() - at
-            && (0..3).all(|i| entry(i, i).is_some_and(|x| x.abs() < 1e-6) && agree(i, (i + 1) % 3))
+            && (0..3).all(|i| {
+                (self.ignores_diagonal || entry(i, i).is_some_and(|x| x.abs() < 1e-6)) && agree(i, (i + 1) % 3)
+            })
     }
 
     /// The header among the first lines. Of several with about a cell for each column, such as

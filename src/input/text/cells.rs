@@ -110,6 +110,11 @@ impl Dialect {
         self.separator == b' '
     }
 
+    /// Whether the line's last cell is there, but empty.
+    pub(crate) fn ends_in_separator(self, line: &str) -> bool {
+        !self.splits_at_spaces() && line.trim_end_matches([' ', '"']).ends_with(char::from(self.separator))
+    }
+
     /// The cells of a line, up to the last that is not empty.
     pub(crate) fn cells(self, line: &str) -> Cells<'_> {
         let mut rest = line;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::lines::Lines;
 use super::number::Decimal;
 use crate::error::{Error, Result};
 
@@ -36,11 +37,13 @@ pub(crate) struct TextOptions {
     pub decimal: Option<Decimal>,
     /// The longest line, in bytes.
     pub max_line: usize,
+    /// Lines at the start that are not read.
+    pub skip_lines: usize,
 }
 
 impl Default for TextOptions {
     fn default() -> Self {
-        Self { encoding: None, decimal: None, max_line: usize::MAX }
+        Self { encoding: None, decimal: None, max_line: usize::MAX, skip_lines: 0 }
     }
 }
 
@@ -78,8 +81,20 @@ impl<'a> Text<'a> {
         Ok(Self { content, options, guessed_code_page })
     }
 
+    pub(crate) fn of_string(content: String) -> Self {
+        Self { content: content.into(), options: TextOptions::default(), guessed_code_page: false }
+    }
+
+    /// All that is not skipped.
     pub(crate) fn as_str(&self) -> &str {
-        &self.content
+        self.lines().rest()
+    }
+
+    /// Every line that is not skipped, blank or not.
+    pub(crate) fn lines(&self) -> Lines<'_> {
+        let mut lines = Lines::of(&self.content);
+        lines.by_ref().take(self.options.skip_lines).for_each(drop);
+        lines
     }
 }
 

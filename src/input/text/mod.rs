@@ -15,12 +15,16 @@
 
 mod cells;
 mod decode;
+mod lines;
 mod named;
+mod names;
 mod number;
 mod sheet;
 
 pub(crate) use cells::{Cell, Dialect};
 pub(crate) use decode::{Text, TextOptions};
+pub(crate) use lines::{Line, Lines};
 pub(crate) use named::{Column, NamedTable, Row, key};
-pub(crate) use number::{Decimal, is_numeric, quote, whole_number};
-pub(crate) use sheet::{Line, Sheet};
+pub(crate) use names::{first_near_pair, one_spelling};
+pub(crate) use number::{Decimal, finite_word, is_missing, is_numeric, quote, whole_number};
+pub(crate) use sheet::Sheet;

@@ -62,7 +62,11 @@ impl<'a> NamedTable<'a> {
     pub(crate) fn in_sheet(text: &Text, sheet: Sheet<'a>, names: &[&str]) -> Result<Self> {
         let (body, dialect, mut keys) = header(&sheet, names).unwrap_or_else(|| {
             let fits = |dialect: &Dialect| {
-                sheet.lines.iter().take(1).all(|line| dialect.cells(line.text).count() >= names.len())
+                sheet
+                    .lines
+                    .iter()
+                    .find(|line| whole_number(line.text.trim()).is_none())
+                    .is_none_or(|line| dialect.cells(line.text).count() >= names.len())
             };
             let keys = names.iter().filter_map(|name| name.split('|').next()).map(key).collect();
             (0, Dialect::candidates(&sheet).find(fits).unwrap_or(Dialect::WORDS), keys)
@@ -96,6 +100,14 @@ impl<'a> NamedTable<'a> {
             Some(line) => line.error(cause),
             None => Error::data(cause),
         }
+    }
+
+    pub(crate) fn has_header(&self) -> bool {
+        self.body > 0
+    }
+
+    pub(crate) fn skip_first_row(&mut self) {
+        self.body = self.sheet.lines.len().min(self.body + 1);
     }
 
     /// The lines below the header, for [`Self::row`].

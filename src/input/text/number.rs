@@ -61,7 +61,7 @@ pub(super) fn is_number(text: &str) -> bool {
 }
 
 /// Whether the cell is empty, or a word for a missing value.
-pub(super) fn is_missing(text: &str) -> bool {
+pub(crate) fn is_missing(text: &str) -> bool {
     let words = ["", "na", "n/a", "nan", "-nan", "<na>", "null", "none", "missing", "?", "-"];
     words.iter().chain(&FORMULA_ERRORS).any(|word| text.eq_ignore_ascii_case(word))
 }
@@ -75,6 +75,14 @@ pub(crate) fn is_numeric(text: &str) -> bool {
     let core = if digits.ends_with(' ') || digits.contains(['.', ',']) { digits.trim_end() } else { core };
     let is_grouped = |decimal: Decimal| decimal.parse_grouped(core).is_some();
     !text.is_empty() && is_missing(text) || is_number(core) || is_grouped(Decimal::Point) || is_grouped(Decimal::Comma)
+}
+
+/// A finite number between spaces, where a comma can only be a decimal mark. Mathematica's `*^` is
+/// an exponent too, as in the QM9 molecules.
+#[inline]
+pub(crate) fn finite_word(word: &str) -> Option<f64> {
+    let unusual = || Decimal::Comma.parse(word).or_else(|| Decimal::Point.parse(&word.replace("*^", "e")));
+    Decimal::Point.parse(word).or_else(unusual).filter(|value| value.is_finite())
 }
 
 /// A count or an index, also as a float type writes it: `12`, `12.0`, `1.2e+01`.

@@ -3,21 +3,9 @@
 use memchr::{memchr, memchr2};
 
 use super::Text;
+use super::lines::{Line, line_end};
 use super::number::FORMULA_ERRORS;
 use crate::error::{Error, Result};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
-    /// Counted from 1, with blank lines and comments.
-    pub number: usize,
-    pub text: &'a str,
-}
-
-impl Line<'_> {
-    pub(crate) fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::data(cause).at_line(self.number)
-    }
-}
 
 pub(crate) struct Sheet<'a> {
     /// Every line but comments, blank lines and rows of separators only.
@@ -32,7 +20,7 @@ impl<'a> Sheet<'a> {
     /// Lines end at LF, CRLF or CR, except inside a quoted cell.
     pub(crate) fn of(text: &'a Text) -> Result<Self> {
         let mut sheet = Self { lines: Vec::new(), comments: Vec::new(), declared: None };
-        let (mut rest, mut number) = (text.as_str(), 1);
+        let (mut rest, mut number) = (text.as_str(), text.options.skip_lines.saturating_add(1));
         let has_marks = memchr2(b'"', b'#', rest.as_bytes()).is_some();
         while !rest.is_empty() {
             rest = rest.trim_start_matches('\u{feff}');
@@ -88,10 +76,6 @@ impl<'a> Sheet<'a> {
         }
         Ok(self)
     }
-}
-
-fn line_end(text: &str) -> usize {
-    memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }
 
 /// Where the first record ends, given where the first line does. `None` if a quote stays open.

@@ -5,7 +5,7 @@ mod scaling;
 
 use rayon::prelude::*;
 
-use crate::complex::{Filtration, Metric, Points};
+use crate::complex::{Filtration, Lattice, Metric, Points};
 use crate::stats::polygon::varying_axes;
 use graph::Graph;
 pub(crate) use scaling::Place;
@@ -36,7 +36,7 @@ pub(crate) struct Layout<'a> {
     /// By vertex.
     pub places: Vec<Place>,
     /// The length after which each axis wraps; infinite if it does not.
-    pub period: Place,
+    period: Place,
     /// The axes of `places` that show the most, and then the third.
     pub view: [usize; 3],
     /// How many parts were placed apart, as no edge says where they belong.
@@ -74,6 +74,29 @@ impl<'a> Layout<'a> {
         Self { method, vertices, places, period, view, pieces, source }
     }
 
+    /// The translations under which the places wrap.
+    pub(crate) fn cell(&self) -> Vec<Place> {
+        let along = |axis: usize| [0, 1, 2].map(|at| if at == axis { self.period[axis] } else { 0.0 });
+        let upright = (0..3).filter(|&axis| self.period[axis].is_finite()).map(along);
+        self.lattice().map_or_else(|| upright.collect(), |lattice| lattice.basis().to_vec())
+    }
+
+    fn lattice(&self) -> Option<&Lattice> {
+        if let Source::Points(points) = &self.source { points.lattice.as_ref() } else { None }
+    }
+
+    /// The short way from one vertex to another in the overview, if it is seen to cross a wall of the box.
+    pub(crate) fn crossing(&self, from: u32, to: u32) -> Option<[f64; 2]> {
+        let gap = [0, 1, 2].map(|axis| self.places[to as usize][axis] - self.places[from as usize][axis]);
+        let wrapped = |axis: usize| match (gap[axis], self.period[axis]) {
+            (gap, period) if gap.abs() > period / 2.0 => gap - period * (gap / period).round(),
+            (gap, _) => gap,
+        };
+        let short = self.lattice().map_or([0, 1, 2].map(wrapped), |lattice| lattice.shortest(gap));
+        let seen = |way: Place| [way[self.view[0]], way[self.view[1]]];
+        (seen(short) != seen(gap)).then(|| seen(short))
+    }
+
     /// Every point, by vertex, as the whole is best seen.
     pub(crate) fn overview(&self) -> Vec<Spot> {
         self.places.iter().map(|place| Spot { at: [place[self.view[0]], place[self.view[1]]], off: 0.0 }).collect()
@@ -82,7 +105,7 @@ impl<'a> Layout<'a> {
     /// Every point, by vertex, on the plane that fits `focus` best. A `solid` focus is seen a
     /// little from the side, so that symmetric corners do not hide each other.
     pub(crate) fn close_up(&self, focus: &[u32], solid: bool) -> Vec<Spot> {
-        if focus.is_empty() || self.method == Method::Plane && self.period.iter().all(|period| period.is_infinite()) {
+        if focus.is_empty() || self.method == Method::Plane && self.cell().is_empty() {
             return self.overview();
         }
         let landmarks: Vec<usize> = sample(focus.len(), 32).into_iter().map(|at| focus[at] as usize).collect();

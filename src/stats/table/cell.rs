@@ -66,6 +66,15 @@ impl Cell<'_> {
         matches!(self, Self::Count(_) | Self::Number(_) | Self::Share(_))
     }
 
+    /// Whether a spreadsheet that splits at semicolons or tabs would split the user's own text.
+    pub(super) fn has_separator(&self) -> bool {
+        match self {
+            Self::Text(text) => text.contains([';', '\t']),
+            Self::Labels(walks) => walks.iter().flatten().any(|label| label.contains([';', '\t'])),
+            _ => false,
+        }
+    }
+
     /// Appends the cell as a CSV field has it before quoting.
     pub(super) fn write_exact(&self, out: &mut String) -> fmt::Result {
         match self {

@@ -112,8 +112,18 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
     let all = bars();
     let names = shown.iter().filter(|(_, shown)| *shown).flat_map(|(names, _)| names.split(' '));
     let mut columns: Vec<_> = names.filter_map(|name| all.iter().find(|column| column.0 == name).copied()).collect();
-    columns.push(("points", |line| line.row.labels.as_deref().map_or(Cell::Walks(&line.row.walks), Cell::Labels)));
+    columns.push(("points", |line| points(line)));
     columns
+}
+
+/// The points of a cycle as a person knows them.
+fn points<'a>(line: &'a Line) -> Cell<'a> {
+    let Some(labels) = &line.row.labels else { return Cell::Walks(&line.row.walks) };
+    let walk = |(labels, vertices): (&'a Vec<String>, &Vec<u32>)| {
+        let names = labels.iter().zip(vertices).map(|(label, &vertex)| line.report.repeated.name(label, vertex));
+        names.collect::<Vec<_>>().join("; ")
+    };
+    Cell::Text(labels.iter().zip(&line.row.walks).map(walk).collect::<Vec<_>>().join(" | ").into())
 }
 
 fn edges(measures: &Measures) -> Option<f64> {

@@ -23,23 +23,26 @@ impl<T: Sync> Sheet<'_, T> {
     pub(super) fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
         writeln!(out, "{}", self.columns.iter().map(|column| column.0).collect::<Vec<_>>().join(","))?;
         for rows in self.rows.chunks(64 * BATCH) {
-            let batches: Vec<_> = rows.par_chunks(BATCH).map(|rows| self.csv_of(rows)).collect::<Result<_>>()?;
-            batches.iter().try_for_each(|batch| out.write_all(batch))?;
+            let batches: Vec<_> = rows.par_chunks(BATCH).map(|rows| self.csv_of(rows)).collect();
+            batches.iter().try_for_each(|batch| out.write_all(batch.as_bytes()))?;
         }
         Ok(())
     }
 
-    fn csv_of(&self, rows: &[T]) -> Result<Vec<u8>> {
-        let (mut writer, mut field) = (csv::Writer::from_writer(Vec::new()), String::new());
+    fn csv_of(&self, rows: &[T]) -> String {
+        let (mut text, mut field) = (String::new(), String::new());
         for row in rows {
-            for (_, cell) in &self.columns {
+            for (at, (_, cell)) in self.columns.iter().enumerate() {
+                let cell = cell(row);
                 field.clear();
-                cell(row).write_exact(&mut field).expect("a string takes any text");
-                writer.write_field(&field)?;
+                cell.write_exact(&mut field).expect("a string takes any text");
+                if cell.has_separator() || field.bytes().any(|byte| b",\"\n\r".contains(&byte)) {
+                    field = format!("\"{}\"", field.replace('"', "\"\""));
+                }
+                text.extend([&*field, if at + 1 < self.columns.len() { "," } else { "\n" }]);
             }
-            writer.write_record(None::<&[u8]>)?;
         }
-        Ok(writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
+        text
     }
 
     /// An array with an object for each row, one to a line.

@@ -1,0 +1,109 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File, Permissions};
+use std::io;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use tempfile::NamedTempFile;
+
+/// The drafts that exist.
+static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// A path, and then what each symbolic link points to, whether or not that exists. Linux too stops at 40.
+pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(41)
+}
+
+/// Removes every draft, as the process is about to end. No other is begun while the result lives.
+pub(super) fn remove_all() -> impl Sized {
+    let paths = PATHS.lock().unwrap_or_else(PoisonError::into_inner);
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    paths
+}
+
+/// A temporary file that becomes its target when published, and otherwise disappears, even if
+/// the process is interrupted.
+pub(super) struct Draft {
+    pub file: NamedTempFile,
+    target: PathBuf,
+    _listing: Listing,
+}
+
+impl Draft {
+    pub(super) fn beside(path: &Path) -> io::Result<Self> {
+        let target = std::path::absolute(links(path).last().unwrap_or_default())?;
+        if target.is_symlink() {
+            return Err(io::Error::from_raw_os_error(libc::ELOOP));
+        }
+        let old = fs::metadata(&target).ok();
+        if old.as_ref().is_some_and(fs::Metadata::is_dir) {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        // Renaming would pass over the file's own permissions.
+        let is_denied = || {
+            File::options()
+                .append(true)
+                .open(&target)
+                .is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+        };
+        if old.as_ref().is_some_and(|old| old.permissions().readonly() || is_denied()) {
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "the file is read-only; remove it, or choose another name",
+            ));
+        }
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".mincycle-").permissions(Permissions::from_mode(0o666));
+        let mut doomed = doomed();
+        // The temporary name would only confuse the message.
+        let file = builder.tempfile_in(target.parent().unwrap_or(&target)).map_err(|error| error.kind())?;
+        doomed.push(file.path().to_owned());
+        drop(doomed);
+        let draft = Self { _listing: Listing(file.path().to_owned()), file, target };
+        old.map(|old| draft.file.as_file().set_permissions(old.permissions())).transpose()?;
+        Ok(draft)
+    }
+
+    pub(super) fn publish(self) -> io::Result<()> {
+        self.file.persist(&self.target).map(drop).map_err(|error| error.error)
+    }
+}
+
+/// Takes a path off the list of [`doomed`] when dropped.
+struct Listing(PathBuf);
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        doomed().retain(|path| *path != self.0);
+    }
+}
+
+/// The files to remove if a signal ends the process. The first call starts the watch.
+fn doomed() -> MutexGuard<'static, Vec<PathBuf>> {
+    static WATCH: Once = Once::new();
+    WATCH.call_once(|| {
+        // Catching SIGXFSZ turns a file size limit into an ordinary failure of the write.
+        let caught = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
+        let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else { return };
+        std::thread::spawn(move || {
+            for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
+                let _held = remove_all();
+                drop(signal_hook::low_level::emulate_default_handler(signal));
+            }
+        });
+    });
+    PATHS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Whether the caller has asked for `signal` to be ignored, as `nohup` does.
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: FFI. Zeros are a valid `sigaction`, and with no new action the call only fills it.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
+}

@@ -1,0 +1,66 @@
+//! Other numbers for the vertices, in the same order, so that nothing else about a filtration changes.
+//!
+//! Landmarks keep their row numbers. The fast methods size their tables by the greatest number, so
+//! they work on a copy without gaps.
+
+use super::filtration::{Filtration, Table};
+use super::simplex::Simplex;
+use crate::exact::Chain;
+
+const UNUSED: u32 = u32::MAX;
+
+pub(crate) struct Renaming {
+    /// By old number.
+    numbers: Vec<u32>,
+    /// One more than the greatest new number may be.
+    count: usize,
+}
+
+impl Renaming {
+    /// From 0, 1, 2, … to these ascending numbers, which are below `count`.
+    pub(crate) fn onto(numbers: Vec<u32>, count: usize) -> Self {
+        Self { numbers, count }
+    }
+
+    /// To numbers without gaps and back, if a third or more of the filtration's are unused.
+    pub(crate) fn without_gaps(filtration: &Filtration) -> Option<(Self, Self)> {
+        let (used, count) = (filtration.tables[0].len(), filtration.vertex_count);
+        (3 * used <= 2 * count).then_some(())?;
+        let mut old: Vec<u32> = filtration.tables[0].rows().map(|row| row[1]).collect();
+        old.sort_unstable();
+        let mut numbers = vec![UNUSED; count];
+        (0..).zip(&old).for_each(|(new, &old)| numbers[old as usize] = new);
+        Some((Self { numbers, count: used }, Self::onto(old, count)))
+    }
+
+    /// `None`, here and below, if some vertex has no new number.
+    fn vertex(&self, vertex: u32) -> Option<u32> {
+        self.numbers.get(vertex as usize).copied().filter(|&number| number != UNUSED)
+    }
+
+    pub(crate) fn simplex(&self, simplex: Simplex) -> Option<Simplex> {
+        let vertices: smallvec::SmallVec<[u32; 4]> =
+            simplex.vertices().iter().map(|&vertex| self.vertex(vertex)).collect::<Option<_>>()?;
+        Some(Simplex::new(simplex.rank(), &vertices))
+    }
+
+    pub(crate) fn chain(&self, chain: &Chain<Simplex>) -> Option<Chain<Simplex>> {
+        chain.iter().map(|(simplex, value)| Some((self.simplex(*simplex)?, value.clone()))).collect()
+    }
+
+    /// It keeps no labels, and coordinates only where numbers are dropped.
+    pub(crate) fn filtration(&self, filtration: &Filtration) -> Option<Filtration> {
+        let table = |&Table { dim, ref words }: &Table| {
+            let mut words = words.to_vec();
+            for vertex in words.chunks_exact_mut(dim + 2).flat_map(|row| &mut row[1..]) {
+                *vertex = self.vertex(*vertex)?;
+            }
+            Some(Table { dim, words: words.into() })
+        };
+        let tables = filtration.tables.iter().map(table).collect::<Option<_>>()?;
+        let kept: Vec<u32> = (0..self.numbers.len() as u32).filter(|&vertex| self.vertex(vertex).is_some()).collect();
+        let points = filtration.points.as_ref().filter(|_| kept.len() == self.count).map(|points| points.among(&kept));
+        let renamed = Filtration::new(filtration.shape, self.count, filtration.dim, filtration.values.to_vec(), tables);
+        Some(Filtration { threshold: filtration.threshold, history: filtration.history.clone(), points, ..renamed })
+    }
+}

@@ -1,0 +1,175 @@
+//! A crystal's sites, and the atoms with which its symmetry fills the cell.
+
+use rustc_hash::FxHashMap;
+
+use super::symmetry::{Occupied, Operation};
+use super::syntax::{Block, Column, Value};
+use crate::complex::lattice::{Vector, combine};
+use crate::error::{Error, Result};
+use crate::input::atoms::elements::Element;
+use crate::input::atoms::residues::is_trivial;
+use crate::input::atoms::structure::{Atom, Structure};
+use crate::input::cell::Cell;
+use crate::input::reader::Reader;
+use crate::input::text::quote;
+use crate::words::counted;
+
+const OPERATIONS: [&str; 2] = ["_space_group_symop_operation_xyz", "_symmetry_equiv_pos_as_xyz"];
+
+/// The loop of `_atom_site`.
+pub(super) struct Sites<'b, 'a> {
+    block: &'b Block<'a>,
+    axes: [Column<'b, 'a>; 3],
+    /// Whether the coordinates are in shares of the cell's sides.
+    pub are_fractions: bool,
+}
+
+impl<'b, 'a> Sites<'b, 'a> {
+    pub(super) fn of(block: &'b Block<'a>) -> Result<Option<Self>> {
+        let axes = |kind: &str| {
+            let [x, y, z] = ["x", "y", "z"].map(|axis| block.column(&[&format!("_atom_site_{kind}_{axis}")]));
+            Some([x?, y?, z?])
+        };
+        let is_macromolecule = block.column(&["_atom_site_label_comp_id"]).is_some();
+        let kinds = if is_macromolecule { ["cartn", "fract"] } else { ["fract", "cartn"] };
+        let Some((kind, axes)) = kinds.into_iter().find_map(|kind| Some((kind, axes(kind)?))) else { return Ok(None) };
+        let sites = Self { block, axes, are_fractions: kind == "fract" };
+        axes.into_iter().try_for_each(|column| sites.admit(column)).map(|()| Some(sites))
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.axes[0].len()
+    }
+
+    fn admit(&self, column: Column) -> Result<()> {
+        if column.len() == self.len() {
+            return Ok(());
+        }
+        Err(column.at(0).error("the columns of _atom_site have different lengths").remedy("put them in one loop"))
+    }
+
+    pub(super) fn position(&self, row: usize) -> Result<Vector> {
+        let [x, y, z] = self.axes.map(|column| column.at(row).number());
+        Ok([x?, y?, z?])
+    }
+
+    /// For a row, the first of these columns that has a value there, or nothing.
+    pub(super) fn text(&self, names: &[&str]) -> Result<impl Fn(usize) -> &'a str + Sync + use<'b, 'a>> {
+        let columns: Vec<Column> =
+            names.iter().filter_map(|name| self.block.column(&[&format!("_atom_site_{name}")])).collect();
+        columns.iter().try_for_each(|&column| self.admit(column))?;
+        Ok(move |row| {
+            columns.iter().map(|column| column.at(row).text).find(|text| !text.is_empty()).unwrap_or_default()
+        })
+    }
+}
+
+/// An angle that is not given is a right one.
+pub(super) fn cell_of(block: &Block) -> Result<Option<Cell>> {
+    let [Some(a), Some(b), Some(c)] = ["a", "b", "c"].map(|side| block.value(&[&format!("_cell_length_{side}")]))
+    else {
+        return Ok(None);
+    };
+    let angle = |name| block.value(&[&format!("_cell_angle_{name}")]).map_or(Ok(90.0), Value::number);
+    let parameters = [a.number()?, b.number()?, c.number()?, angle("alpha")?, angle("beta")?, angle("gamma")?];
+    Cell::of_lengths_and_angles(parameters).map(Some).map_err(|error| error.at_line(a.line as usize))
+}
+
+/// A name or number of the space group, if some says that there is symmetry.
+pub(super) fn space_group<'a>(block: &Block<'a>) -> Option<Value<'a>> {
+    let tags = [
+        "_space_group_name_h-m_alt",
+        "_symmetry_space_group_name_h-m",
+        "_space_group_name_hall",
+        "_symmetry_space_group_name_hall",
+        "_space_group_it_number",
+        "_symmetry_int_tables_number",
+    ];
+    tags.iter().filter_map(|tag| block.value(&[tag])).find(|group| !is_trivial(group.text))
+}
+
+fn operations(block: &Block) -> Result<Vec<Operation>> {
+    let Some(column) = block.column(&OPERATIONS) else {
+        let Some(group) = space_group(block) else { return Ok(vec![Operation::IDENTITY]) };
+        return Err(group
+            .error(format!("the space group is {}, but its operations are not listed", quote(group.text)))
+            .remedy("save the file again with them, as `ase convert` or VESTA does"));
+    };
+    let operation = |value: Value| {
+        let fault = || value.error(format!("{} is no symmetry operation", quote(value.text)));
+        Operation::parse(value.text).ok_or_else(|| fault().remedy("write it as '-y, x-y, z+1/3', in quotes"))
+    };
+    (0..column.len()).map(|row| operation(column.at(row))).collect()
+}
+
+/// The rows that are atoms: no dummies, and of each disordered part only its first arrangement.
+fn real_rows(sites: &Sites, reader: &Reader) -> Result<Vec<usize>> {
+    let (flag, assembly, group) =
+        (sites.text(&["calc_flag"])?, sites.text(&["disorder_assembly"])?, sites.text(&["disorder_group"])?);
+    let mut first = FxHashMap::default();
+    let mut is_first =
+        |row| ["", "0"].contains(&group(row)) || *first.entry(assembly(row)).or_insert(group(row)) == group(row);
+    let rows: Vec<usize> =
+        (0..sites.len()).filter(|&row| !flag(row).eq_ignore_ascii_case("dum") && is_first(row)).collect();
+    if rows.len() < sites.len() {
+        let left_out = counted(sites.len() - rows.len(), "site");
+        reader
+            .observer
+            .note(&format!("dummy atoms and all but the first group of a disorder are left out: {left_out}"));
+    }
+    Ok(rows)
+}
+
+/// Each site in turn, with its distinct images in the order of the operations.
+pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader) -> Result<Structure<'a>> {
+    let (cell, operations, rows) = (cell_of(block)?, operations(block)?, real_rows(sites, reader)?);
+    let (label, symbol, occupancy) =
+        (sites.text(&["label", "type_symbol"])?, sites.text(&["type_symbol"])?, sites.text(&["occupancy"])?);
+    let atom = |row, position| {
+        let element = Element::of_site(symbol(row)).or_else(|| Element::of_site(label(row)));
+        Atom {
+            position,
+            element,
+            name: if label(row).is_empty() { "X" } else { label(row) },
+            label: Some(label(row).to_owned()).filter(|label| !label.is_empty()),
+        }
+    };
+    let is_symmetric = operations != [Operation::IDENTITY];
+    reader.admit_points(rows.len())?;
+    let sides = match cell {
+        Some(cell) if sites.are_fractions => cell.sides,
+        _ if !sites.are_fractions && !is_symmetric => {
+            let atoms = rows.into_iter().map(|row| Ok(atom(row, sites.position(row)?))).collect::<Result<_>>()?;
+            return Ok(Structure { atoms, cell });
+        }
+        _ => {
+            return Err(Error::data("a crystal needs its cell and fractional coordinates")
+                .at_line(sites.axes[0].at(0).line as usize)
+                .remedy("add _cell_length_a, _b and _c, and _atom_site_fract_x, _y and _z"));
+        }
+    };
+    let (mut atoms, mut occupied, mut shared) = (Vec::new(), Occupied::new(sides), 0);
+    for row in rows {
+        let (site, before) = (sites.position(row)?, atoms.len());
+        // Without symmetry the atoms stay as they are listed, but for those that share a site.
+        let is_whole = occupancy(row).parse::<f64>().map_or(occupancy(row).is_empty(), |share| share >= 1.0);
+        for image in operations.iter().map(|operation| operation.apply(site)) {
+            let place = if is_symmetric { image.map(|share| share - share.floor()) } else { image };
+            if !is_symmetric && is_whole || occupied.take(place) {
+                reader.admit_points(atoms.len() + 1)?;
+                atoms.push(atom(row, combine(&sides, place)));
+            }
+        }
+        shared += usize::from(atoms.len() == before);
+    }
+    if shared > 0 {
+        reader
+            .observer
+            .note(&format!("an earlier site has the place of {}, and is kept instead", counted(shared, "other")));
+    }
+    if is_symmetric {
+        let (operations, sites) = (counted(operations.len(), "symmetry operation"), counted(sites.len(), "site"));
+        reader.observer.note(&format!("{operations} fill the cell from {sites}"));
+    }
+    Ok(Structure { atoms, cell })
+}

@@ -1,0 +1,82 @@
+//! CIF files: macromolecules in mmCIF, and crystals. Each model, and each block with atoms, is a frame.
+
+mod crystal;
+mod symmetry;
+mod syntax;
+
+use rayon::prelude::*;
+use syntax::{Block, Blocks};
+
+use super::elements::Element;
+use super::residues::{self, Site};
+use super::structure::{Frames, Structure};
+use crate::error::Result;
+use crate::input::reader::Reader;
+use crate::input::text::Text;
+use crystal::{Sites, cell_of, space_group};
+
+const CATEGORIES: [&str; 4] = ["_atom_site_", "_cell_", "_symmetry_", "_space_group_"];
+
+pub(super) fn shows(text: &Text) -> bool {
+    let head = || text.lines().with_content().take(20).map(|line| line.text.trim_start().as_bytes());
+    let starts =
+        |line: &[u8], word: &[u8]| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let mut from_block = head().skip_while(|line| !starts(line, b"data_")).skip(1);
+    from_block.next().is_some_and(|line| starts(line, b"_") || starts(line, b"loop_"))
+        || head().any(|line| starts(line, b"_cell_length_a"))
+}
+
+pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
+    let (mut blocks, mut found) = (Blocks::of(text), None);
+    while !frames.are_done()
+        && let Some(block) = blocks.next(&CATEGORIES)?
+    {
+        let Some(sites) = Sites::of(&block)? else { continue };
+        if !sites.are_fractions && block.column(&["_atom_site_label_atom_id", "_atom_site_auth_atom_id"]).is_some() {
+            found = found.or(macromolecule(&block, &sites, frames, reader)?);
+        } else if frames.enter() {
+            found = Some(crystal::read(&block, &sites, reader)?);
+        }
+    }
+    Ok(found)
+}
+
+/// Chains and residues have the authors' names, as in a PDB file, where the file has them.
+fn macromolecule<'a>(
+    block: &Block<'a>,
+    sites: &Sites<'_, 'a>,
+    frames: &mut Frames,
+    reader: &Reader,
+) -> Result<Option<Structure<'a>>> {
+    let model = sites.text(&["pdbx_pdb_model_num"])?;
+    let (mut rows, mut models) = (Vec::new(), rustc_hash::FxHashMap::default());
+    rows.extend((0..sites.len()).filter(|&row| *models.entry(model(row)).or_insert_with(|| frames.enter())));
+    if rows.is_empty() {
+        return Ok(None);
+    }
+    reader.admit_points(rows.len())?;
+    let [name, chain, residue, number] = ["atom", "asym", "comp", "seq"]
+        .map(|part| sites.text(&[&format!("auth_{part}_id"), &format!("label_{part}_id")]));
+    let (name, chain, residue, number) = (name?, chain?, residue?, number?);
+    let (symbol, code, location) =
+        (sites.text(&["type_symbol"])?, sites.text(&["pdbx_pdb_ins_code"])?, sites.text(&["label_alt_id"])?);
+    let site = |&row: &usize| {
+        Ok(Site {
+            position: sites.position(row)?,
+            element: Element::of_label(symbol(row)).or_else(|| Element::of(name(row).get(..1)?)),
+            name: name(row),
+            chain: chain(row),
+            residue: residue(row),
+            number: [number(row), code(row)],
+            is_alternate: !location(row).is_empty(),
+        })
+    };
+    let all: Vec<Result<Site>> = rows.par_iter().map(site).collect();
+    let atoms = residues::atoms(all.into_iter().collect::<Result<_>>()?, reader.observer);
+    // A structure that is no crystal has the sides 1, or none.
+    let cell = cell_of(block).ok().flatten().filter(|cell| cell.sides[0][0] > 1.0);
+    if cell.is_some() {
+        residues::warn_of_symmetry(space_group(block).map_or("", |group| group.text), reader);
+    }
+    Ok(Some(Structure { atoms, cell }))
+}

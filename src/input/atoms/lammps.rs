@@ -1,0 +1,158 @@
+//! The text dumps of LAMMPS, in the styles `atom` and `custom`.
+
+use rayon::prelude::*;
+
+use super::elements::Element;
+use super::structure::{Atom, Frames, Structure, each_line, number_at, too_few_atoms, words_of};
+use crate::complex::lattice::{Vector, combine, plus};
+use crate::error::{Error, Result};
+use crate::input::cell::Cell;
+use crate::input::reader::Reader;
+use crate::input::text::{Line, Text, quote, whole_number};
+
+/// The endings of the coordinates' names, the preferred first, and whether each is in shares of the box.
+const COORDINATES: [(&str, bool); 4] = [("", false), ("s", true), ("u", false), ("su", true)];
+
+/// The words of a line `ITEM: …` in small letters, if it is one.
+fn item(line: Line) -> Option<Vec<String>> {
+    let (mark, rest) = line.text.trim_start().split_at_checked(5)?;
+    mark.eq_ignore_ascii_case("ITEM:").then(|| rest.split_whitespace().map(str::to_ascii_lowercase).collect())
+}
+
+pub(super) fn shows(text: &Text) -> bool {
+    let is_known =
+        |words: Vec<String>| words.first().is_some_and(|word| ["timestep", "number", "box"].contains(&&**word));
+    text.lines().with_content().take(8).filter_map(item).any(is_known)
+}
+
+pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
+    let mut lines = text.lines().with_content().peekable();
+    let (mut count, mut bounds, mut found) = (None, None, None);
+    while let Some(line) = lines.next().filter(|_| !frames.are_done()) {
+        let Some(words) = item(line) else { continue };
+        let mut body = std::iter::from_fn(|| lines.next_if(|&line| item(line).is_none()));
+        match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+            ["number", "of", "atoms"] => count = body.next(),
+            ["box", "bounds", ..] => bounds = Some((line, body.take(3).collect::<Vec<_>>())),
+            ["atoms", ref names @ ..] if frames.enter() => {
+                let lacks =
+                    |what| line.error(format!("the frame has no ITEM: {what}")).remedy("copy or make the dump again");
+                let count = count.ok_or_else(|| lacks("NUMBER OF ATOMS"))?;
+                let (heading, rows) = bounds.as_ref().ok_or_else(|| lacks("BOX BOUNDS"))?;
+                let (origin, cell) = cell_of(*heading, rows)?;
+                let rows = declared(count, &mut body, reader)?;
+                found =
+                    Some(Structure { atoms: Columns::of(line, names)?.atoms(&rows, origin, &cell)?, cell: Some(cell) });
+            }
+            _ => {}
+        }
+    }
+    Ok(found)
+}
+
+/// The lines of atoms, if there are as many as `count` says.
+fn declared<'a>(count: Line, body: &mut impl Iterator<Item = Line<'a>>, reader: &Reader) -> Result<Vec<Line<'a>>> {
+    let spoilt = || count.error(format!("{} is no number of atoms", quote(count.text))).remedy("correct it");
+    let declared = whole_number(count.text.trim()).ok_or_else(spoilt)?;
+    reader.admit_points(declared).map_err(|error| error.at_line(count.number))?;
+    let rows: Vec<Line> = body.take(declared).collect();
+    match body.next() {
+        _ if rows.len() < declared => Err(too_few_atoms(count, declared, rows.len())),
+        Some(line) => {
+            Err(line.error(format!("the frame goes on past its {declared} atoms")).remedy("correct their number"))
+        }
+        None => Ok(rows),
+    }
+}
+
+/// The corner and the cell. A tilted box is given by its bounding box and `xy xz yz`, or by its sides and `abc origin`.
+fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, Cell)> {
+    let words = item(heading).unwrap_or_default();
+    let has = |name: &str| words.iter().any(|word| word == name);
+    let (mut numbers, width) = ([[0.0; 4]; 3], if has("abc") { 4 } else { 2 + usize::from(has("xy")) });
+    if rows.len() < 3 {
+        return Err(heading.error("three lines of bounds should follow").remedy("copy or make the dump again"));
+    }
+    for (row, &line) in numbers.iter_mut().zip(rows) {
+        let words = words_of(line);
+        (0..width).try_for_each(|at| number_at(line, &words, at).map(|number| row[at] = number))?;
+    }
+    let (origin, sides) = match numbers {
+        _ if has("abc") => (numbers.map(|row| row[3]), numbers.map(|[x, y, z, _]| [x, y, z])),
+        [[x_low, x_high, xy, _], [y_low, y_high, xz, _], [z_low, z_high, yz, _]] => {
+            let low = [x_low - xy.min(0.0) - xz.min(0.0), y_low - yz.min(0.0), z_low];
+            let high = [x_high - xy.max(0.0) - xz.max(0.0), y_high - yz.max(0.0), z_high];
+            (low, [[high[0] - low[0], 0.0, 0.0], [xy, high[1] - low[1], 0.0], [xz, yz, high[2] - low[2]]])
+        }
+    };
+    let is_boundary = |word: &&String| word.len() == 2 && word.chars().all(|c| "pfsm".contains(c));
+    let wraps: Vec<bool> = words.iter().filter(is_boundary).map(|word| word == "pp").collect();
+    Ok((origin, Cell { sides, wraps: wraps.try_into().unwrap_or([true; 3]) }))
+}
+
+/// Where an atom's line has what, counted from 0.
+struct Columns {
+    width: usize,
+    id: Option<usize>,
+    kind: Option<usize>,
+    element: Option<usize>,
+    /// A dump of a plane may have no z.
+    axes: [Option<usize>; 3],
+    is_scaled: bool,
+}
+
+impl Columns {
+    fn of(heading: Line, names: &[&str]) -> Result<Self> {
+        // Old dumps do not name their columns.
+        let names = if names.is_empty() { &["id", "type", "xs", "ys", "zs"] } else { names };
+        let place = |wanted: &str| names.iter().position(|name| *name == wanted);
+        let sets = COORDINATES
+            .map(|(ending, is_scaled)| (["x", "y", "z"].map(|axis| place(&format!("{axis}{ending}"))), is_scaled));
+        let with = |count: usize| sets.into_iter().find(|(axes, _)| axes[..count].iter().all(Option::is_some));
+        let has_z = sets.iter().any(|(axes, _)| axes[2].is_some());
+        let lacks =
+            || heading.error("the atoms have no coordinates of one kind").remedy("dump x y z, xs ys zs or xu yu zu");
+        let (axes, is_scaled) = with(if has_z { 3 } else { 2 }).ok_or_else(lacks)?;
+        let kind = place("type").or(place("typelabel"));
+        Ok(Self {
+            width: names.len(),
+            id: place("id"),
+            kind,
+            element: place("element").or(place("typelabel")),
+            axes,
+            is_scaled,
+        })
+    }
+
+    /// In the order of their ids, so that an atom has one number in all frames. Its label is such as `Si:17`.
+    fn atoms<'a>(&self, rows: &[Line<'a>], origin: Vector, cell: &Cell) -> Result<Vec<Atom<'a>>> {
+        let atom = |line: Line<'a>| {
+            let words = words_of(line);
+            if words.len() != self.width {
+                let cause = format!("the line has {} columns, and ITEM: ATOMS names {}", words.len(), self.width);
+                return Err(line.error(cause).remedy("correct it, or copy the dump again"));
+            }
+            let [x, y, z] = self.axes.map(|column| column.map_or(Ok(0.0), |column| number_at(line, &words, column)));
+            let position =
+                if self.is_scaled { plus(origin, 1.0, combine(&cell.sides, [x?, y?, z?])) } else { [x?, y?, z?] };
+            let [id, kind, element] =
+                [self.id, self.kind, self.element].map(|column| column.map(|column| words[column]));
+            let spoilt = |id| line.error(format!("{} is no id", quote(id))).remedy("correct it");
+            let number = id.map(|id| whole_number(id).ok_or_else(|| spoilt(id))).transpose()?;
+            let (name, shown) = (kind.or(element).unwrap_or("X"), element.or(kind).unwrap_or("X"));
+            let label = Some(id.map_or_else(|| shown.to_owned(), |id| [shown, ":", id].concat()));
+            Ok((
+                (number.unwrap_or(line.number), line.number),
+                Atom { position, element: Element::of_label(shown), name, label },
+            ))
+        };
+        let mut atoms = each_line(rows, atom)?;
+        atoms.par_sort_unstable_by_key(|(key, _)| *key);
+        if let Some([((id, first), _), ((_, second), _)]) = atoms.windows(2).find(|pair| pair[0].0.0 == pair[1].0.0) {
+            return Err(Error::data(format!("the id {id} is on line {first} too"))
+                .at_line(*second)
+                .remedy("remove one of them"));
+        }
+        Ok(atoms.into_iter().map(|(_, atom)| atom).collect())
+    }
+}

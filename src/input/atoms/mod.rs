@@ -1,0 +1,60 @@
+//! Files of atoms. Each format's file has `shows`, which recognises it, and `read`, which gives one frame.
+
+mod cif;
+mod elements;
+mod extended;
+mod lammps;
+mod pdb;
+mod residues;
+mod select;
+mod structure;
+mod xyz;
+
+use rayon::prelude::*;
+use structure::{Frames, Structure};
+
+use super::data::Cloud;
+use super::options::Format;
+use super::reader::Reader;
+use super::text::Text;
+use crate::error::{Error, Result};
+use crate::words::counted;
+
+/// mmCIF has lines that begin as those of a PDB file do, so it is asked first.
+pub(super) fn recognise(text: &Text) -> Option<Format> {
+    match () {
+        () if lammps::shows(text) => Some(Format::Lammps),
+        () if cif::shows(text) => Some(Format::Cif),
+        () if xyz::shows(text) => Some(Format::Xyz),
+        () => pdb::shows(text).then_some(Format::Pdb),
+    }
+}
+
+impl Reader<'_> {
+    /// The chosen atoms of the chosen frame.
+    pub(super) fn atoms(&self, text: &Text, format: Format) -> Result<Cloud> {
+        let mut frames = Frames::wanting(self.options.frame);
+        let found = match format {
+            Format::Pdb => pdb::read(text, &mut frames, self),
+            Format::Cif => cif::read(text, &mut frames, self),
+            Format::Lammps => lammps::read(text, &mut frames, self),
+            _ => xyz::read(text, &mut frames, self),
+        }?;
+        let count = counted(frames.seen(), "frame");
+        let Structure { mut atoms, cell } = match (found, self.options.frame) {
+            (Some(structure), _) if !structure.atoms.is_empty() => structure,
+            (None, Some(frame)) if frames.seen() > 0 => {
+                return Err(Error::data(format!("there is no frame {frame}: the file has {count}"))
+                    .remedy("--frame counts from 1"));
+            }
+            _ => return Err(Error::data("there are no atoms").remedy("see whether --format and --frame are right")),
+        };
+        if self.options.frame.is_none() && frames.seen() > 1 {
+            self.observer.warn(&format!("the file has {count}, and the first is read; choose with --frame"));
+        }
+        select::keep_wanted(&mut atoms, &self.options.atoms, self.observer)?;
+        let coordinates = atoms.iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened();
+        let labels = atoms.into_par_iter().map(|atom| atom.label.unwrap_or_else(|| atom.name.to_owned())).collect();
+        self.cloud_of(coordinates, 3, Some(labels), cell)
+    }
+}

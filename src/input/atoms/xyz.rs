@@ -1,0 +1,166 @@
+//! XYZ and extended XYZ. A frame is the number of atoms, a comment, and a line for each atom.
+
+use super::elements::Element;
+use super::extended::{Columns, cell, value_of};
+use super::structure::{Atom, Frames, Structure, each_line, number_at, too_few_atoms, words_of};
+use crate::error::Result;
+use crate::input::cell::Cell;
+use crate::input::reader::Reader;
+use crate::input::text::{Line, Lines, Text, finite_word, quote};
+
+/// Lines of atoms that are looked at to recognise the format.
+const SAMPLE: usize = 8;
+
+fn count_in(line: Line) -> Option<usize> {
+    line.text.trim().parse().ok()
+}
+
+/// Whether the line is a word and at least three numbers.
+fn is_atom(line: Line) -> bool {
+    line.words().skip(1).take(3).filter_map(finite_word).count() == 3
+}
+
+fn element_of(species: &str) -> Option<Element> {
+    Element::of_label(species).or_else(|| Element::numbered(species.parse().ok()?))
+}
+
+/// The head of a frame.
+struct Head<'a> {
+    line: Line<'a>,
+    count: usize,
+    comment: Option<Line<'a>>,
+}
+
+impl<'a> Head<'a> {
+    /// Takes the comment that follows a count. It may be blank, stand after a blank line, or be lost.
+    fn after(line: Line<'a>, count: usize, lines: &mut Lines<'a>) -> Self {
+        let mut ahead = lines.clone();
+        let comment = ahead.find(Line::is_filled).filter(|&next| {
+            let is_next = next.number == line.number + 1;
+            let is_whole_without = || {
+                let mut rest = ahead.clone().with_content();
+                let atoms =
+                    rest.by_ref().take(count.saturating_sub(1)).filter(|&line| count_in(line).is_none()).count();
+                atoms + 1 == count && rest.next().is_none_or(|line| count_in(line).is_some())
+            };
+            let has_element = || next.words().next().is_some_and(|word| Element::of_label(word).is_some());
+            if is_next { !(is_atom(next) && has_element() && is_whole_without()) } else { count > 0 && !is_atom(next) }
+        });
+        if comment.is_some() {
+            *lines = ahead;
+        }
+        Self { line, count, comment }
+    }
+}
+
+fn next_line<'a>(lines: &mut Lines<'a>) -> Option<Line<'a>> {
+    lines.find(Line::has_content)
+}
+
+pub(super) fn shows(text: &Text) -> bool {
+    let mut lines = text.lines();
+    let Some((line, count @ 1..)) = next_line(&mut lines).and_then(|line| Some((line, count_in(line)?))) else {
+        return false;
+    };
+    let below: Vec<Line> = lines.clone().with_content().take(3).collect();
+    let comment = Head::after(line, count, &mut lines).comment;
+    if comment.is_some_and(|comment| value_of(comment.text, "properties").is_some_and(|value| value.contains(':'))) {
+        return true;
+    }
+    let sample: Vec<Line> = lines.with_content().take(count.min(SAMPLE)).collect();
+    let is_likely = |&line: &Line| {
+        let species = line.words().next().unwrap_or_default();
+        // Only elements tell further columns from further coordinates, and a number from a first one.
+        let is_plain = line.words().count() == 4 && finite_word(species).is_none();
+        is_atom(line) && (is_plain || element_of(species).is_some() || species.eq_ignore_ascii_case("x"))
+    };
+    // A table under the number of its rows has no comment, and its first row would pass for one.
+    let is_row = |comment: Line| {
+        is_atom(comment) && sample.first().is_some_and(|atom| atom.words().count() == comment.words().count())
+    };
+    // A spoilt line is for the reader to name.
+    2 * sample.iter().filter(|line| is_likely(line)).count() > sample.len()
+        && !comment.is_some_and(is_row)
+        && !is_phylip(count, &below)
+}
+
+/// A PHYLIP matrix has the number of its rows too, and then a name and a distance for each.
+fn is_phylip(count: usize, rows: &[Line]) -> bool {
+    let entry = |row: usize, column: usize| finite_word(rows.get(row)?.words().nth(column + 1)?);
+    rows.iter().enumerate().all(|(at, row)| row.words().count() - 1 == count && entry(at, at) == Some(0.0))
+        && entry(0, 1) == entry(1, 0)
+}
+
+pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
+    let (mut lines, mut found) = (text.lines(), None);
+    let mut next = next_line(&mut lines);
+    while let Some(line) = next {
+        let is_titled = line.words().nth(1).is_some_and(|word| finite_word(word).is_none()) && !is_atom(line);
+        let count = count_in(line).or_else(|| line.words().next().filter(|_| is_titled)?.parse().ok());
+        let Some(count) = count else {
+            // What follows the frames that matter may be anything but one atom too many.
+            if found.is_some() && (frames.seen() > 1 || !is_atom(line)) {
+                break;
+            }
+            let remedy = if frames.seen() == 0 {
+                "add it, or use --skip-lines"
+            } else {
+                "correct the number above the last frame"
+            };
+            return Err(line
+                .error(format!("{} stands where the number of atoms should", quote(line.text.trim())))
+                .remedy(remedy));
+        };
+        if frames.are_done() {
+            break;
+        }
+        let head = Head::after(line, count, &mut lines);
+        let body = lines.by_ref().filter(Line::has_content).take(count);
+        let mut structure = match frames.enter() {
+            true => {
+                reader.admit_points(count).map_err(|error| error.at_line(line.number))?;
+                Some(frame(&head, &body.collect::<Vec<_>>())?)
+            }
+            false => {
+                body.for_each(drop);
+                None
+            }
+        };
+        next = next_line(&mut lines);
+        // ASE may write the cell as lines VEC1 to VEC3.
+        let mut sides = Vec::new();
+        while let Some(line) = next.filter(|line| line.text.trim_start().starts_with("VEC")) {
+            let words = words_of(line);
+            sides.push([number_at(line, &words, 1)?, number_at(line, &words, 2)?, number_at(line, &words, 3)?]);
+            next = next_line(&mut lines);
+        }
+        if let Some(structure) = structure.as_mut().filter(|_| !sides.is_empty()) {
+            structure.cell = Some(Cell::of([0, 1, 2].map(|at| sides.get(at).copied().unwrap_or_default())));
+        }
+        found = found.or(structure);
+    }
+    Ok(found)
+}
+
+fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>]) -> Result<Structure<'a>> {
+    if let Some(found) =
+        lines.iter().position(|&line| count_in(line).is_some()).or((lines.len() < head.count).then_some(lines.len()))
+    {
+        return Err(too_few_atoms(head.line, head.count, found));
+    }
+    let columns = head.comment.map(Columns::of).transpose()?.flatten().unwrap_or(Columns::PLAIN);
+    // LAMMPS writes types, which are no atomic numbers.
+    let has_types = head.comment.is_some_and(|comment| comment.text.contains("Atoms. Timestep"));
+    let atom = |line: Line<'a>| {
+        let words = words_of(line);
+        if words.len() < columns.width {
+            let cause = format!("the line has {} of an atom's {} columns", words.len(), columns.width);
+            return Err(line.error(cause).remedy("separate them by spaces, or correct the number of atoms above"));
+        }
+        let [x, y, z] = [0, 1, 2].map(|axis| number_at(line, &words, columns.position + axis));
+        let name = columns.species.map_or("X", |column| words[column].trim_matches('"'));
+        let element = if has_types { Element::of_label(name) } else { element_of(name) };
+        Ok(Atom { position: [x?, y?, z?], element, name, label: None })
+    };
+    Ok(Structure { atoms: each_line(lines, atom)?, cell: head.comment.map(cell).transpose()?.flatten() })
+}

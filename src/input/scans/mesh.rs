@@ -1,0 +1,42 @@
+//! What becomes of a scan's vertices and faces.
+
+use crate::build::Faces;
+use crate::error::{Error, Result};
+use crate::input::data::{Cloud, Content, Dataset};
+use crate::input::options::Format;
+use crate::input::reader::Reader;
+use crate::words::{counted, name_of};
+
+pub(in crate::input) struct Scan {
+    pub(super) coordinates: Vec<f64>,
+    pub(super) columns: usize,
+    pub(super) face_count: usize,
+    /// A fault in them matters only to a mesh.
+    pub(super) faces: Result<Faces>,
+}
+
+impl Reader<'_> {
+    pub(in crate::input) fn vertices(&self, scan: Scan) -> Result<Cloud> {
+        self.cloud_of(scan.coordinates, scan.columns, None, None)
+    }
+
+    /// A mesh if `--format` asks for that, and otherwise a point cloud.
+    pub(in crate::input) fn scan(&self, mut scan: Scan, format: Format) -> Result<Dataset> {
+        let options = self.options;
+        if options.format == Format::Mesh {
+            self.refuse(options.for_matrices().or((!options.repeat.is_empty()).then_some("--repeat")), "a mesh")?;
+            let faces = std::mem::replace(&mut scan.faces, Ok(Faces::new()))?;
+            return Ok(Content::Mesh(self.vertices(scan)?.points, faces).read_as(Format::Mesh, None));
+        }
+        if scan.face_count > 0 && options.format != Format::PointCloud {
+            let (name, faces) = (name_of(&format).to_uppercase(), counted(scan.face_count, "face"));
+            self.observer
+                .note(&format!("only the vertices of the {name} file are read; --format mesh reads its {faces}"));
+        }
+        self.point_cloud(self.vertices(scan)?, format)
+    }
+}
+
+pub(super) fn bad_face(vertices: usize) -> Error {
+    Error::data(format!("a face is its number of corners, and then vertex numbers below {vertices}"))
+}
