@@ -58,8 +58,11 @@ impl Points {
 
     /// How far apart the least and the greatest coordinate of a column are.
     pub(crate) fn extent(&self, column: usize) -> f64 {
-        let coordinates = || self.coordinates.iter().skip(column).step_by(self.columns).copied();
-        coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min)
+        let coordinates = self.coordinates.iter().skip(column).step_by(self.columns);
+        let (low, high) = coordinates.fold((f64::MAX, f64::MIN), |(low, high), &x| {
+            (if x < low { x } else { low }, if x > high { x } else { high })
+        });
+        high - low
     }
 
     /// Fails unless every distance is defined, and can be computed without leaving the range of floats.
@@ -86,7 +89,7 @@ impl Points {
                 }
                 None => (0..self.len()).all(|v| (1e-70..1e70).contains(&size(v))),
             },
-            Metric::Euclidean => extent() == 0.0 || (1e-140..1e140).contains(&extent()),
+            Metric::Euclidean => matches!(extent(), 0.0 | 1e-140..1e140),
             _ => extent() < 1e290,
         };
         let cause = "the coordinates are too large or too small for their distances to be computed";

@@ -2,13 +2,16 @@
 //! farthest from all landmarks so far.
 
 use super::distances::Distances;
-use super::lanes::{Block, LANES};
+use super::lanes::{Block, LANES, Lanes};
 use super::neighbours::Tree;
 use crate::complex::Points;
 use crate::observer::Observer;
 
 /// Stands for a landmark's own distance, so that it is not chosen again even among duplicates.
 const CHOSEN: f64 = f64::NEG_INFINITY;
+
+/// For this many landmarks, measuring every point is quicker than making a tree.
+const FEW: usize = 16;
 
 /// Leaves that are worth a second thread.
 const TASK: usize = 1 << 11;
@@ -54,6 +57,9 @@ impl Landmarks {
 
     /// The same landmarks, but each is measured only against the leaves of a k-d tree that it may serve.
     pub(crate) fn of_points(points: &Points, count: usize, observer: &dyn Observer) -> Self {
+        if count <= FEW {
+            return Self::of_distances(&Lanes::new(points, (0..points.len() as u32).collect()), count, observer);
+        }
         let tree = Tree::new(points);
         let mut nearest = vec![[f64::INFINITY; LANES]; tree.leaves()];
         let mut farthest = vec![(f64::INFINITY, 0); 2 * tree.leaves() - 1];
@@ -101,14 +107,13 @@ impl Update<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::lanes::Lanes;
     use super::super::neighbours::tests::clouds;
     use super::*;
     use crate::observer::Silent;
 
     #[test]
     fn the_tree_changes_no_landmark() {
-        for (points, count) in clouds(200).into_iter().zip([1, 7, 60, 199, 300].into_iter().cycle()) {
+        for (points, count) in clouds(200).into_iter().zip([1, 17, 60, 199, 300].into_iter().cycle()) {
             let plain = Landmarks::of_distances(&Lanes::new(&points, (0..200).collect()), count, &Silent);
             let fast = Landmarks::of_points(&points, count, &Silent);
             assert_eq!((fast.points, fast.radius), (plain.points, plain.radius), "{:?}", points.metric);

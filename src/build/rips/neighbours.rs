@@ -6,12 +6,15 @@ use rayon::prelude::*;
 
 use super::edges::Edge;
 use super::lanes::{LANES, Lanes, square};
-use crate::complex::lattice::{dot, vector_of};
+use crate::complex::lattice::{Vector, dot, vector_of};
 use crate::complex::{Lattice, Metric, Points};
 
 /// Room for rounding, as a share of the size of the coordinates. The tree only rules pairs out,
 /// so this changes no result.
 const SLACK: f64 = 1e-12;
+
+/// Points from which a node's widest column is judged. A leaf is sampled whole, and so gets its true box.
+const SAMPLE: usize = 2 * LANES;
 
 pub(super) struct Tree<'a> {
     points: &'a Points,
@@ -29,10 +32,9 @@ pub(super) struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub(super) fn new(points: &'a Points) -> Self {
-        let mut order: Vec<u32> = (0..points.len() as u32).collect();
         let mut boxes = vec![[0.0; 2]; (2 * points.len().div_ceil(LANES) - 1) * points.columns];
         let (chart, period) = chart(points);
-        split(&chart, points.columns, &mut order, &mut boxes);
+        let order = leaves(&chart, points.columns, &mut boxes);
         let sizes = points.coordinates.iter().chain(&period).map(|x| x.abs()).filter(|x| x.is_finite());
         let slack = if period.is_empty() { 0.0 } else { SLACK * sizes.fold(0.0, f64::max) };
         Self { points, period, chart, lanes: Lanes::new(points, order), boxes, slack }
@@ -149,14 +151,26 @@ fn chart(points: &Points) -> (Vec<f64>, Vec<f64>) {
     (chart, period)
 }
 
-/// Orders `members` into leaves by halving their widest column, and fills in their `boxes`.
-fn split(chart: &[f64], columns: usize, members: &mut [u32], boxes: &mut [[f64; 2]]) {
+/// The points by leaf, with the `boxes` filled in.
+fn leaves(chart: &[f64], columns: usize, boxes: &mut [[f64; 2]]) -> Vec<u32> {
+    let rows = chart.par_chunks(columns).enumerate();
+    if columns > 3 {
+        let mut members: Vec<(&[f64], u32)> = rows.map(|(point, row)| (row, point as u32)).collect();
+        split(columns, &mut members, boxes);
+        return members.iter().map(|member| member.1).collect();
+    }
+    // Few coordinates travel with their point, which spares a cache miss for each comparison.
+    let mut members: Vec<(Vector, u32)> = rows.map(|(point, row)| (vector_of(row), point as u32)).collect();
+    split(columns, &mut members, boxes);
+    members.iter().map(|member| member.1).collect()
+}
+
+/// Orders `members` into leaves by halving the column in which a sample of them is widest.
+fn split<R: AsRef<[f64]> + Send>(columns: usize, members: &mut [(R, u32)], boxes: &mut [[f64; 2]]) {
     let (own, below) = boxes.split_at_mut(columns);
     own.fill([f64::INFINITY, f64::NEG_INFINITY]);
-    for &member in &*members {
-        for (ends, &x) in own.iter_mut().zip(&chart[member as usize * columns..]) {
-            *ends = [ends[0].min(x), ends[1].max(x)];
-        }
+    for (row, _) in members.iter().step_by(members.len().div_ceil(SAMPLE)) {
+        own.iter_mut().zip(row.as_ref()).for_each(|(ends, &x)| *ends = [ends[0].min(x), ends[1].max(x)]);
     }
     let half = members.len().div_ceil(LANES) / 2;
     if half == 0 {
@@ -164,10 +178,12 @@ fn split(chart: &[f64], columns: usize, members: &mut [u32], boxes: &mut [[f64; 
     }
     let width = |column: usize| own[column][1] - own[column][0];
     let widest = (0..columns).max_by(|&a, &b| width(a).total_cmp(&width(b))).unwrap_or(0);
-    let place = |member: &u32| chart[*member as usize * columns + widest];
-    members.select_nth_unstable_by(half * LANES, |a, b| place(a).total_cmp(&place(b)));
+    members.select_nth_unstable_by(half * LANES, |a, b| a.0.as_ref()[widest].total_cmp(&b.0.as_ref()[widest]));
     let (members, boxes) = (members.split_at_mut(half * LANES), below.split_at_mut((2 * half - 1) * columns));
-    rayon::join(|| split(chart, columns, members.0, boxes.0), || split(chart, columns, members.1, boxes.1));
+    rayon::join(|| split(columns, members.0, boxes.0), || split(columns, members.1, boxes.1));
+    for (ends, (first, second)) in own.iter_mut().zip(boxes.0.iter().zip(&*boxes.1)) {
+        *ends = [first[0].min(second[0]), first[1].max(second[1])];
+    }
 }
 
 #[cfg(test)]

@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::input::cell::Cell;
 use crate::input::text::{Line, finite_word, quote};
 
+/// Descriptors for machine learning have thousands of columns, but not more than this.
+const MOST_COLUMNS: usize = 1 << 20;
+
 /// Where an atom's line has what, counted from 0.
 pub(super) struct Columns {
     pub species: Option<usize>,
@@ -33,6 +36,7 @@ impl Columns {
             let count: u16 = count.parse().map_err(|_| fault())?;
             named.push((name.to_ascii_lowercase(), usize::from(count), width));
             width += usize::from(count);
+            (width <= MOST_COLUMNS).then_some(()).ok_or_else(fault)?;
         }
         let place = |names: &[&str], count| {
             names.iter().find_map(|name| named.iter().find(|own| own.0 == *name && own.1 == count)).map(|own| own.2)

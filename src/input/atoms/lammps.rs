@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::elements::Element;
-use super::structure::{Atom, Frames, Structure, each_line, number_at, too_few_atoms, words_of};
+use super::fields::{Fields, Found, number_at};
+use super::structure::{Atom, Frames, Structure, too_few_atoms};
 use crate::complex::lattice::{Vector, combine, plus};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::cell::Cell;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Text, quote, whole_number};
@@ -14,7 +15,11 @@ use crate::input::text::{Line, Text, quote, whole_number};
 const COORDINATES: [(&str, bool); 4] = [("", false), ("s", true), ("u", false), ("su", true)];
 
 /// The words of a line `ITEM: …` in small letters, if it is one.
+#[inline]
 fn item(line: Line) -> Option<Vec<String>> {
+    if line.text.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     let (mark, rest) = line.text.trim_start().split_at_checked(5)?;
     mark.eq_ignore_ascii_case("ITEM:").then(|| rest.split_whitespace().map(str::to_ascii_lowercase).collect())
 }
@@ -74,8 +79,7 @@ fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, Cell)> {
         return Err(heading.error("three lines of bounds should follow").remedy("copy or make the dump again"));
     }
     for (row, &line) in numbers.iter_mut().zip(rows) {
-        let words = words_of(line);
-        (0..width).try_for_each(|at| number_at(line, &words, at).map(|number| row[at] = number))?;
+        (0..width).try_for_each(|at| number_at(line, at).map(|number| row[at] = number))?;
     }
     let (origin, sides) = match numbers {
         _ if has("abc") => (numbers.map(|row| row[3]), numbers.map(|[x, y, z, _]| [x, y, z])),
@@ -113,7 +117,7 @@ impl Columns {
         let lacks =
             || heading.error("the atoms have no coordinates of one kind").remedy("dump x y z, xs ys zs or xu yu zu");
         let (axes, is_scaled) = with(if has_z { 3 } else { 2 }).ok_or_else(lacks)?;
-        let kind = place("type").or(place("typelabel"));
+        let kind = place("type");
         Ok(Self {
             width: names.len(),
             id: place("id"),
@@ -126,33 +130,63 @@ impl Columns {
 
     /// In the order of their ids, so that an atom has one number in all frames. Its label is such as `Si:17`.
     fn atoms<'a>(&self, rows: &[Line<'a>], origin: Vector, cell: &Cell) -> Result<Vec<Atom<'a>>> {
-        let atom = |line: Line<'a>| {
-            let words = words_of(line);
-            if words.len() != self.width {
-                let cause = format!("the line has {} columns, and ITEM: ATOMS names {}", words.len(), self.width);
+        let fields = Fields::new(self.width, self.axes, [self.id, self.kind, self.element]);
+        let row = |known: &mut Vec<&'a str>, &line: &Line<'a>| {
+            let Found { position, words: [id, kind, element], width } = fields.read(line)?;
+            if width != self.width {
+                let cause = format!("the line has {width} columns, and ITEM: ATOMS names {}", self.width);
                 return Err(line.error(cause).remedy("correct it, or copy the dump again"));
             }
-            let [x, y, z] = self.axes.map(|column| column.map_or(Ok(0.0), |column| number_at(line, &words, column)));
-            let position =
-                if self.is_scaled { plus(origin, 1.0, combine(&cell.sides, [x?, y?, z?])) } else { [x?, y?, z?] };
-            let [id, kind, element] =
-                [self.id, self.kind, self.element].map(|column| column.map(|column| words[column]));
-            let spoilt = |id| line.error(format!("{} is no id", quote(id))).remedy("correct it");
-            let number = id.map(|id| whole_number(id).ok_or_else(|| spoilt(id))).transpose()?;
-            let (name, shown) = (kind.or(element).unwrap_or("X"), element.or(kind).unwrap_or("X"));
-            let label = Some(id.map_or_else(|| shown.to_owned(), |id| [shown, ":", id].concat()));
-            Ok((
-                (number.unwrap_or(line.number), line.number),
-                Atom { position, element: Element::of_label(shown), name, label },
-            ))
+            let spoilt = || line.error(format!("{} is no id", quote(id))).remedy("correct it");
+            let id = if id.is_empty() { line.number } else { whole_number(id).ok_or_else(spoilt)? };
+            let position = if self.is_scaled { plus(origin, 1.0, combine(&cell.sides, position)) } else { position };
+            Ok((id, position, [[kind, element], [element, kind]].map(|words| first_spelling(words, known))))
         };
-        let mut atoms = each_line(rows, atom)?;
-        atoms.par_sort_unstable_by_key(|(key, _)| *key);
-        if let Some([((id, first), _), ((_, second), _)]) = atoms.windows(2).find(|pair| pair[0].0.0 == pair[1].0.0) {
-            return Err(Error::data(format!("the id {id} is on line {first} too"))
-                .at_line(*second)
-                .remedy("remove one of them"));
-        }
-        Ok(atoms.into_iter().map(|(_, atom)| atom).collect())
+        let read: Vec<Result<_>> = rows.par_iter().with_min_len(4096).map_init(Vec::new, row).collect();
+        let read = read.into_iter().collect::<Result<Vec<_>>>()?;
+        let order = by_id(&read.iter().map(|row| row.0).collect::<Vec<_>>(), rows)?;
+        let atom = |(id, position, [name, shown]): (usize, Vector, [&'a str; 2])| {
+            let mut digits = itoa::Buffer::new();
+            let label = if self.id.is_some() { [shown, ":", digits.format(id)].concat() } else { shown.to_owned() };
+            Atom { position, element: Element::of_label(shown), name, label: Some(label) }
+        };
+        // A loop that only gathers can wait for many cache misses at once.
+        let gather = |part: &[u32]| part.iter().map(|&row| read[row as usize]).collect::<Vec<_>>();
+        let mut atoms = vec![Atom { position: origin, element: None, name: "", label: None }; order.len()];
+        atoms.par_chunks_mut(512).zip(order.par_chunks(512)).for_each(|(atoms, part)| {
+            atoms.iter_mut().zip(gather(part)).for_each(|(place, row)| *place = atom(row));
+        });
+        Ok(atoms)
     }
+}
+
+/// The first of two words that is there, from where the text first has it. Atoms are then sorted
+/// with no look at their lines.
+fn first_spelling<'a>(words: [&'a str; 2], known: &mut Vec<&'a str>) -> &'a str {
+    const MOST_KNOWN: usize = 16;
+    let word = words.into_iter().find(|word| !word.is_empty()).unwrap_or("X");
+    known.iter().copied().find(|known| known.bytes().eq(word.bytes())).unwrap_or_else(|| {
+        known.extend((known.len() < MOST_KNOWN).then_some(word));
+        word
+    })
+}
+
+/// The numbers of the rows, by ascending id.
+fn by_id(ids: &[usize], rows: &[Line]) -> Result<Vec<u32>> {
+    let (low, high) = ids.iter().fold((usize::MAX, 0), |(low, high), &id| (low.min(id), high.max(id)));
+    // Ids nearly always run without gaps, and then each has its place.
+    if high.checked_sub(low) == Some(ids.len().wrapping_sub(1)) {
+        let mut order = vec![u32::MAX; ids.len()];
+        (0..).zip(ids).for_each(|(row, id)| order[id - low] = row);
+        if !order.contains(&u32::MAX) {
+            return Ok(order);
+        }
+    }
+    let mut order: Vec<(usize, u32)> = ids.iter().copied().zip(0..).collect();
+    order.par_sort_unstable();
+    if let Some(&[(id, first), (_, second)]) = order.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        let cause = format!("the id {id} is on line {} too", rows[first as usize].number);
+        return Err(rows[second as usize].error(cause).remedy("remove one of them"));
+    }
+    Ok(order.into_iter().map(|(_, row)| row).collect())
 }

@@ -3,6 +3,7 @@
 mod cif;
 mod elements;
 mod extended;
+mod fields;
 mod lammps;
 mod pdb;
 mod residues;
@@ -53,7 +54,7 @@ impl Reader<'_> {
             self.observer.warn(&format!("the file has {count}, and the first is read; choose with --frame"));
         }
         select::keep_wanted(&mut atoms, &self.options.atoms, self.observer)?;
-        let coordinates = atoms.iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened();
+        let coordinates = atoms.par_iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened();
         let labels = atoms.into_par_iter().map(|atom| atom.label.unwrap_or_else(|| atom.name.to_owned())).collect();
         self.cloud_of(coordinates, 3, Some(labels), cell)
     }

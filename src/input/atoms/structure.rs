@@ -8,7 +8,7 @@ use super::elements::Element;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::input::cell::Cell;
-use crate::input::text::{Line, finite_word, quote};
+use crate::input::text::Line;
 
 #[derive(Clone)]
 pub(super) struct Atom<'a> {
@@ -60,26 +60,6 @@ pub(super) fn each_line<'a, T: Send>(
     // Placing results by their index spares the copies that joining the parts of each thread would take.
     let items: Vec<Result<T>> = lines.par_iter().with_min_len(4096).map(|&line| read(line)).collect();
     items.into_iter().collect()
-}
-
-/// The number in the word at `column`, counted from 0.
-#[inline]
-pub(super) fn number_at(line: Line, words: &[&str], column: usize) -> Result<f64> {
-    let word = words.get(column).copied().unwrap_or_default();
-    finite_word(word).ok_or_else(|| {
-        let cause = if word.is_empty() {
-            "a number is missing".to_owned()
-        } else {
-            format!("{} is not a finite number", quote(word))
-        };
-        line.error(cause).at_column(column + 1).remedy("correct the line, or the number of atoms above it")
-    })
-}
-
-/// The words of an atom's line. Most lines are ASCII, for which splitting is much quicker.
-#[inline]
-pub(super) fn words_of<'a>(line: Line<'a>) -> smallvec::SmallVec<[&'a str; 16]> {
-    if line.text.is_ascii() { line.text.split_ascii_whitespace().collect() } else { line.words().collect() }
 }
 
 pub(super) fn too_few_atoms(line: Line, declared: usize, found: usize) -> Error {

@@ -2,7 +2,8 @@
 
 use super::elements::Element;
 use super::extended::{Columns, cell, value_of};
-use super::structure::{Atom, Frames, Structure, each_line, number_at, too_few_atoms, words_of};
+use super::fields::{Fields, Found, number_at};
+use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
 use crate::error::Result;
 use crate::input::cell::Cell;
 use crate::input::reader::Reader;
@@ -130,8 +131,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         // ASE may write the cell as lines VEC1 to VEC3.
         let mut sides = Vec::new();
         while let Some(line) = next.filter(|line| line.text.trim_start().starts_with("VEC")) {
-            let words = words_of(line);
-            sides.push([number_at(line, &words, 1)?, number_at(line, &words, 2)?, number_at(line, &words, 3)?]);
+            sides.push([number_at(line, 1)?, number_at(line, 2)?, number_at(line, 3)?]);
             next = next_line(&mut lines);
         }
         if let Some(structure) = structure.as_mut().filter(|_| !sides.is_empty()) {
@@ -143,24 +143,28 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
 }
 
 fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>]) -> Result<Structure<'a>> {
-    if let Some(found) =
-        lines.iter().position(|&line| count_in(line).is_some()).or((lines.len() < head.count).then_some(lines.len()))
-    {
-        return Err(too_few_atoms(head.line, head.count, found));
+    if lines.len() < head.count {
+        return Err(too_few_atoms(head.line, head.count, lines.len()));
     }
     let columns = head.comment.map(Columns::of).transpose()?.flatten().unwrap_or(Columns::PLAIN);
     // LAMMPS writes types, which are no atomic numbers.
     let has_types = head.comment.is_some_and(|comment| comment.text.contains("Atoms. Timestep"));
+    let fields = Fields::new(columns.width, [0, 1, 2].map(|axis| Some(columns.position + axis)), [columns.species]);
     let atom = |line: Line<'a>| {
-        let words = words_of(line);
-        if words.len() < columns.width {
-            let cause = format!("the line has {} of an atom's {} columns", words.len(), columns.width);
+        let Found { position, words: [species], width } = fields.read(line)?;
+        if width == 1 && count_in(line).is_some() {
+            return Err(too_few_atoms(
+                head.line,
+                head.count,
+                lines.partition_point(|other| other.number < line.number),
+            ));
+        } else if width < columns.width {
+            let cause = format!("the line has {width} of an atom's {} columns", columns.width);
             return Err(line.error(cause).remedy("separate them by spaces, or correct the number of atoms above"));
         }
-        let [x, y, z] = [0, 1, 2].map(|axis| number_at(line, &words, columns.position + axis));
-        let name = columns.species.map_or("X", |column| words[column].trim_matches('"'));
+        let name = if species.is_empty() { "X" } else { species.trim_matches('"') };
         let element = if has_types { Element::of_label(name) } else { element_of(name) };
-        Ok(Atom { position: [x?, y?, z?], element, name, label: None })
+        Ok(Atom { position, element, name, label: None })
     };
     Ok(Structure { atoms: each_line(lines, atom)?, cell: head.comment.map(cell).transpose()?.flatten() })
 }
