@@ -4,6 +4,7 @@ Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINC
 the folder of reference data for all but `scaling`, `atoms` and `landmarks`.
 """
 
+import multiprocessing
 import sys
 
 import atoms
@@ -20,9 +21,14 @@ def main() -> None:
     }
     if not set(sys.argv[1:]) <= set(tables):
         sys.exit(f"the tables are: {' '.join(tables)}")
-    print(f"Hardware: {hardware()}.")
+    print(f"Hardware: {hardware()}.", flush=True)
     for name in sys.argv[1:] or tables:
-        tables[name]()
+        # A child's peak memory counts its parent's, so no table may inherit what another has used.
+        table = multiprocessing.get_context("fork").Process(target=tables[name])
+        table.start()
+        table.join()
+        if table.exitcode != 0:
+            sys.exit(f"the table {name} failed")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
-//! Lists of edges.
+//! Lists of edges, and Matrix Market.
 
 #![no_main]
 
 const FLAGS: &[&str] = &[
     "--format sparse",
+    "--format sparse --similarity neg-log --missing inf",
     "--format sparse --diagonal birth --symmetrize mean",
     "--format sparse --symmetrize lower --threshold 2",
 ];

@@ -12,6 +12,10 @@ const FLAGS: &[&str] = &[
     "--format upper-distance",
     "--decimal comma --header yes",
     "--columns 2-3,x --header no",
+    "--similarity one-minus-abs --missing inf",
+    "--similarity reciprocal --format upper-distance --missing inf",
+    "--missing inf --skip-lines 1 --landmarks 3",
+    "--box 2,0,1,3 --repeat 2",
     "--diagonal ignore --symmetrize upper",
 ];
 

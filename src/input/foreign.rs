@@ -98,7 +98,10 @@ const TEXT: [Foreign; 13] = [
         shows: |head, text| {
             let is_vertex = |line: &&&str| line.starts_with("v ");
             head.iter().filter(is_vertex).count() > 2
-                && text.lines().any(|line| ["f ", "l ", "vn ", "vt "].iter().any(|word| line.text.starts_with(word)))
+                && (head.iter().filter(is_vertex).any(|line| line.split_whitespace().count() == 7)
+                    || text
+                        .lines()
+                        .any(|line| ["f ", "l ", "vn ", "vt "].iter().any(|word| line.text.starts_with(word))))
         },
     },
     Foreign { what: "an STL file", remedy: SCAN, shows: |head, _| has(head, "solid") && has(head, "facet normal") },

@@ -102,3 +102,28 @@ fn export_refuses_what_it_cannot_write() {
     sandbox.fails("lp-emit grid.barcode --mps models -o p", 0, &["share their interval (6)"]);
     sandbox.ok("lp-emit cloud.barcode --mps all -o p; lp-emit cloud.barcode --bar 27 --to mps | cmp - all/bar-27.mps");
 }
+
+#[test]
+fn a_solver_that_ran_out_of_time_is_not_believed_to_have_found_no_solution() {
+    for coefficients in ["integer", "unit"] {
+        let (sandbox, _) = exported(&format!("--coefficients {coefficients}"));
+        assert_eq!(status_of(&sandbox, "Integer infeasible - objective value 4.00000000\n".into()), "time-limit");
+    }
+    // Only halves fill the projective plane, and that is shown without the solver.
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("persist {}/formats/samples/v1/listed.filtration -o b", crate::ROOT));
+    sandbox.ok("lp-emit b --loss triangle --ties any --coefficients unit --mps models -o p");
+    sandbox.ok("for mps in models/*.mps; do echo 'Integer infeasible - objective value 5' > ${mps%mps}sol; done");
+    assert_eq!(checked(&sandbox, "lp-solve p --solutions models")[0].text("status"), "infeasible");
+}
+
+#[test]
+#[ignore = "needs glpsol"]
+fn the_file_that_glpk_writes_when_it_has_no_time_means_time_limit() {
+    for options in ["", "--coefficients integer"] {
+        let sandbox = barcodes();
+        sandbox.ok(&format!("lp-emit cloud.barcode --top 1 {options} --mps models -o p"));
+        sandbox.ok("for mps in models/*.mps; do glpsol --freemps $mps --tmlim 0 -w ${mps%mps}sol; done; grep '^s .* u ' models/*.sol");
+        assert_eq!(checked(&sandbox, "lp-solve p --solutions models")[0].text("status"), "time-limit");
+    }
+}

@@ -97,3 +97,23 @@ fn every_stream_has_csv_json_and_a_summary() {
     let info = sandbox.ok("cycle-cat f c --info");
     assert!(["kind: filtration", "kind: cycles", "bar_counts: 4 1"].iter().all(|line| info.contains(line)), "{info}");
 }
+
+#[test]
+fn the_barcodes_of_gudhi_and_ripser_select_their_bars() {
+    let sandbox = barcodes();
+    sandbox.ok("rips-build square.csv -o f");
+    for text in [
+        "1 1.41421\n",
+        "1,1.41421\n",
+        "2  0 0 inf \n2  1 1 1.41421 \n",
+        "0,0,\n1,1,1.41421\n",
+        "distance matrix with 4 points\nvalue range: [1,1.41421]\npersistence intervals in dim 0:\n [0,1)\n [0, )\n\
+         persistence intervals in dim 1:\n [1,1.41421):  {[0,1] (1), [1,2] (1)}\n",
+    ] {
+        sandbox.write("bars", text);
+        assert_eq!(checked(&sandbox, "lp-emit bars --filtration f | lp-solve")[0].text("cost"), "4", "{text}");
+    }
+    assert_eq!(checked(&sandbox, "persist f --to ripser | lp-emit --filtration f | lp-solve").len(), 1);
+    sandbox.write("bars", "persistence intervals in dim 1:\n\n [1,3)\n");
+    sandbox.fails("lp-emit bars --filtration f -o p", 1, &["line 3", "no bar [1, 3)"]);
+}

@@ -3,15 +3,23 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod atoms;
 mod binary;
+mod cells;
+mod crystals;
+mod landmarks;
 mod limits;
 mod listed;
 mod matrices;
+mod mistaken;
 mod output;
 mod peers;
 mod points;
 mod round_trips;
+mod scans;
 mod sparse;
+mod strengths;
+mod structures;
 mod tables;
 mod values;
 
@@ -57,6 +65,59 @@ fn filtration(content: impl AsRef<[u8]>, flags: &str) -> String {
     let run = holding(&content).run(&format!("rips-build data {flags} --to csv"));
     assert_eq!(run.status, 0, "{:?}: {}", String::from_utf8_lossy(content.as_ref()), run.stderr);
     run.stdout
+}
+
+/// The coordinates and the labels in the JSON of a filtration.
+fn points_in(json: &str) -> (Vec<Vec<f64>>, Vec<String>) {
+    let stream: serde_json::Value = serde_json::from_str(json).unwrap();
+    let labels = serde_json::from_value(stream["labels"].clone()).unwrap_or_default();
+    (serde_json::from_value(stream["points"].clone()).unwrap(), labels)
+}
+
+#[track_caller]
+fn points(content: impl AsRef<[u8]>, flags: &str) -> (Vec<Vec<f64>>, Vec<String>) {
+    points_in(&holding(content).ok(&format!("rips-build data {flags} --threshold 0 | cycle-cat --to json")))
+}
+
+#[track_caller]
+fn assert_near(found: &[Vec<f64>], expected: &[impl AsRef<[f64]> + std::fmt::Debug], tolerance: f64) {
+    let is_near =
+        |(a, b): (&Vec<f64>, &[f64])| a.len() == b.len() && a.iter().zip(b).all(|(x, y)| (x - y).abs() <= tolerance);
+    let all_near = found.iter().zip(expected.iter().map(AsRef::as_ref)).all(is_near);
+    assert!(found.len() == expected.len() && all_near, "{found:?} is not {expected:?}");
+}
+
+/// Asserts that the data has one bar above dimension 0, with these ends to three decimals.
+#[track_caller]
+fn has_loop(content: impl AsRef<[u8]>, flags: &str, birth: f64, death: f64) {
+    let found = holes(content, flags);
+    let is_near = |a: f64, b: f64| a == b || (a - b).abs() < 1e-3;
+    assert!(matches!(found[..], [(1, b, d)] if is_near(b, birth) && is_near(d, death)), "{flags}: {found:?}");
+}
+
+/// Asserts that the data is read with no warning.
+#[track_caller]
+fn no_warning(content: impl AsRef<[u8]>, flags: &str) {
+    let run = holding(content).run(&format!("rips-build data {flags} --quiet -o out"));
+    assert_eq!((run.status, &*run.stderr), (0, ""));
+}
+
+/// A text as editors and other systems save it.
+fn resaved(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let texts = [
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+        text.replace('\n', "\r\r\n"),
+        text.replace('\n', "\n\n"),
+        text.replace('\n', "  \n"),
+        text.trim_end().to_owned(),
+        text.to_lowercase(),
+        text.to_uppercase(),
+        format!("\u{feff}{text}"),
+        format!("\n \n{text}\n\n\u{1a}"),
+    ];
+    texts.into_iter().map(String::into_bytes).chain([utf16(text), utf16(&format!("\u{feff}{text}"))]).collect()
 }
 
 /// Asserts that the data is read, with all of `phrases` on standard error.

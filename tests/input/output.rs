@@ -62,3 +62,50 @@ fn a_closed_pipe_ends_the_command_in_silence() {
         assert_eq!((run.status, &*run.stderr), (0, ""));
     }
 }
+
+#[test]
+fn a_read_only_file_is_not_replaced() {
+    let sandbox = large(4);
+    sandbox.fails("chmod a-w out; rips-build data -o out", 1, &["cannot write out", "read-only"]);
+    assert!(is_untouched(&sandbox));
+}
+
+#[test]
+fn a_link_is_written_through_even_if_its_target_is_missing() {
+    let sandbox = large(4);
+    sandbox.ok("mkdir a; ln -s second a/first; ln -s ../made a/second; rips-build data -o a/first");
+    sandbox.ok("test -L a/first -a -L a/second; rips-build data | cmp - made");
+    sandbox.fails("ln -s ring ring; rips-build data -o ring", 1, &["cannot write ring"]);
+}
+
+#[test]
+fn a_log_that_is_named_by_its_descriptor_is_appended_to() {
+    for ending in ["-o /dev/stdout >> out", "-o /dev/stderr 2>> out", "-o /dev/fd/3 3>> out"] {
+        let sandbox = large(4);
+        sandbox.ok(&format!("rips-build data --quiet --to csv {ending}"));
+        assert!(sandbox.read("out").starts_with(b"old# mincycle"), "{ending}");
+    }
+}
+
+#[test]
+fn an_input_that_changes_while_in_use_ends_the_command_with_a_message() {
+    // The solver runs while lp-solve has its input mapped, and gives up after spoiling it.
+    for spoil in ["truncate -s 0 p", "cat other 1<> p"] {
+        let sandbox = large(300);
+        sandbox.ok("rips-build data | persist | lp-emit --top 1 -o p; tr '\\0' '\\1' < p > other");
+        let solver = format!("{spoil}; : {{mps}}; echo 'Stopped on time - objective value 0' > {{sol}}");
+        sandbox.fails(
+            &format!("lp-solve p --solver-cmd \"{solver}\" -o out"),
+            1,
+            &["lp-solve: error: p: ", "while in use"],
+        );
+        assert_eq!(sandbox.ok("cat out; ls -A"), "olddata\nother\nout\np\n");
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_hide_unproved_bars() {
+    let sandbox = large(700);
+    sandbox.ok("rips-build data | persist | lp-emit -o p; lp-solve p --strict | true");
+    sandbox.fails("lp-solve p --strict --time-limit 0 | true", 3, &["time limit"]);
+}

@@ -16,9 +16,11 @@ const EXAMPLES: &str = "\
 Examples:
   rips-build points.csv | persist | lp-emit | lp-solve | cycle-stats
   rips-build --format lower-distance --dim 2 --threshold 1.5 distances.txt -o filtration.bin
+  rips-build protein.pdb --atoms CA -o filtration.bin
+  rips-build crystal.cif --periodic --repeat 2 --threshold 3 -o filtration.bin
   rips-build alpha.csv --points points.csv | persist --to csv";
 
-/// Build a filtration from points, distances, sequences or a list of simplices
+/// Build a filtration from points, atoms, distances, sequences or a list of simplices
 #[derive(clap::Parser)]
 #[command(name = "rips-build", version, after_help = EXAMPLES)]
 struct RipsBuild {

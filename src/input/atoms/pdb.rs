@@ -17,6 +17,10 @@ const CELL: [RangeInclusive<usize>; 6] = [7..=15, 16..=24, 25..=33, 34..=40, 41.
 const ORGANIC: &str = "ALA ARG ASN ASP CYS CYX GLN GLU GLY HID HIE HIP HIS HSD HSE HSP ILE LEU LYS MET PHE PRO SER THR \
     TRP TYR VAL A C G U DA DC DG DT HOH SOL WAT";
 
+/// CHARMM's names for ions and their residues.
+const IONS: [(&str, &str); 6] =
+    [("SOD", "Na"), ("POT", "K"), ("CAL", "Ca"), ("CLA", "Cl"), ("CES", "Cs"), ("LIT", "Li")];
+
 /// The columns of a line, counted from 1, without their padding.
 fn field<'a>(line: Line<'a>, columns: RangeInclusive<usize>) -> &'a str {
     line.text.get(columns.start() - 1..line.text.len().min(*columns.end())).unwrap_or_default().trim()
@@ -95,7 +99,7 @@ fn number(line: Line, columns: RangeInclusive<usize>) -> Result<f64> {
             format!("they have {}", quote(text))
         };
         line.error(format!("a PDB file has a number in the columns {first} to {last}, but {found}"))
-            .remedy("restore the line's spaces, or read the file as a table with --columns")
+            .remedy("put the fields in their columns, or read the file as a table with --columns")
     })
 }
 
@@ -118,15 +122,23 @@ fn site(line: Line) -> Result<Site> {
 /// The element of an atom, from its name. The standard has a symbol of two letters start in column
 /// 13, and one of one letter in 14, but many programs start all in the same column.
 fn guess(name: &str, starts_early: bool, residue: &str) -> Option<Element> {
+    if let Some((_, symbol)) = IONS.iter().find(|(ion, _)| *ion == name && *ion == residue) {
+        return Element::of(symbol);
+    }
     let letters = name.trim_start_matches(|c: char| c.is_ascii_digit());
     let (one, two) = (letters.get(..1).and_then(Element::of), letters.get(..2).and_then(Element::of));
     let (Some(_), Some(_), &[first, second, ..]) = (one, two, letters.as_bytes()) else { return two.or(one) };
     // In an organic residue, the second letter says how far an atom is from the backbone.
-    let may_be_remote =
-        b"CHNOPS".contains(&first.to_ascii_uppercase()) && b"ABGDEZH".contains(&second.to_ascii_uppercase());
+    let may_be_remote = b"CHNOPS".contains(&first.to_ascii_uppercase())
+        && (b"ABGDEZH".contains(&second.to_ascii_uppercase())
+            || letters.as_bytes().get(2).is_some_and(u8::is_ascii_alphabetic));
     let has_two_letters = match () {
         () if ORGANIC.split(' ').any(|known| known.eq_ignore_ascii_case(residue)) => false,
-        () if first.is_ascii_uppercase() && second.is_ascii_lowercase() || name.eq_ignore_ascii_case(residue) => true,
+        () if first.is_ascii_uppercase() && second.is_ascii_lowercase()
+            || name.len() == 2 && name.eq_ignore_ascii_case(residue) =>
+        {
+            true
+        }
         // A name of four characters starts early whatever its element.
         () if name.len() == 4 || letters.len() < name.len() => false,
         () => {

@@ -10,9 +10,10 @@ use crate::observer::Observer;
 type Reading = fn(&Atom, &str) -> bool;
 
 /// The ways to read a wish. The first that fits any atom is taken.
-const READINGS: [Reading; 3] = [
+const READINGS: [Reading; 4] = [
+    |atom, wish| symbol(atom) == wish,
     // A calcium ion has the name CA too, but who asks for CA in a protein means the carbon.
-    |atom, wish| symbol(atom) == wish || atom.name == wish && !symbol(atom).eq_ignore_ascii_case(wish),
+    |atom, wish| atom.name == wish && !symbol(atom).eq_ignore_ascii_case(wish),
     |atom, wish| !is_symbol(wish) && atom.name.eq_ignore_ascii_case(wish) && !symbol(atom).eq_ignore_ascii_case(wish),
     |atom, wish| !is_symbol(wish) && symbol(atom).eq_ignore_ascii_case(wish),
 ];

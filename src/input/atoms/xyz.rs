@@ -16,9 +16,10 @@ fn count_in(line: Line) -> Option<usize> {
     line.text.trim().parse().ok()
 }
 
-/// Whether the line is a word and at least three numbers.
+/// Whether the line is a word that is no key, and at least three numbers.
 fn is_atom(line: Line) -> bool {
-    line.words().skip(1).take(3).filter_map(finite_word).count() == 3
+    let mut words = line.words();
+    words.next().is_some_and(|word| !word.contains('=')) && words.take(3).filter_map(finite_word).count() == 3
 }
 
 fn element_of(species: &str) -> Option<Element> {
@@ -38,12 +39,7 @@ impl<'a> Head<'a> {
         let mut ahead = lines.clone();
         let comment = ahead.find(Line::is_filled).filter(|&next| {
             let is_next = next.number == line.number + 1;
-            let is_whole_without = || {
-                let mut rest = ahead.clone().with_content();
-                let atoms =
-                    rest.by_ref().take(count.saturating_sub(1)).filter(|&line| count_in(line).is_none()).count();
-                atoms + 1 == count && rest.next().is_none_or(|line| count_in(line).is_some())
-            };
+            let is_whole_without = || count > 0 && is_frame_of(count - 1, ahead.clone());
             let has_element = || next.words().next().is_some_and(|word| Element::of_label(word).is_some());
             if is_next { !(is_atom(next) && has_element() && is_whole_without()) } else { count > 0 && !is_atom(next) }
         });
@@ -68,21 +64,29 @@ pub(super) fn shows(text: &Text) -> bool {
     if comment.is_some_and(|comment| value_of(comment.text, "properties").is_some_and(|value| value.contains(':'))) {
         return true;
     }
-    let sample: Vec<Line> = lines.with_content().take(count.min(SAMPLE)).collect();
-    let is_likely = |&line: &Line| {
+    let sample: Vec<Line> = lines.clone().with_content().take(count.min(SAMPLE)).collect();
+    let width = sample.get(sample.len() / 2).map_or(0, |line| line.words().count());
+    let comment = comment.filter(|comment| comment.words().count() == width);
+    let is_header = comment.is_some_and(|comment| comment.words().all(|word| finite_word(word).is_none()));
+    let is_likely = |&&line: &&Line| {
         let species = line.words().next().unwrap_or_default();
         // Only elements tell further columns from further coordinates, and a number from a first one.
-        let is_plain = line.words().count() == 4 && finite_word(species).is_none();
-        is_atom(line) && (is_plain || element_of(species).is_some() || species.eq_ignore_ascii_case("x"))
+        let is_plain = width == 4 && finite_word(species).is_none();
+        let is_element = if is_header { Element::of(species).is_some() } else { element_of(species).is_some() };
+        is_atom(line) && line.words().count() == width && (is_plain || is_element || species.eq_ignore_ascii_case("x"))
     };
+    // Among named atoms a spoilt line is for the reader to point out. Among numbers it shows a table.
+    let has_names = sample.iter().any(|line| line.words().take(1).all(|word| finite_word(word).is_none()));
+    let is_alike =
+        sample.iter().filter(is_likely).count() > if has_names { sample.len() / 2 } else { sample.len().max(1) - 1 };
     // A table under the number of its rows has no comment, and its first row would pass for one.
-    let is_row = |comment: Line| {
-        is_atom(comment) && sample.first().is_some_and(|atom| atom.words().count() == comment.words().count())
-    };
-    // A spoilt line is for the reader to name.
-    2 * sample.iter().filter(|line| is_likely(line)).count() > sample.len()
-        && !comment.is_some_and(is_row)
-        && !is_phylip(count, &below)
+    let is_table = comment.is_some_and(is_atom) && !is_frame_of(count, lines);
+    is_alike && !is_table && !is_phylip(count, &below)
+}
+
+/// Whether just `count` lines come before the next frame, or the end.
+fn is_frame_of(count: usize, lines: Lines) -> bool {
+    lines.with_content().take_while(|&line| count_in(line).is_none()).take(count.saturating_add(1)).count() == count
 }
 
 /// A PHYLIP matrix has the number of its rows too, and then a name and a distance for each.
@@ -93,14 +97,15 @@ fn is_phylip(count: usize, rows: &[Line]) -> bool {
 }
 
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
-    let (mut lines, mut found) = (text.lines(), None);
+    let (mut lines, mut found, mut follows_wanted) = (text.lines(), None, false);
     let mut next = next_line(&mut lines);
     while let Some(line) = next {
         let is_titled = line.words().nth(1).is_some_and(|word| finite_word(word).is_none()) && !is_atom(line);
         let count = count_in(line).or_else(|| line.words().next().filter(|_| is_titled)?.parse().ok());
         let Some(count) = count else {
             // What follows the frames that matter may be anything but one atom too many.
-            if found.is_some() && (frames.seen() > 1 || !is_atom(line)) {
+            let is_species = |word| finite_word(word).is_none() || element_of(word).is_some();
+            if found.is_some() && (!follows_wanted || !is_atom(line) || !line.words().take(1).all(is_species)) {
                 break;
             }
             let remedy = if frames.seen() == 0 {
@@ -137,6 +142,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         if let Some(structure) = structure.as_mut().filter(|_| !sides.is_empty()) {
             structure.cell = Some(Cell::of([0, 1, 2].map(|at| sides.get(at).copied().unwrap_or_default())));
         }
+        follows_wanted = structure.is_some();
         found = found.or(structure);
     }
     Ok(found)

@@ -160,6 +160,13 @@ impl<'a> Grid<'a> {
         cells.find(|cell| !cell.text.is_empty()).map(|cell| cell.name().into_owned())
     }
 
+    /// How many columns of values the header names.
+    pub(super) fn header_width(&self) -> usize {
+        self.source
+            .as_ref()
+            .map_or(0, |Source { layout, .. }| (0..layout.header.len()).filter(|&at| layout.holds_values(at)).count())
+    }
+
     pub(super) fn has_header(&self) -> bool {
         self.source.as_ref().is_some_and(|source| !source.layout.header.is_empty())
     }

@@ -20,8 +20,9 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn of(sheet: &Sheet<'a>, dialect: Dialect, reader: &Reader) -> Result<Self> {
-        let survey =
-            Survey { ignores_diagonal: reader.options.similarity.is_some(), ..Survey::new(&sheet.lines, dialect)? };
+        let (ignores_diagonal, allows_missing) =
+            (reader.options.similarity.is_some(), reader.options.missing.is_some());
+        let survey = Survey { ignores_diagonal, allows_missing, ..Survey::new(&sheet.lines, dialect)? };
         let guesser = Guesser { survey: &survey, reader };
         let (body, header) = guesser.head(sheet)?;
         let mut values = (guesser.value_columns(&header, body), true);
@@ -31,9 +32,10 @@ impl<'a> Layout<'a> {
         }
         let mut layout =
             Self { body, header, names: names.filter(|&column| values.0.get(column) != Some(&true)), values };
+        let is_headed = allows_missing && !layout.header.is_empty();
         // The first point of a lower triangle may have a row with only its number.
         let length = |at| (0..survey.cells(at).len()).filter(|&column| layout.holds_values(column)).count();
-        layout.body += usize::from([body, body + 1, body + 2].map(length) == [0, 1, 2]);
+        layout.body += usize::from(!is_headed && [body, body + 1, body + 2].map(length) == [0, 1, 2]);
         layout.describe(&survey, reader);
         Ok(layout)
     }
@@ -149,7 +151,8 @@ impl<'a> Guesser<'_, 'a> {
     fn value_columns(&self, header: &[Cell], line: usize) -> Vec<bool> {
         let survey = self.survey;
         let mut values: Vec<bool> = survey.worded.iter().map(|worded| !worded).collect();
-        let margin = (0..survey.width).take_while(|&column| survey.column(column, line).all(str::is_empty)).count();
+        let is_margin = |&column: &usize| !survey.allows_missing && survey.column(column, line).all(str::is_empty);
+        let margin = (0..survey.width).take_while(is_margin).count();
         values[..margin].fill(false);
         let is = |rules, column| self.first(rules, Place { line, column, header }, ("column", column + 1)).is_some();
         if margin == survey.width || is(rules::ALL_VALUES, values.iter().position(|&value| value).unwrap_or(0)) {
@@ -168,17 +171,18 @@ mod tests {
     use std::sync::Mutex;
 
     use super::*;
-    use crate::input::options::DataOptions;
+    use crate::input::options::{DataOptions, Missing};
     use crate::input::text::Text;
     use crate::observer::Observer;
 
     /// For each rule, a table of which it holds, the lines above its data, and its columns of values.
-    const EXAMPLES: [(&str, &str, usize, &[usize]); 23] = [
+    const EXAMPLES: [(&str, &str, usize, &[usize]); 24] = [
+        ("row-without-entries", ",a,b,c\na,,,\nb,,,5\nc,,5,", 1, &[1, 2, 3]),
         ("other-separator", "1;2\n3.5,4.5\n5.5,6.5\n7.5,8.5", 0, &[0, 1]),
         ("count-of-names", "2\na,5,6\nb,7,8", 1, &[1, 2]),
         ("no-numbers", "x,y\n5,6\n7,8", 1, &[0, 1]),
         ("mostly-words", "x,y,2020\n5,6,1\n7,8,2\n9,3,4", 1, &[0, 1, 2]),
-        ("caption", "Table,1\n5,6,1\n7,8,2\n9,3,4", 1, &[0, 1, 2]),
+        ("caption", "Table,1\n5.5,6,1\n7,8,2\n9,3,4", 1, &[0, 1, 2]),
         ("phrase", "20 cells\n5,6\n7,8\n9,3", 1, &[0, 1]),
         ("quoted-numbers", "\"10\",\"20\"\n5,6\n7,8", 1, &[0, 1]),
         ("empty-corner", ",10,20\n0,5,6\n1,7,8", 1, &[1, 2]),
@@ -215,7 +219,12 @@ mod tests {
             let (name, table, body, values) = example.unwrap_or_else(|| panic!("{} has no example", rule.name));
             let (text, log) = (Text::decode(table.as_bytes()).unwrap(), Log::default());
             let sheet = Sheet::of(&text).unwrap();
-            let reader = Reader { options: &DataOptions::default(), observer: &log, given_points: None };
+            let missing = (name == "row-without-entries").then_some(Missing::Inf);
+            let reader = Reader {
+                options: &DataOptions { missing, ..DataOptions::default() },
+                observer: &log,
+                given_points: None,
+            };
             let layout = Layout::of(&sheet, Dialect::of_numbers(&sheet, None).unwrap(), &reader).unwrap();
             let found: Vec<usize> = (0..layout.values.0.len()).filter(|&at| layout.holds_values(at)).collect();
             assert_eq!((layout.body, &found[..]), (body, values), "{name}");

@@ -54,6 +54,7 @@ impl Half {
 
 impl Reader<'_> {
     pub(in crate::input) fn full_matrix(&self, mut grid: Grid) -> Result<Dataset> {
+        let only_half = self.options.missing.and_then(|_| only_half(&grid.rows()));
         self.fill_missing(&mut grid, |i, j| i == j);
         let rows = grid.rows();
         let count = rows.len();
@@ -66,11 +67,12 @@ impl Reader<'_> {
             return Err(Error::data(cause)
                 .remedy("for other shapes use --format point-cloud, lower-distance or upper-distance"));
         }
+        Outline::Rectangle(count).require(&grid, &rows)?;
         let births = self.births(&grid, &rows, |i| (i, rows[i][i]))?;
         let rule = match (self.options.symmetrize, self.options.transpose && self.given_points.is_none()) {
             (Some(Symmetrize::Lower), true) => Some(Symmetrize::Upper),
             (Some(Symmetrize::Upper), true) => Some(Symmetrize::Lower),
-            (rule, _) => rule,
+            (rule, _) => rule.or(only_half),
         };
         let is_read = |i: usize, j: usize| match rule {
             Some(Symmetrize::Lower) => j < i,
@@ -276,6 +278,13 @@ fn check_entries(
         Some((cause, remedy)) => grid.error((i, place(i, j)), cause).remedy(remedy),
         None => grid.missing((i, place(i, j))).remedy(NO_EDGE),
     })
+}
+
+/// The half of a square that has entries, if the other is wholly missing.
+fn only_half(rows: &[&[f64]]) -> Option<Symmetrize> {
+    let is_blank =
+        |in_half: fn(&usize, &usize) -> bool| find(rows, |i, j, entry| in_half(&j, &i) && !entry.is_nan()).is_none();
+    is_blank(usize::gt).then_some(Symmetrize::Lower).or_else(|| is_blank(usize::lt).then_some(Symmetrize::Upper))
 }
 
 /// A triangle without its diagonal has a row too few, and so may have a name elsewhere.

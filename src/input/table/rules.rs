@@ -37,18 +37,29 @@ pub(super) const COUNT_OVER_POINTS: &str = "count-over-points";
 const COUNT_NAMES: [&str; 6] = ["row", "point", "vertex", "node", "sample", "no"];
 
 /// A line above all data is data, whatever [`TITLES`] say, unless it counts the rows.
-pub(super) const NO_TITLES: &[Rule] = &[Rule {
-    name: "other-separator",
-    reason: "numbers with another separator than the rest are a spoilt row, and no title",
-    holds: |table, at| {
-        !is_count(table, at)
-            && table.lines[at.line]
-                .text
-                .split([' ', '\t', ',', ';', '|'])
-                .filter(|piece| !piece.is_empty())
-                .all(is_numeric)
+pub(super) const NO_TITLES: &[Rule] = &[
+    Rule {
+        name: "row-without-entries",
+        reason: "under --missing, a point that the header names may have only empty cells",
+        holds: |table, at| {
+            let names = |name: &Cell, line| table.cells(line).iter().any(|cell| cell.text == name.text);
+            table.allows_missing
+                && matches!(&table.cells(at.line)[..], [name] if (0..at.line.min(20)).any(|line| names(name, line)))
+        },
     },
-}];
+    Rule {
+        name: "other-separator",
+        reason: "numbers with another separator than the rest are a spoilt row, and no title",
+        holds: |table, at| {
+            !is_count(table, at)
+                && table.lines[at.line]
+                    .text
+                    .split([' ', '\t', ',', ';', '|'])
+                    .filter(|piece| !piece.is_empty())
+                    .all(is_numeric)
+        },
+    },
+];
 
 /// A line above all data is a title, or a header of words. One stray word among numbers is neither: it is a slip.
 pub(super) const TITLES: &[Rule] = &[

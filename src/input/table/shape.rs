@@ -39,6 +39,16 @@ impl Reader<'_> {
         let (mut rows, allows_missing) = (grid.rows(), self.options.missing.is_some());
         let (count, lengths): (_, Vec<usize>) = (rows.len(), rows.iter().map(|row| row.len()).collect());
         let fits = |length: &dyn Fn(usize) -> usize| (0..count).all(|at| lengths[at] <= length(at));
+        // A header with a name for each row fixes every entry's place. An upper triangle may be set flush left all the same.
+        let is_upper = (0..count).all(|at| lengths[at] + at == lengths[0]) && lengths[count - 1] <= 1;
+        if allows_missing
+            && grid.header_width() == count
+            && fits(&|_| count)
+            && !(is_upper && count > 2 && !rows[0][0].is_nan())
+        {
+            grid.pad(|_| count);
+            return Ok(());
+        }
         // A matrix has some long row, and a cloud of many points must not be padded to a square.
         let is_narrow = count > 2 + 2 * lengths.iter().copied().max().unwrap_or(0);
         if is_narrow || !fits(&|_| count) || lengths.iter().all(|&length| length == count) {
@@ -76,6 +86,19 @@ impl Reader<'_> {
             return Ok(self.options.for_matrices().is_some());
         }
         let Some((i, j)) = entries::first_asymmetry(rows, entries::ROUNDING) else { return Ok(true) };
+        let is_zero = |in_half: fn(&usize, &usize) -> bool| {
+            entries::find(rows, |i, j, entry| in_half(&j, &i) && entry != 0.0).is_none()
+        };
+        let has_correlations = entries::find(rows, |i, j, entry| entry.abs() > 1.0 || i == j && entry != 1.0).is_none()
+            && entries::find(rows, |_, _, entry| entry.fract() != 0.0).is_some();
+        if rows.len() > 2 && has_correlations && (is_zero(usize::lt) || is_zero(usize::gt)) {
+            let half = if is_zero(usize::lt) { "upper" } else { "lower" };
+            let remedy =
+                format!("{}, with --symmetrize {half}; for points use --format point-cloud", entries::CORRELATIONS);
+            return Err(grid
+                .error((0, 0), "this looks like a triangle of correlations, filled up with zeros")
+                .remedy(remedy));
+        }
         let noise = entries::noise(rows);
         if (0..rows.len()).any(|i| rows[i][i].abs() > noise) {
             return Ok(false);

@@ -38,13 +38,16 @@ pub(super) struct Survey<'s, 'a> {
     pub width: usize,
     /// Whether a matrix may have anything on its diagonal.
     pub ignores_diagonal: bool,
+    /// Whether any cell of a matrix may be empty.
+    pub allows_missing: bool,
     /// Which columns hold more words than numbers.
     pub worded: Vec<bool>,
 }
 
 impl<'s, 'a> Survey<'s, 'a> {
     pub(super) fn new(lines: &'s [Line<'a>], dialect: Dialect) -> Result<Self> {
-        let mut survey = Self { lines, dialect, width: 0, ignores_diagonal: false, worded: Vec::new() };
+        let mut survey =
+            Self { lines, dialect, width: 0, ignores_diagonal: false, allows_missing: false, worded: Vec::new() };
         let rows = (0..lines.len()).rev().map(|at| survey.cells(at));
         let mut leads: Vec<isize> = Vec::new();
         for (seen, cells) in

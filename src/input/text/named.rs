@@ -61,15 +61,12 @@ impl<'a> NamedTable<'a> {
     /// As [`Self::find`], but a sheet with no such header is taken to have just these columns.
     pub(crate) fn in_sheet(text: &Text, sheet: Sheet<'a>, names: &[&str]) -> Result<Self> {
         let (body, dialect, mut keys) = header(&sheet, names).unwrap_or_else(|| {
-            let fits = |dialect: &Dialect| {
-                sheet
-                    .lines
-                    .iter()
-                    .find(|line| whole_number(line.text.trim()).is_none())
-                    .is_none_or(|line| dialect.cells(line.text).count() >= names.len())
+            // The first lines may be short: a lone point, or a bar that never dies.
+            let fitting = |line: &Line| {
+                Dialect::candidates(&sheet).find(|dialect| dialect.cells(line.text).count() >= names.len())
             };
             let keys = names.iter().filter_map(|name| name.split('|').next()).map(key).collect();
-            (0, Dialect::candidates(&sheet).find(fits).unwrap_or(Dialect::WORDS), keys)
+            (0, sheet.lines.iter().find_map(fitting).unwrap_or(Dialect::WORDS), keys)
         });
         // R's write.table puts a quoted name before each row, and none above them.
         if let Some(line) = sheet.lines.get(body).filter(|_| body > 0) {

@@ -1,10 +1,10 @@
 //! A crystal's sites, and the atoms with which its symmetry fills the cell.
 
-use rustc_hash::FxHashMap;
-
+use super::disorder::{occupancy, real_rows};
+use super::sites::Sites;
 use super::symmetry::{Occupied, Operation};
-use super::syntax::{Block, Column, Value};
-use crate::complex::lattice::{Vector, combine};
+use super::syntax::{Block, Value};
+use crate::complex::lattice::combine;
 use crate::error::{Error, Result};
 use crate::input::atoms::elements::Element;
 use crate::input::atoms::residues::is_trivial;
@@ -15,54 +15,6 @@ use crate::input::text::quote;
 use crate::words::counted;
 
 const OPERATIONS: [&str; 2] = ["_space_group_symop_operation_xyz", "_symmetry_equiv_pos_as_xyz"];
-
-/// The loop of `_atom_site`.
-pub(super) struct Sites<'b, 'a> {
-    block: &'b Block<'a>,
-    axes: [Column<'b, 'a>; 3],
-    /// Whether the coordinates are in shares of the cell's sides.
-    pub are_fractions: bool,
-}
-
-impl<'b, 'a> Sites<'b, 'a> {
-    pub(super) fn of(block: &'b Block<'a>) -> Result<Option<Self>> {
-        let axes = |kind: &str| {
-            let [x, y, z] = ["x", "y", "z"].map(|axis| block.column(&[&format!("_atom_site_{kind}_{axis}")]));
-            Some([x?, y?, z?])
-        };
-        let is_macromolecule = block.column(&["_atom_site_label_comp_id"]).is_some();
-        let kinds = if is_macromolecule { ["cartn", "fract"] } else { ["fract", "cartn"] };
-        let Some((kind, axes)) = kinds.into_iter().find_map(|kind| Some((kind, axes(kind)?))) else { return Ok(None) };
-        let sites = Self { block, axes, are_fractions: kind == "fract" };
-        axes.into_iter().try_for_each(|column| sites.admit(column)).map(|()| Some(sites))
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.axes[0].len()
-    }
-
-    fn admit(&self, column: Column) -> Result<()> {
-        if column.len() == self.len() {
-            return Ok(());
-        }
-        Err(column.at(0).error("the columns of _atom_site have different lengths").remedy("put them in one loop"))
-    }
-
-    pub(super) fn position(&self, row: usize) -> Result<Vector> {
-        let [x, y, z] = self.axes.map(|column| column.at(row).number());
-        Ok([x?, y?, z?])
-    }
-
-    /// For a row, the first of these columns that has a value there, or nothing.
-    pub(super) fn text(&self, names: &[&str]) -> Result<impl Fn(usize) -> &'a str + Sync + use<'b, 'a>> {
-        let columns: Vec<Column> =
-            names.iter().filter_map(|name| self.block.column(&[&format!("_atom_site_{name}")])).collect();
-        columns.iter().try_for_each(|&column| self.admit(column))?;
-        Ok(move |row| {
-            columns.iter().map(|column| column.at(row).text).find(|text| !text.is_empty()).unwrap_or_default()
-        })
-    }
-}
 
 /// An angle that is not given is a right one.
 pub(super) fn cell_of(block: &Block) -> Result<Option<Cell>> {
@@ -90,6 +42,11 @@ pub(super) fn space_group<'a>(block: &Block<'a>) -> Option<Value<'a>> {
 
 fn operations(block: &Block) -> Result<Vec<Operation>> {
     let Some(column) = block.column(&OPERATIONS) else {
+        if let Some(first) = block.value(&["_space_group_symop_magn_operation_xyz"]) {
+            return Err(first
+                .error("the symmetry is magnetic, which is not read")
+                .remedy("save the structure as a plain CIF"));
+        }
         let Some(group) = space_group(block) else { return Ok(vec![Operation::IDENTITY]) };
         return Err(group
             .error(format!("the space group is {}, but its operations are not listed", quote(group.text)))
@@ -102,28 +59,12 @@ fn operations(block: &Block) -> Result<Vec<Operation>> {
     (0..column.len()).map(|row| operation(column.at(row))).collect()
 }
 
-/// The rows that are atoms: no dummies, and of each disordered part only its first arrangement.
-fn real_rows(sites: &Sites, reader: &Reader) -> Result<Vec<usize>> {
-    let (flag, assembly, group) =
-        (sites.text(&["calc_flag"])?, sites.text(&["disorder_assembly"])?, sites.text(&["disorder_group"])?);
-    let mut first = FxHashMap::default();
-    let mut is_first =
-        |row| ["", "0"].contains(&group(row)) || *first.entry(assembly(row)).or_insert(group(row)) == group(row);
-    let rows: Vec<usize> =
-        (0..sites.len()).filter(|&row| !flag(row).eq_ignore_ascii_case("dum") && is_first(row)).collect();
-    if rows.len() < sites.len() {
-        let left_out = counted(sites.len() - rows.len(), "site");
-        reader
-            .observer
-            .note(&format!("dummy atoms and all but the first group of a disorder are left out: {left_out}"));
-    }
-    Ok(rows)
-}
-
 /// Each site in turn, with its distinct images in the order of the operations.
 pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader) -> Result<Structure<'a>> {
-    let (cell, operations, rows) = (cell_of(block)?, operations(block)?, real_rows(sites, reader)?);
-    let (label, symbol, occupancy) =
+    let (cell, operations) = (cell_of(block)?, operations(block)?);
+    let rows =
+        real_rows(sites, cell.as_ref().map(|cell| &cell.sides).filter(|_| sites.are_fractions), reader.observer)?;
+    let (label, symbol, share) =
         (sites.text(&["label", "type_symbol"])?, sites.text(&["type_symbol"])?, sites.text(&["occupancy"])?);
     let atom = |row, position| {
         let element = Element::of_site(symbol(row)).or_else(|| Element::of_site(label(row)));
@@ -135,6 +76,10 @@ pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader
         }
     };
     let is_symmetric = operations != [Operation::IDENTITY];
+    if let Some(group) = space_group(block).filter(|_| !is_symmetric) {
+        let found = format!("the space group is {}, but the only operation listed is x,y,z", quote(group.text));
+        reader.observer.warn(&format!("{found}; see whether the sites fill the cell"));
+    }
     reader.admit_points(rows.len())?;
     let sides = match cell {
         Some(cell) if sites.are_fractions => cell.sides,
@@ -144,7 +89,7 @@ pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader
         }
         _ => {
             return Err(Error::data("a crystal needs its cell and fractional coordinates")
-                .at_line(sites.axes[0].at(0).line as usize)
+                .at_line(sites.line())
                 .remedy("add _cell_length_a, _b and _c, and _atom_site_fract_x, _y and _z"));
         }
     };
@@ -152,7 +97,7 @@ pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader
     for row in rows {
         let (site, before) = (sites.position(row)?, atoms.len());
         // Without symmetry the atoms stay as they are listed, but for those that share a site.
-        let is_whole = occupancy(row).parse::<f64>().map_or(occupancy(row).is_empty(), |share| share >= 1.0);
+        let is_whole = occupancy(share(row)) >= 1.0;
         for image in operations.iter().map(|operation| operation.apply(site)) {
             let place = if is_symmetric { image.map(|share| share - share.floor()) } else { image };
             if !is_symmetric && is_whole || occupied.take(place) {

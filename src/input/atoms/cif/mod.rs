@@ -1,6 +1,8 @@
 //! CIF files: macromolecules in mmCIF, and crystals. Each model, and each block with atoms, is a frame.
 
 mod crystal;
+mod disorder;
+mod sites;
 mod symmetry;
 mod syntax;
 
@@ -13,7 +15,8 @@ use super::structure::{Frames, Structure};
 use crate::error::Result;
 use crate::input::reader::Reader;
 use crate::input::text::Text;
-use crystal::{Sites, cell_of, space_group};
+use crystal::{cell_of, space_group};
+use sites::Sites;
 
 const CATEGORIES: [&str; 4] = ["_atom_site_", "_cell_", "_symmetry_", "_space_group_"];
 

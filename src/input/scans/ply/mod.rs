@@ -76,6 +76,11 @@ fn read(elements: &[Element], mut body: impl Body, reader: &Reader) -> Result<Sc
             .at_line(elements[at].line)
             .remedy("name it so"));
     }
+    if let Some(at) = named("tristrips").filter(|_| is_mesh) {
+        return Err(Error::data("strips of triangles are not read")
+            .at_line(elements[at].line)
+            .remedy("save the mesh with faces"));
+    }
     let (mut coordinates, mut faces, mut instance) = (Vec::new(), Faces::new(), Instance::default());
     for (at, element) in elements.iter().enumerate().filter(|(_, element)| !element.properties.is_empty()) {
         for number in 0..element.count {

@@ -1,0 +1,7 @@
+//! XYZ and extended XYZ.
+
+#![no_main]
+
+const FLAGS: &[&str] = &["", "--format xyz --frame 2", "--format xyz --periodic --atoms C,o --repeat 2,1,1"];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
