@@ -65,6 +65,8 @@ fn a_table_under_the_count_of_its_rows_is_no_xyz_file() {
     assert_eq!(filtration("3\n\nH 0 4 5\nC 4 0 6\nO 5 6 0\n", ""), filtration("0,4,5\n4,0,6\n5,6,0\n", ""));
     assert_eq!(points("2\n\nann 1 2 3 4\nbob 5 6 7 8\n", "").0[1], [5.0, 6.0, 7.0, 8.0]);
     assert_eq!(points("2\nname a b c d\nP1 1 2 3 4\nP2 5 6 7 8\n", "").0[1], [5.0, 6.0, 7.0, 8.0]);
+    assert_eq!(points("2\n\nP1 1 2 3 4\nP2 5 6 7 8\n", "").0[1], [5.0, 6.0, 7.0, 8.0]);
+    assert_eq!(points("2\n\nC1 1 2 3 4\nO1 5 6 7 8\n", "").0[1], [5.0, 6.0, 7.0]);
     let mut rng = fastrand::Rng::with_seed(7);
     for count in 3..30 {
         let mut row = |length| (0..length).map(|_| format!(" {}", rng.u8(2..20))).collect::<String>();
@@ -124,6 +126,7 @@ fn a_spoilt_atom_is_named_by_its_line() {
     refused(xyz("").replace("N 1.0", "N nan"), "", &["line 4, column 2", "\"nan\""]);
     refused(xyz("").replace("N 1.0 0", "N 1.0"), "", &["line 4", "3 of an atom's 4 columns"]);
     refused(&pdb(1.0)[..pdb(1.0).len() - 28], "", &["line 4", "columns 47 to 54"]);
+    refused(pdb(1.0).replacen("ATOM", "\x1b[1mATOM", 1), "", &["line 1", "before an atom"]);
     refused(pdb(1.0).replace("  ", " "), "", &["line 1", "PDB", "--columns"]);
     refused(plain_dump().replace("4 1 0 1 0", "3 1 0 1 0"), "", &["line 12", "id 3", "line 10"]);
     refused(plain_dump().replace("x y z", "vx vy vz"), "", &["line 9", "no coordinates"]);
@@ -137,6 +140,7 @@ fn a_pdb_file_is_read_by_its_columns() {
         1.0,
         SQRT_2,
     );
+    has_loop(pdb(1.0).replace("1       0.000", "1      \u{a0}0.000"), "", 1.0, SQRT_2);
     let (found, labels) = points(record("HD21 ASN", 1234, [-100.5, -999.25, 1234.5], "H"), "");
     assert_eq!((found, labels), (vec![vec![-100.5, -999.25, 1234.5]], vec!["B:ASN1234:HD21".to_owned()]));
     assert_eq!(report(pdb(1.0), "", "")[0].text("labels"), "B:ALA1:CA; B:ALA2:CA; B:ALA3:CA; B:ALA4:CA");

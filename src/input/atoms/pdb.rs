@@ -23,7 +23,12 @@ const IONS: [(&str, &str); 6] =
 
 /// The columns of a line, counted from 1, without their padding.
 fn field<'a>(line: Line<'a>, columns: RangeInclusive<usize>) -> &'a str {
-    line.text.get(columns.start() - 1..line.text.len().min(*columns.end())).unwrap_or_default().trim()
+    let (text, end) = (line.text, line.text.len().min(*columns.end()));
+    if text.as_bytes()[..end].is_ascii() {
+        return text.get(columns.start() - 1..end).unwrap_or_default().trim();
+    }
+    let place = |column: usize| text.char_indices().nth(column).map_or(text.len(), |(at, _)| at);
+    text[place(columns.start() - 1)..place(*columns.end())].trim()
 }
 
 fn is_record(line: Line, name: &str) -> bool {
@@ -65,6 +70,12 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
                 cell = last_cell;
                 reader.admit_points(atoms.len()).map_err(|error| error.at_line(line.number))?;
             }
+        } else if !line.text.starts_with(|c: char| c.is_alphabetic() || c == '#')
+            && ["ATOM ", "HETATM"].iter().any(|name| line.text.contains(name))
+        {
+            return Err(line
+                .error(format!("something stands before an atom's record, in {}", quote(line.text)))
+                .remedy("remove it"));
         } else if is_record(line, "CRYST1") {
             last_cell = Some(line);
         } else if is_record(line, "ENDMDL")

@@ -66,22 +66,29 @@ pub(super) fn shows(text: &Text) -> bool {
     }
     let sample: Vec<Line> = lines.clone().with_content().take(count.min(SAMPLE)).collect();
     let width = sample.get(sample.len() / 2).map_or(0, |line| line.words().count());
-    let comment = comment.filter(|comment| comment.words().count() == width);
-    let is_header = comment.is_some_and(|comment| comment.words().all(|word| finite_word(word).is_none()));
-    let is_likely = |&&line: &&Line| {
-        let species = line.words().next().unwrap_or_default();
-        // Only elements tell further columns from further coordinates, and a number from a first one.
-        let is_plain = width == 4 && finite_word(species).is_none();
-        let is_element = if is_header { Element::of(species).is_some() } else { element_of(species).is_some() };
-        is_atom(line) && line.words().count() == width && (is_plain || is_element || species.eq_ignore_ascii_case("x"))
+    let alike = sample.iter().filter(|&&line| is_atom(line) && line.words().count() == width);
+    let species: Vec<&str> = alike.filter_map(|line| line.words().next()).collect();
+    let is_frame = is_frame_of(count, lines);
+    // Only elements tell further columns from further coordinates, and a number from a first one.
+    let is_symbol = |word: &&str| Element::of(word).is_some() || word.eq_ignore_ascii_case("x");
+    let elements: Option<Vec<Element>> = species.iter().map(|word| element_of(word)).collect();
+    let are_atoms = match elements {
+        _ if species.iter().all(is_symbol) => true,
+        _ if species.iter().any(|word| finite_word(word).is_some()) => {
+            elements.is_some() && species.len() == sample.len()
+        }
+        _ if width == 4 => is_frame,
+        // P1, P2, P3 are points, and C1, O1, H1 atoms.
+        elements => elements.is_some_and(|elements| elements.iter().any(|&other| other != elements[0])),
     };
-    // Among named atoms a spoilt line is for the reader to point out. Among numbers it shows a table.
-    let has_names = sample.iter().any(|line| line.words().take(1).all(|word| finite_word(word).is_none()));
-    let is_alike =
-        sample.iter().filter(is_likely).count() > if has_names { sample.len() / 2 } else { sample.len().max(1) - 1 };
     // A table under the number of its rows has no comment, and its first row would pass for one.
-    let is_table = comment.is_some_and(is_atom) && !is_frame_of(count, lines);
-    is_alike && !is_table && !is_phylip(count, &below)
+    let is_table = comment.is_some_and(|comment| is_atom(comment) && comment.words().count() == width) && !is_frame;
+    // A spoilt line among atoms is for the reader to point out.
+    2 * species.len() > sample.len()
+        && are_atoms
+        && !is_table
+        && !is_phylip(count, &below)
+        && !is_phylip(count, &sample)
 }
 
 /// Whether just `count` lines come before the next frame, or the end.
