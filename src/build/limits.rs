@@ -35,6 +35,13 @@ impl Limits {
             .remedy("raise --max-points"))
     }
 
+    /// Fails if a whole matrix of `count` rows has more pairs than there may be edges.
+    pub(crate) fn admit_matrix(&self, count: usize) -> Result<()> {
+        let pairs = count.saturating_mul(count.saturating_sub(1)) / 2;
+        self.admit_edges(pairs, "up to ", None)
+            .map_err(|error| error.remedy("list the edges for --format sparse, or raise --max-edges"))
+    }
+
     /// Fails unless a complex on `count` points may have homology up to `dim`.
     pub(crate) fn admit_points(&self, count: usize, dim: usize) -> Result<()> {
         let most = Simplex::vertex_limit(dim.saturating_add(1));

@@ -81,6 +81,7 @@ fn a_missing_entry_is_no_edge_only_when_asked() {
     }
     has_loop(network, "--missing inf --similarity reciprocal", 1.0 / 3.0, INF);
     has_loop(network.replace('3', "-0.25"), "--missing inf --similarity one-minus-abs", 0.75, INF);
+    refused(network, "--missing inf --threshold 1 --max-edges 5", &["6 edges", "--format sparse"]);
     refused("0,3,,3\n3,0,3,\n5,3,0,3\n3,,3,0\n", "--missing inf", &["not symmetric", "--symmetrize"]);
     holding(common::SQUARE).fails("rips-build data --missing inf", 2, &["--missing", "point cloud"]);
 }

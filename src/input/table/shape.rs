@@ -39,6 +39,9 @@ impl Reader<'_> {
         let (mut rows, allows_missing) = (grid.rows(), self.options.missing.is_some());
         let (count, lengths): (_, Vec<usize>) = (rows.len(), rows.iter().map(|row| row.len()).collect());
         let fits = |length: &dyn Fn(usize) -> usize| (0..count).all(|at| lengths[at] <= length(at));
+        if allows_missing {
+            self.options.limits.admit_matrix(count)?;
+        }
         // A header with a name for each row fixes every entry's place. An upper triangle may be set flush left all the same.
         let is_upper = (0..count).all(|at| lengths[at] + at == lengths[0]) && lengths[count - 1] <= 1;
         if allows_missing
