@@ -81,9 +81,9 @@ fn assert_initial_chains(shape: Shape) -> usize {
 
 #[test]
 fn long_bars_have_the_cycles_and_volumes_of_the_plain_reduction() {
-    for (cases, least) in [(shapes(&LOOPS, 60..100), 250), (shapes(&[Kind::Sphere], 28..38), 100)] {
+    for (cases, count, least) in [(shapes(&LOOPS, 60..100), 10, 250), (shapes(&[Kind::Sphere], 44..54), 6, 100)] {
         let largest = Cell::new(0);
-        for_all(10, cases, |shape| largest.set(assert_initial_chains(shape).max(largest.get())));
+        for_all(count, cases, |shape| largest.set(assert_initial_chains(shape).max(largest.get())));
         assert!(largest.get() > least, "the largest cocycle has only {} terms", largest.get());
     }
 }

@@ -152,7 +152,8 @@ impl Columns {
         };
         // A loop that only gathers can wait for many cache misses at once.
         let gather = |part: &[u32]| part.iter().map(|&row| read[row as usize]).collect::<Vec<_>>();
-        let mut atoms = vec![Atom { position: origin, element: None, name: "", label: None }; order.len()];
+        let blank = Atom { position: origin, element: None, name: "", label: None };
+        let mut atoms: Vec<Atom> = order.par_iter().map(|_| blank.clone()).collect();
         atoms.par_chunks_mut(512).zip(order.par_chunks(512)).for_each(|(atoms, part)| {
             atoms.iter_mut().zip(gather(part)).for_each(|(place, row)| *place = atom(row));
         });
