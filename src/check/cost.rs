@@ -80,7 +80,12 @@ fn distance(points: &Points, a: u32, b: u32) -> f64 {
     let [x, y] = [a, b].map(|vertex| &points.coordinates[vertex as usize * points.columns..][..points.columns]);
     if let Some(lattice) = &points.lattice {
         let gap = [0, 1, 2].map(|column| if column < points.columns { x[column] - y[column] } else { 0.0 });
-        return least_square(gap, lattice.basis()).sqrt();
+        let Some(offsets) = &points.offsets else { return least_square(gap, lattice.basis()).sqrt() };
+        let row = offsets.rows().binary_search_by_key(&[a.min(b), a.max(b)], |row| [row[0] as u32, row[1] as u32]);
+        let counts = row.map_or(&[][..], |at| &offsets.rows()[at][2..]);
+        let shift = |i: usize| lattice.basis().iter().zip(counts).fold(0.0, |sum, (v, &n)| sum + f64::from(n) * v[i]);
+        let way = [0, 1, 2].map(|i| if a < b { shift(i) - gap[i] } else { shift(i) + gap[i] });
+        return (way[0] * way[0] + way[1] * way[1] + way[2] * way[2]).sqrt();
     }
     let gaps = (0..points.columns).map(|column| {
         let period = points.period.get(column).copied().unwrap_or(f64::INFINITY);

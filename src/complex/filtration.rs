@@ -84,6 +84,8 @@ pub struct Filtration {
     pub(crate) labels: Option<Vec<String>>,
     /// Every stage so far, those of the barcode and later results included.
     pub(crate) history: Vec<Stage>,
+    /// Whether a bar's chains are put off until some stage needs them. Only a listed filtration's can be.
+    pub(crate) defers_chains: bool,
 }
 
 impl Filtration {
@@ -99,7 +101,19 @@ impl Filtration {
             hasher.update(array);
         }
         let (hash, values, history) = (hasher.digest(), values.into(), Vec::new());
-        Self { shape, vertex_count, dim, values, tables, hash, threshold: None, points: None, labels: None, history }
+        Self {
+            shape,
+            vertex_count,
+            dim,
+            values,
+            tables,
+            hash,
+            threshold: None,
+            points: None,
+            labels: None,
+            history,
+            defers_chains: false,
+        }
     }
 
     /// The value at which `simplex` enters.

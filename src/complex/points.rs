@@ -1,7 +1,7 @@
 //! Coordinates and the distances between them.
 
-use super::Slab;
-use super::lattice::{Lattice, Vector, dot, plus, vector_of};
+use super::lattice::{Lattice, Vector, combine, dot, plus, vector_of};
+use super::{Offsets, Slab};
 use crate::error::{Error, Result};
 
 /// How far apart two rows of coordinates are.
@@ -34,18 +34,25 @@ pub(crate) struct Points {
     pub lattice: Option<Lattice>,
     /// Whether edge lengths are the distances between these points. If not, they serve pictures.
     pub measured: bool,
+    /// With a `lattice`, the images that edges join. Without offsets, each joins the nearest.
+    pub offsets: Option<Offsets>,
+    /// Empty, or the atomic number of each point; 0 where it is not known.
+    pub elements: Vec<u8>,
 }
 
 impl Points {
     /// Measured points that do not wrap.
     pub(crate) fn new(coordinates: Vec<f64>, columns: usize, metric: Metric) -> Self {
-        Self { columns, coordinates: coordinates.into(), metric, period: Vec::new(), lattice: None, measured: true }
+        let (coordinates, period, elements) = (coordinates.into(), Vec::new(), Vec::new());
+        Self { columns, coordinates, metric, period, lattice: None, measured: true, offsets: None, elements }
     }
 
-    /// Just these points, in this order.
+    /// Just these points, in this order, with no offsets.
     pub(crate) fn among(&self, vertices: &[u32]) -> Self {
         let coordinates: Vec<f64> = vertices.iter().flat_map(|&vertex| self.row(vertex)).copied().collect();
-        Self { coordinates: coordinates.into(), period: self.period.clone(), lattice: self.lattice.clone(), ..*self }
+        let elements = vertices.iter().filter_map(|&vertex| self.elements.get(vertex as usize)).copied().collect();
+        let (period, lattice) = (self.period.clone(), self.lattice.clone());
+        Self { coordinates: coordinates.into(), period, lattice, offsets: None, elements, ..*self }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -98,7 +105,8 @@ impl Points {
 
     /// Whether every simplex is known to embed in Euclidean space with its edge lengths.
     pub(crate) fn is_euclidean(&self) -> bool {
-        self.measured && self.metric == Metric::Euclidean && self.period.is_empty() && self.lattice.is_none()
+        let closes_up = self.period.is_empty() && self.lattice.is_none() || self.offsets.is_some();
+        self.measured && self.metric == Metric::Euclidean && closes_up
     }
 
     /// The straight way from `a` to `b`, in the first three coordinates.
@@ -106,17 +114,31 @@ impl Points {
         plus(vector_of(self.row(b)), -1.0, vector_of(self.row(a)))
     }
 
-    /// Whether the short way between two points goes through a wall of the box.
+    /// The way along the edge from `a` to `b`, perhaps through a wall of the box, in the first three coordinates.
+    #[inline]
+    pub(crate) fn step(&self, a: u32, b: u32) -> Vector {
+        let gap = self.gap(a, b);
+        match (&self.lattice, &self.offsets) {
+            (Some(lattice), Some(offsets)) => plus(gap, 1.0, combine(lattice.basis(), offsets.of(a, b))),
+            (Some(lattice), None) => lattice.shortest(gap),
+            _ => [0, 1, 2].map(|axis| match self.period.get(axis) {
+                Some(period) if gap[axis].abs() > period / 2.0 => gap[axis] - (gap[axis] / period).round() * period,
+                _ => gap[axis],
+            }),
+        }
+    }
+
+    /// Whether the edge between two points goes through a wall of the box.
     pub(crate) fn wraps(&self, a: u32, b: u32) -> bool {
         let mut columns = self.row(a).iter().zip(self.row(b)).zip(&self.period);
         columns.any(|((x, y), period)| (x - y).abs() > period / 2.0)
-            || self.lattice.as_ref().is_some_and(|lattice| lattice.shortest(self.gap(a, b)) != self.gap(a, b))
+            || self.lattice.is_some() && self.step(a, b) != self.gap(a, b)
     }
 
     /// Sums run over the columns in order, so that every path gives the same bits.
     pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
-        if let Some(lattice) = &self.lattice {
-            let gap = lattice.shortest(self.gap(a.min(b), a.max(b)));
+        if self.lattice.is_some() {
+            let gap = self.step(a.min(b), a.max(b));
             return dot(gap, gap).sqrt();
         }
         let pairs = || self.row(a).iter().zip(self.row(b));

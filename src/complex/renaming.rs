@@ -3,7 +3,7 @@
 //! Landmarks keep their row numbers. The fast methods size their tables by the greatest number, so
 //! they work on a copy without gaps.
 
-use super::filtration::{Filtration, Table};
+use super::filtration::{Filtration, Shape, Table};
 use super::simplex::Simplex;
 use crate::exact::Chain;
 
@@ -22,10 +22,10 @@ impl Renaming {
         Self { numbers, count }
     }
 
-    /// To numbers without gaps and back, if a third or more of the filtration's are unused.
+    /// To numbers without gaps and back, if a third or more of a flag filtration's are unused.
     pub(crate) fn without_gaps(filtration: &Filtration) -> Option<(Self, Self)> {
         let (used, count) = (filtration.tables[0].len(), filtration.vertex_count);
-        (3 * used <= 2 * count).then_some(())?;
+        (3 * used <= 2 * count && filtration.shape == Shape::Flag).then_some(())?;
         let mut old: Vec<u32> = filtration.tables[0].rows().map(|row| row[1]).collect();
         old.sort_unstable();
         let mut numbers = vec![UNUSED; count];

@@ -170,6 +170,9 @@ pub(crate) fn write_json(out: &mut dyn Write, stream: &Stream) -> Result<()> {
         if let Some(lattice) = &points.lattice {
             write_array(out, "cell", lattice.basis().iter().map(|vector| json!(vector[..points.columns])))?;
         }
+        if let Some(offsets) = &points.offsets {
+            write_array(out, "offsets", offsets.rows().iter().map(|row| json!(row)))?;
+        }
     }
     if let Some(labels) = &filtration.labels {
         write_array(out, "labels", labels.iter().map(|label| json!(label)))?;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::header;
-use crate::complex::{Filtration, Lattice, Metric, Points, Rank, Shape, Simplex, Slab, Stage, Table};
+use crate::complex::{Filtration, Lattice, Metric, Offsets, Points, Rank, Shape, Simplex, Slab, Stage, Table};
 use crate::words::name_of;
 
 #[derive(Serialize, Deserialize)]
@@ -37,12 +37,21 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     for table in &filtration.tables {
         writer.section("SIMP", table.dim, &table.words)?;
     }
-    if let Some(Points { columns, coordinates, metric, period, lattice, measured }) = &filtration.points {
+    if let Some(Points { columns, coordinates, metric, period, lattice, measured, offsets, elements }) =
+        &filtration.points
+    {
         let metric = &name_of(metric);
         let geometry = Geometry { columns: *columns as u32, measured: *measured, metric, period: period.clone() };
         header::write(writer, "GEOM", &geometry)?;
         writer.section("CORD", 0, coordinates)?;
         lattice.iter().try_for_each(|lattice| writer.section("CELL", 0, lattice.basis().as_flattened()))?;
+        offsets.iter().try_for_each(|offsets| writer.section("OFFS", 0, offsets.rows().as_flattened()))?;
+        if !elements.is_empty() {
+            writer.section("atom", 0, elements)?;
+        }
+    }
+    if filtration.defers_chains {
+        writer.section::<u8>("LAZY", 0, &[])?;
     }
     filtration.labels.iter().try_for_each(|labels| header::write(writer, "LABL", labels))
 }
@@ -72,7 +81,10 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         options.iter().fold(Stage::new(command), |stage, (option, value)| stage.with(option, value))
     };
     let (shape, history) = (if listed { Shape::Listed } else { Shape::Flag }, history.iter().map(stage).collect());
-    Ok(Filtration { shape, vertex_count, dim, values, tables, hash, threshold, points, labels, history })
+    let defers_chains = listed && sections.has("LAZY") && sections.payload("LAZY", 0)?.is_empty();
+    ensure(defers_chains == sections.has("LAZY"), "LAZY", "is malformed")?;
+    ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
+    Ok(Filtration { shape, vertex_count, dim, values, tables, hash, threshold, points, labels, history, defers_chains })
 }
 
 /// Whether `rank, v0, v1, …` names a simplex that such a filtration could have.
@@ -112,9 +124,17 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
     ensure(columns > 0 && (period.is_empty() || periodic), "GEOM", "is out of range")?;
     ensure(coordinates.len() == columns * vertex_count, "CORD", "has the wrong length")?;
     ensure(coordinates.iter().all(|x| x.is_finite()), "CORD", "is not finite")?;
-    let points = Points { columns, coordinates, metric: header::choice(metric)?, period, lattice: None, measured };
+    let elements = if sections.has("atom") { sections.payload("atom", 0)?.to_vec() } else { Vec::new() };
+    ensure(!sections.has("atom") || elements.len() == vertex_count, "atom", "has the wrong length")?;
+    let metric = header::choice(metric)?;
+    let points = Points { columns, coordinates, metric, period, lattice: None, measured, offsets: None, elements };
     let lattice = sections.has("CELL").then(|| read_lattice(sections, &points)).transpose()?;
-    Ok(Points { lattice, ..points })
+    let read_offsets = || {
+        let offsets = Offsets::new(sections.array("OFFS", 0)?, vertex_count);
+        offsets.ok_or(StreamError::Invalid("OFFS", "is out of order or out of range"))
+    };
+    let offsets = (lattice.is_some() && sections.has("OFFS")).then(read_offsets).transpose()?;
+    Ok(Points { lattice, offsets, ..points })
 }
 
 fn read_lattice(sections: &Sections, points: &Points) -> Result<Lattice, StreamError> {
