@@ -1,10 +1,13 @@
 //! From geometry, or from a list of simplices, to a filtration.
 
+mod alpha;
 mod limits;
 mod listed;
 mod mesh;
 mod rips;
 
+pub(crate) use alpha::Alpha;
+pub use alpha::Values;
 pub(crate) use limits::Limits;
 pub(crate) use listed::{Entry, Listing, skeleton_dim};
 pub(crate) use mesh::{Faces, mesh_entries};

@@ -66,6 +66,11 @@ impl Lattice {
         &self.basis
     }
 
+    /// For each basis vector, the one whose product with a point counts it.
+    pub(crate) fn duals(&self) -> &[Vector] {
+        &self.duals[..self.basis.len()]
+    }
+
     /// For each pair of opposite faces of the cell, the unit normal and the height between them.
     /// No image of a point is nearer than the gap along a normal, taken modulo its height.
     pub(crate) fn faces(&self) -> [(Vector, f64); 3] {

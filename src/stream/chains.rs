@@ -75,7 +75,11 @@ pub(super) fn read(
     let bytes = take(term_count, 4 * (dim + 3))?;
     let words: Cow<[u32]> =
         bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::from);
-    ensure(lengths.iter().map(|&length| u128::from(length)).sum::<u128>() == term_count.into(), tag, "is malformed")?;
+    ensure(
+        lengths.iter().map(|&length| u128::from(length)).sum::<u128>() == u128::from(term_count),
+        tag,
+        "is malformed",
+    )?;
     let nonzero = |line: &str| line.parse::<Rational>().ok().filter(|coefficient| !coefficient.is_zero());
     let coefficients: Option<Vec<_>> = str::from_utf8(rest).ok().and_then(|text| text.lines().map(nonzero).collect());
     let (coefficients, value_count) = (coefficients.ok_or_else(malformed)?, filtration.values.len());

@@ -1,0 +1,87 @@
+//! From simplices with values to the tables of a filtration.
+//!
+//! Values that differ by no more than rounding are made one. Otherwise a crystal, whose coordinates are rounded,
+//! would have countless bars of length 1e-15, and its equal rings would not be twins.
+
+use rayon::prelude::*;
+
+use super::faces::Face;
+use super::grid::Grid;
+use crate::complex::Table;
+
+/// The relative error of a computed value, with room to spare.
+const ROUNDING: f64 = 2e-14;
+/// Moving the points by their noise moves a value by up to this many times that, times its radius.
+const SWAY: f64 = 8.0;
+/// However far from the origin the points are, values that differ by this share stay apart.
+const APART: f64 = 1e-10;
+/// A run of values, each near the one before, is cut after this many tolerances.
+const LONGEST_RUN: f64 = 8.0;
+
+/// The distinct values, in square steps of the grid.
+pub(super) struct Runs {
+    /// What each run of values becomes.
+    pub values: Vec<f64>,
+    /// The greatest of each.
+    pub ends: Vec<f64>,
+}
+
+fn key(face: &Face) -> i64 {
+    let bits = face.value.to_bits() as i64;
+    bits ^ (bits >> 63 & i64::MAX)
+}
+
+impl Runs {
+    /// Sorts the faces of each dimension by value, and finds the runs among all.
+    pub(super) fn of(by_dim: &mut [Vec<Face>; 4], grid: &Grid) -> Self {
+        by_dim.par_iter_mut().for_each(|faces| faces.par_sort_unstable_by_key(key));
+        let tolerance = |value: f64| {
+            let size = value.abs() + grid.radius * grid.radius;
+            ROUNDING * size + (SWAY * grid.noise * size.sqrt()).min(APART * size)
+        };
+        let values = |dim: usize| by_dim[dim].iter().map(|face| face.value).collect::<Vec<_>>();
+        let (low, high) = rayon::join(|| merged(&values(0), &values(2)), || merged(&values(1), &values(3)));
+        let all = merged(&low, &high);
+        drop((low, high));
+        let (mut runs, mut rest) = (Self { values: Vec::new(), ends: Vec::new() }, &all[..]);
+        while let Some(&first) = rest.first() {
+            let near = tolerance(first);
+            let goes_on = |pair: &&[f64]| pair[1] - pair[0] <= near && pair[1] - first <= LONGEST_RUN * near;
+            let (run, later) = rest.split_at(1 + rest.windows(2).take_while(goes_on).count());
+            let last = run[run.len() - 1];
+            runs.values.push(if first <= 0.0 && 0.0 <= last { 0.0 } else { run[run.len() / 2] });
+            runs.ends.push(last);
+            rest = later;
+        }
+        runs
+    }
+
+    /// The table of those sorted faces that are in some run.
+    pub(super) fn table(&self, dim: usize, mut faces: Vec<Face>) -> Table {
+        faces.truncate(faces.partition_point(|face| self.ends.last().is_some_and(|&last| face.value <= last)));
+        let (mut words, mut rank) = (Vec::with_capacity(faces.len() * (dim + 2)), 0);
+        let mut rest = &mut faces[..];
+        while let Some(first) = rest.first() {
+            rank += self.ends[rank..].iter().take_while(|&&end| end < first.value).count();
+            let count = rest.iter().take_while(|face| face.value <= self.ends[rank]).count();
+            let (tied, later) = rest.split_at_mut(count);
+            tied.sort_unstable_by_key(|face| face.rows);
+            for face in tied {
+                words.push(rank as u32);
+                words.extend(face.rows.into_iter().take(dim + 1));
+            }
+            rest = later;
+        }
+        Table { dim, words: words.into() }
+    }
+}
+
+fn merged(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let (mut all, mut i, mut j) = (Vec::with_capacity(a.len() + b.len()), 0, 0);
+    while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
+        all.push(if x <= y { x } else { y });
+        (i, j) = (i + usize::from(x <= y), j + usize::from(y < x));
+    }
+    all.extend(a[i..].iter().chain(&b[j..]));
+    all
+}
