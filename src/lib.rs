@@ -53,8 +53,10 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 
+pub use api::{AlphaOptions, alpha};
 pub use api::{Coefficient, Data, Interval, PersistOptions, Representative, RipsOptions, SolveOptions, Term};
 pub use api::{emit, persist, resume, rips, solve};
+pub use build::Values;
 pub use complex::{Filtration, Metric, Weight};
 pub use error::Error;
 pub use persistence::Barcode;

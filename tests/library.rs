@@ -63,3 +63,22 @@ fn a_run_out_of_time_can_be_resumed() {
     let second = resume(first, &SolveOptions::default()).unwrap().representatives().next().unwrap();
     assert_eq!((second.status, second.cost), (Status::Optimal, Some(7.5)));
 }
+
+#[test]
+fn balls_in_a_cell_have_their_alpha_barcode() {
+    let lattice: Vec<f64> = (0..25).flat_map(|at| [f64::from(at % 5), f64::from(at / 5)]).collect();
+    let mut options = AlphaOptions::default();
+    (options.radii, options.cell) = (vec![0.25; 25], vec![5.0, 0.0, 0.0, 5.0]);
+    let barcode = persist(alpha(&lattice, 2, &options).unwrap(), &PersistOptions::default()).unwrap();
+    let loops: Vec<Interval> = barcode.intervals().filter(|bar| bar.dim == 1).collect();
+    assert!(loops.iter().all(|bar| (bar.birth - 0.1875).abs() < 1e-6));
+    assert_eq!((loops.len(), loops.iter().filter(|bar| bar.death.is_infinite()).count()), (26, 2));
+
+    let message = |options: &AlphaOptions| alpha(&lattice, 2, options).err().unwrap().to_string();
+    options.cell.pop();
+    assert!(message(&options).contains("4 in the plane"));
+    options.radii[3] = -1.0;
+    assert!(message(&options).contains("point 3 has the radius -1"));
+    options.radii.pop();
+    assert!(message(&options).contains("24 radii"));
+}

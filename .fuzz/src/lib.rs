@@ -10,7 +10,7 @@ pub fn one_thread() {
     START.call_once(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
 }
 
-/// Reads the bytes as `rips-build` would, under each set of flags.
+/// Reads the bytes as a builder would, under each set of flags.
 pub fn data(bytes: &[u8], flags: &[&str]) {
     static PARSED: OnceLock<Vec<Flags>> = OnceLock::new();
     one_thread();

@@ -2,6 +2,11 @@
 
 #![no_main]
 
-const FLAGS: &[&str] = &["", "--format lammps --frame 2 --repeat 2", "--format lammps --periodic --atoms 1 --threshold 2"];
+const FLAGS: &[&str] = &[
+    "",
+    "--alpha --radius-column radius",
+    "--format lammps --frame 2 --repeat 2",
+    "--format lammps --periodic --atoms 1 --threshold 2",
+];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -17,6 +17,9 @@ const FLAGS: &[&str] = &[
     "--missing inf --skip-lines 1 --landmarks 3",
     "--box 2,0,1,3 --repeat 2",
     "--diagonal ignore --symmetrize upper",
+    "--alpha --period 2",
+    "--alpha --radius-column 3",
+    "--alpha --radius-column r --transpose",
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -2,6 +2,12 @@
 
 #![no_main]
 
-const FLAGS: &[&str] = &["", "--format xyz --frame 2", "--format xyz --periodic --atoms C,o --repeat 2,1,1"];
+const FLAGS: &[&str] = &[
+    "",
+    "--format xyz --frame 2",
+    "--format xyz --periodic --atoms C,o --repeat 2,1,1",
+    "--alpha --radii vdw,C=1 --periodic",
+    "--alpha --radius-column 5",
+];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

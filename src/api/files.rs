@@ -15,33 +15,39 @@ pub(crate) fn filtration_of(
     observer: &dyn Observer,
 ) -> Result<Filtration> {
     let given_points = given.as_ref().map(|cloud| cloud.points.len());
-    let Dataset { format, content, labels } = read_data(bytes, options, given_points, observer)?;
-    let mut built = Builder { options, observer, given_points }.build(content, format)?;
-    if built.tables[0].len() == 0 {
-        return Err(Error::data("the filtration is empty: no point has a finite value within the threshold"));
-    }
-    let mut stage = options.stage(format, built.dim, built.threshold);
-    stage.options.extend(built.history.drain(..).flat_map(|findings| findings.options));
-    let mut filtration = Filtration { labels, history: vec![stage], ..built };
-    if filtration.vertex_count > Filtration::VERTEX_SLACK + filtration.tables[0].len() {
-        let cause = format!("more than {} points are no vertices, which is the limit", Filtration::VERTEX_SLACK);
-        return Err(Error::data(cause).remedy("thin them out first"));
-    }
+    let Dataset { format, content, labels, .. } = read_data(bytes, options, given_points, observer)?;
+    let built = Builder { options, observer, given_points }.build(content, format)?;
+    let stage = options.stage("rips-build", format, built.dim, built.threshold);
+    let mut filtration = finish(built, labels, stage)?;
     given.map(|cloud| attach(cloud, &mut filtration, format)).transpose()?;
     Ok(filtration)
 }
 
+/// Gives what a builder made its labels and its history, unless no stream can hold it.
+pub(super) fn finish(mut built: Filtration, labels: Option<Vec<String>>, mut stage: Stage) -> Result<Filtration> {
+    if built.tables[0].len() == 0 {
+        return Err(Error::data("the filtration is empty: no point has a finite value within the threshold"));
+    }
+    stage.options.extend(built.history.drain(..).flat_map(|findings| findings.options));
+    let filtration = Filtration { labels, history: vec![stage], ..built };
+    if filtration.vertex_count > Filtration::VERTEX_SLACK + filtration.tables[0].len() {
+        let cause = format!("more than {} points are no vertices, which is the limit", Filtration::VERTEX_SLACK);
+        return Err(Error::data(cause).remedy("thin them out first"));
+    }
+    Ok(filtration)
+}
+
 /// The filtration of a CSV table, for a command that takes one in place of a stream. Any other text
-/// is refused with a pointer to `rips-build`.
+/// is refused with a pointer to the builders.
 pub(crate) fn filtration_of_table(bytes: &[u8], observer: &dyn Observer) -> Result<Filtration> {
     if !is_filtration_table(bytes)? {
-        return Err(Error::data("this is not a filtration").remedy("run rips-build on it first"));
+        return Err(Error::data("this is not a filtration").remedy("run rips-build or alpha-build on it first"));
     }
     let options = DataOptions { format: Format::Filtration, dim_from_list: true, ..DataOptions::default() };
     filtration_of(bytes, &options, None, observer)
 }
 
-fn attach(Cloud { mut points, labels }: Cloud, filtration: &mut Filtration, format: Format) -> Result<()> {
+fn attach(Cloud { mut points, labels, .. }: Cloud, filtration: &mut Filtration, format: Format) -> Result<()> {
     if points.len() != filtration.vertex_count {
         let (needed, found) = (filtration.vertex_count, points.len());
         let remedy = if points.columns == needed { "add --transpose" } else { "give a row for each" };

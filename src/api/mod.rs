@@ -1,15 +1,18 @@
 //! The public face of the library: a function and an options type for each stage.
 
+mod balls;
 mod files;
 mod views;
 
 use std::time::Duration;
 
+pub(crate) use balls::alpha_of;
+pub use balls::{AlphaOptions, alpha};
 pub(crate) use files::{filtration_of, filtration_of_table};
 pub use views::{Coefficient, Interval, Representative, Term};
 
 use crate::build::{Limits, Rips, Triangle};
-use crate::complex::{Filtration, Metric, Points};
+use crate::complex::{Filtration, Metric};
 use crate::error::Error;
 use crate::observer::Silent;
 use crate::persistence::Barcode;
@@ -86,10 +89,7 @@ pub fn rips(data: Data, options: &RipsOptions) -> Result<Filtration, Error> {
     };
     match data {
         Data::Points { coordinates, columns, metric } => {
-            if columns == 0 || !coordinates.len().is_multiple_of(columns) {
-                return Err(Error::data(format!("{} coordinates do not make rows of {columns}", coordinates.len())));
-            }
-            rips.of_points(Points::new(coordinates.to_vec(), columns, metric), &Silent)
+            rips.of_points(balls::points_of(coordinates, columns, metric)?, &Silent)
         }
         Data::LowerTriangle(entries) => {
             if let Some(at) = entries.iter().position(|entry| !is_distance(entry)) {

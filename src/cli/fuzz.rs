@@ -4,35 +4,45 @@ use std::sync::{Arc, LazyLock};
 
 use clap::Parser;
 
-use crate::api::{filtration_of, filtration_of_table};
-use crate::build::Limits;
+use crate::api::{alpha_of, filtration_of, filtration_of_table};
+use crate::build::{Limits, Values};
 use crate::complex::{Complex, Filtration, SharedBytes};
 use crate::export::filtration::write_filtration;
 use crate::external::import::{match_barcode, replace_cycles};
 use crate::external::solution::Solution;
-use crate::input::DataOptions;
+use crate::input::{BallOptions, DataOptions};
 use crate::observer::Silent;
 use crate::persistence::{Barcode, persist};
 use crate::stream::Stream;
 
-/// The flags of `rips-build`, with limits that keep every run short.
+/// The flags of the builders, with limits that keep every run short.
 #[derive(Parser)]
 pub struct Flags {
     #[command(flatten)]
     options: DataOptions,
+    /// Build as `alpha-build` does.
+    #[arg(long)]
+    alpha: bool,
+    #[command(flatten)]
+    balls: BallOptions,
 }
 
 impl Flags {
     pub fn new(flags: &str) -> Self {
         let mut parsed = Self::parse_from(["rips-build"].into_iter().chain(flags.split_whitespace()));
         parsed.options.limits = Limits { points: 300, edges: 2000, dim: 4 };
+        parsed.options.balls = parsed.alpha.then(|| parsed.balls.clone());
         parsed
     }
 }
 
 /// Data that is accepted must give a sound filtration, which survives a stream and a table.
 pub fn data(bytes: &[u8], flags: &Flags) {
-    let Ok(filtration) = filtration_of(bytes, &flags.options, None, &Silent) else { return };
+    let built = match flags.alpha {
+        true => alpha_of(bytes, &flags.options, Values::Squared, &Silent),
+        false => filtration_of(bytes, &flags.options, None, &Silent),
+    };
+    let Ok(filtration) = built else { return };
     Complex::whole(&filtration).unwrap();
     let mut table = Vec::new();
     write_filtration(&mut table, &filtration).unwrap();

@@ -2,6 +2,7 @@
 //!
 //! This module is public only so that the binaries can reach it. It is no part of the API.
 
+mod building;
 mod commands;
 mod console;
 mod draft;

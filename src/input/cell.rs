@@ -20,6 +20,10 @@ impl Cell {
         Self { sides, wraps: sides.map(|side| side != [0.0; 3]) }
     }
 
+    fn of_rows(numbers: &[f64], columns: usize) -> Self {
+        Self::of([0, 1, 2].map(|at| numbers.chunks(columns).nth(at).map_or([0.0; 3], vector_of)))
+    }
+
     /// From a, b, c and α, β, γ in degrees, with a along x and b in the plane of x and y.
     pub(super) fn of_lengths_and_angles([a, b, c, alpha, beta, gamma]: [f64; 6]) -> Result<Self> {
         let cos = |angle: f64| if angle == 90.0 { 0.0 } else { angle.to_radians().cos() };
@@ -49,16 +53,10 @@ impl Cell {
 }
 
 impl Reader<'_> {
-    /// The points with these coordinates, tiled and wrapped as the options say. `own` is the file's cell.
-    pub(super) fn cloud_of(
-        &self,
-        coordinates: Vec<f64>,
-        columns: usize,
-        labels: Option<Vec<String>>,
-        own: Option<Cell>,
-    ) -> Result<Cloud> {
-        let options = self.options;
-        let mut cloud = Cloud { points: Points::new(coordinates, columns, options.metric.unwrap_or_default()), labels };
+    /// The cloud, measured, tiled and wrapped as the options say. `own` is the file's cell.
+    pub(super) fn arrange(&self, mut cloud: Cloud, own: Option<Cell>) -> Result<Cloud> {
+        let (options, columns) = (self.options, cloud.points.columns);
+        cloud.points.metric = options.metric.unwrap_or_default();
         let period = self.period(columns)?;
         if options.repeat.is_empty() && !period.is_empty() {
             cloud.points.period = period;
@@ -103,8 +101,7 @@ impl Reader<'_> {
                 ))
                 .remedy("give 9 in space, or 4 in the plane"));
             }
-            let side = |at: usize| options.cell.chunks(columns).nth(at).map_or([0.0; 3], vector_of);
-            return Ok(Some(Cell::of([0, 1, 2].map(side))));
+            return Ok(Some(Cell::of_rows(&options.cell, columns)));
         }
         if !period.is_empty() {
             if columns > 3 {
@@ -141,7 +138,7 @@ impl Reader<'_> {
     }
 
     /// Copies of all points in turn, with the last side counting fastest. The cell grows to hold them.
-    fn tile(&self, Cloud { points, labels }: Cloud, cell: &mut Cell) -> Result<Cloud> {
+    fn tile(&self, Cloud { points, labels, radii }: Cloud, cell: &mut Cell) -> Result<Cloud> {
         let times: [usize; 3] = match self.options.repeat[..] {
             [all] => cell.wraps.map(|wraps| if wraps { all.get() } else { 1 }),
             ref each if each.len() == points.columns => [0, 1, 2].map(|at| each.get(at).map_or(1, |times| times.get())),
@@ -168,8 +165,20 @@ impl Reader<'_> {
         }
         cell.sides = [0, 1, 2].map(|at| cell.sides[at].map(|x| x * times[at] as f64));
         let labels = labels.map(|labels| labels.iter().cycle().take(copies * labels.len()).cloned().collect());
-        Ok(Cloud { points: Points { coordinates: coordinates.into(), ..points }, labels })
+        let (coordinates, elements) = (coordinates.into(), points.elements.repeat(copies));
+        Ok(Cloud { points: Points { coordinates, elements, ..points }, labels, radii: radii.repeat(copies) })
     }
+}
+
+/// Makes points wrap in the cell with these sides, one after another, if there are any.
+pub(crate) fn wrap_in_box(points: &mut Points, sides: &[f64]) -> Result<()> {
+    let columns = points.columns;
+    if sides.is_empty() {
+        return Ok(());
+    } else if columns > 3 || sides.len() != columns * columns || sides.iter().any(|x| !x.is_finite()) {
+        return Err(Error::usage("a cell is 9 finite numbers in space, or 4 in the plane"));
+    }
+    wrap(points, &Cell::of_rows(sides, columns).wrapping_sides())
 }
 
 /// Sides along the axes become periods, which are quicker and suit every metric.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::options::Format;
+use super::format::Format;
 use crate::build::{Edge, Entry, Faces, Triangle};
-use crate::complex::Points;
+use crate::complex::{Metric, Points};
 
 /// What a file holds.
 pub(crate) struct Dataset {
@@ -13,6 +13,8 @@ pub(crate) struct Dataset {
     pub content: Content,
     /// A name for each point.
     pub labels: Option<Vec<String>>,
+    /// Empty, or a radius for each point.
+    pub radii: Vec<f64>,
 }
 
 pub(crate) enum Content {
@@ -28,14 +30,21 @@ pub(crate) enum Content {
 
 impl Content {
     pub(super) fn read_as(self, format: Format, labels: Option<Vec<String>>) -> Dataset {
-        Dataset { format, content: self, labels }
+        Dataset { format, content: self, labels, radii: Vec::new() }
     }
 }
 
-/// Points, and their names.
+/// Points, with their names and radii.
 pub(crate) struct Cloud {
     pub points: Points,
     pub labels: Option<Vec<String>>,
+    pub radii: Vec<f64>,
+}
+
+impl Cloud {
+    pub(super) fn new(coordinates: Vec<f64>, columns: usize, labels: Option<Vec<String>>) -> Self {
+        Self { points: Points::new(coordinates, columns, Metric::Euclidean), labels, radii: Vec::new() }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Aligned sequences.
 
 use super::data::{Content, Dataset};
-use super::options::Format;
+use super::format::Format;
 use super::reader::Reader;
 use super::text::{Line, Text, quote};
 use crate::complex::Metric;

@@ -2,6 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use super::balls::{BallOptions, Size};
+use super::format::Format;
 use super::similarity::Similarity;
 use crate::build::{Limits, Rips};
 use crate::complex::{Metric, Stage};
@@ -9,67 +11,6 @@ use crate::error::{Error, Result};
 use crate::input::text::{Decimal, TextOptions};
 use crate::words::Float;
 use crate::words::name_of;
-
-/// The aliases are the abbreviations that Ripser takes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    /// Guess, and say what was guessed
-    #[default]
-    Auto,
-    /// A row of coordinates for each point
-    #[value(aliases = ["point", "points"])]
-    PointCloud,
-    /// A full distance matrix
-    #[value(alias = "dist")]
-    Distance,
-    /// The distances below the diagonal, by rows
-    #[value(alias = "lower")]
-    LowerDistance,
-    /// The distances above the diagonal, by rows
-    #[value(alias = "upper")]
-    UpperDistance,
-    /// A line `i j distance` for each edge
-    Sparse,
-    /// DIPHA's binary distance matrix
-    Dipha,
-    /// Ripser's binary lower triangle of 32-bit floats
-    Binary,
-    /// A NumPy array of points or distances
-    Npy,
-    /// The vertices of an OFF file, as a point cloud
-    Off,
-    /// The faces of an OFF or PLY file, as a complex with every value 0
-    Mesh,
-    /// Aligned sequences, under Hamming distance
-    Fasta,
-    /// A table with the columns dim, value and simplex
-    Filtration,
-    /// PHAT's boundary matrix of a simplicial complex, as text or binary
-    Phat,
-    /// Atoms in XYZ or extended XYZ
-    #[value(alias = "extxyz")]
-    Xyz,
-    /// Atoms in the Protein Data Bank's columns
-    Pdb,
-    /// Atoms in mmCIF, or a crystal whose symmetry is applied to fill its cell
-    #[value(alias = "mmcif")]
-    Cif,
-    /// Atoms in a LAMMPS dump
-    Lammps,
-    /// The vertices of a PLY file, text or binary, as a point cloud
-    Ply,
-}
-
-impl Format {
-    /// Whether this is a way to read a plain table of numbers, be it text or an array.
-    pub(super) fn is_table(self) -> bool {
-        matches!(self, Self::Auto | Self::PointCloud | Self::Distance | Self::LowerDistance | Self::UpperDistance)
-    }
-
-    pub(super) fn has_atoms(self) -> bool {
-        matches!(self, Self::Xyz | Self::Pdb | Self::Cif | Self::Lammps)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Symmetrize {
@@ -196,6 +137,9 @@ pub(crate) struct DataOptions {
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Text")]
     pub encoding: Option<&'static encoding_rs::Encoding>,
 
+    /// Given for an alpha complex, whose input is always read as points.
+    #[arg(skip)]
+    pub balls: Option<BallOptions>,
     #[arg(skip)]
     pub limits: Limits,
     #[arg(skip)]
@@ -275,10 +219,22 @@ impl DataOptions {
         self.diagonal == Some(Diagonal::Ignore) || self.similarity.is_some()
     }
 
+    pub(super) fn radii(&self) -> &[Size] {
+        self.balls.as_ref().map_or(&[], |balls| &balls.radii)
+    }
+
+    pub(super) fn radius_column(&self) -> Option<&str> {
+        self.balls.as_ref()?.radius_column.as_deref()
+    }
+
+    /// The threshold, unless it keeps everything.
+    pub(crate) fn cut(&self) -> Option<f64> {
+        self.threshold.filter(|&threshold| threshold < f64::INFINITY).map(|threshold| threshold + 0.0)
+    }
+
     /// The extent of the filtration, with `dim` as the default dimension.
     pub(crate) fn rips(&self, dim: usize) -> Rips {
-        let threshold = self.threshold.filter(|&threshold| threshold < f64::INFINITY).map(|threshold| threshold + 0.0);
-        Rips { dim: self.dim.unwrap_or(dim), threshold, limits: self.limits }
+        Rips { dim: self.dim.unwrap_or(dim), threshold: self.cut(), limits: self.limits }
     }
 
     /// An option that was given and that only coordinates can obey.
@@ -297,6 +253,12 @@ impl DataOptions {
         ])
     }
 
+    /// An option that was given and that only a Rips filtration can obey.
+    pub(crate) fn for_distances(&self) -> Option<&'static str> {
+        first_given([(self.metric.is_some(), "--metric"), (self.landmarks.is_some(), "--landmarks")])
+            .or(self.for_matrices())
+    }
+
     /// An option that was given and that only a file of atoms can obey.
     pub(super) fn for_atoms(&self) -> Option<&'static str> {
         first_given([
@@ -312,7 +274,7 @@ impl DataOptions {
     }
 
     /// The options that shaped a filtration which was read as `format`.
-    pub(crate) fn stage(&self, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
+    pub(crate) fn stage(&self, command: &str, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
         let given = [
             ("threshold", threshold.map(|threshold| Float(threshold).to_string())),
             ("transpose", self.transpose.then(|| true.to_string())),
@@ -330,8 +292,10 @@ impl DataOptions {
             ("box", listed(self.cell.iter().copied().map(Float))),
             ("repeat", listed(&self.repeat)),
             ("landmarks", listed(self.landmarks)),
+            ("radii", listed(self.radii())),
+            ("radius-column", listed(self.radius_column())),
         ];
-        let stage = Stage::new("rips-build").with("format", name_of(&format)).with("dim", dim);
+        let stage = Stage::new(command).with("format", name_of(&format)).with("dim", dim);
         let given = given.into_iter().filter_map(|(option, value)| Some((option, value?)));
         given.fold(stage, |stage, (option, value)| stage.with(option, value))
     }

@@ -1,9 +1,10 @@
 //! Finds out a file's format, and hands it to that format's reader.
 
 use super::data::{Cloud, Dataset};
+use super::format::Format;
 use super::lists::market::Banner;
 use super::lists::{listed, phat, sparse};
-use super::options::{DataOptions, Format};
+use super::options::DataOptions;
 use super::reader::Reader;
 use super::scans::{off, ply};
 use super::table::{Grid, arrays};
@@ -77,6 +78,7 @@ impl Reader<'_> {
             _ if bytes.is_empty() => self.read_text(&Text::decode(bytes)?),
             _ if format == Npy || format.is_table() && arrays::is_npy(bytes) => binary(&|| self.npy(bytes)),
             _ if format == Dipha || matches!(format, Auto | Distance) && arrays::is_dipha(bytes) => {
+                self.admit_format(Dipha)?;
                 binary(&|| Ok(Dataset { format: Dipha, ..self.full_matrix(arrays::dipha(bytes)?)? }))
             }
             Binary => binary(&|| Ok(Dataset { format, ..self.flat_triangle(arrays::floats(bytes)?, LowerDistance)? })),
@@ -88,6 +90,7 @@ impl Reader<'_> {
             _ => {
                 foreign::refuse_binary(bytes)?;
                 match Text::decode_with(bytes, self.options.text()) {
+                    Err(error) if self.options.balls.is_some() => Err(error),
                     Err(error) if error.lacks_remedy() && error.kind() == Kind::Data => Err(error
                         .remedy("--format binary reads Ripser's 32-bit floats, and --format phat a boundary matrix")),
                     text => self.read_text(&text?),
@@ -110,6 +113,7 @@ impl Reader<'_> {
         let for_tables = self.options.for_tables().filter(|_| !format.is_table());
         let for_atoms = self.options.for_atoms().filter(|_| !format.has_atoms());
         let what = if format.is_table() { "a table".to_owned() } else { format!("--format {}", name_of(&format)) };
+        self.admit_format(format)?;
         self.refuse(for_tables.or(for_atoms).filter(|_| self.given_points.is_none()), &what)
     }
 

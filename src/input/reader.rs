@@ -1,7 +1,8 @@
 //! What the readers of all formats share: the user's options, and the way to the user.
 
 use super::data::{Cloud, Content, Dataset};
-use super::options::{DataOptions, Format};
+use super::format::Format;
+use super::options::DataOptions;
 use super::text::{Sheet, Text};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -30,7 +31,7 @@ impl Reader<'_> {
         self.options.limits.admit_count(count)
     }
 
-    pub(super) fn point_cloud(&self, Cloud { points, labels }: Cloud, format: Format) -> Result<Dataset> {
+    pub(super) fn point_cloud(&self, Cloud { points, labels, radii }: Cloud, format: Format) -> Result<Dataset> {
         let what = match format {
             Format::Xyz | Format::Pdb | Format::Cif | Format::Lammps => {
                 format!("{} atoms", name_of(&format).to_uppercase())
@@ -39,7 +40,32 @@ impl Reader<'_> {
         };
         self.refuse(self.options.for_matrices(), if format.has_atoms() { &what } else { "a point cloud" })?;
         self.announce(what, points.len());
-        Ok(Content::Points(points).read_as(format, labels))
+        Ok(Dataset { format, content: Content::Points(points), labels, radii })
+    }
+
+    /// Fails if points are wanted, and the format has none.
+    pub(super) fn admit_format(&self, format: Format) -> Result<()> {
+        let what = match format {
+            _ if format.has_points() || self.options.balls.is_none() => return Ok(()),
+            Format::Fasta => "sequences",
+            Format::Filtration => "a filtration already",
+            _ => "distances",
+        };
+        Err(Error::data(format!("the file holds {what}, and an alpha complex needs coordinates"))
+            .remedy("give it to rips-build; if it is a table of points after all, use --format point-cloud"))
+    }
+
+    /// Fails if radii are asked for that `what` cannot give: by the names of atoms, or from a column.
+    pub(super) fn admit_radii(&self, what: &str, has_atoms: bool, has_columns: bool) -> Result<()> {
+        let (option, remedy) = match () {
+            () if !has_atoms && !self.options.radii().is_empty() => {
+                ("--radii", "put the radii in a column of a table, and name it with --radius-column")
+            }
+            () if has_columns || self.options.radius_column().is_none() => return Ok(()),
+            () if has_atoms => ("--radius-column", "give each element its radius with --radii"),
+            () => ("--radius-column", "save the points and their radii as CSV"),
+        };
+        Err(Error::usage(format!("{option} does not apply to {what}, which this is read as")).remedy(remedy))
     }
 
     /// Says what the input was taken for.

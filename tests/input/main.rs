@@ -1,9 +1,10 @@
-//! What `rips-build` makes of users' files.
+//! What the builders make of users' files.
 
 #[path = "../common/mod.rs"]
 mod common;
 
 mod atoms;
+mod balls;
 mod binary;
 mod cells;
 mod crystals;

@@ -4,13 +4,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::api::filtration_of;
-use crate::build::Limits;
-use crate::cli::{Command, Common, Console, Content, Outcome, Size, memory};
+use crate::cli::building::{LimitFlags, Target};
+use crate::cli::{Command, Common, Console, Outcome};
 use crate::error::{Error, Result};
-use crate::export::filtration::write_filtration;
 use crate::input::{DataOptions, read_points};
 use crate::observer::Observer;
-use crate::stream::Stream;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,38 +43,6 @@ struct RipsBuild {
     common: Common,
 }
 
-#[derive(clap::Args)]
-#[command(about = None, long_about = None, next_help_heading = "Limits")]
-struct LimitFlags {
-    /// Refuse more than N points
-    #[arg(long, value_name = "N", default_value_t = Limits::default().points, value_parser = count)]
-    max_points: usize,
-    /// Refuse more than N edges, or simplices of a listed filtration (default: 2e8, or what memory holds)
-    #[arg(long, value_name = "N", value_parser = count)]
-    max_edges: Option<usize>,
-    /// Refuse a --dim above K
-    #[arg(long, value_name = "K", default_value_t = Limits::default().dim)]
-    dim_limit: usize,
-    /// Refuse a line of text longer than SIZE
-    #[arg(long, value_name = "SIZE", default_value = "256M")]
-    max_line: Size,
-}
-
-/// A limit on points or edges. Values and vertices are numbered in 32 bits, which bounds their sum.
-fn count(text: &str) -> std::result::Result<usize, &'static str> {
-    let count =
-        text.parse().ok().filter(|count: &f64| *count >= 0.0).ok_or("this is not a count, such as 5000 or 1e9")?;
-    Ok((count as usize).min(i32::MAX as usize))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Target {
-    /// A stream for the next command
-    Binary,
-    /// A row for each simplex, or for a flag filtration each vertex and edge
-    Csv,
-}
-
 impl RipsBuild {
     fn options(&self) -> Result<DataOptions> {
         let is_stdin = |path: &PathBuf| path == Path::new("-");
@@ -89,11 +55,7 @@ impl RipsBuild {
         } else if self.points.as_ref().is_some_and(is_stdin) && self.file.as_ref().is_none_or(is_stdin) {
             return Err(Error::usage("the data and --points cannot both be standard input"));
         }
-        let LimitFlags { max_points, max_edges, dim_limit, max_line } = self.limits;
-        let edges = max_edges.unwrap_or_else(|| Limits::edges_within(memory::available()));
-        let limits = Limits { points: max_points, edges, dim: dim_limit };
-        let options = DataOptions { limits, max_line: Some(max_line.0 as usize), ..self.options.clone() };
-        options.check().map(|()| options)
+        self.limits.impose(self.options.clone())
     }
 }
 
@@ -104,7 +66,7 @@ impl Command for RipsBuild {
 
     fn run(&self, console: &Console) -> Result<Outcome> {
         let options = self.options()?;
-        let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
+        let output = self.common.destination(self.to.content())?;
         let points = |path| self.common.read(Some(path))?.parse(|bytes| read_points(bytes, &options, console));
         let points = self.points.as_deref().map(points).transpose()?;
         let input = self.common.read(self.file.as_deref())?;
@@ -112,11 +74,7 @@ impl Command for RipsBuild {
         if self.to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }
-        match self.to {
-            Target::Binary => output.write_stream(&Stream::Filtration(filtration))?,
-            Target::Csv => output.write(|out| Ok(write_filtration(out, &filtration)?))?,
-        }
-        Ok(Outcome::Done)
+        self.to.write(filtration, output).map(|()| Outcome::Done)
     }
 }
 

@@ -51,6 +51,10 @@ impl Element {
         label.get(..2).and_then(Self::of).or_else(|| Self::of(label.get(..1)?))
     }
 
+    pub(super) fn number(self) -> u8 {
+        self.0
+    }
+
     pub(super) fn symbol(self) -> &'static str {
         static BY_NUMBER: LazyLock<Vec<&str>> = LazyLock::new(|| SYMBOLS.split(' ').collect());
         BY_NUMBER[usize::from(self.0) - 1]

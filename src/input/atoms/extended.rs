@@ -16,10 +16,12 @@ pub(super) struct Columns {
     pub species: Option<usize>,
     pub position: usize,
     pub width: usize,
+    /// The properties of one column.
+    pub singles: Vec<(usize, String)>,
 }
 
 impl Columns {
-    pub(super) const PLAIN: Self = Self { species: Some(0), position: 1, width: 4 };
+    pub(super) const PLAIN: Self = Self { species: Some(0), position: 1, width: 4, singles: Vec::new() };
 
     pub(super) fn of(comment: Line) -> Result<Option<Self>> {
         let Some(value) = value_of(comment.text, "properties").filter(|value| value.contains(':')) else {
@@ -42,7 +44,9 @@ impl Columns {
             names.iter().find_map(|name| named.iter().find(|own| own.0 == *name && own.1 == count)).map(|own| own.2)
         };
         let position = place(&["pos", "positions"], 3).ok_or_else(fault)?;
-        Ok(Some(Self { species: place(&["species", "symbols", "z", "numbers", "type"], 1), position, width }))
+        let species = place(&["species", "symbols", "z", "numbers", "type"], 1);
+        let singles = named.into_iter().filter(|own| own.1 == 1).map(|(name, _, place)| (place, name)).collect();
+        Ok(Some(Self { species, position, width, singles }))
     }
 }
 

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::elements::Element;
 use super::fields::{Fields, Found, number_at};
-use super::structure::{Atom, Frames, Structure, too_few_atoms};
+use super::radii::{radius_at, radius_column};
+use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
 use crate::complex::lattice::{Vector, combine, plus};
 use crate::error::Result;
 use crate::input::cell::Cell;
@@ -46,8 +47,8 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
                 let (heading, rows) = bounds.as_ref().ok_or_else(|| lacks("BOX BOUNDS"))?;
                 let (origin, cell) = cell_of(*heading, rows)?;
                 let rows = declared(count, &mut body, reader)?;
-                found =
-                    Some(Structure { atoms: Columns::of(line, names)?.atoms(&rows, origin, &cell)?, cell: Some(cell) });
+                let columns = Columns::of(line, names, reader.options.radius_column())?;
+                found = Some(Structure { atoms: columns.atoms(&rows, origin, &cell)?, cell: Some(cell) });
             }
             _ => {}
         }
@@ -100,13 +101,14 @@ struct Columns {
     id: Option<usize>,
     kind: Option<usize>,
     element: Option<usize>,
+    radius: Option<usize>,
     /// A dump of a plane may have no z.
     axes: [Option<usize>; 3],
     is_scaled: bool,
 }
 
 impl Columns {
-    fn of(heading: Line, names: &[&str]) -> Result<Self> {
+    fn of(heading: Line, names: &[&str], radii: Option<&str>) -> Result<Self> {
         // Old dumps do not name their columns.
         let names = if names.is_empty() { &["id", "type", "xs", "ys", "zs"] } else { names };
         let place = |wanted: &str| names.iter().position(|name| *name == wanted);
@@ -123,6 +125,7 @@ impl Columns {
             id: place("id"),
             kind,
             element: place("element").or(place("typelabel")),
+            radius: radius_column(radii, heading, names.iter().copied().enumerate(), (names.len(), axes))?,
             axes,
             is_scaled,
         })
@@ -148,15 +151,19 @@ impl Columns {
         let atom = |(id, position, [name, shown]): (usize, Vector, [&'a str; 2])| {
             let mut digits = itoa::Buffer::new();
             let label = if self.id.is_some() { [shown, ":", digits.format(id)].concat() } else { shown.to_owned() };
-            Atom { position, element: Element::of_label(shown), name, label: Some(label) }
+            Atom { position, element: Element::of_label(shown), name, label: Some(label), radius: None }
         };
         // A loop that only gathers can wait for many cache misses at once.
         let gather = |part: &[u32]| part.iter().map(|&row| read[row as usize]).collect::<Vec<_>>();
-        let blank = Atom { position: origin, element: None, name: "", label: None };
+        let blank = Atom { position: origin, element: None, name: "", label: None, radius: None };
         let mut atoms: Vec<Atom> = order.par_iter().map(|_| blank.clone()).collect();
         atoms.par_chunks_mut(512).zip(order.par_chunks(512)).for_each(|(atoms, part)| {
             atoms.iter_mut().zip(gather(part)).for_each(|(place, row)| *place = atom(row));
         });
+        if self.radius.is_some() {
+            let radii = each_line(rows, |line| radius_at(line, self.radius))?;
+            atoms.iter_mut().zip(order).for_each(|(atom, row)| atom.radius = radii[row as usize]);
+        }
         Ok(atoms)
     }
 }

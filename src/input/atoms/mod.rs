@@ -6,20 +6,22 @@ mod extended;
 mod fields;
 mod lammps;
 mod pdb;
+mod radii;
 mod residues;
 mod select;
 mod structure;
 mod xyz;
 
+use elements::Element;
 use rayon::prelude::*;
 use structure::{Frames, Structure};
 
 use super::data::Cloud;
-use super::options::Format;
+use super::format::Format;
 use super::reader::Reader;
 use super::text::Text;
 use crate::error::{Error, Result};
-use crate::words::counted;
+use crate::words::{counted, name_of};
 
 /// mmCIF has lines that begin as those of a PDB file do, so it is asked first.
 pub(super) fn recognise(text: &Text) -> Option<Format> {
@@ -34,6 +36,8 @@ pub(super) fn recognise(text: &Text) -> Option<Format> {
 impl Reader<'_> {
     /// The chosen atoms of the chosen frame.
     pub(super) fn atoms(&self, text: &Text, format: Format) -> Result<Cloud> {
+        let has_columns = matches!(format, Format::Xyz | Format::Lammps);
+        self.admit_radii(&format!("--format {}", name_of(&format)), true, has_columns)?;
         let mut frames = Frames::wanting(self.options.frame);
         let found = match format {
             Format::Pdb => pdb::read(text, &mut frames, self),
@@ -53,9 +57,18 @@ impl Reader<'_> {
         if self.options.frame.is_none() && frames.seen() > 1 {
             self.observer.warn(&format!("the file has {count}, and the first is read; choose with --frame"));
         }
+        let sizes = self.options.radii();
+        radii::assign(&mut atoms, sizes, self.observer)?;
         select::keep_wanted(&mut atoms, &self.options.atoms, self.observer)?;
+        let has_radii = !sizes.is_empty() || self.options.radius_column().is_some();
+        let radii = if has_radii { radii::require(&atoms, sizes)? } else { Vec::new() };
+        let elements: Vec<u8> = atoms.par_iter().map(|atom| atom.element.map_or(0, Element::number)).collect();
         let coordinates = atoms.par_iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened();
         let labels = atoms.into_par_iter().map(|atom| atom.label.unwrap_or_else(|| atom.name.to_owned())).collect();
-        self.cloud_of(coordinates, 3, Some(labels), cell)
+        let mut cloud = Cloud { radii, ..Cloud::new(coordinates, 3, Some(labels)) };
+        if elements.iter().any(|&number| number > 0) {
+            cloud.points.elements = elements;
+        }
+        self.arrange(cloud, cell)
     }
 }

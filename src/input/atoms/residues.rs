@@ -29,7 +29,7 @@ impl<'a> Site<'a> {
     fn atom(&self) -> Atom<'a> {
         let Self { position, element, name, chain, residue, number: [number, code], .. } = *self;
         let label = [chain, if chain.is_empty() { "" } else { ":" }, residue, number, code, ":", name].concat();
-        Atom { position, element, name, label: Some(label) }
+        Atom { position, element, name, label: Some(label), radius: None }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Which atoms `--atoms` asks for.
+//! Which atoms a name means, and which of them `--atoms` keeps.
 
 use std::collections::BTreeSet;
 
@@ -18,6 +18,36 @@ const READINGS: [Reading; 4] = [
     |atom, wish| !is_symbol(wish) && symbol(atom).eq_ignore_ascii_case(wish),
 ];
 
+/// An element, type or name, as the atoms of one file make sense of it.
+pub(super) struct Wish<'w> {
+    text: &'w str,
+    /// Its place in [`READINGS`].
+    reading: usize,
+}
+
+impl<'w> Wish<'w> {
+    /// `None` if it fits no atom.
+    pub(super) fn among(atoms: &[Atom], text: &'w str) -> Option<Self> {
+        let mut wishes = (0..READINGS.len()).map(|reading| Self { text, reading });
+        wishes.find(|wish| !text.is_empty() && atoms.iter().any(|atom| wish.fits(atom)))
+    }
+
+    pub(super) fn fits(&self, atom: &Atom) -> bool {
+        READINGS[self.reading](atom, self.text)
+    }
+
+    /// Whether it means a whole element, as the first and the last reading do.
+    pub(super) fn is_element(&self) -> bool {
+        self.reading == 0 || self.reading == READINGS.len() - 1
+    }
+}
+
+/// Says that these wishes fit no atom.
+pub(super) fn unknown(wishes: &[&str]) -> String {
+    let quoted: Vec<String> = wishes.iter().map(|wish| format!("{wish:?}")).collect();
+    format!("no atom has the element, type or name {}", quoted.join(" or "))
+}
+
 fn symbol(atom: &Atom) -> &'static str {
     atom.element.map_or("", Element::symbol)
 }
@@ -31,15 +61,15 @@ pub(super) fn keep_wanted(atoms: &mut Vec<Atom>, wishes: &[String], observer: &d
     if wishes.is_empty() {
         return Ok(());
     }
-    let (mut wanted, mut unknown) = (vec![false; atoms.len()], Vec::new());
+    let (mut wanted, mut strangers) = (vec![false; atoms.len()], Vec::new());
     for wish in wishes.iter().map(|wish| wish.trim()) {
-        match READINGS.iter().find(|fits| !wish.is_empty() && atoms.iter().any(|atom| fits(atom, wish))) {
-            Some(fits) => wanted.iter_mut().zip(&*atoms).for_each(|(wanted, atom)| *wanted |= fits(atom, wish)),
-            None => unknown.push(format!("{wish:?}")),
+        match Wish::among(atoms, wish) {
+            Some(wish) => wanted.iter_mut().zip(&*atoms).for_each(|(wanted, atom)| *wanted |= wish.fits(atom)),
+            None => strangers.push(wish),
         }
     }
-    if !unknown.is_empty() {
-        let cause = format!("no atom has the element, type or name {}", unknown.join(" or "));
+    if !strangers.is_empty() {
+        let cause = unknown(&strangers);
         if !wanted.contains(&true) {
             return Err(Error::data(cause).remedy(format!("give --atoms some of {}", offered(atoms))));
         }
@@ -57,7 +87,7 @@ pub(super) fn keep_wanted(atoms: &mut Vec<Atom>, wishes: &[String], observer: &d
 }
 
 /// The elements, and then some of the other names.
-fn offered(atoms: &[Atom]) -> String {
+pub(super) fn offered(atoms: &[Atom]) -> String {
     const MOST: usize = 24;
     let symbols: BTreeSet<&str> = atoms.iter().filter_map(|atom| Some(atom.element?.symbol())).collect();
     let names: BTreeSet<&str> = atoms.iter().map(|atom| atom.name).filter(|name| !symbols.contains(name)).collect();

@@ -18,6 +18,7 @@ pub(super) struct Atom<'a> {
     pub name: &'a str,
     /// What lists it in a loop, if not its name.
     pub label: Option<String>,
+    pub radius: Option<f64>,
 }
 
 pub(super) struct Structure<'a> {

@@ -3,6 +3,7 @@
 use super::elements::Element;
 use super::extended::{Columns, cell, value_of};
 use super::fields::{Fields, Found, number_at};
+use super::radii::{radius_at, radius_column};
 use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
 use crate::error::Result;
 use crate::input::cell::Cell;
@@ -132,7 +133,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         let mut structure = match frames.enter() {
             true => {
                 reader.admit_points(count).map_err(|error| error.at_line(line.number))?;
-                Some(frame(&head, &body.collect::<Vec<_>>())?)
+                Some(frame(&head, &body.collect::<Vec<_>>(), reader.options.radius_column())?)
             }
             false => {
                 body.for_each(drop);
@@ -155,14 +156,19 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
     Ok(found)
 }
 
-fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>]) -> Result<Structure<'a>> {
+fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>], radii: Option<&str>) -> Result<Structure<'a>> {
     if lines.len() < head.count {
         return Err(too_few_atoms(head.line, head.count, lines.len()));
     }
     let columns = head.comment.map(Columns::of).transpose()?.flatten().unwrap_or(Columns::PLAIN);
     // LAMMPS writes types, which are no atomic numbers.
     let has_types = head.comment.is_some_and(|comment| comment.text.contains("Atoms. Timestep"));
-    let fields = Fields::new(columns.width, [0, 1, 2].map(|axis| Some(columns.position + axis)), [columns.species]);
+    let axes = [0, 1, 2].map(|axis| Some(columns.position + axis));
+    let fields = Fields::new(columns.width, axes, [columns.species]);
+    // Plain XYZ may have further columns, which only a number can name.
+    let width = columns.width.max(lines.first().map_or(0, |line| line.words().count()));
+    let names = columns.singles.iter().map(|(place, name)| (*place, name.as_str()));
+    let radii = radius_column(radii, head.comment.unwrap_or(head.line), names, (width, axes))?;
     let atom = |line: Line<'a>| {
         let Found { position, words: [species], width } = fields.read(line)?;
         if width == 1 && count_in(line).is_some() {
@@ -177,7 +183,7 @@ fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>]) -> Result<Structure<'a>> {
         }
         let name = if species.is_empty() { "X" } else { species.trim_matches('"') };
         let element = if has_types { Element::of_label(name) } else { element_of(name) };
-        Ok(Atom { position, element, name, label: None })
+        Ok(Atom { position, element, name, label: None, radius: radius_at(line, radii)? })
     };
     Ok(Structure { atoms: each_line(lines, atom)?, cell: head.comment.map(cell).transpose()?.flatten() })
 }

@@ -3,7 +3,7 @@
 use crate::build::Entry;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, List};
-use crate::input::options::Format;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, NamedTable, Row, Sheet, Text, quote};
 

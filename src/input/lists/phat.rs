@@ -6,7 +6,7 @@ use crate::build::Entry;
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, List};
-use crate::input::options::Format;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Sheet, quote};
 

@@ -3,7 +3,7 @@
 use crate::build::Faces;
 use crate::error::{Error, Result};
 use crate::input::data::{Cloud, Content, Dataset};
-use crate::input::options::Format;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::words::{counted, name_of};
 
@@ -17,7 +17,8 @@ pub(in crate::input) struct Scan {
 
 impl Reader<'_> {
     pub(in crate::input) fn vertices(&self, scan: Scan) -> Result<Cloud> {
-        self.cloud_of(scan.coordinates, scan.columns, None, None)
+        self.admit_radii("a scan", false, false)?;
+        self.arrange(Cloud::new(scan.coordinates, scan.columns, None), None)
     }
 
     /// A mesh if `--format` asks for that, and otherwise a point cloud.
@@ -28,7 +29,7 @@ impl Reader<'_> {
             let faces = std::mem::replace(&mut scan.faces, Ok(Faces::new()))?;
             return Ok(Content::Mesh(self.vertices(scan)?.points, faces).read_as(Format::Mesh, None));
         }
-        if scan.face_count > 0 && options.format != Format::PointCloud {
+        if scan.face_count > 0 && options.format != Format::PointCloud && options.balls.is_none() {
             let (name, faces) = (name_of(&format).to_uppercase(), counted(scan.face_count, "face"));
             self.observer
                 .note(&format!("only the vertices of the {name} file are read; --format mesh reads its {faces}"));

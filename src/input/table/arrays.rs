@@ -5,7 +5,7 @@ use crate::build::Triangle;
 use crate::error::{Error, Result};
 use crate::input::data::Dataset;
 use crate::input::foreign::IMAGE;
-use crate::input::options::Format;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::quote;
 
@@ -147,7 +147,10 @@ impl Reader<'_> {
     pub(in crate::input) fn npy(&self, bytes: &[u8]) -> Result<Dataset> {
         self.refuse((!self.options.columns.is_empty()).then_some("--columns"), "a NumPy array")?;
         let (grid, is_vector) = npy(bytes)?;
-        if !is_vector || !matches!(self.options.format, Format::Auto | Format::Npy | Format::Distance) {
+        if !is_vector
+            || self.options.balls.is_some()
+            || !matches!(self.options.format, Format::Auto | Format::Npy | Format::Distance)
+        {
             return self.table(grid);
         }
         let others = "--format point-cloud reads it as points on a line";

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::entries::is_plainly_distances;
 use super::grid::Grid;
 use crate::build::Triangle;
-use crate::input::options::{DataOptions, Format, Header};
+use crate::input::format::Format;
+use crate::input::options::{DataOptions, Header};
 use crate::input::text::{key, quote};
 use crate::observer::Observer;
 
@@ -24,10 +25,11 @@ enum Doubt {
 type Rule = fn(&Table) -> Option<Doubt>;
 
 /// Of each list, the first doubt is voiced.
-const DOUBTS: [&[Rule]; 4] = [
+const DOUBTS: [&[Rule]; 5] = [
     &[part_of_a_matrix, points_in_columns, one_row, condensed_distances, edge_list],
     &[headed_empty_column, emptied_last_column],
     &[counter],
+    &[unused_radii],
     &[numbered_header],
 ];
 
@@ -48,7 +50,7 @@ impl Table<'_> {
 
     /// Whether nothing but its shape says that the table is points.
     fn is_guess(&self) -> bool {
-        matches!(self.options.format, Format::Auto | Format::Npy)
+        matches!(self.options.format, Format::Auto | Format::Npy) && self.options.balls.is_none()
     }
 
     /// Whether nothing at all says so.
@@ -140,6 +142,13 @@ fn counter(table: &Table) -> Option<Doubt> {
         .find(|&column| table.options.columns.is_empty() && (counts_from(column, 0) || counts_from(column, 1)))?;
     let doubt = format!("{} counts the rows, and is read as a coordinate", table.grid.column_title(column));
     Some(Doubt::Warning(format!("{doubt}; if it is an index, leave it out with --columns")))
+}
+
+/// Discs in the plane would pass for points in space.
+fn unused_radii(table: &Table) -> Option<Doubt> {
+    table.options.balls.as_ref().filter(|balls| balls.radius_column.is_none())?;
+    let name = table.grid.column_names()?.into_iter().find(|name| ["r", "radius", "radii"].contains(&&*key(name)))?;
+    Some(Doubt::Warning(format!("the column {} is read as a coordinate; for radii use --radius-column", quote(&name))))
 }
 
 /// pandas numbers unnamed columns from 0. In the plane, 0,1 is also a common point.

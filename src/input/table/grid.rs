@@ -128,6 +128,12 @@ impl<'a> Grid<'a> {
         self.source.as_ref().map_or(0, |source| source.column_of(0))
     }
 
+    /// The index, among the values of a row, of the radius that the text's layout found.
+    pub(super) fn radius_index(&self) -> Option<usize> {
+        let layout = &self.source.as_ref()?.layout;
+        Some((0..layout.radii?).filter(|&column| layout.holds_values(column)).count())
+    }
+
     /// Keeps a part of each of the first rows.
     pub(super) fn into_matrix(self, half: Half, parts: impl IntoIterator<Item = Range<usize>>) -> Matrix {
         let starts = self.blocks.iter().enumerate().flat_map(|(at, block)| {

@@ -3,6 +3,7 @@
 use super::rules::{self, Place, Rule};
 use super::survey::Survey;
 use crate::error::{Error, Result};
+use crate::input::balls::radius_place;
 use crate::input::options::Header;
 use crate::input::reader::Reader;
 use crate::input::text::{Cell, Dialect, Sheet, key, quote};
@@ -16,6 +17,8 @@ pub(super) struct Layout<'a> {
     values: (Vec<bool>, bool),
     /// The column that names the rows.
     pub names: Option<usize>,
+    /// The column of radii, which is among those of values.
+    pub radii: Option<usize>,
 }
 
 impl<'a> Layout<'a> {
@@ -30,8 +33,12 @@ impl<'a> Layout<'a> {
         if !reader.options.columns.is_empty() {
             values = (chosen(&reader.options.columns, &header, survey.width)?, false);
         }
+        let wish = reader.options.radius_column().filter(|_| !reader.options.transpose);
+        let headings = header.iter().map(|cell| cell.text).enumerate();
+        let radii = wish.map(|wish| radius_place(wish, headings, survey.width)).transpose()?;
+        radii.into_iter().for_each(|column| values.0[column] = true);
         let mut layout =
-            Self { body, header, names: names.filter(|&column| values.0.get(column) != Some(&true)), values };
+            Self { body, header, radii, names: names.filter(|&column| values.0.get(column) != Some(&true)), values };
         let is_headed = allows_missing && !layout.header.is_empty();
         // The first point of a lower triangle may have a row with only its number.
         let length = |at| (0..survey.cells(at).len()).filter(|&column| layout.holds_values(column)).count();

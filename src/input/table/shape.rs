@@ -5,13 +5,13 @@ use super::grid::Grid;
 use super::outline::{Outline, unindent};
 use crate::error::Result;
 use crate::input::data::Dataset;
-use crate::input::options::Format;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 
 impl Reader<'_> {
     /// Reads a table as `--format` says, or as its shape suggests.
     pub(in crate::input) fn table(&self, mut grid: Grid) -> Result<Dataset> {
-        let format = self.options.format;
+        let format = if self.options.balls.is_some() { Format::PointCloud } else { self.options.format };
         match format {
             Format::PointCloud => return self.point_cloud(self.cloud(grid)?, Format::PointCloud),
             Format::LowerDistance | Format::UpperDistance => return self.flat_triangle(grid, format),

@@ -73,6 +73,7 @@ pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader
             element,
             name: if label(row).is_empty() { "X" } else { label(row) },
             label: Some(label(row).to_owned()).filter(|label| !label.is_empty()),
+            radius: None,
         }
     };
     let is_symmetric = operations != [Operation::IDENTITY];

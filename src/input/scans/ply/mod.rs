@@ -9,7 +9,7 @@ use header::{Element, Encoding, Header};
 use super::mesh::{Scan, bad_face};
 use crate::build::Faces;
 use crate::error::{Error, Result};
-use crate::input::options::Format;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Lines, Text};
 

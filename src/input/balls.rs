@@ -1,0 +1,80 @@
+//! What a user may say about the radii of their points.
+
+use std::fmt;
+
+use super::text::{key, quote};
+use crate::error::{Error, Result};
+use crate::words::Float;
+
+#[derive(Clone, Default, clap::Args)]
+#[command(about = None, long_about = None, next_help_heading = "Radii")]
+pub(crate) struct BallOptions {
+    /// A radius for each element, type or atom name, as in Si=0.375,O=1.275; vdw gives all others their van der Waals radii, in Å
+    #[arg(long, value_name = "NAME=R,…|vdw", value_delimiter = ',', value_parser = Size::parse)]
+    pub radii: Vec<Size>,
+    /// The column, extended-XYZ property or LAMMPS column that has the radii, by name or by number from 1
+    #[arg(long, value_name = "NAME", conflicts_with = "radii")]
+    pub radius_column: Option<String>,
+}
+
+/// An item of `--radii`.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Size {
+    Named(String, f64),
+    VanDerWaals,
+}
+
+impl Size {
+    fn parse(text: &str) -> std::result::Result<Self, &'static str> {
+        match text.rsplit_once('=').map(|(name, radius)| (name.trim(), radius.trim().parse())) {
+            None if text.trim().eq_ignore_ascii_case("vdw") => Ok(Self::VanDerWaals),
+            None | Some(("", _)) => Err("give a name and its radius, as in Si=0.375,O=1.275, or vdw"),
+            Some((name, Ok(radius))) if is_radius(radius) => Ok(Self::Named(name.to_owned(), radius)),
+            Some(_) => Err("a radius is a finite number, 0 or more, such as 1.5"),
+        }
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Named(name, radius) => write!(f, "{name}={}", Float(*radius)),
+            Self::VanDerWaals => f.write_str("vdw"),
+        }
+    }
+}
+
+pub(crate) fn is_radius(number: f64) -> bool {
+    (0.0..f64::INFINITY).contains(&number)
+}
+
+/// `locate` makes the error of a cause, at the place where the number stands.
+pub(super) fn admit_radius(number: f64, locate: impl FnOnce(String) -> Error) -> Result<f64> {
+    if is_radius(number) {
+        return Ok(number);
+    }
+    Err(locate(format!("the radius is {}, and must be finite and 0 or more", Float(number)))
+        .remedy("correct it, or see whether --radius-column is right"))
+}
+
+/// The place, from 0, of the column that `--radius-column` asks for among `width`. `names` are those that have one.
+pub(super) fn radius_place<'a>(
+    wish: &str,
+    names: impl IntoIterator<Item = (usize, &'a str)>,
+    width: usize,
+) -> Result<usize> {
+    const MOST_OFFERED: usize = 12;
+    let (wish, names) = (wish.trim(), names.into_iter().filter(|name| !name.1.is_empty()).collect::<Vec<_>>());
+    let named = |fits: &dyn Fn(&str) -> bool| names.iter().find(|name| fits(name.1)).map(|name| name.0);
+    let found = match wish.parse::<usize>() {
+        Ok(number) => number.checked_sub(1),
+        Err(_) => {
+            named(&|name| name == wish).or_else(|| named(&|name| !key(wish).is_empty() && key(name) == key(wish)))
+        }
+    };
+    found.filter(|&place| place < width).ok_or_else(|| {
+        let offered: String = names.iter().take(MOST_OFFERED).map(|name| format!("{}, ", quote(name.1))).collect();
+        Error::data(format!("--radius-column asks for {}, which the file lacks", quote(wish)))
+            .remedy(format!("give {offered}{}a number from 1 to {width}", if names.is_empty() { "" } else { "or " }))
+    })
+}
