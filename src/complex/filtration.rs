@@ -1,7 +1,10 @@
 //! A filtration as stored: its distinct values, and tables of simplices in order.
 
+use std::sync::{Arc, OnceLock};
+
 use serde::Serialize;
 
+use super::links::Level;
 use super::{Points, Rank, Simplex, Slab};
 
 /// Which simplices a filtration stores.
@@ -86,6 +89,8 @@ pub struct Filtration {
     pub(crate) history: Vec<Stage>,
     /// Whether a bar's chains are put off until some stage needs them. Only a listed filtration's can be.
     pub(crate) defers_chains: bool,
+    /// The index of a whole listed filtration, once some step has made it.
+    pub(crate) links: OnceLock<Arc<Vec<Level>>>,
 }
 
 impl Filtration {
@@ -113,6 +118,7 @@ impl Filtration {
             labels: None,
             history,
             defers_chains: false,
+            links: OnceLock::new(),
         }
     }
 

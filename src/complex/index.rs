@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::intersect::{common_columns, common_neighbours, merge_two, tail};
-use super::store::{ABSENT, Store, dense, listed, sparse};
-use super::{Chain, Filtration, Rank, Shape, Simplex};
+use super::store::{ABSENT, Store, dense, sparse};
+use super::{Chain, Filtration, Incidence, Rank, Shape, Simplex};
 use crate::error::{Error, Result};
 
 /// The edges from which simplices are counted.
@@ -19,7 +19,7 @@ pub(crate) struct Complex<'a> {
     /// The greatest rank indexed.
     pub last: Rank,
     vertex_ranks: Vec<Rank>,
-    store: Store,
+    store: Store<'a>,
 }
 
 impl<'a> Complex<'a> {
@@ -41,15 +41,22 @@ impl<'a> Complex<'a> {
             .with_min_len(1 << 16)
             .all(|&[rank, a, b]| vertex_ranks[a as usize].max(vertex_ranks[b as usize]) <= rank);
         let store = match filtration.shape {
-            Shape::Listed => listed(filtration, last),
+            Shape::Listed => Incidence::up_to(filtration, last).map(Store::Listed),
             Shape::Flag if count <= 1024 || count * count <= 24 * edges.len() => dense(count, edges),
             Shape::Flag => sparse(count, edges),
         };
         match store.filter(|_| sound) {
             Some(store) => Ok(Self { filtration, last, vertex_ranks, store }),
-            None => Err(Error::data("the filtration repeats a simplex, or has one before its face")
-                .remedy("make it again with rips-build")),
+            None => {
+                Err(Error::data("the filtration repeats a simplex, or has one before its face")
+                    .remedy("build it again"))
+            }
         }
+    }
+
+    /// The index of a listed filtration, which may reach beyond `last`.
+    pub(crate) fn incidence(&self) -> Option<&Incidence<'a>> {
+        if let Store::Listed(incidence) = &self.store { Some(incidence) } else { None }
     }
 
     /// The simplex on these ascending vertices, if the complex has it.
@@ -71,7 +78,9 @@ impl<'a> Complex<'a> {
         match (vertices, &self.store) {
             (&[v], _) => self.vertex_ranks[v as usize],
             (&[a, b], _) => self.edge_rank(a, b),
-            (_, Store::Listed(cells)) => cells.get(&Simplex::new(0, vertices)).map_or(ABSENT, |cell| cell.0),
+            (_, Store::Listed(cells)) => {
+                cells.find(vertices).map_or(ABSENT, |place| cells.rank(vertices.len() - 1, place))
+            }
             _ => {
                 let to_earlier = |i: usize| vertices[..i].iter().map(move |&a| self.edge_rank(a, vertices[i]));
                 (1..vertices.len()).flat_map(to_earlier).fold(0, Rank::max)
@@ -88,7 +97,11 @@ impl<'a> Complex<'a> {
                 let list = &neighbours[starts[a as usize]..starts[a as usize + 1]];
                 list.binary_search_by_key(&b, |apex| apex.0).map_or(ABSENT, |at| list[at].1)
             }
-            Store::Listed(cells) => cells.get(&Simplex::new(0, &[a.min(b), a.max(b)])).map_or(ABSENT, |cell| cell.0),
+            Store::Listed(cells) => cells
+                .find(&[a.min(b), a.max(b)])
+                .map(|place| cells.rank(1, place))
+                .filter(|&rank| rank <= self.last)
+                .unwrap_or(ABSENT),
         }
     }
 
@@ -147,9 +160,12 @@ impl<'a> Complex<'a> {
                 common_neighbours(&mut lists, low, high, visit)
             }
             Store::Listed(cells) => {
-                let apexes = tail(&cells.get(&simplex.with_rank(0))?.1, from);
-                let mut inside = apexes.iter().filter(|(_, rank)| (low..=high).contains(rank));
-                inside.try_for_each(|&(apex, rank)| visit(apex, rank)).break_value()
+                let (dim, vertices) = (simplex.dim(), simplex.vertices());
+                let own = vertices.iter().fold(0, |all, vertex| all ^ vertex);
+                let rows = cells.cofacets(dim, cells.find(&vertices)?).map(|(place, _)| cells.row(dim + 1, place));
+                let apexes = rows.map(|row| (row[1..].iter().fold(own, |all, vertex| all ^ vertex), row[0]));
+                let mut inside = apexes.filter(|(apex, rank)| *apex >= from && (low..=high).contains(rank));
+                inside.try_for_each(|(apex, rank)| visit(apex, rank)).break_value()
             }
         }
     }
@@ -174,6 +190,10 @@ impl<'a> Complex<'a> {
     /// The simplices of dimension `dim` and rank at most `last` that pass `keep`, in filtration
     /// order. The others are never stored.
     pub(crate) fn select(&self, dim: usize, last: Rank, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
+        if let Some(table) = self.filtration.tables.get(dim).filter(|_| self.incidence().is_some()) {
+            let rows = table.words_up_to(last.min(self.last)).par_chunks_exact(dim + 2).with_min_len(1 << 12);
+            return rows.map(|row| Simplex::new(row[0], &row[1..])).filter(|&simplex| keep(simplex)).collect();
+        }
         // Growing from vertices reads the index row by row, which suits the cache.
         let vertices: &[[u32; 2]] = self.filtration.tables[0].words_up_to(last).as_chunks().0;
         let batches = vertices.par_chunks(8).with_max_len(4).flat_map_iter(|batch| {

@@ -1,9 +1,11 @@
 //! Filtered simplicial complexes: their order, faces, cofaces and weights.
 
 mod filtration;
+mod incidence;
 mod index;
 mod intersect;
 pub(crate) mod lattice;
+mod links;
 mod offsets;
 mod points;
 mod renaming;
@@ -16,6 +18,7 @@ mod weight;
 
 pub use filtration::Filtration;
 pub(crate) use filtration::{Shape, Stage, Table};
+pub(crate) use incidence::Incidence;
 pub(crate) use index::Complex;
 pub(crate) use lattice::Lattice;
 pub(crate) use offsets::Offsets;

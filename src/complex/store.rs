@@ -1,12 +1,11 @@
-//! The three ways in which a complex is indexed, and how each is built.
+//! The three ways in which a complex is indexed, and how a flag complex's are built.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::scan::BLOCK;
-use super::{Filtration, Rank, Simplex};
+use super::{Incidence, Rank};
 
 /// The rank of what is not in the complex.
 pub(super) const ABSENT: Rank = Rank::MAX;
@@ -17,17 +16,17 @@ const TASK: usize = 1 << 15;
 /// A vertex, and the rank of the simplex that it forms with the owner of the list.
 pub(super) type Apex = (u32, Rank);
 
-pub(super) enum Store {
+pub(super) enum Store<'a> {
     /// The rank of every edge, as a symmetric matrix with padded rows.
     Dense { stride: usize, ranks: Vec<Rank> },
     /// The neighbours of each vertex, ascending.
     Sparse { starts: Vec<usize>, neighbours: Vec<Apex> },
-    /// For each simplex, keyed at rank 0: its rank and its cofacets, by ascending apex.
-    Listed(FxHashMap<Simplex, (Rank, Vec<Apex>)>),
+    /// The facets and cofacets of each simplex.
+    Listed(Incidence<'a>),
 }
 
 /// `None` if an edge is repeated.
-pub(super) fn dense(count: usize, edges: &[[u32; 3]]) -> Option<Store> {
+pub(super) fn dense(count: usize, edges: &[[u32; 3]]) -> Option<Store<'static>> {
     // An odd number of blocks keeps the rows from sharing a few cache sets.
     let stride = (count.div_ceil(BLOCK) | 1) * BLOCK;
     let cells: Vec<AtomicU32> =
@@ -52,7 +51,7 @@ pub(super) fn dense(count: usize, edges: &[[u32; 3]]) -> Option<Store> {
 }
 
 /// `None` if an edge is repeated.
-pub(super) fn sparse(count: usize, edges: &[[u32; 3]]) -> Option<Store> {
+pub(super) fn sparse(count: usize, edges: &[[u32; 3]]) -> Option<Store<'static>> {
     let (starts, mut neighbours) = adjacency(count, edges, |rank, _, to| (to, rank));
     let mut rest = neighbours.as_mut_slice();
     let lists: Vec<_> = starts.windows(2).filter_map(|ends| rest.split_off_mut(..ends[1] - ends[0])).collect();
@@ -86,23 +85,4 @@ pub(crate) fn adjacency<T: Copy + Default>(
         }
     }
     (starts, arcs)
-}
-
-/// `None` if a simplex is repeated, or its face is missing or late.
-pub(super) fn listed(filtration: &Filtration, last: Rank) -> Option<Store> {
-    let mut cells: FxHashMap<Simplex, (Rank, Vec<Apex>)> = FxHashMap::default();
-    for table in &filtration.tables {
-        for simplex in table.simplices().take_while(|simplex| simplex.rank() <= last) {
-            let (rank, vertices) = (simplex.rank(), simplex.vertices());
-            if cells.insert(simplex.with_rank(0), (rank, Vec::new())).is_some() {
-                return None;
-            }
-            for at in (0..vertices.len()).filter(|_| table.dim > 0) {
-                let facet = cells.get_mut(&Simplex::new(0, &vertices.without(at)));
-                facet.filter(|facet| facet.0 <= rank)?.1.push((vertices[at], rank));
-            }
-        }
-    }
-    cells.values_mut().for_each(|cell| cell.1.sort_unstable());
-    Some(Store::Listed(cells))
 }

@@ -25,7 +25,7 @@ fn list(complex: &Complex, dims: RangeInclusive<usize>, limit: usize) -> Result<
     let top = complex.filtration.dim + 1;
     if *dims.end() > top {
         return Err(Error::data(format!("the filtration stops at simplices of dimension {top}"))
-            .remedy(format!("run rips-build with --dim {}", dims.end() - 1)));
+            .remedy(format!("build it with --dim {}", dims.end() - 1)));
     }
     // Rows are numbered in 32 signed bits.
     let (limit, mut count) = (limit.min(i32::MAX as usize), 0);
@@ -38,7 +38,7 @@ fn list(complex: &Complex, dims: RangeInclusive<usize>, limit: usize) -> Result<
     if count > limit {
         let size = if stopped { format!("more than {most}") } else { count.to_string() };
         return Err(Error::data(format!("the matrix lists {size} simplices, past the limit of {limit}"))
-            .remedy("raise --max-listed, or give rips-build a --threshold"));
+            .remedy("raise --max-listed, or build the filtration with a --threshold"));
     }
     let mut simplices: Vec<Simplex> = dims.flat_map(|dim| complex.select(dim, complex.last, |_| true)).collect();
     simplices.sort();

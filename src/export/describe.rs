@@ -41,6 +41,8 @@ pub(crate) enum Table {
     Multipliers,
     /// The cycles of unselected twins that the proofs carry
     Twins,
+    /// The flows that prove cuts
+    Flows,
 }
 
 /// Writes `table`, or else the one that this kind of stream adds to the kind before it.
@@ -65,6 +67,7 @@ pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Tabl
         (Table::Duals, Stream::Cycles(cycles)) => proofs::write_duals(out, check_has_proofs(cycles)?),
         (Table::Multipliers, Stream::Cycles(cycles)) => proofs::write_multipliers(out, check_has_proofs(cycles)?),
         (Table::Twins, Stream::Cycles(cycles)) => proofs::write_twins(out, check_has_proofs(cycles)?),
+        (Table::Flows, Stream::Cycles(cycles)) => proofs::write_flows(out, check_has_proofs(cycles)?),
         _ => return Err(stream.is_not(Kind::Cycles)),
     }?)
 }
@@ -76,19 +79,20 @@ pub(crate) fn check_has_volumes(programs: &Programs) -> Result<()> {
     }
 }
 
-fn choices(recipe: &Recipe) -> [(&'static str, String); 6] {
-    [
+fn choices(recipe: &Recipe) -> impl Iterator<Item = (&'static str, String)> {
+    let always = [
         ("loss", name_of(&recipe.loss)),
         ("weight", name_of(&recipe.weight)),
         ("basis", name_of(&recipe.basis)),
         ("coefficients", name_of(&recipe.coefficients)),
         ("ties", name_of(&recipe.ties)),
         ("form", name_of(&recipe.form)),
-    ]
+    ];
+    always.into_iter().chain(recipe.stable.map(|slack| ("stable", Float(slack).to_string())))
 }
 
 fn write_programs(out: &mut dyn Write, programs: &Programs) -> std::io::Result<()> {
-    let (names, words): (Vec<_>, Vec<_>) = choices(&programs.recipe).into_iter().unzip();
+    let (names, words): (Vec<_>, Vec<_>) = choices(&programs.recipe).unzip();
     writeln!(out, "bar,dim,birth,death,{}", names.join(","))?;
     programs.bars.iter().try_for_each(|&id| {
         let bar = &programs.barcode.bars[id];
@@ -229,14 +233,16 @@ fn result(barcode: &Barcode, cycle: &Cycle) -> Value {
         "status": name_of(&cycle.status), "cost": cycle.cost, "lower_bound": cycle.lower_bound,
         "cycle_death": cycle.death, "cycle": terms(&cycle.chain), "volume": terms(&cycle.volume),
     });
-    if let Some(Proof { scale, dual, multipliers, twins }) = &cycle.proof {
+    if let Some(Proof { scale, dual, multipliers, flow, twins }) = &cycle.proof {
         let multipliers =
             multipliers.iter().map(|(bar, value)| json!({"cocycle": bar, "multiplier": value.to_string()}));
         let twins = twins.iter().map(|(twin, cycle)| json!({"twin": twin, "cycle": terms(cycle)}));
         result["proof"] = json!({
             "scale": scale, "dual": terms(dual),
-            "multipliers": multipliers.collect::<Value>(), "twins": twins.collect::<Value>(),
-        });
+            "multipliers": multipliers.collect::<Value>(), "twins": twins.collect::<Value>(), });
+        if !flow.is_empty() {
+            result["proof"]["flow"] = terms(flow);
+        }
     }
     result
 }

@@ -33,6 +33,10 @@ pub(super) fn write_duals(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()
     write_chains(out, &cycles.programs.barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.dual)))
 }
 
+pub(super) fn write_flows(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
+    write_chains(out, &cycles.programs.barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.flow)))
+}
+
 pub(super) fn write_multipliers(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
     writeln!(out, "bar,cocycle,multiplier")?;
     cycles.proofs().try_for_each(|(bar, proof)| {

@@ -34,7 +34,7 @@ pub(crate) fn read_solutions(
         let (bytes, listing) = (read(&path)?, lister.list(program)?);
         let answer = Solution::read((*bytes).as_ref()).and_then(|solution| judge(Mps::new(&listing), &solution));
         let programs = program.context.programs;
-        let lacks_anchors = programs.recipe.couples_twins()
+        let lacks_anchors = program.recipe.couples_twins()
             && programs.barcode.twins(program.id).len() > 1
             && !programs.anchors.contains_key(&program.id);
         let remedy = match lacks_anchors {

@@ -9,6 +9,7 @@ use crate::solve::{DEFAULT_TIME_LIMIT, Embedded, anchor_twins};
 
 /// Refuses programs that are too large, and makes those of repeated intervals independent.
 pub(crate) fn prepare_export(programs: &mut Programs, lister: &Lister, observer: &dyn Observer) -> Result<()> {
+    programs.complete(false)?;
     lister.check_sizes(programs)?;
     let solver = Embedded::new(DEFAULT_TIME_LIMIT);
     let anchored = anchor_twins(programs, &|program| solver.solve(program), observer)?;

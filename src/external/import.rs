@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::exact::Rational;
 use crate::input::barcodes;
 use crate::input::text::{Column, NamedTable, Row, Text, quote};
-use crate::persistence::{Bar, Barcode};
+use crate::persistence::{Bar, Barcode, Needs};
 use crate::program::{Context, EmitOptions, Turns, emit};
 use crate::words::Float;
 
@@ -132,6 +132,7 @@ pub(crate) fn replace_cycles(bytes: &[u8], mut barcode: Barcode) -> Result<Barco
         return Ok(barcode);
     }
     let lines: BTreeMap<usize, usize> = given.iter().map(|(&id, (line, _))| (id, *line)).collect();
+    barcode.complete(|id| if lines.contains_key(&id) { Needs::ALL } else { Needs::default() })?;
     for (id, (_, cycle)) in given {
         // A cycle should hold its bar's class once. Among twins the cocycle tells that only if
         // the cycle ends at the birth simplex; otherwise the scale stays as it is given.
@@ -142,7 +143,8 @@ pub(crate) fn replace_cycles(bytes: &[u8], mut barcode: Barcode) -> Result<Barco
     }
     // A cycle represents its bar just when it solves the bar's program for a persistent basis.
     let bars = lines.keys().copied().collect();
-    let programs = emit(barcode, &EmitOptions { weight: Some(Weight::Uniform), bars, ..EmitOptions::default() })?;
+    let mut programs = emit(barcode, &EmitOptions { weight: Some(Weight::Uniform), bars, ..EmitOptions::default() })?;
+    programs.complete(false)?;
     let context = Context::new(&programs)?;
     for group in programs.groups() {
         let mut own = lines.range(group.twins.clone());

@@ -56,6 +56,8 @@ impl Merger {
         if self.seen.iter().all(|(seen, _)| shard.index < seen.index) {
             std::mem::swap(&mut self.programs.barcode, &mut next.programs.barcode);
         }
+        let bars = self.programs.barcode.bars.iter_mut().zip(next.programs.barcode.bars);
+        bars.for_each(|(bar, other)| bar.take_missing(other));
         self.programs.bars.append(&mut next.programs.bars);
         self.programs.anchors.append(&mut next.programs.anchors);
         self.cycles.iter_mut().zip(&mut next.cycles).for_each(|(cycles, more)| cycles.append(more));
@@ -69,13 +71,20 @@ impl Merger {
         let (ours, theirs) = (&a.barcode.filtration, &b.barcode.filtration);
         let points = [ours, theirs].map(|filtration| {
             let points = filtration.points.as_ref();
-            points.map(|points| (&*points.coordinates, points.metric, &points.period, &points.lattice, points.measured))
+            points.map(|points| {
+                let cell = (&points.period, &points.lattice, points.offsets.as_ref().map(|offsets| offsets.rows()));
+                (&*points.coordinates, points.metric, cell, points.measured)
+            })
         });
+        let bars = [&a.barcode.bars, &b.barcode.bars];
         let tests = [
             (self.cycles.is_some() == other.cycles.is_some(), "one is solved and the other is not"),
             ((ours.hash, ours.dim) == (theirs.hash, theirs.dim), "their filtrations differ"),
             (points[0] == points[1] && ours.labels == theirs.labels, "their coordinates or labels differ"),
-            (a.barcode.bars == b.barcode.bars, "their initial cycles differ"),
+            (
+                bars[0].len() == bars[1].len() && bars[0].iter().zip(bars[1]).all(|(a, b)| a.agrees_with(b)),
+                "their initial cycles differ",
+            ),
             (a.recipe == b.recipe, "their programs have different options"),
             (a.selected == b.selected, "they select different bars"),
             (self.seen[0].0.count == other.seen[0].0.count, "they divide the bars into different numbers of shards"),

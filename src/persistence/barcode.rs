@@ -2,7 +2,7 @@
 
 use crate::complex::{Chain, Filtration, Rank, Renaming, Simplex};
 
-/// An interval of a barcode. The three chains are empty in dimension 0.
+/// An interval of a barcode. The three chains are empty in dimension 0, and where they are put off.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Bar {
     /// σ, the simplex that creates the class.
@@ -18,7 +18,48 @@ pub(crate) struct Bar {
     pub(crate) volume: Chain,
 }
 
+/// Some of a bar's chains.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Needs {
+    /// The initial cycle and volume.
+    pub cycle: bool,
+    pub cocycle: bool,
+}
+
+impl Needs {
+    pub(crate) const ALL: Self = Self { cycle: true, cocycle: true };
+
+    pub(super) fn any(self) -> bool {
+        self.cycle || self.cocycle
+    }
+}
+
 impl Bar {
+    pub(crate) fn bare(birth: Simplex, death: Option<Simplex>) -> Self {
+        Self { birth, death, cycle: Chain::default(), cocycle: Chain::default(), volume: Chain::default() }
+    }
+
+    /// Whether the two are one bar, with the same chains as far as both have them.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        let chains = [(&self.cycle, &other.cycle), (&self.cocycle, &other.cocycle), (&self.volume, &other.volume)];
+        (self.birth, self.death) == (other.birth, other.death)
+            && chains.into_iter().all(|(a, b)| a.is_empty() || b.is_empty() || a == b)
+    }
+
+    /// Takes the chains that it lacks from another copy of itself.
+    pub(crate) fn take_missing(&mut self, other: Self) {
+        let chains =
+            [(&mut self.cycle, other.cycle), (&mut self.cocycle, other.cocycle), (&mut self.volume, other.volume)];
+        chains.into_iter().filter(|(own, _)| own.is_empty()).for_each(|(own, its)| *own = its);
+    }
+
+    /// Those of `needs` that are put off.
+    pub(super) fn lacks(&self, needs: Needs) -> Needs {
+        let has_cycle = !self.cycle.is_empty() && (self.death.is_none() || !self.volume.is_empty());
+        let (cycle, cocycle) = (needs.cycle && !has_cycle, needs.cocycle && self.cocycle.is_empty());
+        if self.dim() == 0 { Needs::default() } else { Needs { cycle, cocycle } }
+    }
+
     pub(crate) fn dim(&self) -> usize {
         self.birth.dim()
     }

@@ -47,8 +47,7 @@ impl<'a> Components<'a> {
     pub(super) fn bars(&self) -> Vec<Bar> {
         let lasting = self.merges.iter().filter(|(vertex, edge)| vertex.rank() < edge.rank());
         let intervals = lasting.map(|&(vertex, edge)| (vertex, Some(edge)));
-        let none = Chain::default;
-        let bar = |(birth, death)| Bar { birth, death, cycle: none(), cocycle: none(), volume: none() };
+        let bar = |(birth, death)| Bar::bare(birth, death);
         intervals.chain(self.survivors.iter().map(|&vertex| (vertex, None))).map(bar).collect()
     }
 
@@ -88,7 +87,7 @@ impl<'a> Components<'a> {
     }
 }
 
-fn root(parent: &mut [usize], mut at: usize) -> usize {
+pub(super) fn root(parent: &mut [usize], mut at: usize) -> usize {
     while parent[at] != at {
         parent[at] = parent[parent[at]];
         at = parent[at];

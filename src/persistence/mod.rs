@@ -10,23 +10,28 @@ mod column;
 mod components;
 mod deaths;
 mod homology;
+mod listed;
 mod lunes;
 mod sweep;
+mod tree;
 
-pub(crate) use barcode::Bar;
 pub use barcode::Barcode;
+pub(crate) use barcode::{Bar, Needs};
 pub(crate) use deaths::death_simplices;
+pub(crate) use tree::{OUTSIDE, Tree};
 
 use crate::complex::{Chain, Complex, Filtration, Renaming, Simplex, Stage};
-use crate::error::Result;
-use crate::observer::Observer;
+use crate::error::{Error, Result};
+use crate::observer::{Observer, Silent};
 use apparent::apparent_cofacet;
 use column::Column;
 use components::Components;
 use homology::{Boundaries, Pairs};
+use listed::Pairing;
 use sweep::Sweep;
 
-/// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0.
+/// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0, unless the
+/// filtration defers those.
 pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Result<Barcode> {
     let compact = Renaming::without_gaps(&filtration).and_then(|(to, back)| Some((to.filtration(&filtration)?, back)));
     let bars = match compact {
@@ -40,10 +45,33 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
     Ok(Barcode { filtration, bars })
 }
 
+impl Barcode {
+    /// Makes the chains that were put off, for the bars that need them.
+    pub(crate) fn complete(&mut self, needs: impl Fn(usize) -> Needs) -> Result<()> {
+        let lacks: Vec<Needs> = self.bars.iter().enumerate().map(|(id, bar)| bar.lacks(needs(id))).collect();
+        if !lacks.iter().any(|needs| needs.any()) {
+            return Ok(());
+        }
+        let complex = Complex::whole(&self.filtration)?;
+        let done =
+            complex.incidence().and_then(|cells| Pairing::new(cells, true, &Silent).complete(&mut self.bars, &lacks));
+        done.ok_or_else(|| Error::data("the barcode is not that of its filtration").remedy("run persist again"))
+    }
+}
+
 /// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and
 /// only those that a bar's cycle needs (Čufar and Virk, involuted persistent homology).
 fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
     let complex = Complex::whole(filtration)?;
+    if let Some(cells) = complex.incidence() {
+        let pairing = Pairing::new(cells, !filtration.defers_chains, observer);
+        let mut bars = pairing.bars();
+        if !filtration.defers_chains {
+            let needs = vec![Needs::ALL; bars.len()];
+            pairing.complete(&mut bars, &needs).expect("these are its bars");
+        }
+        return Ok(bars);
+    }
     let components = Components::of(filtration);
     let mut bars = components.bars();
     let mut below = components.pairs();
@@ -93,7 +121,6 @@ fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs)
 mod tests {
     use super::*;
     use crate::build::{Limits, Rips, Triangle};
-    use crate::observer::Silent;
 
     /// Points on a sphere of dimension `top`, with noise, and distances rounded to `steps` in a unit.
     fn sphere(rng: &mut fastrand::Rng, top: usize, count: usize, steps: f64) -> Filtration {

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::programs::{Programs, column_range};
-use crate::complex::{Chain, Complex, Rank, Simplex, Squares, Weights};
+use super::programs::Programs;
+use crate::complex::{Chain, Complex, Rank, Shape, Simplex, Squares, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
-use crate::persistence::Bar;
+use crate::persistence::{Bar, Tree};
 
 pub(crate) struct Context<'a> {
     pub programs: &'a Programs,
@@ -20,6 +20,8 @@ pub(crate) struct Context<'a> {
     /// Where the terms of each rank start, as far as the last term's rank and one more.
     rank_starts: Vec<u32>,
     squares: OnceLock<Option<Squares>>,
+    /// The regions between the top cells, if there are such, and some wanted bar is of codimension 1.
+    pub tree: Option<Tree>,
 }
 
 struct CocycleTerm<'a> {
@@ -33,16 +35,21 @@ impl<'a> Context<'a> {
     pub(crate) fn new(programs: &'a Programs) -> Result<Self> {
         let bars = &programs.barcode.bars;
         let reach = |&id: &usize| match programs.has_program(id) {
-            true => column_range(&programs.recipe, &bars[id]).1.end().rank(),
+            true => programs.column_range(id).1.end().rank(),
             false => bars[id].birth.rank(),
         };
         let last = programs.bars.iter().map(reach).max().unwrap_or(0);
+        let filtration = &programs.barcode.filtration;
+        let is_top = |&id: &usize| filtration.shape == Shape::Listed && bars[id].dim() == filtration.dim;
+        let whole = programs.bars.last().is_some_and(is_top).then(|| Complex::whole(filtration)).transpose()?;
+        let tree = whole.as_ref().and_then(Complex::incidence).and_then(Tree::of);
         let mut cocycle_terms = Vec::new();
-        for (id, bar) in bars.iter().enumerate() {
-            // A cocycle matters up to the last wanted birth that its bar lives to see.
+        for (id, bar) in bars.iter().enumerate().filter(|(_, bar)| !bar.cocycle.is_empty()) {
+            // A cocycle matters up to the horizon of the last wanted birth that its bar lives to see.
             let later = |&other: &usize| (bars[other].dim(), bars[other].birth.rank()) < (bar.dim(), bar.death_rank());
             let seen = programs.bars[..programs.bars.partition_point(later)].last();
-            let terms = seen.map(|&other| bar.cocycle.up_to(Simplex::last_of(bars[other].birth.rank())));
+            let terms = seen
+                .map(|&other| bar.cocycle.up_to(Simplex::last_of(programs.rank_within(other, programs.recipe.stable))));
             cocycle_terms.extend(terms.into_iter().flatten().map(|&(simplex, ref value)| CocycleTerm {
                 simplex,
                 bar: id as u32,
@@ -58,7 +65,8 @@ impl<'a> Context<'a> {
         rank_starts.push(cocycle_terms.len() as u32);
         Ok(Self {
             programs,
-            complex: Complex::up_to(&programs.barcode.filtration, last)?,
+            complex: Complex::up_to(filtration, last)?,
+            tree,
             cocycle_terms,
             rank_starts,
             squares: OnceLock::new(),
@@ -71,7 +79,7 @@ impl<'a> Context<'a> {
 
     /// The number of columns of a bar's program, unless it is above `limit`.
     pub(super) fn count_columns(&self, id: usize, limit: usize) -> Option<usize> {
-        let (dim, range) = column_range(&self.programs.recipe, self.bar(id));
+        let (dim, range) = self.programs.column_range(id);
         self.count_within(dim, &range, limit)
     }
 

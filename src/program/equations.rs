@@ -5,16 +5,17 @@
 //! | Edge | n-simplices of K_b | every facet | φ_j, and φ_i of each bar that may not be added |
 //! | Triangle | (n+1)-simplices from value b to τ | facets after σ | the coefficient on τ |
 //! | Triangle, any ties | (n+1)-simplices of K_d | facets outside K_b | φ_j ∘ ∂ |
-//! | Rim | n-simplices up to σ | every facet | φ_j, and φ_i of each bar that dies after τ |
+//! | Stable edge | n-simplices of K_(b+EPS) | every facet | φ_j, and φ_i of each bar that dies after τ |
+//! | Stable triangle | (n+1)-simplices outside K_(b+EPS), up to τ | facets outside K_(b+EPS) | the coefficient on τ |
+//! | Rim | the free facets of a volume | every facet | φ_j, and φ_i of each bar that dies after τ |
 //!
 //! The right-hand side is whatever the starting solution gives. No user asks for the rim program:
 //! its solutions are the boundaries of a bar's volumes, and the solver takes a bound from it.
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-use super::programs::column_range;
 use super::{Basis, Coefficients, Context, Form, Group, Loss, Recipe, Ties, Turns};
-use crate::complex::{Chain, Complex, Simplex, Weight, Weights};
+use crate::complex::{Chain, Complex, Rank, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
 use crate::persistence::Bar;
@@ -46,16 +47,19 @@ const RIM: Recipe = Recipe {
     coefficients: Coefficients::Rational,
     ties: Ties::Ordered,
     form: Form::Compact,
+    stable: None,
 };
 
 /// Minimise Σ w|x| over the columns, subject to the rows.
 pub(crate) struct Program<'a> {
     pub context: &'a Context<'a>,
     pub complex: &'a Complex<'a>,
-    pub recipe: &'a Recipe,
+    pub recipe: Recipe,
     pub weights: Weights<'a>,
     pub id: usize,
     pub bar: &'a Bar,
+    /// The greatest rank at which the cycle may be born.
+    pub horizon: Rank,
     /// The dimension of the columns.
     pub dim: usize,
     /// The columns are all simplices of that dimension in this range.
@@ -80,12 +84,12 @@ impl Turns<'_> {
 impl<'a> Program<'a> {
     fn new(turns: &'a Turns<'a>, id: usize) -> Result<Self> {
         let context = turns.context;
-        let (recipe, bar) = (&context.programs.recipe, context.bar(id));
-        let (dim, range) = column_range(recipe, bar);
+        let (recipe, bar, horizon) = (context.programs.recipe_of(id), context.bar(id), context.programs.horizon(id));
+        let (dim, range) = context.programs.column_range(id);
         let last_free_facet = match (recipe.loss, recipe.ties) {
             (Loss::Edge, _) => None,
-            (Loss::Triangle, Ties::Ordered) => Some(bar.birth),
-            (Loss::Triangle, Ties::Any) => Some(Simplex::last_of(bar.birth.rank())),
+            (Loss::Triangle, Ties::Ordered) if recipe.stable.is_none() => Some(bar.birth),
+            (Loss::Triangle, _) => Some(Simplex::last_of(horizon)),
         };
         let mut program = Self {
             context,
@@ -94,6 +98,7 @@ impl<'a> Program<'a> {
             weights: context.weights(),
             id,
             bar,
+            horizon,
             dim,
             range,
             start: &turns.starts[id - turns.twins.start],
@@ -125,12 +130,12 @@ impl<'a> Program<'a> {
     where
         'a: 'b,
     {
-        let share = start.pair(self.bar.cocycle.up_to(self.bar.birth));
+        let share = start.pair(self.bar.cocycle.up_to(self.last_of_rim()));
         let rim = Program {
-            recipe: &RIM,
+            recipe: RIM,
             weights,
             dim: self.bar.dim(),
-            range: Simplex::first_of(0)..=self.bar.birth,
+            range: Simplex::first_of(0)..=self.last_of_rim(),
             start,
             right_side: [(Row::Side(self.id), share)].into_iter().collect(),
             last_free_facet: None,
@@ -138,6 +143,11 @@ impl<'a> Program<'a> {
             ..*self
         };
         (!rim.right_side.is_empty() && rim.check(start).is_ok()).then_some(rim)
+    }
+
+    /// The boundary of a volume with 1 on τ may use the simplices up to this one.
+    pub(crate) fn last_of_rim(&self) -> Simplex {
+        if self.recipe.stable.is_some() { Simplex::last_of(self.horizon) } else { self.bar.birth }
     }
 
     /// Whether a facet of the columns has a row.
@@ -178,10 +188,10 @@ impl<'a> Program<'a> {
         })
     }
 
-    /// Whether edge loss may add the cycle of `other`, a bar that is alive at this one's birth.
+    /// Whether edge loss may add the cycle of `other`, a bar that is alive at this one's horizon.
     pub(crate) fn may_add(&self, other: usize) -> bool {
         let bar = self.context.bar(other);
-        if self.pinned.is_empty() {
+        if self.pinned.is_empty() || self.recipe.stable.is_some() {
             return other != self.id && bar.death.is_some() && bar.death < self.bar.death;
         }
         let dies_in_time = bar.death_rank() <= self.bar.death_rank();
@@ -241,7 +251,7 @@ impl<'a> Program<'a> {
         if self.recipe.loss == Loss::Triangle {
             return;
         }
-        for (id, value) in self.context.cocycles_on(column, self.bar.birth.rank()) {
+        for (id, value) in self.context.cocycles_on(column, self.horizon) {
             if !self.pinned.contains(&id) && !self.may_add(id) {
                 visit(Row::Side(id), value.clone());
             }

@@ -69,14 +69,14 @@ impl Lister {
     }
 
     fn free_columns(&self, program: &Program) -> Result<Vec<Free>> {
-        let (programs, birth) = (program.context.programs, program.bar.birth.rank());
+        let (programs, birth) = (program.context.programs, program.horizon);
         let bars = &programs.barcode.bars;
         let cell = &self.bases[program.dim];
         // Not `get_or_init`: the reduction is parallel, and a thread that waits in it may take up
         // another bar and come back here.
         if cell.get().is_none() {
-            let births = programs.bars.iter().map(|&id| bars[id].birth).filter(|birth| birth.dim() == program.dim);
-            let last = births.map(Simplex::rank).fold(birth, u32::max);
+            let births = programs.bars.iter().filter(|&&id| bars[id].dim() == program.dim);
+            let last = births.map(|&id| programs.horizon(id)).fold(birth, u32::max);
             let _ = cell.set(death_simplices(&Complex::up_to(&programs.barcode.filtration, last)?, program.dim));
         }
         let fillings = cell.wait().iter().take_while(|simplex| simplex.rank() <= birth);

@@ -7,6 +7,7 @@
 mod context;
 mod equations;
 mod listing;
+mod needs;
 mod options;
 mod programs;
 mod select;
@@ -22,7 +23,7 @@ pub use options::{Basis, Coefficients, EmitOptions, Loss, Ties};
 pub(crate) use options::{Form, Recipe, Shard};
 pub(crate) use programs::Group;
 pub use programs::Programs;
-pub(crate) use select::select;
+pub(crate) use select::{count_noise, is_noise, select};
 pub(crate) use twins::Turns;
 
 use crate::error::Result;

@@ -68,7 +68,7 @@ pub(crate) enum Form {
 }
 
 /// One of the programs, with every choice made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Recipe {
     pub loss: Loss,
     pub weight: Weight,
@@ -76,12 +76,15 @@ pub(crate) struct Recipe {
     pub coefficients: Coefficients,
     pub ties: Ties,
     pub form: Form,
+    /// How much later than its bar a cycle may be born.
+    pub stable: Option<f64>,
 }
 
 impl Recipe {
     /// Whether a bar's program depends on the solutions of its twins.
     pub(crate) fn couples_twins(&self) -> bool {
         match self.loss {
+            _ if self.stable.is_some() => false,
             Loss::Edge => self.basis != Basis::Homologous,
             Loss::Triangle => self.ties == Ties::Any,
         }
@@ -137,6 +140,9 @@ pub struct EmitOptions {
     /// Whether the order of equal values restricts triangle loss
     #[arg(long, value_enum, default_value_t, help_heading = "Program")]
     pub ties: Ties,
+    /// Let each cycle be born up to EPS after its bar, and leave out bars no longer than EPS
+    #[arg(long, value_name = "EPS", allow_negative_numbers = true, help_heading = "Program")]
+    pub stable: Option<f64>,
     /// Only bars of this dimension (default: all from 1 up)
     #[arg(long, value_name = "K", help_heading = "Selection")]
     pub dim: Option<usize>,
@@ -154,7 +160,16 @@ pub struct EmitOptions {
 impl EmitOptions {
     /// Fills in the default weight, and refuses options that contradict each other.
     pub(crate) fn recipe(&self) -> Result<Recipe> {
-        let Self { loss, basis, coefficients, ties, .. } = *self;
+        let Self { loss, basis, coefficients, ties, stable, .. } = *self;
+        if stable.is_some_and(|slack| !(0.0..f64::INFINITY).contains(&slack)) {
+            return Err(
+                Error::usage("--stable takes a finite number, 0 or more").remedy("give it in the unit of the bars")
+            );
+        }
+        if stable.is_some() && (basis, ties) != (Basis::Persistent, Ties::Ordered) {
+            let option = if basis == Basis::Persistent { "--ties" } else { "--basis" };
+            return Err(Error::usage(format!("{option} has no meaning under --stable")).remedy("drop one of them"));
+        }
         if loss == Loss::Triangle && basis != Basis::Persistent {
             return Err(Error::usage("--basis applies to edge loss only").remedy("drop it, or use --loss edge"));
         }
@@ -168,7 +183,15 @@ impl EmitOptions {
             return Err(Error::usage("--min-persistence is not a number"));
         }
         let weight = self.weight.unwrap_or(if loss == Loss::Edge { Weight::Length } else { Weight::Uniform });
-        Ok(Recipe { loss, weight, basis, coefficients, ties, form: Form::Compact })
+        Ok(Recipe {
+            loss,
+            weight,
+            basis,
+            coefficients,
+            ties,
+            form: Form::Compact,
+            stable: stable.map(|slack| slack + 0.0),
+        })
     }
 
     pub(super) fn stage(&self, recipe: &Recipe) -> Stage {
@@ -178,6 +201,7 @@ impl EmitOptions {
             .with("basis", name_of(&recipe.basis))
             .with("coefficients", name_of(&recipe.coefficients))
             .with("ties", name_of(&recipe.ties));
+        let stage = recipe.stable.iter().fold(stage, |stage, slack| stage.with("stable", slack));
         let stage = self.dim.iter().fold(stage, |stage, dim| stage.with("dim", dim));
         let stage = self.bars.iter().fold(stage, |stage, bar| stage.with("bar", bar));
         let stage = self.top.iter().fold(stage, |stage, top| stage.with("top", top));

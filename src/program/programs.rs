@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use super::options::{Loss, Recipe, Shard, Ties};
-use crate::complex::{Chain, Simplex};
-use crate::persistence::{Bar, Barcode};
+use crate::complex::{Chain, Rank, Simplex};
+use crate::persistence::Barcode;
 
 /// A barcode, and the program to solve for each of some of its bars.
 #[derive(Clone)]
@@ -29,19 +29,38 @@ pub(crate) struct Group {
     pub turns: Vec<usize>,
 }
 
-/// The dimension of a program's columns, and the stretch of the filtration that holds them.
-pub(super) fn column_range(recipe: &Recipe, bar: &Bar) -> (usize, RangeInclusive<Simplex>) {
-    let birth = bar.birth.rank();
-    match (recipe.loss, recipe.ties, bar.death) {
-        (Loss::Triangle, Ties::Ordered, Some(death)) => (bar.dim() + 1, Simplex::first_of(birth)..=death),
-        (Loss::Triangle, Ties::Any, Some(death)) => {
-            (bar.dim() + 1, Simplex::first_of(birth + 1)..=Simplex::last_of(death.rank()))
-        }
-        _ => (bar.dim(), Simplex::first_of(0)..=Simplex::last_of(birth)),
-    }
-}
-
 impl Programs {
+    /// The program of one bar. One that never dies has no stable program.
+    pub(crate) fn recipe_of(&self, id: usize) -> Recipe {
+        Recipe { stable: self.barcode.bars[id].death.and(self.recipe.stable), ..self.recipe }
+    }
+
+    /// The greatest rank at which a cycle of bar `id` may be born: its birth, unless its program is stable.
+    pub(crate) fn horizon(&self, id: usize) -> Rank {
+        self.rank_within(id, self.recipe_of(id).stable)
+    }
+
+    /// The last rank whose value is within `slack` of a bar's birth.
+    pub(super) fn rank_within(&self, id: usize, slack: Option<f64>) -> Rank {
+        let (birth, values) = (self.barcode.bars[id].birth.rank(), &self.barcode.filtration.values);
+        let last = |slack| values.partition_point(|&value| value <= values[birth as usize] + slack) as Rank - 1;
+        slack.map_or(birth, last)
+    }
+
+    /// The dimension of a program's columns, and the stretch of the filtration that holds them.
+    pub(super) fn column_range(&self, id: usize) -> (usize, RangeInclusive<Simplex>) {
+        let (bar, horizon) = (&self.barcode.bars[id], self.horizon(id));
+        let (Loss::Triangle, Some(death)) = (self.recipe.loss, bar.death) else {
+            return (bar.dim(), Simplex::first_of(0)..=Simplex::last_of(horizon));
+        };
+        let range = match (self.recipe.ties, self.recipe.stable) {
+            (Ties::Ordered, None) => Simplex::first_of(horizon)..=death,
+            (Ties::Ordered, Some(_)) => Simplex::first_of(horizon + 1)..=death,
+            (Ties::Any, _) => Simplex::first_of(horizon + 1)..=Simplex::last_of(death.rank()),
+        };
+        (bar.dim() + 1, range)
+    }
+
     /// Whether bar `id` has a program. Under triangle loss, one that never dies has none.
     pub(crate) fn has_program(&self, id: usize) -> bool {
         self.recipe.loss == Loss::Edge || self.barcode.bars[id].death.is_some()
@@ -54,7 +73,7 @@ impl Programs {
     /// The wanted bars, in groups, ascending.
     pub(crate) fn groups(&self) -> Vec<Group> {
         let interval = |id: usize| self.barcode.bars[id].interval();
-        let in_turn = |id| self.recipe.couples_twins() && self.has_program(id);
+        let in_turn = |id| self.recipe_of(id).couples_twins() && self.has_program(id);
         let group = |wanted: &[usize]| {
             let (first, last) = (wanted[0], wanted[wanted.len() - 1]);
             let twins = if in_turn(first) { self.barcode.twins(first) } else { first..first + 1 };

@@ -9,7 +9,7 @@ pub(crate) fn select(barcode: &Barcode, options: &EmitOptions) -> Result<Vec<usi
     let bars = &barcode.bars;
     if let Some(dim) = options.dim.filter(|&dim| dim > barcode.filtration.dim) {
         return Err(Error::data(format!("the barcode stops at dimension {}", barcode.filtration.dim))
-            .remedy(format!("run rips-build with --dim {dim}")));
+            .remedy(format!("build its filtration with --dim {dim}")));
     }
     let first = bars.partition_point(|bar| bar.dim() == 0);
     if let Some(&id) = options.bars.iter().find(|id| !(first..bars.len()).contains(id)) {
@@ -29,10 +29,23 @@ pub(crate) fn select(barcode: &Barcode, options: &EmitOptions) -> Result<Vec<usi
     selected.dedup();
     selected.retain(|&id| options.dim.is_none_or(|dim| bars[id].dim() == dim));
     selected.retain(|&id| options.min_persistence.is_none_or(|least| persistence(id) >= least));
+    selected.retain(|&id| !is_noise(barcode, id, options.stable));
     if let Some(top) = options.top {
         selected.sort_by(|&a, &b| persistence(b).total_cmp(&persistence(a)));
         selected.truncate(top);
         selected.sort_unstable();
     }
     Ok(selected)
+}
+
+/// Whether a bar is dead by the time that its stable cycle may be born.
+pub(crate) fn is_noise(barcode: &Barcode, id: usize, stable: Option<f64>) -> bool {
+    let (birth, death) = barcode.lifespan(&barcode.bars[id]);
+    stable.is_some_and(|slack| death.is_finite() && death <= birth + slack)
+}
+
+/// How many bars are noise that every other selection but `top` would pass.
+pub(crate) fn count_noise(barcode: &Barcode, options: &EmitOptions) -> Result<usize> {
+    let others = select(barcode, &EmitOptions { stable: None, top: None, ..options.clone() })?;
+    Ok(others.into_iter().filter(|&id| is_noise(barcode, id, options.stable)).count())
 }

@@ -84,22 +84,28 @@ impl<'a> Turns<'a> {
     /// The turns in which only the twins before `end` start from their anchors.
     pub(super) fn anchored_before(context: &'a Context<'a>, group: &Group, end: usize) -> Result<Self> {
         let (programs, twins) = (context.programs, group.twins.clone());
-        let recipe = &programs.recipe;
+        let recipe = programs.recipe_of(twins.start);
         let start = |id: usize| {
-            let bar = context.bar(id);
-            match (programs.anchors.get(&id).filter(|_| id < end), recipe.loss, recipe.ties, bar.volume.last()) {
+            let (bar, horizon) = (context.bar(id), programs.horizon(id));
+            // What lies within the horizon only adds a boundary there, and is no column.
+            let beyond = |volume: &Chain| -> Chain {
+                volume.iter().filter(|(simplex, _)| simplex.rank() > horizon).cloned().collect()
+            };
+            let per_death = || bar.volume.last().map_or(Rational::ONE, |(_, on_death)| on_death.recip());
+            match (programs.anchors.get(&id).filter(|_| id < end), recipe.loss, recipe.ties, recipe.stable) {
                 (Some(anchor), ..) => anchor.clone(),
-                (_, Loss::Edge, ..) => bar.cycle.clone(),
-                (_, _, Ties::Ordered, Some((_, on_death))) => bar.volume.scaled(&on_death.recip()),
-                // What lies in K_b only adds a boundary there, and is no column.
-                _ => bar.volume.iter().filter(|(simplex, _)| simplex.rank() > bar.birth.rank()).cloned().collect(),
+                (_, Loss::Edge, _, None) => bar.cycle.clone(),
+                (_, Loss::Edge, ..) => bar.cycle.scaled(&per_death()),
+                (_, _, Ties::Any, _) => beyond(&bar.volume),
+                (.., None) => bar.volume.scaled(&per_death()),
+                _ => beyond(&bar.volume).scaled(&per_death()),
             }
         };
         let cochain = |id: usize| {
             let bar = context.bar(id);
             match (recipe.loss, recipe.ties, bar.death) {
                 (Loss::Triangle, Ties::Ordered, Some(death)) => Chain::unit(death),
-                _ => bar.cocycle.up_to(Simplex::last_of(bar.birth.rank())).iter().cloned().collect(),
+                _ => bar.cocycle.up_to(Simplex::last_of(programs.horizon(id))).iter().cloned().collect(),
             }
         };
         let duals = DualBasis::new(twins.clone().map(cochain).collect());
@@ -112,7 +118,7 @@ impl<'a> Turns<'a> {
     }
 
     fn make_dual(&mut self, id: usize) -> Result<()> {
-        let (recipe, j) = (&self.context.programs.recipe, id - self.twins.start);
+        let (recipe, j) = (self.context.programs.recipe_of(id), id - self.twins.start);
         let start = &self.starts[j];
         let independent = match recipe.loss {
             _ if !start.keys().all(|simplex| self.context.complex.contains(simplex)) => None,

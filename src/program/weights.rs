@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::programs::{Programs, column_range};
+use super::programs::Programs;
 use crate::complex::{Complex, Shape, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 
@@ -29,7 +29,7 @@ pub(super) fn check(programs: &Programs) -> Result<()> {
 /// Looks for a simplex of some program whose edge lengths fit no Euclidean simplex.
 fn check_areas(programs: &Programs) -> Result<()> {
     let ids = programs.bars.iter().filter(|&&id| programs.has_program(id));
-    let ranges: Vec<_> = ids.map(|&id| column_range(&programs.recipe, &programs.barcode.bars[id])).collect();
+    let ranges: Vec<_> = ids.map(|&id| programs.column_range(id)).collect();
     for ranges in ranges.chunk_by(|a, b| a.0 == b.0).filter(|ranges| ranges[0].0 > 1) {
         let last = ranges.iter().map(|(_, range)| range.end().rank()).max().unwrap_or(0);
         let complex = Complex::up_to(&programs.barcode.filtration, last)?;

@@ -60,10 +60,13 @@ pub(crate) fn solve_with(
     observer: &dyn Observer,
 ) -> Result<Cycles> {
     let Job { mut programs, earlier } = job;
+    programs.complete(prover.is_some())?;
     let mut cycles = solve_groups(&programs, programs.groups(), earlier, steps, prover, observer)?;
     cycles.retain(|cycle| programs.is_wanted(cycle.bar));
     programs.barcode.filtration.history.push(if prover.is_some() { stage.with("proofs", true) } else { stage });
-    Ok(Cycles { programs, cycles })
+    let mut cycles = Cycles { programs, cycles };
+    cycles.drop_spare_cocycles();
+    Ok(cycles)
 }
 
 /// Solves the wanted twins in turn and keeps the solutions as anchors, after which every program
@@ -206,7 +209,7 @@ fn certify(program: &Program, answer: Answer, proof: Option<Proof>) -> Result<Cy
         Loss::Edge => (answer.chain.clone(), Chain::default()),
         Loss::Triangle => (program.complex.boundary(&answer.chain), answer.chain.clone()),
     };
-    if chain.last().is_none_or(|(simplex, _)| simplex.rank() != bar.birth.rank()) {
+    if chain.last().is_none_or(|(simplex, _)| !(bar.birth.rank()..=program.horizon).contains(&simplex.rank())) {
         return Err(wrong(program, &"its cycle is not born with the bar"));
     }
     let death = match program.recipe.basis {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::effort::{Deadline, Work};
-use super::graph::Graph;
+use super::graph::{Graph, cuts, regions};
 use super::lp::integer;
 use super::search::Search;
 use super::{Answer, Status, ladder};
@@ -95,6 +95,8 @@ impl<'a> Embedded<'a> {
     fn begin<'b>(&'b self, program: &'b Program<'b>, time_limit: Duration) -> Result<Search<'b>> {
         let mut search = Search::new(program, Deadline::after(self.end.cut(time_limit)), self.observer);
         let of_run = || self.graph.get_or_init(|| Graph::of(program.complex, program.complex.last, program.weights));
+        regions::solve(&mut search, self.wants_duals);
+        cuts::solve(&mut search);
         let graph = (program.dim == 1 && search.is_open()).then(of_run);
         ladder::cheap_steps(&mut search, graph, self.wants_duals)?;
         Ok(search)

@@ -15,11 +15,13 @@ const MOST_ON_RIM: usize = 200_000;
 /// The stretch of the filtration in which a bar's ordered volumes lie.
 pub(super) struct Hollow<'a> {
     pub complex: &'a Complex<'a>,
-    /// σ. The facets up to it are free.
+    /// The dimension of the bar.
+    pub dim: usize,
+    /// The facets up to this one are free: σ, unless the program is stable.
     pub birth: Simplex,
     /// τ.
     pub death: Simplex,
-    /// The facets after σ and before τ, ascending.
+    /// The facets after those and before τ, ascending.
     pub facets: Vec<Simplex>,
     /// The boundary of the bar's initial volume, with that scaled to 1 on τ.
     pub boundary: Chain,
@@ -68,8 +70,8 @@ impl Footing<'_> {
 
 impl<'a> Hollow<'a> {
     pub(super) fn of(program: &Program<'a>) -> Option<Self> {
-        let (complex, birth, death) = (program.complex, program.bar.birth, program.bar.death?);
-        let facets = match birth.dim() {
+        let (complex, birth, death) = (program.complex, program.last_of_rim(), program.bar.death?);
+        let facets = match program.bar.dim() {
             1 => {
                 let edges = complex.filtration.tables[1].simplices();
                 edges.skip_while(|&edge| edge <= birth).take_while(|&edge| edge < death).collect()
@@ -78,7 +80,7 @@ impl<'a> Hollow<'a> {
         };
         let volume = &program.bar.volume;
         let boundary = complex.boundary(&volume.scaled(&volume.get(death)?.recip()));
-        Some(Self { complex, birth, death, facets, boundary })
+        Some(Self { complex, dim: program.bar.dim(), birth, death, facets, boundary })
     }
 
     /// The place of a facet in `facets`; `None` if it is free.

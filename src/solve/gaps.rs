@@ -37,7 +37,13 @@ fn renamed_job(Job { programs, earlier }: &Job, names: &Renaming) -> Option<Job>
 fn renamed_cycle(cycle: &Cycle, names: &Renaming) -> Option<Cycle> {
     let proof = |proof: &Proof| {
         let twins = proof.twins.iter().map(|(id, chain)| Some((*id, names.chain(chain)?))).collect::<Option<_>>()?;
-        Some(Proof { dual: names.chain(&proof.dual)?, twins, multipliers: proof.multipliers.clone(), ..*proof })
+        Some(Proof {
+            dual: names.chain(&proof.dual)?,
+            flow: names.chain(&proof.flow)?,
+            twins,
+            multipliers: proof.multipliers.clone(),
+            ..*proof
+        })
     };
     let proof = cycle.proof.as_ref().map_or(Some(None), |own| proof(own).map(Some))?;
     Some(Cycle { chain: names.chain(&cycle.chain)?, volume: names.chain(&cycle.volume)?, proof, ..*cycle })

@@ -119,11 +119,23 @@ pub(crate) struct Proof {
     pub dual: Chain,
     /// The multiple of each bar's stored cocycle.
     pub multipliers: crate::exact::Chain<usize>,
+    /// A cocycle on the columns in whole numbers, which is added to those. It is a cut's maximum flow.
+    pub flow: Chain,
     /// The cycles of the earlier twins that have no result of their own, by ascending bar.
     pub twins: Vec<(usize, Chain)>,
 }
 
 impl Cycles {
+    /// Puts off again the cocycles that no proof uses, if the barcode may.
+    pub(super) fn drop_spare_cocycles(&mut self) {
+        if self.programs.barcode.filtration.defers_chains {
+            let mut is_used = vec![false; self.programs.barcode.bars.len()];
+            self.proofs().flat_map(|(_, proof)| proof.multipliers.keys()).for_each(|bar| is_used[bar] = true);
+            let bars = self.programs.barcode.bars.iter_mut().zip(is_used);
+            bars.filter(|(_, is_used)| !is_used).for_each(|(bar, _)| bar.cocycle = Chain::default());
+        }
+    }
+
     /// Each proof with its bar, ascending.
     pub(crate) fn proofs(&self) -> impl Iterator<Item = (usize, &Proof)> + Clone {
         self.cycles.iter().filter_map(|cycle| Some((cycle.bar, cycle.proof.as_ref()?)))

@@ -55,7 +55,7 @@ pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcod
             let [cycle, cocycle, volume]: [Chain; 3] = lists.each_mut().map(|list| list.next().unwrap_or_default());
             let bar = Bar { birth: simplex(birth)?, death, cycle, cocycle, volume };
             ensure(
-                bar.birth.rank() < bar.death_rank() && (dim == 0 || fits_its_chains(&bar)),
+                bar.birth.rank() < bar.death_rank() && (dim == 0 || fits_its_chains(&bar, filtration.defers_chains)),
                 "BARS",
                 "is inconsistent",
             )?;
@@ -66,9 +66,12 @@ pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcod
     Ok(Barcode { filtration, bars })
 }
 
-fn fits_its_chains(bar: &Bar) -> bool {
+fn fits_its_chains(bar: &Bar, may_lack: bool) -> bool {
     let last = |chain: &Chain| chain.last().map(|(simplex, _)| *simplex);
-    last(&bar.cycle).is_some_and(|simplex| simplex.rank() == bar.birth.rank())
-        && bar.cocycle.keys().next() == Some(bar.birth)
-        && last(&bar.volume) == bar.death
+    let fits = [
+        (&bar.cycle, last(&bar.cycle).is_some_and(|simplex| simplex.rank() == bar.birth.rank())),
+        (&bar.cocycle, bar.cocycle.keys().next() == Some(bar.birth)),
+        (&bar.volume, last(&bar.volume) == bar.death),
+    ];
+    fits.into_iter().all(|(chain, fits)| fits || may_lack && chain.is_empty())
 }

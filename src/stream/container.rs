@@ -20,9 +20,9 @@ const HEAD_LEN: usize = 24;
 pub(super) type Tag = &'static str;
 
 const TRAILER: Tag = "DONE";
-const KNOWN: [Tag; 24] = [
+const KNOWN: [Tag; 25] = [
     "FILT", "VALS", "SIMP", "GEOM", "CORD", "CELL", "LABL", "HIST", "BARS", "CYCL", "COCY", "VOLU", "PROG", "ANCH",
-    "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "atom", "flow", "prov", "dual", "twin",
+    "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "atom", "flow", "prov", "dual", "twin",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,7 +168,7 @@ impl<'a> Sections<'a> {
     }
 
     pub(super) fn has(&self, tag: Tag) -> bool {
-        self.payloads.contains_key(&(tag, 0))
+        self.payloads.range((tag, 0)..=(tag, usize::MAX)).next().is_some()
     }
 
     fn range(&self, tag: Tag, index: usize) -> Result<Range<usize>, StreamError> {

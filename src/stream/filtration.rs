@@ -84,7 +84,20 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let defers_chains = listed && sections.has("LAZY") && sections.payload("LAZY", 0)?.is_empty();
     ensure(defers_chains == sections.has("LAZY"), "LAZY", "is malformed")?;
     ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
-    Ok(Filtration { shape, vertex_count, dim, values, tables, hash, threshold, points, labels, history, defers_chains })
+    Ok(Filtration {
+        shape,
+        vertex_count,
+        dim,
+        values,
+        tables,
+        hash,
+        threshold,
+        points,
+        labels,
+        history,
+        defers_chains,
+        links: Default::default(),
+    })
 }
 
 /// Whether `rank, v0, v1, …` names a simplex that such a filtration could have.

@@ -95,6 +95,14 @@ impl Stream {
         }
     }
 
+    pub(crate) fn barcode_mut(&mut self) -> Option<&mut Barcode> {
+        match self {
+            Self::Filtration(_) => None,
+            Self::Barcode(barcode) => Some(barcode),
+            Self::Programs(programs) | Self::Cycles(Cycles { programs, .. }) => Some(&mut programs.barcode),
+        }
+    }
+
     pub(crate) fn programs(&self) -> Option<&Programs> {
         match self {
             Self::Programs(programs) | Self::Cycles(Cycles { programs, .. }) => Some(programs),
@@ -104,7 +112,7 @@ impl Stream {
 
     /// The error for a command that needs a stream of the `wanted` kind and got this one.
     pub(crate) fn is_not(&self, wanted: Kind) -> Error {
-        const MAKERS: [&str; 4] = ["rips-build", "persist", "lp-emit", "lp-solve"];
+        const MAKERS: [&str; 4] = ["rips-build or alpha-build", "persist", "lp-emit", "lp-solve"];
         let (found, needed) = (self.kind() as usize, wanted as usize);
         let remedy = match found < needed {
             true => format!("run {} first", MAKERS[found..needed].join(" | ")),
@@ -135,7 +143,7 @@ impl From<StreamError> for Error {
         let remedy = match error {
             StreamError::Empty => "if this is a pipeline, see the message of the stage before",
             StreamError::Foreign => {
-                "data enters a pipeline through rips-build, and the stage before this one must not have --to csv"
+                "data enters a pipeline through rips-build or alpha-build, and the stage before this one must not have --to csv"
             }
             StreamError::Newer(_) | StreamError::Unknown(_) => "upgrade mincycle",
             StreamError::Trailing(_) => "to join shards, give cycle-cat their files",

@@ -9,7 +9,7 @@ use super::container::{Sections, StreamError, Tag, Writer, ensure};
 use super::header::{self, choice};
 use crate::complex::Chain;
 use crate::persistence::Barcode;
-use crate::program::{Basis, Loss, Programs, Recipe, Shard, Ties};
+use crate::program::{Basis, Loss, Programs, Recipe, Shard, Ties, is_noise};
 use crate::solve::{Cycle, Cycles};
 use crate::words::name_of;
 
@@ -50,6 +50,7 @@ pub(super) fn write(writer: &mut Writer, programs: &Programs) -> io::Result<()> 
         anchored: programs.anchors.keys().copied().collect(),
     };
     header::write(writer, "PROG", &head)?;
+    recipe.stable.iter().try_for_each(|slack| header::write(writer, "STAB", slack))?;
     write_by_dim(writer, "ANCH", &programs.barcode, programs.anchors.iter().map(|(id, chain)| (*id, chain)))
 }
 
@@ -62,14 +63,18 @@ pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, St
         coefficients: choice(head.coefficients)?,
         ties: choice(head.ties)?,
         form: choice(head.form)?,
+        stable: sections.has("STAB").then(|| header::read(sections, "STAB")).transpose()?,
     };
     let coherent =
         if recipe.loss == Loss::Edge { recipe.ties == Ties::Ordered } else { recipe.basis == Basis::Persistent };
     let shard = head.shard.map(|(index, count)| Shard { index, count });
     let has_cycle = |id: &usize| barcode.bars.get(*id).is_some_and(|bar| bar.dim() > 0);
     let are_bars = |ids: &Vec<usize>| ids.is_sorted_by(|a, b| a < b) && ids.iter().all(has_cycle);
+    let is_plain = (recipe.basis, recipe.ties) == (Basis::Persistent, Ties::Ordered);
     let sound = coherent
+        && recipe.stable.is_none_or(|slack| is_plain && (0.0..f64::INFINITY).contains(&slack))
         && [&head.selected, &head.bars, &head.anchored].into_iter().all(are_bars)
+        && !head.selected.iter().any(|&id| is_noise(&barcode, id, recipe.stable))
         && head.bars.iter().all(|id| head.selected.binary_search(id).is_ok())
         && shard.map_or(head.bars == head.selected, |shard| (1..=shard.count).contains(&shard.index));
     ensure(sound, "PROG", "is inconsistent")?;

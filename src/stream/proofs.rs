@@ -33,6 +33,9 @@ pub(super) fn write(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
     }
     header::write(writer, "prov", &records)?;
     write_by_dim(writer, "dual", barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.dual)))?;
+    if cycles.proofs().any(|(_, proof)| !proof.flow.is_empty()) {
+        write_by_dim(writer, "flow", barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.flow)))?;
+    }
     let twins = cycles.proofs().flat_map(|(_, proof)| &proof.twins);
     write_by_dim(writer, "twin", barcode, twins.map(|(twin, cycle)| (*twin, cycle)))
 }
@@ -54,6 +57,8 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
     ensure(records.is_sorted_by(|a, b| a.bar < b.bar) && records.iter().all(is_sound), "prov", "is inconsistent")?;
     let bars: Vec<usize> = records.iter().map(|record| record.bar).collect();
     let duals = read_by_dim(sections, "dual", barcode, &bars, -isize::from(programs.recipe.loss == Loss::Edge))?;
+    let flows = sections.has("flow").then(|| read_by_dim(sections, "flow", barcode, &bars, 0)).transpose()?;
+    let mut flows = flows.into_iter().flatten();
     let twins: Vec<usize> = records.iter().flat_map(|record| record.twins.iter().copied()).collect();
     let mut carried = read_by_dim(sections, "twin", barcode, &twins, 0)?.into_iter();
     for (Record { bar, scale, multipliers, twins }, dual) in records.into_iter().zip(duals) {
@@ -62,7 +67,8 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
         let multipliers = multipliers.into_iter().map(term).collect::<Option<_>>();
         let multipliers = multipliers.ok_or(StreamError::Invalid("prov", "is malformed"))?;
         let twins = twins.into_iter().zip(&mut carried).collect();
-        cycles[programs.bars.partition_point(|&id| id < bar)].proof = Some(Proof { scale, dual, multipliers, twins });
+        cycles[programs.bars.partition_point(|&id| id < bar)].proof =
+            Some(Proof { scale, dual, multipliers, flow: flows.next().unwrap_or_default(), twins });
     }
     Ok(())
 }

@@ -10,6 +10,7 @@ use crate::export::boundary::{self, Boundary};
 use crate::export::describe::{self, Table};
 use crate::external::merge;
 use crate::observer::Observer;
+use crate::persistence::Needs;
 use crate::stream::Stream;
 
 /// Write a stream as text or as a boundary matrix, or merge the shards of a run
@@ -93,7 +94,15 @@ impl CycleCat {
         Ok((name, first))
     }
 
-    fn write(&self, output: &Output, to: Target, (name, stream): (String, Stream)) -> Result<()> {
+    fn write(&self, output: &Output, to: Target, (name, mut stream): (String, Stream)) -> Result<()> {
+        let is_json = to == Target::Json;
+        let needs = Needs {
+            cycle: is_json || self.table == Some(Table::Initial),
+            cocycle: is_json || self.table == Some(Table::Cocycles),
+        };
+        if let Some(barcode) = stream.barcode_mut() {
+            barcode.complete(|_| needs).map_err(|error| error.in_file(&name))?;
+        }
         let (filtration, dim) = (stream.filtration(), self.boundary.map(NonZeroUsize::get));
         let matrix = dim.filter(|_| to != Target::Phat).map(|dim| Boundary::of(filtration, dim, self.max_listed));
         let matrix = matrix.transpose().map_err(|error| error.in_file(&name))?;

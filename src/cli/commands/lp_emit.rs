@@ -12,8 +12,9 @@ use crate::external::mps::Mps;
 use crate::external::{each_listing, prepare_export};
 use crate::observer::Observer;
 use crate::persistence::{Barcode, persist};
-use crate::program::{DEFAULT_MAX_LISTED, EmitOptions, Form, Lister, Loss, Programs, Shard, emit};
+use crate::program::{DEFAULT_MAX_LISTED, EmitOptions, Form, Lister, Loss, Programs, Shard, count_noise, emit};
 use crate::stream::{Stream, is_stream};
+use crate::words::{Float, counted};
 
 /// State a linear program for each bar of a barcode
 #[derive(clap::Parser)]
@@ -68,6 +69,10 @@ impl LpEmit {
         if named.filter(|path| *path == Path::new("-")).count() + usize::from(self.file.is_none()) > 1 {
             return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
         }
+        if self.options.stable.is_some() && self.cycles.is_some() {
+            return Err(Error::usage("--cycles has no meaning under --stable, whose programs start from volumes")
+                .remedy("drop one of them"));
+        }
         if self.rescale && self.mps.is_none() && self.to != Target::Mps {
             return Err(Error::usage("--rescale applies to MPS files only").remedy("add --mps DIR or --to mps"));
         }
@@ -79,7 +84,7 @@ impl LpEmit {
         let (input, mut options) = (self.common.read(self.file.as_deref())?, self.options.clone());
         let is_text = !input.bytes().is_empty() && !is_stream(input.bytes());
         let Some(path) = &self.filtration else {
-            let hint = "data enters a pipeline through rips-build and persist; a CSV barcode needs --filtration FILE";
+            let hint = "data enters a pipeline through rips-build or alpha-build, and persist; a CSV barcode needs --filtration FILE";
             let barcode = input.stream(Stream::into_barcode);
             return Ok((barcode.map_err(|error| if is_text { error.remedy(hint) } else { error })?, options));
         };
@@ -152,6 +157,15 @@ impl Command for LpEmit {
             if options.loss == Loss::Triangle {
                 console.warn("triangle loss does not start from cycles: --cycles affects only bars that never die");
             }
+        }
+        if let Some(slack) = options.stable
+            && let count @ 1.. = count_noise(&barcode, &options)?
+        {
+            console.note(&format!(
+                "left out {} no longer than {}: noise at the scale of --stable",
+                counted(count, "bar"),
+                Float(slack)
+            ));
         }
         let mut programs = emit(barcode, &options)?;
         programs.recipe.form = self.form;

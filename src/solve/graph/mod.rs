@@ -1,7 +1,10 @@
 //! The edges of a filtration as a graph, and the labels of a search on it.
 
+pub(super) mod cuts;
 pub(super) mod loops;
+mod network;
 mod paths;
+pub(super) mod regions;
 
 use std::cell::Cell;
 use std::cmp::Reverse;

@@ -27,6 +27,9 @@ pub(super) fn multipliers(program: &Program, whole: &Whole) -> exact::Chain<usiz
 /// The share of each twin's cocycle in the bar's own row. Each starts with 1 on its own birth.
 fn own_row(program: &Program) -> Vec<(usize, Rational)> {
     let (barcode, mut shares) = (&program.context.programs.barcode, Vec::new());
+    if program.recipe.stable.is_some() {
+        return vec![(program.id, Rational::ONE)];
+    }
     let (twins, mut rest) = (barcode.twins(program.id), program.side(program.id).iter().cloned().collect::<Chain>());
     let mut next = twins.start;
     while let Some((first, share)) = rest.terms().first().cloned()
@@ -39,9 +42,9 @@ fn own_row(program: &Program) -> Vec<(usize, Rational)> {
     shares
 }
 
-/// A bar's cocycle, on the complex at the birth of the program's bar.
+/// A bar's cocycle, on the complex at the horizon of the program's bar.
 fn at_birth<'a>(program: &Program<'a>, id: usize) -> &'a [(Simplex, Rational)] {
-    program.context.bar(id).cocycle.up_to(Simplex::last_of(program.bar.birth.rank()))
+    program.context.bar(id).cocycle.up_to(Simplex::last_of(program.horizon))
 }
 
 /// The cycle that a twin has in this program.
@@ -83,7 +86,7 @@ impl Proof {
             self.multipliers.iter().cloned().partition(|(id, _)| twins.contains(id));
         let has_row = move |(id, _): &(usize, Rational)| {
             let bar = &barcode.bars[*id];
-            let is_alive = bar.dim() == program.bar.dim() && bar.is_alive_at(program.bar.birth.rank());
+            let is_alive = bar.dim() == program.bar.dim() && bar.is_alive_at(program.horizon);
             recipe.loss == Loss::Edge && is_alive && !program.may_add(*id)
         };
         let terms = of_twins

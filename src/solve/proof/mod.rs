@@ -17,8 +17,9 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::duals::dual_objective;
+use super::graph::cuts;
 use super::{Answer, Duals, Proof, Solver, Status};
-use crate::complex::Weight;
+use crate::complex::{Chain, Weight};
 use crate::error::Result;
 use crate::exact::Rational;
 use crate::program::{Coefficients, Program, Row};
@@ -39,11 +40,25 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
     // Anchors leave a twin fewer cycles to add, but its claim is about the program with all of them.
     let Some(turns) = program.without_anchors()? else {
         let lacks_duals = answer.duals.is_empty() && answer.lower_bound != Some(0.0);
+        if let Some(proof) = lacks_duals.then(|| by_flow(program, answer)).flatten() {
+            return Ok(Some(proof));
+        }
         let duals = if lacks_duals { take_duals(program, &mut solver(program)?) } else { take_duals(program, answer) };
         return Ok(Some(prove_from(program, answer, duals)));
     };
     let program = turns.program(program.id)?;
     Ok(Some(prove_from(&program, answer, take_duals(&program, &mut solver(&program)?))))
+}
+
+/// The proof by a maximum flow, if the program is a cut and that proves the answer optimal.
+fn by_flow(program: &Program, answer: &mut Answer) -> Option<Proof> {
+    let (flow, scale) = cuts::flow(program)?;
+    let value = program.start.pair(flow.terms());
+    let bound = float_below(&(value.negated_if(value.is_negative()).to_big() / BigRational::from_float(scale)?));
+    (bound >= program.cost(&answer.chain) * (1.0 - LOSS)).then(|| {
+        answer.lower_bound = Some(bound);
+        Proof { scale, dual: Chain::default(), multipliers: Default::default(), flow, twins: Vec::new() }
+    })
 }
 
 /// The duals of an answer, divided by their worst ratio if its bound shows that they are not yet.
@@ -69,6 +84,7 @@ fn prove_from(program: &Program, answer: &mut Answer, duals: Duals) -> Proof {
         scale: attempt.scale,
         dual: attempt.whole.iter().filter_map(facet).collect(),
         multipliers: cocycles::multipliers(program, &attempt.whole),
+        flow: Chain::default(),
         twins: cocycles::unwanted_twins(program),
     }
 }

@@ -26,7 +26,7 @@ fn signed(value: f64, negative: bool) -> f64 {
 /// The multiple of `clip(t) − t` that is feasible: the least weight of a cell, over n. An area may be 0.
 pub(super) fn scale(program: &Program, hollow: &Hollow) -> Option<f64> {
     let least_weight = hollow.facets.iter().map(|&facet| program.weights.least_around(facet)).reduce(f64::min)?;
-    (least_weight > 0.0).then(|| least_weight / hollow.birth.dim() as f64)
+    (least_weight > 0.0).then(|| least_weight / hollow.dim as f64)
 }
 
 /// Duals of `program` that are feasible or nearly so.

@@ -83,7 +83,7 @@ impl<'a> Table<'a> {
     fn new(hollow: &'a Hollow<'a>, weights: Weights<'a>) -> Self {
         let (filtration, facets) = (hollow.complex.filtration, hollow.facets.len());
         let count = filtration.vertex_count;
-        let is_dense = filtration.shape == Shape::Flag && hollow.birth.dim() == 1 && count * count <= 256 * facets;
+        let is_dense = filtration.shape == Shape::Flag && hollow.dim == 1 && count * count <= 256 * facets;
         if !is_dense || (weights.kind != Weight::Uniform && facets * count <= MOST_WEIGHED) {
             let least_weight = LEAST_SHARE * weights.cost(&Chain::unit(hollow.death)).max(f64::MIN_POSITIVE);
             return Self {

@@ -58,7 +58,7 @@ impl<'a> Rims<'a> {
             apexes
         };
         let lunes = openings.iter().map(lune).filter(|lune| lune.len() > 1);
-        let most = if hollow.birth.dim() == 1 { u8::BITS as usize } else { 0 };
+        let most = if hollow.dim == 1 { u8::BITS as usize } else { 0 };
         let mut sets = Discounts { members: vec![0; hollow.complex.filtration.vertex_count], shares: Vec::new() };
         for (bit, set) in core.iter().map(|&vertex| vec![vertex]).chain(lunes).take(most).enumerate() {
             set.iter().for_each(|&vertex| sets.members[vertex as usize] |= 1 << bit);
@@ -71,7 +71,7 @@ impl<'a> Rims<'a> {
     /// promise more, but their promise is less often kept.
     pub(super) fn improve(&mut self, search: &Search, with_lunes: bool, solve: RimSolver) -> Result<Option<Potential>> {
         let (program, hollow) = (search.program, self.hollow);
-        let is_loop = hollow.birth.dim() == 1;
+        let is_loop = hollow.dim == 1;
         let counts_triangles =
             is_loop && program.weights.kind == Weight::Uniform && program.recipe.ties == Ties::Ordered;
         let mut best = None;

@@ -1,0 +1,102 @@
+//! The facets and cofacets of a listed filtration, in flat arrays.
+//!
+//! A simplex goes by its *place* in its dimension's table, so places compare as the filtration orders them.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::filtration::Filtration;
+use super::links::{Level, key};
+use super::simplex::{Rank, Simplex};
+
+pub(crate) struct Incidence<'a> {
+    /// The rows of each table.
+    words: Vec<&'a [u32]>,
+    levels: Arc<Vec<Level>>,
+}
+
+impl<'a> Incidence<'a> {
+    /// At least the simplices up to the rank `last`. `None` if one is repeated, or its face is missing or late.
+    pub(super) fn up_to(filtration: &'a Filtration, last: Rank) -> Option<Self> {
+        let known = filtration.links.get().cloned();
+        let last = if known.is_some() { Rank::MAX } else { last };
+        let words: Vec<&[u32]> = filtration.tables.iter().map(|table| table.words_up_to(last)).collect();
+        let levels = known.or_else(|| Level::all(&words, filtration.vertex_count).map(Arc::new))?;
+        if last >= filtration.last_rank() {
+            let _ = filtration.links.set(levels.clone());
+        }
+        Some(Self { words, levels })
+    }
+
+    /// The greatest dimension that has a table.
+    pub(crate) fn top(&self) -> usize {
+        self.words.len() - 1
+    }
+
+    pub(crate) fn count(&self, dim: usize) -> u32 {
+        (self.words[dim].len() / (dim + 2)) as u32
+    }
+
+    /// `rank, v0, v1, …`.
+    #[inline]
+    pub(crate) fn row(&self, dim: usize, place: u32) -> &'a [u32] {
+        &self.words[dim][place as usize * (dim + 2)..][..dim + 2]
+    }
+
+    #[inline]
+    pub(crate) fn rank(&self, dim: usize, place: u32) -> Rank {
+        self.words[dim][place as usize * (dim + 2)]
+    }
+
+    #[inline]
+    pub(crate) fn simplex(&self, dim: usize, place: u32) -> Simplex {
+        let row = self.row(dim, place);
+        Simplex::new(row[0], &row[1..])
+    }
+
+    /// The place of the simplex on these ascending vertices, which are below the filtration's count.
+    #[inline]
+    pub(crate) fn find(&self, vertices: &[u32]) -> Option<u32> {
+        let dim = vertices.len() - 1;
+        self.levels.get(dim)?.find(vertices[0], key(vertices), |place| match dim {
+            ..4 => Ordering::Equal,
+            _ => self.row(dim, place)[1..].cmp(vertices),
+        })
+    }
+
+    /// The place of a simplex, if it is there at the rank that it claims.
+    pub(crate) fn place(&self, simplex: Simplex) -> Option<u32> {
+        self.find(&simplex.vertices()).filter(|&place| self.rank(simplex.dim(), place) == simplex.rank())
+    }
+
+    /// How many simplices of a dimension come no later than `last`.
+    pub(crate) fn count_up_to(&self, dim: usize, last: Simplex) -> u32 {
+        let (mut low, mut high) = (0, self.count(dim));
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.simplex(dim, middle) <= last { low = middle + 1 } else { high = middle }
+        }
+        low
+    }
+
+    /// The facet at position i lacks vertex i, and has the sign (−1)^i.
+    #[inline]
+    pub(crate) fn facets(&self, dim: usize, place: u32) -> &[u32] {
+        &self.levels[dim].facets[place as usize * (dim + 1)..][..dim + 1]
+    }
+
+    /// Each cofacet, with whether this simplex is negative in its boundary, by ascending apex.
+    #[inline]
+    pub(crate) fn cofacets(&self, dim: usize, place: u32) -> impl ExactSizeIterator<Item = (u32, bool)> + Clone + '_ {
+        let cofacets = self.levels.get(dim + 1).map_or(&[][..], |above| above.on_facet(place));
+        cofacets.iter().map(|&code| (code >> 1, code & 1 == 1))
+    }
+
+    /// Whether no simplex below the top dimension's has more than two cofacets.
+    pub(crate) fn has_two_sides(&self) -> bool {
+        let dim = self.top() - 1;
+        (0..self.count(dim)).into_par_iter().with_min_len(1 << 14).all(|place| self.cofacets(dim, place).len() <= 2)
+    }
+}

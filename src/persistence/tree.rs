@@ -1,0 +1,130 @@
+//! Persistence in codimension 1, where the top cells and the outside are the nodes of a graph.
+//!
+//! Run backwards, the filtration takes facets away, and the cells on their two sides join one *region*. A region
+//! goes by its last cell, its *root*. Where two meet, the earlier root becomes a child of the later, and the facet
+//! is its *door*: the birth of the bar that it ends. Cells are laid out so that a region is always a slice.
+
+use crate::complex::Incidence;
+
+/// In place of a cell: what is beyond a facet with one cofacet. It comes after all cells.
+pub(crate) const OUTSIDE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    /// The root whose region this cell's joins, and the facet at which it does, unless it never does.
+    pub parent: u32,
+    pub door: Option<u32>,
+    /// Where the cell is in the layout. Its descendants follow, with `size` cells in all.
+    start: u32,
+    size: u32,
+    /// With these signs, the boundaries of any two cells cancel on their common facet.
+    pub negative: bool,
+}
+
+pub(crate) struct Tree {
+    /// By the place of the cell.
+    pub nodes: Vec<Node>,
+    layout: Vec<u32>,
+}
+
+/// Union-find on the cells, which also carries their signs.
+struct Sets {
+    /// Twice a cell nearer to the head of its set, plus 1 if their signs differ. The head is the last cell.
+    links: Vec<u32>,
+}
+
+impl Sets {
+    /// The head, and whether its sign differs from the cell's.
+    #[inline]
+    fn find(&mut self, cell: u32) -> (u32, bool) {
+        let mut code = cell << 1;
+        loop {
+            let link = self.links[code as usize >> 1];
+            if link >> 1 == code >> 1 {
+                return (code >> 1, code & 1 == 1);
+            }
+            let further = self.links[link as usize >> 1] ^ (link & 1);
+            self.links[code as usize >> 1] = further;
+            code = further ^ (code & 1);
+        }
+    }
+}
+
+impl Tree {
+    /// `None` unless the top cells have dimension 2 or more, at most two are on any facet, and they can be oriented.
+    pub(crate) fn of(cells: &Incidence) -> Option<Self> {
+        let top = Some(cells.top()).filter(|&top| top > 1 && cells.has_two_sides())?;
+        let count = cells.count(top);
+        let mut nodes = vec![Node { parent: OUTSIDE, door: None, start: 0, size: 1, negative: false }; count as usize];
+        let mut sets = Sets { links: (0..count).map(|cell| cell << 1).collect() };
+        // The head of a set is the root of its region until that has a door, which then leads outside.
+        let mut is_open = vec![false; count as usize];
+        for facet in (0..cells.count(top - 1)).rev() {
+            let mut sides = cells.cofacets(top - 1, facet).map(|(cell, negative)| {
+                let (head, flipped) = sets.find(cell);
+                (head, flipped != negative)
+            });
+            let roots = match (sides.next(), sides.next()) {
+                (None, _) => continue,
+                (Some((a, _)), None) => {
+                    [if std::mem::replace(&mut is_open[a as usize], true) { OUTSIDE } else { a }, OUTSIDE]
+                }
+                (Some((a, sign)), Some((b, other))) if a == b => match sign == other {
+                    true => return None,
+                    false => continue,
+                },
+                (Some((a, sign)), Some((b, other))) => {
+                    let roots = [a, b].map(|head| if is_open[head as usize] { OUTSIDE } else { head });
+                    sets.links[a.min(b) as usize] = a.max(b) << 1 | u32::from(sign == other);
+                    is_open[a.max(b) as usize] = roots.contains(&OUTSIDE);
+                    roots
+                }
+            };
+            let (child, parent) = (roots[0].min(roots[1]), roots[0].max(roots[1]));
+            if let Some(&own) = nodes.get(child as usize) {
+                let start = nodes.get_mut(parent as usize).map_or(0, |parent| {
+                    parent.size += own.size;
+                    parent.size - own.size
+                });
+                nodes[child as usize] = Node { parent, door: Some(facet), start, ..own };
+            }
+        }
+        let (mut layout, mut used) = (vec![0; count as usize], 0);
+        for cell in (0..count).rev() {
+            let Node { parent, start, size, .. } = nodes[cell as usize];
+            let start = nodes.get(parent as usize).map_or(used, |parent| parent.start + start);
+            used += if parent == OUTSIDE { size } else { 0 };
+            (nodes[cell as usize].start, nodes[cell as usize].negative) = (start, sets.find(cell).1);
+            layout[start as usize] = cell;
+        }
+        Some(Self { nodes, layout })
+    }
+
+    /// The region of a root, with the root first, when only the first `walls` facets are there.
+    pub(crate) fn region(&self, root: u32, walls: u32) -> &[u32] {
+        let Node { start, size, .. } = self.nodes[root as usize];
+        let (all, mut end) = (&self.layout[start as usize..][..size as usize], 1);
+        while let Some(child) = all.get(end).map(|&child| &self.nodes[child as usize])
+            && child.door >= Some(walls)
+        {
+            end += child.size as usize;
+        }
+        &all[..end]
+    }
+
+    /// The root of a cell's region when only the first `walls` facets are there, or the outside if that root is
+    /// not among the first `cells`.
+    #[inline]
+    pub(crate) fn root(&self, mut cell: u32, walls: u32, cells: u32) -> u32 {
+        while cell < cells && self.nodes[cell as usize].door >= Some(walls) {
+            cell = self.nodes[cell as usize].parent;
+        }
+        if cell < cells { cell } else { OUTSIDE }
+    }
+
+    /// Whether a cell has the other sign than `root`.
+    #[inline]
+    pub(crate) fn opposes(&self, cell: u32, root: u32) -> bool {
+        self.nodes[cell as usize].negative != self.nodes[root as usize].negative
+    }
+}

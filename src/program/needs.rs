@@ -1,0 +1,43 @@
+//! Which of a barcode's deferred chains its programs need.
+
+use super::options::{Basis, Form, Loss, Ties};
+use super::programs::Programs;
+use crate::complex::Rank;
+use crate::error::Result;
+use crate::persistence::Needs;
+
+impl Programs {
+    /// Makes the chains that the wanted bars' programs need, and those that a verifier of their proofs will.
+    pub(crate) fn complete(&mut self, for_proofs: bool) -> Result<()> {
+        if !self.barcode.filtration.defers_chains {
+            return Ok(());
+        }
+        let needs = self.needs(for_proofs);
+        self.barcode.complete(|id| needs[id])
+    }
+
+    /// A program has a row for the cocycle of each bar that it may not add. Those are few: unless the basis is
+    /// another, they outlast its own bar. The cycles that it may add are spelt out only in proofs and the paper's form.
+    fn needs(&self, for_proofs: bool) -> Vec<Needs> {
+        let (bars, recipe) = (&self.barcode.bars, &self.recipe);
+        let adds_cycles = recipe.loss == Loss::Edge || recipe.ties == Ties::Any;
+        let spells_out = adds_cycles && (for_proofs || recipe.form == Form::Paper);
+        let mut needs = vec![Needs::default(); bars.len()];
+        for wanted in self.bars.chunk_by(|&a, &b| bars[a].dim() == bars[b].dim()) {
+            let horizons: Vec<Rank> = wanted.iter().map(|&id| self.rank_within(id, recipe.stable)).collect();
+            let mut first_deaths: Vec<Rank> = wanted.iter().map(|&id| bars[id].death_rank()).collect();
+            (1..wanted.len()).rev().for_each(|at| first_deaths[at - 1] = first_deaths[at - 1].min(first_deaths[at]));
+            let mut later = 0;
+            for (bar, needs) in bars.iter().zip(&mut needs).filter(|(bar, _)| bar.dim() == bars[wanted[0]].dim()) {
+                later += horizons[later..].iter().take_while(|&&horizon| horizon < bar.birth.rank()).count();
+                let Some(&next) = wanted.get(later) else { break };
+                let is_met = bars[next].birth.rank() < bar.death_rank();
+                let has_row =
+                    if recipe.basis == Basis::Persistent { first_deaths[later] <= bar.death_rank() } else { is_met };
+                *needs = Needs { cycle: spells_out && is_met, cocycle: has_row };
+            }
+        }
+        self.groups().into_iter().for_each(|group| needs[group.twins].fill(Needs::ALL));
+        needs
+    }
+}

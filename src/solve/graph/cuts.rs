@@ -1,0 +1,70 @@
+//! Edge loss in codimension 1, where a solution is a cut and its proof a flow.
+//!
+//! A solution is ∂u for a chain u of top cells. It is constant on each region of the complex at the horizon, 0 on
+//! the cells of the bars that may not be added, and 1 more on τ than on τ's parent. So some optimum is the boundary
+//! of a set of regions that parts those two. If the parent may be added, as when it dies at the same value, the
+//! outside may be on either side: the cut is the lesser of one around τ and one around the parent.
+
+use super::network::{Network, Plan};
+use crate::complex::{Chain, Simplex, Weight};
+use crate::persistence::OUTSIDE;
+use crate::program::{Basis, Loss, Program};
+use crate::solve::effort::Deadline;
+use crate::solve::search::Search;
+
+/// The binary digits of the starting cycle's capacity. Rounding then costs a facet 1e-14 of that.
+const DIGITS: f64 = 46.0;
+
+/// A maximum flow out of one of the two regions, which the other and the outside take in.
+struct Side<'a> {
+    network: Network<'a>,
+    value: i64,
+    sink: u32,
+    source: u32,
+}
+
+/// The scale of the capacities, and the side with the lesser cut. `None` if the program is no cut, or time ends.
+fn lesser_side<'a>(program: &'a Program<'a>, deadline: Deadline) -> Option<(f64, Side<'a>)> {
+    let (tree, cells, recipe) = (program.context.tree.as_ref()?, program.complex.incidence()?, program.recipe);
+    let death = program.bar.death.filter(|death| recipe.loss == Loss::Edge && death.dim() == cells.top())?;
+    let is_alone = recipe.basis == Basis::Persistent && program.context.programs.barcode.twins(program.id).len() == 1;
+    let last = recipe.stable.map(|_| death).or(is_alone.then(|| Simplex::last_of(death.rank())))?;
+    let (walls, inside) = (cells.count_up_to(program.dim, *program.range.end()), cells.count_up_to(cells.top(), last));
+    let own = cells.place(death)?;
+    let parent = tree.root(tree.nodes[own as usize].parent, walls, inside);
+
+    let total = Some(program.cost(program.start)).filter(|total| total.is_normal())?;
+    let scale = if recipe.weight == Weight::Uniform { 1.0 } else { (DIGITS - total.log2().ceil()).min(1000.0).exp2() };
+    let plan = Plan { cells, tree, walls, inside, weights: program.weights, scale, most: 1 << (DIGITS as u32 + 1) };
+    let side = |source, sink, limit| {
+        let mut network = Network::new(plan);
+        Some(Side { value: network.push(source, sink, limit, || !deadline.has_passed())?, network, sink, source })
+    };
+    let around_own = side(own, parent, i64::MAX)?;
+    let around_parent = if parent == OUTSIDE { None } else { Some(side(parent, own, around_own.value)?) };
+    Some((scale, around_parent.filter(|side| side.value < around_own.value).unwrap_or(around_own)))
+}
+
+/// Proves the optimum, if the program is of this kind.
+pub(in crate::solve) fn solve(search: &mut Search) -> Option<()> {
+    let program = Some(search.program).filter(|_| search.is_open())?;
+    let (scale, side) = lesser_side(program, search.deadline)?;
+    let cut = side.network.cut();
+    let cycle = if cut == *program.start { cut } else { program.multiple_of(&cut)? };
+    let size = cycle.last()?.1.to_f64().abs();
+    search.offer(cycle);
+    search.raise(size * side.value as f64 / scale, &Vec::new(), 1.0);
+    Some(())
+}
+
+/// A maximum flow between τ and its parent, and the scale of its capacities.
+pub(in crate::solve) fn flow(program: &Program) -> Option<(Chain, f64)> {
+    let (scale, Side { mut network, value, sink, source }) = lesser_side(program, Deadline::NEVER)?;
+    if sink != OUTSIDE {
+        // What the outside took in must go on to the sink, which draws it from there.
+        network.reverse();
+        let lack = value - network.outflow(sink);
+        (network.push(sink, source, lack, || true)? == lack).then_some(())?;
+    }
+    Some((network.flow(), scale))
+}
