@@ -3,11 +3,12 @@
 use std::fmt;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+
 use smallvec::SmallVec;
 
 use super::edges::{ABSENT, Edges};
 use super::number::{MINUS_ONE, Number, ONE, Vector, add};
+use super::places::Places;
 
 pub(super) type Vertices = SmallVec<[u32; 4]>;
 
@@ -56,8 +57,8 @@ pub(super) struct Complex<'a> {
     /// The rank of each number that may be a vertex.
     vertex_ranks: Vec<u32>,
     pub edge_ranks: Edges,
-    /// The ranks of the stored simplices above dimension 1.
-    ranks: FxHashMap<Vertices, u32>,
+    /// For a listed filtration, by dimension from 1.
+    pub places: Vec<Places<'a>>,
 }
 
 impl<'a> Complex<'a> {
@@ -72,19 +73,18 @@ impl<'a> Complex<'a> {
                 return Err(twice(&vertex));
             }
         }
-        let mut complex = Self { values, tables, flag, vertex_ranks, edge_ranks, ranks: FxHashMap::default() };
+        let index = |dim: usize| Places::new(tables[dim], dim, count).map_err(|row| twice(&Cell::from_row(row)));
+        let places = (1..tables.len()).filter(|_| !flag).map(index).collect::<Result<_, _>>()?;
+        let complex = Self { values, tables, flag, vertex_ranks, edge_ranks, places };
         let is_early = |row: &&[u32; 3]| row[1..].iter().any(|&end| complex.vertex_ranks[end as usize] > row[0]);
         if let Some(row) = complex.edges().par_iter().with_min_len(1 << 16).find_first(is_early) {
             return Err(early(Cell::from_row(row)));
         }
         for dim in 2..complex.tables.len() {
-            for cell in complex.stored(dim) {
-                if complex.ranks.insert(cell.vertices.clone(), cell.rank).is_some() {
-                    return Err(twice(&cell));
-                }
-                if cell.faces().any(|(face, _)| complex.rank(&face).is_none_or(|rank| rank > cell.rank)) {
-                    return Err(early(cell));
-                }
+            let is_early =
+                |cell: &Cell| cell.faces().any(|(face, _)| complex.rank(&face).is_none_or(|rank| rank > cell.rank));
+            if let Some(cell) = complex.tables[dim].par_chunks_exact(dim + 2).map(Cell::from_row).find_first(is_early) {
+                return Err(early(cell));
             }
         }
         Ok(complex)
@@ -112,7 +112,10 @@ impl<'a> Complex<'a> {
             [vertex] => self.vertex_ranks[vertex as usize],
             [a, b] => self.edge_ranks.rank(a, b),
             [_, _, _, ..] if self.flag => pairs(vertices).fold(0, |rank, (a, b)| self.edge_ranks.rank(a, b).max(rank)),
-            _ => self.ranks.get(vertices).copied().unwrap_or(ABSENT),
+            _ => {
+                let places = self.places.get(vertices.len() - 2)?;
+                places.row(places.find(vertices)?)[0]
+            }
         };
         (rank != ABSENT).then_some(rank)
     }

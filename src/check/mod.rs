@@ -19,6 +19,7 @@ mod cost;
 mod edges;
 mod faults;
 mod number;
+mod places;
 mod proof;
 mod rules;
 mod stated;

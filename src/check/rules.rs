@@ -14,14 +14,15 @@ const GAP: f64 = 1e-6;
 pub(super) struct Rules<'a> {
     /// A stream whose bars are known to be right.
     pub stated: &'a Stated<'a>,
-    pub barcode: &'a Barcode,
+    pub barcode: &'a Barcode<'a>,
 }
 
 impl Rules<'_> {
     /// Applies every rule that concerns one result alone.
     pub(super) fn check(&self, claim: &Claim) -> Finding<Class> {
         self.is_cycle("its chain", &claim.cycle)?;
-        let class = self.has_its_lifespan(claim)?;
+        let is_stable = self.stated.is_stable(claim.bar);
+        let class = if is_stable { self.has_a_stable_lifespan(claim) } else { self.has_its_lifespan(claim) }?;
         match (self.stated.recipe.loss, &self.stated.bars[claim.bar].death) {
             (Loss::Triangle, Some(death)) => {
                 self.bounds_its_volume(claim, death, &class)?;
@@ -31,6 +32,12 @@ impl Rules<'_> {
             (Loss::Triangle, None) => {
                 require!(claim.status == Status::Essential, "it never dies, so its status must be essential");
                 require!(claim.cost.or(claim.lower_bound).is_none(), "it has a cost or a bound, but no volume");
+            }
+            (Loss::Edge, Some(death)) if is_stable => {
+                let rim = self.stated.complex.boundary(&Chain::from([(death.clone(), ONE)]));
+                let (share, wanted) = (&class[&claim.bar], &self.barcode.class(&rim, death.rank - 1)[&claim.bar]);
+                require!(share == wanted, "its cycle holds the bar's class {share} times, not {wanted}");
+                self.has_its_cost_and_status(claim, &claim.cycle)?;
             }
             (Loss::Edge, _) => {
                 self.follows_its_initial_cycle(claim, &class)?;
@@ -64,6 +71,24 @@ impl Rules<'_> {
         require!(dies == death || recipe.basis == Basis::Filtered, "its cycle dies at {dies}, not at {death}");
         require!(dies == claim.death, "its cycle dies at {dies}, but its cycle_death is {}", claim.death);
         Ok(class)
+    }
+
+    /// A stable cycle is there by its bar's horizon, and its bar is the last to die of those that see it.
+    fn has_a_stable_lifespan(&self, claim: &Claim) -> Finding<Class> {
+        let (Stated { complex, bars, .. }, horizon) = (self.stated, self.stated.horizon(claim.bar));
+        let (latest, death) = (complex.value(Some(horizon)), complex.value(bars[claim.bar].death_rank()));
+        require!(latest < death, "it is no longer than --stable allows for");
+        let enters = complex.value(claim.cycle.keys().map(|cell| cell.rank).max());
+        require!(enters <= latest, "its cycle is born at {enters}, later than --stable allows");
+        let class = self.barcode.class(&claim.cycle, horizon);
+        require!(self.ends_with(&class, claim.bar), "its cycle does not die with its death simplex");
+        require!(death == claim.death, "its cycle dies at {death}, but its cycle_death is {}", claim.death);
+        Ok(class)
+    }
+
+    /// Whether a class holds that of `bar`, and otherwise only those that die at earlier simplices.
+    pub(super) fn ends_with(&self, class: &Class, bar: usize) -> bool {
+        class.contains_key(&bar) && class.keys().all(|&other| other == bar || self.stated.dies_before(other, bar))
     }
 
     /// Edge loss adds to the initial cycle only boundaries and other bars' cycles.
@@ -104,7 +129,7 @@ impl Rules<'_> {
         let on_death = volume.get(death).unwrap_or(&ZERO);
         require!(*on_death == ONE, "its volume has {on_death} on the death simplex {death}, not 1");
         require!(
-            claim.cycle.keys().next_back() == Some(birth),
+            self.stated.is_stable(claim.bar) || claim.cycle.keys().next_back() == Some(birth),
             "its cycle does not end with the birth simplex {birth}"
         );
         Ok(())
@@ -136,17 +161,19 @@ impl Rules<'_> {
     /// If each cycle has its bar's lifespan, φ_i(x_j) = 0 unless bar i is born and dies no later
     /// than bar j. So at any value, the matrix φ_i(x_j) of the bars alive is block triangular, with
     /// a block for each interval, and the cycles are a basis if and only if each block is
-    /// invertible. Filtered cycles keep only their births, so theirs is a block for each birth.
+    /// invertible. Filtered cycles keep only their births, so theirs is a block for each birth. Stable cycles are
+    /// triangular in the order of their death simplices, and so independent already.
     pub(super) fn dependent(&self, classes: Vec<(usize, Class)>, filtered: bool) -> Vec<usize> {
         let block = |bar: usize| {
             let (dim, birth, death) = self.stated.bars[bar].interval();
             (dim, birth, if filtered { 0 } else { death })
         };
         let mut spans: BTreeMap<_, Span> = BTreeMap::new();
-        let dependent = classes.into_iter().filter_map(|(bar, mut class)| {
-            class.retain(|&other, _| block(other) == block(bar));
-            (!spans.entry(block(bar)).or_default().extend(class)).then_some(bar)
-        });
+        let dependent =
+            classes.into_iter().filter(|(bar, _)| !self.stated.is_stable(*bar)).filter_map(|(bar, mut class)| {
+                class.retain(|&other, _| block(other) == block(bar));
+                (!spans.entry(block(bar)).or_default().extend(class)).then_some(bar)
+            });
         dependent.collect()
     }
 }

@@ -41,6 +41,8 @@ pub(super) struct Proof<'a> {
     pub scale: f64,
     /// The multiple of each bar's stored cocycle.
     pub multipliers: Vec<(usize, Number)>,
+    /// A cocycle that is added to those.
+    pub flow: Vec<(Cell, Number)>,
     /// The cycles of the earlier twins that have no result in the stream.
     pub twins: Vec<(usize, Chain)>,
     stored: &'a crate::solve::Proof,
@@ -69,6 +71,7 @@ impl<'a> Stated<'a> {
             proof: cycle.proof.as_ref().map(|stored| Proof {
                 scale: stored.scale,
                 multipliers: stored.multipliers.iter().map(|(bar, value)| (*bar, number(value))).collect(),
+                flow: stored.flow.iter().map(|(simplex, value)| (cell(*simplex), number(value))).collect(),
                 twins: stored.twins.iter().map(|(bar, cycle)| (*bar, chain(cycle))).collect(),
                 stored,
             }),
@@ -82,6 +85,25 @@ impl<'a> Stated<'a> {
             claims: claims.collect(),
             stored: bars,
         })
+    }
+
+    /// Whether a bar's program is a stable one.
+    pub(super) fn is_stable(&self, bar: usize) -> bool {
+        self.recipe.stable.is_some() && self.bars[bar].death.is_some()
+    }
+
+    /// The last rank at which a bar's cycle may be born.
+    pub(super) fn horizon(&self, bar: usize) -> u32 {
+        let (values, birth) = (self.complex.values, self.bars[bar].birth.rank);
+        match self.recipe.stable.filter(|_| self.is_stable(bar)) {
+            Some(slack) => values.partition_point(|&value| value <= values[birth as usize] + slack) as u32 - 1,
+            None => birth,
+        }
+    }
+
+    /// Whether `other` dies, and at a simplex before that of `bar`, which dies.
+    pub(super) fn dies_before(&self, other: usize, bar: usize) -> bool {
+        self.bars[other].death.is_some() && self.bars[other].death < self.bars[bar].death
     }
 
     pub(super) fn costs(&self) -> Costs<'_> {

@@ -23,6 +23,7 @@ pub(crate) struct Summary {
     /// The bars above dimension 0.
     bars: usize,
     filtered: bool,
+    stable: bool,
     /// How many optima, and how many other bounds, follow from their proofs.
     proved_optima: usize,
     proved_bounds: usize,
@@ -48,6 +49,7 @@ impl Verdict {
             optimal: stated.claims.iter().filter(|claim| claim.status == Status::Optimal).count(),
             bars: stated.bars.iter().filter(|bar| bar.dim() > 0).count(),
             filtered: stated.recipe.basis == Basis::Filtered,
+            stable: stated.recipe.stable.is_some(),
             ..Summary::default()
         };
         let may_branch = stated.recipe.coefficients != Coefficients::Rational;
@@ -115,6 +117,7 @@ fn count(count: usize, noun: &str) -> String {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let promise = match (self.filtered, self.cycles == self.bars) {
+            _ if self.stable => "born near their bars, dead with them and independent",
             (true, _) => "born with their bars and independent",
             (false, true) => "a basis",
             (false, false) => "part of a basis",

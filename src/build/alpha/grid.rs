@@ -25,12 +25,6 @@ pub(super) struct Source {
     pub shift: [i8; 3],
 }
 
-impl Source {
-    pub(super) fn is_inside(self) -> bool {
-        self.shift == [0; 3]
-    }
-}
-
 /// How far images reach beyond the cell along each side, as shares of that side.
 pub(super) type Margins = [f64; 3];
 

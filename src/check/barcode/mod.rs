@@ -24,20 +24,22 @@ const BITS_SHARE: usize = 256;
 /// The coordinates φ_i(x) of a cycle's class, for the bars i that are alive at its birth.
 pub(super) type Class = Vector<usize>;
 
-pub(super) struct Barcode {
+pub(super) struct Barcode<'a> {
     /// The bars of positive length, by number.
     pub bars: Vec<Pair>,
     /// By dimension, from 1.
-    homology: Vec<Homology>,
+    homology: Vec<Homology<'a>>,
 }
 
-impl Barcode {
+impl<'a> Barcode<'a> {
     /// The barcode up to dimension `top`.
-    pub(super) fn of(complex: &Complex, top: usize) -> Self {
+    pub(super) fn of(complex: &'a Complex, top: usize) -> Self {
         let (count, edges) = (complex.count(), complex.edges());
         let is_dense = complex.flag && count.saturating_mul(count) <= BITS_SHARE * edges.len();
-        let new =
-            |dim| Homology { classes: Classes::new(), names: Names::new(count, dim + 1, is_dense), numbers: vec![] };
+        let names = |dim: usize| {
+            complex.places.get(dim - 1).map_or_else(|| Names::new(count, dim + 1, is_dense), Names::listed)
+        };
+        let new = |dim| Homology { classes: Classes::new(), names: names(dim), numbers: vec![] };
         let mut homology: Vec<_> = (1..=top).map(new).collect();
         let (mut bars, joins) = components(complex);
         match &complex.edge_ranks {

@@ -3,18 +3,26 @@
 use rustc_hash::FxHashMap;
 
 use super::classes::Name;
+use crate::check::complex::Vertices;
+use crate::check::places::Places;
 
 /// The longest array of names: a gigabyte, of which only the pages with a nonzero class are touched.
 const MOST_SLOTS: u64 = 1 << 28;
 
-pub(super) enum Names {
+pub(super) enum Names<'a> {
+    /// A slot for each simplex of a listed filtration.
+    Listed { places: &'a Places<'a>, slots: Vec<Name> },
     /// A slot for each set of vertices, at Σ C(vᵢ, i + 1). `binomials` has those by i and then v.
     Array { count: usize, binomials: Vec<u32>, slots: Vec<u32> },
     /// The names that are not zero, by their vertices, packed with `width` bits for each.
     Map { width: u32, names: FxHashMap<u128, Name> },
 }
 
-impl Names {
+impl<'a> Names<'a> {
+    pub(super) fn listed(places: &'a Places<'a>) -> Self {
+        Self::Listed { places, slots: vec![Name::ZERO; places.len()] }
+    }
+
     /// For simplices with `size` of `count` vertices. Unless the complex `is_dense`, most such sets are none.
     pub(super) fn new(count: usize, size: usize, is_dense: bool) -> Self {
         let binomial = |n: usize, k: usize| {
@@ -34,6 +42,9 @@ impl Names {
     #[inline]
     pub(super) fn get(&self, vertices: impl Iterator<Item = u32>) -> Name {
         match self {
+            Self::Listed { places, slots } => {
+                places.find(&vertices.collect::<Vertices>()).map_or(Name::ZERO, |place| slots[place as usize])
+            }
             Self::Array { count, binomials, slots } => Name(slots[slot(binomials, *count, vertices)]),
             Self::Map { width, names } => names.get(&pack(*width, vertices)).copied().unwrap_or_default(),
         }
@@ -50,6 +61,9 @@ impl Names {
         let vertices = vertices.iter().copied();
         match self {
             _ if name == Name::ZERO => {}
+            Self::Listed { places, slots } => {
+                places.find(&vertices.collect::<Vertices>()).into_iter().for_each(|place| slots[place as usize] = name)
+            }
             Self::Array { count, binomials, slots } => slots[slot(binomials, *count, vertices)] = name.0,
             Self::Map { width, names } => drop(names.insert(pack(*width, vertices), name)),
         }

@@ -18,9 +18,9 @@ use super::names::Names;
 use crate::check::complex::{Cell, Vertices, with_apex};
 
 /// What is known of one dimension above 0.
-pub(super) struct Homology {
+pub(super) struct Homology<'a> {
     pub classes: Classes,
-    pub names: Names,
+    pub names: Names<'a>,
     /// The bar of each generator whose bar has a length, once all are known.
     pub numbers: Vec<usize>,
 }
@@ -148,7 +148,7 @@ fn gather_lune(graph: &mut impl Graph, simplex: &Entering) {
     graph.gather(&joined_to, end.map_or(ALL, |&vertex| vertex));
 }
 
-impl Homology {
+impl Homology<'_> {
     /// The class of the other facets of the cofacet with `apex`, signed so that it is the
     /// simplex's own once that cofacet is in.
     #[inline]

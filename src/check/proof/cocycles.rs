@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::scan::{GREATEST_VALUE, Reach, Scanner};
 use crate::check::complex::{Cell, Chain};
 use crate::check::faults::Finding;
-use crate::check::number::{Number, Vector, ZERO, add};
+use crate::check::number::{Number, ONE, Vector, ZERO, add};
 use crate::check::stated::{Proof, Stated};
 
 /// One of the two cycles that a stream may have for a bar.
@@ -26,8 +26,17 @@ struct Cocycle {
     values: Vec<((usize, Which), Number)>,
 }
 
-/// By bar: each cocycle, or why it is none.
-pub(super) struct Cocycles(FxHashMap<usize, Finding<Cocycle>>);
+/// Where a stream has a cocycle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Source {
+    /// With this bar.
+    Bar(usize),
+    /// In this bar's proof.
+    Flow(usize),
+}
+
+/// Each cocycle, or why it is none.
+pub(super) struct Cocycles(FxHashMap<Source, Finding<Cocycle>>);
 
 impl Cocycles {
     /// Verifies those that some proof uses while their bars are alive, and evaluates them on `cycles`.
@@ -37,12 +46,22 @@ impl Cocycles {
             let multipliers = claim.proof.iter().flat_map(|proof| &proof.multipliers);
             for (bar, _) in multipliers.filter(|(bar, _)| is_alive(stated, *bar, claim.bar)) {
                 let last = last_uses.entry(*bar).or_default();
-                *last = stated.bars[claim.bar].birth.rank.max(*last);
+                *last = stated.horizon(claim.bar).max(*last);
             }
         }
-        let verify = |(bar, last)| (bar, verified(stated, scanner, bar, last));
-        let mut cocycles: FxHashMap<_, _> = last_uses.into_par_iter().map(verify).collect();
-        let mut by_cell: FxHashMap<&Cell, Vec<(usize, &Number)>> = FxHashMap::default();
+        let verify = |(bar, last)| {
+            let name = format!("its proof uses the cocycle of bar {bar}, which");
+            (Source::Bar(bar), verified(stated, scanner, &name, stated.cocycle(bar, last), last))
+        };
+        let flows = stated.claims.par_iter().filter_map(|claim| {
+            let flow = claim.proof.as_ref().map(|proof| proof.flow.clone()).filter(|flow| !flow.is_empty())?;
+            Some((
+                Source::Flow(claim.bar),
+                verified(stated, scanner, "its proof has a flow, which", flow, stated.horizon(claim.bar)),
+            ))
+        });
+        let mut cocycles: FxHashMap<_, _> = last_uses.into_par_iter().map(verify).chain(flows).collect();
+        let mut by_cell: FxHashMap<&Cell, Vec<(Source, &Number)>> = FxHashMap::default();
         for (bar, cocycle) in &cocycles {
             let terms = cocycle.iter().flat_map(|cocycle| &cocycle.terms);
             terms.for_each(|(cell, value)| by_cell.entry(cell).or_default().push((*bar, value)));
@@ -65,20 +84,20 @@ impl Cocycles {
         Self(cocycles)
     }
 
-    /// t = Σ λ_i φ_i on the complex at the birth of `bar`, and its values on the cycles born by then.
+    /// t = f + Σ λ_i φ_i on the complex at the horizon of `bar`, and its values on the cycles born by then.
     pub(super) fn combine(
         &self,
         stated: &Stated,
         bar: usize,
         proof: &Proof,
     ) -> Finding<(Chain, Vector<(usize, Which)>)> {
-        let (birth, mut sum, mut values) = (stated.bars[bar].birth.rank, Chain::new(), Vector::new());
-        for (other, multiplier) in &proof.multipliers {
-            require!(
-                is_alive(stated, *other, bar),
-                "its proof uses the cocycle of bar {other}, which is not alive at its birth"
-            );
-            let cocycle = self.0[other].as_ref().map_err(String::clone)?;
+        let (birth, mut sum, mut values) = (stated.horizon(bar), Chain::new(), Vector::new());
+        if let Some((other, _)) = proof.multipliers.iter().find(|(other, _)| !is_alive(stated, *other, bar)) {
+            return Err(format!("its proof uses the cocycle of bar {other}, which is not alive at its birth"));
+        }
+        let flow = (!proof.flow.is_empty()).then_some((Source::Flow(bar), &ONE));
+        for (source, multiplier) in proof.multipliers.iter().map(|(other, by)| (Source::Bar(*other), by)).chain(flow) {
+            let cocycle = self.0[&source].as_ref().map_err(String::clone)?;
             let terms = cocycle.terms.iter().take_while(|(cell, _)| cell.rank <= birth);
             terms.for_each(|(cell, value)| add(&mut sum, cell.clone(), multiplier.times(value)));
             let born = cocycle.values.iter().filter(|((its, _), _)| stated.bars[*its].birth.rank <= birth);
@@ -88,16 +107,15 @@ impl Cocycles {
     }
 }
 
-/// Whether `other` has the dimension of `bar`, and is alive at its birth.
+/// Whether `other` has the dimension of `bar`, and is alive at its horizon.
 pub(super) fn is_alive(stated: &Stated, other: usize, bar: usize) -> bool {
-    let ((dim, birth, _), (its_dim, born, dies)) = (stated.bars[bar].interval(), stated.bars[other].interval());
-    its_dim == dim && (born..dies).contains(&birth)
+    let (dim, born, dies) = stated.bars[other].interval();
+    dim == stated.bars[bar].dim() && (born..dies).contains(&stated.horizon(bar))
 }
 
-fn verified(stated: &Stated, scanner: &Scanner, bar: usize, last: u32) -> Finding<Cocycle> {
-    let (complex, terms) = (&stated.complex, stated.cocycle(bar, last));
-    let name = format!("its proof uses the cocycle of bar {bar}, which");
-    complex.has_all(&name, terms.iter().map(|(cell, _)| cell))?;
+fn verified(stated: &Stated, scanner: &Scanner, name: &str, terms: Vec<(Cell, Number)>, last: u32) -> Finding<Cocycle> {
+    let complex = &stated.complex;
+    complex.has_all(name, terms.iter().map(|(cell, _)| cell))?;
     let fault = match as_whole_numbers(&terms) {
         Some(whole) => scanner.find(&whole, |_, _| Some(Reach { last, harmless: 0 }), |_, _| true).map(|found| found.0),
         None => terms.par_iter().find_map_first(|(cell, _)| {

@@ -59,7 +59,10 @@ pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
         follow_turns(rules, &starts, &claims)?;
     }
     let initial = starts.iter().map(|(bar, (cycle, _))| ((*bar, Which::Initial), cycle));
-    let twins = stated.claims.iter().filter(|claim| has_turns && twins_of(&stated.bars, claim.bar).len() > 1);
+    let twins = stated
+        .claims
+        .iter()
+        .filter(|claim| has_turns && !stated.is_stable(claim.bar) && twins_of(&stated.bars, claim.bar).len() > 1);
     let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, Which::Result), &claim.cycle))).collect();
     let scanner = Scanner::new(&stated.complex);
     let cocycles = Cocycles::new(stated, &scanner, &cycles);
@@ -74,10 +77,13 @@ fn proof_of<'a>(claim: &'a Claim) -> &'a Proof<'a> {
 
 fn follow_turns(rules: &Rules, starts: &Starts, claims: &[&Claim]) -> Result<(), Faults> {
     let interval = |claim: &Claim| rules.stated.bars[claim.bar].interval();
-    let faults = claims.par_chunk_by(|a, b| interval(a) == interval(b)).filter_map(|twins| {
-        let mut turns = Turns::new(rules, starts, twins[0].bar);
-        twins.iter().find_map(|claim| Some((claim.bar, turns.follow(claim.bar, &proof_of(claim).twins).err()?)))
-    });
+    let faults = claims
+        .par_chunk_by(|a, b| interval(a) == interval(b))
+        .filter(|twins| !rules.stated.is_stable(twins[0].bar))
+        .filter_map(|twins| {
+            let mut turns = Turns::new(rules, starts, twins[0].bar);
+            twins.iter().find_map(|claim| Some((claim.bar, turns.follow(claim.bar, &proof_of(claim).twins).err()?)))
+        });
     unless(faults.collect(), ())
 }
 
@@ -112,24 +118,31 @@ impl Verifier<'_> {
             || self.stated.points.is_some()
             || complex.edges().first().is_none_or(|edge| complex.value(Some(edge[0])) >= 0.0);
         require!(has_weights, "its proof cannot hold, as an edge has a negative length");
-        require!(self.has_turns || proof.twins.is_empty(), "its proof carries a cycle that its program has no use for");
+        let (is_stable, horizon) = (self.stated.is_stable(claim.bar), self.stated.horizon(claim.bar));
+        require!(
+            self.has_turns && !is_stable || proof.twins.is_empty(),
+            "its proof carries a cycle that its program has no use for"
+        );
         complex.has_all("its proof", dual.iter().map(|(cell, _)| cell))?;
         let too_large = || "its cost is too large for a float".to_owned();
         let scale = BigRational::from_float(proof.scale).filter(Signed::is_positive).ok_or("its proof has no scale")?;
-        let is_free = |cell: &Cell| if self.is_ordered { cell <= birth } else { cell.rank <= birth.rank };
+        let is_free = |cell: &Cell| if self.is_ordered && !is_stable { cell <= birth } else { cell.rank <= horizon };
         if let Some((cell, _)) = dual.first().filter(|(cell, _)| recipe.loss == Loss::Triangle && is_free(cell)) {
             return Err(format!("its proof has a value on the simplex {cell}, where the boundary is free"));
         }
         let (value, solution) = match (recipe.loss, &bars[claim.bar].death) {
             (Loss::Triangle, Some(death)) if self.is_ordered => {
-                require!(proof.multipliers.is_empty(), "its proof uses a cocycle that its program has no use for");
+                require!(
+                    proof.multipliers.is_empty() && proof.flow.is_empty(),
+                    "its proof uses a cocycle that its program has no use for"
+                );
                 let columns = Columns { first: birth.rank, last: death.rank, end: Some(death) };
                 self.is_feasible(&columns, &dual, &Chain::new(), proof.scale)?;
                 let own = BigRational::from_float(self.costs.weight_of(death)).ok_or_else(too_large)?;
                 (own + self.coboundary(&dual, death).big().abs() / scale, &claim.volume)
             }
             (Loss::Triangle, Some(death)) => {
-                let (cocycle, objective) = self.cocycle(claim.bar, proof)?;
+                let (cocycle, objective) = self.cocycle(claim, proof)?;
                 let early = cocycle.iter().map(|(cell, value)| Some((cell.clone(), whole(value)?)));
                 let early: Option<Vec<_>> = early.collect();
                 dual.splice(..0, early.ok_or("its proof's cocycles do not add up to whole numbers in range")?);
@@ -138,8 +151,8 @@ impl Verifier<'_> {
                 (objective / scale, &claim.volume)
             }
             _ => {
-                let (cocycle, objective) = self.cocycle(claim.bar, proof)?;
-                self.is_feasible(&Columns { first: 0, last: birth.rank, end: None }, &dual, &cocycle, proof.scale)?;
+                let (cocycle, objective) = self.cocycle(claim, proof)?;
+                self.is_feasible(&Columns { first: 0, last: horizon, end: None }, &dual, &cocycle, proof.scale)?;
                 (objective / scale, &claim.cycle)
             }
         };
@@ -149,10 +162,12 @@ impl Verifier<'_> {
     }
 
     /// The cocycle t and |t(z)|, once t is known to be zero on every cycle that the program may add.
-    fn cocycle(&self, bar: usize, proof: &Proof) -> Finding<(Chain, BigRational)> {
+    fn cocycle(&self, claim: &Claim, proof: &Proof) -> Finding<(Chain, BigRational)> {
+        let (bar, is_stable) = (claim.bar, self.stated.is_stable(claim.bar));
         let (cocycle, values) = self.cocycles.combine(self.stated, bar, proof)?;
         let earlier_twins = twins_of(&self.stated.bars, bar).start..bar;
-        let is_current = |other: &usize, which: Which| earlier_twins.contains(other) == (which == Which::Result);
+        let is_current =
+            |other: &usize, which: Which| (earlier_twins.contains(other) && !is_stable) == (which == Which::Result);
         let stored = values.keys().filter(|(other, which)| is_current(other, *which)).map(|(other, _)| *other);
         let on = |cycle: &Chain| {
             cycle.iter().fold(ZERO, |sum, (cell, value)| sum.plus(&value.times(cocycle.get(cell).unwrap_or(&ZERO))))
@@ -163,8 +178,10 @@ impl Verifier<'_> {
                 "its proof's cocycle is not zero on the cycle of bar {other}, which its program may add"
             ));
         }
-        let objective = values.get(&(bar, Which::Initial)).unwrap_or(&ZERO).big().abs();
-        Ok((cocycle, objective))
+        // A stable program's initial cycle has another scale than its solutions.
+        let objective =
+            if is_stable { on(&claim.cycle) } else { values.get(&(bar, Which::Initial)).cloned().unwrap_or(ZERO) };
+        Ok((cocycle, objective.big().abs()))
     }
 
     fn coboundary(&self, dual: &[(Cell, i64)], column: &Cell) -> Number {

@@ -7,6 +7,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::cocycles::is_alive;
 use crate::check::barcode::{Class, Pair};
 use crate::check::complex::Chain;
@@ -18,10 +20,11 @@ use crate::check::stated::{Basis, Claim, Loss, Stated};
 /// Initial cycles by bar, with their classes.
 pub(super) type Starts = BTreeMap<usize, (Chain, Class)>;
 
-/// Whether the program of `bar` may add a cycle of `other`, which is alive at its birth.
+/// Whether the program of `bar` may add a cycle of `other`, which is alive at its horizon.
 pub(super) fn may_add(stated: &Stated, bar: usize, other: usize) -> bool {
     let ((_, birth, death), (_, born, dies)) = (stated.bars[bar].interval(), stated.bars[other].interval());
     match stated.recipe.basis {
+        _ if stated.is_stable(bar) => stated.dies_before(other, bar),
         Basis::Persistent => other != bar && dies <= death,
         Basis::Filtered => other != bar && (dies <= death || born < birth),
         Basis::Homologous => false,
@@ -37,13 +40,19 @@ pub(super) fn twins_of(bars: &[Pair], bar: usize) -> Range<usize> {
 /// have its bar's lifespan, and twins' must be independent, or they would not span what they should.
 pub(super) fn starts(rules: &Rules, claims: &[&Claim]) -> Result<Starts, Faults> {
     let stated = rules.stated;
-    let is_needed = |&other: &usize| {
-        let (dim, born, _) = stated.bars[other].interval();
-        let later = &claims[claims.partition_point(|claim| stated.bars[claim.bar].interval() < (dim, born, 0))..];
-        let mut meanwhile = later.iter().take_while(|claim| is_alive(stated, other, claim.bar));
-        meanwhile.any(|claim| claim.bar == other || may_add(stated, claim.bar, other))
+    let reach = |claim: &Claim| {
+        stated.complex.value(Some(stated.bars[claim.bar].birth.rank)) + stated.recipe.stable.unwrap_or(0.0)
     };
-    let needed: Vec<usize> = (0..stated.bars.len()).filter(is_needed).collect();
+    let is_needed = |&other: &usize| {
+        let (dim, born, dies) = stated.bars[other].interval();
+        let is_too_early =
+            |claim: &&Claim| (stated.bars[claim.bar].dim(), reach(claim)) < (dim, stated.complex.value(Some(born)));
+        let later = &claims[claims.partition_point(is_too_early)..];
+        let mut meanwhile = later.iter().take_while(|claim| stated.bars[claim.bar].interval() < (dim, dies, 0));
+        meanwhile
+            .any(|claim| claim.bar == other || may_add(stated, claim.bar, other) && is_alive(stated, other, claim.bar))
+    };
+    let needed: Vec<usize> = (0..stated.bars.len()).into_par_iter().filter(is_needed).collect();
     let (starts, mut faults) = each_bar(&needed, |&bar| (bar, start(rules, bar)));
     if stated.recipe.basis != Basis::Homologous {
         let dependent = rules.dependent(starts.iter().map(|(bar, (_, class))| (*bar, class.clone())).collect(), false);
@@ -66,7 +75,10 @@ fn start(rules: &Rules, bar: usize) -> Finding<(Chain, Class)> {
     let (_, _, death) = stated.bars[bar].interval();
     let is_its_own = class.keys().all(|&other| stated.bars[other].interval().2 <= death)
         && class.keys().any(|&other| stated.bars[other].interval() == stated.bars[bar].interval());
-    require!(is_its_own, "its initial cycle does not have its lifespan");
+    require!(
+        is_its_own && (!stated.is_stable(bar) || rules.ends_with(&class, bar)),
+        "its initial cycle does not have its lifespan"
+    );
     Ok((cycle, class))
 }
 
