@@ -7,8 +7,13 @@ use crate::exact::{self, Rational};
 
 /// The vertices of a chain, ascending.
 pub(crate) fn vertices(chain: &Chain) -> Vec<u32> {
-    let mut all = Vec::with_capacity(2 * chain.len());
-    chain.keys().for_each(|simplex| all.extend_from_slice(&simplex.vertices()));
+    vertices_of(&[chain])
+}
+
+/// The vertices of some chains, ascending.
+pub(crate) fn vertices_of(chains: &[&Chain]) -> Vec<u32> {
+    let mut all = Vec::with_capacity(chains.iter().map(|chain| 3 * chain.len()).sum());
+    chains.iter().flat_map(|chain| chain.keys()).for_each(|simplex| all.extend_from_slice(&simplex.vertices()));
     all.sort_unstable();
     all.dedup();
     all

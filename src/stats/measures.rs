@@ -2,10 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::children::Deaths;
 use super::labels::Repeated;
 use super::loops;
 use super::polygon::Plane;
 use super::run::{Entry, Run};
+use super::walls::Walls;
+use super::whole::centre;
 use crate::complex::{Chain, Complex, Filtration, Shape, Simplex, Weight, Weights};
 use crate::error::Result;
 use crate::program::{Loss, Recipe};
@@ -77,6 +80,8 @@ pub(crate) struct Row {
     pub status: Option<Status>,
     pub cost: Option<f64>,
     pub lower_bound: Option<f64>,
+    /// Where the last simplex of the cycle enters.
+    pub cycle_birth: f64,
     pub cycle_death: f64,
     pub after: Measures,
     pub before: Measures,
@@ -84,6 +89,10 @@ pub(crate) struct Row {
     pub walks: Vec<Vec<u32>>,
     /// The same by name, if the points have names.
     pub labels: Option<Vec<Vec<String>>>,
+    /// The other bars whose death cell is in the volume, if there is one.
+    pub children: Option<Vec<usize>>,
+    /// The mean of the cycle's points, if they have coordinates.
+    pub centre: Option<Vec<f64>>,
 }
 
 impl Row {
@@ -108,7 +117,8 @@ impl Report {
         let filtration = &run.barcode().filtration;
         let complex = index(filtration, entries)?;
         let ruler = Ruler::new(filtration, complex.as_ref());
-        let rows = entries.par_iter().with_min_len(64).map(|entry| ruler.row(run, entry)).collect();
+        let deaths = Deaths::within(run.barcode(), entries);
+        let rows = entries.par_iter().with_min_len(64).map(|entry| ruler.row(run, entry, &deaths)).collect();
         let shown = entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle]).flat_map(loops::vertices);
         let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
         Ok(Self { name: None, recipe: run.recipe(), threshold: filtration.threshold, rows, repeated })
@@ -136,6 +146,7 @@ struct Ruler<'a> {
     /// False if the values stand for lengths and some are negative.
     has_lengths: bool,
     plane: Option<Plane<'a>>,
+    walls: Vec<Walls<'a>>,
 }
 
 impl<'a> Ruler<'a> {
@@ -146,14 +157,17 @@ impl<'a> Ruler<'a> {
             weights: complex.map(|complex| Weights::new(complex, Weight::Length)),
             has_lengths: is_measured_apart(filtration) || shortest.is_none_or(|edge| filtration.value(edge) >= 0.0),
             plane: filtration.points.as_ref().and_then(Plane::of),
+            walls: filtration.points.iter().flat_map(|points| Walls::all(points, 0..points.columns)).collect(),
         }
     }
 
-    fn row(&self, run: Run, entry: &Entry) -> Row {
+    fn row(&self, run: Run, entry: &Entry, deaths: &Deaths) -> Row {
         let Entry { id, bar, result } = *entry;
         let (birth, death) = run.barcode().lifespan(bar);
-        let walks = if bar.dim() == 1 { loops::walks(entry.cycle()) } else { vec![loops::vertices(entry.cycle())] };
-        let after = self.measures(entry.cycle(), entry.volume());
+        let (after, vertices) = (self.measures(entry.cycle(), entry.volume()), loops::vertices(entry.cycle()));
+        let points = self.filtration.points.as_ref().filter(|_| !vertices.is_empty());
+        let centre = points.map(|points| centre(points, &self.walls, entry.cycle(), &vertices, after.loops));
+        let walks = if bar.dim() == 1 { loops::walks(entry.cycle()) } else { vec![vertices] };
         let unchanged = (entry.cycle(), entry.volume()) == (&bar.cycle, entry.original_volume());
         let before = if unchanged { after.clone() } else { self.measures(&bar.cycle, entry.original_volume()) };
         let name = |labels: &Vec<String>| {
@@ -169,11 +183,14 @@ impl<'a> Ruler<'a> {
             status: result.map(|result| result.status),
             cost: result.and_then(|result| result.cost),
             lower_bound: result.and_then(|result| result.lower_bound),
+            cycle_birth: entry.cycle().last().map_or(birth, |(last, _)| self.filtration.value(*last)),
             cycle_death: result.map_or(death, |result| result.death),
             after,
             before,
             labels: self.filtration.labels.as_ref().map(name),
             walks,
+            children: deaths.children(entry),
+            centre,
         }
     }
 

@@ -1,5 +1,6 @@
 //! The measures of cycles, and the tables that show them.
 
+mod children;
 pub(crate) mod compare;
 mod labels;
 pub(crate) mod loops;
@@ -8,3 +9,5 @@ pub(crate) mod polygon;
 pub(crate) mod run;
 pub(crate) mod summary;
 pub(crate) mod table;
+pub(crate) mod walls;
+pub(crate) mod whole;

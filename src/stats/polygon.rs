@@ -1,5 +1,6 @@
 //! The area that a simple closed curve in the plane encloses.
 
+use super::walls::{HOME, Walls, moved};
 use crate::complex::Points;
 
 type Point = [f64; 2];
@@ -8,25 +9,40 @@ type Point = [f64; 2];
 pub(super) struct Plane<'a> {
     points: &'a Points,
     axes: [usize; 2],
+    walls: Option<Walls<'a>>,
 }
 
 impl<'a> Plane<'a> {
     pub(super) fn of(points: &'a Points) -> Option<Self> {
         let axes = if points.columns == 2 { [0, 1] } else { varying_axes(points).try_into().ok()? };
-        Some(Self { points, axes })
+        Some(Self { points, axes, walls: Walls::all(points, axes).pop() })
     }
 
-    /// The surveyor's (shoelace) formula, unless the walk crosses or touches itself, or leaves a
-    /// periodic box on one side to come back on the other.
+    /// The surveyor's (shoelace) formula, unless the walk crosses or touches itself, or winds round a
+    /// periodic box.
     pub(super) fn area(&self, walk: &[u32]) -> Option<f64> {
-        let mut corners: Vec<Point> = walk.iter().map(|&v| self.axes.map(|axis| self.points.row(v)[axis])).collect();
-        corners.push(*corners.first()?);
+        let mut corners = self.corners(walk)?;
         // A point that the data repeats is one corner.
         corners.dedup();
         let sides: Vec<[Point; 2]> = corners.windows(2).map(|pair| [pair[0], pair[1]]).collect();
         let twice: f64 = sides.iter().map(|&[a, b]| turn(corners[0], a, b)).sum();
-        let wraps = (0..walk.len()).any(|at| self.points.wraps(walk[at], walk[(at + 1) % walk.len()]));
-        (sides.len() > 2 && !wraps && is_simple(&sides)).then(|| twice.abs() / 2.0)
+        (sides.len() > 2 && is_simple(&sides)).then(|| twice.abs() / 2.0)
+    }
+
+    /// The points of a walk and its first again, each where its edge leads. `None` if that is out of the plane,
+    /// or not back to the start.
+    fn corners(&self, walk: &[u32]) -> Option<Vec<Point>> {
+        let (mut image, mut last, mut corners) = (HOME, *walk.first()?, Vec::with_capacity(walk.len() + 1));
+        for &vertex in walk.iter().chain(&walk[..1]) {
+            image = self.walls.map_or(HOME, |walls| moved(image, 1, walls.crossed(last, vertex)));
+            let shift = |column| self.walls.map_or(0.0, |walls| walls.shift(image, column));
+            if image != HOME && (0..self.points.columns).any(|axis| !self.axes.contains(&axis) && shift(axis) != 0.0) {
+                return None;
+            }
+            corners.push(self.axes.map(|axis| self.points.row(vertex)[axis] + shift(axis)));
+            last = vertex;
+        }
+        (image == HOME).then_some(corners)
     }
 }
 

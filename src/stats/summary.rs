@@ -1,5 +1,7 @@
 //! Means and shares over many bars.
 
+use std::collections::BTreeMap;
+
 use super::measures::{Measures, Report, Row};
 use crate::program::Recipe;
 
@@ -44,6 +46,13 @@ pub(super) fn ratio(size: Option<f64>, reference: Option<f64>) -> Option<f64> {
 impl Pool<'_> {
     pub(crate) fn count(&self, test: impl Fn(&Row) -> bool) -> usize {
         self.rows.iter().filter(|row| test(row)).count()
+    }
+
+    /// How many bars have each size.
+    pub(crate) fn tally(&self, size: impl Fn(&Row) -> usize) -> BTreeMap<usize, usize> {
+        let mut tally = BTreeMap::new();
+        self.rows.iter().for_each(|row| *tally.entry(size(row)).or_default() += 1);
+        tally
     }
 
     pub(crate) fn share(&self, test: impl Fn(&Row) -> bool) -> Option<f64> {

@@ -1,6 +1,7 @@
 //! One value of a report, and how it reads in CSV, in JSON and on a terminal.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
 use serde::{Serialize, Serializer};
@@ -19,6 +20,10 @@ pub(super) enum Cell<'a> {
     Simplex(Simplex),
     Walks(&'a [Vec<u32>]),
     Labels(&'a [Vec<String>]),
+    Bars(&'a [usize]),
+    Point(&'a [f64]),
+    /// How often each size occurs.
+    Tally(BTreeMap<usize, usize>),
 }
 
 impl From<usize> for Cell<'_> {
@@ -62,6 +67,10 @@ impl Cell<'_> {
         share.map_or(Self::Empty, Self::Share)
     }
 
+    pub(super) fn tally(&self) -> Option<&BTreeMap<usize, usize>> {
+        if let Self::Tally(tally) = self { Some(tally) } else { None }
+    }
+
     pub(super) fn is_numeric(&self) -> bool {
         matches!(self, Self::Count(_) | Self::Number(_) | Self::Share(_))
     }
@@ -86,6 +95,9 @@ impl Cell<'_> {
             Self::Simplex(simplex) => write!(out, "{simplex}"),
             Self::Walks(walks) => write_walks(out, walks, " ", |out, vertex| write!(out, "{vertex}")),
             Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_inert(out, label)),
+            Self::Bars(bars) => write_list(out, *bars, " ", |out, bar| write!(out, "{bar}")),
+            Self::Point(point) => write_list(out, *point, " ", |out, x| write!(out, "{}", Float(*x))),
+            Self::Tally(tally) => write_list(out, tally, " ", |out, (size, count)| write!(out, "{size}:{count}")),
         }
     }
 
@@ -116,6 +128,9 @@ impl Serialize for Cell<'_> {
             Self::Simplex(simplex) => simplex.vertices().serialize(serializer),
             Self::Walks(walks) => walks.serialize(serializer),
             Self::Labels(walks) => walks.serialize(serializer),
+            Self::Bars(bars) => bars.serialize(serializer),
+            Self::Point(point) => point.serialize(serializer),
+            Self::Tally(tally) => tally.serialize(serializer),
         }
     }
 }
@@ -126,12 +141,18 @@ fn write_walks<T>(
     between: &str,
     write: impl Fn(&mut String, &T) -> fmt::Result,
 ) -> fmt::Result {
-    for (number, walk) in walks.iter().enumerate() {
-        out.write_str(if number > 0 { " | " } else { "" })?;
-        for (step, point) in walk.iter().enumerate() {
-            out.write_str(if step > 0 { between } else { "" })?;
-            write(out, point)?;
-        }
+    write_list(out, walks, " | ", |out, walk| write_list(out, walk, between, &write))
+}
+
+fn write_list<T>(
+    out: &mut String,
+    items: impl IntoIterator<Item = T>,
+    between: &str,
+    write: impl Fn(&mut String, T) -> fmt::Result,
+) -> fmt::Result {
+    for (at, item) in items.into_iter().enumerate() {
+        out.write_str(if at > 0 { between } else { "" })?;
+        write(out, item)?;
     }
     Ok(())
 }

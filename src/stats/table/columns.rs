@@ -89,6 +89,9 @@ pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
         ("file", |line| line.report.name.as_deref().into()),
         ("vertices", |line| Cell::Walks(&line.row.walks)),
         ("labels", |line| line.row.labels.as_deref().map_or(Cell::Empty, Cell::Labels)),
+        ("cycle_birth", |line| line.row.cycle_birth.into()),
+        ("children", |line| line.row.children.as_deref().map_or(Cell::Empty, Cell::Bars)),
+        ("centre", |line| line.row.centre.as_deref().map_or(Cell::Empty, Cell::Point)),
     ]
 }
 
@@ -101,6 +104,7 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
         ("file bar dim birth death status", true),
         ("cost", any(|row| row.cost.is_some() && row.cost != row.after.cycle.length)),
         ("lower_bound", any(|row| row.status != Some(Status::Optimal))),
+        ("cycle_birth", any(|row| row.cycle_birth != row.birth)),
         ("cycle_death", any(|row| row.cycle_death != row.death)),
         ("edges length", true),
         ("loops", any(|row| row.after.loops != 1)),
@@ -191,6 +195,7 @@ pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
         ("original_mean_area", |pool| pool.mean(|row| area(&row.before)).into()),
         ("repeated_share", |pool| Cell::share(pool.share(|row| row.multiplicity > 1))),
         ("moved_death_share", |pool| Cell::share(pool.share(|row| row.cycle_death != row.death))),
+        ("ring_sizes", |pool| Cell::Tally(pool.tally(|row| row.after.cycle.count))),
     ]
 }
 

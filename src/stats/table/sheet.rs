@@ -1,5 +1,6 @@
 //! Rows and columns of cells, as CSV, as JSON, or aligned for a terminal.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use rayon::prelude::*;
@@ -75,13 +76,23 @@ impl<T: Sync> Sheet<'_, T> {
         write_aligned(out, &[header].into_iter().chain(body).collect::<Vec<_>>(), &to_right)
     }
 
-    /// A line for each column, which suits a few wide rows.
+    /// A line for each column, which suits a few wide rows. A tally has a line for each size beneath its name.
     pub(super) fn write_sideways(&self, out: &mut dyn Write) -> Result<()> {
-        let line = |(name, cell): &Column<T>| {
-            [name.to_string()].into_iter().chain(self.rows.iter().map(|row| readable(&cell(row)))).collect()
-        };
+        let mut lines: Vec<Vec<String>> = Vec::new();
+        for (name, cell) in &self.columns {
+            let cells: Vec<Cell> = self.rows.iter().map(cell).collect();
+            let line = |name: String, text: &dyn Fn(&Cell) -> String| {
+                [name].into_iter().chain(cells.iter().map(text)).collect()
+            };
+            let sizes: BTreeSet<&usize> = cells.iter().filter_map(Cell::tally).flat_map(|tally| tally.keys()).collect();
+            lines.push(line(name.to_string(), &|cell| if sizes.is_empty() { readable(cell) } else { String::new() }));
+            for size in sizes {
+                let count = |cell: &Cell| readable(&cell.tally().and_then(|tally| tally.get(size).copied()).into());
+                lines.push(line(format!("{size:>6}"), &count));
+            }
+        }
         let to_right: Vec<bool> = (0..=self.rows.len()).map(|at| at > 0).collect();
-        write_aligned(out, &self.columns.iter().map(line).collect::<Vec<_>>(), &to_right)
+        write_aligned(out, &lines, &to_right)
     }
 }
 
