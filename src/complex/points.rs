@@ -128,13 +128,6 @@ impl Points {
         }
     }
 
-    /// Whether the edge between two points goes through a wall of the box.
-    pub(crate) fn wraps(&self, a: u32, b: u32) -> bool {
-        let mut columns = self.row(a).iter().zip(self.row(b)).zip(&self.period);
-        columns.any(|((x, y), period)| (x - y).abs() > period / 2.0)
-            || self.lattice.is_some() && self.step(a, b) != self.gap(a, b)
-    }
-
     /// Sums run over the columns in order, so that every path gives the same bits.
     pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
         if self.lattice.is_some() {

@@ -17,6 +17,7 @@ mod similarity;
 mod table;
 pub(crate) mod text;
 
+pub(crate) use atoms::Element;
 pub(crate) use balls::{BallOptions, is_radius};
 pub(crate) use cell::wrap_in_box;
 pub(crate) use data::{Cloud, Content, Dataset, List};

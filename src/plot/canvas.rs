@@ -11,6 +11,9 @@ pub(super) const MUTED: &str = "#5f6873";
 pub(super) const FAINT: &str = "#9ca4ae";
 pub(super) const RULE: &str = "#dde1e6";
 
+/// More dots than this are the round ends of one path, which takes half the bytes.
+const MOST_CIRCLES: usize = 1000;
+
 /// A square on the page.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
@@ -53,7 +56,12 @@ impl Font {
 
     /// A generous guess, as the reader's font is unknown.
     pub(super) fn width(self, text: &str) -> f64 {
-        text.chars().map(|c| if c.is_uppercase() || c > '\u{2e7f}' { 0.8 } else { 0.53 }).sum::<f64>() * self.size
+        let width = |c: char| match c {
+            '0'..='9' => 0.64,
+            _ if c.is_uppercase() || c > '\u{2e7f}' => 0.8,
+            _ => 0.53,
+        };
+        text.chars().map(width).sum::<f64>() * self.size * if self.bold { 1.07 } else { 1.0 }
     }
 
     /// As much of a text as fits in `width`.
@@ -94,15 +102,39 @@ impl Canvas {
         ));
     }
 
-    pub(super) fn triangle(&mut self, [[x1, y1], [x2, y2], [x3, y3]]: [Pixel; 3]) {
-        self.put(format_args!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}L{x3:.1} {y3:.1}Z"/>"#));
+    /// Without a `fill` it has that of its group.
+    pub(super) fn triangle(&mut self, [[x1, y1], [x2, y2], [x3, y3]]: [Pixel; 3], fill: Option<&str>) {
+        let fill = fill.map(|fill| format!(r#" fill="{fill}""#)).unwrap_or_default();
+        self.put(format_args!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}L{x3:.1} {y3:.1}Z"{fill}/>"#));
     }
 
     /// Leaves out each dot that an earlier one would all but hide.
     pub(super) fn dots(&mut self, centres: impl IntoIterator<Item = Pixel>, radius: f64, colour: &str) {
         let mut taken = FxHashSet::default();
-        self.group(format_args!(r#"fill="{colour}""#), |canvas| {
-            for [x, y] in centres.into_iter().filter(|centre| taken.insert(centre.map(|x| (x / radius) as i64))) {
+        let centres: Vec<Pixel> =
+            centres.into_iter().filter(|centre| taken.insert(centre.map(|x| (x / radius) as i64))).collect();
+        if centres.len() <= MOST_CIRCLES {
+            return self.circles(format_args!(r#"fill="{colour}""#), centres, radius);
+        }
+        let path: String = centres.iter().map(|[x, y]| format!("M{x:.1} {y:.1}h.01")).collect();
+        let width = 2.0 * radius;
+        self.put(format_args!(
+            r#"<path d="{path}" stroke="{colour}" stroke-width="{width:.1}" stroke-linecap="round"/>"#
+        ));
+    }
+
+    /// Dots with a dark rim, which shows on any ground.
+    pub(super) fn balls(&mut self, centres: Vec<Pixel>, radius: f64, colour: &str) {
+        self.circles(
+            format_args!(r#"class="atoms" fill="{colour}" stroke="{INK}" stroke-width="0.5""#),
+            centres,
+            radius,
+        );
+    }
+
+    fn circles(&mut self, style: fmt::Arguments, centres: Vec<Pixel>, radius: f64) {
+        self.group(style, |canvas| {
+            for [x, y] in centres {
                 canvas.put(format_args!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#));
             }
         });

@@ -1,11 +1,12 @@
 //! The words in a picture.
 
+use super::density::Density;
 use super::layout::Method;
 use super::scene::Scene;
 use crate::solve::Status;
 use crate::stats::measures::{Measures, Row};
 use crate::stats::table::{Rounded, program_name};
-use crate::words::name_of;
+use crate::words::{counted, name_of};
 
 /// `H₁`, `H₂` and so on.
 pub(super) fn homology(dim: usize) -> String {
@@ -13,10 +14,14 @@ pub(super) fn homology(dim: usize) -> String {
     ['H'].into_iter().chain(dim.to_string().chars().filter_map(subscript)).collect()
 }
 
-/// The bar's interval, with enough digits to tell its ends apart.
+/// Two values, with enough digits to tell them apart.
+fn told_apart(values: [f64; 2]) -> [String; 2] {
+    let texts = |digits| values.map(|value| Rounded(value, digits).to_string().replace("inf", "∞"));
+    (3..17).map(texts).find(|[a, b]| a != b).unwrap_or_else(|| texts(17))
+}
+
 pub(super) fn interval(row: &Row) -> String {
-    let ends = |digits| [row.birth, row.death].map(|value| Rounded(value, digits).to_string().replace("inf", "∞"));
-    let [birth, death] = (3..17).map(ends).find(|[birth, death]| birth != death).unwrap_or_else(|| ends(17));
+    let [birth, death] = told_apart([row.birth, row.death]);
     format!("[{birth}, {death})")
 }
 
@@ -29,6 +34,14 @@ pub(super) fn result_name(row: &Row) -> String {
         Some(status) => format!("best known ({})", name_of(&status)),
     }
 }
+
+/// When a stable cycle is born, if that is after its bar.
+pub(super) fn lateness(row: &Row) -> Option<String> {
+    (row.cycle_birth != row.birth).then(|| format!("born at {}", told_apart([row.birth, row.cycle_birth])[1]))
+}
+
+/// What sets a cycle apart that cannot be drawn whole.
+pub(super) const WINDS: &str = "winds round the box";
 
 /// The size of a cycle in words, and then of its volume if it has one.
 pub(super) fn sizes(dim: usize, measures: &Measures) -> Vec<String> {
@@ -45,6 +58,12 @@ pub(super) fn sizes(dim: usize, measures: &Measures) -> Vec<String> {
     };
     let volume = measures.volume.map(|volume| describe(dim + 1, volume.count, volume.area));
     [describe(dim, measures.cycle.count, measures.cycle.area)].into_iter().chain(volume).collect()
+}
+
+/// How many bars a density stands for.
+pub(super) fn population(density: &Density) -> String {
+    let beyond = if density.beyond > 0 { format!(", {} beyond the axes", density.beyond) } else { String::new() };
+    format!("{}{beyond}", counted(density.bars, "bar"))
 }
 
 /// What a reader must know of how the picture was made.

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
-use crate::complex::Chain;
-use crate::plot::scene::{Scene, triangles};
+use super::scene::Scene;
+use super::sketch::{Roll, Sketch};
+use crate::input::Element;
 use crate::stats::measures::Row;
+use crate::stats::whole::Corner;
 use crate::words::Float;
 
 /// A chain's `role` in VTK is its position here, from 1; the points have role 0.
@@ -24,49 +26,39 @@ struct Cell {
     weight: f64,
 }
 
-/// The chains that are not empty. A simplex above dimension `top` is shown by its triangles.
-fn parts<'a>(scene: &'a Scene, top: usize) -> Vec<Part<'a>> {
-    let point = |vertex: &u32| scene.layout.vertices.partition_point(|other| other < vertex);
-    let cells = |chain: &Chain| -> Vec<Cell> {
-        if chain.keys().any(|simplex| simplex.dim() > top) {
-            return triangles(chain)
-                .iter()
-                .map(|face| Cell { corners: face.iter().map(point).collect(), weight: 0.0 })
-                .collect();
-        }
-        let cells = chain.iter().map(|(simplex, coefficient)| {
-            let mut corners: Vec<usize> = simplex.vertices().iter().map(point).collect();
-            corners.swap(0, usize::from(coefficient.is_negative()));
-            Cell { corners, weight: coefficient.to_f64().abs() }
-        });
-        cells.collect()
-    };
-    let mut parts = Vec::new();
-    for (entry, row) in scene.bars() {
-        let chains = [entry.cycle(), entry.volume(), &entry.bar.cycle, entry.original_volume()];
-        let chains = chains.into_iter().enumerate().take(if scene.is_solved() { 4 } else { 2 });
-        parts.extend(chains.filter(|(_, chain)| !chain.is_empty()).map(|(role, chain)| Part {
-            row,
-            role,
-            cells: cells(chain),
-        }));
+/// The points, and the chains that are not empty. A simplex above dimension `top` is shown by its triangles.
+fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
+    let mut shown = Vec::new();
+    for (sketches, row) in scene.bars() {
+        let chains = sketches.all().into_iter().enumerate().take(if scene.is_solved() { 4 } else { 2 });
+        shown.extend(chains.filter(|(_, sketch)| !sketch.chain.is_empty()).map(|(role, sketch)| (row, role, sketch)));
     }
-    parts
+    let roll = Roll::new(&scene.layout.vertices, shown.iter().map(|part| part.2));
+    let points = |corners: &[Corner]| corners.iter().map(|&corner| roll.number(corner)).collect::<Vec<_>>();
+    let cells = |sketch: Sketch| -> Vec<Cell> {
+        if sketch.chain.keys().any(|simplex| simplex.dim() > top) {
+            return sketch.triangles().iter().map(|face| Cell { corners: points(face), weight: 0.0 }).collect();
+        }
+        sketch.oriented().map(|(corners, weight)| Cell { corners: points(&corners), weight }).collect()
+    };
+    let parts = shown.into_iter().map(|(row, role, sketch)| Part { row, role, cells: cells(sketch) }).collect();
+    (roll, parts)
 }
 
-fn write_points(out: &mut dyn Write, scene: &Scene, prefix: &str) -> io::Result<()> {
-    scene.layout.vertices.iter().try_for_each(|&vertex| {
-        let [x, y, z] = scene.layout.places[vertex as usize].map(Float);
+fn write_points(out: &mut dyn Write, scene: &Scene, roll: &Roll, prefix: &str) -> io::Result<()> {
+    roll.corners.iter().try_for_each(|&corner| {
+        let [x, y, z] = scene.layout.place(corner).map(Float);
         writeln!(out, "{prefix}{x} {y} {z}")
     })
 }
 
 pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let (roll, parts) = parts(scene, 2);
     writeln!(out, "# mincycle cycles")?;
-    write_points(out, scene, "v ")?;
+    write_points(out, scene, &roll, "v ")?;
     writeln!(out, "o points")?;
     (1..=scene.layout.vertices.len()).try_for_each(|point| writeln!(out, "p {point}"))?;
-    for part in parts(scene, 2) {
+    for part in parts {
         writeln!(out, "o bar_{}_{}", part.row.id, ROLES[part.role])?;
         for Cell { corners, .. } in &part.cells {
             write!(out, "{}", if corners.len() == 2 { "l" } else { "f" })?;
@@ -78,15 +70,16 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
 }
 
 pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let (parts, points) = (parts(scene, 3), scene.layout.vertices.len());
+    let (roll, parts) = parts(scene, 3);
+    let (points, all) = (roll.backdrop, roll.corners.len());
     let cells: Vec<(&Part, &Cell)> =
         parts.iter().flat_map(|part| part.cells.iter().map(move |cell| (part, cell))).collect();
     let count = points + cells.len();
     writeln!(
         out,
-        "# vtk DataFile Version 3.0\nmincycle cycles\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {points} double"
+        "# vtk DataFile Version 3.0\nmincycle cycles\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {all} double"
     )?;
-    write_points(out, scene, "")?;
+    write_points(out, scene, &roll, "")?;
     writeln!(
         out,
         "CELLS {count} {}",
@@ -115,6 +108,8 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     array(format!("persistence 1 {count} double"), 0, |Part { row, .. }, _| {
         if row.death.is_finite() { row.death - row.birth } else { -1.0 }
     })?;
-    writeln!(out, "POINT_DATA {points}\nFIELD points 1\nvertex 1 {points} int")?;
-    scene.layout.vertices.iter().try_for_each(|vertex| writeln!(out, "{vertex}"))
+    writeln!(out, "POINT_DATA {all}\nFIELD points 2\nvertex 1 {all} int")?;
+    roll.corners.iter().try_for_each(|corner| writeln!(out, "{}", corner.vertex))?;
+    writeln!(out, "element 1 {all} int")?;
+    roll.corners.iter().try_for_each(|at| writeln!(out, "{}", scene.element(at.vertex).map_or(0, Element::number)))
 }

@@ -1,19 +1,29 @@
 //! The pictures of `cycle-plot`.
 
+mod axis;
 mod canvas;
 mod captions;
 mod charts;
+mod colours;
+mod density;
+mod diagram;
 mod html;
 mod layout;
+mod lens;
+mod lettering;
 mod mesh;
 mod panels;
+mod pymol;
 mod scene;
+mod sketch;
 mod svg;
+mod xyz;
 
 use std::io::Write;
 
 use crate::error::Result;
-pub(crate) use scene::Scene;
+use crate::stats::run::Run;
+pub(crate) use scene::{Scene, choose};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Medium {
@@ -25,6 +35,26 @@ pub(crate) enum Medium {
     Vtk,
     /// Lines and faces for MeshLab or Blender
     Obj,
+    /// Extended XYZ for OVITO or ASE, with a frame for each cycle
+    #[value(alias = "extxyz")]
+    Xyz,
+    /// A script that draws the cycles in PyMOL
+    #[value(alias = "pymol")]
+    Pml,
+}
+
+impl Medium {
+    /// How many of the longest bars it shows when none are selected. Where a barcode puts off its chains, all of
+    /// them would make a page that no browser opens.
+    pub(crate) fn usual_bars(self, run: Run) -> usize {
+        let all = run.entries().len();
+        match self {
+            Self::Svg => all.min(4),
+            Self::Pml => all.min(10),
+            Self::Html if all > density::MOST_MARKS && run.barcode().filtration.defers_chains => 100,
+            _ => all,
+        }
+    }
 }
 
 pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Result<()> {
@@ -33,5 +63,7 @@ pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Resul
         Medium::Html => html::write(out, scene),
         Medium::Vtk => Ok(mesh::write_vtk(out, scene)?),
         Medium::Obj => Ok(mesh::write_obj(out, scene)?),
+        Medium::Xyz => Ok(xyz::write(out, scene)?),
+        Medium::Pml => pymol::write(out, scene),
     }
 }

@@ -1,42 +1,52 @@
 //! What a picture shows: chosen bars, and a place for every point.
 
-use super::layout::{Layout, distinct};
-use crate::complex::Chain;
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::layout::Layout;
+use super::sketch::Sketches;
 use crate::error::{Error, Result};
+use crate::input::Element;
 use crate::program::{EmitOptions, select};
-use crate::stats::loops;
 use crate::stats::measures::{Report, Row};
-use crate::stats::run::{Entry, Run};
+use crate::stats::run::Run;
 
 pub(crate) struct Scene<'a> {
     pub run: Run<'a>,
     pub layout: Layout<'a>,
-    entries: Vec<Entry<'a>>,
+    sketches: Vec<Sketches<'a>>,
     report: Report,
 }
 
+/// The numbers of the run's bars that pass the selections of `choice`, ascending.
+pub(crate) fn choose(run: Run, mut choice: EmitOptions) -> Result<Vec<usize>> {
+    let Run::Solved(cycles) = run else { return select(run.barcode(), &choice) };
+    let ids: Vec<usize> = cycles.cycles.iter().map(|cycle| cycle.bar).collect();
+    let has_cycle = |id: usize| run.barcode().bars.get(id).is_some_and(|bar| bar.dim() > 0);
+    if let Some(id) = choice.bars.iter().find(|&&id| has_cycle(id) && ids.binary_search(&id).is_err()) {
+        return Err(Error::data(format!("bar {id} is not among these cycles"))
+            .remedy("cycle-stats lists those that are; lp-emit selects them"));
+    }
+    if choice.bars.is_empty() {
+        choice.top = if ids.is_empty() { Some(0) } else { choice.top };
+        choice.bars = ids;
+    }
+    select(run.barcode(), &choice)
+}
+
 impl<'a> Scene<'a> {
-    /// The run's bars that pass the selections of `choice`.
-    pub(crate) fn new(run: Run<'a>, mut choice: EmitOptions) -> Result<Self> {
-        let mut entries = run.entries();
-        let ids: Vec<usize> = entries.iter().map(|entry| entry.id).collect();
-        let has_cycle = |id: usize| run.barcode().bars.get(id).is_some_and(|bar| bar.dim() > 0);
-        if let Some(id) = choice.bars.iter().find(|&&id| has_cycle(id) && ids.binary_search(&id).is_err()) {
-            return Err(Error::data(format!("bar {id} is not among these cycles"))
-                .remedy("cycle-stats lists those that are; lp-emit selects them"));
-        }
-        if choice.bars.is_empty() {
-            choice.bars = ids;
-        }
-        let chosen = select(run.barcode(), &choice)?;
-        entries.retain(|entry| chosen.binary_search(&entry.id).is_ok());
-        let report = Report::new(run, &entries)?;
-        Ok(Self { run, layout: Layout::new(&run.barcode().filtration), entries, report })
+    /// The chosen bars must have their chains.
+    pub(crate) fn new(run: Run<'a>, is_chosen: impl Fn(usize) -> bool) -> Result<Self> {
+        let entries: Vec<_> = run.entries().filter(|entry| is_chosen(entry.id)).collect();
+        let (report, layout) = (Report::new(run, &entries)?, Layout::new(&run.barcode().filtration));
+        let sketches = entries.par_iter().map(|entry| Sketches::of(entry, layout.walls)).collect();
+        Ok(Self { run, layout, sketches, report })
     }
 
     /// The chosen bars with their measures, the longest first.
-    pub(crate) fn bars(&self) -> Vec<(&Entry<'a>, &Row)> {
-        let mut bars: Vec<_> = self.entries.iter().zip(&self.report.rows).collect();
+    pub(super) fn bars(&self) -> Vec<(&Sketches<'a>, &Row)> {
+        let mut bars: Vec<_> = self.sketches.iter().zip(&self.report.rows).collect();
         bars.sort_by(|(_, a), (_, b)| (b.death - b.birth).total_cmp(&(a.death - a.birth)));
         bars
     }
@@ -54,20 +64,16 @@ impl<'a> Scene<'a> {
     pub(crate) fn label(&self, vertex: u32) -> Option<&'a str> {
         self.run.barcode().filtration.labels.as_ref().map(|labels| labels[vertex as usize].as_str())
     }
-}
 
-/// The vertices of some chains, ascending.
-pub(crate) fn vertices(chains: &[&Chain]) -> Vec<u32> {
-    distinct(chains.iter().flat_map(|chain| loops::vertices(chain)).collect())
-}
-
-/// The triangles that are in a chain or are faces of its simplices.
-pub(crate) fn triangles(chain: &Chain) -> Vec<[u32; 3]> {
-    let mut all = Vec::new();
-    for simplex in chain.keys() {
-        let v = simplex.vertices();
-        let corners = (2..v.len()).flat_map(|k| (1..k).flat_map(move |j| (0..j).map(move |i| [i, j, k])));
-        all.extend(corners.map(|corners| corners.map(|at| v[at])));
+    pub(super) fn element(&self, vertex: u32) -> Option<Element> {
+        let points = self.run.barcode().filtration.points.as_ref()?;
+        Element::numbered(usize::from(*points.elements.get(vertex as usize)?))
     }
-    distinct(all)
+
+    /// The elements that occur, the lightest first.
+    pub(super) fn elements(&self) -> BTreeSet<Element> {
+        let mut elements = BTreeSet::new();
+        elements.extend(self.layout.vertices.iter().filter_map(|&vertex| self.element(vertex)));
+        elements
+    }
 }

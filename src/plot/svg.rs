@@ -1,13 +1,20 @@
-//! The figure: barcode, diagram and all points in a row, then each chosen bar before and after.
+//! The figure: barcode, diagram and all points at the top, then each chosen bar before and after.
 
 use super::canvas::{Canvas, Font, Frame, INK, MUTED, Pixel};
-use super::captions::{homology, interval, remarks, result_name, sizes};
+use super::captions::{WINDS, homology, interval, lateness, remarks, result_name, sizes};
 use super::charts::{Charts, heading};
+use super::colours::{BARS, of_element};
+use super::density::Density;
+use super::diagram;
 use super::layout::Method;
-use super::panels::{MOST_NAMES, Panel, Patch, centroid};
-use crate::plot::scene::{Scene, vertices};
+use super::lens::Lens;
+use super::lettering::{Patch, centroid, place};
+use super::panels::{MOST_DOTS, MOST_NAMES, Panel};
+use super::scene::Scene;
+use super::sketch::{Sketches, corners_of};
 use crate::stats::measures::Row;
-use crate::stats::run::Entry;
+use crate::stats::whole::Corner;
+use crate::words::counted;
 
 const WIDTH: f64 = 960.0;
 const MARGIN: f64 = 34.0;
@@ -15,25 +22,21 @@ const MARGIN: f64 = 34.0;
 const SIDE: f64 = 260.0;
 const LINE: f64 = 14.0;
 
-/// From Okabe and Ito's palette for colour-blind readers, with two more dark hues.
-const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#b8568f", "#b07d00", "#5b4bb5"];
+/// Beside an original that is more times as wide as this, a result could not be read at the same scale.
+const MOST_DWARFED: f64 = 3.0;
 
 struct Chosen<'a> {
-    entry: &'a Entry<'a>,
+    sketches: &'a Sketches<'a>,
     row: &'a Row,
     colour: &'static str,
 }
 
 pub(super) fn figure(scene: &Scene) -> String {
-    let bars = scene.bars().into_iter().zip(COLOURS.into_iter().cycle());
-    let bars: Vec<Chosen> = bars.map(|((entry, row), colour)| Chosen { entry, row, colour }).collect();
-    let charts = Charts::new(scene.run.barcode(), &bars.iter().map(|bar| (bar.row.id, bar.colour)).collect::<Vec<_>>());
-    let frame = |left| Frame { left, top: MARGIN, size: SIDE };
+    let bars = scene.bars().into_iter().zip(BARS.into_iter().cycle());
+    let bars: Vec<Chosen> = bars.map(|((sketches, row), colour)| Chosen { sketches, row, colour }).collect();
     let mut canvas = Canvas::default();
-    canvas.group(format_args!(r#"id="barcode""#), |canvas| charts.barcode(canvas, frame(MARGIN)));
-    canvas.group(format_args!(r#"id="diagram""#), |canvas| charts.diagram(canvas, frame(368.0)));
-    canvas.group(format_args!(r#"id="points""#), |canvas| overview(canvas, scene, &bars, frame(WIDTH - MARGIN - SIDE)));
-    let bottom = close_ups(&mut canvas, scene, &bars, MARGIN + SIDE + 40.0);
+    let top = summary(&mut canvas, scene, &bars);
+    let bottom = close_ups(&mut canvas, scene, &bars, top);
     let mut remarks = remarks(scene);
     if scene.layout.method != Method::Plane && !bars.is_empty() {
         remarks.push("Each close-up shows the points near its cycle's own plane.".to_owned());
@@ -50,25 +53,48 @@ pub(super) fn figure(scene: &Scene) -> String {
     )
 }
 
+/// Draws the barcode, the diagrams and all the points, and returns where they end. Densities of several
+/// dimensions would hide each other, so each has a frame, and the frames come two to a row.
+fn summary(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen]) -> f64 {
+    let charts = Charts::new(scene.run.barcode(), &bars.iter().map(|bar| (bar.row.id, bar.colour)).collect());
+    let densities = Density::all(scene.run.barcode());
+    let frame = |at: usize| match densities.len() {
+        0 | 1 => Frame { left: [MARGIN, WIDTH - MARGIN - SIDE, 368.0][at], top: MARGIN, size: SIDE },
+        _ => Frame { left: [80.0, 546.0][at % 2], top: MARGIN + (at / 2) as f64 * 452.0, size: 380.0 },
+    };
+    canvas.group(format_args!(r#"id="barcode""#), |canvas| charts.barcode(canvas, frame(0)));
+    canvas.group(format_args!(r#"id="diagram""#), |canvas| {
+        if densities.is_empty() {
+            diagram::marks(canvas, frame(2), &charts);
+        }
+        (2..).zip(&densities).for_each(|(at, density)| diagram::density(canvas, frame(at), density, &charts));
+    });
+    canvas.group(format_args!(r#"id="points""#), |canvas| overview(canvas, scene, bars, frame(1)));
+    frame(1 + densities.len()).bottom() + 40.0
+}
+
 fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
-    let layout = &scene.layout;
-    let spots = layout.overview();
-    let mut panel = Panel::new(frame, &spots, &layout.vertices, 0.9);
-    panel.walls = Some(layout);
+    let (layout, lens) = (&scene.layout, Lens::overview(&scene.layout));
+    let cycles = corners_of(bars.iter().map(|bar| bar.sketches.cycle()));
+    let panel = Panel::new(frame, scene, &lens, layout.vertices.iter().copied().map(Corner::home).chain(cycles), 0.9);
     let seen = if layout.method == Method::Space {
         format!(", seen along {}", ["x", "y", "z"][layout.view[2]])
     } else {
         String::new()
     };
     let count = layout.vertices.len();
-    heading(canvas, frame, "Cycles", &format!("{count} point{}{seen}", if count == 1 { "" } else { "s" }));
-    panel.points(canvas, &layout.vertices, &[]);
-    bars.iter().rev().for_each(|bar| panel.cycle(canvas, bar.entry.cycle(), bar.colour, 1.8));
-    if bars.len() > COLOURS.len() {
+    let share = if count > MOST_DOTS { format!("{MOST_DOTS} of ") } else { String::new() };
+    heading(canvas, frame, "Cycles", &format!("{share}{}{seen}", counted(count, "point")));
+    panel.backdrop(canvas, &panel.surroundings(&[]));
+    element_key(canvas, scene, frame);
+    // Surfaces would hide loops, so they go beneath.
+    let (loops, surfaces): (Vec<_>, Vec<_>) = bars.iter().rev().partition(|bar| bar.row.dim() == 1);
+    surfaces.iter().chain(&loops).for_each(|bar| panel.cycle(canvas, bar.sketches.cycle(), bar.colour, 1.8));
+    if bars.len() > BARS.len() {
         return;
     }
-    let corners = |bar: &Chosen| vertices(&[bar.entry.cycle()]).into_iter().map(|v| panel.pixel(v));
-    let mut taken: Vec<Patch> = bars.iter().flat_map(corners).map(|centre| Patch { centre, half: [2.0; 2] }).collect();
+    let corners = |bar: &Chosen| bar.sketches.cycle().corners().into_iter().map(|corner| panel.pixel(corner));
+    let mut taken: Vec<Patch> = bars.iter().flat_map(corners).map(Patch::point).collect();
     let middle = centroid(&bars.iter().map(|bar| centroid(&corners(bar).collect::<Vec<_>>())).collect::<Vec<_>>());
     // A cycle's number goes by its point that is farthest from the others.
     let outward = |[x, y]: Pixel| [x - middle[0], y - middle[1]];
@@ -76,8 +102,20 @@ fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
     for bar in bars {
         if let Some(corner) = corners(bar).max_by(|a, b| reach(a).total_cmp(&reach(b))) {
             let font = Font { colour: bar.colour, bold: true, ..Font::NOTE };
-            panel.place(canvas, (corner, outward(corner)), &bar.row.id.to_string(), font, &mut taken);
+            place(canvas, frame, (corner, outward(corner)), &bar.row.id.to_string(), font, &mut taken);
         }
+    }
+}
+
+/// The colours of the elements, in up to two lines beneath a frame.
+fn element_key(canvas: &mut Canvas, scene: &Scene, frame: Frame) {
+    const PITCH: f64 = 32.0;
+    let in_line = (frame.size / PITCH) as usize;
+    for (at, element) in scene.elements().into_iter().take(2 * in_line).enumerate() {
+        let (x, y) =
+            (frame.left + 5.0 + (at % in_line) as f64 * PITCH, frame.bottom() + 12.0 + (at / in_line) as f64 * LINE);
+        canvas.balls(vec![[x, y]], 3.6, of_element(element));
+        canvas.text([x + 7.0, y + 4.0], Font::NOTE, element.symbol());
     }
 }
 
@@ -105,38 +143,53 @@ fn close_ups(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], mut top: f64) 
 
 /// Draws one bar from its first frame on, within `width`, and returns where it ends.
 fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, width: f64) -> f64 {
-    let &Chosen { entry, row, colour } = bar;
+    let &Chosen { sketches, row, colour } = bar;
     let title = format!("Bar {}", row.id);
     canvas.text([frame.left, frame.top - 9.0], Font { colour, ..Font::TITLE }, &title);
     let lifespan = format!("{} {}", homology(row.dim()), interval(row));
     canvas.text([frame.left + Font::TITLE.width(&title) + 8.0, frame.top - 9.0], Font::NOTE, &lifespan);
-    let before = ("original", "original".to_owned(), &entry.bar.cycle, entry.original_volume(), &row.before, MUTED);
-    let after = ("result", result_name(row), entry.cycle(), entry.volume(), &row.after, colour);
-    let (own, both) = (vertices(&[after.2]), vertices(&[before.2, after.2]));
+    let [cycle, volume, original_cycle, original_volume] = sketches.all();
+    let before = ("original", "original".to_owned(), original_cycle, original_volume, &row.before, MUTED);
+    let after = ("result", result_name(row), cycle, volume, &row.after, colour);
+    let sides: Vec<_> = scene.is_solved().then_some(before).into_iter().chain([after]).collect();
+    let (own, both) = (cycle.corners(), corners_of(sides.iter().map(|side| side.2)));
     // In space the result's own plane shows it best. Among more dimensions, it would hide the original.
-    let spots = scene.layout.close_up(if scene.layout.method == Method::Space { &own } else { &both }, row.dim() > 1);
-    let focus = vertices(&[before.2, before.3, after.2, after.3]);
-    let is_short = |&v: &u32| scene.name(v).is_some_and(|name| Font::NOTE.width(&name) <= 0.3 * frame.size);
+    let lens =
+        Lens::close_up(&scene.layout, if scene.layout.method == Method::Space { &own } else { &both }, row.dim() > 1);
+    // A solid volume would only hide its cycle.
+    let fitting = |sides: &[_]| {
+        let drawn =
+            sides.iter().flat_map(|&(_, _, cycle, volume, _, _)| [Some(cycle), (row.dim() == 1).then_some(volume)]);
+        Panel::new(frame, scene, &lens, corners_of(drawn.flatten()).into_iter(), 0.76)
+    };
+    let (shared, alone) = (fitting(&sides), fitting(&sides[sides.len() - 1..]));
+    let enlarged = Some(alone.zoom / shared.zoom).filter(|&factor| factor > MOST_DWARFED);
+    let is_short = |at: &Corner| scene.name(at.vertex).is_some_and(|name| Font::NOTE.width(&name) <= 0.3 * frame.size);
     let labels_fit = own.len() <= MOST_NAMES && both.iter().all(is_short);
     let name = |v: u32| scene.name(v).filter(|_| labels_fit).unwrap_or_else(|| v.to_string());
-    let sides = scene.is_solved().then_some(before).into_iter().chain([after]);
     let mut bottom = frame.bottom();
-    for (at, (class, caption, cycle, volume, measures, colour)) in sides.enumerate() {
-        let frame = Frame { left: frame.left + at as f64 * (frame.size + 6.0), ..frame };
-        let panel = Panel::new(frame, &spots, &focus, 0.76);
+    for (at, (class, caption, cycle, volume, measures, colour)) in sides.into_iter().enumerate() {
+        let enlarged = enlarged.filter(|_| class == "result");
+        let mut panel = if enlarged.is_some() { alone } else { shared };
+        panel.frame.left += at as f64 * (frame.size + 6.0);
         canvas.group(format_args!(r#"class="{class}""#), |canvas| {
-            panel.points(canvas, &scene.layout.vertices, &own);
-            // A solid volume would only hide its cycle.
+            panel.backdrop(canvas, &panel.surroundings(&own));
             if row.dim() == 1 {
-                panel.surface(canvas, volume, colour, 0.35);
+                panel.filling(canvas, volume, colour);
             }
             panel.cycle(canvas, cycle, colour, 1.8);
             panel.corners(canvas, cycle, colour, name);
-            canvas.text([frame.left, frame.bottom() + LINE], Font { colour: INK, ..Font::NOTE }, &caption);
-            bottom = paragraph(canvas, [frame.left, frame.bottom() + LINE], Font::NOTE, &sizes(row.dim(), measures));
+            let mut lines = sizes(row.dim(), measures);
+            lines.extend(lateness(row).filter(|_| class == "result"));
+            lines.extend(cycle.is_cut().then(|| WINDS.to_owned()));
+            lines.extend(enlarged.map(|factor| format!("enlarged {factor:.0} times")));
+            let start = [panel.frame.left, frame.bottom() + LINE];
+            canvas.text(start, Font { colour: INK, ..Font::NOTE }, &caption);
+            bottom = bottom.max(paragraph(canvas, start, Font::NOTE, &lines));
         });
     }
-    let key = if labels_fit { Vec::new() } else { key(scene, row, width) };
+    // A large surface has no numbers on it, and no walking order, so a key would lead nowhere.
+    let key = if labels_fit || row.dim() > 1 && own.len() > MOST_NAMES { Vec::new() } else { key(scene, row, width) };
     paragraph(canvas, [frame.left, bottom], Font { colour: INK, ..Font::NOTE }, &key)
 }
 

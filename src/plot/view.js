@@ -1,13 +1,6 @@
-"use strict";
-
-// The points and the chosen cycle, under a camera that turns, moves and zooms.
+// The points and the chosen cycle, as the camera sees them.
 
 const byId = (id) => document.getElementById(id);
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const plus = (a, factor, b) => a.map((x, i) => x + factor * b[i]);
-const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-const unit = (a) => (Math.hypot(...a) > 1e-9 ? a.map((x) => x / Math.hypot(...a)) : null);
-const greatest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 // Text goes in as text, never as markup.
 function shape(parent, tag, attributes, text = "") {
@@ -19,14 +12,11 @@ function shape(parent, tag, attributes, text = "") {
 
 const cornersOf = (side) => [...new Set([...side.edges.flatMap(([a, b]) => [a, b]), ...side.faces.flat()])];
 
-// The direction in which vectors spread most, apart from the unit vector `known`.
-function widest(vectors, known) {
-  const rest = vectors.map((v) => plus(v, -dot(v, known), known));
-  let axis = unit(rest.reduce((a, b) => (dot(a, a) >= dot(b, b) ? a : b)));
-  for (let step = 0; axis && step < 20; step++) {
-    axis = unit(rest.reduce((sum, v) => plus(sum, dot(v, axis), v), [0, 0, 0]));
-  }
-  return axis;
+// The colour of a triangle in a light from above, to the left, and in front.
+function lit([a, b, c]) {
+  const normal = unit(cross(plus(b, -1, a), plus(c, -1, a))) ?? [0, 0, 1];
+  const light = Math.max(0, Math.sign(normal[2]) * dot(normal, [-0.36, -0.48, 0.8]));
+  return `hsl(202 65% ${(36 + 50 * light * light).toFixed(0)}%)`;
 }
 
 class View {
@@ -45,46 +35,31 @@ class View {
     return this.data.labels ? this.data.labels[point] : String(this.data.vertices[point]);
   }
 
+  // The colour of a point's element, if it has one.
+  colour(point) {
+    return this.data.palette[this.data.elements?.[point]]?.[1];
+  }
+
   reset() {
-    this.camera = { right: [1, 0, 0], up: [0, 1, 0], centre: [0, 0, 0], radius: 1 };
+    this.camera = new Camera();
+    this.backdrop = this.data.places.slice(0, this.data.backdrop);
   }
 
-  // Centres on some points and turns to face their plane, from far enough to see `others` too.
-  face(points, others) {
-    const places = points.map((point) => this.data.places[point]);
-    const centre = places.reduce((sum, place) => plus(sum, 1 / places.length, place), [0, 0, 0]);
-    const reach = (point) => Math.hypot(...plus(this.data.places[point], -1, centre));
-    const radius = greatest([...points, ...others].map(reach)) || 1;
-    const size = greatest(points.map(reach)) || 1;
-    const spokes = places.map((place) => plus(place, -1, centre).map((x) => x / size));
-    const right = this.data.flat ? null : widest(spokes, [0, 0, 0]);
-    const up = right && widest(spokes, right);
-    this.camera = { ...this.camera, ...(up && { right, up }), centre, radius: 1.2 * radius };
+  // Goes to a bar's cycle. In a periodic box, the points then surround it on all sides.
+  follow({ result, original }) {
+    const { places, backdrop, cell, flat } = this.data;
+    const placesOf = (side) => cornersOf(side).map((point) => places[point]);
+    this.camera.face(placesOf(result), placesOf(original ?? result), flat);
+    this.backdrop = around(places.slice(0, backdrop), this.camera.centre, cell);
   }
 
-  get zoom() {
-    return (0.47 * Math.min(this.width, this.height)) / this.camera.radius;
-  }
-
-  project(place) {
-    const { right, up, centre } = this.camera;
-    const offset = [place[0] - centre[0], place[1] - centre[1], place[2] - centre[2]];
-    return [this.width / 2 + this.zoom * dot(offset, right), this.height / 2 - this.zoom * dot(offset, up)];
-  }
-
-  // Where point `to` is when reached the short way from `from`, which may be outside a periodic box.
-  reach(from, to) {
-    const { places, cell } = this.data;
-    const plus = (a, times, b) => a.map((x, i) => x + times * b[i]);
-    const sums = cell.reduce((all, side) => all.flatMap((sum) => [-1, 0, 1].map((n) => plus(sum, n, side))), [[0, 0, 0]]);
-    const walls = sums.filter((wall) => dot(wall, wall) > 0);
-    const nearer = (place, wall) => plus(place, -Math.round(dot(plus(place, -1, places[from]), wall) / dot(wall, wall)), wall);
-    return [...walls, ...walls, ...walls].reduce(nearer, places[to]);
+  pixel(point) {
+    return this.camera.project(this.data.places[point]);
   }
 
   draw() {
-    [this.width, this.height] = [this.element.clientWidth, this.element.clientHeight];
-    this.pixels = this.data.places.map((place) => this.project(place));
+    Object.assign(this.camera, { width: this.element.clientWidth, height: this.element.clientHeight });
+    this.pixels = this.backdrop.map((place) => this.camera.project(place));
     this.drawPoints();
     byId("cycle").replaceChildren();
     this.corners = [];
@@ -95,58 +70,65 @@ class View {
 
   // Points fade with their distance from the plane in focus.
   drawPoints() {
+    const { width, height, radius, zoom } = this.camera;
     const canvas = byId("points");
-    [canvas.width, canvas.height] = [this.width * devicePixelRatio, this.height * devicePixelRatio];
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
     const pen = canvas.getContext("2d");
-    const { right, up, centre, radius } = this.camera;
-    const toward = cross(right, up);
-    const size = Math.max(0.8, Math.min(3, 70 / Math.sqrt(this.pixels.length * Math.min(1, radius))));
+    const size = Math.max(0.8, Math.min(3, 70 / Math.sqrt(this.pixels.length * Math.min(1, radius) ** 2)));
     pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.fillStyle = "#78828e";
-    this.pixels.forEach(([x, y], point) => {
-      if (x < 0 || y < 0 || x > this.width || y > this.height) return;
-      const depth = (dot(this.data.places[point], toward) - dot(centre, toward)) / radius;
-      pen.globalAlpha = 0.1 + 0.65 / (1 + 3 * depth * depth);
+    this.pixels.forEach(([x, y, z], point) => {
+      if (x < 0 || y < 0 || x > width || y > height) return;
+      pen.globalAlpha = 0.04 + 0.66 / (1 + 5 * (z / zoom / radius) ** 2);
+      pen.fillStyle = this.colour(point) ?? "#78828e";
       pen.beginPath();
       pen.arc(x, y, size, 0, 2 * Math.PI);
       pen.fill();
     });
   }
 
+  // Each part is drawn over those that are farther away, so that a surface hides its back.
   drawSide(which, onTop) {
     const side = this.bar[which];
     const group = shape(byId("cycle"), "g", { class: which });
-    const polygon = (corners, kind) => {
-      const points = corners.map((corner) => this.project(this.reach(corners[0], corner))).join(" ");
-      shape(group, "polygon", { class: kind, points });
+    const parts = [];
+    const polygon = (kind, corners) => {
+      const pixels = corners.map((corner) => this.pixel(corner));
+      const style = kind === "face" && which === "result" ? `fill: ${lit(pixels)}` : "";
+      parts.push([meanOf(pixels)[2], "polygon", { class: kind, points: pixels.map(([x, y]) => [x, y]).join(" "), style }]);
     };
-    if (onTop && byId("show-volume").checked) side.volume.forEach((corners) => polygon(corners, "volume"));
-    side.faces.forEach((corners) => polygon(corners, "face"));
+    if (onTop && byId("show-volume").checked) side.volume.forEach((corners) => polygon("volume", corners));
+    side.faces.forEach((corners) => polygon("face", corners));
     for (const [a, b, weight] of side.edges) {
       const width = (which === "result" ? 3 : 1.6) * Math.max(0.3, Math.min(2, weight));
-      const wraps = this.reach(a, b).some((x, i) => x !== this.data.places[b][i]);
-      for (const [from, to] of wraps ? [[a, b], [b, a]] : [[a, b]]) {
-        const [[x1, y1], [x2, y2]] = [this.pixels[from], this.project(this.reach(from, to))];
-        shape(group, "line", { x1, y1, x2, y2, "stroke-width": width });
-      }
+      const [[x1, y1, z1], [x2, y2, z2]] = [this.pixel(a), this.pixel(b)];
+      parts.push([Math.min(z1, z2), "line", { x1, y1, x2, y2, "stroke-width": width }]);
     }
     const corners = cornersOf(side);
-    const r = which === "result" && corners.length <= View.MOST_NAMES ? 4 : 2.5;
-    corners.forEach((point) => shape(group, "circle", { cx: this.pixels[point][0], cy: this.pixels[point][1], r }));
+    const r = which === "result" && corners.length <= View.MOST_NAMES ? 4 : side.faces.length ? 1.5 : 2.5;
+    // A corner lies over its own faces.
+    const fronts = new Map();
+    side.faces.forEach((face, at) => face.forEach((point) => fronts.set(point, Math.max(fronts.get(point) ?? -Infinity, parts.at(at - side.faces.length)[0]))));
+    for (const point of corners) {
+      const [[cx, cy, z], colour] = [this.pixel(point), onTop && this.colour(point)];
+      const look = colour ? { class: "atom", r: 1.8 * r, style: `fill: ${colour}` } : { r };
+      parts.push([fronts.get(point) ?? z, "circle", { cx, cy, ...look }]);
+    }
+    parts.sort((a, b) => a[0] - b[0]).forEach(([, tag, attributes]) => shape(group, tag, attributes));
     this.corners.push(...corners);
     if (onTop && byId("show-names").checked && corners.length <= View.MOST_NAMES) this.drawNames(group, corners);
   }
 
   // Each name lies outward from its point, unless an earlier one is there.
   drawNames(group, corners) {
-    const middle = corners.reduce((sum, point) => plus(sum, 1 / corners.length, this.pixels[point]), [0, 0]);
-    const spread = greatest(corners.map((point) => Math.hypot(...plus(this.pixels[point], -1, middle))));
+    const pixel = (point) => this.pixel(point).slice(0, 2);
+    const middle = meanOf(corners.map(pixel));
+    const spread = greatest(corners.map((point) => Math.hypot(...plus(pixel(point), -1, middle))));
     // Names would bury a cycle that is small on the screen.
     if (spread < 4 * corners.length) return;
     const taken = [];
     for (const point of corners) {
-      const [dx, dy] = unit(plus(this.pixels[point], -1, middle)) ?? [1, 0];
-      const [x, y] = plus(this.pixels[point], 11, [dx, dy]);
+      const [dx, dy] = unit(plus(pixel(point), -1, middle)) ?? [1, 0];
+      const [x, y] = plus(pixel(point), 13, [dx, dy]);
       const anchor = dx > 0.3 ? "start" : dx < -0.3 ? "end" : "middle";
       const text = shape(group, "text", { x, y: y + 4 + 2 * dy, "text-anchor": anchor }, this.name(point));
       const a = text.getBBox();
@@ -156,30 +138,19 @@ class View {
     }
   }
 
-  move(dx, dy) {
-    const { right, up, centre } = this.camera;
-    this.camera.centre = plus(plus(centre, -dx / this.zoom, right), dy / this.zoom, up);
-  }
-
-  turn(dx, dy) {
-    const camera = this.camera;
-    const rotated = (axis, angle) =>
-      unit(plus(axis.map((x) => x * Math.cos(angle)), Math.sin(angle), cross(camera.right, camera.up)));
-    camera.right = rotated(camera.right, dx / 150);
-    camera.up = rotated(camera.up, -dy / 150);
-  }
-
   // Names the point under the pointer; one of the cycle wins over others near it.
   hover(x, y) {
-    const gap = (point) => Math.hypot(this.pixels[point][0] - x, this.pixels[point][1] - y);
-    const nearest = (points) => points.filter((point) => gap(point) < 9).sort((a, b) => gap(a) - gap(b))[0];
-    const point = nearest(this.corners) ?? nearest([...this.pixels.keys()]);
+    const nearest = (points, pixel) => {
+      const gap = (point) => Math.hypot(pixel(point)[0] - x, pixel(point)[1] - y);
+      return points.filter((point) => gap(point) < 9).sort((a, b) => gap(a) - gap(b))[0];
+    };
+    const point = nearest(this.corners, (point) => this.pixel(point)) ?? nearest([...this.pixels.keys()], (point) => this.pixels[point]);
     const tip = byId("tip");
     tip.hidden = point === undefined;
     if (tip.hidden) return;
     const number = `point ${this.data.vertices[point]}`;
     tip.textContent = this.data.labels && !this.name(point).endsWith(` (${number})`) ? `${this.name(point)} (${number})` : this.name(point);
-    tip.style.left = `${Math.max(0, Math.min(x + 12, this.width - tip.offsetWidth))}px`;
+    tip.style.left = `${Math.max(0, Math.min(x + 12, this.camera.width - tip.offsetWidth))}px`;
     tip.style.top = `${Math.max(0, y - 28)}px`;
   }
 
@@ -201,18 +172,14 @@ class View {
       if (!held) return this.hover(...at(event));
       const [dx, dy] = plus(at(event), -1, held);
       held = at(event);
-      if (this.data.flat || event.shiftKey) this.move(dx, dy);
-      else this.turn(dx, dy);
+      if (this.data.flat || event.shiftKey) this.camera.move(dx, dy);
+      else this.camera.turn(dx, dy);
       byId("tip").hidden = true;
       this.draw();
     });
     element.addEventListener("wheel", (event) => {
       event.preventDefault();
-      const [dx, dy] = plus(at(event), -0.5, [this.width, this.height]);
-      const factor = Math.exp(event.deltaY / (event.deltaMode ? 15 : 500));
-      this.move(-dx, -dy);
-      this.camera.radius = Math.max(1e-6, Math.min(10, this.camera.radius * factor));
-      this.move(dx, dy);
+      this.camera.scale(Math.exp(event.deltaY / (event.deltaMode ? 15 : 500)), at(event));
       this.draw();
     }, { passive: false });
   }

@@ -32,7 +32,7 @@ pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Result<Vec<Pair<
         return Err(Error::data(format!("{} and {} come from different filtrations", name(0), name(at)))
             .remedy("compare runs on one filtration, or pool these with --summary"));
     }
-    let entries: Vec<_> = runs.iter().map(|run| run.entries()).collect();
+    let entries: Vec<Vec<_>> = runs.iter().map(|run| run.entries().collect()).collect();
     let pair = |(a, b): (usize, usize)| {
         let (report, other) = (&reports[a], &reports[b]);
         let matched = report.rows.iter().zip(&entries[a]).filter_map(|(row, entry)| {

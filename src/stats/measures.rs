@@ -183,7 +183,7 @@ impl<'a> Ruler<'a> {
             status: result.map(|result| result.status),
             cost: result.and_then(|result| result.cost),
             lower_bound: result.and_then(|result| result.lower_bound),
-            cycle_birth: entry.cycle().last().map_or(birth, |(last, _)| self.filtration.value(*last)),
+            cycle_birth: Chain::last(entry.cycle()).map_or(birth, |(last, _)| self.filtration.value(*last)),
             cycle_death: result.map_or(death, |result| result.death),
             after,
             before,

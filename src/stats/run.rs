@@ -1,9 +1,11 @@
 //! What reports and pictures are made from: a barcode, perhaps with the results of a program.
 
 use crate::complex::Chain;
-use crate::persistence::{Bar, Barcode};
+use crate::error::Result;
+use crate::persistence::{Bar, Barcode, Needs};
 use crate::program::Recipe;
 use crate::solve::{Cycle, Cycles};
+use crate::stream::{Kind, Stream};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Run<'a> {
@@ -17,6 +19,30 @@ pub(crate) struct Entry<'a> {
     pub id: usize,
     pub bar: &'a Bar,
     pub result: Option<&'a Cycle>,
+}
+
+impl Stream {
+    /// What reports and pictures read: a barcode or cycles.
+    pub(crate) fn run(&self) -> Result<Run<'_>> {
+        match self {
+            Self::Filtration(_) => Err(self.is_not(Kind::Barcode)),
+            Self::Barcode(barcode) => Ok(Run::Initial(barcode)),
+            Self::Programs(_) => Err(self.is_not(Kind::Cycles)),
+            Self::Cycles(cycles) => Ok(Run::Solved(cycles)),
+        }
+    }
+
+    /// The same, once those of its entries that are `wanted` have the initial chains that a barcode may put off.
+    /// Making any costs an index of the whole filtration, so none is made that will not be shown.
+    pub(crate) fn run_with_chains(&mut self, wanted: impl Fn(usize) -> bool) -> Result<Run<'_>> {
+        let entries = self.run()?.entries();
+        let lacking: Vec<usize> =
+            entries.filter(|entry| wanted(entry.id) && entry.lacks_chains()).map(|entry| entry.id).collect();
+        if let Some(barcode) = self.barcode_mut().filter(|_| !lacking.is_empty()) {
+            barcode.complete(|id| Needs { cycle: lacking.binary_search(&id).is_ok(), cocycle: false })?;
+        }
+        self.run()
+    }
 }
 
 impl<'a> Run<'a> {
@@ -35,15 +61,17 @@ impl<'a> Run<'a> {
     }
 
     /// The bars with results, or of a plain barcode all above dimension 0; by number.
-    pub(crate) fn entries(self) -> Vec<Entry<'a>> {
+    pub(crate) fn entries(self) -> impl ExactSizeIterator<Item = Entry<'a>> {
         let bars = &self.barcode().bars;
-        let entry = |id, result| Entry { id, bar: &bars[id], result };
-        match self {
-            Self::Initial(_) => {
-                (bars.partition_point(|bar| bar.dim() == 0)..bars.len()).map(|id| entry(id, None)).collect()
-            }
-            Self::Solved(cycles) => cycles.cycles.iter().map(|cycle| entry(cycle.bar, Some(cycle))).collect(),
-        }
+        let (places, results) = match self {
+            Self::Initial(_) => (bars.partition_point(|bar| bar.dim() == 0)..bars.len(), None),
+            Self::Solved(cycles) => (0..cycles.cycles.len(), Some(&cycles.cycles)),
+        };
+        places.map(move |at| {
+            let result = results.map(|results| &results[at]);
+            let id = result.map_or(at, |result| result.bar);
+            Entry { id, bar: &bars[id], result }
+        })
     }
 }
 
@@ -61,5 +89,10 @@ impl<'a> Entry<'a> {
     /// The initial volume, if there is a volume to set it against; otherwise empty.
     pub(crate) fn original_volume(&self) -> &'a Chain {
         if self.volume().is_empty() { self.volume() } else { &self.bar.volume }
+    }
+
+    fn lacks_chains(&self) -> bool {
+        let has_volume = self.result.map_or(self.bar.death.is_some(), |result| !result.volume.is_empty());
+        self.bar.cycle.is_empty() || has_volume && self.bar.volume.is_empty()
     }
 }

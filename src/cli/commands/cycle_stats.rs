@@ -25,7 +25,7 @@ struct CycleStats {
     /// What to write (default: table on a terminal, else csv)
     #[arg(long, value_enum)]
     to: Option<Style>,
-    /// Means and shares for each program and dimension, over all the files
+    /// Means, shares and the counts of rings by size, for each program and dimension, over all the files
     #[arg(long)]
     summary: bool,
     /// Set runs on one filtration against each other, pair by pair
@@ -42,9 +42,9 @@ impl CycleStats {
     fn measure(&self, path: Option<&Path>) -> Result<(Stream, Report)> {
         let input = self.common.read(path)?;
         let name = (self.files.len() > 1).then(|| input.name.clone());
-        input.stream(|stream| {
-            let run = stream.run()?;
-            let report = Report { name, ..Report::new(run, &run.entries())? };
+        input.stream(|mut stream| {
+            let run = stream.run_with_chains(|_| true)?;
+            let report = Report { name, ..Report::new(run, &Vec::from_iter(run.entries()))? };
             Ok((stream, report))
         })
     }

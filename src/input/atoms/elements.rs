@@ -11,7 +11,7 @@ const COUNT: usize = 118;
 
 /// By atomic number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Element(u8);
+pub(crate) struct Element(u8);
 
 /// A place for each word of one or two letters, in any case.
 fn slot(symbol: &str) -> Option<usize> {
@@ -24,7 +24,7 @@ fn slot(symbol: &str) -> Option<usize> {
 }
 
 impl Element {
-    pub(super) fn numbered(number: usize) -> Option<Self> {
+    pub(crate) fn numbered(number: usize) -> Option<Self> {
         (1..=COUNT).contains(&number).then_some(Self(number as u8))
     }
 
@@ -51,11 +51,11 @@ impl Element {
         label.get(..2).and_then(Self::of).or_else(|| Self::of(label.get(..1)?))
     }
 
-    pub(super) fn number(self) -> u8 {
+    pub(crate) fn number(self) -> u8 {
         self.0
     }
 
-    pub(super) fn symbol(self) -> &'static str {
+    pub(crate) fn symbol(self) -> &'static str {
         static BY_NUMBER: LazyLock<Vec<&str>> = LazyLock::new(|| SYMBOLS.split(' ').collect());
         BY_NUMBER[usize::from(self.0) - 1]
     }

@@ -12,7 +12,7 @@ mod select;
 mod structure;
 mod xyz;
 
-use elements::Element;
+pub(crate) use elements::Element;
 use rayon::prelude::*;
 use structure::{Frames, Structure};
 

@@ -1,15 +1,18 @@
-//! Where the points go: all together in three dimensions, or seen from the plane of one cycle.
+//! Where the points go, in three dimensions.
 
 mod graph;
 mod scaling;
 
 use rayon::prelude::*;
 
-use crate::complex::{Filtration, Lattice, Metric, Points};
+use crate::complex::lattice::plus;
+use crate::complex::{Filtration, Metric, Points};
 use crate::stats::polygon::varying_axes;
+use crate::stats::walls::{HOME, Image, Walls};
+use crate::stats::whole::Corner;
 use graph::Graph;
-pub(crate) use scaling::Place;
-pub(super) use scaling::distinct;
+pub(crate) use scaling::{Place, Scaled};
+pub(super) use scaling::{distinct, principal_directions, thinned};
 use scaling::{sample, scale};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +28,7 @@ pub(crate) enum Method {
 }
 
 enum Source<'a> {
-    Points(Points),
+    Points(Box<Points>),
     Graph(Graph<'a>),
 }
 
@@ -35,8 +38,10 @@ pub(crate) struct Layout<'a> {
     pub vertices: Vec<u32>,
     /// By vertex.
     pub places: Vec<Place>,
-    /// The length after which each axis wraps; infinite if it does not.
-    period: Place,
+    /// The columns of the data that `places` has, unless those are projected or scaled.
+    axes: Vec<usize>,
+    /// Those of a periodic box, if the places are the data's own.
+    pub walls: Option<Walls<'a>>,
     /// The axes of `places` that show the most, and then the third.
     pub view: [usize; 3],
     /// How many parts were placed apart, as no edge says where they belong.
@@ -44,89 +49,66 @@ pub(crate) struct Layout<'a> {
     source: Source<'a>,
 }
 
-/// A point as seen on a plane.
-#[derive(Clone, Copy)]
-pub(crate) struct Spot {
-    pub at: [f64; 2],
-    /// How far the point is from the plane.
-    pub off: f64,
-}
-
 impl<'a> Layout<'a> {
     pub(super) fn new(filtration: &'a Filtration) -> Self {
         let vertices = distinct(filtration.tables[0].rows().map(|row| row[1]).collect());
-        let mut period = [f64::INFINITY; 3];
+        let (mut axes, mut walls) = (Vec::new(), None);
         let (method, (places, pieces), source) = match &filtration.points {
             None => {
                 let graph = Graph::new(filtration);
                 (Method::Scaled, graph.places(&vertices), Source::Graph(graph))
             }
-            Some(points) => {
-                let points = Points { metric: Metric::Euclidean, ..points.clone() };
+            Some(given) => {
+                let points = Points { metric: Metric::Euclidean, offsets: None, ..given.clone() };
                 let varying = varying_axes(&points);
                 let method = [Method::Plane, Method::Space].get(varying.len().saturating_sub(2)).copied();
-                let axes = if points.columns <= 3 { (0..points.columns).collect() } else { varying };
-                let places = if method.is_some() { own_places(&points, &axes, &mut period) } else { project(&points) };
-                (method.unwrap_or(Method::Projected(points.columns)), (places, 1), Source::Points(points))
+                if method.is_some() {
+                    axes = if points.columns <= 3 { (0..points.columns).collect() } else { varying };
+                    walls = Walls::all(given, axes.iter().copied()).pop();
+                }
+                let places = if method.is_some() { own_places(&points, &axes) } else { project(&points) };
+                (method.unwrap_or(Method::Projected(points.columns)), (places, 1), Source::Points(Box::new(points)))
             }
         };
         let view = if method == Method::Scaled { [0, 1, 2] } else { widest_view(&places) };
-        Self { method, vertices, places, period, view, pieces, source }
+        Self { method, vertices, places, axes, walls, view, pieces, source }
+    }
+
+    /// How far an image is from home.
+    fn shift(&self, image: Image) -> Place {
+        [0, 1, 2].map(|at| self.walls.zip(self.axes.get(at)).map_or(0.0, |(walls, &axis)| walls.shift(image, axis)))
+    }
+
+    pub(crate) fn place(&self, corner: Corner) -> Place {
+        let home = self.places[corner.vertex as usize];
+        if corner.image == HOME { home } else { plus(home, 1.0, self.shift(corner.image)) }
     }
 
     /// The translations under which the places wrap.
     pub(crate) fn cell(&self) -> Vec<Place> {
-        let along = |axis: usize| [0, 1, 2].map(|at| if at == axis { self.period[axis] } else { 0.0 });
-        let upright = (0..3).filter(|&axis| self.period[axis].is_finite()).map(along);
-        self.lattice().map_or_else(|| upright.collect(), |lattice| lattice.basis().to_vec())
+        let sides = self.walls.map_or(0, |walls| walls.sides());
+        (0..sides).map(|side| self.shift([0, 1, 2].map(|at| i64::from(at == side)))).collect()
     }
 
-    fn lattice(&self) -> Option<&Lattice> {
-        if let Source::Points(points) = &self.source { points.lattice.as_ref() } else { None }
+    /// The image of a vertex that is nearest to a place.
+    pub(crate) fn nearest(&self, vertex: u32, to: Place) -> Corner {
+        let gap = plus(self.places[vertex as usize], -1.0, to);
+        let along = |column| self.axes.iter().position(|&axis| axis == column).map_or(0.0, |at| gap[at]);
+        Corner { vertex, image: self.walls.map_or(HOME, |walls| walls.nearest(along)) }
     }
 
-    /// The short way from one vertex to another in the overview, if it is seen to cross a wall of the box.
-    pub(crate) fn crossing(&self, from: u32, to: u32) -> Option<[f64; 2]> {
-        let gap = [0, 1, 2].map(|axis| self.places[to as usize][axis] - self.places[from as usize][axis]);
-        let wrapped = |axis: usize| match (gap[axis], self.period[axis]) {
-            (gap, period) if gap.abs() > period / 2.0 => gap - period * (gap / period).round(),
-            (gap, _) => gap,
-        };
-        let short = self.lattice().map_or([0, 1, 2].map(wrapped), |lattice| lattice.shortest(gap));
-        let seen = |way: Place| [way[self.view[0]], way[self.view[1]]];
-        (seen(short) != seen(gap)).then(|| seen(short))
-    }
-
-    /// Every point, by vertex, as the whole is best seen.
-    pub(crate) fn overview(&self) -> Vec<Spot> {
-        self.places.iter().map(|place| Spot { at: [place[self.view[0]], place[self.view[1]]], off: 0.0 }).collect()
-    }
-
-    /// Every point, by vertex, on the plane that fits `focus` best. A `solid` focus is seen a
-    /// little from the side, so that symmetric corners do not hide each other.
-    pub(crate) fn close_up(&self, focus: &[u32], solid: bool) -> Vec<Spot> {
-        if focus.is_empty() || self.method == Method::Plane && self.cell().is_empty() {
-            return self.overview();
-        }
-        let landmarks: Vec<usize> = sample(focus.len(), 32).into_iter().map(|at| focus[at] as usize).collect();
+    /// Every point, by vertex, placed anew so that the distances within `focus` are kept best.
+    pub(crate) fn rescaled(&self, focus: &[Corner]) -> Vec<Scaled> {
+        let landmarks: Vec<usize> = thinned(focus, 32).iter().map(|corner| corner.vertex as usize).collect();
         let from = |&landmark: &usize| match &self.source {
             Source::Points(points) => distances(points, landmark),
             Source::Graph(graph) => graph.distances(landmark as u32, self.places.len(), |vertex| vertex as usize),
         };
-        let scaled = scale(&landmarks, &landmarks.par_iter().map(from).collect::<Vec<_>>());
-        let spots = scaled.into_iter().map(|point| {
-            let ([x, y, z], flat) = (point.place, point.place[0].hypot(point.place[1]));
-            let at = if solid { [0.94 * x + 0.34 * z, 0.12 * x + 0.94 * y - 0.32 * z] } else { [x, y] };
-            Spot { at, off: (point.radius.powi(2) - flat.powi(2)).abs().sqrt() }
-        });
-        spots.collect()
+        scale(&landmarks, &landmarks.par_iter().map(from).collect::<Vec<_>>())
     }
 }
 
-fn own_places(points: &Points, axes: &[usize], period: &mut Place) -> Vec<Place> {
-    for (length, &axis) in period.iter_mut().zip(axes) {
-        *length = points.period.get(axis).copied().unwrap_or(f64::INFINITY);
-    }
+fn own_places(points: &Points, axes: &[usize]) -> Vec<Place> {
     let place = |v: u32| [0, 1, 2].map(|at| axes.get(at).map_or(0.0, |&axis| points.row(v)[axis]));
     (0..points.len() as u32).map(place).collect()
 }

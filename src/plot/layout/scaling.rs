@@ -1,13 +1,16 @@
 //! Classical multidimensional scaling from landmarks (de Silva and Tenenbaum). On Euclidean
 //! distances it is the projection on the landmarks' principal axes.
 
+use crate::complex::lattice::{cross, plus, vector_of};
+
 pub(crate) type Place = [f64; 3];
 
 /// Axes with less than this share of the first one's variance are noise.
 const FLAT: f64 = 1e-9;
 
 /// Where a point lies along the first three axes, and how far it is from the landmarks' centre.
-pub(super) struct Scaled {
+#[derive(Clone, Copy)]
+pub(crate) struct Scaled {
     pub place: Place,
     pub radius: f64,
 }
@@ -46,6 +49,17 @@ fn principal_axes(gram: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
     leading.map(|(value, vector)| vector.iter().map(|x| x / value.sqrt()).collect()).collect()
 }
 
+/// Three unit vectors at right angles, from the one along which the places spread most about `centre`.
+pub(in crate::plot) fn principal_directions(places: &[Place], centre: Place) -> [Place; 3] {
+    let spokes: Vec<Place> = places.iter().map(|&place| plus(place, -1.0, centre)).collect();
+    let unit = spokes.as_flattened().iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
+    let moment = |i: usize, j: usize| spokes.iter().map(|spoke| (spoke[i] / unit) * (spoke[j] / unit)).sum();
+    let mut pairs = eigenpairs((0..3).map(|i| (0..3).map(|j| moment(i, j)).collect()).collect());
+    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let [first, second] = [0, 1].map(|at| vector_of(&pairs[at].1));
+    [first, second, cross(first, second)]
+}
+
 /// The eigenvalues and eigenvectors of a symmetric matrix, by Jacobi's rotations.
 fn eigenpairs(mut matrix: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
     let count = matrix.len();
@@ -74,6 +88,11 @@ pub(super) fn sample(count: usize, most: usize) -> Vec<usize> {
     }
     let golden = (5f64.sqrt() - 1.0) / 2.0;
     distinct((0..most).map(|i| ((i as f64 * golden).fract() * count as f64) as usize).collect())
+}
+
+/// A [`sample`] of some items, in their order.
+pub(in crate::plot) fn thinned<T: Copy>(items: &[T], most: usize) -> Vec<T> {
+    sample(items.len(), most).into_iter().map(|at| items[at]).collect()
 }
 
 pub(in crate::plot) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {

@@ -7,7 +7,7 @@ use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::{Class, Measures, Report, Row};
 use crate::stats::summary::Pool;
-use crate::words::name_of;
+use crate::words::{Float, name_of};
 
 /// A bar, and the run that it belongs to.
 pub(super) struct Line<'a> {
@@ -27,6 +27,7 @@ pub(crate) fn program_name(recipe: &Recipe) -> String {
         unless_default("", recipe.basis),
         unless_default("ties-", recipe.ties),
         unless_default("", recipe.coefficients),
+        recipe.stable.map(|slack| format!("stable-{}", Float(slack))),
     ];
     let words = [name_of(&recipe.loss), name_of(&recipe.weight)].into_iter().chain(rest.into_iter().flatten());
     words.collect::<Vec<_>>().join("-")

@@ -14,9 +14,7 @@ use sheet::{Sheet, readable};
 use crate::error::Result;
 use crate::stats::compare::Pair;
 use crate::stats::measures::Report;
-use crate::stats::run::Run;
 use crate::stats::summary::Pool;
-use crate::stream::{Kind, Stream};
 use crate::words::Float;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -27,18 +25,6 @@ pub(crate) enum Style {
     Csv,
     /// The same as an array of objects
     Json,
-}
-
-impl Stream {
-    /// What reports and pictures read: a barcode or cycles.
-    pub(crate) fn run(&self) -> Result<Run<'_>> {
-        match self {
-            Self::Filtration(_) => Err(self.is_not(Kind::Barcode)),
-            Self::Barcode(barcode) => Ok(Run::Initial(barcode)),
-            Self::Programs(_) => Err(self.is_not(Kind::Cycles)),
-            Self::Cycles(cycles) => Ok(Run::Solved(cycles)),
-        }
-    }
 }
 
 /// A row for each bar of each run.

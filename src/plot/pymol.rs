@@ -1,0 +1,48 @@
+//! A script for PyMOL: the functions of `draw.pml`, and a call with the numbers of each cycle.
+//!
+//! No text of the user's goes into it, since PyMOL would run that.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::captions::result_name;
+use super::colours::{BARS, channels, of_element};
+use super::scene::Scene;
+use super::sketch::Roll;
+use crate::error::Result;
+use crate::stats::whole::Corner;
+
+pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
+    writeln!(out, "{}", include_str!("draw.pml"))?;
+    for ((sketches, row), colour) in scene.bars().into_iter().zip(BARS.into_iter().cycle()) {
+        let cycle = sketches.cycle();
+        let roll = Roll::new(&[], [cycle]);
+        let atoms = roll.corners.iter().map(|&corner| {
+            let tint = channels(scene.element(corner.vertex).map_or(colour, of_element)).map(short);
+            json!([scene.layout.place(corner), scene.layout.places[corner.vertex as usize], tint])
+        });
+        let edges: Vec<_> = cycle.edges().iter().map(|(ends, _)| ends.map(|end| roll.number(end))).collect();
+        // PyMOL lights only the front of a face, so those of a void must agree.
+        let faces: Vec<[Corner; 3]> = match row.dim() {
+            2 => cycle.oriented().filter_map(|(corners, _)| corners.try_into().ok()).collect(),
+            _ => cycle.triangles(),
+        };
+        let faces: Vec<_> = faces.iter().map(|face| face.map(|corner| roll.number(corner))).collect();
+        let arguments =
+            json!([format!("bar_{}", row.id), channels(colour).map(short), Vec::from_iter(atoms), edges, faces]);
+        writeln!(
+            out,
+            "# H{} from {} to {}: {}\ndraw_cycle(*{arguments})",
+            row.dim(),
+            row.birth,
+            row.death,
+            result_name(row)
+        )?;
+    }
+    Ok(writeln!(out, "python end")?)
+}
+
+fn short(channel: f64) -> f64 {
+    (100.0 * channel).round() / 100.0
+}

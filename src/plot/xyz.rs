@@ -1,0 +1,56 @@
+//! Extended XYZ, for OVITO and ASE: a frame for each bar, with the atoms of its cycle.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::layout::Place;
+use super::scene::Scene;
+use crate::complex::Lattice;
+use crate::input::Element;
+use crate::stats::measures::Row;
+use crate::words::{Float, name_of};
+
+pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let has_labels = scene.run.barcode().filtration.labels.is_some();
+    let columns = format!("Properties=species:S:1:pos:R:3:vertex:I:1{}", if has_labels { ":label:S:1" } else { "" });
+    let cell = cell(&scene.layout.cell());
+    for (sketches, row) in scene.bars() {
+        let mut seen = FxHashSet::default();
+        let vertices: Vec<u32> = row.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).collect();
+        writeln!(out, "{}\n{columns} {cell} {}", vertices.len(), facts(row))?;
+        for vertex in vertices {
+            let [x, y, z] = scene.layout.place(sketches.cycle().whole.corner(vertex)).map(Float);
+            let label = scene.label(vertex).map(|label| format!(" {}", one_word(label))).unwrap_or_default();
+            writeln!(out, "{} {x} {y} {z} {vertex}{label}", scene.element(vertex).map_or("X", Element::symbol))?;
+        }
+    }
+    Ok(())
+}
+
+/// Readers want three independent sides, so unit vectors across the others stand for those that do not wrap.
+fn cell(sides: &[Place]) -> String {
+    let Some(lattice) = Lattice::new(sides) else { return r#"pbc="F F F""#.to_owned() };
+    let across = lattice.faces().into_iter().skip(sides.len()).map(|(normal, _)| normal);
+    let all: Vec<Place> = sides.iter().copied().chain(across).collect();
+    // A stream has its sides by length. Each goes with the axis that it is most along, as in most files.
+    let fit = |order: &[usize; 3]| (0..3).map(|axis| all[order[axis]][axis].abs()).product::<f64>();
+    let orders = [[0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+    let order = orders.into_iter().fold([0, 1, 2], |best, order| if fit(&order) > fit(&best) { order } else { best });
+    let forward = |axis: usize| all[order[axis]].map(|x| x * all[order[axis]][axis].signum() + 0.0);
+    let numbers: Vec<String> = (0..3).flat_map(forward).map(|x| Float(x).to_string()).collect();
+    let wraps = order.map(|at| if at < sides.len() { "T" } else { "F" });
+    format!(r#"Lattice="{}" pbc="{}""#, numbers.join(" "), wraps.join(" "))
+}
+
+fn facts(row: &Row) -> String {
+    let (birth, death, edges) = (Float(row.birth), Float(row.death), row.after.cycle.count);
+    let status = row.status.map(|status| format!(" status={}", name_of(&status))).unwrap_or_default();
+    format!("bar={} dim={} birth={birth} death={death} edges={edges}{status}", row.id, row.dim())
+}
+
+/// Columns are told apart by spaces, and some readers take only ASCII.
+fn one_word(label: &str) -> String {
+    let label = if label.is_empty() { "_" } else { label };
+    label.chars().map(|c| if c.is_ascii_graphic() && c != '"' { c } else { '_' }).collect()
+}
