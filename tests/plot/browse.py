@@ -81,12 +81,36 @@ def octahedron(page):
     assert len({still, turned, drawing(page)}) == 3
 
 
+def glass(page):
+    assert one(page, "#elements").text == "OSi"
+    atoms = every(page, "#cycle .result circle.atom")
+    assert len({atom.get_attribute("style") for atom in atoms}) == 2
+
+    def shades():
+        faces = every(page, "#cycle .result polygon.face")
+        return [face.get_attribute("style") for face in faces]
+
+    still = shades()
+    ActionChains(page).drag_and_drop_by_offset(one(page, "#view"), 90, 40).perform()
+    assert len(shades()) == len(still) == 2 * len(atoms) - 4
+    assert shades() != still
+
+
+def crowd(page):
+    assert len(every(page, ".bar")) == 600
+    assert len(every(page, "#diagram circle.spare")) in range(1, 101)
+    for homology in ["H₂", "H₁", "H₂"]:
+        one(page, f".bar[title*='{homology}']").click()
+        assert one(page, "#population").text.startswith(homology)
+        assert len(every(page, "#diagram .density path")) > 3
+
+
 def two(page):
     assert one(page, "#title").text == "No cycles to show"
 
 
 if __name__ == "__main__":
-    checks = [rings, named, octahedron, two]
+    checks = [rings, named, octahedron, glass, crowd, two]
     with start() as page:
         for check in checks:
             page.get(Path(f"{check.__name__}.html").resolve().as_uri())

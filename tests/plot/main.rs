@@ -1,10 +1,14 @@
 //! `cycle-plot`: figures parsed as XML, the page in a browser, and meshes in VTK's own readers.
 
+#[path = "../common/atoms.rs"]
+mod atoms;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod density;
 mod figure;
 mod layout;
+mod materials;
 mod peers;
 
 use common::Sandbox;
@@ -20,5 +24,27 @@ const MARKUP: &str = "name,x,y\n</script><b>,0,0\nA & B,1,0\n<!--,1,1\n]]>'é,0,
 fn rings() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.ok(&format!("rips-build {RINGS} | {SOLVE} -o rings"));
+    sandbox
+}
+
+/// A folder with a periodic glass, its 30 longest `rings`, and 12 of its `voids` that die.
+fn glass() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let bars = sandbox.write("glass.xyz", atoms::glass().1).table(
+        "alpha-build glass.xyz --periodic | persist -o barcode
+        lp-emit barcode --dim 1 --top 30 | lp-solve -o rings
+        cycle-cat barcode --to csv",
+    );
+    let voids = bars.iter().rev().filter(|bar| bar.text("dim") == "2" && bar.text("death") != "inf").take(12);
+    let voids: Vec<&str> = voids.map(|bar| bar.text("bar")).collect();
+    sandbox.ok(&format!("lp-emit barcode --bar {} | lp-solve -o voids", voids.join(",")));
+    sandbox
+}
+
+/// A folder with the `barcode` of so many points in a cube.
+fn crowd(count: usize) -> Sandbox {
+    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(3));
+    let points: String = (0..count).map(|_| format!("{},{},{}\n", rng.f64(), rng.f64(), rng.f64())).collect();
+    sandbox.write("points", points).ok("alpha-build points | persist -o barcode");
     sandbox
 }

@@ -1,9 +1,12 @@
-//! The page in Chromium, and the meshes in VTK, through the scripts beside this file.
+//! The page in Chromium, and the meshes in VTK, the frames in ASE and the script in PyMOL,
+//! through the scripts beside this file.
+
+use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
 use crate::common::{Sandbox, close};
-use crate::{MARKUP, OCTAHEDRON, RINGS, SOLVE, rings};
+use crate::{MARKUP, OCTAHEDRON, RINGS, SOLVE, crowd, glass, rings};
 
 const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/plot");
 
@@ -12,12 +15,14 @@ const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/plot");
 fn the_page_works_in_chromium() {
     let sandbox = rings();
     sandbox.write("named", MARKUP).write("octahedron", OCTAHEDRON).write("two", "0,0\n3,4\n");
+    sandbox.write("glass.html", glass().ok("cycle-plot voids --to html"));
+    sandbox.write("crowd.html", crowd(2000).ok("cycle-plot barcode --to html --top 600"));
     let said = sandbox.ok(&format!(
         "cycle-plot rings -o rings.html; cycle-stats rings -o rings.csv
         for data in named octahedron two; do rips-build $data --dim 2 | {SOLVE} | cycle-plot -o $data.html; done
         python3 '{HERE}/browse.py'"
     ));
-    assert_eq!(said, "4 pages work\n");
+    assert_eq!(said, "6 pages work\n");
 }
 
 #[test]
@@ -48,6 +53,41 @@ fn vtk_reads_both_meshes_and_finds_the_reported_sizes() {
             }
             // Twice: 8 triangles of the cycle, and 12 of its four tetrahedra.
             _ => assert_eq!([&read["obj_lines"], &read["obj_faces"]], [0, 40]),
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Python's ase"]
+fn ase_reads_each_ring_whole() {
+    let said = glass().ok(&format!(
+        "cycle-plot rings -o rings.xyz; cycle-stats rings -o rings.csv
+        python3 '{HERE}/read_frames.py' glass.xyz rings.xyz rings.csv"
+    ));
+    assert_eq!(said, "30 frames\n");
+}
+
+#[test]
+#[ignore = "needs PyMOL"]
+fn pymol_draws_each_cycle_and_selects_its_atoms() {
+    let sandbox = glass();
+    // PyMOL would take the line with the lattice for an atom.
+    sandbox.ok("sed '2s/.*/glass/' glass.xyz >plain.xyz");
+    for cycles in ["rings", "voids"] {
+        // Debian's launcher needs the system's Python, and not that of a virtual environment.
+        let found = sandbox.ok(&format!(
+            "cycle-plot {cycles} --top 30 -o cycles.pml
+            PATH=/usr/bin:$PATH pymol -cqy plain.xyz cycles.pml '{HERE}/ask_pymol.py' >&2; cat found.json; rm found.json"
+        ));
+        let found: Value = serde_json::from_str(&found).unwrap();
+        for row in sandbox.table(&format!("cycle-stats {cycles}")) {
+            let cycle = &found[format!("bar_{}", row.text("bar"))];
+            let atoms: BTreeSet<usize> = row.text("vertices").split(' ').filter_map(|word| word.parse().ok()).collect();
+            assert_eq!(cycle["atoms"], json!(atoms));
+            for (axis, centre) in row.text("centre").split(' ').enumerate() {
+                let [low, high] = [0, 1].map(|end| cycle["extent"][end][axis].as_f64().unwrap());
+                assert!((low..high).contains(&centre.parse().unwrap()), "{cycle} for {row:?}");
+            }
         }
     }
 }

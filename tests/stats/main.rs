@@ -1,8 +1,11 @@
 //! `cycle-stats`, against values worked out by hand or by plain methods here.
 
+#[path = "../common/atoms.rs"]
+mod atoms;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod materials;
 mod measures;
 mod pooled;
 mod random;

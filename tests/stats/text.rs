@@ -67,7 +67,7 @@ fn json_holds_what_csv_does_and_threads_change_neither() {
         for (row, (column, value)) in
             rows.iter().zip(&objects).flat_map(|(row, cells)| cells.iter().map(move |cell| (row, cell)))
         {
-            assert_eq!(value.is_null(), row.text(column).is_empty());
+            assert_eq!(value.is_null() || *value == json!([]), row.text(column).is_empty());
             assert!(value.as_f64().is_none_or(|number| number == row.number(column)), "{column} in {row:?}");
         }
     }
