@@ -47,11 +47,12 @@ impl Medium {
     /// How many of the longest bars it shows when none are selected. Where a barcode puts off its chains, all of
     /// them would make a page that no browser opens.
     pub(crate) fn usual_bars(self, run: Run) -> usize {
-        let all = run.entries().len();
+        let (all, barcode) = (run.entries().len(), run.barcode());
+        let is_crowded = Run::Initial(barcode).entries().len() > density::MOST_MARKS;
         match self {
             Self::Svg => all.min(4),
             Self::Pml => all.min(10),
-            Self::Html if all > density::MOST_MARKS && run.barcode().filtration.defers_chains => 100,
+            Self::Html if is_crowded && barcode.filtration.defers_chains => all.min(100),
             _ => all,
         }
     }

@@ -35,6 +35,8 @@ fn each_square_has_the_shade_of_its_count() {
     let sandbox = crowd(2000);
     let run = sandbox.run("cycle-plot barcode --to html");
     assert!(run.stderr.contains("drawing the 100 longest"), "{}", run.stderr);
+    let few = sandbox.run("lp-emit barcode --top 120 --loss triangle | lp-solve | cycle-plot --to html");
+    assert!(few.stderr.contains("drawing the 100 longest of 120 bars"), "{}", few.stderr);
     let data = run.stdout.split(r#"id="data">"#).nth(1).unwrap().split("</script>").next().unwrap();
     let page: Value = serde_json::from_str(data).unwrap();
     assert_eq!(page["bars"].as_array().unwrap().len(), 100);
