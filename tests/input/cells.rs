@@ -111,9 +111,9 @@ fn a_tilted_cell_reaches_every_stage() {
             sandbox.ok("cycle-cat out | cmp - out; cycle-plot out -o a.svg; cycle-plot out -o a.html");
         }
     }
-    // A loop through a wall is as long as its short edges, and encloses nothing.
+    // A loop through a wall is as long as its short edges, and encloses what they do.
     let [row] = &report("0.9,0.1\n0.1,0.1\n0.1,0.3\n0.9,0.3\n", &format!("{cell} --threshold 0.3"), "")[..] else {
         panic!()
     };
-    assert!(common::close(row.number("length"), 0.8) && row.text("surveyor_area").is_empty(), "{row:?}");
+    assert!(common::close(row.number("length"), 0.8) && common::close(row.number("surveyor_area"), 0.04), "{row:?}");
 }

@@ -117,10 +117,8 @@ fn names_that_are_spelt_alike_are_one_point() {
 #[test]
 fn a_label_with_a_semicolon_is_quoted() {
     let sandbox = holding("name,x,y\n\"p;=2*3;\",0,0\nq,1,0\nr,1,1\ns,0,1\n");
-    assert!(sandbox.ok("rips-build data | persist | cycle-stats --to csv").ends_with(",\"p;=2*3;; q; r; s\"\n"));
-    assert!(
-        sandbox.ok("sed 's/;//g' data | rips-build | persist | cycle-stats --to csv").ends_with(",p=2*3; q; r; s\n")
-    );
+    assert!(sandbox.ok("rips-build data | persist | cycle-stats --to csv").contains(",\"p;=2*3;; q; r; s\","));
+    assert!(sandbox.ok("sed 's/;//g' data | rips-build | persist | cycle-stats --to csv").contains(",p=2*3; q; r; s,"));
 }
 
 #[test]

@@ -71,7 +71,7 @@ fn the_sample_in_a_tilted_cell_has_a_loop_through_its_wall() {
     let sandbox = Sandbox::new();
     sandbox.write("in", sample("cell/tilted.filtration")).ok("cycle-cat in | cmp - in");
     let report = sandbox.table("persist in | lp-emit | lp-solve | cycle-stats --to csv");
-    assert_eq!(cells(&report, &["birth", "cost", "surveyor_area"]), ["1,4,"]);
+    assert_eq!(cells(&report, &["birth", "cost", "surveyor_area"]), ["1,4,1"]);
     let mut stream = Stream::parse(&sandbox.read("in"));
     assert_eq!(stream.array::<f64>("CELL", 0), [4.0, 0.0, 0.0, 1.0, 5.0, 0.0]);
     for numbers in [&[4.0f64, 0.0, 0.0, 9.0, 5.0, 0.0][..], &[4.0, 0.0, 1.0], &[4.0, 0.0], &[f64::NAN; 3], &[]] {
