@@ -30,7 +30,7 @@ pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Result<Vec<Pair<
     if let Some(at) = (1..runs.len()).find(|&at| hash(at) != hash(0)) {
         let name = |at: usize| reports[at].name.as_deref().unwrap_or_default();
         return Err(Error::data(format!("{} and {} come from different filtrations", name(0), name(at)))
-            .remedy("compare runs on one filtration, or pool these with --summary"));
+            .remedy("compare runs on the same data, built with the same options, or pool these with --summary"));
     }
     let entries: Vec<Vec<_>> = runs.iter().map(|run| run.entries().collect()).collect();
     let pair = |(a, b): (usize, usize)| {
