@@ -1,12 +1,13 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms` and `landmarks`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha` and `million`.
 """
 
 import multiprocessing
 import sys
 
+import alpha
 import atoms
 import paper
 import proofs
@@ -17,7 +18,8 @@ from measure import hardware
 def main() -> None:
     tables = {
         table.__name__: table
-        for table in [*paper.TABLES, *shapes.TABLES, *proofs.TABLES, *atoms.TABLES]
+        for module in (paper, shapes, proofs, atoms, alpha)
+        for table in module.TABLES
     }
     if not set(sys.argv[1:]) <= set(tables):
         sys.exit(f"the tables are: {' '.join(tables)}")

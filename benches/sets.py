@@ -91,10 +91,14 @@ def source(name: str) -> str:
 
 
 def pipeline(
-    build: str, emit: str = "", each: str = "", solve: str = "--strict"
+    build: str,
+    emit: str = "",
+    each: str = "",
+    solve: str = "--strict",
+    builder: str = "rips-build",
 ) -> list[str]:
     stages = [
-        f"rips-build {build}",
+        f"{builder} {build}",
         "persist",
         f"lp-emit {emit}",
         f"lp-solve {solve}",

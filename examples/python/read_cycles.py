@@ -18,6 +18,7 @@ Chain = dict[tuple[int, ...], Fraction]
 
 KNOWN = (
     "FILT HIST VALS SIMP GEOM CORD LABL BARS CYCL COCY VOLU PROG ANCH RSLT OCYC OVOL"
+    " CELL OFFS LAZY STAB"
 )
 
 

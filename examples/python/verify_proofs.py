@@ -58,20 +58,27 @@ for proof in table("proofs"):
     require(recipe["weight"] != "area", "this example has no areas")
     above = [c for c in value if len(c) == n + 2]
 
-    y, t = chain("duals", bar=j), Chain(Q)
+    is_stable = bool(recipe.get("stable")) and d < float("inf")
+    b += float(recipe["stable"]) if is_stable else 0
+    sigma, tau = cell(bars[j]["birth_simplex"]), cell(bars[j]["death_simplex"])
+
+    y, t = chain("duals", bar=j), chain("flows", bar=j)
     for row in table("multipliers", bar=j):
         for c, x in chain("cocycles", bar=int(row["cocycle"])).items():
             t[c] += Q(row["multiplier"]) * x * (value[c] <= b)
     require(not any(delta(t, c) for c in above if value[c] <= b), "t is no cocycle")
     for i, (dim, born, dies) in enumerate(life):
         rule = {"persistent": dies <= d, "filtered": dies <= d or born < b}
+        if is_stable:
+            rule["persistent"] = (dies, cell(bars[i]["death_simplex"])) < (d, tau)
         if i != j and dim == n and born <= b < dies and rule.get(recipe["basis"]):
             z = chain("initial", bar=i)
-            if i < j and life[i] == life[j] and t:
+            if i < j and life[i] == life[j] and t and not is_stable:
                 z = chain("cycles", bar=i) or chain("twins", bar=j, twin=i)
             require(not sum(t[c] * z[c] for c in z), f"t sees {i}, which may be added")
 
-    total, fixed = sum(t[c] * x for c, x in chain("initial", bar=j).items()), []
+    own = chain("cycles" if is_stable else "initial", bar=j)
+    total, fixed = sum(t[c] * x for c, x in own.items()), []
     if recipe["loss"] == "edge":
         columns = [c for c in value if len(c) == n + 1 and value[c] <= b]
         scores = {c: delta(y, c) + t[c] for c in columns}
@@ -79,8 +86,8 @@ for proof in table("proofs"):
         require(all(value[c] > b for c in y), "y is on a free simplex")
         scores = {c: delta(y, c) + delta(t, c) for c in above if value[c] <= d}
     else:
-        sigma, tau = cell(bars[j]["birth_simplex"]), cell(bars[j]["death_simplex"])
-        require(all((value[c], c) > (b, sigma) for c in y), "y is on a free simplex")
+        later = [value[c] > b if is_stable else (value[c], c) > (b, sigma) for c in y]
+        require(all(later), "y is on a free simplex")
         scores = {c: delta(y, c) for c in above if (value[c], c) < (d, tau)}
         total, fixed = delta(y, tau), [tau]
     is_uniform = recipe["weight"] == "uniform"

@@ -112,7 +112,7 @@ impl Level {
     /// The facets of each simplex of `sorted` in turn.
     fn find_facets(&self, dim: usize, words: &[u32], below: &Self, words_below: &[u32]) -> Option<Vec<u32>> {
         let mut found = vec![0; self.sorted.len() * (dim + 1)];
-        let task = |(task, (entries, found)): (usize, (&[(Key, u32)], &mut [u32]))| {
+        let task = |task: usize, entries: &[(Key, u32)], found: &mut [u32]| {
             let mut first = self.starts.partition_point(|&start| start as usize <= task * TASK) - 1;
             for ((at, &([a, b, c], place)), found) in (task * TASK..).zip(entries).zip(found.chunks_exact_mut(dim + 1))
             {
@@ -139,7 +139,8 @@ impl Level {
             }
             Some(())
         };
-        self.sorted.par_chunks(TASK).zip(found.par_chunks_mut(TASK * (dim + 1))).enumerate().try_for_each(task)?;
+        let tasks = self.sorted.par_chunks(TASK).zip(found.par_chunks_mut(TASK * (dim + 1))).enumerate();
+        tasks.try_for_each(|(at, (entries, found))| task(at, entries, found))?;
         Some(found)
     }
 }

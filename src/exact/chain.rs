@@ -103,6 +103,11 @@ impl<K: Copy + Ord> Chain<K> {
         self.iter().map(|(_, c)| c.to_f64().abs()).sum()
     }
 
+    /// The least whole number that makes every coefficient whole.
+    pub(crate) fn denominator(&self) -> Rational {
+        self.iter().fold(Rational::ONE, |common, (_, value)| &common * &(value * &common).denominator())
+    }
+
     pub(crate) fn is_integral(&self) -> bool {
         self.iter().all(|(_, c)| c.is_integer())
     }

@@ -27,7 +27,7 @@ use apparent::apparent_cofacet;
 use column::Column;
 use components::Components;
 use homology::{Boundaries, Pairs};
-use listed::Pairing;
+use listed::{Pairing, Wanted};
 use sweep::Sweep;
 
 /// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0, unless the
@@ -53,8 +53,11 @@ impl Barcode {
             return Ok(());
         }
         let complex = Complex::whole(&self.filtration)?;
+        let is_top = |bar: &Bar| bar.dim() == self.filtration.dim && bar.death.is_some();
+        let only_top = self.bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
+        let wanted = if only_top { Wanted::TopChains } else { Wanted::Chains };
         let done =
-            complex.incidence().and_then(|cells| Pairing::new(cells, true, &Silent).complete(&mut self.bars, &lacks));
+            complex.incidence().and_then(|cells| Pairing::new(cells, wanted, &Silent).complete(&mut self.bars, &lacks));
         done.ok_or_else(|| Error::data("the barcode is not that of its filtration").remedy("run persist again"))
     }
 }
@@ -64,7 +67,8 @@ impl Barcode {
 fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
     let complex = Complex::whole(filtration)?;
     if let Some(cells) = complex.incidence() {
-        let pairing = Pairing::new(cells, !filtration.defers_chains, observer);
+        let pairing =
+            Pairing::new(cells, if filtration.defers_chains { Wanted::Pairs } else { Wanted::Chains }, observer);
         let mut bars = pairing.bars();
         if !filtration.defers_chains {
             let needs = vec![Needs::ALL; bars.len()];

@@ -116,10 +116,17 @@ impl Tree {
     /// not among the first `cells`.
     #[inline]
     pub(crate) fn root(&self, mut cell: u32, walls: u32, cells: u32) -> u32 {
-        while cell < cells && self.nodes[cell as usize].door >= Some(walls) {
-            cell = self.nodes[cell as usize].parent;
-        }
-        if cell < cells { cell } else { OUTSIDE }
+        while self.climb(&mut cell, walls, cells) {}
+        cell
+    }
+
+    /// Takes one step towards that root, and tells whether there may be more.
+    #[inline]
+    pub(crate) fn climb(&self, cell: &mut u32, walls: u32, cells: u32) -> bool {
+        let node = self.nodes[..cells as usize].get(*cell as usize);
+        let goes_on = node.is_some_and(|node| node.door >= Some(walls));
+        *cell = node.map_or(OUTSIDE, |node| if goes_on { node.parent } else { *cell });
+        goes_on
     }
 
     /// Whether a cell has the other sign than `root`.

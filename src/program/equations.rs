@@ -236,24 +236,30 @@ impl<'a> Program<'a> {
 
     /// Calls `visit` with each entry of a column. A row may come more than once.
     pub(crate) fn entries(&self, column: Simplex, mut visit: impl FnMut(Row, Rational)) {
-        let pinned = |simplex| {
-            let shares = self.turns.duals.on(simplex).map(|(k, value)| (k + self.turns.twins.start, value));
-            shares.filter(|(id, _)| self.pinned.contains(id))
-        };
         for (facet, negative) in self.complex.facets(column) {
             if self.has_row(facet) {
                 visit(Row::Facet(facet), Rational::ONE.negated_if(negative));
             } else if self.recipe.ties == Ties::Any {
-                pinned(facet).for_each(|(id, value)| visit(Row::Side(id), value.negated_if(negative)));
+                self.pinned_on(facet).for_each(|(id, value)| visit(Row::Side(id), value.negated_if(negative)));
             }
         }
-        pinned(column).for_each(|(id, value)| visit(Row::Side(id), value.clone()));
+        self.side_entries(column, |id, value| visit(Row::Side(id), value.clone()));
+    }
+
+    fn pinned_on(&self, simplex: Simplex) -> impl Iterator<Item = (usize, &Rational)> {
+        let shares = self.turns.duals.on(simplex).map(|(k, value)| (k + self.turns.twins.start, value));
+        shares.filter(|(id, _)| self.pinned.contains(id))
+    }
+
+    /// Calls `visit` with the bar and the value of each side row that acts on a column itself.
+    pub(crate) fn side_entries(&self, column: Simplex, mut visit: impl FnMut(usize, &Rational)) {
+        self.pinned_on(column).for_each(|(id, value)| visit(id, value));
         if self.recipe.loss == Loss::Triangle {
             return;
         }
         for (id, value) in self.context.cocycles_on(column, self.horizon) {
             if !self.pinned.contains(&id) && !self.may_add(id) {
-                visit(Row::Side(id), value.clone());
+                visit(id, value);
             }
         }
     }

@@ -31,8 +31,11 @@ pub(crate) fn select(barcode: &Barcode, options: &EmitOptions) -> Result<Vec<usi
     selected.retain(|&id| options.min_persistence.is_none_or(|least| persistence(id) >= least));
     selected.retain(|&id| !is_noise(barcode, id, options.stable));
     if let Some(top) = options.top {
-        selected.sort_by(|&a, &b| persistence(b).total_cmp(&persistence(a)));
-        selected.truncate(top);
+        let mut ranked: Vec<(f64, usize)> = selected.iter().map(|&id| (persistence(id), id)).collect();
+        if top < ranked.len() {
+            ranked.select_nth_unstable_by(top, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        }
+        selected = ranked.into_iter().take(top).map(|(_, id)| id).collect();
         selected.sort_unstable();
     }
     Ok(selected)

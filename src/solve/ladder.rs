@@ -7,7 +7,7 @@ use super::effort::Work;
 use super::graph::{Graph, loops};
 use super::lp::first_order::{self, FirstOrder};
 use super::lp::whole::Whole;
-use super::lp::{View, columns};
+use super::lp::{View, columns, growth};
 use super::search::Search;
 use super::volume::{self, Gauge};
 use crate::error::Result;
@@ -42,9 +42,15 @@ fn is_large_volume(program: &Program) -> bool {
 
 /// The methods whose work is bounded. They prove most bars. The edge loss of a loop needs `graph`.
 pub(super) fn cheap_steps(search: &mut Search, graph: Option<&Graph>, wants_duals: bool) -> Result<()> {
+    if graph.is_none() && search.is_open() && search.program.complex.incidence().is_some() {
+        growth::solve(search);
+    }
     match graph {
         _ if !search.is_open() => Ok(()),
-        Some(graph) => loops::solve(search, graph, wants_duals),
+        Some(graph) => {
+            loops::solve(search, graph, wants_duals);
+            Ok(())
+        }
         None if is_large_volume(search.program) => volume::start(search, solve_rim),
         None => columns::generate(search, EASY_ITERATIONS),
     }

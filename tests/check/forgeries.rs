@@ -64,7 +64,7 @@ fn one_distant_column_is_found_and_named() {
 
 #[test]
 fn a_false_cocycle_is_found() {
-    let mut answer = Answer::new("").proved();
+    let mut answer = Answer::new("--basis filtered").proved();
     let mut cocycle = answer.stream.chains("COCY", 1).swap_remove(0);
     cocycle.extend(answer.chain(&[("1", &[1, 11])]));
     cocycle.sort();
@@ -92,7 +92,7 @@ fn a_cocycle_must_be_alive_and_blind_to_what_may_be_added() {
 #[test]
 fn another_bars_proof_proves_nothing() {
     for (options, from, reason) in [
-        ("", 12, "bar 13: its proof gives the lower bound 0, not 3"),
+        ("--basis homologous", 12, "bar 13: its proof gives the lower bound 0, not 3"),
         ("", 16, "bar 13: its proof uses the cocycle of bar 16, which is not alive"),
         ("--loss triangle --ties any", 12, "bar 13: its proof gives the lower bound 0, not 1"),
     ] {

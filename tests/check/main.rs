@@ -12,5 +12,6 @@ mod cycles;
 mod forgeries;
 mod numbers;
 mod proofs;
+mod stable;
 mod verdicts;
 mod volumes;

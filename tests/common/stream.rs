@@ -40,6 +40,7 @@ pub struct Proof {
     pub scale: f64,
     pub multipliers: Vec<(usize, BigRational)>,
     pub dual: Chain,
+    pub flow: Chain,
     pub twins: Vec<(usize, Chain)>,
 }
 
@@ -198,17 +199,23 @@ impl Stream {
         ((0..=top).flat_map(|dim| vec![dim; self.rows("BARS", dim, 2 * dim + 5).len()]).collect(), top)
     }
 
+    fn has(&self, tag: &str) -> bool {
+        self.sections.iter().any(|section| section.tag == tag)
+    }
+
     pub fn proofs(&self) -> Vec<Proof> {
-        if !self.sections.iter().any(|section| section.tag == "prov") {
+        if !self.has("prov") {
             return Vec::new();
         }
-        let [mut duals, mut twins] =
-            ["dual", "twin"].map(|tag| (1..=self.bar_dims().1).flat_map(move |dim| self.chains(tag, dim)));
+        let all =
+            |tag| (1..=self.bar_dims().1).filter(move |_| self.has(tag)).flat_map(move |dim| self.chains(tag, dim));
+        let [mut duals, mut flows, mut twins] = ["dual", "flow", "twin"].map(all);
         Cursor(self.payload("prov", 0)).list(|cursor| Proof {
             bar: cursor.get(),
             scale: cursor.get(),
             multipliers: cursor.list(|cursor| (cursor.get(), cursor.string().parse().unwrap())),
             dual: duals.next().unwrap(),
+            flow: flows.next().unwrap_or_default(),
             twins: cursor.list(|cursor| (cursor.get(), twins.next().unwrap())),
         })
     }
@@ -229,6 +236,9 @@ impl Stream {
         for dim in 1..=top {
             let own = proofs.iter().filter(|proof| dims.get(proof.bar) == Some(&dim));
             self.set_chains("dual", dim, &own.clone().map(|proof| proof.dual.clone()).collect::<Vec<_>>());
+            if self.has("flow") {
+                self.set_chains("flow", dim, &own.clone().map(|proof| proof.flow.clone()).collect::<Vec<_>>());
+            }
             self.set_chains(
                 "twin",
                 dim,

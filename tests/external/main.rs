@@ -27,7 +27,8 @@ fn barcodes() -> Sandbox {
     sandbox.write("halves.csv", "3\n2,3\n4,2,3\n4,4,2,3\n3,4,4,2,3\n3,2,4,4,2,3\n");
     sandbox.write("sphere.csv", "1,0,0\n-1,0,0\n0,1,0\n0,-1,0\n0,0,1\n0,0,-1\n");
     sandbox.ok("for name in cloud grid square halves; do rips-build $name.csv | persist -o $name.barcode; done
-                rips-build sphere.csv --dim 2 | persist -o sphere.barcode");
+                rips-build sphere.csv --dim 2 | persist -o sphere.barcode
+                alpha-build cloud.csv | persist -o alpha.barcode");
     sandbox
 }
 

@@ -2,8 +2,8 @@
 
 use crate::{ROOT, assert_same_costs, barcodes, checked};
 
-/// Both losses, both forms, rational and integer; then twins, the other bases, units and H2.
-const CASES: [&str; 16] = [
+/// Both losses, both forms, rational and integer; then twins, the other bases, units, H2, stable cycles and alpha complexes.
+const CASES: [&str; 21] = [
     "cloud.barcode",
     "cloud.barcode --form paper",
     "cloud.barcode --loss triangle --weight area",
@@ -20,6 +20,11 @@ const CASES: [&str; 16] = [
     "halves.barcode --coefficients unit",
     "cloud.barcode --coefficients integer --loss triangle --top 2",
     "halves.barcode --coefficients integer --loss triangle --form paper",
+    "cloud.barcode --stable 0.03",
+    "cloud.barcode --stable 0.03 --form paper",
+    "alpha.barcode --form paper --top 3",
+    "alpha.barcode --stable 0.001 --form paper --top 3",
+    "alpha.barcode --stable 0.001 --loss triangle --top 3",
 ];
 
 /// Exports every case, runs `solve` on the folders, and reads the answers. `statuses` are those of

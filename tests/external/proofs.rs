@@ -5,8 +5,8 @@ use crate::{ROOT, barcodes};
 
 const VERIFIED: &str = "taken on trust: nothing\n";
 
-/// Both losses, the three bases, fractions, H2, and twins with and without those before them.
-const CASES: [&str; 10] = [
+/// Both losses, the three bases, fractions, H2, stable cycles, flows, and twins with and without those before them.
+const CASES: [&str; 14] = [
     "cloud.barcode",
     "cloud.barcode --basis filtered --weight uniform",
     "cloud.barcode --basis homologous",
@@ -14,6 +14,10 @@ const CASES: [&str; 10] = [
     "halves.barcode",
     "halves.barcode --loss triangle --ties any",
     "sphere.barcode --weight uniform",
+    "cloud.barcode --stable 0.03",
+    "cloud.barcode --stable 0.03 --loss triangle",
+    "alpha.barcode --weight uniform",
+    "alpha.barcode --weight uniform --stable 0.001",
     "grid.barcode",
     "grid.barcode --bar 14,16",
     "grid.barcode --bar 15 --loss triangle --ties any",
@@ -86,7 +90,7 @@ fn proofs_survive_shards_and_merging() {
 #[test]
 fn the_tables_of_proofs_need_proofs() {
     let sandbox = barcodes();
-    for table in ["proofs", "duals", "multipliers", "twins"] {
+    for table in ["proofs", "duals", "multipliers", "flows", "twins"] {
         let script = format!("lp-emit square.barcode | lp-solve | cycle-cat --table {table}");
         sandbox.fails(&script, 1, &["no proofs", "lp-solve with --proofs"]);
         sandbox.fails(&format!("cycle-cat square.barcode --table {table}"), 1, &["run lp-emit | lp-solve first"]);
@@ -100,7 +104,7 @@ fn the_python_verifier_confirms_the_bounds_from_the_tables() {
     for case in CASES {
         assert_proved(&sandbox, &format!("lp-emit {case} | lp-solve"));
         let found = records(&sandbox.ok(&format!(
-            "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers twins; do
+            "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins; do
                cycle-cat cycles --table $table -o $table.csv
              done
              {verify}"

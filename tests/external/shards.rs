@@ -5,8 +5,15 @@ use crate::barcodes;
 #[test]
 fn shards_merge_into_the_bytes_of_one_run() {
     let sandbox = barcodes();
-    for emit in ["cloud.barcode", "cloud.barcode --loss triangle --top 2", "grid.barcode", "grid.barcode --mps models"]
-    {
+    for emit in [
+        "cloud.barcode",
+        "cloud.barcode --loss triangle --top 2",
+        "grid.barcode",
+        "grid.barcode --mps models",
+        "alpha.barcode",
+        "alpha.barcode --stable 0.001 --loss triangle",
+        "grid.barcode --stable 0.1",
+    ] {
         sandbox.ok(&format!(
             "lp-emit {emit} -o whole.programs; lp-solve whole.programs -o whole.cycles
              for i in 1 2 3; do lp-emit {emit} --shard $i/3 -o $i.programs; lp-solve $i.programs -o $i.gz; done
@@ -14,8 +21,8 @@ fn shards_merge_into_the_bytes_of_one_run() {
              cycle-cat 2.programs 3.programs 1.programs | cmp - whole.programs"
         ));
     }
-    // The grid's six twins went together.
-    assert_eq!(sandbox.table("cycle-cat 1.programs --to csv").len(), 6);
+    // The grid's six twins go together.
+    assert_eq!(sandbox.table("lp-emit grid.barcode --shard 1/3 | cycle-cat --to csv").len(), 6);
 }
 
 #[test]

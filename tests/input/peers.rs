@@ -112,3 +112,20 @@ fn what_numpy_and_pandas_save_is_read() {
     }
     assert_eq!(sandbox.ok("rips-build points.npy --to csv"), sandbox.ok("rips-build data --to csv"));
 }
+
+#[test]
+#[ignore = "needs gudhi"]
+fn weighted_clouds_give_gudhis_barcodes() {
+    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(13));
+    for (columns, count, radius) in [(3, 3000, 0.0), (3, 3000, 0.05), (3, 800, 0.3), (2, 3000, 0.02), (2, 500, 0.1)] {
+        let ball = |_| {
+            (0..columns).map(|_| format!("{},", random.f64())).collect::<String>()
+                + &format!("{}\n", radius * random.f64())
+        };
+        sandbox.write("balls", (0..count).map(ball).collect::<String>());
+        let ours = sandbox.table(&format!("alpha-build balls --radius-column {} | persist --to csv", columns + 1));
+        let theirs = sandbox.table(concat!("python3 ", env!("CARGO_MANIFEST_DIR"), "/tests/input/weighted.py balls"));
+        assert!(ours.len() > 100);
+        assert_match(bars_in(&ours), bars_in(&theirs), 1e-10, &format!("{count} balls of up to {radius}"));
+    }
+}

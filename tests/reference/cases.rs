@@ -31,8 +31,8 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
 #[derive(Clone)]
 pub struct Case {
     pub text: String,
-    /// The options of `rips-build`, but for `--dim` and `--points`.
-    pub options: String,
+    /// The command and its options, but for `--dim` and `--points`.
+    pub builder: String,
     pub top: usize,
     pub simplices: Vec<Simplex>,
     pub points: Option<Vec<[i8; 3]>>,
@@ -42,7 +42,7 @@ pub struct Case {
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "rips-build {} --dim {}, points {:?}, on\n{}", self.options, self.top, self.points, self.text)
+        write!(f, "{} --dim {}, points {:?}, on\n{}", self.builder, self.top, self.points, self.text)
     }
 }
 
@@ -51,7 +51,7 @@ impl Case {
         let row =
             |Simplex { value, vertices }: &Simplex| format!("{},{value},{}\n", vertices.len() - 1, spell(vertices));
         let text = format!("dim,value,simplex\n{}", simplices.iter().map(row).collect::<String>());
-        Self { text, options: "--format filtration".into(), top, simplices, points: None, has_areas: false }
+        Self { text, builder: "rips-build --format filtration".into(), top, simplices, points: None, has_areas: false }
     }
 }
 
@@ -61,7 +61,7 @@ pub fn spell(vertices: &[u32]) -> String {
 }
 
 /// Every set of at most `most` of the vertices `0..count`, the smaller first.
-fn subsets(count: u32, most: usize) -> Vec<Vec<u32>> {
+pub fn subsets(count: u32, most: usize) -> Vec<Vec<u32>> {
     let members = |mask: u32| (0..count).filter(|vertex| mask >> vertex & 1 == 1).collect::<Vec<_>>();
     let mut subsets: Vec<_> = (1..1 << count).map(members).filter(|set| set.len() <= most).collect();
     subsets.sort_by_key(Vec::len);
@@ -103,7 +103,14 @@ pub fn flag(top: usize, sparse: bool) -> impl Strategy<Value = Case> {
                 ("lower-distance", lower_triangle(count, length))
             };
             let limit = if threshold.is_finite() { format!(" --threshold {threshold}") } else { String::new() };
-            Case { text, options: format!("--format {format}{limit}"), top, simplices, points: None, has_areas: alike }
+            Case {
+                text,
+                builder: format!("rips-build --format {format}{limit}"),
+                top,
+                simplices,
+                points: None,
+                has_areas: alike,
+            }
         },
     )
 }
@@ -118,7 +125,7 @@ pub fn grid(top: usize) -> impl Strategy<Value = Case> {
         let simplices = cliques(points.len() as u32, top, f64::INFINITY, |a, b| distance(&points, a, b));
         Case {
             text: table(&points),
-            options: "--format point-cloud".into(),
+            builder: "rips-build --format point-cloud".into(),
             top,
             simplices,
             points: None,
@@ -170,7 +177,14 @@ pub fn band() -> impl Strategy<Value = Case> {
         };
         let count = places.len() as u32;
         let (text, simplices) = (lower_triangle(count, length), cliques(count, 1, f64::INFINITY, length));
-        Case { text, options: "--format lower-distance".into(), top: 1, simplices, points: None, has_areas: false }
+        Case {
+            text,
+            builder: "rips-build --format lower-distance".into(),
+            top: 1,
+            simplices,
+            points: None,
+            has_areas: false,
+        }
     })
 }
 

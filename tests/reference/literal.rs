@@ -65,6 +65,23 @@ impl Program {
         Self { columns, free, right_side: cycles[j].clone(), weights }
     }
 
+    /// The stable program of a bar that dies: v has 1 on τ, is otherwise before τ, and has its boundary in K_`horizon`.
+    pub fn stable(case: &Case, complex: &Complex, recipe: Recipe, horizon: f64, j: usize) -> Self {
+        let (n, tau) = (complex.bars[j].dim, complex.bars[j].tau.unwrap());
+        let (dim, triangles, within) =
+            (n + usize::from(recipe.is_triangle()), &complex.boundaries[n + 1], complex.count(n, horizon));
+        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, recipe, &cell.vertices)).collect();
+        if !recipe.is_triangle() {
+            let columns = (0..within).map(|at| (at, unit(complex.zero(n), at))).collect();
+            return Self { columns, free: triangles[..tau].to_vec(), right_side: triangles[tau].clone(), weights };
+        }
+        let column =
+            |at: usize| [&triangles[at][within..], &[BigRational::from_integer(u8::from(at == tau).into())]].concat();
+        let rows = column(tau).len();
+        let right_side = unit(vec![BigRational::zero(); rows], rows - 1);
+        Self { columns: (0..=tau).map(|at| (at, column(at))).collect(), free: vec![], right_side, weights }
+    }
+
     /// Whether `x` is a solution over Q, exactly.
     pub fn allows(&self, x: &Vector) -> bool {
         let (mut unused, mut gap, mut free) = (x.clone(), self.right_side.clone(), Span::default());

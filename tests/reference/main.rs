@@ -11,14 +11,19 @@ mod stream;
 
 mod cases;
 mod literal;
+mod meshes;
 mod naive;
 mod product;
 mod sparse;
 
+mod alpha;
 mod limits;
 mod long;
 mod optima;
 mod pairs;
+mod periodic;
 mod proofs;
+mod regions;
 mod stability;
+mod stable;
 mod tower;

@@ -13,7 +13,7 @@ use crate::literal::Program;
 use crate::naive::{Complex, Span, Vector, low};
 use crate::product::{Product, Solution};
 
-fn admits(coefficients: &str, x: &Vector) -> bool {
+pub fn admits(coefficients: &str, x: &Vector) -> bool {
     x.iter().all(|entry| match coefficients {
         "rational" => true,
         "integer" => entry.is_integer(),
@@ -22,7 +22,7 @@ fn admits(coefficients: &str, x: &Vector) -> bool {
 }
 
 /// Equal as costs. HiGHS leaves a little noise where the optimum is zero.
-fn same(a: f64, b: f64) -> bool {
+pub fn same(a: f64, b: f64) -> bool {
     close(a, b) || (a - b).abs() < 1e-9
 }
 

@@ -22,11 +22,9 @@ impl Product {
     pub fn new(case: &Case) -> Self {
         let sandbox = Sandbox::new();
         sandbox.write("input", &case.text).write("points", table(case.points.as_deref().unwrap_or_default()));
-        let (options, points) = (&case.options, if case.points.is_some() { "--points points" } else { "" });
-        sandbox.ok(&format!(
-            "rips-build {options} {points} --dim {} input | tee filtration | persist > barcode",
-            case.top
-        ));
+        let has_file = case.points.is_some() && case.builder.starts_with("rips-build");
+        let (builder, points) = (&case.builder, if has_file { "--points points" } else { "" });
+        sandbox.ok(&format!("{builder} {points} --dim {} input | tee filtration | persist > barcode", case.top));
         Self { sandbox, complex: Complex::new(&case.simplices, case.top) }
     }
 

@@ -10,13 +10,14 @@ use proptest::prelude::{Strategy, any, prop_oneof};
 
 use crate::cases::{Case, Recipe, any_case, any_recipe, band, for_all, suspended};
 use crate::literal::Program;
+use crate::meshes::rooms;
 use crate::naive::Bar;
 use crate::optima::assert_solutions;
 use crate::product::Product;
 use crate::stream::{Chain, Proof, Stream};
 
 fn cases() -> impl Strategy<Value = Case> {
-    prop_oneof![8 => any_case(), 1 => band(), 1 => band().prop_map(suspended)]
+    prop_oneof![8 => any_case(), 1 => rooms(&[4, 3], false), 1 => band(), 1 => band().prop_map(suspended)]
 }
 
 /// The number that the commands give the first bar above dimension 0. An edge list makes a bar of
@@ -69,6 +70,7 @@ fn spoil(proof: &mut Proof, stream: &mut Stream, product: &Product, recipe: Reci
         BigRational::from_float((proof.scale * [0.01, 0.5, 1.0, 3.0][random.usize(..4)]).ceil()).unwrap() * &sign;
     match random.u8(..8) {
         0 => proof.scale *= [0.5, 0.9, 0.999_999, 2.0][random.usize(..4)],
+        1..=2 if !proof.flow.is_empty() => nudge(&mut proof.flow, product, stream, dim, step, random),
         1..=3 => nudge(&mut proof.dual, product, stream, dim - usize::from(!recipe.is_triangle()), step, random),
         4..=5 if recipe.variant != "ordered" => {
             let others = (first..first + bars.len()).filter(|other| bars[other - first].dim == dim).collect::<Vec<_>>();
@@ -136,6 +138,7 @@ fn is_feasible(proof: &Proof, stream: &Stream, product: &Product, recipe: Recipe
     let dim = bar.dim + usize::from(recipe.is_triangle());
     let (mut below, mut direct) = (complex.zero(dim - 1), complex.zero(dim));
     proof.dual.iter().for_each(|(row, value)| below[complex.position(&row[1..])] += value);
+    proof.flow.iter().for_each(|(row, value)| direct[complex.position(&row[1..])] += value);
     let cocycles = product.vectors(stream, "COCY", 0);
     for (other, multiplier) in &proof.multipliers {
         let sum = if recipe.is_triangle() { &mut below } else { &mut direct };

@@ -157,3 +157,32 @@ fn no_change_to_a_proof_stops_the_checker_or_a_run_that_goes_on() {
         assert!(statuses.contains(&1) && statuses.iter().all(|status| *status <= 1), "{command}: {statuses:?}");
     }
 }
+
+#[test]
+fn no_change_to_an_alpha_stream_crashes_a_stage() {
+    let (mut stream, mut random) = (Stream::parse(&sample("alpha/torus.cycles")), fastrand::Rng::with_seed(4));
+    let mut outcomes = stream.outcomes();
+    outcomes
+        .iter_mut()
+        .step_by(2)
+        .for_each(|outcome| (outcome.status, outcome.lower_bound) = ("time-limit".into(), Some(0.0)));
+    stream.set_outcomes(&outcomes);
+    let rounds = std::env::var("PROPTEST_CASES").map_or(15, |cases| cases.parse().unwrap());
+    let mut inputs = Vec::new();
+    for (tag, index) in
+        [("OFFS", 0), ("CELL", 0), ("STAB", 0), ("SIMP", 1), ("SIMP", 2), ("BARS", 1), ("CYCL", 1), ("flow", 1)]
+    {
+        for _ in 0..rounds {
+            let mut changed = stream.clone();
+            let payload = changed.payload_mut(tag, index);
+            let at = random.usize(..payload.len()) & if random.u8(..4) > 0 { !3 } else { !0 };
+            payload[at] ^= [1, 2, 3, 4, 0x80][random.usize(..5)];
+            inputs.push(changed.to_bytes());
+        }
+    }
+    for command in ["cycle-check", "lp-solve --proofs", "cycle-stats", "cycle-plot", "cycle-cat --to json"] {
+        let statuses: std::collections::BTreeSet<_> =
+            run_on_each(command, &inputs).into_iter().map(|run| run.0).collect();
+        assert_eq!(statuses, [0, 1].into(), "{command}");
+    }
+}

@@ -114,6 +114,19 @@ fn the_samples_with_proofs_hold_and_are_whole_without_their_optional_sections() 
 }
 
 #[test]
+fn the_alpha_sample_is_a_grid_on_a_torus() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("torus", sample("alpha/torus.cycles"))
+        .ok("cycle-check --proofs torus; cycle-cat torus | cmp - torus");
+    let costs: Vec<f64> = sandbox.table("cycle-stats torus --to csv").iter().map(|row| row.number("cost")).collect();
+    assert_eq!(costs, [4.0, 4.0, 4.0, 4.0, 4.0, 4.0, 4.0, 4.0, 3.0, 3.0]);
+    let tags: Vec<String> =
+        Stream::parse(&sandbox.read("torus")).sections.into_iter().map(|section| section.tag).collect();
+    assert!(["OFFS", "LAZY", "STAB", "flow"].iter().all(|tag| tags.iter().any(|own| own == tag)), "{tags:?}");
+}
+
+#[test]
 fn the_worked_examples_show_the_bytes_of_their_samples() {
     assert!(bytes_shown("streams.md", "v1/flag.cycles") > 200);
     assert!(bytes_shown("proofs.md", "proofs/square.cycles") > 150);

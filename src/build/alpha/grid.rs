@@ -14,6 +14,8 @@ use crate::complex::lattice::{Vector, combine, dot, plus, vector_of};
 const LEAD: f64 = 1.234_567e-7;
 /// In a box, points this many steps of the grid apart, about 1e-12 of its side, are one: wrapping rounds.
 const SAME: f64 = 1024.0;
+/// A shake moves a point by up to this many times its noise, along each side.
+const SHAKE: f64 = 8.0;
 /// The first images reach this many mean spacings beyond the cell, which is enough for most cells.
 const FIRST_MARGIN: f64 = 2.5;
 
@@ -28,6 +30,7 @@ pub(super) struct Source {
 /// How far images reach beyond the cell along each side, as shares of that side.
 pub(super) type Margins = [f64; 3];
 
+#[derive(Clone)]
 pub(super) struct Grid {
     /// The length of a step, a power of two.
     pub unit: f64,
@@ -84,6 +87,18 @@ impl Grid {
             wraps: given().filter(|_| !sides.is_empty()).map(|point| counts(point).map(|count| count as i32)).collect(),
             inside,
         }
+    }
+
+    /// The same grid with each point moved at random along the sides, a little further than its rounding may have.
+    pub(super) fn shaken(&self, seed: u64) -> Self {
+        let units: Vec<Vector> = self.sides.iter().map(|&side| side.map(|x| x / dot(side, side).sqrt())).collect();
+        let shake = |&([x, y, z, radius], source): &(Site, Source)| {
+            let bits = xxhash_rust::xxh3::xxh3_64_with_seed(&source.row.to_le_bytes(), seed);
+            let shares = from_fn(|at| f64::from((bits >> (16 * at)) as i16) / 32768.0 * SHAKE * self.noise);
+            let [x, y, z] = plus([x, y, z], 1.0, combine(&units, shares).map(f64::round));
+            ([x, y, z, radius], source)
+        };
+        Self { inside: self.inside.iter().map(shake).collect(), noise: 2.0 * SHAKE * self.noise, ..self.clone() }
     }
 
     pub(super) fn wraps(&self) -> bool {

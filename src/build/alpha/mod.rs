@@ -26,6 +26,9 @@ use ranks::Runs;
 /// A triangulation in space has about this many simplices for each of its cells.
 const SIMPLICES_PER_CELL: usize = 4;
 
+/// How often a box is shaken before it counts as too small. The first time nearly always serves, if any does.
+const SHAKES: u64 = 3;
+
 /// What the values of an alpha filtration are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -53,8 +56,7 @@ impl Alpha {
         let dim = self.admit(&points, radii)?;
         let points = with_lattice(points)?;
         points.check()?;
-        let grid = Grid::new(&points, radii);
-        let mut faces = self.triangulate(&grid, dim + 1, radii, observer)?;
+        let (grid, mut faces) = self.untangled(Grid::new(&points, radii), dim + 1, radii, observer)?;
         report_absent(points.len(), grid.inside.len(), faces.by_dim[0].len(), observer);
 
         let mut runs = Runs::of(&mut faces.by_dim, &grid);
@@ -102,6 +104,22 @@ impl Alpha {
             );
         }
         self.limits.admit_points(points.len(), dim).map(|()| dim)
+    }
+
+    /// In a crystal, many points share the sphere of a pore, and rounding decides which of them are joined. Two pores
+    /// may then join the same two, where another choice would not. So a clash is final only after a few shakes.
+    fn untangled(&self, grid: Grid, top: usize, radii: &[f64], observer: &dyn Observer) -> Result<(Grid, Faces)> {
+        let clashes = |faces: &Faces| {
+            faces.clash.is_some_and(|clash| self.threshold.is_none_or(|last| self.shown(clash.value, &grid) <= last))
+        };
+        let faces = self.triangulate(&grid, top, radii, observer)?;
+        for shaken in (0..if clashes(&faces) { SHAKES } else { 0 }).map(|seed| grid.shaken(seed)) {
+            let faces = self.triangulate(&shaken, top, radii, observer)?;
+            if !clashes(&faces) {
+                return Ok((shaken, faces));
+            }
+        }
+        Ok((grid, faces))
     }
 
     /// The simplices up to dimension `top`. Points on a line or a plane are triangulated within it.

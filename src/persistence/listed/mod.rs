@@ -19,6 +19,15 @@ use reduction::{NONE, Reduction, chain_of};
 /// Columns between reports of progress.
 const BATCH: u32 = 1 << 14;
 
+/// What a pairing is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    Pairs,
+    Chains,
+    /// Only the chains of bars that end with a top cell.
+    TopChains,
+}
+
 pub(super) struct Pairing<'a> {
     cells: &'a Incidence<'a>,
     /// By dimension and place: the cofacet that ends what a simplex creates, and the facet whose class it ends.
@@ -33,7 +42,7 @@ pub(super) struct Pairing<'a> {
 type Placed<'b> = (&'b mut Bar, u32, Option<u32>);
 
 impl<'a> Pairing<'a> {
-    pub(super) fn new(cells: &'a Incidence<'a>, for_chains: bool, observer: &dyn Observer) -> Self {
+    pub(super) fn new(cells: &'a Incidence<'a>, wanted: Wanted, observer: &dyn Observer) -> Self {
         let unpaired = || (0..=cells.top()).map(|dim| vec![NONE; cells.count(dim) as usize]).collect();
         let cohomology = (0..cells.top()).map(|_| None).collect();
         let mut pairing = Self { cells, deaths: unpaired(), births: unpaired(), tree: None, cohomology };
@@ -41,8 +50,10 @@ impl<'a> Pairing<'a> {
         for (cell, node) in tree.iter().flat_map(|tree| (0..).zip(&tree.nodes)) {
             node.door.into_iter().for_each(|door| pairing.pair(cells.top() - 1, door, cell));
         }
-        for dim in 1..cells.top() - usize::from(tree.is_some()) {
-            pairing.reduce_coboundaries(dim, for_chains, observer);
+        for dim in
+            (1..cells.top() - usize::from(tree.is_some())).filter(|_| tree.is_none() || wanted != Wanted::TopChains)
+        {
+            pairing.reduce_coboundaries(dim, wanted != Wanted::Pairs, observer);
         }
         Self { tree, ..pairing }
     }

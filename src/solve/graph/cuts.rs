@@ -5,19 +5,17 @@
 //! of a set of regions that parts those two. If the parent may be added, as when it dies at the same value, the
 //! outside may be on either side: the cut is the lesser of one around τ and one around the parent.
 
-use super::network::{Network, Plan};
-use crate::complex::{Chain, Simplex, Weight};
+use super::network::{Network, Plan, scale_of};
+use super::pulling::{ENDLESS, Pull};
+use crate::complex::{Chain, Simplex};
 use crate::persistence::OUTSIDE;
 use crate::program::{Basis, Loss, Program};
 use crate::solve::effort::Deadline;
 use crate::solve::search::Search;
 
-/// The binary digits of the starting cycle's capacity. Rounding then costs a facet 1e-14 of that.
-const DIGITS: f64 = 46.0;
-
 /// A maximum flow out of one of the two regions, which the other and the outside take in.
 struct Side<'a> {
-    network: Network<'a>,
+    pull: Pull<'a>,
     value: i64,
     sink: u32,
     source: u32,
@@ -33,14 +31,13 @@ fn lesser_side<'a>(program: &'a Program<'a>, deadline: Deadline) -> Option<(f64,
     let own = cells.place(death)?;
     let parent = tree.root(tree.nodes[own as usize].parent, walls, inside);
 
-    let total = Some(program.cost(program.start)).filter(|total| total.is_normal())?;
-    let scale = if recipe.weight == Weight::Uniform { 1.0 } else { (DIGITS - total.log2().ceil()).min(1000.0).exp2() };
-    let plan = Plan { cells, tree, walls, inside, weights: program.weights, scale, most: 1 << (DIGITS as u32 + 1) };
+    let (scale, most) = scale_of(program)?;
+    let plan = Plan { cells, tree, walls, inside, weights: program.weights, scale, most };
     let side = |source, sink, limit| {
-        let mut network = Network::new(plan);
-        Some(Side { value: network.push(source, sink, limit, || !deadline.has_passed())?, network, sink, source })
+        let mut pull = Pull::new(Network::new(plan), source, sink);
+        Some(Side { value: pull.take(limit, deadline)?, pull, sink, source })
     };
-    let around_own = side(own, parent, i64::MAX)?;
+    let around_own = side(own, parent, ENDLESS)?;
     let around_parent = if parent == OUTSIDE { None } else { Some(side(parent, own, around_own.value)?) };
     Some((scale, around_parent.filter(|side| side.value < around_own.value).unwrap_or(around_own)))
 }
@@ -49,7 +46,7 @@ fn lesser_side<'a>(program: &'a Program<'a>, deadline: Deadline) -> Option<(f64,
 pub(in crate::solve) fn solve(search: &mut Search) -> Option<()> {
     let program = Some(search.program).filter(|_| search.is_open())?;
     let (scale, side) = lesser_side(program, search.deadline)?;
-    let cut = side.network.cut();
+    let cut = side.pull.cut();
     let cycle = if cut == *program.start { cut } else { program.multiple_of(&cut)? };
     let size = cycle.last()?.1.to_f64().abs();
     search.offer(cycle);
@@ -59,12 +56,14 @@ pub(in crate::solve) fn solve(search: &mut Search) -> Option<()> {
 
 /// A maximum flow between τ and its parent, and the scale of its capacities.
 pub(in crate::solve) fn flow(program: &Program) -> Option<(Chain, f64)> {
-    let (scale, Side { mut network, value, sink, source }) = lesser_side(program, Deadline::NEVER)?;
+    let (scale, Side { pull, value, sink, source }) = lesser_side(program, Deadline::NEVER)?;
+    let mut network = pull.settle();
     if sink != OUTSIDE {
         // What the outside took in must go on to the sink, which draws it from there.
         network.reverse();
-        let lack = value - network.outflow(sink);
-        (network.push(sink, source, lack, || true)? == lack).then_some(())?;
+        let (lack, mut pull) = (value - network.outflow(sink), Pull::new(network, sink, source));
+        (pull.take(lack, Deadline::NEVER)? == lack).then_some(())?;
+        network = pull.settle();
     }
     Some((network.flow(), scale))
 }

@@ -1,10 +1,16 @@
 //! The edges of a filtration as a graph, and the labels of a search on it.
 
+mod circulation;
 pub(super) mod cuts;
+mod generation;
 pub(super) mod loops;
+mod negative;
 mod network;
 mod paths;
+mod planes;
+mod pulling;
 pub(super) mod regions;
+pub(super) mod sheets;
 
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -42,7 +48,7 @@ pub(super) struct Graph {
 impl Graph {
     pub(super) fn of(complex: &Complex, last: Rank, weights: Weights) -> Self {
         let edges = complex.filtration.tables[1].words_up_to(last).as_chunks().0;
-        let weighted = |rank, from, to| (Arc { to, rank }, weights.of(Arc { to, rank }.edge(from)));
+        let weighted = |rank, from, to| (Arc { to, rank }, weights.of(Arc { to, rank }.edge(from)).max(0.0));
         let (starts, arcs) = adjacency(complex.filtration.vertex_count, edges, weighted);
         Self { starts, arcs }
     }
@@ -53,50 +59,41 @@ impl Graph {
         arcs.iter().copied().take_while(move |(arc, _)| arc.rank <= last)
     }
 
-    /// Lends `search` fresh labels. They are kept for each thread, so that a small search in a
+    /// The place among all arcs of the one that leaves `from` along an edge of the graph.
+    fn place(&self, from: u32, edge: Simplex) -> usize {
+        let (start, end) = (self.starts[from as usize], self.starts[from as usize + 1]);
+        start + self.arcs[start..end].partition_point(|(arc, _)| arc.edge(from) < edge)
+    }
+
+    /// Lends `search` fresh labels for two ends. They are kept for each thread, so that a small search in a
     /// large graph costs little.
-    pub(super) fn with_labels<T>(&self, search: impl FnOnce(&mut Scratch) -> T) -> T {
-        let new = |initial| Labels { initial, ..Labels::default() };
-        thread_local!(static SCRATCH: Cell<Option<Scratch>> = const { Cell::new(None) });
-        let fresh = || Scratch { sides: [new(f64::INFINITY), new(f64::INFINITY)], potentials: new(0.0) };
-        let mut scratch = SCRATCH.take().unwrap_or_else(fresh);
-        scratch.sides.iter_mut().chain([&mut scratch.potentials]).for_each(|labels| labels.reset(self.starts.len()));
-        let result = search(&mut scratch);
-        SCRATCH.set(Some(scratch));
+    pub(super) fn with_labels<T>(&self, search: impl FnOnce(&mut [Labels; 2]) -> T) -> T {
+        thread_local!(static KEPT: Cell<[Labels; 2]> = Cell::default());
+        let mut sides = KEPT.take();
+        sides.iter_mut().for_each(|labels| labels.reset(self.starts.len()));
+        let result = search(&mut sides);
+        KEPT.set(sides);
         result
     }
-}
-
-pub(super) struct Scratch {
-    /// For a search from two ends. Distances start infinite.
-    pub sides: [Labels; 2],
-    /// Distances start at zero.
-    pub potentials: Labels,
 }
 
 /// Tentative distances, the arc back from each vertex, and the vertices still to scan.
 #[derive(Default)]
 pub(super) struct Labels {
-    initial: f64,
     distances: Vec<f64>,
     backs: Vec<Option<Arc>>,
-    /// The vertices whose distance has been set, which is always to less than `initial`.
+    /// The vertices whose distance is finite.
     pub touched: Vec<u32>,
-    queue: BinaryHeap<Reverse<(i64, u32)>>,
-}
-
-/// An integer that is ordered as the float is.
-fn ordered(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    if bits < 0 { bits ^ i64::MAX } else { bits }
+    /// Distances are not negative, so their bits are in their order.
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
 impl Labels {
     fn reset(&mut self, count: usize) {
         for vertex in self.touched.drain(..) {
-            (self.distances[vertex as usize], self.backs[vertex as usize]) = (self.initial, None);
+            (self.distances[vertex as usize], self.backs[vertex as usize]) = (f64::INFINITY, None);
         }
-        self.distances.resize(count, self.initial);
+        self.distances.resize(count, f64::INFINITY);
         self.backs.resize(count, None);
         self.queue.clear();
     }
@@ -108,17 +105,17 @@ impl Labels {
 
     #[inline]
     pub(super) fn set(&mut self, vertex: u32, distance: f64, back: Option<Arc>) {
-        if std::mem::replace(&mut self.distances[vertex as usize], distance) == self.initial {
+        if std::mem::replace(&mut self.distances[vertex as usize], distance) == f64::INFINITY {
             self.touched.push(vertex);
         }
         self.backs[vertex as usize] = back;
-        self.queue.push(Reverse((ordered(distance), vertex)));
+        self.queue.push(Reverse((distance.to_bits(), vertex)));
     }
 
     /// The nearest vertex still to scan, and its distance.
     pub(super) fn peek(&mut self) -> Option<(u32, f64)> {
         while let Some(&Reverse((key, vertex))) = self.queue.peek() {
-            if key == ordered(self.distance(vertex)) {
+            if key == self.distance(vertex).to_bits() {
                 return Some((vertex, self.distance(vertex)));
             }
             self.queue.pop();
@@ -132,7 +129,7 @@ impl Labels {
         })
     }
 
-    /// The steps `(from, arc)` of the walk back from `vertex`. It is endless if it meets a cycle.
+    /// The steps `(from, arc)` of the walk back from `vertex`.
     pub(super) fn walk_back(&self, vertex: u32) -> impl Iterator<Item = (u32, Arc)> + '_ {
         let step = |from| Some((from, self.backs[from as usize]?));
         std::iter::successors(step(vertex), move |(_, arc)| step(arc.to))

@@ -7,13 +7,24 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::complex::{Chain, Incidence, Weights};
+use crate::complex::{Chain, Incidence, Weight, Weights};
 use crate::exact::Rational;
 use crate::persistence::{OUTSIDE, Tree};
+use crate::program::Program;
 
-const UNREACHED: u32 = u32::MAX;
-/// A phase looks this many levels beyond the nearest sink, since that alone seldom takes all.
-const SLACK: u32 = 1;
+pub(super) const UNREACHED: u32 = u32::MAX;
+/// The capacity of a pipe until flow is to take it. Most pipes are only looked through.
+const UNWEIGHED: i64 = i64::MAX;
+
+/// The binary digits of the starting cycle's capacity. Rounding then costs a facet 1e-14 of that.
+const DIGITS: f64 = 46.0;
+
+/// The power of two that turns weights into capacities, and a capacity that no least cut needs.
+pub(super) fn scale_of(program: &Program) -> Option<(f64, i64)> {
+    let total = Some(program.cost(program.start)).filter(|total| total.is_normal())?;
+    let power = if program.recipe.weight == Weight::Uniform { 0.0 } else { (DIGITS - total.log2().ceil()).min(1000.0) };
+    Some((power.exp2(), 1 << (DIGITS as u32 + 1)))
+}
 
 /// Which regions there are, and what passes between them.
 #[derive(Clone, Copy)]
@@ -29,21 +40,35 @@ pub(super) struct Plan<'a> {
     pub most: i64,
 }
 
-struct Node {
+pub(super) struct Node {
     root: u32,
     /// Its arcs, once they are made.
     arcs: Option<Range<u32>>,
-    /// In this phase: its distance from the source, and the first arc that may still lead on.
-    level: u32,
-    next: u32,
+    /// No more than its distance from a node with flow to spare.
+    pub level: u32,
+    /// What flows out of it, less what flows in and what it has of its own.
+    pub lack: i64,
+}
+
+impl Node {
+    pub(super) fn has_arcs(&self) -> bool {
+        self.arcs.is_some()
+    }
 }
 
 #[derive(Clone, Copy)]
-struct Arc {
-    to: u32,
+pub(super) struct Arc {
+    pub to: u32,
     pipe: u32,
     /// The facet's sign in the boundary of the region that the arc leaves.
     sign: i8,
+}
+
+impl Arc {
+    /// The same pipe, as flow would take it towards the node that this arc leaves.
+    pub(super) fn inwards(self) -> Self {
+        Self { sign: -self.sign, ..self }
+    }
 }
 
 struct Pipe {
@@ -54,134 +79,100 @@ struct Pipe {
 
 pub(super) struct Network<'a> {
     plan: Plan<'a>,
-    nodes: Vec<Node>,
-    arcs: Vec<Arc>,
+    pub nodes: Vec<Node>,
+    pub arcs: Vec<Arc>,
     pipes: Vec<Pipe>,
     by_root: FxHashMap<u32, u32>,
+    /// The pipes that have only one of their arcs yet.
     by_facet: FxHashMap<u32, u32>,
-    /// The nodes that have a level, by level.
-    reached: Vec<u32>,
 }
 
 impl<'a> Network<'a> {
     pub(super) fn new(plan: Plan<'a>) -> Self {
-        let (nodes, arcs, pipes, by_root, by_facet, reached) = Default::default();
-        Self { plan, nodes, arcs, pipes, by_root, by_facet, reached }
+        let (nodes, arcs, pipes, by_root, by_facet) = Default::default();
+        Self { plan, nodes, arcs, pipes, by_root, by_facet }
     }
 
-    fn node(&mut self, root: u32) -> u32 {
+    pub(super) fn node(&mut self, root: u32) -> u32 {
         *self.by_root.entry(root).or_insert_with(|| {
-            self.nodes.push(Node { root, arcs: None, level: UNREACHED, next: 0 });
+            self.nodes.push(Node { root, arcs: None, level: UNREACHED, lack: 0 });
             self.nodes.len() as u32 - 1
         })
     }
 
-    fn arcs(&mut self, node: u32) -> Range<u32> {
-        let Node { root, ref arcs, .. } = self.nodes[node as usize];
-        if let Some(arcs) = arcs {
-            return arcs.clone();
-        }
-        let (Plan { cells, tree, walls, inside, weights, scale, most }, first) = (self.plan, self.arcs.len() as u32);
-        let dim = cells.top() - 1;
-        for &cell in tree.region(root, walls) {
-            for (at, &facet) in cells.facets(dim + 1, cell).iter().enumerate().filter(|(_, facet)| **facet < walls) {
-                let beyond = cells.cofacets(dim, facet).find(|&(other, _)| other != cell);
-                let beyond = beyond.map_or(OUTSIDE, |(other, _)| tree.root(other, walls, inside));
-                if beyond == root {
-                    continue;
-                }
-                let mut new_pipe = || {
-                    let capacity = ((weights.of(cells.simplex(dim, facet)) * scale) as i64).clamp(0, most);
-                    self.pipes.push(Pipe { facet, capacity, flow: 0 });
-                    self.pipes.len() as u32 - 1
-                };
-                // No search leaves from the outside, so only this arc has such a pipe.
-                let pipe =
-                    if beyond == OUTSIDE { new_pipe() } else { *self.by_facet.entry(facet).or_insert_with(new_pipe) };
-                let (to, sign) =
-                    (self.node(beyond), if (at % 2 == 1) == tree.nodes[cell as usize].negative { 1 } else { -1 });
-                self.arcs.push(Arc { to, pipe, sign });
+    /// Makes the arcs of those nodes that have none yet. Nearly every look at the complex misses the cache, so each
+    /// kind of look is taken for all facets in turn, and the misses overlap.
+    pub(super) fn expand(&mut self, nodes: impl Iterator<Item = u32>) {
+        let Plan { cells, tree, walls, inside, .. } = self.plan;
+        let new = nodes.filter(|&node| self.nodes[node as usize].arcs.is_none());
+        let regions: Vec<(u32, &[u32])> =
+            new.map(|node| (node, tree.region(self.nodes[node as usize].root, walls))).collect();
+        let mut looks = Vec::with_capacity(4 * regions.len());
+        for &(node, region) in &regions {
+            self.nodes[node as usize].arcs = Some(0..0);
+            for &cell in region {
+                let own = cells.facets(cells.top(), cell).iter().enumerate().filter(|(_, facet)| **facet < walls);
+                let sign = |at: usize| if (at % 2 == 1) == tree.nodes[cell as usize].negative { 1 } else { -1 };
+                own.for_each(|(at, &facet)| looks.push((node, facet, sign(at), cell)));
             }
         }
-        self.nodes[node as usize].arcs = Some(first..self.arcs.len() as u32);
-        first..self.arcs.len() as u32
+        for (_, facet, _, cell) in &mut looks {
+            let sides = cells.cofacets(cells.top() - 1, *facet);
+            *cell = if sides.len() == 2 { sides.fold(*cell, |all, (side, _)| all ^ side) } else { OUTSIDE };
+        }
+        let mut climbing: Vec<&mut u32> = looks.iter_mut().map(|(.., cell)| cell).collect();
+        while !climbing.is_empty() {
+            climbing.retain_mut(|cell| tree.climb(cell, walls, inside));
+        }
+        for (node, facet, sign, beyond) in looks {
+            if beyond == self.nodes[node as usize].root {
+                continue;
+            }
+            // No search leaves from the outside, so only this arc has such a pipe.
+            let pipe = if beyond == OUTSIDE { None } else { self.by_facet.remove(&facet) };
+            let pipe = pipe.unwrap_or_else(|| {
+                self.by_facet.extend((beyond != OUTSIDE).then_some((facet, self.pipes.len() as u32)));
+                self.pipes.push(Pipe { facet, capacity: UNWEIGHED, flow: 0 });
+                self.pipes.len() as u32 - 1
+            });
+            let (to, end) = (self.node(beyond), self.arcs.len() as u32 + 1);
+            self.arcs.push(Arc { to, pipe, sign });
+            let own = &mut self.nodes[node as usize].arcs;
+            *own = own.take().map(|own| if own.is_empty() { end - 1..end } else { own.start..end });
+        }
+    }
+
+    pub(super) fn arcs(&self, node: u32) -> Range<u32> {
+        self.nodes[node as usize].arcs.clone().unwrap_or_default()
+    }
+
+    /// The room of an arc that flow is about to take.
+    #[inline]
+    pub(super) fn true_room(&mut self, arc: Arc) -> i64 {
+        let (Plan { cells, weights, scale, most, .. }, pipe) = (&self.plan, &mut self.pipes[arc.pipe as usize]);
+        if pipe.capacity == UNWEIGHED {
+            pipe.capacity = ((weights.of(cells.simplex(cells.top() - 1, pipe.facet)) * scale) as i64).clamp(0, *most);
+        }
+        self.room(arc)
     }
 
     #[inline]
-    fn room(&self, arc: Arc) -> i64 {
+    pub(super) fn room(&self, arc: Arc) -> i64 {
         let pipe = &self.pipes[arc.pipe as usize];
         pipe.capacity - i64::from(arc.sign) * pipe.flow
     }
 
-    /// Sends as much as it can, up to `limit`, from the region of `source` to the outside and that of `sink`
-    /// (Dinic's method). Returns how much. `None` if `goes_on` fails.
-    pub(super) fn push(&mut self, source: u32, sink: u32, limit: i64, goes_on: impl Fn() -> bool) -> Option<i64> {
-        let (source, sinks, mut sent) = (self.node(source), [self.node(sink), self.node(OUTSIDE)], 0);
-        while sent < limit && self.layer(source, sinks) {
-            sent += self.block(source, sinks, limit - sent);
-            goes_on().then_some(())?;
-        }
-        Some(sent)
-    }
-
-    /// Gives levels to the nodes that can be reached, as far as a sink. Tells whether one can.
-    fn layer(&mut self, source: u32, sinks: [u32; 2]) -> bool {
-        self.reached.drain(..).for_each(|node| self.nodes[node as usize].level = UNREACHED);
-        self.reached.push(source);
-        self.nodes[source as usize].level = 0;
-        let (mut next, mut last) = (0, UNREACHED);
-        while let Some(&node) = self.reached.get(next) {
-            let (level, arcs) = (self.nodes[node as usize].level, self.arcs(node));
-            self.nodes[node as usize].next = arcs.start;
-            for at in arcs {
-                let arc = self.arcs[at as usize];
-                if self.room(arc) > 0 && self.nodes[arc.to as usize].level == UNREACHED {
-                    if sinks.contains(&arc.to) {
-                        last = last.min(level);
-                    } else if level < last.saturating_add(SLACK) {
-                        self.nodes[arc.to as usize].level = level + 1;
-                        self.reached.push(arc.to);
-                    }
-                }
-            }
-            next += 1;
-        }
-        last != UNREACHED
-    }
-
-    /// Fills paths that rise by one level at each step, until none is left.
-    fn block(&mut self, source: u32, sinks: [u32; 2], limit: i64) -> i64 {
-        let (mut path, mut sent): (Vec<Arc>, i64) = (Vec::new(), 0);
-        while sent < limit {
-            let at = path.last().map_or(source, |arc| arc.to);
-            if sinks.contains(&at) {
-                let amount = path.iter().map(|&arc| self.room(arc)).fold(limit - sent, i64::min);
-                path.iter().for_each(|arc| self.pipes[arc.pipe as usize].flow += i64::from(arc.sign) * amount);
-                path.truncate(path.iter().take_while(|&&arc| self.room(arc) > 0).count());
-                sent += amount;
-                continue;
-            }
-            let Node { level, next, ref arcs, .. } = self.nodes[at as usize];
-            let rises = |to: u32| self.nodes[to as usize].level == level + 1 || sinks.contains(&to);
-            let mut left = next..arcs.as_ref().map_or(0, |arcs| arcs.end);
-            match left.find(|&arc| rises(self.arcs[arc as usize].to) && self.room(self.arcs[arc as usize]) > 0) {
-                Some(arc) => {
-                    self.nodes[at as usize].next = arc;
-                    path.push(self.arcs[arc as usize]);
-                }
-                None if path.pop().is_some() => self.nodes[at as usize].level = UNREACHED,
-                None => break,
-            }
-        }
-        sent
-    }
-
-    /// After a push that no limit stopped: the boundary of the regions that the source can still reach.
-    pub(super) fn cut(&self) -> Chain {
-        let arcs = self.reached.iter().flat_map(|&node| self.nodes[node as usize].arcs.clone().unwrap_or_default());
-        let leaving =
-            arcs.map(|at| self.arcs[at as usize]).filter(|arc| self.nodes[arc.to as usize].level == UNREACHED);
+    /// The boundary of the regions that have a level, which are these.
+    pub(super) fn boundary(&self, nodes: &[u32]) -> Chain {
+        let arcs = nodes.iter().flat_map(|&node| self.arcs(node)).map(|at| self.arcs[at as usize]);
+        let leaving = arcs.filter(|arc| self.nodes[arc.to as usize].level == UNREACHED);
         self.chain(leaving.map(|arc| (&self.pipes[arc.pipe as usize], i64::from(arc.sign))))
+    }
+
+    /// Sends flow along an arc.
+    #[inline]
+    pub(super) fn send(&mut self, arc: Arc, amount: i64) {
+        self.pipes[arc.pipe as usize].flow += i64::from(arc.sign) * amount;
     }
 
     pub(super) fn flow(&self) -> Chain {
@@ -196,6 +187,7 @@ impl<'a> Network<'a> {
     /// What flows out of a region.
     pub(super) fn outflow(&mut self, root: u32) -> i64 {
         let node = self.node(root);
+        self.expand([node].into_iter());
         let arcs = self.arcs(node).map(|at| self.arcs[at as usize]);
         arcs.map(|arc| i64::from(arc.sign) * self.pipes[arc.pipe as usize].flow).sum()
     }

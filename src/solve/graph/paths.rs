@@ -1,17 +1,10 @@
-//! Shortest paths and negative cycles, which solve or price the edge loss of loops.
+//! Shortest paths, which solve the edge loss of most loops.
 
-use rustc_hash::FxHashMap;
-
-use super::{Arc, Graph, Labels, Scratch};
+use super::{Arc, Graph};
 use crate::complex::{Chain, Simplex};
 use crate::exact::Rational;
 use crate::program::{Program, Row};
 use crate::solve::Duals;
-use crate::solve::lp::pricing::ROUNDING;
-
-/// Weights are stretched by this factor in the search for negative cycles, so that a cycle of
-/// cost exactly zero never looks negative.
-pub(super) const STRETCH: f64 = 1.0 + 1e-10;
 
 /// The lightest cycle with coefficient 1 on `edge`, by Dijkstra's method from both its ends.
 ///
@@ -24,7 +17,7 @@ pub(super) fn shortest_cycle(
     potentials: Option<&mut Duals>,
 ) -> Option<Chain> {
     let (last, sorted) = (program.range.end().rank(), program.weights.rise_along_edges());
-    graph.with_labels(|Scratch { sides, .. }| {
+    graph.with_labels(|sides| {
         let (tail, head) = edge.ends();
         sides[0].set(tail, 0.0, None);
         sides[1].set(head, 0.0, None);
@@ -75,87 +68,4 @@ pub(super) fn shortest_cycle(
         let inward = [(from, arc)].into_iter().chain(sides[1 - side].walk_back(arc.to)).map(|step| term(step, false));
         Some(outward.chain(inward).chain([(edge, Rational::ONE)]).collect())
     })
-}
-
-/// Prices all edges at once. Given duals λ of the side rows, a cycle C is *negative* if
-/// `w(C) < Σ λ_i φ_i(C)`. If there is none, this returns λ with the vertex potentials that make
-/// it a feasible dual, up to [`STRETCH`]; otherwise some negative cycles.
-///
-/// Only arcs under a φ_i can cost less than nothing, so the search alternates between relaxing
-/// those and Dijkstra's method on the rest, and never leaves their neighbourhood.
-pub(super) fn potentials(graph: &Graph, program: &Program, duals: &Duals) -> Result<Duals, Vec<Chain>> {
-    let mut duals: Duals = duals.iter().copied().filter(|(row, _)| matches!(row, Row::Side(_))).collect();
-    let credits = credits(program, &duals);
-    let noise = ROUNDING * credits.values().fold(0.0, |top, credit| credit.abs().max(top));
-    let (last, weights) = (program.range.end().rank(), program.weights);
-    let sorted = weights.rise_along_edges();
-    let stretched = |weight: f64| STRETCH * weight + noise;
-    let cost = |edge| stretched(weights.of(edge));
-    let mut credited: Vec<(u32, Arc, f64)> = Vec::new();
-    for (&edge, credit) in &credits {
-        let ((a, b), rank) = (edge.ends(), edge.rank());
-        credited.extend([(a, Arc { to: b, rank }, cost(edge) - credit), (b, Arc { to: a, rank }, cost(edge) + credit)]);
-    }
-    credited.sort_unstable_by_key(|&(from, arc, _)| (from, arc.to));
-    graph.with_labels(|Scratch { potentials: labels, .. }| {
-        loop {
-            for &(from, arc, cost) in &credited {
-                let reach = labels.distance(from) + cost;
-                if reach < labels.distance(arc.to) {
-                    labels.set(arc.to, reach, Some(Arc { to: from, ..arc }));
-                }
-            }
-            if labels.peek().is_none() {
-                let vertex =
-                    |&v: &u32| program.complex.find(&[v]).map(|vertex| (Row::Facet(vertex), labels.distance(v)));
-                duals.extend(labels.touched.iter().filter_map(vertex));
-                return Ok(duals);
-            }
-            while let Some((from, distance)) = labels.pop() {
-                for (arc, weight) in graph.arcs(from, last) {
-                    let reach = distance + stretched(weight);
-                    if reach >= 0.0 && sorted {
-                        break;
-                    }
-                    if reach < labels.distance(arc.to) && !credits.contains_key(&arc.edge(from)) {
-                        labels.set(arc.to, reach, Some(Arc { to: from, ..arc }));
-                    }
-                }
-            }
-            let cycles = cycles_of(labels);
-            if !cycles.is_empty() {
-                return Err(cycles);
-            }
-        }
-    })
-}
-
-/// Σ λ_i φ_i.
-fn credits(program: &Program, duals: &Duals) -> FxHashMap<Simplex, f64> {
-    let mut credits = FxHashMap::default();
-    for &(row, dual) in duals {
-        if let Row::Side(id) = row {
-            for (edge, coefficient) in program.side(id) {
-                *credits.entry(*edge).or_default() += dual * coefficient.to_f64();
-            }
-        }
-    }
-    credits
-}
-
-/// The cycles that the arcs back form. Each is negative.
-fn cycles_of(labels: &Labels) -> Vec<Chain> {
-    let mut first_walk: FxHashMap<u32, u32> = FxHashMap::default();
-    let mut cycles = Vec::new();
-    for &origin in &labels.touched {
-        let seen = labels.walk_back(origin).find_map(|(at, _)| match first_walk.get(&at) {
-            Some(&walk) => Some((at, walk)),
-            None => first_walk.insert(at, origin).and(None),
-        });
-        if let Some((start, _)) = seen.filter(|&(_, walk)| walk == origin) {
-            let steps = labels.walk_back(start).enumerate().take_while(|&(i, (at, _))| i == 0 || at != start);
-            cycles.push(steps.map(|(_, (at, arc))| Arc { to: at, ..arc }.term(arc.to)).collect());
-        }
-    }
-    cycles
 }

@@ -68,11 +68,6 @@ impl<'a> Restricted<'a> {
         (2_000 + self.entries / 2) as Work
     }
 
-    /// The work of calling HiGHS, before any iteration.
-    pub(in crate::solve) fn call_work(&self) -> Work {
-        (200_000 + 150 * self.entries) as Work
-    }
-
     pub(in crate::solve) fn column_count(&self) -> usize {
         self.halves.len() / 2
     }

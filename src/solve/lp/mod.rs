@@ -2,9 +2,12 @@
 
 pub(super) mod columns;
 pub(super) mod first_order;
+pub(super) mod growth;
 pub(super) mod highs;
 pub(super) mod integer;
 mod lagrangian;
+mod master;
+pub(super) mod pool;
 pub(super) mod pricing;
 pub(super) mod rounding;
 mod scan;

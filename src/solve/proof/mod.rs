@@ -17,7 +17,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::duals::dual_objective;
-use super::graph::cuts;
+use super::graph::{cuts, sheets};
 use super::{Answer, Duals, Proof, Solver, Status};
 use crate::complex::{Chain, Weight};
 use crate::error::Result;
@@ -52,7 +52,7 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
 
 /// The proof by a maximum flow, if the program is a cut and that proves the answer optimal.
 fn by_flow(program: &Program, answer: &mut Answer) -> Option<Proof> {
-    let (flow, scale) = cuts::flow(program)?;
+    let (flow, scale) = cuts::flow(program).or_else(|| sheets::flow(program))?;
     let value = program.start.pair(flow.terms());
     let bound = float_below(&(value.negated_if(value.is_negative()).to_big() / BigRational::from_float(scale)?));
     (bound >= program.cost(&answer.chain) * (1.0 - LOSS)).then(|| {
