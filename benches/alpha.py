@@ -33,12 +33,12 @@ def alpha() -> None:
     )
     times = [ours.wall, *map(own_time, peers)]
     rows = [
-        [name, f"{time:.2f}", f"{time / times[1]:.3f}", f"{sum(usage.megabytes):.0f}"]
+        [name, f"{time:.2f}", f"{time / times[1]:.3f}", f"{usage.together:.0f}"]
         for name, time, usage in zip(
             ["mincycle", "GUDHI", "HomCloud"], times, [ours, *peers], strict=True
         )
     ]
-    header = ["", "Seconds", "× GUDHI", "Peak MB"]
+    header = ["", "Seconds", "× GUDHI", "All at once, MB"]
     print_table("The alpha barcode of 100,000 points", header, rows)
 
 
@@ -49,9 +49,16 @@ def million() -> None:
         (usage,) = race([stages], most_runs=3, patience=30)
         first = first or usage.wall
         times = [f"{usage.wall:.1f}", f"{usage.wall / first:.1f}"]
-        sizes = [f"{total(usage.megabytes):.0f}" for total in (max, sum)]
+        sizes = [f"{max(usage.megabytes):.0f}", f"{usage.together:.0f}"]
         rows.append([f"{count:,}", count_optimal(usage), *times, *sizes])
-    header = ["Points", "Optimal", "Seconds", "×", "Greatest stage, MB", "All, MB"]
+    header = [
+        "Points",
+        "Optimal",
+        "Seconds",
+        "×",
+        "Greatest stage, MB",
+        "All at once, MB",
+    ]
     print_table("The cycles of the 1,000 longest bars", header, rows)
 
 
@@ -62,7 +69,7 @@ def silica() -> None:
     balls = [
         [
             *(float(a[at : at + 8]) for at in (30, 38, 46)),
-            RADII[a[76:78].strip().title()],
+            RADII[a[12:16].strip()],
         ]
         for a in atoms
     ]

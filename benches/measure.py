@@ -1,10 +1,12 @@
 """Runs pipelines and records what each process used."""
 
+import contextlib
 import os
 import shlex
 import statistics
 import subprocess
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +20,17 @@ class Usage:
     cpu: list[float]
     megabytes: list[float]
     output: str
+    # The most megabytes that all stages held at once, at looks a twentieth of a second apart.
+    together: float
+
+
+def watch(pids: list[int], done: threading.Event, totals: list[float]) -> None:
+    while not done.wait(0.05):
+        pages = 0
+        for pid in pids:
+            with contextlib.suppress(OSError):
+                pages += int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        totals.append(pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
 
 
 def run(stages: list[str]) -> Usage:
@@ -35,8 +48,11 @@ def run(stages: list[str]) -> Usage:
             )
             if source is not None:
                 source.close()
+        pids, done, totals = [it.pid for it in processes], threading.Event(), [0.0]
+        threading.Thread(target=watch, args=(pids, done, totals)).start()
         ends = [os.wait4(process.pid, 0) for process in processes]
         wall = time.perf_counter() - start
+        done.set()
         for process, (_, status, _) in zip(processes, ends, strict=True):
             process.returncode = os.waitstatus_to_exitcode(status)
         for stage, process in zip(stages, processes, strict=True):
@@ -45,9 +61,8 @@ def run(stages: list[str]) -> Usage:
                 raise RuntimeError(f"`{stage}` failed:\n{log.read()}")
         output.seek(0)
         cpu = [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
-        return Usage(
-            wall, cpu, [usage.ru_maxrss / 1000 for _, _, usage in ends], output.read()
-        )
+        megabytes = [usage.ru_maxrss / 1000 for _, _, usage in ends]
+        return Usage(wall, cpu, megabytes, output.read(), max(totals))
 
 
 def race(

@@ -78,7 +78,7 @@ pub(crate) fn anchor_twins(programs: &mut Programs, solver: &Solver, observer: &
     Ok(programs.anchors.len())
 }
 
-/// The results by bar number. Threads take the hardest groups first.
+/// The results by bar number. In the last step, threads take the hardest groups first.
 fn solve_groups(
     programs: &Programs,
     groups: Vec<Group>,
@@ -107,6 +107,10 @@ fn solve_groups(
         observer.begin("bars", open.iter().map(|task| task.group.turns.len()).sum());
         open.sort_by_cached_key(|task| Reverse(programs.expected_work(&task.group)));
         let pass = Pass { step, prover, is_last: at + 1 == steps.len(), observer };
+        if !pass.is_last {
+            // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
+            open.reverse();
+        }
         let failure = |task: &mut Task| pass.take(context, task).err().map(|error| (task.group.twins.start, error));
         if let Some((_, error)) = open.into_iter().par_bridge().filter_map(failure).min_by_key(|(first, _)| *first) {
             return Err(error);

@@ -13,12 +13,13 @@ const NEVER: u32 = u32::MAX;
 
 pub(super) fn write(writer: &mut Writer, barcode: &Barcode) -> io::Result<()> {
     for dim in 0..=barcode.filtration.dim {
-        let bars = barcode.bars.iter().filter(|bar| bar.dim() == dim);
-        let mut words = Vec::new();
+        let before = |dim: usize| barcode.bars.partition_point(|bar| bar.dim() < dim);
+        let bars = barcode.bars[before(dim)..before(dim + 1)].iter();
+        let mut words = Vec::with_capacity(bars.len() * (2 * dim + 5));
         for bar in bars.clone() {
             for simplex in [bar.birth].into_iter().chain(bar.death) {
                 words.push(simplex.rank());
-                words.extend_from_slice(&simplex.vertices());
+                simplex.vertices().iter().for_each(|&vertex| words.push(vertex));
             }
             words.extend(std::iter::repeat_n(NEVER, if bar.death.is_none() { dim + 3 } else { 0 }));
         }
@@ -33,7 +34,8 @@ pub(super) fn write(writer: &mut Writer, barcode: &Barcode) -> io::Result<()> {
 }
 
 pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcode, StreamError> {
-    let mut bars = Vec::new();
+    let count = |dim: usize| sections.payload("BARS", dim).map_or(0, |bytes| bytes.len() / (4 * (2 * dim + 5)));
+    let mut bars = Vec::with_capacity((0..=filtration.dim).map(count).sum());
     let value_count = filtration.values.len();
     let simplex = |row: &[u32]| {
         ensure(is_simplex(row, value_count, filtration.vertex_count), "BARS", "is out of range")
@@ -49,7 +51,6 @@ pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcod
             _ => chains::read(sections, (tag, dim), &filtration, its_dim, count).map(Vec::into_iter),
         };
         let mut lists = [read("CYCL", dim)?, read("COCY", dim)?, read("VOLU", dim + 1)?];
-        bars.reserve(count);
         for (birth, death) in rows.map(|row| row.split_at(dim + 2)) {
             let death = death.iter().any(|&word| word != NEVER).then(|| simplex(death)).transpose()?;
             let [cycle, cocycle, volume]: [Chain; 3] = lists.each_mut().map(|list| list.next().unwrap_or_default());

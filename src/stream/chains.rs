@@ -20,6 +20,7 @@ pub(super) fn write<'a>(
 ) -> io::Result<()> {
     let lengths: Vec<u64> = chains.clone().map(|chain| chain.len() as u64).collect();
     let term_count: u64 = lengths.iter().sum();
+    let chains = chains.take(if term_count == 0 { 0 } else { usize::MAX });
     let dim = chains.clone().find_map(Chain::last).map_or(0, |(simplex, _)| simplex.dim());
     let mut payload = Vec::with_capacity(1024 + 8 * lengths.len() + 4 * (dim + 3) * term_count as usize);
     payload.extend_from_slice(bytemuck::cast_slice(&[lengths.len() as u64, term_count]));

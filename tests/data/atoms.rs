@@ -21,12 +21,18 @@ fn interval(bar: &Record) -> [f64; 3] {
 fn assert_barcode(bars: &[Record], reference: &str, least: f64, tolerance: f64) {
     let stored =
         Sandbox::new().table(&format!("gzip -dc '{}'", path(&format!("data/atoms/{reference}.barcode.csv.gz"))));
-    let [stored, found] = [&stored[..], bars].map(|bars| {
+    let [mut stored, found] = [&stored[..], bars].map(|bars| {
         let mut bars: Vec<_> = bars.iter().map(interval).filter(|bar| bar[0] > 0.0 && bar[2].is_finite()).collect();
         bars.sort_by(|a, b| a.partial_cmp(b).unwrap());
         bars
     });
     assert!(stored.len() > 500);
+    // HomCloud's barcode of silica is over Z/2. Over Q, Z/3 and Z/251, torsion swaps the deaths of two loops.
+    let swapped: Vec<_> =
+        stored.iter_mut().filter(|bar| [3.60217861, 3.60308623].contains(&bar[2]) && reference == "silica").collect();
+    if let Ok([one, other]) = <[_; 2]>::try_from(swapped) {
+        std::mem::swap(&mut one[2], &mut other[2]);
+    }
     // A bar near the limit may be on either side of it, and so may lack a partner.
     for (own, mut others) in [(&stored, found.clone()), (&found, stored.clone())] {
         for &[dim, birth, death] in own.iter().filter(|bar| bar[2] - bar[1] > least + 2.0 * tolerance) {

@@ -17,7 +17,7 @@ use crate::product::Product;
 use crate::stream::{Chain, Proof, Stream};
 
 fn cases() -> impl Strategy<Value = Case> {
-    prop_oneof![8 => any_case(), 1 => rooms(&[4, 3], false), 1 => band(), 1 => band().prop_map(suspended)]
+    prop_oneof![8 => any_case(), 1 => band(), 1 => band().prop_map(suspended)]
 }
 
 /// The number that the commands give the first bar above dimension 0. An edge list makes a bar of
@@ -94,40 +94,44 @@ fn spoil(proof: &mut Proof, stream: &mut Stream, product: &Product, recipe: Reci
 #[test]
 fn no_changed_proof_gives_a_bound_above_the_optimum() {
     let reasons = RefCell::new(BTreeMap::<&str, usize>::new());
-    for_all(40, (cases(), any_recipe(), any::<u64>()), |(case, recipe, seed)| {
-        let (product, recipe) = (Product::new(&case), Recipe { coefficients: "rational", ..recipe.on(&case) });
-        product.sandbox.ok(&format!("lp-emit {recipe} barcode | lp-solve --proofs --strict > cycles"));
-        let (right, mut random, complex) = (product.stream("cycles"), Rng::with_seed(seed), &product.complex);
-        let Some(proof) = random.choice(right.proofs()) else { return };
-        let (first, solutions) = (complex.loops().start, product.solutions("cycles"));
-        let place = proof.bar - first_number(&product);
-        let current = |(id, bar): (usize, &Bar)| match (first..first + place).contains(&id) {
-            true => solutions[id - first].cycle.clone(),
-            false => bar.cycle.clone(),
-        };
-        let cycles: Vec<_> = complex.bars.iter().enumerate().map(current).collect();
-        let program = Program::new(&case, complex, recipe, &cycles, first + place);
-        let optimum = program.optimum("rational").unwrap();
-        let mut outcomes = right.outcomes();
-        let outcome = &mut outcomes[place];
-        outcome.lower_bound = outcome.cost.map(|cost| cost * (1.0 + 5e-7));
-        for _ in (0..20).filter(|_| optimum > 1e-9) {
-            let (mut stream, mut proof) = (right.clone(), proof.clone());
-            (0..random.u8(1..4)).for_each(|_| spoil(&mut proof, &mut stream, &product, recipe, &mut random));
-            stream.set_outcomes(&outcomes);
-            stream.set_proofs(std::slice::from_ref(&proof));
-            let run = product.sandbox.write("forged", stream.to_bytes()).run("cycle-check forged");
-            assert_eq!(run.status, 1, "{recipe}: {proof:?}");
-            if let Some((_, rest)) = run.stdout.split_once("gives the lower bound ") {
-                let bound: f64 = rest.split(',').next().unwrap().parse().unwrap();
-                assert!(bound <= optimum * (1.0 + 1e-9), "{recipe}: {bound} is above {optimum}: {proof:?}");
-                assert!(is_feasible(&proof, &stream, &product, recipe, &program), "{recipe}: {proof:?}");
+    for_all(
+        40,
+        (prop_oneof![3 => cases(), 1 => rooms(&[4, 3], false)], any_recipe(), any::<u64>()),
+        |(case, recipe, seed)| {
+            let (product, recipe) = (Product::new(&case), Recipe { coefficients: "rational", ..recipe.on(&case) });
+            product.sandbox.ok(&format!("lp-emit {recipe} barcode | lp-solve --proofs --strict > cycles"));
+            let (right, mut random, complex) = (product.stream("cycles"), Rng::with_seed(seed), &product.complex);
+            let Some(proof) = random.choice(right.proofs()) else { return };
+            let (first, solutions) = (complex.loops().start, product.solutions("cycles"));
+            let place = proof.bar - first_number(&product);
+            let current = |(id, bar): (usize, &Bar)| match (first..first + place).contains(&id) {
+                true => solutions[id - first].cycle.clone(),
+                false => bar.cycle.clone(),
+            };
+            let cycles: Vec<_> = complex.bars.iter().enumerate().map(current).collect();
+            let program = Program::new(&case, complex, recipe, &cycles, first + place);
+            let optimum = program.optimum("rational").unwrap();
+            let mut outcomes = right.outcomes();
+            let outcome = &mut outcomes[place];
+            outcome.lower_bound = outcome.cost.map(|cost| cost * (1.0 + 5e-7));
+            for _ in (0..20).filter(|_| optimum > 1e-9) {
+                let (mut stream, mut proof) = (right.clone(), proof.clone());
+                (0..random.u8(1..4)).for_each(|_| spoil(&mut proof, &mut stream, &product, recipe, &mut random));
+                stream.set_outcomes(&outcomes);
+                stream.set_proofs(std::slice::from_ref(&proof));
+                let run = product.sandbox.write("forged", stream.to_bytes()).run("cycle-check forged");
+                assert_eq!(run.status, 1, "{recipe}: {proof:?}");
+                if let Some((_, rest)) = run.stdout.split_once("gives the lower bound ") {
+                    let bound: f64 = rest.split(',').next().unwrap().parse().unwrap();
+                    assert!(bound <= optimum * (1.0 + 1e-9), "{recipe}: {bound} is above {optimum}: {proof:?}");
+                    assert!(is_feasible(&proof, &stream, &product, recipe, &program), "{recipe}: {proof:?}");
+                }
+                let known = ["gives the lower bound", "fails on the column", "is false", "is not zero on the cycle"];
+                let reason = known.into_iter().find(|reason| run.stdout.contains(reason));
+                *reasons.borrow_mut().entry(reason.unwrap_or("other")).or_default() += 1;
             }
-            let known = ["gives the lower bound", "fails on the column", "is false", "is not zero on the cycle"];
-            let reason = known.into_iter().find(|reason| run.stdout.contains(reason));
-            *reasons.borrow_mut().entry(reason.unwrap_or("other")).or_default() += 1;
-        }
-    });
+        },
+    );
     assert!(reasons.borrow().len() == 5 && reasons.borrow()["gives the lower bound"] > 50, "{reasons:?}");
 }
 

@@ -14,8 +14,9 @@ use super::predicates::attaches;
 use super::ring::lift;
 use super::spheres::Sphere;
 
-/// The vertices that a thread takes at a time.
-const BATCH: usize = 1024;
+/// The vertices that a thread takes at a time, and how many such batches it takes before they are gathered.
+const BATCH: usize = 256;
+const WAVE: usize = 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct Face {
@@ -58,17 +59,28 @@ impl Faces {
             }
             finder.found
         };
-        let parts: Vec<Self> = (0..grid.inside.len()).into_par_iter().step_by(BATCH).map(batch).collect();
-        let clashes = parts.iter().filter_map(|part| part.clash);
-        let mut all = Self { clash: clashes.min_by(|a, b| a.value.total_cmp(&b.value)), ..Self::default() };
-        all.offsets = parts.iter().flat_map(|part| &part.offsets).copied().collect();
-        all.by_dim.par_iter_mut().enumerate().for_each(|(dim, faces)| {
-            *faces = parts.iter().map(|part| &part.by_dim[dim][..]).collect::<Vec<_>>().concat();
-        });
+        let mut all = Self::default();
+        for (dim, faces) in all.by_dim.iter_mut().enumerate().take(N.min(top + 1)) {
+            faces.reserve(if dim == 0 { 0 } else { [1, 1, 2, 1][dim] * cells.len() / N } + 2 * grid.inside.len());
+        }
+        // Fresh memory costs as much as finding the faces, so the batches go in waves that use the same.
+        let firsts: Vec<usize> = (0..grid.inside.len()).step_by(BATCH).collect();
+        for wave in firsts.chunks(WAVE * rayon::current_num_threads()) {
+            all.append(&wave.par_iter().with_max_len(1).copied().map(batch).collect::<Vec<_>>());
+        }
         if grid.radius > 0.0 {
             all.lower_vertices();
         }
         all
+    }
+
+    fn append(&mut self, parts: &[Self]) {
+        let clashes = self.clash.into_iter().chain(parts.iter().filter_map(|part| part.clash));
+        self.clash = clashes.min_by(|a, b| a.value.total_cmp(&b.value));
+        self.offsets.extend(parts.iter().flat_map(|part| &part.offsets));
+        self.by_dim.par_iter_mut().with_max_len(1).enumerate().for_each(|(dim, faces)| {
+            parts.iter().for_each(|part| faces.extend_from_slice(&part.by_dim[dim]));
+        });
     }
 
     /// No vertex comes after its first edge.

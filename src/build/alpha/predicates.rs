@@ -22,14 +22,21 @@ fn volume<T: Ring, const N: usize>(corners: [&Site; N]) -> T {
 /// The product, over the axes, of how far the corners get from `origin`.
 #[inline(always)]
 fn spread<const N: usize>(origin: &Site, corners: [&Site; N]) -> f64 {
-    let along = |axis: usize| greatest(corners.map(|corner| (corner[axis] - origin[axis]).abs()));
-    (0..N - 1).map(along).product()
+    let mut product = 1.0;
+    for axis in 0..N - 1 {
+        product *= greatest(corners, |corner| (corner[axis] - origin[axis]).abs());
+    }
+    product
 }
 
-/// Unlike `f64::max`, this is one instruction for each number.
+/// Unlike a fold with `f64::max`, this is inlined, and is one instruction for each number.
 #[inline(always)]
-fn greatest<const N: usize>(sizes: [f64; N]) -> f64 {
-    sizes.into_iter().fold(0.0, |top, size| if size > top { size } else { top })
+fn greatest<const N: usize>(corners: [&Site; N], size: impl Fn(&Site) -> f64) -> f64 {
+    let mut top = 0.0;
+    for corner in corners {
+        top = if size(corner) > top { size(corner) } else { top };
+    }
+    top
 }
 
 /// A number with the sign of the cell's volume.
@@ -65,7 +72,7 @@ fn headroom<T: Ring, const N: usize>(corners: [&Site; N], site: &Site) -> T {
 #[inline(always)]
 pub(super) fn conflicts<const N: usize>(corners: [&Site; N], site: &Site) -> bool {
     let estimate: f64 = headroom(corners, site);
-    let doubt = DOUBT * spread(site, corners) * greatest(corners.map(|corner| lift_size(site, corner)));
+    let doubt = DOUBT * spread(site, corners) * greatest(corners, |corner| lift_size(site, corner));
     if estimate.abs() > doubt { estimate > 0.0 } else { conflicts_exactly(corners, site) }
 }
 

@@ -39,11 +39,12 @@ impl Runs {
             let size = value.abs() + grid.radius * grid.radius;
             ROUNDING * size + (SWAY * grid.noise * size.sqrt()).min(APART * size)
         };
-        let values = |dim: usize| by_dim[dim].iter().map(|face| face.value).collect::<Vec<_>>();
-        let (low, high) = rayon::join(|| merged(&values(0), &values(2)), || merged(&values(1), &values(3)));
-        let all = merged(&low, &high);
+        let both = |low: usize| merged(&by_dim[low], &by_dim[low + 2], |face| face.value);
+        let (low, high) = rayon::join(|| both(0), || both(1));
+        let all = merged(&low, &high, |&value| value);
         drop((low, high));
-        let (mut runs, mut rest) = (Self { values: Vec::new(), ends: Vec::new() }, &all[..]);
+        let (mut runs, mut rest) =
+            (Self { values: Vec::with_capacity(all.len()), ends: Vec::with_capacity(all.len()) }, &all[..]);
         while let Some(&first) = rest.first() {
             let near = tolerance(first);
             let goes_on = |pair: &&[f64]| pair[1] - pair[0] <= near && pair[1] - first <= LONGEST_RUN * near;
@@ -76,12 +77,13 @@ impl Runs {
     }
 }
 
-fn merged(a: &[f64], b: &[f64]) -> Vec<f64> {
+/// The values of two ascending lists. One that is in both, as an attached simplex's is, comes once.
+fn merged<T>(a: &[T], b: &[T], value: impl Fn(&T) -> f64) -> Vec<f64> {
     let (mut all, mut i, mut j) = (Vec::with_capacity(a.len() + b.len()), 0, 0);
-    while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
+    while let (Some(x), Some(y)) = (a.get(i).map(&value), b.get(j).map(&value)) {
         all.push(if x <= y { x } else { y });
-        (i, j) = (i + usize::from(x <= y), j + usize::from(y < x));
+        (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
     }
-    all.extend(a[i..].iter().chain(&b[j..]));
+    all.extend(a[i..].iter().chain(&b[j..]).map(value));
     all
 }

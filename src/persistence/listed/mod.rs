@@ -17,7 +17,7 @@ use crate::observer::Observer;
 use reduction::{NONE, Reduction, chain_of};
 
 /// Columns between reports of progress.
-const BATCH: u32 = 1 << 14;
+const BATCH: u32 = 1 << 16;
 
 /// What a pairing is made for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,10 +89,9 @@ impl<'a> Pairing<'a> {
         for first in (0..count).step_by(BATCH as usize).rev() {
             let columns = first..count.min(first + BATCH);
             observer.advance(columns.len());
-            columns
-                .rev()
-                .filter(|&column| self.births[dim][column as usize] == NONE)
-                .for_each(|column| matrix.reduce(column));
+            matrix.reduce_all(
+                &columns.rev().filter(|&column| self.births[dim][column as usize] == NONE).collect::<Vec<_>>(),
+            );
         }
         (0..)
             .zip(&matrix.owners)
@@ -103,18 +102,25 @@ impl<'a> Pairing<'a> {
 
     /// The bars of positive length, in order, with no chains.
     pub(super) fn bars(&self) -> Vec<Bar> {
-        let (cells, mut bars) = (self.cells, Vec::new());
-        for dim in 0..cells.top() {
-            let bar = |birth: u32| {
-                let death = Some(self.deaths[dim][birth as usize]).filter(|&death| death != NONE);
-                let has_length = || death.is_none_or(|death| cells.rank(dim + 1, death) > cells.rank(dim, birth));
-                (self.births[dim][birth as usize] == NONE && has_length())
-                    .then(|| Bar::bare(cells.simplex(dim, birth), death.map(|death| cells.simplex(dim + 1, death))))
+        let cells = self.cells;
+        let death = |dim: usize, birth: u32| Some(self.deaths[dim][birth as usize]).filter(|&death| death != NONE);
+        let births = |dim: usize| -> Vec<u32> {
+            let has_length =
+                |birth| death(dim, birth).is_none_or(|death| cells.rank(dim + 1, death) > cells.rank(dim, birth));
+            let all = (0..cells.count(dim)).into_par_iter().with_min_len(1 << 12);
+            all.filter(|&birth| self.births[dim][birth as usize] == NONE && has_length(birth)).collect()
+        };
+        // Bars are large, so they are made only once their places are known.
+        let births: Vec<Vec<u32>> = (0..cells.top()).map(births).collect();
+        let mut bars = Vec::with_capacity(births.iter().map(Vec::len).sum());
+        for (dim, births) in births.into_iter().enumerate() {
+            let bar = |birth| {
+                Bar::bare(cells.simplex(dim, birth), death(dim, birth).map(|death| cells.simplex(dim + 1, death)))
             };
-            bars.par_extend((0..cells.count(dim)).into_par_iter().with_min_len(1 << 12).filter_map(bar));
+            bars.par_extend(births.into_par_iter().with_min_len(1 << 12).map(bar));
         }
         let born_together = bars.par_chunk_by_mut(|a, b| (a.dim(), a.birth.rank()) == (b.dim(), b.birth.rank()));
-        born_together.for_each(|bars| bars.sort_unstable_by_key(Bar::order));
+        born_together.for_each(|bars| bars.par_sort_unstable_by_key(Bar::order));
         bars
     }
 

@@ -7,6 +7,8 @@
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::numbers::{Number, Numbers};
 use crate::complex::{Chain, Incidence};
 use crate::exact::Rational;
@@ -111,6 +113,24 @@ impl<'a, const CO: bool> Reduction<'a, CO> {
         }
     }
 
+    /// Reduces columns that come in order. Most need no work but to find their pivots, which all threads do.
+    pub(super) fn reduce_all(&mut self, columns: &[u32]) {
+        let pivots: Vec<_> = columns.par_iter().with_min_len(1 << 10).map(|&column| self.plain_pivot(column)).collect();
+        for (&column, pivot) in columns.iter().zip(pivots) {
+            match pivot.and_then(|pivot| self.claim(pivot, column)) {
+                None => self.states[column as usize] = PLAIN,
+                Some(_) => self.reduce(column),
+            }
+        }
+    }
+
+    #[inline]
+    fn plain_pivot(&self, column: u32) -> Option<u32> {
+        let mut pivot = None;
+        Self::each_plain(self.cells, self.dim, &self.idle, column, |key, _| pivot = pivot.max(Some(key)));
+        pivot
+    }
+
     /// Makes `column` the owner of a pivot, unless another is, which is returned.
     #[inline]
     fn claim(&mut self, pivot: u32, column: u32) -> Option<u32> {
@@ -123,9 +143,7 @@ impl<'a, const CO: bool> Reduction<'a, CO> {
     #[inline]
     fn begin(&mut self, column: u32) -> Option<Partial> {
         (self.states[column as usize] == UNSEEN).then_some(())?;
-        let mut pivot = None;
-        Self::each_plain(self.cells, self.dim, &self.idle, column, |key, _| pivot = pivot.max(Some(key)));
-        if pivot.and_then(|pivot| self.claim(pivot, column)).is_none() {
+        if self.plain_pivot(column).and_then(|pivot| self.claim(pivot, column)).is_none() {
             self.states[column as usize] = PLAIN;
             return None;
         }
