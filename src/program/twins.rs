@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Group, Loss, Ties};
 use crate::complex::{Chain, Simplex};
@@ -12,23 +12,24 @@ use crate::exact::{self, Rational};
 /// A cochain ψ_k for each twin, kept dual to the twins' current cycles: ψ_k(z_l) = [k = l].
 pub(super) struct DualBasis {
     pub cochains: Vec<Chain>,
-    /// For each simplex, at least the cochains that are not zero on it.
-    holders: FxHashMap<Simplex, Vec<usize>>,
+    /// For each simplex, at least the cochains that are not zero on it, if there are several.
+    holders: FxHashMap<Simplex, FxHashSet<u32>>,
 }
 
 impl DualBasis {
     fn new(cochains: Vec<Chain>) -> Self {
-        let mut holders: FxHashMap<Simplex, Vec<usize>> = FxHashMap::default();
-        for (k, cochain) in cochains.iter().enumerate() {
-            cochain.keys().for_each(|simplex| holders.entry(simplex).or_default().push(k));
+        let mut holders: FxHashMap<Simplex, FxHashSet<u32>> = FxHashMap::default();
+        for (k, cochain) in (0..).zip(&cochains).filter(|_| cochains.len() > 1) {
+            cochain.keys().for_each(|simplex| _ = holders.entry(simplex).or_default().insert(k));
         }
         Self { cochains, holders }
     }
 
     /// `(k, ψ_k(simplex))` wherever that is not zero.
     pub(super) fn on(&self, simplex: Simplex) -> impl Iterator<Item = (usize, &Rational)> {
-        let holders = self.holders.get(&simplex).into_iter().flatten();
-        holders.filter_map(move |&k| Some((k, self.cochains[k].get(simplex)?)))
+        let holders = self.holders.get(&simplex).into_iter().flatten().map(|&k| k as usize);
+        let holders = holders.chain((self.cochains.len() == 1).then_some(0));
+        holders.filter_map(move |k| Some((k, self.cochains[k].get(simplex)?)))
     }
 
     fn evaluate(&self, cycle: &Chain) -> exact::Chain<usize> {
@@ -36,21 +37,23 @@ impl DualBasis {
     }
 
     fn add(&mut self, k: usize, factor: &Rational, source: usize) {
-        for simplex in self.cochains[source].keys() {
-            let holders = self.holders.entry(simplex).or_default();
-            if !holders.contains(&k) {
-                holders.push(k);
-            }
-        }
+        self.cochains[source].keys().for_each(|simplex| _ = self.holders.entry(simplex).or_default().insert(k as u32));
         self.cochains[k] = self.cochains[k].plus(factor, &self.cochains[source]);
     }
 
+    /// Forgets a cochain that no program will need again.
+    fn retire(&mut self, k: usize) {
+        for simplex in std::mem::take(&mut self.cochains[k]).keys() {
+            self.holders.get_mut(&simplex).into_iter().for_each(|holders| _ = holders.remove(&(k as u32)));
+        }
+    }
+
     /// Makes `cycle` the one that ψ_j is dual to, by a step of Gauss–Jordan elimination. `None`
-    /// if it is a combination of the cycles before `j`.
+    /// if it is a combination of the cycles after `j`.
     fn exchange(&mut self, j: usize, cycle: &Chain) -> Option<()> {
         let mut values = self.evaluate(cycle);
         if values.get(j).is_none() {
-            self.add(j, &Rational::ONE, values.keys().find(|&k| k > j)?);
+            self.add(j, &Rational::ONE, values.keys().find(|&k| k < j)?);
             values = self.evaluate(cycle);
         }
         self.cochains[j] = self.cochains[j].scaled(&values.get(j)?.recip());
@@ -111,7 +114,8 @@ impl<'a> Turns<'a> {
         let duals = DualBasis::new(twins.clone().map(cochain).collect());
         let anchored = end == twins.end && programs.anchors.contains_key(&twins.start);
         let mut turns = Self { context, starts: twins.clone().map(start).collect(), twins, duals, anchored };
-        for id in turns.twins.clone() {
+        // A twin's cocycle sees only the cycles of later ones, so from the last, each is final when it is used.
+        for id in turns.twins.clone().rev() {
             turns.make_dual(id)?;
         }
         Ok(turns)
@@ -139,6 +143,8 @@ impl<'a> Turns<'a> {
             return Ok(());
         }
         self.starts[id - self.twins.start] = solution.clone();
-        self.make_dual(id)
+        self.make_dual(id)?;
+        self.duals.retire(id - self.twins.start);
+        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::proof::prove;
-use super::{Answer, Cycle, Cycles, Duals, Proof, Solver, Status};
+use super::{Answer, Cycle, Cycles, Deadline, Duals, Proof, Solver, Status};
 use crate::complex::{Chain, Stage};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -13,6 +13,13 @@ use crate::program::{Basis, Context, Group, Loss, Program, Programs, Turns};
 
 /// A solver that is also told the best answer so far, if there is one.
 pub(crate) type Step<'a> = dyn Fn(&Program, Option<&Answer>) -> Result<Answer> + Sync + 'a;
+
+/// The steps that each bar gets in turn, and when no further one need begin.
+#[derive(Clone, Copy)]
+pub(crate) struct Steps<'a> {
+    pub each: &'a [&'a Step<'a>],
+    pub end: Deadline,
+}
 
 /// Programs, and the results of an earlier run on them, if any.
 pub(crate) struct Job {
@@ -55,7 +62,7 @@ struct Pass<'a> {
 pub(crate) fn solve_with(
     job: Job,
     stage: Stage,
-    steps: &[&Step],
+    steps: Steps,
     prover: Option<&Solver>,
     observer: &dyn Observer,
 ) -> Result<Cycles> {
@@ -73,7 +80,8 @@ pub(crate) fn solve_with(
 /// stands alone. Returns how many were solved.
 pub(crate) fn anchor_twins(programs: &mut Programs, solver: &Solver, observer: &dyn Observer) -> Result<usize> {
     let groups = programs.groups().into_iter().filter(|group| group.twins.len() > 1).collect();
-    let cycles = solve_groups(programs, groups, Vec::new(), &[&|program, _| solver(program)], None, observer)?;
+    let steps = Steps { each: &[&|program, _| solver(program)], end: Deadline::NEVER };
+    let cycles = solve_groups(programs, groups, Vec::new(), steps, None, observer)?;
     programs.anchors = cycles.into_iter().map(|cycle| (cycle.bar, cycle.solution().clone())).collect();
     Ok(programs.anchors.len())
 }
@@ -83,7 +91,7 @@ fn solve_groups(
     programs: &Programs,
     groups: Vec<Group>,
     earlier: Vec<Cycle>,
-    steps: &[&Step],
+    steps: Steps,
     prover: Option<&Solver>,
     observer: &dyn Observer,
 ) -> Result<Vec<Cycle>> {
@@ -94,10 +102,11 @@ fn solve_groups(
     };
     let mut tasks: Vec<Task> = groups.into_iter().map(task).collect();
     let mut context = None;
-    for (at, &step) in steps.iter().enumerate() {
+    for (at, &step) in steps.each.iter().enumerate() {
         let mut open: Vec<&mut Task> =
             tasks.iter_mut().filter(|task| !task.is_done(programs, prover.is_some())).collect();
-        if open.is_empty() {
+        // Only to state the programs of many twins again takes long. The last step also makes the proofs.
+        if open.is_empty() || at > 0 && prover.is_none() && steps.end.has_passed() {
             break;
         }
         let context = match &mut context {
@@ -106,7 +115,7 @@ fn solve_groups(
         };
         observer.begin("bars", open.iter().map(|task| task.group.turns.len()).sum());
         open.sort_by_cached_key(|task| Reverse(programs.expected_work(&task.group)));
-        let pass = Pass { step, prover, is_last: at + 1 == steps.len(), observer };
+        let pass = Pass { step, prover, is_last: at + 1 == steps.each.len(), observer };
         if !pass.is_last {
             // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
             open.reverse();

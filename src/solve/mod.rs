@@ -17,7 +17,7 @@ mod volume;
 use std::time::Duration;
 
 use driver::Step;
-pub(crate) use driver::{Job, anchor_twins, solve_with};
+pub(crate) use driver::{Job, Steps, anchor_twins, solve_with};
 pub(crate) use duals::Duals;
 pub(crate) use effort::Deadline;
 pub(crate) use embedded::Embedded;
@@ -67,6 +67,6 @@ pub(crate) fn solve_embedded(job: Job, times: Times, proofs: bool, observer: &dy
     let steps: [&Step; 2] =
         [&|program, _| embedded.solve_cheaply(program), &|program, known| embedded.go_on(program, known)];
     let prover: &Solver = &|program| embedded.solve(program);
-    let steps = &steps[usize::from(times.total.is_none())..];
+    let steps = Steps { each: &steps[usize::from(times.total.is_none())..], end: times.end() };
     gaps::without_gaps(job, |job| solve_with(job, times.stage("highs"), steps, proofs.then_some(prover), observer))
 }

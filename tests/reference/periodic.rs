@@ -60,10 +60,13 @@ fn shifting_all_points_changes_no_bar_and_no_cost() {
 #[test]
 fn the_cycles_that_span_a_lattice_are_its_sides_and_its_faces() {
     let points: String = (0..60).map(|at| format!("{},{},{}\n", at % 3, at / 3 % 4, at / 12)).collect();
-    let solve = "alpha-build input --period 3,4,5 | persist | lp-emit --weight area | lp-solve --proofs --strict";
-    let rows = Sandbox::new()
+    let (sandbox, build) = (Sandbox::new(), "alpha-build input --period 3,4,5 | persist");
+    let solve = format!("{build} | lp-emit --weight area | lp-solve --proofs --strict");
+    let rows = sandbox
         .write("input", points)
         .table(&format!("{solve} > c; cycle-check --proofs c >&2; cycle-stats c --to csv"));
+    let last = rows.last().unwrap().text("bar");
+    sandbox.ok(&format!("{build} | lp-emit --bar {last} | lp-solve --proofs --strict | cycle-check --proofs"));
     let mut costs: Vec<f64> =
         rows.iter().filter(|row| row.text("death") == "inf").map(|row| row.number("cost")).collect();
     costs.sort_by(f64::total_cmp);

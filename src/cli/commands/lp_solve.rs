@@ -11,7 +11,9 @@ use crate::export::{describe, tables};
 use crate::external::{Outside, SolverName, read_solutions};
 use crate::observer::Observer;
 use crate::program::{DEFAULT_MAX_LISTED, Lister, Program};
-use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Embedded, Job, Solver, Status, Times, solve_embedded, solve_with};
+use crate::solve::{
+    Cycles, DEFAULT_TIME_LIMIT, Deadline, Embedded, Job, Solver, Status, Steps, Times, solve_embedded, solve_with,
+};
 use crate::stream::Stream;
 use crate::words::name_of;
 
@@ -89,7 +91,8 @@ impl LpSolve {
     fn take_answers(&self, job: Job, times: Times, stage: Stage, solver: &Solver, console: &Console) -> Result<Cycles> {
         let embedded = Embedded::new(times.each_bar).until(times.end()).with_duals(true);
         let prover: &Solver = &|program| embedded.solve(program);
-        solve_with(job, stage, &[&|program, _| solver(program)], self.proofs.then_some(prover), console)
+        let steps = Steps { each: &[&|program, _| solver(program)], end: Deadline::NEVER };
+        solve_with(job, stage, steps, self.proofs.then_some(prover), console)
     }
 
     fn read_answers(&self, job: Job, times: Times, folder: &Path, console: &Console) -> Result<Cycles> {

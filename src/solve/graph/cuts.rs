@@ -4,11 +4,14 @@
 //! the cells of the bars that may not be added, and 1 more on τ than on τ's parent. So some optimum is the boundary
 //! of a set of regions that parts those two. If the parent may be added, as when it dies at the same value, the
 //! outside may be on either side: the cut is the lesser of one around τ and one around the parent.
+//!
+//! A twin's row is a combination of cocycles. Mostly it too is the difference of u between two regions, its *poles*.
 
 use super::network::{Network, Plan, scale_of};
 use super::pulling::{ENDLESS, Pull};
-use crate::complex::{Chain, Simplex};
-use crate::persistence::OUTSIDE;
+use crate::complex::{Chain, Incidence, Simplex};
+use crate::exact;
+use crate::persistence::{OUTSIDE, Tree};
 use crate::program::{Basis, Loss, Program};
 use crate::solve::effort::Deadline;
 use crate::solve::search::Search;
@@ -21,15 +24,35 @@ struct Side<'a> {
     source: u32,
 }
 
+/// The roots of the one or two regions on whose boundaries the bar's own row is not zero, if it is a difference.
+fn poles(program: &Program, cells: &Incidence, tree: &Tree, root: impl Fn(u32) -> u32) -> Option<(u32, u32)> {
+    let mut terms = Vec::new();
+    for (facet, value) in program.side(program.id) {
+        for (cell, negative) in cells.cofacets(program.dim, cells.place(*facet)?) {
+            terms.push((root(cell), value.negated_if(negative != tree.nodes[cell as usize].negative)));
+        }
+    }
+    let shares: exact::Chain<u32> = terms.into_iter().filter(|(root, _)| *root != OUTSIDE).collect();
+    match shares.terms() {
+        [(own, _)] => Some((*own, OUTSIDE)),
+        [(own, share), (other, its)] => (share + its).is_zero().then_some((*own, *other)),
+        _ => None,
+    }
+}
+
 /// The scale of the capacities, and the side with the lesser cut. `None` if the program is no cut, or time ends.
 fn lesser_side<'a>(program: &'a Program<'a>, deadline: Deadline) -> Option<(f64, Side<'a>)> {
     let (tree, cells, recipe) = (program.context.tree.as_ref()?, program.complex.incidence()?, program.recipe);
     let death = program.bar.death.filter(|death| recipe.loss == Loss::Edge && death.dim() == cells.top())?;
-    let is_alone = recipe.basis == Basis::Persistent && program.context.programs.barcode.twins(program.id).len() == 1;
-    let last = recipe.stable.map(|_| death).or(is_alone.then(|| Simplex::last_of(death.rank())))?;
+    let last = Some(recipe.stable.map_or(Simplex::last_of(death.rank()), |_| death))
+        .filter(|_| recipe.basis == Basis::Persistent)?;
     let (walls, inside) = (cells.count_up_to(program.dim, *program.range.end()), cells.count_up_to(cells.top(), last));
-    let own = cells.place(death)?;
-    let parent = tree.root(tree.nodes[own as usize].parent, walls, inside);
+    let (own, parent) = match recipe.stable.is_some() || program.context.programs.barcode.twins(program.id).len() == 1 {
+        true => cells.place(death).map(|own| (own, tree.root(tree.nodes[own as usize].parent, walls, inside)))?,
+        // Poles may be far apart, and the flow of a loop's cut then costs more than a search for cycles.
+        false if program.dim == 1 => return None,
+        false => poles(program, cells, tree, |cell| tree.root(cell, walls, inside))?,
+    };
 
     let (scale, most) = scale_of(program)?;
     let plan = Plan { cells, tree, walls, inside, weights: program.weights, scale, most };

@@ -47,6 +47,9 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
         return Ok(Some(prove_from(program, answer, duals)));
     };
     let program = turns.program(program.id)?;
+    if let Some(proof) = by_flow(&program, answer) {
+        return Ok(Some(proof));
+    }
     Ok(Some(prove_from(&program, answer, take_duals(&program, &mut solver(&program)?))))
 }
 
@@ -57,7 +60,13 @@ fn by_flow(program: &Program, answer: &mut Answer) -> Option<Proof> {
     let bound = float_below(&(value.negated_if(value.is_negative()).to_big() / BigRational::from_float(scale)?));
     (bound >= program.cost(&answer.chain) * (1.0 - LOSS)).then(|| {
         answer.lower_bound = Some(bound);
-        Proof { scale, dual: Chain::default(), multipliers: Default::default(), flow, twins: Vec::new() }
+        Proof {
+            scale,
+            dual: Chain::default(),
+            multipliers: Default::default(),
+            flow,
+            twins: cocycles::unwanted_twins(program),
+        }
     })
 }
 
