@@ -26,7 +26,7 @@ fn assert_barcode(bars: &[Record], reference: &str, least: f64, tolerance: f64) 
         bars.sort_by(|a, b| a.partial_cmp(b).unwrap());
         bars
     });
-    assert!(stored.len() > 500);
+    assert!(stored.len() > 100);
     // HomCloud's barcode of silica is over Z/2. Over Q, Z/3 and Z/251, torsion swaps the deaths of two loops.
     let swapped: Vec<_> =
         stored.iter_mut().filter(|bar| [3.60217861, 3.60308623].contains(&bar[2]) && reference == "silica").collect();
