@@ -114,24 +114,14 @@ impl Points {
         plus(vector_of(self.row(b)), -1.0, vector_of(self.row(a)))
     }
 
-    /// The way along the edge from `a` to `b`, perhaps through a wall of the box, in the first three coordinates.
-    #[inline]
-    pub(crate) fn step(&self, a: u32, b: u32) -> Vector {
-        let gap = self.gap(a, b);
-        match (&self.lattice, &self.offsets) {
-            (Some(lattice), Some(offsets)) => plus(gap, 1.0, combine(lattice.basis(), offsets.of(a, b))),
-            (Some(lattice), None) => lattice.shortest(gap),
-            _ => [0, 1, 2].map(|axis| match self.period.get(axis) {
-                Some(period) if gap[axis].abs() > period / 2.0 => gap[axis] - (gap[axis] / period).round() * period,
-                _ => gap[axis],
-            }),
-        }
-    }
-
     /// Sums run over the columns in order, so that every path gives the same bits.
     pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
-        if self.lattice.is_some() {
-            let gap = self.step(a.min(b), a.max(b));
+        if let Some(lattice) = &self.lattice {
+            let (a, b) = (a.min(b), a.max(b));
+            let gap = match &self.offsets {
+                Some(offsets) => plus(self.gap(a, b), 1.0, combine(lattice.basis(), offsets.of(a, b))),
+                None => lattice.shortest(self.gap(a, b)),
+            };
             return dot(gap, gap).sqrt();
         }
         let pairs = || self.row(a).iter().zip(self.row(b));

@@ -105,7 +105,7 @@ impl<K: Copy + Ord> Chain<K> {
 
     /// The least whole number that makes every coefficient whole.
     pub(crate) fn denominator(&self) -> Rational {
-        self.iter().fold(Rational::ONE, |common, (_, value)| &common * &(value * &common).denominator())
+        Rational::common_denominator(self.iter().map(|(_, value)| value))
     }
 
     pub(crate) fn is_integral(&self) -> bool {

@@ -68,6 +68,13 @@ impl Rational {
         Some(Self::ratio(current.0 as i128, current.1 as i128))
     }
 
+    /// The least whole number that makes each of these whole.
+    pub(crate) fn common_denominator<'a>(values: impl Iterator<Item = &'a Self>) -> Self {
+        values
+            .filter(|value| !value.is_integer())
+            .fold(Self::ONE, |common, value| &common * &(value * &common).denominator())
+    }
+
     #[inline]
     pub(crate) fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))

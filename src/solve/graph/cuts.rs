@@ -54,8 +54,8 @@ fn lesser_side<'a>(program: &'a Program<'a>, deadline: Deadline) -> Option<(f64,
         false => poles(program, cells, tree, |cell| tree.root(cell, walls, inside))?,
     };
 
-    let (scale, most) = scale_of(program)?;
-    let plan = Plan { cells, tree, walls, inside, weights: program.weights, scale, most };
+    let scale = scale_of(program)?;
+    let plan = Plan { cells, tree, walls, inside, weights: program.weights, scale };
     let side = |source, sink, limit| {
         let mut pull = Pull::new(Network::new(plan), source, sink);
         Some(Side { value: pull.take(limit, deadline)?, pull, sink, source })

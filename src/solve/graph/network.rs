@@ -19,11 +19,16 @@ const UNWEIGHED: i64 = i64::MAX;
 /// The binary digits of the starting cycle's capacity. Rounding then costs a facet 1e-14 of that.
 const DIGITS: f64 = 46.0;
 
-/// The power of two that turns weights into capacities, and a capacity that no least cut needs.
-pub(super) fn scale_of(program: &Program) -> Option<(f64, i64)> {
+/// A weight times `scale`, rounded down, and no more than any least cut needs.
+pub(super) fn capacity(weight: f64, scale: f64) -> i64 {
+    ((weight * scale) as i64).clamp(0, 1 << (DIGITS as u32 + 1))
+}
+
+/// The power of two that turns weights into capacities.
+pub(super) fn scale_of(program: &Program) -> Option<f64> {
     let total = Some(program.cost(program.start)).filter(|total| total.is_normal())?;
     let power = if program.recipe.weight == Weight::Uniform { 0.0 } else { (DIGITS - total.log2().ceil()).min(1000.0) };
-    Some((power.exp2(), 1 << (DIGITS as u32 + 1)))
+    Some(power.exp2())
 }
 
 /// Which regions there are, and what passes between them.
@@ -35,9 +40,8 @@ pub(super) struct Plan<'a> {
     pub walls: u32,
     pub inside: u32,
     pub weights: Weights<'a>,
-    /// A capacity is a weight times this, rounded down, and at most `most`.
+    /// The scale of each [`capacity`].
     pub scale: f64,
-    pub most: i64,
 }
 
 pub(super) struct Node {
@@ -149,9 +153,9 @@ impl<'a> Network<'a> {
     /// The room of an arc that flow is about to take.
     #[inline]
     pub(super) fn true_room(&mut self, arc: Arc) -> i64 {
-        let (Plan { cells, weights, scale, most, .. }, pipe) = (&self.plan, &mut self.pipes[arc.pipe as usize]);
+        let (Plan { cells, weights, scale, .. }, pipe) = (&self.plan, &mut self.pipes[arc.pipe as usize]);
         if pipe.capacity == UNWEIGHED {
-            pipe.capacity = ((weights.of(cells.simplex(cells.top() - 1, pipe.facet)) * scale) as i64).clamp(0, *most);
+            pipe.capacity = capacity(weights.of(cells.simplex(cells.top() - 1, pipe.facet)), *scale);
         }
         self.room(arc)
     }

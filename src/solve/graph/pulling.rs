@@ -15,7 +15,7 @@ use crate::solve::effort::Deadline;
 pub(super) const ENDLESS: i64 = i64::MAX / 2;
 
 pub(super) struct Pull<'a> {
-    pub network: Network<'a>,
+    network: Network<'a>,
     source: u32,
     sinks: [u32; 2],
     /// The nodes that have a level, by the level of the last search.

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::circulation::{Circulation, Pipe};
-use super::network::scale_of;
+use super::network::{capacity, scale_of};
 use super::planes::{Plane, Planes};
 use crate::complex::{Chain, Incidence};
 use crate::exact::{self, Rational};
@@ -61,7 +61,7 @@ impl<'a> Sheets<'a> {
         let others = others.map(|id| program.current_cycle(id)).map(|cycle| cycle.scaled(&cycle.denominator()));
         let cycles = [program.start.clone()].into_iter().chain(others).map(|cycle| by_place(&cycle));
         let cycles: Vec<_> = cycles.collect::<Option<_>>()?;
-        let (walls, (scale, most)) = (cells.count_up_to(program.dim, *program.range.end()), scale_of(program)?);
+        let (walls, scale) = (cells.count_up_to(program.dim, *program.range.end()), scale_of(program)?);
         (program.dim + 1 == cells.top() && cycles.iter().flatten().all(|term| term.0 < walls as usize)).then_some(())?;
 
         let (count, regions) = regions(tree, walls);
@@ -71,7 +71,7 @@ impl<'a> Sheets<'a> {
                 nodes[usize::from(negative != tree.nodes[cell as usize].negative)] = regions[cell as usize];
             }
             let weight = program.weights.of(cells.simplex(program.dim, facet));
-            Pipe { nodes, capacity: ((weight * scale) as i64).clamp(0, most) }
+            Pipe { nodes, capacity: capacity(weight, scale) }
         };
         let pipes: Vec<Pipe> = (0..walls).map(pipe).collect();
         let (circulation, capacities) =

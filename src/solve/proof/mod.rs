@@ -38,19 +38,15 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
         return Ok(None);
     }
     // Anchors leave a twin fewer cycles to add, but its claim is about the program with all of them.
-    let Some(turns) = program.without_anchors()? else {
-        let lacks_duals = answer.duals.is_empty() && answer.lower_bound != Some(0.0);
-        if let Some(proof) = lacks_duals.then(|| by_flow(program, answer)).flatten() {
-            return Ok(Some(proof));
-        }
-        let duals = if lacks_duals { take_duals(program, &mut solver(program)?) } else { take_duals(program, answer) };
-        return Ok(Some(prove_from(program, answer, duals)));
-    };
-    let program = turns.program(program.id)?;
-    if let Some(proof) = by_flow(&program, answer) {
+    let turns = program.without_anchors()?;
+    let unanchored = turns.as_ref().map(|turns| turns.program(program.id)).transpose()?;
+    let lacks_duals = unanchored.is_some() || answer.duals.is_empty() && answer.lower_bound != Some(0.0);
+    let program = unanchored.as_ref().unwrap_or(program);
+    if let Some(proof) = lacks_duals.then(|| by_flow(program, answer)).flatten() {
         return Ok(Some(proof));
     }
-    Ok(Some(prove_from(&program, answer, take_duals(&program, &mut solver(&program)?))))
+    let duals = if lacks_duals { take_duals(program, &mut solver(program)?) } else { take_duals(program, answer) };
+    Ok(Some(prove_from(program, answer, duals)))
 }
 
 /// The proof by a maximum flow, if the program is a cut and that proves the answer optimal.

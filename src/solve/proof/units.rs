@@ -34,10 +34,7 @@ impl Units {
         let unit = |id: usize| {
             let values = || program.side(id).iter().map(|(_, value)| value);
             let greatest = values().fold(f64::MIN_POSITIVE, |top, value| value.to_f64().abs().max(top));
-            let mut unit = Rational::ONE;
-            values()
-                .filter(|value| !value.is_integer())
-                .for_each(|value| unit = &unit * &(value * &unit).denominator());
+            let mut unit = Rational::common_denominator(values());
             // Under triangle loss the cochain joins the dual, and so has to be whole.
             if unit.to_f64() * greatest > MOST_STEPS && program.recipe.loss == Loss::Edge {
                 unit = BigRational::from_integer(2.into()).pow(-greatest.log2().ceil().min(1024.0) as i32).into();
