@@ -1,5 +1,6 @@
 #!/bin/bash
-# Write a few valid inputs for each target into corpus/. The commands must be on PATH.
+# Write a few valid inputs for each target into corpus/. The commands must be on PATH, and the
+# packages of .ci/requirements.txt installed.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -49,6 +50,9 @@ npy() { printf '%s' "\x93NUMPY\x01\0\x3a\0{'descr': '$1', 'fortran_order': False
     seeds filtration 'value;simplex\n0;0\n0;1\n-0;2\n1,5;[0, 1]\n2;1 2\n2;0 2\n3;0 1 2\n'
     seeds arrays "$(npy '<f8' 1,2)$one$one" "$(npy '>i2' '3, ')\0\x01\0\x02\0\x03" "$(npy '<f2' 2,1)\0\x3c\0\x40" \
         "\0\x46\xd7\xe0\x01\0\0\0\x07$zeros\x02$zeros\0$zeros$one$one\0$zeros" '\0\0\x80\x3f\0\0\0\x40\0\0\x80\x3f'
+    seeds pixels '2\n-3\n2\n1\n-1\n2\ninf\n4\n5\n' ',0,1\n0,1.5,2\n1,3,4\n' 't;v\n0;0,5\n1;7\n' \
+        '%%MatrixMarket matrix array real general\n2 2\n0\n1\n2\n3\n'
+    seeds volumes "\0\x46\xd7\xe0\x01\0\0\0\x01$zeros\x02$zeros\x02$zeros\x01$zeros\x02$zeros$one\0$zeros"
     seeds shapes 'OFF\n4 2 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 1 2\n4 0 1 2 3\n' 'nOFF\n2 2 0 0\n0 0\n1 1\n' \
         '5 1 0\n0 0 0\n4 0 0\n4 4 0\n2 1 0\n0 4 0\n5 2 3 4 0 1\n' '>a\nAC-T\n>b\nac\ngt\n' '0\n0\n0\n1 0 1\n1 1 2\n1 0 2\n2 3 4 5\n' "\x01$zeros\0$zeros\0$zeros"
     printf '%b' "$square" | rips-build -q --to csv --threshold 2 | seed filtration
@@ -63,8 +67,18 @@ npy() { printf '%s' "\x93NUMPY\x01\0\x3a\0{'descr': '$1', 'fortran_order': False
     printf '%b' "$grid" | rips-build -q | persist | lp-emit | lp-solve --to csv | seed cycles | cut -d, -f1,5,6 |
         seed cycles | sed 's|1,|1/2,|' | seed cycles
     printf '%b' "$square" | rips-build -q --box 3,0,1,3 | seed stream
+    for options in '--pixels cells --periodic=1' '--threshold 3 --dim 2'; do
+        printf '1,2,1\n3,7,1\n1,1,1\n' | cube-build -q $options | seed stream | tee >(cycle-cat --to csv | tail -c +31 | seed cubes >/dev/null) |
+            persist | seed stream | lp-emit | lp-solve --proofs | seed stream
+    done
     for loss in edge triangle; do
         printf '%b' "$square" | rips-build -q --period 9 | seed stream | persist | seed stream |
             lp-emit --loss $loss | seed stream | lp-solve --proofs | seed stream
     done
 } >/dev/null
+
+# The images that the tests write with Python's libraries.
+for pair in numpy:volumes nibabel:volumes mrcfile:volumes pillow:png pillow:tiff tifffile:tiff; do
+    mkdir -p "corpus/${pair#*:}"
+    (cd "corpus/${pair#*:}" && python3 -B ../../../tests/input/image_peers "${pair%:*}" --keep >/dev/null)
+done

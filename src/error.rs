@@ -6,15 +6,18 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Who is at fault. The commands turn this into an exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+#[non_exhaustive]
+pub enum Kind {
     /// The data is malformed, damaged or past a limit.
     Data,
     /// The options contradict each other.
     Usage,
     /// The system or a solver failed.
     Failure,
-    /// The reader of our output went away.
+    /// The reader of the output went away.
     ClosedPipe,
+    /// [`Session::stop`](crate::Session::stop) was called.
+    Stopped,
 }
 
 /// A failure, displayed as `file: line L, column C: cause; remedy`.
@@ -24,6 +27,7 @@ pub struct Error(Box<Details>);
 #[derive(Debug)]
 struct Details {
     kind: Kind,
+    io_kind: Option<io::ErrorKind>,
     file: Option<String>,
     line: Option<usize>,
     column: Option<usize>,
@@ -34,7 +38,7 @@ struct Details {
 impl Error {
     fn new(kind: Kind, cause: impl fmt::Display) -> Self {
         let cause = cause.to_string();
-        Self(Box::new(Details { kind, file: None, line: None, column: None, cause, remedy: None }))
+        Self(Box::new(Details { kind, io_kind: None, file: None, line: None, column: None, cause, remedy: None }))
     }
 
     pub(crate) fn data(cause: impl fmt::Display) -> Self {
@@ -49,15 +53,19 @@ impl Error {
         Self::new(Kind::Failure, cause)
     }
 
+    pub(crate) fn stopped() -> Self {
+        Self::new(Kind::Stopped, "the work was stopped")
+    }
+
     /// Names the file, unless a deeper caller has named one.
     pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());
         self
     }
 
-    /// Names the line, counted from 1, unless a deeper caller has named one.
+    /// Names the line, counted from 1, unless a deeper caller has named one. Data in memory has only line 0.
     pub(crate) fn at_line(mut self, line: usize) -> Self {
-        self.0.line.get_or_insert(line);
+        self.0.line = self.0.line.or((line > 0).then_some(line));
         self
     }
 
@@ -76,8 +84,14 @@ impl Error {
         self.0.remedy.is_none()
     }
 
-    pub(crate) fn kind(&self) -> Kind {
+    /// Who is at fault.
+    pub fn kind(&self) -> Kind {
         self.0.kind
+    }
+
+    /// What the system said, if a file could not be read or written.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.io_kind
     }
 }
 
@@ -105,10 +119,10 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::new(Kind::ClosedPipe, error),
-            _ => Self::failure(error),
-        }
+        let kind = if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Failure };
+        let mut converted = Self::new(kind, &error);
+        converted.0.io_kind = Some(error.kind());
+        converted
     }
 }
 

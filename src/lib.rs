@@ -1,6 +1,8 @@
 //! A smallest cycle for every bar of a persistence barcode, over the rationals.
 //!
-//! Each stage of the command-line pipeline is a function here. They use rayon's global pool.
+//! Each stage of the command-line pipeline is a function here. They use rayon's global pool, or the
+//! threads of a [`Session`]. [`build_rips`], [`build_alpha`] and [`build_cubical`] take any [`Source`] that
+//! the commands read, and a [`Stream`] is what passes between them.
 //!
 //! ```
 //! use mincycle::{Data, Metric, Status};
@@ -53,12 +55,25 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{AlphaOptions, alpha};
+pub use api::disk::write as write_file;
+pub use api::{AlphaOptions, BuildOptions, LimitOptions, Source, alpha, build_alpha, build_rips};
+pub use api::{CheckOptions, PictureOptions, Session, Verdict, check};
 pub use api::{Coefficient, Data, Interval, PersistOptions, Representative, RipsOptions, SolveOptions, Term};
+pub use api::{CubicalOptions, build_cubical, cubical};
 pub use api::{emit, persist, resume, rips, solve};
-pub use build::Values;
+pub use build::{Pixels, Values};
 pub use complex::{Filtration, Metric, Weight};
-pub use error::Error;
+pub use error::{Error, Kind as ErrorKind};
+pub use input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Missing, Radius, Similarity, Symmetrize};
+pub use input::{ImageFormat, ImageOptions};
+pub use observer::Observer;
 pub use persistence::Barcode;
+pub use plot::{Mask, Medium};
 pub use program::{Basis, Coefficients, EmitOptions, Loss, Programs, Ties};
 pub use solve::{Cycles, Status};
+pub use stats::table::Style;
+pub use stream::Stream;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

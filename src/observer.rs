@@ -1,7 +1,11 @@
-//! How computations report to a person without doing I/O themselves.
+//! How computations report to a person without doing I/O themselves, and how they are stopped.
 
-/// Receives progress and remarks. Every method does nothing by default.
-pub(crate) trait Observer: Sync {
+use std::cell::OnceCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// Receives progress and remarks, from several threads at once. Every method does nothing by default.
+pub trait Observer: Sync {
     /// Starts a phase of `total` steps, ending the one before it.
     fn begin(&self, _phase: &str, _total: usize) {}
 
@@ -21,7 +25,66 @@ pub(crate) trait Observer: Sync {
     fn warn(&self, _message: &str) {}
 }
 
-/// The observer of library calls.
+/// The observer of work that has nothing to tell.
 pub(crate) struct Silent;
 
 impl Observer for Silent {}
+
+/// What the threads of a session share.
+pub(crate) struct Watch {
+    pub observer: Box<dyn Observer + Send>,
+    pub stopped: AtomicBool,
+}
+
+thread_local! {
+    /// Empty on a thread of no session.
+    pub(crate) static WATCH: OnceCell<Arc<Watch>> = const { OnceCell::new() };
+}
+
+/// Whether this thread's session is stopped, so that no result is wanted.
+pub(crate) fn is_stopped() -> bool {
+    WATCH.with(|watch| watch.get().is_some_and(|watch| watch.stopped.load(Relaxed)))
+}
+
+/// Leaves the work of a stopped session by unwinding, which rayon carries to the session's caller.
+pub(crate) fn leave_if_stopped() {
+    if is_stopped() {
+        std::panic::resume_unwind(Box::new(()));
+    }
+}
+
+/// The observer of library calls: that of the thread's session, if it has one.
+pub(crate) struct Ambient;
+
+impl Ambient {
+    fn tell(&self, report: impl FnOnce(&dyn Observer)) {
+        leave_if_stopped();
+        WATCH.with(|watch| watch.get().map(|watch| report(&*watch.observer)));
+    }
+}
+
+impl Observer for Ambient {
+    fn begin(&self, phase: &str, total: usize) {
+        self.tell(|observer| observer.begin(phase, total));
+    }
+
+    fn advance(&self, steps: usize) {
+        self.tell(|observer| observer.advance(steps));
+    }
+
+    fn working_on(&self, bar: usize, cost: f64, bound: f64) {
+        self.tell(|observer| observer.working_on(bar, cost, bound));
+    }
+
+    fn note(&self, message: &str) {
+        self.tell(|observer| observer.note(message));
+    }
+
+    fn explain(&self, message: &str) {
+        self.tell(|observer| observer.explain(message));
+    }
+
+    fn warn(&self, message: &str) {
+        self.tell(|observer| observer.warn(message));
+    }
+}

@@ -3,8 +3,8 @@
 use crate::build::{Alpha, Limits, Values};
 use crate::complex::{Filtration, Metric, Points};
 use crate::error::{Error, Result};
-use crate::input::{Content, DataOptions, Dataset, is_radius, read_data, wrap_in_box};
-use crate::observer::{Observer, Silent};
+use crate::input::{BallOptions, Content, DataOptions, Dataset, Given, is_radius, read_data, wrap_in_box};
+use crate::observer::{Ambient, Observer};
 use crate::words::{counted, name_of};
 
 /// The options of [`alpha`].
@@ -42,6 +42,13 @@ pub fn alpha(coordinates: &[f64], columns: usize, options: &AlphaOptions) -> Res
         return Err(Error::usage("the threshold must be a number"));
     }
     let mut points = points_of(coordinates, columns, Metric::Euclidean)?;
+    check_radii(radii, &points)?;
+    wrap_in_box(&mut points, cell)?;
+    let threshold = threshold.filter(|&cut| cut < f64::INFINITY);
+    Alpha { dim, threshold, values, limits: Limits::default() }.of_balls(points, radii, &Ambient)
+}
+
+fn check_radii(radii: &[f64], points: &Points) -> Result<()> {
     if !radii.is_empty() && radii.len() != points.len() {
         return Err(Error::data(format!("{} cannot have {} radii", counted(points.len(), "point"), radii.len())));
     } else if let Some(at) = radii.iter().position(|&radius| !is_radius(radius)) {
@@ -50,9 +57,7 @@ pub fn alpha(coordinates: &[f64], columns: usize, options: &AlphaOptions) -> Res
             radii[at]
         )));
     }
-    wrap_in_box(&mut points, cell)?;
-    let threshold = threshold.filter(|&cut| cut < f64::INFINITY);
-    Alpha { dim, threshold, values, limits: Limits::default() }.of_balls(points, radii, &Silent)
+    Ok(())
 }
 
 pub(super) fn points_of(coordinates: &[f64], columns: usize, metric: Metric) -> Result<Points> {
@@ -62,15 +67,27 @@ pub(super) fn points_of(coordinates: &[f64], columns: usize, metric: Metric) -> 
     Ok(Points::new(coordinates.to_vec(), columns, metric))
 }
 
-/// The alpha filtration of a file of points or atoms. `options` must have `balls`.
+/// The options with which the readers give an alpha complex its balls.
+pub(crate) fn for_balls_only(options: &DataOptions, balls: &BallOptions) -> Result<DataOptions> {
+    if let Some(option) = options.for_distances() {
+        return Err(Error::usage(format!("{option} has no meaning for an alpha complex, which is Euclidean"))
+            .remedy("leave it out, or use rips-build"));
+    }
+    Ok(DataOptions { balls: Some(balls.clone()), ..options.clone() })
+}
+
+/// The alpha filtration of points or atoms. `options` must have `balls`, and `given` are radii in place of the data's.
 pub(crate) fn alpha_of(
-    bytes: &[u8],
+    data: Given,
     options: &DataOptions,
     values: Values,
+    given: Vec<f64>,
     observer: &dyn Observer,
 ) -> Result<Filtration> {
-    let Dataset { format, content, labels, radii } = read_data(bytes, options, None, observer)?;
+    let Dataset { format, content, labels, radii } = read_data(data, options, None, observer)?;
     let Content::Points(points) = content else { unreachable!("with `balls`, the readers refuse all but points") };
+    let radii = if given.is_empty() { radii } else { options.tiled(given, points.len()) };
+    check_radii(&radii, &points)?;
     let alpha = Alpha { dim: options.dim, threshold: options.cut(), values, limits: options.limits };
     let built = alpha.of_balls(points, &radii, observer)?;
     let stage = options.stage("alpha-build", format, built.dim, built.threshold).with("values", name_of(&values));

@@ -1,22 +1,26 @@
 //! From a user's file to its filtration: the readers joined to the builders.
 
+use super::cube_lists::cubical_of_list;
 use crate::build::{Among, Distances, Landmarks, Listing, Rips, Sequences, mesh_entries, skeleton_dim};
 use crate::complex::{Filtration, Points, Renaming, Shape, Stage};
 use crate::error::{Error, Result};
-use crate::input::{Cloud, Content, DataOptions, Dataset, Format, List, is_filtration_table, read_data};
+use crate::input::{Cloud, Content, DataOptions, Dataset, Format, Given, List, is_filtration_table, read_data};
 use crate::observer::Observer;
 use crate::words::{Float, counted};
 
-/// The filtration of a file of any format. `given` are coordinates for its vertices.
+/// The filtration of data of any format. `given` are coordinates for its vertices.
 pub(crate) fn filtration_of(
-    bytes: &[u8],
+    data: Given,
     options: &DataOptions,
     given: Option<Cloud>,
     observer: &dyn Observer,
 ) -> Result<Filtration> {
     let given_points = given.as_ref().map(|cloud| cloud.points.len());
-    let Dataset { format, content, labels, .. } = read_data(bytes, options, given_points, observer)?;
+    let Dataset { format, content, labels, .. } = read_data(data, options, given_points, observer)?;
     let built = Builder { options, observer, given_points }.build(content, format)?;
+    if built.shape == Shape::Cubical {
+        return Ok(built);
+    }
     let stage = options.stage("rips-build", format, built.dim, built.threshold);
     let mut filtration = finish(built, labels, stage)?;
     given.map(|cloud| attach(cloud, &mut filtration, format)).transpose()?;
@@ -41,10 +45,12 @@ pub(super) fn finish(mut built: Filtration, labels: Option<Vec<String>>, mut sta
 /// is refused with a pointer to the builders.
 pub(crate) fn filtration_of_table(bytes: &[u8], observer: &dyn Observer) -> Result<Filtration> {
     if !is_filtration_table(bytes)? {
-        return Err(Error::data("this is not a filtration").remedy("run rips-build or alpha-build on it first"));
+        return Err(
+            Error::data("this is not a filtration").remedy("run rips-build, alpha-build or cube-build on it first")
+        );
     }
     let options = DataOptions { format: Format::Filtration, dim_from_list: true, ..DataOptions::default() };
-    filtration_of(bytes, &options, None, observer)
+    filtration_of(bytes.into(), &options, None, observer)
 }
 
 fn attach(Cloud { mut points, labels, .. }: Cloud, filtration: &mut Filtration, format: Format) -> Result<()> {
@@ -80,6 +86,7 @@ impl Builder<'_> {
                     .remedy("give points, a matrix or sequences, and no list of edges, faces or simplices"))
             }
             Content::Graph(edges, births) => rips.of_graph(&edges, births),
+            Content::Cubes(list) => cubical_of_list(list),
             Content::List(list) => self.list(list, format),
             Content::Mesh(points, faces) => {
                 points.check()?;

@@ -1,20 +1,44 @@
 //! The public face of the library: a function and an options type for each stage.
 
 mod balls;
+mod cube_lists;
+mod cubical;
+pub(crate) mod disk;
 mod files;
+mod images;
+mod limits;
+mod memory;
+mod pictures;
+mod remarks;
+mod session;
+mod source;
+mod streams;
+mod verdict;
 mod views;
 
 use std::time::Duration;
 
-pub(crate) use balls::alpha_of;
 pub use balls::{AlphaOptions, alpha};
-pub(crate) use files::{filtration_of, filtration_of_table};
+pub(crate) use balls::{alpha_of, for_balls_only};
+pub use cubical::{CubicalOptions, build_cubical, cubical};
+pub(crate) use files::filtration_of;
+#[cfg(fuzzing)]
+pub(crate) use files::filtration_of_table;
+pub(crate) use images::cubical_of;
+pub use limits::LimitOptions;
+pub(crate) use limits::Size;
+pub use pictures::PictureOptions;
+pub(crate) use remarks::{note_noise, warn_of_unproved};
+pub use session::Session;
+pub(crate) use session::{pool_of, too_many_threads};
+pub use source::{BuildOptions, Source, build_alpha, build_rips};
+pub use verdict::{CheckOptions, Verdict, check};
 pub use views::{Coefficient, Interval, Representative, Term};
 
 use crate::build::{Limits, Rips, Triangle};
 use crate::complex::{Filtration, Metric};
 use crate::error::Error;
-use crate::observer::Silent;
+use crate::observer::Ambient;
 use crate::persistence::Barcode;
 use crate::program::{EmitOptions, Programs};
 use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Times, solve_embedded};
@@ -89,25 +113,27 @@ pub fn rips(data: Data, options: &RipsOptions) -> Result<Filtration, Error> {
     };
     match data {
         Data::Points { coordinates, columns, metric } => {
-            rips.of_points(balls::points_of(coordinates, columns, metric)?, &Silent)
+            rips.of_points(balls::points_of(coordinates, columns, metric)?, &Ambient)
         }
         Data::LowerTriangle(entries) => {
             if let Some(at) = entries.iter().position(|entry| !is_distance(entry)) {
                 return Err(Error::data(format!("entry {at} is {}, which is no distance", entries[at])));
             }
             let misfit = || Error::data(format!("no triangle has {} entries", entries.len()));
-            rips.of_distances(&Triangle::lower(entries).ok_or_else(misfit)?, None, &Silent)
+            rips.of_distances(&Triangle::lower(entries).ok_or_else(misfit)?, None, &Ambient)
         }
     }
 }
 
 /// Computes the barcode over the rationals, as `persist` does.
 pub fn persist(filtration: Filtration, _options: &PersistOptions) -> Result<Barcode, Error> {
-    crate::persistence::persist(filtration, &Silent)
+    crate::persistence::persist(filtration, &Ambient)
 }
 
 /// Selects bars and states their programs, as `lp-emit` does.
 pub fn emit(barcode: Barcode, options: &EmitOptions) -> Result<Programs, Error> {
+    options.recipe()?;
+    note_noise(&barcode, options, &Ambient)?;
     crate::program::emit(barcode, options)
 }
 
@@ -122,5 +148,7 @@ pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles, Error> {
 }
 
 fn run(job: Job, options: &SolveOptions) -> Result<Cycles, Error> {
-    solve_embedded(job, Times::new(options.time_limit, options.total_time), options.proofs, &Silent)
+    let cycles = solve_embedded(job, Times::new(options.time_limit, options.total_time), options.proofs, &Ambient)?;
+    warn_of_unproved(&cycles, &Ambient);
+    Ok(cycles)
 }

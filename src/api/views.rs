@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use crate::complex::Chain;
+use crate::complex::{Chain, Filtration};
 use crate::exact::Rational;
 use crate::persistence::Barcode;
-use crate::solve::{Cycles, Status};
+use crate::solve::{Cycle, Cycles, Status};
+use crate::stats::loops;
+use crate::words::name_of;
 
 /// A bar of a barcode.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +45,12 @@ pub struct Representative {
     pub cycle: Vec<Term>,
     /// Under triangle loss, the chain that the cycle bounds; otherwise empty.
     pub volume: Vec<Term>,
+    /// Where the cycle is born, which for a stable cycle may be after the bar.
+    pub cycle_birth: f64,
+    /// In dimension 1, the points of each loop in walking order; above, one ascending list.
+    pub walks: Vec<Vec<u32>>,
+    /// Whether the proof of the lower bound is stored.
+    pub has_proof: bool,
 }
 
 /// A multiple of a simplex.
@@ -86,24 +94,92 @@ fn terms(chain: &Chain) -> Vec<Term> {
         .collect()
 }
 
+fn representative(barcode: &Barcode, cycle: &Cycle) -> Representative {
+    let interval = interval(barcode, cycle.bar);
+    Representative {
+        status: cycle.status,
+        cost: cycle.cost,
+        lower_bound: cycle.lower_bound,
+        cycle_death: cycle.death,
+        cycle: terms(&cycle.chain),
+        volume: terms(&cycle.volume),
+        cycle_birth: Chain::last(&cycle.chain).map_or(interval.birth, |(last, _)| barcode.filtration.value(*last)),
+        walks: if interval.dim == 1 { loops::walks(&cycle.chain) } else { vec![loops::vertices(&cycle.chain)] },
+        has_proof: cycle.proof.is_some(),
+        interval,
+    }
+}
+
+impl Filtration {
+    /// The top dimension of homology.
+    pub fn dim(&self) -> usize {
+        self.dim
+    }
+
+    /// The name of each point, if they have names.
+    pub fn labels(&self) -> Option<&[String]> {
+        self.labels.as_deref()
+    }
+
+    /// The coordinates of a point, if there is such a point and it has some. In an image they count
+    /// pixels along each axis, and the middle of a pixel has whole ones.
+    pub fn coordinates(&self, vertex: u32) -> Option<Vec<f64>> {
+        ((vertex as usize) < self.vertex_count).then_some(())?;
+        let of_points = || Some(self.points.as_ref()?.row(vertex).to_vec());
+        self.image.as_ref().map(|image| image.position(vertex).collect()).or_else(of_points)
+    }
+
+    /// The number of pixels along each axis, if this is the filtration of an image.
+    pub fn image_shape(&self) -> Option<Vec<usize>> {
+        Some(self.image.as_ref()?.shape())
+    }
+
+    /// The values of those pixels, not negated, with the last axis counting fastest. One that never enters is NaN.
+    pub fn image_values(&self) -> Option<Vec<f64>> {
+        let image = self.image.as_ref()?;
+        let sign = if image.superlevel { -1.0 } else { 1.0 };
+        Some(
+            image
+                .ranks
+                .iter()
+                .map(|&rank| self.values.get(rank as usize).map_or(f64::NAN, |value| sign * value))
+                .collect(),
+        )
+    }
+}
+
 impl Barcode {
     /// The bars, by number.
     pub fn intervals(&self) -> impl ExactSizeIterator<Item = Interval> + '_ {
         (0..self.bars.len()).map(|id| interval(self, id))
+    }
+
+    /// The bar with this number.
+    pub fn interval(&self, bar: usize) -> Option<Interval> {
+        (bar < self.bars.len()).then(|| interval(self, bar))
+    }
+
+    /// The birth and death of each bar of one dimension, by number.
+    pub fn diagram(&self, dim: usize) -> Vec<[f64; 2]> {
+        self.bars.iter().filter(|bar| bar.dim() == dim).map(|bar| self.lifespan(bar).into()).collect()
     }
 }
 
 impl Cycles {
     /// The result for each selected bar, by number.
     pub fn representatives(&self) -> impl ExactSizeIterator<Item = Representative> + '_ {
-        self.cycles.iter().map(|cycle| Representative {
-            interval: interval(&self.programs.barcode, cycle.bar),
-            status: cycle.status,
-            cost: cycle.cost,
-            lower_bound: cycle.lower_bound,
-            cycle_death: cycle.death,
-            cycle: terms(&cycle.chain),
-            volume: terms(&cycle.volume),
-        })
+        self.cycles.iter().map(|cycle| representative(&self.programs.barcode, cycle))
+    }
+
+    /// One of those, by its place among them.
+    pub fn representative(&self, place: usize) -> Option<Representative> {
+        self.cycles.get(place).map(|cycle| representative(&self.programs.barcode, cycle))
+    }
+}
+
+/// As the commands spell it.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&name_of(self))
     }
 }

@@ -1,39 +1,50 @@
-//! The checker's complex: simplices as vertex lists, found from the neighbours of each vertex.
+//! The checker's complex: cells as vertex lists, found from the neighbours of each vertex or from a grid.
 
 use std::fmt;
 
+use rayon::iter::Either;
 use rayon::prelude::*;
-
 use smallvec::SmallVec;
 
 use super::edges::{ABSENT, Edges};
-use super::number::{MINUS_ONE, Number, ONE, Vector, add};
+use super::grid::{self, Grid};
+use super::number::{Number, ONE, Vector, add};
 use super::places::Places;
 
 pub(super) type Vertices = SmallVec<[u32; 4]>;
 
-/// A simplex. Within a dimension, the derived order is the filtration's.
+/// A simplex or cube. Within a dimension, the derived order is the filtration's.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Cell {
     /// The place of its value among the filtration's values.
     pub rank: u32,
     pub vertices: Vertices,
+    pub dim: u8,
 }
 
 pub(super) type Chain = Vector<Cell>;
 
 impl Cell {
-    /// From a row `rank, v0, v1, …`.
-    pub(super) fn from_row(row: &[u32]) -> Self {
-        Self { rank: row[0], vertices: Vertices::from_slice(&row[1..]) }
+    pub(super) fn simplex(rank: u32, vertices: Vertices) -> Self {
+        Self { rank, dim: vertices.len() as u8 - 1, vertices }
     }
 
-    /// The vertices of each facet, and its coefficient in the boundary.
-    fn faces(&self) -> impl Iterator<Item = (Vertices, Number)> {
-        (0..self.vertices.len()).map(|at| {
+    /// From a row `rank, v0, v1, …`.
+    pub(super) fn from_row(row: &[u32]) -> Self {
+        Self::simplex(row[0], Vertices::from_slice(&row[1..]))
+    }
+
+    /// The vertices of each facet, and whether it is negative in the boundary.
+    #[inline]
+    pub(super) fn faces(&self) -> impl Iterator<Item = (Vertices, bool)> {
+        let (dim, is_simplex) = (usize::from(self.dim), self.vertices.len() == usize::from(self.dim) + 1);
+        (0..if is_simplex { dim + 1 } else { 2 * dim }).map(move |at| {
+            if !is_simplex {
+                return grid::face(&self.vertices, at);
+            }
             let mut face = self.vertices.clone();
             face.remove(at);
-            (face, sign(at))
+            (face, at % 2 == 1)
         })
     }
 }
@@ -42,10 +53,6 @@ impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.vertices.iter().map(u32::to_string).collect::<Vec<_>>().join(" "))
     }
-}
-
-fn sign(position: usize) -> Number {
-    if position.is_multiple_of(2) { ONE } else { MINUS_ONE }
 }
 
 pub(super) struct Complex<'a> {
@@ -59,6 +66,10 @@ pub(super) struct Complex<'a> {
     pub edge_ranks: Edges,
     /// For a listed filtration, by dimension from 1.
     pub places: Vec<Places<'a>>,
+    /// For cubes, in place of all that is stored.
+    pub grid: Option<Grid<'a>>,
+    /// Every vertex is below this.
+    pub count: usize,
 }
 
 impl<'a> Complex<'a> {
@@ -75,7 +86,7 @@ impl<'a> Complex<'a> {
         }
         let index = |dim: usize| Places::new(tables[dim], dim, count).map_err(|row| twice(&Cell::from_row(row)));
         let places = (1..tables.len()).filter(|_| !flag).map(index).collect::<Result<_, _>>()?;
-        let complex = Self { values, tables, flag, vertex_ranks, edge_ranks, places };
+        let complex = Self { values, tables, flag, vertex_ranks, edge_ranks, places, grid: None, count };
         let is_early = |row: &&[u32; 3]| row[1..].iter().any(|&end| complex.vertex_ranks[end as usize] > row[0]);
         if let Some(row) = complex.edges().par_iter().with_min_len(1 << 16).find_first(is_early) {
             return Err(early(Cell::from_row(row)));
@@ -90,17 +101,31 @@ impl<'a> Complex<'a> {
         Ok(complex)
     }
 
-    /// Every vertex is below this.
-    pub(super) fn count(&self) -> usize {
-        self.vertex_ranks.len()
+    pub(super) fn of_grid(values: &'a [f64], grid: Grid<'a>, count: usize) -> Self {
+        let (tables, edge_ranks) = (vec![&[][..]; 2], Edges::Lists(Vec::new()));
+        Self {
+            values,
+            tables,
+            flag: false,
+            vertex_ranks: Vec::new(),
+            edge_ranks,
+            places: Vec::new(),
+            grid: Some(grid),
+            count,
+        }
     }
 
-    /// The stored simplices of a dimension, in order.
-    pub(super) fn stored(&self, dim: usize) -> impl Iterator<Item = Cell> + use<'a> {
-        self.tables[dim].chunks_exact(dim + 2).map(Cell::from_row)
+    /// The stored simplices of a dimension, or its cubes, in order.
+    pub(super) fn stored(&self, dim: usize) -> impl Iterator<Item = Cell> + '_ {
+        match &self.grid {
+            Some(grid) => {
+                Either::Left(grid.cubes(dim).map(move |(rank, vertices)| Cell { rank, vertices, dim: dim as u8 }))
+            }
+            None => Either::Right(self.tables[dim].chunks_exact(dim + 2).map(Cell::from_row)),
+        }
     }
 
-    /// The rows of the edges, in order.
+    /// The rows of the stored edges, in order.
     pub(super) fn edges(&self) -> &'a [[u32; 3]] {
         self.tables[1].as_chunks().0
     }
@@ -109,6 +134,7 @@ impl<'a> Complex<'a> {
     #[inline]
     pub(super) fn rank(&self, vertices: &[u32]) -> Option<u32> {
         let rank = match *vertices {
+            _ if self.grid.is_some() => self.grid.as_ref()?.rank(vertices),
             [vertex] => self.vertex_ranks[vertex as usize],
             [a, b] => self.edge_ranks.rank(a, b),
             [_, _, _, ..] if self.flag => pairs(vertices).fold(0, |rank, (a, b)| self.edge_ranks.rank(a, b).max(rank)),
@@ -142,9 +168,26 @@ impl<'a> Complex<'a> {
 
     /// The facets of a simplex of the complex, with their coefficients in its boundary.
     pub(super) fn facets(&self, cell: &Cell) -> impl Iterator<Item = (Cell, Number)> {
-        cell.faces().map(|(vertices, sign)| {
-            (Cell { rank: self.rank(&vertices).expect("the complex has every face"), vertices }, sign)
+        cell.faces().map(|(vertices, negative)| {
+            let rank = self.rank(&vertices).expect("the complex has every face");
+            (Cell { rank, vertices, dim: cell.dim - 1 }, ONE.negated_if(negative))
         })
+    }
+
+    /// The cofacets of a cell of the complex, up to the rank `last`.
+    pub(super) fn cofacets(&self, cell: &Cell, last: u32) -> Vec<Cell> {
+        let mut all = Vec::new();
+        match &self.grid {
+            Some(grid) => all.extend(
+                grid.cofacets(&cell.vertices)
+                    .filter_map(|vertices| Some(Cell { rank: self.rank(&vertices)?, vertices, dim: cell.dim + 1 })),
+            ),
+            None => self
+                .edge_ranks
+                .each_apex(&cell.vertices, last, |apex, joined| all.extend(self.cofacet(cell, apex, joined))),
+        }
+        all.retain(|cofacet| cofacet.rank <= last);
+        all
     }
 
     /// The simplex that adds `apex` to `cell`, if there is one. `joined` is the greatest rank of
@@ -152,7 +195,7 @@ impl<'a> Complex<'a> {
     #[inline]
     pub(super) fn cofacet(&self, cell: &Cell, apex: u32, joined: u32) -> Option<Cell> {
         let vertices = with_apex(&cell.vertices, apex);
-        Some(Cell { rank: if self.flag { cell.rank.max(joined) } else { self.rank(&vertices)? }, vertices })
+        Some(Cell::simplex(if self.flag { cell.rank.max(joined) } else { self.rank(&vertices)? }, vertices))
     }
 
     pub(super) fn boundary(&self, chain: &Chain) -> Chain {

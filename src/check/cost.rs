@@ -30,7 +30,21 @@ impl Costs<'_> {
         })
     }
 
+    /// The weight of a cube, if the complex is of cubes.
+    #[inline]
+    pub(super) fn of_cube(&self, corners: &[u32]) -> Option<f64> {
+        let sides = self.complex.grid.as_ref()?.lengths(corners);
+        Some(match self.weight {
+            Weight::Uniform => 1.0,
+            Weight::Length => sides.fold(0.0, f64::max),
+            Weight::Area => sides.fold(1.0, |product, side| product * side),
+        })
+    }
+
     fn weigh(&self, vertices: &[u32]) -> (f64, f64) {
+        if let Some(weight) = self.of_cube(vertices) {
+            return (weight, 0.0);
+        }
         let longest = || pairs(vertices).map(|(a, b)| self.length(a, b)).fold(f64::NEG_INFINITY, f64::max);
         match (self.weight, vertices.len() - 1) {
             (Weight::Uniform, _) => (1.0, 0.0),

@@ -3,6 +3,8 @@
 use rayon::iter::Either;
 use rayon::prelude::*;
 
+use super::stated::leave_if_stopped;
+
 /// A broken rule gives its reason.
 pub(super) type Finding<T = ()> = Result<T, String>;
 
@@ -14,7 +16,7 @@ pub(super) fn each_bar<I: Sync, T: Send>(
     items: &[I],
     check: impl Fn(&I) -> (usize, Finding<T>) + Sync,
 ) -> (Vec<(usize, T)>, Faults) {
-    items.par_iter().with_max_len(16).partition_map(|item| match check(item) {
+    items.par_iter().with_max_len(16).inspect(|_| leave_if_stopped()).partition_map(|item| match check(item) {
         (bar, Ok(result)) => Either::Left((bar, result)),
         (bar, Err(reason)) => Either::Right((bar, reason)),
     })

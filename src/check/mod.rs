@@ -18,6 +18,7 @@ mod complex;
 mod cost;
 mod edges;
 mod faults;
+mod grid;
 mod number;
 mod places;
 mod proof;

@@ -5,10 +5,12 @@
 use super::barcode::Pair;
 use super::complex::{Cell, Chain, Complex};
 use super::cost::Costs;
+use super::grid::{Axis, Grid};
 use super::number::Number;
+use crate::complex::{Image, Pixels, Shape, Simplex};
 pub(super) use crate::complex::{Metric, Points, Weight};
-use crate::complex::{Shape, Simplex};
 use crate::exact::Rational;
+pub(super) use crate::observer::leave_if_stopped;
 pub(super) use crate::program::{Basis, Coefficients, Loss, Recipe, Ties};
 pub(super) use crate::solve::{Cycles, Status};
 
@@ -77,7 +79,10 @@ impl<'a> Stated<'a> {
             }),
         });
         Ok(Self {
-            complex: Complex::new(&filtration.values, tables.collect(), flag, filtration.vertex_count)?,
+            complex: match &filtration.image {
+                Some(image) => Complex::of_grid(&filtration.values, grid(image), filtration.vertex_count),
+                None => Complex::new(&filtration.values, tables.collect(), flag, filtration.vertex_count)?,
+            },
             top: filtration.dim,
             points: filtration.points.as_ref().filter(|points| points.measured && !flag),
             recipe: programs.recipe,
@@ -125,8 +130,17 @@ impl<'a> Stated<'a> {
     }
 }
 
+fn grid(image: &Image) -> Grid<'_> {
+    let axes = image.axes.iter().map(|axis| Axis {
+        pixels: axis.pixels as u32,
+        spacing: axis.spacing,
+        wraps: axis.is_periodic,
+    });
+    Grid::new(axes.collect(), &image.ranks, image.pixels == Pixels::Cells)
+}
+
 fn cell(simplex: Simplex) -> Cell {
-    Cell { rank: simplex.rank(), vertices: simplex.vertices().iter().copied().collect() }
+    Cell { rank: simplex.rank(), vertices: simplex.vertices().iter().copied().collect(), dim: simplex.dim() as u8 }
 }
 
 fn chain(chain: &crate::complex::Chain) -> Chain {

@@ -4,37 +4,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek};
 use std::os::fd::AsFd;
 use std::path::Path;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use flate2::bufread::MultiGzDecoder;
-
 use super::mapped;
+pub(super) use crate::api::Size;
+use crate::api::disk::gunzip;
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
 use crate::stream::Stream;
-
-/// A number of bytes, written with an optional K, M, G or T.
-#[derive(Clone, Copy)]
-pub(super) struct Size(pub u64);
-
-#[derive(Debug, thiserror::Error)]
-#[error("a size is a number of bytes with an optional K, M, G or T, such as 500M")]
-pub(super) struct NotASize;
-
-impl FromStr for Size {
-    type Err = NotASize;
-
-    fn from_str(text: &str) -> std::result::Result<Self, NotASize> {
-        let text = text.to_ascii_uppercase();
-        let text = text.trim_end_matches(['B', 'I']);
-        let power = ['K', 'M', 'G', 'T'].iter().position(|&unit| text.ends_with(unit)).map_or(0, |at| at + 1);
-        match text[..text.len() - power.min(1)].trim().parse::<f64>() {
-            Ok(number) if number >= 0.0 => Ok(Self((number * 1024f64.powi(power as i32)) as u64)),
-            _ => Err(NotASize),
-        }
-    }
-}
 
 pub(super) struct Input {
     /// The name for messages.
@@ -45,6 +22,15 @@ pub(super) struct Input {
 impl Input {
     /// Reads a file, or standard input for `None` or `-`.
     pub(super) fn read(path: Option<&Path>, most_decompressed: Size) -> Result<Self> {
+        Self::read_admitted(path, most_decompressed, &|_| Ok(()))
+    }
+
+    /// As [`Self::read`]. `admit` sees the start of gzipped data, and may refuse it before the rest is expanded.
+    pub(super) fn read_admitted(
+        path: Option<&Path>,
+        most_decompressed: Size,
+        admit: &dyn Fn(&[u8]) -> Result<()>,
+    ) -> Result<Self> {
         if path.is_none() && io::stdin().is_terminal() {
             return Err(Error::usage("there is no input").remedy("name a file or pipe one in; --help has an example"));
         }
@@ -55,7 +41,7 @@ impl Input {
         let loaded = file
             .and_then(|file| load(file, &name))
             .map_err(Error::from)
-            .and_then(|bytes| gunzip(bytes, most_decompressed));
+            .and_then(|bytes| gunzip(bytes, most_decompressed.0, admit));
         Ok(Self { shared: loaded.map_err(|error| error.in_file(&name))?, name })
     }
 
@@ -85,23 +71,4 @@ fn load(mut file: File, name: &str) -> io::Result<SharedBytes> {
     bytes.try_reserve(1 << 28).ok();
     file.read_to_end(&mut bytes)?;
     Ok(Arc::new(bytes))
-}
-
-fn gunzip(bytes: SharedBytes, Size(limit): Size) -> Result<SharedBytes> {
-    let packed = (*bytes).as_ref();
-    if !packed.starts_with(&[0x1f, 0x8b, 8]) {
-        return Ok(bytes);
-    }
-    let mut unpacked = Vec::new();
-    match MultiGzDecoder::new(packed).take(limit.saturating_add(1)).read_to_end(&mut unpacked) {
-        Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(error.into()),
-        Err(error) => {
-            Err(Error::data(format!("the gzip data is cut short or damaged ({error})")).remedy("copy or make it again"))
-        }
-        Ok(size) if size as u64 > limit => {
-            Err(Error::data(format!("the gzip data expands to more than {limit} bytes"))
-                .remedy("raise --max-decompressed"))
-        }
-        Ok(_) => Ok(Arc::new(unpacked)),
-    }
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use memmap2::Mmap;
 
-use super::draft;
+use crate::api::disk::remove_drafts;
 
 /// Bytes at each end that are compared.
 const END: usize = 4096;
@@ -53,7 +53,7 @@ pub(super) fn confirm() {
 
 fn give_up(name: &str) -> ! {
     // Several threads may come here at once, and the others wait for this lock.
-    let _held = draft::remove_all();
+    let _held = remove_drafts();
     let command = COMMAND.get().map_or("", String::as_str);
     let message = format!(
         "{command}: error: {name}: the file was cut short or changed while in use; \

@@ -5,14 +5,13 @@
 mod building;
 mod commands;
 mod console;
-mod draft;
 #[cfg(fuzzing)]
 pub mod fuzz;
 mod input;
 mod manual;
 mod mapped;
-mod memory;
 mod output;
+mod signals;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -23,7 +22,8 @@ use console::Console;
 use input::{Input, Size};
 use output::{Content, Output};
 
-use crate::error::{Error, Kind, Result};
+use crate::api::{pool_of, too_many_threads};
+use crate::error::{Kind, Result};
 
 /// The options of every command.
 #[derive(clap::Args)]
@@ -116,8 +116,5 @@ fn main<C: Command>() -> ExitCode {
 }
 
 fn start_threads(count: Option<NonZeroUsize>) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get));
-    pool.use_current_thread()
-        .build_global()
-        .map_err(|error| Error::failure(error).remedy("ask for fewer with --threads"))
+    pool_of(count).use_current_thread().build_global().map_err(too_many_threads)
 }

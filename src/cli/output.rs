@@ -1,14 +1,12 @@
 //! Where a command's result goes: standard output, a device, or a file.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
-use flate2::{Compression, write::GzEncoder};
-
-use super::draft::{Draft, links};
-use super::mapped;
+use super::{mapped, signals};
+use crate::api::disk;
 use crate::error::{Error, Result};
 use crate::stream::Stream;
 
@@ -40,8 +38,8 @@ impl Output {
                 .remedy("pipe it to the next command, or use -o FILE, or choose text with --to"));
         }
         if let Some(path) = &output.path {
-            let probe = if is_device(path) { Ok(()) } else { Draft::beside(path).map(drop) };
-            probe.map_err(|error| cannot_write(error.into(), path))?;
+            signals::watch();
+            disk::probe(path)?;
         }
         Ok(output)
     }
@@ -61,52 +59,14 @@ impl Output {
             // Past the standard library's line buffer, which would search binary data for newlines.
             let stdout = File::from(io::stdout().as_fd().try_clone_to_owned()?);
             widen_pipe(&stdout);
-            return fill(&stdout, false, content).map_err(|error| error.in_file("standard output"));
+            return disk::fill(&stdout, false, content).map_err(|error| error.in_file("standard output"));
         };
-        let gzip = path.extension().is_some_and(|extension| extension == "gz");
-        let write = || {
-            if is_device(path) {
-                return fill(&File::options().write(true).append(is_descriptor(path)).open(path)?, gzip, content);
-            }
-            let draft = Draft::beside(path)?;
-            fill(draft.file.as_file(), gzip, content)?;
-            Ok(draft.publish()?)
-        };
-        write().map_err(|error| cannot_write(error, path))
+        disk::write(path, content)
     }
 
     pub(super) fn write_stream(&self, stream: &Stream) -> Result<()> {
         self.write(|out| stream.write(out))
     }
-}
-
-fn cannot_write(error: Error, path: &Path) -> Error {
-    error.in_file(format_args!("cannot write {}", path.display()))
-}
-
-/// Whether `path` is a file that the caller has opened, and whose content must stay.
-fn is_descriptor(path: &Path) -> bool {
-    let names = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
-    links(path).any(|link| names.iter().any(|name| link.starts_with(name)))
-}
-
-/// Whether `path` is something like `/dev/stderr` or a named pipe, which must not be replaced.
-fn is_device(path: &Path) -> bool {
-    is_descriptor(path) || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
-}
-
-fn fill(file: &File, gzip: bool, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    const BUFFER: usize = 1 << 16;
-    if gzip {
-        let mut out = BufWriter::with_capacity(BUFFER, GzEncoder::new(file, Compression::default()));
-        content(&mut out)?;
-        out.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
-    } else {
-        let mut out = BufWriter::with_capacity(BUFFER, file);
-        content(&mut out)?;
-        out.flush()?;
-    }
-    Ok(())
 }
 
 /// A larger pipe saves hundreds of switches between two stages. Anything else is left as it is.

@@ -11,6 +11,7 @@ use super::filtration::Filtration;
 use super::links::{Level, key};
 use super::simplex::{Rank, Simplex};
 
+#[derive(Clone)]
 pub(crate) struct Incidence<'a> {
     /// The rows of each table.
     words: Vec<&'a [u32]>,
@@ -71,20 +72,11 @@ impl<'a> Incidence<'a> {
         self.find(&simplex.vertices()).filter(|&place| self.rank(simplex.dim(), place) == simplex.rank())
     }
 
-    /// How many simplices of a dimension come no later than `last`.
-    pub(crate) fn count_up_to(&self, dim: usize, last: Simplex) -> u32 {
-        let (mut low, mut high) = (0, self.count(dim));
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.simplex(dim, middle) <= last { low = middle + 1 } else { high = middle }
-        }
-        low
-    }
-
-    /// The facet at position i lacks vertex i, and has the sign (−1)^i.
+    /// Each facet, with whether it is negative in the boundary. The one at position i lacks vertex i.
     #[inline]
-    pub(crate) fn facets(&self, dim: usize, place: u32) -> &[u32] {
-        &self.levels[dim].facets[place as usize * (dim + 1)..][..dim + 1]
+    pub(crate) fn facets(&self, dim: usize, place: u32) -> impl Iterator<Item = (u32, bool)> + '_ {
+        let facets = &self.levels[dim].facets[place as usize * (dim + 1)..][..dim + 1];
+        facets.iter().enumerate().map(|(at, &facet)| (facet, at % 2 == 1))
     }
 
     /// Each cofacet, with whether this simplex is negative in its boundary, by ascending apex.
@@ -95,7 +87,7 @@ impl<'a> Incidence<'a> {
     }
 
     /// Whether no simplex below the top dimension's has more than two cofacets.
-    pub(crate) fn has_two_sides(&self) -> bool {
+    pub(super) fn has_two_sides(&self) -> bool {
         let dim = self.top() - 1;
         (0..self.count(dim)).into_par_iter().with_min_len(1 << 14).all(|place| self.cofacets(dim, place).len() <= 2)
     }

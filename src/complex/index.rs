@@ -2,13 +2,15 @@
 
 use std::ops::{ControlFlow, RangeInclusive};
 
+use rayon::iter::Either;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::intersect::{common_columns, common_neighbours, merge_two, tail};
-use super::store::{ABSENT, Store, dense, sparse};
-use super::{Chain, Filtration, Incidence, Rank, Shape, Simplex};
+use super::store::{Store, dense, sparse};
+use super::{ABSENT, Chain, Cubes, Filtration, Incidence, Rank, Shape, Simplex};
 use crate::error::{Error, Result};
+use crate::observer::leave_if_stopped;
 
 /// The edges from which simplices are counted.
 const SAMPLE: usize = 256;
@@ -29,6 +31,9 @@ impl<'a> Complex<'a> {
 
     /// Fails if a simplex is repeated, or comes before one of its faces.
     pub(crate) fn up_to(filtration: &'a Filtration, last: Rank) -> Result<Self> {
+        if let Some(cubes) = filtration.cubes() {
+            return Ok(Self { filtration, last, vertex_ranks: Vec::new(), store: Store::Cubes(cubes) });
+        }
         let count = filtration.vertex_count;
         let mut vertex_ranks = vec![ABSENT; count];
         let mut sound = true;
@@ -42,8 +47,8 @@ impl<'a> Complex<'a> {
             .all(|&[rank, a, b]| vertex_ranks[a as usize].max(vertex_ranks[b as usize]) <= rank);
         let store = match filtration.shape {
             Shape::Listed => Incidence::up_to(filtration, last).map(Store::Listed),
-            Shape::Flag if count <= 1024 || count * count <= 24 * edges.len() => dense(count, edges),
-            Shape::Flag => sparse(count, edges),
+            _ if count <= 1024 || count * count <= 24 * edges.len() => dense(count, edges),
+            _ => sparse(count, edges),
         };
         match store.filter(|_| sound) {
             Some(store) => Ok(Self { filtration, last, vertex_ranks, store }),
@@ -59,8 +64,18 @@ impl<'a> Complex<'a> {
         if let Store::Listed(incidence) = &self.store { Some(incidence) } else { None }
     }
 
-    /// The simplex on these ascending vertices, if the complex has it.
+    /// The index of an image, likewise.
+    #[inline]
+    pub(crate) fn cubes(&self) -> Option<&'a Cubes> {
+        if let Store::Cubes(cubes) = self.store { Some(cubes) } else { None }
+    }
+
+    /// The cell on these ascending vertices, if the complex has it.
     pub(crate) fn find(&self, vertices: &[u32]) -> Option<Simplex> {
+        if let Some(image) = &self.filtration.image {
+            let cube = image.cube(0, vertices).filter(|cube| cube.dim() <= self.filtration.dim + 1)?;
+            return Some(cube.with_rank(self.cubes()?.find(cube)?.rank())).filter(|cube| cube.rank() <= self.last);
+        }
         let known = (1..=self.filtration.dim + 2).contains(&vertices.len())
             && vertices.is_sorted_by(|a, b| a < b)
             && vertices.iter().all(|&v| (v as usize) < self.vertex_ranks.len());
@@ -70,7 +85,10 @@ impl<'a> Complex<'a> {
 
     /// Whether the complex has this simplex, at the rank that it claims.
     pub(crate) fn contains(&self, simplex: Simplex) -> bool {
-        self.find(&simplex.vertices()) == Some(simplex)
+        match self.cubes() {
+            Some(cubes) => simplex.rank() <= self.last && cubes.confirm(simplex).is_some(),
+            None => self.find(&simplex.vertices()) == Some(simplex),
+        }
     }
 
     #[inline]
@@ -102,18 +120,38 @@ impl<'a> Complex<'a> {
                 .map(|place| cells.rank(1, place))
                 .filter(|&rank| rank <= self.last)
                 .unwrap_or(ABSENT),
+            Store::Cubes(_) => self.find(&[a.min(b), a.max(b)]).map_or(ABSENT, Simplex::rank),
         }
     }
 
     /// The facets of a simplex, each with whether its coefficient in the boundary is -1.
     #[inline]
     pub(crate) fn facets(&self, simplex: Simplex) -> impl Iterator<Item = (Simplex, bool)> + '_ {
+        if let Some(cubes) = self.cubes() {
+            let facets = cubes.find(simplex).into_iter().flat_map(|cube| cubes.facets(cube));
+            return Either::Left(facets.map(|(facet, negative)| (cubes.simplex(facet), negative)));
+        }
         let vertices = simplex.vertices();
         let count = if vertices.len() == 1 { 0 } else { vertices.len() };
-        (0..count).map(move |at| {
+        Either::Right((0..count).map(move |at| {
             let facet = vertices.without(at);
             (Simplex::new(self.rank(&facet), &facet), at % 2 == 1)
-        })
+        }))
+    }
+
+    /// Calls `visit` with each cofacet up to the rank `last`, and whether this cell is negative in its boundary.
+    #[inline]
+    pub(crate) fn cofacets(&self, cell: Simplex, last: Rank, mut visit: impl FnMut(Simplex, bool)) {
+        if let Some(cubes) = self.cubes() {
+            let all = cubes.find(cell).into_iter().flat_map(|cube| cubes.cofacets(cube));
+            let early = all.filter(|(cofacet, _)| cofacet.rank() <= last.min(self.last));
+            return early.for_each(|(cofacet, negative)| visit(cubes.simplex(cofacet), negative));
+        }
+        self.apexes(cell, 0, 0..=last, |apex, rank| {
+            let (cofacet, negative) = cell.cofacet(rank, apex);
+            visit(cofacet, negative);
+            ControlFlow::<()>::Continue(())
+        });
     }
 
     /// ∂ of a chain.
@@ -125,7 +163,7 @@ impl<'a> Complex<'a> {
     }
 
     /// Calls `visit(apex, rank)` for each cofacet of `simplex` with its rank in `ranks` and its
-    /// added vertex at least `from`. Apexes ascend, which within one rank is filtration order.
+    /// added vertex at least `from`. Apexes ascend, which within one rank is filtration order. Cubes have none.
     #[inline]
     pub(crate) fn apexes<B>(
         &self,
@@ -167,6 +205,7 @@ impl<'a> Complex<'a> {
                 let mut inside = apexes.filter(|(apex, rank)| *apex >= from && (low..=high).contains(rank));
                 inside.try_for_each(|(apex, rank)| visit(apex, rank)).break_value()
             }
+            Store::Cubes(_) => unreachable!("a cube has no apex"),
         }
     }
 
@@ -190,6 +229,10 @@ impl<'a> Complex<'a> {
     /// The simplices of dimension `dim` and rank at most `last` that pass `keep`, in filtration
     /// order. The others are never stored.
     pub(crate) fn select(&self, dim: usize, last: Rank, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
+        if let Some(cubes) = self.cubes() {
+            let early = cubes.sorted(dim, |slot| cubes.ranks[slot] <= last.min(self.last));
+            return early.into_par_iter().map(|cube| cubes.simplex(cube)).filter(|&cube| keep(cube)).collect();
+        }
         if let Some(table) = self.filtration.tables.get(dim).filter(|_| self.incidence().is_some()) {
             let rows = table.words_up_to(last.min(self.last)).par_chunks_exact(dim + 2).with_min_len(1 << 12);
             return rows.map(|row| Simplex::new(row[0], &row[1..])).filter(|&simplex| keep(simplex)).collect();
@@ -199,6 +242,7 @@ impl<'a> Complex<'a> {
         let batches = vertices.par_chunks(8).with_max_len(4).flat_map_iter(|batch| {
             let mut kept = Vec::new();
             for &[rank, vertex] in batch {
+                leave_if_stopped();
                 let _ = self.grow::<()>(Simplex::new(rank, &[vertex]), dim, last, &mut |simplex| {
                     kept.extend(keep(simplex).then_some(simplex));
                     ControlFlow::Continue(())
@@ -209,6 +253,14 @@ impl<'a> Complex<'a> {
         let mut kept: Vec<Simplex> = batches.collect();
         kept.par_sort_unstable();
         kept
+    }
+
+    /// The number of edges up to the rank `last`. For an image it is only a bound, as they are not listed.
+    pub(crate) fn edges_up_to(&self, last: Rank) -> usize {
+        match self.cubes() {
+            Some(cubes) => cubes.top() * cubes.count(),
+            None => self.filtration.tables[1].words_up_to(last).len() / 3,
+        }
     }
 
     /// About how many simplices a flag complex has in a dimension above 0, from those that begin
@@ -233,6 +285,9 @@ impl<'a> Complex<'a> {
         last: Rank,
         mut visit: impl FnMut(Simplex) -> ControlFlow<B>,
     ) -> Option<B> {
+        if let Some(cubes) = self.cubes() {
+            return cubes.all(dim, last.min(self.last)).try_for_each(|cube| visit(cubes.simplex(cube))).break_value();
+        }
         let tables = &self.filtration.tables;
         let table = &tables[dim.min(tables.len() - 1)];
         let mut stems = table

@@ -1,6 +1,10 @@
-//! Filtered simplicial complexes: their order, faces, cofaces and weights.
+//! Filtered complexes of simplices or cubes: their order, faces, cofaces and weights.
 
+mod cube_key;
+mod cubes;
 mod filtration;
+mod gradient;
+mod image;
 mod incidence;
 mod index;
 mod intersect;
@@ -14,10 +18,16 @@ mod simplex;
 mod slab;
 mod squares;
 mod store;
+mod tiling;
 mod weight;
 
+pub(crate) use cube_key::Cube;
+pub(crate) use cubes::Cubes;
 pub use filtration::Filtration;
 pub(crate) use filtration::{Shape, Stage, Table};
+pub(crate) use gradient::{Gradient, Partner};
+pub use image::Pixels;
+pub(crate) use image::{Axis, Image};
 pub(crate) use incidence::Incidence;
 pub(crate) use index::Complex;
 pub(crate) use lattice::Lattice;
@@ -25,10 +35,11 @@ pub(crate) use offsets::Offsets;
 pub use points::Metric;
 pub(crate) use points::Points;
 pub(crate) use renaming::Renaming;
-pub(crate) use simplex::{Rank, Simplex};
+pub(crate) use simplex::{ABSENT, Rank, Simplex};
 pub(crate) use slab::{SharedBytes, Slab};
 pub(crate) use squares::Squares;
 pub(crate) use store::adjacency;
+pub(crate) use tiling::Tiling;
 pub use weight::Weight;
 pub(crate) use weight::{Discounts, Weights};
 

@@ -24,7 +24,7 @@ impl Renaming {
 
     /// To numbers without gaps and back, if a third or more of a flag filtration's are unused.
     pub(crate) fn without_gaps(filtration: &Filtration) -> Option<(Self, Self)> {
-        let (used, count) = (filtration.tables[0].len(), filtration.vertex_count);
+        let (used, count) = (filtration.tables.first()?.len(), filtration.vertex_count);
         (3 * used <= 2 * count && filtration.shape == Shape::Flag).then_some(())?;
         let mut old: Vec<u32> = filtration.tables[0].rows().map(|row| row[1]).collect();
         old.sort_unstable();

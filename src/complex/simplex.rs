@@ -1,4 +1,4 @@
-//! A simplex and its place in the filtration, packed in one integer.
+//! A simplex or cube and its place in the filtration, packed in one integer.
 
 use std::fmt;
 use std::ops::Deref;
@@ -6,14 +6,30 @@ use std::ops::Deref;
 /// The position of a value among the distinct values of a filtration.
 pub(crate) type Rank = u32;
 
+/// The rank of what is not in the complex.
+pub(crate) const ABSENT: Rank = Rank::MAX;
+
 const VERTEX_BITS: u32 = 92;
 const RANK_SHIFT: u32 = 96;
 
 /// Bits for each vertex, by dimension.
 const WIDTH: [u32; 16] = [31, 31, 30, 23, 18, 15, 13, 11, 10, 9, 8, 7, 7, 6, 6, 5];
 
+/// Only tetrahedra use the highest bit of the vertices. So that bit and the dimension have values to spare, which
+/// mark a cube of two or three dimensions, and keep it after the cells of fewer.
+const KIND_SHIFT: u32 = VERTEX_BITS - 1;
+const SQUARE: usize = 5;
+const VOXEL: usize = 31;
+
+/// By dimension from 2, the bits for each step of a cube. Its least corner has the 28 above them.
+const STEP_WIDTHS: [[u32; 3]; 2] = [[28, 28, 0], [12, 23, 28]];
+const CORNER_SHIFT: u32 = 63;
+
 /// From the top: 32 bits of rank, 4 of dimension, 92 of ascending vertices. So integer order is
 /// filtration order: by value, then dimension, then vertex list.
+///
+/// It may also be a cube, whose vertices are its corners: the least, plus each sum of its ascending *steps*. A cube
+/// of dimension 0 or 1 is a simplex.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Simplex(u128);
 
@@ -33,6 +49,67 @@ impl Simplex {
         Self(u128::from(rank) << RANK_SHIFT | (dim as u128) << VERTEX_BITS | packed)
     }
 
+    /// How many vertices a complex of cubes may have.
+    pub(crate) const CORNER_LIMIT: usize = 1 << (KIND_SHIFT - CORNER_SHIFT);
+
+    /// What the steps of a cube of dimension 3 must stay below.
+    pub(crate) fn step_limits() -> [usize; 3] {
+        STEP_WIDTHS[1].map(|width| 1 << width)
+    }
+
+    /// The cube with this least corner and up to three ascending steps, all within their limits.
+    #[inline]
+    pub(crate) fn cube(rank: Rank, corner: u32, steps: &[u32]) -> Self {
+        let (kind, widths) = match *steps {
+            [] => return Self::new(rank, &[corner]),
+            [step] => return Self::new(rank, &[corner, corner + step]),
+            [_, _] => (SQUARE, STEP_WIDTHS[0]),
+            _ => (VOXEL, STEP_WIDTHS[1]),
+        };
+        let packed = steps.iter().zip(widths).fold(0, |packed, (&step, width)| packed << width | u64::from(step));
+        let head = u128::from(rank) << RANK_SHIFT | (kind as u128) << KIND_SHIFT;
+        Self(head | u128::from(corner) << CORNER_SHIFT | u128::from(packed))
+    }
+
+    #[inline]
+    fn kind(self) -> usize {
+        (self.0 >> KIND_SHIFT) as usize & 31
+    }
+
+    /// Whether it is a cube, and no simplex.
+    #[inline]
+    pub(crate) fn is_cube(self) -> bool {
+        matches!(self.kind(), SQUARE | VOXEL)
+    }
+
+    /// The least corner of a cube, and its steps, with 0 for those that it lacks.
+    #[inline]
+    pub(crate) fn steps(self) -> (u32, [u32; 3]) {
+        let bits = |shift: u32, width: u32| (self.0 >> shift) as u32 & ((1 << width) - 1);
+        match self.dim() {
+            0 => (self.0 as u32, [0; 3]),
+            1 => (self.ends().0, [self.ends().1 - self.ends().0, 0, 0]),
+            dim => {
+                let [a, b, c] = STEP_WIDTHS[dim - 2];
+                (bits(CORNER_SHIFT, KIND_SHIFT - CORNER_SHIFT), [bits(b + c, a), bits(c, b), bits(0, c)])
+            }
+        }
+    }
+
+    /// Its facets at rank 0, each with whether its coefficient in the boundary is -1.
+    pub(crate) fn faces(self) -> impl Iterator<Item = (Self, bool)> {
+        let (dim, vertices) = (self.dim(), self.vertices());
+        (0..if self.is_cube() { 2 * dim } else { dim + usize::from(dim > 0) }).map(move |at| {
+            if !self.is_cube() {
+                return (Self::new(0, &vertices.without(at)), at % 2 == 1);
+            }
+            let ((corner, mut steps), is_upper) = (self.steps(), at % 2 == 1);
+            steps[at / 2..dim].rotate_left(1);
+            let corner = corner + if is_upper { steps[dim - 1] } else { 0 };
+            (Self::cube(0, corner, &steps[..dim - 1]), is_upper == (dim - at / 2).is_multiple_of(2))
+        })
+    }
+
     /// A bound that no simplex of this rank comes before.
     pub(crate) fn first_of(rank: Rank) -> Self {
         Self(u128::from(rank) << RANK_SHIFT)
@@ -50,7 +127,7 @@ impl Simplex {
 
     #[inline]
     pub(crate) fn dim(self) -> usize {
-        (self.0 >> VERTEX_BITS) as usize & 15
+        if self.kind() == VOXEL { 3 } else { self.kind() / 2 }
     }
 
     #[inline]
@@ -60,6 +137,9 @@ impl Simplex {
 
     #[inline]
     pub(crate) fn vertices(self) -> Vertices {
+        if self.is_cube() {
+            return self.corners();
+        }
         let (len, width) = (self.dim() + 1, WIDTH[self.dim()] & 31);
         let (mut list, mut packed) = ([0; 16], self.0);
         for slot in list[..len].iter_mut().rev() {
@@ -67,6 +147,12 @@ impl Simplex {
             packed >>= width;
         }
         Vertices { list, len }
+    }
+
+    fn corners(self) -> Vertices {
+        let (corner, steps) = self.steps();
+        let sum = |at: usize| (0..3).fold(corner, |sum, axis| sum + (at >> axis & 1) as u32 * steps[axis]);
+        Vertices { list: std::array::from_fn(sum), len: 1 << self.dim() }
     }
 
     /// The two vertices of an edge.
@@ -160,6 +246,18 @@ mod tests {
             assert_eq!((simplex.rank(), simplex.dim(), &*simplex.vertices()), (7, dim, &*vertices));
             assert!(Simplex::first_of(7) <= simplex && simplex < Simplex::last_of(7));
         }
+    }
+
+    #[test]
+    fn a_cube_keeps_its_largest_steps_and_comes_after_its_faces() {
+        let steps = Simplex::step_limits().map(|limit| limit as u32 - 1);
+        let voxel = Simplex::cube(7, Simplex::CORNER_LIMIT as u32 - 1, &steps);
+        assert_eq!((voxel.rank(), voxel.dim(), voxel.steps()), (7, 3, (Simplex::CORNER_LIMIT as u32 - 1, steps)));
+        let square = Simplex::cube(7, 9, &[1, 4]);
+        assert_eq!((square.dim(), &*square.vertices()), (2, &[9, 10, 13, 14][..]));
+        assert!(
+            [Simplex::new(7, &[10, 14]), square, Simplex::cube(7, 0, &[1, 4, 16]), Simplex::last_of(7)].is_sorted()
+        );
     }
 
     #[test]

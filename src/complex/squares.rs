@@ -19,7 +19,7 @@ impl Squares {
     /// `None` unless scanning a whole row is about as quick as finding an edge's common neighbours.
     pub(crate) fn of(complex: &Complex) -> Option<Self> {
         let (filtration, count) = (complex.filtration, complex.filtration.vertex_count);
-        let edges: &[[u32; 3]] = filtration.tables[1].words_up_to(complex.last).as_chunks().0;
+        let edges: &[[u32; 3]] = filtration.tables.get(1)?.words_up_to(complex.last).as_chunks().0;
         let unit = filtration.values[edges.last()?[0] as usize];
         if filtration.shape != Shape::Flag
             || count > MOST_VERTICES

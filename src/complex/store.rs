@@ -1,14 +1,12 @@
-//! The three ways in which a complex is indexed, and how a flag complex's are built.
+//! The four ways in which a complex is indexed, and how a flag complex's are built.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
 use super::scan::BLOCK;
-use super::{Incidence, Rank};
-
-/// The rank of what is not in the complex.
-pub(super) const ABSENT: Rank = Rank::MAX;
+use super::simplex::ABSENT;
+use super::{Cubes, Incidence, Rank};
 
 /// Entries that are worth a task.
 const TASK: usize = 1 << 15;
@@ -23,6 +21,8 @@ pub(super) enum Store<'a> {
     Sparse { starts: Vec<usize>, neighbours: Vec<Apex> },
     /// The facets and cofacets of each simplex.
     Listed(Incidence<'a>),
+    /// The rank of each cube.
+    Cubes(&'a Cubes),
 }
 
 /// `None` if an edge is repeated.

@@ -1,8 +1,8 @@
-//! What a simplex costs: one, its longest edge, or its geometric volume.
+//! What a cell costs: one, its longest edge, or its geometric volume.
 
 use smallvec::SmallVec;
 
-use super::{Chain, Complex, Points, Shape, Simplex};
+use super::{Chain, Complex, Image, Points, Shape, Simplex};
 
 /// How far lengths may break the triangle inequality, as a share of the longest, and still count
 /// as a flat simplex. Rounded data does this.
@@ -21,6 +21,23 @@ pub enum Weight {
     Length,
     /// A simplex counts its geometric volume, from its edge lengths
     Area,
+}
+
+impl Weight {
+    /// The weight of a cube of dimension 1 or more: 1, its longest side, or the product of its sides from the last.
+    #[inline]
+    pub(crate) fn of_cube(self, image: &Image, cube: Simplex) -> f64 {
+        self.of_sides(image.axes_of(cube).map(|axis| image.axes[axis].spacing))
+    }
+
+    #[inline]
+    pub(crate) fn of_sides(self, sides: impl Iterator<Item = f64>) -> f64 {
+        match self {
+            Self::Uniform => 1.0,
+            Self::Length => sides.fold(0.0, f64::max),
+            Self::Area => sides.product(),
+        }
+    }
 }
 
 /// One kind of weight on the simplices of a complex.
@@ -86,12 +103,16 @@ impl<'a> Weights<'a> {
 
     /// Whether a later edge never weighs less than an earlier one.
     pub(crate) fn rise_along_edges(&self) -> bool {
-        self.discounts.is_none() && (self.kind == Weight::Uniform || self.points.is_none())
+        self.discounts.is_none()
+            && (self.kind == Weight::Uniform || self.points.is_none() && self.complex.cubes().is_none())
     }
 
     /// The weight of a simplex. One whose lengths fit no Euclidean simplex has area 0.
     #[inline]
     pub(crate) fn of(&self, simplex: Simplex) -> f64 {
+        if let Some(image) = &self.complex.filtration.image {
+            return self.kind.of_cube(image, simplex);
+        }
         let value_is_length = || self.complex.filtration.shape == Shape::Flag || simplex.dim() == 1;
         match self.kind {
             Weight::Uniform => self.discounts.map_or(1.0, |discounts| 1.0 - discounts.on(simplex)),

@@ -1,9 +1,11 @@
-//! Exact arithmetic: rationals, sparse chains and linear systems.
+//! Exact arithmetic: rationals, sparse chains, directions and linear systems.
 
 mod chain;
+mod direction;
 mod linear;
 mod rational;
 
 pub(crate) use chain::Chain;
+pub(crate) use direction::Direction;
 pub(crate) use linear::{is_integer_combination, solve_exactly};
 pub(crate) use rational::Rational;

@@ -32,6 +32,10 @@ impl Rational {
     pub(crate) fn ratio(numerator: i128, denominator: i128) -> Self {
         let (numerator, denominator) = if denominator == 1 {
             (numerator, 1)
+        } else if let (Ok(above), Ok(below @ 1..)) = (i64::try_from(numerator), i64::try_from(denominator)) {
+            // In 64 bits the same is several times quicker.
+            let divisor = above.unsigned_abs().gcd(&below.unsigned_abs()) as i64;
+            ((above / divisor).into(), (below / divisor).into())
         } else {
             let divisor = numerator.gcd(&denominator) * denominator.signum();
             (numerator / divisor, denominator / divisor)
@@ -188,6 +192,13 @@ impl Default for Rational {
 impl From<i64> for Rational {
     fn from(value: i64) -> Self {
         Self::ratio(value.into(), 1)
+    }
+}
+
+impl From<&BigInt> for Rational {
+    #[inline]
+    fn from(whole: &BigInt) -> Self {
+        whole.to_i64().map_or_else(|| BigRational::from_integer(whole.clone()).into(), Self::from)
     }
 }
 

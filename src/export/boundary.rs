@@ -10,7 +10,8 @@ use crate::complex::{Complex, Filtration, Simplex};
 use crate::error::{Error, Result};
 
 const MAGIC: [u8; 8] = *b"\x89MCB\r\n\x1a\n";
-const VERSION: u32 = 1;
+/// The versions for simplices and for cubes, which have more vertices and entries.
+const VERSIONS: [u32; 2] = [1, 2];
 
 /// Simplices are counted only this far, so that too many are refused at once.
 const MOST_COUNTED: usize = 100_000_000;
@@ -83,8 +84,9 @@ impl<'a> Boundary<'a> {
             checksum.update(bytes);
             out.write_all(bytes)
         };
+        let version = VERSIONS[usize::from(self.filtration.image.is_some())];
         let sizes = [self.rows.len(), self.columns.len(), self.matrix.nnz()].map(|size| size as u64);
-        put(&[&MAGIC, cast_slice(&[VERSION, self.dim as u32]), cast_slice(&sizes)].concat())?;
+        put(&[&MAGIC, cast_slice(&[version, self.dim as u32]), cast_slice(&sizes)].concat())?;
         put(&self.filtration.hash.to_le_bytes())?;
         put(cast_slice(self.matrix.indptr().raw_storage()))?;
         let mut simplices = self.rows.iter().chain(&self.columns);

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::proofs::{self, check_has_proofs};
 use super::tables::{self};
-use crate::complex::{Chain, Filtration, Shape, Simplex, Stage};
+use crate::complex::{Chain, Filtration, Simplex, Stage};
 use crate::error::{Error, Result};
 use crate::export::filtration::write_filtration;
 use crate::persistence::{Bar, Barcode};
@@ -108,13 +108,22 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         ("kind", json!(["filtration", "barcode", "programs", "cycles"][stream.kind() as usize - 1])),
         ("version", json!(VERSION)),
         ("hash", json!(format!("{:016x}", filtration.hash))),
-        ("shape", json!(if filtration.shape == Shape::Flag { "flag" } else { "listed" })),
+        ("shape", json!(["flag", "listed", "cubical"][filtration.shape as usize])),
         ("dim", json!(filtration.dim)),
         ("threshold", json!(filtration.threshold)),
         ("point_count", json!(filtration.vertex_count)),
         ("coordinate_count", json!(filtration.points.as_ref().map_or(0, |points| points.columns))),
-        ("simplex_counts", filtration.tables.iter().map(|table| table.len()).collect()),
+        ("simplex_counts", filtration.cell_counts().into()),
     ];
+    if let Some(image) = &filtration.image {
+        facts.extend([
+            ("image_shape", image.shape().into()),
+            ("spacing", image.axes.iter().map(|axis| axis.spacing).collect()),
+            ("periodic", image.axes.iter().map(|axis| axis.is_periodic).collect()),
+            ("pixels", name_of(&image.pixels).into()),
+            ("superlevel", image.superlevel.into()),
+        ]);
+    }
     if let Some(Barcode { bars, .. }) = stream.barcode() {
         let count = |dim| bars.iter().filter(|bar| bar.dim() == dim).count();
         facts.push(("bar_counts", (0..=filtration.dim).map(count).collect()));
@@ -207,7 +216,7 @@ fn vertices(simplex: Simplex) -> Value {
 }
 
 fn simplices(filtration: &Filtration) -> impl Iterator<Item = Value> + '_ {
-    let all = filtration.tables.iter().flat_map(|table| table.simplices());
+    let all = filtration.cells().flatten();
     all.map(|simplex| json!({"dim": simplex.dim(), "value": filtration.value(simplex), "simplex": vertices(simplex)}))
 }
 

@@ -3,14 +3,17 @@
 use std::io::{self, Write};
 
 use crate::build::skeleton_dim;
-use crate::complex::{Filtration, Shape};
-use crate::words::Float;
+use crate::complex::{Axis, Filtration, Image, Shape};
+use crate::words::{Float, name_of};
 
-/// A row for each stored simplex, in filtration order.
+/// A row for each stored simplex, or for each cube, in filtration order.
 pub(crate) fn write_filtration(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()> {
-    write_preface(out, filtration)?;
+    match &filtration.image {
+        Some(image) => write_grid(out, filtration, image),
+        None => write_preface(out, filtration),
+    }?;
     writeln!(out, "dim,value,simplex")?;
-    let mut tables: Vec<_> = filtration.tables.iter().map(|table| table.simplices().peekable()).collect();
+    let mut tables: Vec<_> = filtration.cells().map(Iterator::peekable).collect();
     for (rank, &value) in (0..).zip(filtration.values.iter()) {
         let value = Float(value).to_string();
         for table in &mut tables {
@@ -20,6 +23,21 @@ pub(crate) fn write_filtration(out: &mut dyn Write, filtration: &Filtration) -> 
         }
     }
     Ok(())
+}
+
+fn write_grid(out: &mut dyn Write, filtration: &Filtration, image: &Image) -> io::Result<()> {
+    let list = |item: fn(&Axis) -> String| image.axes.iter().map(item).collect::<Vec<_>>().join("x");
+    let (shape, spacing) = (list(|axis| axis.pixels.to_string()), list(|axis| Float(axis.spacing).to_string()));
+    let (periodic, pixels) = (list(|axis| u8::from(axis.is_periodic).to_string()), name_of(&image.pixels));
+    write!(out, "# mincycle cubical filtration dim={} shape={shape} spacing={spacing}", filtration.dim)?;
+    write!(out, " periodic={periodic} pixels={pixels} superlevel={}", u8::from(image.superlevel))?;
+    write!(out, " simplices={}", filtration.cell_counts().iter().sum::<usize>())?;
+    end_preface(out, filtration.threshold)
+}
+
+fn end_preface(out: &mut dyn Write, threshold: Option<f64>) -> io::Result<()> {
+    threshold.iter().try_for_each(|&threshold| write!(out, " threshold={}", Float(threshold)))?;
+    writeln!(out)
 }
 
 /// A listed filtration gets a first line only if its rows alone would be read as another.
@@ -34,6 +52,5 @@ fn write_preface(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()>
     let kind = if shape == Shape::Flag { "flag" } else { "listed" };
     let simplices: usize = tables.iter().map(|table| table.len()).sum();
     write!(out, "# mincycle {kind} filtration dim={dim} points={vertex_count} simplices={simplices}")?;
-    threshold.iter().try_for_each(|&threshold| write!(out, " threshold={}", Float(threshold)))?;
-    writeln!(out)
+    end_preface(out, threshold)
 }

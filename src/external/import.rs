@@ -203,7 +203,10 @@ fn oriented(row: &Row, column: Column, complex: &Complex, (id, bar): (usize, &Ba
         (0..vertices.len()).map(|i| vertices[..i].iter().filter(|&&v| v > vertices[i]).count()).sum();
     vertices.sort_unstable();
     let fault = match complex.find(&vertices) {
-        _ if vertices.len() != bar.dim() + 1 => format!("does not have the dimension of bar {id}, {}", bar.dim()),
+        _ if vertices.len() != complex.filtration.corner_count(bar.dim()) => {
+            format!("does not have the dimension of bar {id}, {}", bar.dim())
+        }
+        Some(cube) if cube.is_cube() && inversions > 0 => "is a cube, whose corners must ascend".to_owned(),
         Some(simplex) if simplex.rank() <= bar.birth.rank() => return Ok((simplex, inversions % 2 == 1)),
         _ => format!("is not in the complex at the birth of bar {id}"),
     };

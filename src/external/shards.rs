@@ -76,11 +76,14 @@ impl Merger {
                 (&*points.coordinates, points.metric, cell, points.measured)
             })
         });
+        let axes =
+            [ours, theirs].map(|filtration| filtration.image.as_ref().map(|image| (&image.axes, image.superlevel)));
         let bars = [&a.barcode.bars, &b.barcode.bars];
         let tests = [
             (self.cycles.is_some() == other.cycles.is_some(), "one is solved and the other is not"),
             ((ours.hash, ours.dim) == (theirs.hash, theirs.dim), "their filtrations differ"),
             (points[0] == points[1] && ours.labels == theirs.labels, "their coordinates or labels differ"),
+            (axes[0] == axes[1], "their images differ in spacing or sign"),
             (
                 bars[0].len() == bars[1].len() && bars[0].iter().zip(bars[1]).all(|(a, b)| a.agrees_with(b)),
                 "their initial cycles differ",

@@ -6,25 +6,30 @@ use super::text::{key, quote};
 use crate::error::{Error, Result};
 use crate::words::Float;
 
-#[derive(Clone, Default, clap::Args)]
+/// Where the balls of an alpha complex get their radii.
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "Radii")]
-pub(crate) struct BallOptions {
+#[non_exhaustive]
+pub struct BallOptions {
     /// A radius for each element, type or atom name, as in Si=0.375,O=1.275; vdw gives all others their van der Waals radii, in Å
-    #[arg(long, value_name = "NAME=R,…|vdw", value_delimiter = ',', value_parser = Size::parse)]
-    pub radii: Vec<Size>,
+    #[arg(long, value_name = "NAME=R,…|vdw", value_delimiter = ',', value_parser = Radius::parse)]
+    pub radii: Vec<Radius>,
     /// The column, extended-XYZ property or LAMMPS column that has the radii, by name or by number from 1
     #[arg(long, value_name = "NAME", conflicts_with = "radii")]
     pub radius_column: Option<String>,
 }
 
 /// An item of `--radii`.
-#[derive(Clone, PartialEq)]
-pub(crate) enum Size {
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Radius {
+    /// The radius of an element, type or atom name.
     Named(String, f64),
+    /// The van der Waals radius, in Å, for each atom that has no other.
     VanDerWaals,
 }
 
-impl Size {
+impl Radius {
     fn parse(text: &str) -> std::result::Result<Self, &'static str> {
         match text.rsplit_once('=').map(|(name, radius)| (name.trim(), radius.trim().parse())) {
             None if text.trim().eq_ignore_ascii_case("vdw") => Ok(Self::VanDerWaals),
@@ -35,7 +40,7 @@ impl Size {
     }
 }
 
-impl fmt::Display for Size {
+impl fmt::Display for Radius {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Named(name, radius) => write!(f, "{name}={}", Float(*radius)),

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::format::Format;
-use crate::build::{Edge, Entry, Faces, Triangle};
+use crate::build::{Cubical, Edge, Entry, Faces, Triangle};
 use crate::complex::{Metric, Points};
 
 /// What a file holds.
@@ -26,6 +28,7 @@ pub(crate) enum Content {
     Graph(Vec<Edge>, Vec<f64>),
     Mesh(Points, Faces),
     List(List),
+    Cubes(CubeList),
 }
 
 impl Content {
@@ -79,4 +82,18 @@ pub(crate) struct List {
     pub threshold: Option<f64>,
     /// There are at least this many points, vertices or not.
     pub points: usize,
+}
+
+/// The cubes of an image in any order, and its grid.
+pub(crate) struct CubeList {
+    pub shape: Vec<usize>,
+    pub cubical: Cubical,
+    pub rows: Vec<CubeRow>,
+}
+
+pub(crate) struct CubeRow {
+    pub line: usize,
+    pub value: f64,
+    /// Ascending.
+    pub corners: SmallVec<[u32; 4]>,
 }

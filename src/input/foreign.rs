@@ -1,26 +1,28 @@
 //! Formats that are known but not read here. They are refused by name, so that none passes for a table.
 
+use super::signature::ImageFormat;
 use super::text::{Line, Text, finite_word};
 use crate::error::{Error, Result};
 
 pub(super) const IMAGE: &str = "images and volumes go to cube-build";
+const PICTURE: &str = "convert it to PNG or TIFF for cube-build, as ImageJ and ImageMagick do";
+const VOLUME: &str = "convert it to one .nii file for cube-build, as 3D Slicer and SimpleITK do";
 const ATOMS: &str = "convert it to XYZ or PDB, as `ase convert` and `obabel` do";
 const SCAN: &str = "convert it to PLY or OFF, as `meshio convert` and MeshLab do";
 const CLOUD: &str = "convert it to PLY or CSV, as CloudCompare does";
 
 /// Where a file has which bytes, what it then is, and what to do.
-const BINARY: [(usize, &[u8], &str, &str); 15] = [
-    (0, b"\x89PNG", "a PNG image", IMAGE),
-    (0, b"\xff\xd8\xff", "a JPEG image", IMAGE),
-    (0, b"II*\0", "a TIFF image", IMAGE),
-    (0, b"MM\0*", "a TIFF image", IMAGE),
-    (0, b"II+\0", "a TIFF image", IMAGE),
-    (0, b"GIF89a", "a GIF image", IMAGE),
-    (0, b"NRRD000", "an NRRD volume", IMAGE),
-    (344, b"n+1\0", "a NIfTI volume", IMAGE),
-    (4, b"n+2\0", "a NIfTI volume", IMAGE),
-    (208, b"MAP \x44", "an MRC volume", IMAGE),
-    (124, b"\0\0\0\0DICM", "a DICOM image", IMAGE),
+const BINARY: [(usize, &[u8], &str, &str); 14] = [
+    (0, b"\xff\xd8\xff", "a JPEG image", PICTURE),
+    (0, b"GIF89a", "a GIF image", PICTURE),
+    (0, b"GIF87a", "a GIF image", PICTURE),
+    (8, b"WEBPVP8", "a WebP image", PICTURE),
+    (0, b"SIMPLE  =  ", "a FITS image", PICTURE),
+    (0, b"NRRD000", "an NRRD volume", VOLUME),
+    (0, b"ObjectType = Image", "a MetaImage volume", VOLUME),
+    (344, b"ni1\0", "the header of a NIfTI pair, without its voxels", VOLUME),
+    (4, b"ni2\0", "the header of a NIfTI pair, without its voxels", VOLUME),
+    (124, b"\0\0\0\0DICM", "a DICOM image", "convert its series to NIfTI for cube-build, as dcm2niix does"),
     (0, b"\x54\0\0\0CORD", "a DCD trajectory", ATOMS),
     (0, b"\0\0\x07\xcb", "an XTC trajectory", ATOMS),
     (0, b"- of Ulm", "an ASE trajectory", ATOMS),
@@ -47,7 +49,7 @@ const TEXT: [Foreign; 13] = [
                 .is_some_and(|line| line.trim_end_matches(':').eq_ignore_ascii_case("dim 0"))
         },
     },
-    Foreign { what: "a cubical complex for Perseus", remedy: IMAGE, shows: is_perseus_image },
+    Foreign { what: "a cubical complex for Perseus", remedy: IMAGE, shows: |_, text| is_perseus_image(text) },
     Foreign {
         what: "a distance matrix for Perseus",
         remedy: "--skip-lines 2 passes over its size and its steps",
@@ -109,7 +111,7 @@ const TEXT: [Foreign; 13] = [
     Foreign { what: "a PCD file", remedy: CLOUD, shows: |head, _| has(head, "FIELDS ") && has(head, "DATA ") },
     Foreign {
         what: "a PGM image",
-        remedy: IMAGE,
+        remedy: PICTURE,
         shows: |head, text| {
             head.first() == Some(&"P2")
                 && text.lines().with_content().nth(1).is_some_and(|line| numbers(line.text) == Some(2))
@@ -128,7 +130,7 @@ fn numbers(line: &str) -> Option<usize> {
 
 /// One number on each line: the number of axes, the size of each, and just that many pixels. GUDHI
 /// negates the size of a periodic axis.
-fn is_perseus_image(_: &[&str], text: &Text) -> bool {
+pub(super) fn is_perseus_image(text: &Text) -> bool {
     let mut lines = text.lines().with_content().map(|line| line.text.trim());
     let Some(axes @ 2..=4) = lines.next().and_then(|line| line.parse().ok()) else { return false };
     let size = |line: &str| line.parse::<isize>().ok().map(isize::unsigned_abs).filter(|&size| size > 1);
@@ -137,6 +139,9 @@ fn is_perseus_image(_: &[&str], text: &Text) -> bool {
 }
 
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
+    if let Some(format) = ImageFormat::of_bytes(bytes).filter(|format| !format.may_be_table()) {
+        return Err(Error::data(format!("this is {}", format.noun())).remedy(IMAGE));
+    }
     let found = BINARY.iter().find(|(at, magic, ..)| bytes.get(*at..).is_some_and(|rest| rest.starts_with(magic)));
     // Some of these marks are letters, which a text could have in that place.
     match found.filter(|(at, ..)| *at == 0 || bytes[..*at].contains(&0)) {

@@ -1,8 +1,9 @@
 //! The formats that `--format` names.
 
-/// The aliases are the abbreviations that Ripser takes.
+/// What a file holds. On the command line, the aliases are the abbreviations that Ripser takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
     /// Guess, and say what was guessed
     #[default]
     Auto,

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::balls::{BallOptions, Size};
+use super::balls::{BallOptions, Radius, is_radius};
 use super::format::Format;
 use super::similarity::Similarity;
 use crate::build::{Limits, Rips};
@@ -12,8 +12,10 @@ use crate::input::text::{Decimal, TextOptions};
 use crate::words::Float;
 use crate::words::name_of;
 
+/// The choice between the halves of a matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Symmetrize {
+#[non_exhaustive]
+pub enum Symmetrize {
     /// The entry below the diagonal
     Lower,
     /// The entry above the diagonal
@@ -38,22 +40,28 @@ impl Symmetrize {
     }
 }
 
+/// What the diagonal of a matrix means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Diagonal {
+#[non_exhaustive]
+pub enum Diagonal {
     /// Each point is born at its diagonal entry
     Birth,
     /// Every point is born at 0
     Ignore,
 }
 
+/// What a missing entry of a matrix means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Missing {
+#[non_exhaustive]
+pub enum Missing {
     /// No edge
     Inf,
 }
 
+/// Whether the first row of a table is a header.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Header {
+#[non_exhaustive]
+pub enum Header {
     /// If it has names
     #[default]
     Auto,
@@ -63,9 +71,11 @@ pub(crate) enum Header {
     No,
 }
 
-#[derive(Clone, Default, clap::Args)]
+/// What `rips-build` and `alpha-build` may be told about their data.
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
-pub(crate) struct DataOptions {
+#[non_exhaustive]
+pub struct DataOptions {
     /// What the input is
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
@@ -74,7 +84,7 @@ pub(crate) struct DataOptions {
     pub dim: Option<usize>,
     /// Whether the command has no `--dim`, so that a listed filtration must set its own.
     #[arg(skip)]
-    pub dim_from_list: bool,
+    pub(crate) dim_from_list: bool,
     /// Keep only simplices of value at most T
     #[arg(long, value_name = "T", allow_negative_numbers = true, value_parser = number)]
     pub threshold: Option<f64>,
@@ -135,18 +145,18 @@ pub(crate) struct DataOptions {
     pub decimal: Option<Decimal>,
     /// The encoding of a file with no byte-order mark, such as shift_jis or windows-1251
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Text")]
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub encoding: Option<String>,
 
     /// Given for an alpha complex, whose input is always read as points.
     #[arg(skip)]
-    pub balls: Option<BallOptions>,
+    pub(crate) balls: Option<BallOptions>,
     #[arg(skip)]
-    pub limits: Limits,
+    pub(crate) limits: Limits,
     #[arg(skip)]
-    pub max_line: Option<usize>,
+    pub(crate) max_line: Option<usize>,
 }
 
-fn number(text: &str) -> std::result::Result<f64, &'static str> {
+pub(crate) fn number(text: &str) -> std::result::Result<f64, &'static str> {
     text.trim().parse().ok().filter(|value: &f64| !value.is_nan()).ok_or("this is not a number, such as 1.5")
 }
 
@@ -162,16 +172,20 @@ fn period(text: &str) -> std::result::Result<f64, &'static str> {
     }
 }
 
-fn encoding(name: &str) -> std::result::Result<&'static encoding_rs::Encoding, &'static str> {
-    encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()).ok_or("this is no name of an encoding")
+pub(super) fn encoding(name: &str) -> std::result::Result<String, &'static str> {
+    encoding_named(name).map(|_| name.to_owned()).ok_or("this is no name of an encoding")
 }
 
-fn first_given<const N: usize>(options: [(bool, &'static str); N]) -> Option<&'static str> {
+fn encoding_named(name: &str) -> Option<&'static encoding_rs::Encoding> {
+    encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
+}
+
+pub(super) fn first_given<const N: usize>(options: [(bool, &'static str); N]) -> Option<&'static str> {
     options.into_iter().find_map(|(is_given, name)| is_given.then_some(name))
 }
 
 /// With commas between them, unless there are none.
-fn listed(items: impl IntoIterator<Item: ToString>) -> Option<String> {
+pub(crate) fn listed(items: impl IntoIterator<Item: ToString>) -> Option<String> {
     items.into_iter().map(|item| item.to_string()).reduce(|all, item| format!("{all},{item}"))
 }
 
@@ -191,13 +205,39 @@ impl DataOptions {
             _ if self.similarity.is_some() && self.diagonal == Some(Diagonal::Birth) => {
                 "--similarity ignores the diagonal, so it does not go with --diagonal birth".to_owned()
             }
-            _ => return Ok(()),
+            _ => match self.unsound() {
+                Some(cause) => cause.to_owned(),
+                None => return Ok(()),
+            },
         };
         Err(Error::usage(cause))
     }
 
+    /// What the command line refuses as it parses, and a program may still have set.
+    fn unsound(&self) -> Option<&'static str> {
+        let cells =
+            usize::from(!self.period.is_empty()) + usize::from(!self.cell.is_empty()) + usize::from(self.periodic);
+        let is_bad = |radius: &Radius| matches!(radius, Radius::Named(_, radius) if !is_radius(*radius));
+        first_given([
+            (self.threshold.is_some_and(f64::is_nan), "the threshold must be a number"),
+            (!self.period.iter().all(|&length| length > 0.0), "a period is above 0, or infinite for no wrap"),
+            (!self.cell.iter().all(|x| x.is_finite()), "the sides of a cell are finite"),
+            (cells > 1, "only one of --period, --box and --periodic can be given"),
+            (self.encoding.as_deref().is_some_and(|name| encoding(name).is_err()), "--encoding names no encoding"),
+            (self.radii().iter().any(is_bad), "a radius is finite, and 0 or more"),
+            (!self.radii().is_empty() && self.radius_column().is_some(), "--radii does not go with --radius-column"),
+        ])
+    }
+
+    /// Items that were given for the points of one cell, repeated for `count` points if the cell is tiled.
+    pub(crate) fn tiled<T: Clone>(&self, items: Vec<T>, count: usize) -> Vec<T> {
+        let is_tiled = !self.repeat.is_empty() && count.is_multiple_of(items.len());
+        if is_tiled { items.iter().cycle().take(count).cloned().collect() } else { items }
+    }
+
     pub(super) fn text(&self) -> TextOptions {
-        let Self { encoding, decimal, skip_lines, .. } = *self;
+        let Self { decimal, skip_lines, .. } = *self;
+        let encoding = self.encoding.as_deref().and_then(encoding_named);
         TextOptions { encoding, decimal, max_line: self.max_line.unwrap_or(usize::MAX), skip_lines }
     }
 
@@ -215,11 +255,16 @@ impl DataOptions {
         self.similarity.map_or(f64::INFINITY, Similarity::no_edge)
     }
 
+    /// What stands for a missing entry of a sparse matrix.
+    pub(super) fn missing_entry(&self, is_diagonal: bool) -> f64 {
+        if is_diagonal { 0.0 } else { self.no_edge() }
+    }
+
     pub(super) fn ignores_diagonal(&self) -> bool {
         self.diagonal == Some(Diagonal::Ignore) || self.similarity.is_some()
     }
 
-    pub(super) fn radii(&self) -> &[Size] {
+    pub(super) fn radii(&self) -> &[Radius] {
         self.balls.as_ref().map_or(&[], |balls| &balls.radii)
     }
 
@@ -273,6 +318,16 @@ impl DataOptions {
         first_given([(self.transpose, "--transpose"), (!self.columns.is_empty(), "--columns")])
     }
 
+    /// An option that was given and that only text can obey.
+    pub(super) fn for_text(&self) -> Option<&'static str> {
+        first_given([
+            (self.header != Header::Auto, "--header"),
+            (self.skip_lines > 0, "--skip-lines"),
+            (self.decimal.is_some(), "--decimal"),
+            (self.encoding.is_some(), "--encoding"),
+        ])
+    }
+
     /// The options that shaped a filtration which was read as `format`.
     pub(crate) fn stage(&self, command: &str, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
         let given = [
@@ -295,8 +350,6 @@ impl DataOptions {
             ("radii", listed(self.radii())),
             ("radius-column", listed(self.radius_column())),
         ];
-        let stage = Stage::new(command).with("format", name_of(&format)).with("dim", dim);
-        let given = given.into_iter().filter_map(|(option, value)| Some((option, value?)));
-        given.fold(stage, |stage, (option, value)| stage.with(option, value))
+        Stage::new(command).with("format", name_of(&format)).with("dim", dim).with_given(given)
     }
 }

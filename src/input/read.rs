@@ -2,6 +2,7 @@
 
 use super::data::{Cloud, Dataset};
 use super::format::Format;
+use super::held::Given;
 use super::lists::market::Banner;
 use super::lists::{listed, phat, sparse};
 use super::options::DataOptions;
@@ -9,7 +10,7 @@ use super::reader::Reader;
 use super::scans::{off, ply};
 use super::table::{Grid, arrays};
 use super::text::{Sheet, Text};
-use super::{atoms, fasta, foreign};
+use super::{atoms, fasta, foreign, headers};
 use crate::error::{Error, Kind, Result};
 use crate::observer::Observer;
 use crate::stream::is_stream;
@@ -17,19 +18,27 @@ use crate::words::name_of;
 
 /// Reads data of any format. `given_points` is the number of rows that `--points` has.
 pub(crate) fn read_data(
-    bytes: &[u8],
+    data: Given,
     options: &DataOptions,
     given_points: Option<usize>,
     observer: &dyn Observer,
 ) -> Result<Dataset> {
-    Reader { options, observer, given_points }.read(bytes)
+    let reader = Reader { options, observer, given_points };
+    match data {
+        Given::Bytes(bytes) => reader.read(bytes),
+        Given::Held(held) => reader.admit_options(held.format(options)).and_then(|()| reader.held(held)),
+    }
 }
 
 /// Reads coordinates alone: a table, an array, atoms or a scan. `--format` and `--skip-lines` are
 /// not about this file.
-pub(crate) fn read_points(bytes: &[u8], options: &DataOptions, observer: &dyn Observer) -> Result<Cloud> {
+pub(crate) fn read_points(data: Given, options: &DataOptions, observer: &dyn Observer) -> Result<Cloud> {
     let options = &DataOptions { skip_lines: 0, ..options.clone() };
-    let cloud = Reader { options, observer, given_points: None }.coordinates(bytes)?;
+    let reader = Reader { options, observer, given_points: None };
+    let cloud = match data {
+        Given::Bytes(bytes) => reader.coordinates(bytes),
+        Given::Held(held) => reader.held_points(held),
+    }?;
     cloud.points.check().map(|()| cloud)
 }
 
@@ -38,10 +47,17 @@ pub(crate) fn is_filtration_table(bytes: &[u8]) -> Result<bool> {
     Ok(listed::is_filtration(&Sheet::of(&text)?.filled()?))
 }
 
+pub(super) fn refuse_stream(bytes: &[u8]) -> Result<()> {
+    if bytes.len() >= 8 && is_stream(bytes) {
+        return Err(Error::data("this is a mincycle stream already").remedy("give it to persist, or to cycle-cat"));
+    }
+    Ok(())
+}
+
 impl Reader<'_> {
     fn coordinates(&self, bytes: &[u8]) -> Result<Cloud> {
         let no_atoms = || self.refuse(self.options.for_atoms(), "--points without atoms");
-        if arrays::is_npy(bytes) {
+        if headers::is_npy(bytes) {
             return no_atoms().and_then(|()| self.cloud(arrays::npy(bytes)?.0));
         } else if ply::is_binary(bytes) {
             return no_atoms().and_then(|()| self.vertices(ply::binary(bytes, self)?));
@@ -71,15 +87,13 @@ impl Reader<'_> {
             self.refuse(self.options.for_atoms().filter(|_| self.given_points.is_none()), "a binary file")?;
             read()
         };
+        refuse_stream(bytes)?;
         match format {
-            _ if bytes.len() >= 8 && is_stream(bytes) => {
-                Err(Error::data("this is a mincycle stream already").remedy("give it to persist, or to cycle-cat"))
-            }
             _ if bytes.is_empty() => self.read_text(&Text::decode(bytes)?),
-            _ if format == Npy || format.is_table() && arrays::is_npy(bytes) => binary(&|| self.npy(bytes)),
-            _ if format == Dipha || matches!(format, Auto | Distance) && arrays::is_dipha(bytes) => {
-                self.admit_format(Dipha)?;
-                binary(&|| Ok(Dataset { format: Dipha, ..self.full_matrix(arrays::dipha(bytes)?)? }))
+            _ if format == Npy || format.is_table() && headers::is_npy(bytes) => binary(&|| self.npy(bytes)),
+            _ if format == Dipha || matches!(format, Auto | Distance) && headers::is_dipha(bytes) => {
+                let matrix = || arrays::dipha(bytes).and_then(|grid| self.admit_format(Dipha).map(|()| grid));
+                binary(&|| Ok(Dataset { format: Dipha, ..self.full_matrix(matrix()?)? }))
             }
             Binary => binary(&|| Ok(Dataset { format, ..self.flat_triangle(arrays::floats(bytes)?, LowerDistance)? })),
             Phat if phat::is_binary(bytes) => binary(&|| self.phat(phat::binary_columns(bytes)?)),

@@ -5,8 +5,10 @@ use crate::words::{Float, name_of};
 /// How far above 1 a correlation may be by rounding, even in 32-bit floats.
 const ROUNDING: f64 = 1e-6;
 
+/// The rule that turns a similarity s into a distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Similarity {
+#[non_exhaustive]
+pub enum Similarity {
     /// 1 − s
     OneMinus,
     /// 1 − |s|

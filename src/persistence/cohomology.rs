@@ -17,7 +17,7 @@ use super::homology::Pairs;
 use super::sweep::Sweep;
 use crate::complex::{Chain, Complex, Simplex};
 use crate::exact::Rational;
-use crate::observer::Observer;
+use crate::observer::{Observer, leave_if_stopped};
 
 /// The first budget. It is enough for nearly all the bars of noise.
 const FIRST_BUDGET: usize = 1 << 12;
@@ -115,6 +115,7 @@ impl<'a> Matrix<'a> {
         work.add(&Rational::ONE, column.cochain.terms());
         let mut entry = column.pivot.map(|pivot| (pivot, column.leading.clone())).or_else(|| work.next_entry());
         while let Some((pivot, leading)) = &entry {
+            leave_if_stopped();
             if work.work > budget {
                 return (Column::new(column.simplex, work.cochain(), entry), false);
             } else if let Some(&owner) = self.owners.get(pivot).filter(|&&owner| owner > at) {

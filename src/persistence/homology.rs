@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::apparent::apparent_cofacet;
 use crate::complex::{Chain, Complex, Simplex};
 use crate::exact::Rational;
+use crate::observer::leave_if_stopped;
 
 /// The death of each birth simplex of one dimension, apparent pairs left out.
 pub(super) type Pairs = FxHashMap<Simplex, Simplex>;
@@ -87,6 +88,7 @@ impl<'a> Boundaries<'a> {
     /// Cancels pivots until the column is reduced, or returns the column that it must wait for.
     fn advance(&self, column: &mut Partial) -> Option<Simplex> {
         while let Some((&pivot, coefficient)) = column.boundary.last_key_value() {
+            leave_if_stopped();
             let factor = -coefficient;
             if let Some((boundary, filling)) = self.reduced.get(&pivot) {
                 column.add(&factor, boundary, filling);

@@ -3,6 +3,7 @@
 mod annotations;
 mod apparent;
 mod barcode;
+mod basins;
 mod bits;
 mod coboundary;
 mod cohomology;
@@ -10,14 +11,17 @@ mod column;
 mod components;
 mod deaths;
 mod homology;
-mod listed;
 mod lunes;
+mod pairing;
+mod spanning;
 mod sweep;
 mod tree;
 
 pub use barcode::Barcode;
 pub(crate) use barcode::{Bar, Needs};
+pub(crate) use basins::Basins;
 pub(crate) use deaths::death_simplices;
+pub(crate) use spanning::{Step, span};
 pub(crate) use tree::{OUTSIDE, Tree};
 
 use crate::complex::{Chain, Complex, Filtration, Renaming, Simplex, Stage};
@@ -27,7 +31,7 @@ use apparent::apparent_cofacet;
 use column::Column;
 use components::Components;
 use homology::{Boundaries, Pairs};
-use listed::{Pairing, Wanted};
+use pairing::{Critical, Pairing, Wanted};
 use sweep::Sweep;
 
 /// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0, unless the
@@ -53,11 +57,16 @@ impl Barcode {
             return Ok(());
         }
         let complex = Complex::whole(&self.filtration)?;
-        let is_top = |bar: &Bar| bar.dim() == self.filtration.dim && bar.death.is_some();
-        let only_top = self.bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
+        let (last, bars) = (self.filtration.dim, &mut self.bars);
+        let is_top = |bar: &Bar| bar.death.is_some_and(|death| death.dim() == self.filtration.top());
+        let only_top = bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
         let wanted = if only_top { Wanted::TopChains } else { Wanted::Chains };
-        let done =
-            complex.incidence().and_then(|cells| Pairing::new(cells, wanted, &Silent).complete(&mut self.bars, &lacks));
+        let done = match complex.cubes() {
+            Some(cubes) => Pairing::new(&Critical::of(cubes), last, wanted, &Silent).complete(bars, &lacks),
+            None => {
+                complex.incidence().and_then(|cells| Pairing::new(cells, last, wanted, &Silent).complete(bars, &lacks))
+            }
+        };
         done.ok_or_else(|| Error::data("the barcode is not that of its filtration").remedy("run persist again"))
     }
 }
@@ -66,9 +75,15 @@ impl Barcode {
 /// only those that a bar's cycle needs (Čufar and Virk, involuted persistent homology).
 fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
     let complex = Complex::whole(filtration)?;
-    if let Some(cells) = complex.incidence() {
-        let pairing =
-            Pairing::new(cells, if filtration.defers_chains { Wanted::Pairs } else { Wanted::Chains }, observer);
+    if let Some(cubes) = complex.cubes() {
+        return Ok(Pairing::new(&Critical::of(cubes), filtration.dim, Wanted::Pairs, observer).bars());
+    } else if let Some(cells) = complex.incidence() {
+        let pairing = Pairing::new(
+            cells,
+            filtration.dim,
+            if filtration.defers_chains { Wanted::Pairs } else { Wanted::Chains },
+            observer,
+        );
         let mut bars = pairing.bars();
         if !filtration.defers_chains {
             let needs = vec![Needs::ALL; bars.len()];

@@ -17,7 +17,7 @@ use super::column::Column;
 use super::lunes::{APPARENT, Lunes, simplex_of};
 use crate::complex::{Chain, Complex, Rank, Shape, Simplex};
 use crate::exact::Rational;
-use crate::observer::Observer;
+use crate::observer::{Observer, leave_if_stopped};
 
 /// The bit sets of a thread may take this many bytes, or `BYTES_PER_EDGE` if that is more. A graph
 /// too sparse for that has thin cocycles, which cost little without a sweep.
@@ -81,6 +81,7 @@ impl<'a> Sweep<'a> {
         let work = |_| {
             let (mut lunes, mut kept) = (Lunes::new(self.edges, vertex_count, self.dim - 1).for_survey(), Vec::new());
             while let Some(stretch) = stretches.get(next.fetch_add(1, Relaxed)) {
+                leave_if_stopped();
                 let steps = lunes.steps(stretch.clone());
                 let unmarked = steps.chunks_exact(self.dim + 2).filter(|row| row[self.dim + 1] & APPARENT == 0);
                 kept.extend(unmarked.map(|row| simplex_of(row[0], &row[1..])).filter(|&simplex| keep(simplex)));

@@ -4,7 +4,7 @@
 //! goes by its last cell, its *root*. Where two meet, the earlier root becomes a child of the later, and the facet
 //! is its *door*: the birth of the bar that it ends. Cells are laid out so that a region is always a slice.
 
-use crate::complex::Incidence;
+use crate::complex::Tiling;
 
 /// In place of a cell: what is beyond a facet with one cofacet. It comes after all cells.
 pub(crate) const OUTSIDE: u32 = u32::MAX;
@@ -51,16 +51,16 @@ impl Sets {
 }
 
 impl Tree {
-    /// `None` unless the top cells have dimension 2 or more, at most two are on any facet, and they can be oriented.
-    pub(crate) fn of(cells: &Incidence) -> Option<Self> {
-        let top = Some(cells.top()).filter(|&top| top > 1 && cells.has_two_sides())?;
+    /// `None` unless the cells can be oriented.
+    pub(crate) fn of(cells: &Tiling) -> Option<Self> {
+        let top = cells.top();
         let count = cells.count(top);
         let mut nodes = vec![Node { parent: OUTSIDE, door: None, start: 0, size: 1, negative: false }; count as usize];
         let mut sets = Sets { links: (0..count).map(|cell| cell << 1).collect() };
         // The head of a set is the root of its region until that has a door, which then leads outside.
         let mut is_open = vec![false; count as usize];
         for facet in (0..cells.count(top - 1)).rev() {
-            let mut sides = cells.cofacets(top - 1, facet).map(|(cell, negative)| {
+            let mut sides = cells.sides(facet).map(|(cell, negative)| {
                 let (head, flipped) = sets.find(cell);
                 (head, flipped != negative)
             });

@@ -48,6 +48,13 @@ class Camera {
     Object.assign(this, up && { right, up }, { centre, radius: 1.2 * (greatest([...places, ...others].map(reach)) || 1) });
   }
 
+  // Looks at a slice, which is given by three corners, a little from the side.
+  tilt([origin, right, below] = [[0, 0, 0], [1, 0, 0], [0, -1, 0]]) {
+    const direction = (from, to) => plus(to, -1, from).map((x, _, way) => x / Math.hypot(...way));
+    Object.assign(this, { right: direction(origin, right), up: direction(below, origin) });
+    this.turn(52, 52);
+  }
+
   get zoom() {
     return (0.47 * Math.min(this.width, this.height)) / this.radius;
   }

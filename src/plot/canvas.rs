@@ -103,9 +103,9 @@ impl Canvas {
     }
 
     /// Without a `fill` it has that of its group.
-    pub(super) fn triangle(&mut self, [[x1, y1], [x2, y2], [x3, y3]]: [Pixel; 3], fill: Option<&str>) {
+    pub(super) fn polygon(&mut self, corners: impl IntoIterator<Item = Pixel>, fill: Option<&str>) {
         let fill = fill.map(|fill| format!(r#" fill="{fill}""#)).unwrap_or_default();
-        self.put(format_args!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}L{x3:.1} {y3:.1}Z"{fill}/>"#));
+        self.put(format_args!(r#"<path d="{}Z"{fill}/>"#, path(corners)));
     }
 
     /// Leaves out each dot that an earlier one would all but hide.
@@ -145,6 +145,12 @@ impl Canvas {
             r#"<rect x="{left:.1}" y="{top:.1}" width="{size:.1}" height="{size:.1}" fill="none" stroke="{RULE}"/>"#
         ));
     }
+}
+
+/// The commands that draw a line through some points.
+pub(super) fn path(points: impl IntoIterator<Item = Pixel>) -> String {
+    let commands = ['M'].into_iter().chain(std::iter::repeat('L'));
+    commands.zip(points).map(|(command, [x, y])| format!("{command}{x:.1} {y:.1}")).collect()
 }
 
 /// Text that XML reads as text. What XML cannot hold becomes U+FFFD.

@@ -3,6 +3,8 @@
 use super::density::Density;
 use super::layout::Method;
 use super::scene::Scene;
+use super::sketch::Sketch;
+use crate::complex::ABSENT;
 use crate::solve::Status;
 use crate::stats::measures::{Measures, Row};
 use crate::stats::table::{Rounded, program_name};
@@ -40,16 +42,28 @@ pub(super) fn lateness(row: &Row) -> Option<String> {
     (row.cycle_birth != row.birth).then(|| format!("born at {}", told_apart([row.birth, row.cycle_birth])[1]))
 }
 
-/// What sets a cycle apart that cannot be drawn whole.
-pub(super) const WINDS: &str = "winds round the box";
+/// Where a cycle of an image is, in pixels.
+pub(super) fn centre(row: &Row) -> Option<String> {
+    let coordinates: Vec<String> = row.centre.as_ref()?.iter().map(|at| format!("{at:.1}")).collect();
+    Some(format!("centre ({})", coordinates.join(", ")))
+}
+
+/// What a reader must know of how a cycle is drawn.
+pub(super) fn caveats(cycle: Sketch) -> impl Iterator<Item = String> {
+    let all = [(cycle.is_cut(), "winds round the box"), (cycle.is_sampled(), "too large, and drawn in part")];
+    all.into_iter().filter(|&(holds, _)| holds).map(|(_, words)| words.to_owned())
+}
 
 /// The size of a cycle in words, and then of its volume if it has one.
-pub(super) fn sizes(dim: usize, measures: &Measures) -> Vec<String> {
+pub(super) fn sizes(row: &Row, measures: &Measures) -> Vec<String> {
+    let dim = row.dim();
     let describe = |dim: usize, count: usize, size: Option<f64>| {
-        let (one, many) = match dim {
-            1 => ("edge", "edges"),
-            2 => ("triangle", "triangles"),
-            3 => ("tetrahedron", "tetrahedra"),
+        let (one, many) = match (dim, row.pixels.is_some()) {
+            (1, _) => ("edge", "edges"),
+            (2, true) => ("square", "squares"),
+            (_, true) => ("cube", "cubes"),
+            (2, _) => ("triangle", "triangles"),
+            (3, _) => ("tetrahedron", "tetrahedra"),
             _ => ("simplex", "simplices"),
         };
         let measure = ["length", "area", "volume"][dim.min(3) - 1];
@@ -78,5 +92,9 @@ pub(super) fn remarks(scene: &Scene) -> Vec<String> {
     let threshold = threshold.map(|threshold| format!("A threshold of {} was set.", Rounded(threshold, 6)));
     let pieces = scene.layout.pieces;
     let pieces = (pieces > 1).then(|| format!("Its {pieces} unconnected pieces are set side by side."));
-    [program, threshold, layout, pieces].into_iter().flatten().collect()
+    let image = scene.layout.grid().map(|grid| grid.image);
+    let negated = image.filter(|image| image.superlevel).map(|_| "Bars are in the negated values.".to_owned());
+    let absent =
+        image.filter(|image| image.ranks.contains(&ABSENT)).map(|_| "Pixels that never enter are beige.".to_owned());
+    [program, threshold, layout, pieces, negated, absent].into_iter().flatten().collect()
 }

@@ -103,7 +103,7 @@ impl Charts {
         if mark.death.is_infinite() {
             let wing = 1.2 * width;
             canvas.line([start, y], [end - 6.0, y], colour, width);
-            canvas.triangle([[end, y], [end - 7.0, y - wing], [end - 7.0, y + wing]], Some(colour));
+            canvas.polygon([[end, y], [end - 7.0, y - wing], [end - 7.0, y + wing]], Some(colour));
         } else {
             canvas.line([start, y], [end, y], colour, width);
         }

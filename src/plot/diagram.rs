@@ -42,8 +42,9 @@ pub(super) fn marks(canvas: &mut Canvas, frame: Frame, charts: &Charts) {
         let ([x, y], (colour, r)) = (at(mark), mark.colour.map_or((MUTED, 2.5), |colour| (colour, 4.0)));
         match mark.dim == dims[0] {
             true => canvas.dots([[x, y]], r, colour),
-            false => canvas
-                .triangle([[x, y - 1.2 * r], [x - 1.1 * r, y + 0.8 * r], [x + 1.1 * r, y + 0.8 * r]], Some(colour)),
+            false => {
+                canvas.polygon([[x, y - 1.2 * r], [x - 1.1 * r, y + 0.8 * r], [x + 1.1 * r, y + 0.8 * r]], Some(colour))
+            }
         }
     }
 }

@@ -6,19 +6,28 @@ use std::io::Write;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::captions::{WINDS, homology, interval, lateness, population, remarks, result_name, sizes};
+use super::captions::{caveats, homology, interval, lateness, population, remarks, result_name, sizes};
 use super::colours::of_element;
 use super::density::{Density, Level, SQUARES};
+use super::image::figure::WHOLE;
+use super::image::grid::Grid;
+use super::image::slice::{Slice, Window};
 use super::layout::{Layout, Method, Place, thinned};
 use super::scene::Scene;
-use super::sketch::{Roll, Sketch, Sketches};
-use crate::complex::lattice::plus;
+use super::sketch::{Face, Roll, Sketch, Sketches};
+use crate::complex::lattice::{dot, plus};
 use crate::error::Result;
 use crate::input::Element;
 use crate::stats::measures::{Measures, Row};
 
 /// A browser turns this many points smoothly, and they take less than a megabyte.
 const MOST_POINTS: usize = 20_000;
+
+/// The cubes of all chains, which take about 80 bytes each, and of one, which a browser must turn.
+const MOST_CUBES: [usize; 2] = [100_000, 15_000];
+
+/// The pixels of the slices about all cycles, and along a side of one.
+const MOST_PIXELS: [usize; 2] = [2_000_000, 384];
 
 /// Points are named by their position in `vertices`.
 #[derive(Serialize)]
@@ -38,6 +47,14 @@ struct Page {
     remarks: Vec<String>,
     densities: Vec<Diagram>,
     bars: Vec<Bar>,
+    image: Option<Picture>,
+}
+
+#[derive(Serialize)]
+struct Picture {
+    whole: Slice,
+    /// The edges of a volume's box.
+    outline: Vec<[Place; 2]>,
 }
 
 /// The density of all bars of one dimension.
@@ -71,6 +88,8 @@ struct Bar {
     walks: Vec<Vec<usize>>,
     result: Option<Side>,
     original: Option<Side>,
+    /// The image about the cycle, unless the whole shows it as well.
+    slice: Option<Slice>,
 }
 
 #[derive(Serialize)]
@@ -79,17 +98,28 @@ struct Side {
     sizes: Vec<String>,
     /// The ends of each edge, and the size of its coefficient.
     edges: Vec<(usize, usize, f32)>,
-    faces: Vec<[usize; 3]>,
-    volume: Vec<[usize; 3]>,
+    faces: Vec<Vec<usize>>,
+    volume: Vec<Vec<usize>>,
 }
 
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
     let (layout, bars) = (&scene.layout, scene.bars());
-    let shown = bars.iter().flat_map(|&(sketches, row)| sides(scene, sketches, row).into_iter().flatten());
+    let (most, fit) = (most_cubes(scene, &bars), Fit::of(layout));
+    let shown = bars.iter().flat_map(|&(sketches, row)| sides(scene, sketches, row, most).into_iter().flatten());
     let drawn = shown.flat_map(|(cycle, volume)| [cycle].into_iter().chain(volume));
     let roll = Roll::new(&thinned(&layout.vertices, MOST_POINTS), drawn);
     let vertices: Vec<u32> = roll.corners.iter().map(|corner| corner.vertex).collect();
-    let (places, cell) = in_unit_ball(layout, &roll);
+    let places = roll.corners.iter().map(|&corner| fit.place(layout.place(corner)).map(|x| x as f32)).collect();
+    let cell = layout.cell().into_iter().map(|side| fit.way(side)).collect();
+    let side = (MOST_PIXELS[0] / bars.len().max(1)).isqrt().clamp(8, MOST_PIXELS[1]);
+    let with_slice = |&(sketches, row): &(&Sketches, &Row)| {
+        let mut bar = bar(scene, &roll, sketches, row, most);
+        if let Some((grid, window)) = layout.grid().and_then(|grid| Some((grid, window(grid, sketches, side)?))) {
+            bar.slice = Some(fit.slice(Slice::of(grid, window, side)));
+            bar.result.iter_mut().for_each(|result| result.sizes.extend(window.caption(grid)));
+        }
+        bar
+    };
     let (elements, mut remarks) = (scene.elements(), remarks(scene));
     let (backdrop, count) = (roll.backdrop, layout.vertices.len());
     remarks.extend((backdrop < count).then(|| format!("Around the cycles, {backdrop} of {count} points are shown.")));
@@ -108,29 +138,69 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
         flat: layout.method == Method::Plane,
         remarks,
         densities: Density::all(scene.run.barcode()).into_iter().map(Diagram::of).collect(),
-        bars: bars.par_iter().map(|&(sketches, row)| bar(scene, &roll, sketches, row)).collect(),
+        bars: bars.par_iter().map(with_slice).collect(),
+        image: layout.grid().map(|grid| Picture {
+            whole: fit.slice(Slice::of(grid, Window::whole(grid), WHOLE)),
+            outline: grid.outline().into_iter().map(|ends| ends.map(|end| fit.place(end))).collect(),
+        }),
     };
     // With no `<` in it, no label can end the element that holds the data.
     let data = serde_json::to_string(&page)?.replace('<', "\\u003c");
-    let scripts = [include_str!("camera.js"), include_str!("view.js"), include_str!("page.js")].join("\n");
+    let scripts =
+        [include_str!("camera.js"), include_str!("image.js"), include_str!("view.js"), include_str!("page.js")]
+            .join("\n");
     Ok(write!(out, include_str!("page.html"), style = include_str!("page.css"), data = data, scripts = scripts)?)
 }
 
-/// The result and any original: each a cycle, and the volume of a loop.
-fn sides<'s>(scene: &Scene, sketches: &'s Sketches, row: &Row) -> [Option<(Sketch<'s>, Option<Sketch<'s>>)>; 2] {
-    let all = sketches.all();
-    [0, 2].map(|at| (at == 0 || scene.is_solved()).then(|| (all[at], (row.dim() == 1).then_some(all[at + 1]))))
+/// The result and any original: each a cycle, and the volume of a loop. The result may have four times `most` cubes.
+fn sides<'s>(
+    scene: &Scene,
+    sketches: &'s Sketches,
+    row: &Row,
+    most: usize,
+) -> [Option<(Sketch<'s>, Option<Sketch<'s>>)>; 2] {
+    [(0, 4 * most), (2, most)].map(|(at, most)| {
+        let all = sketches.drawn(most.min(MOST_CUBES[1]));
+        (at == 0 || scene.is_solved()).then(|| (all[at], (row.dim() == 1).then_some(all[at + 1])))
+    })
 }
 
-fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row) -> Bar {
-    let faces = |sketch: Sketch| sketch.triangles().iter().map(|face| face.map(|corner| roll.number(corner))).collect();
-    let side = |name: String, (cycle, volume): (Sketch, Option<Sketch>), measures: &Measures, late| {
+/// The most cubes that an original may have, so that the page can hold all chains.
+fn most_cubes(scene: &Scene, bars: &[(&Sketches, &Row)]) -> usize {
+    let total = |most: usize| {
+        let shown = bars.iter().flat_map(|&(sketches, row)| sides(scene, sketches, row, most)).flatten();
+        // A volume has fewer runs of squares than its loop has edges.
+        shown.map(|(cycle, volume)| cycle.size() + volume.map_or(0, Sketch::size).min(cycle.size())).sum::<usize>()
+    };
+    let mut most = MOST_CUBES[1];
+    while most > 16 && scene.layout.grid().is_some() && total(most) > MOST_CUBES[0] {
+        most /= 2;
+    }
+    most
+}
+
+/// What to show about a cycle: a slice of a volume, or a part of an image in more detail than the whole has.
+fn window(grid: Grid, sketches: &Sketches, side: usize) -> Option<Window> {
+    let mut window = Window::about(grid, &sketches.drawn(MOST_CUBES[1])[0].corners());
+    window.reach *= 3.0;
+    let (own, whole) = (window.blocks(grid, side), Window::whole(grid).blocks(grid, WHOLE));
+    (grid.is_volume() || own != whole && (0..2).all(|axis| own[axis] <= whole[axis])).then_some(window)
+}
+
+fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row, most: usize) -> Bar {
+    let numbers = |face: Face| face.into_iter().map(|corner| roll.number(corner)).collect();
+    let faces = |sketch: Sketch| sketch.faces().into_iter().map(numbers).collect();
+    let side = |name: String, (cycle, volume): (Sketch, Option<Sketch>), measures: &Measures, late: Option<String>| {
         let edges = cycle.edges().into_iter().map(|([a, b], size)| (roll.number(a), roll.number(b), size as f32));
-        let mut sizes = sizes(row.dim(), measures);
-        sizes.extend([late, cycle.is_cut().then(|| WINDS.to_owned())].into_iter().flatten());
+        let mut sizes = sizes(row, measures);
+        sizes.extend(late.into_iter().chain(caveats(cycle)));
         Side { name, sizes, edges: edges.collect(), faces: faces(cycle), volume: volume.map(faces).unwrap_or_default() }
     };
-    let ([result, original], corners) = (sides(scene, sketches, row), sketches.cycle().corners());
+    let [result, original] = sides(scene, sketches, row, most);
+    let cycle = result.map_or(sketches.cycle(), |(cycle, _)| cycle);
+    // A list of the corners of a surface of squares would say nothing, at great length.
+    let is_listed = !cycle.is_sampled() && (row.dim() == 1 || !cycle.has_cubes());
+    let (walks, corners) = (row.walks.iter().filter(|_| is_listed), cycle.corners());
     let point = |&vertex: &u32| roll.number(corners[corners.partition_point(|corner| corner.vertex < vertex)]);
     Bar {
         id: row.id,
@@ -138,20 +208,42 @@ fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row) -> Bar {
         interval: interval(row),
         birth: row.birth,
         death: row.death,
-        walks: row.walks.iter().map(|walk| walk.iter().map(point).collect()).collect(),
+        walks: walks.map(|walk| walk.iter().map(point).collect()).collect(),
         result: result.map(|chains| side(result_name(row), chains, &row.after, lateness(row))),
         original: original.map(|chains| side("original".to_owned(), chains, &row.before, None)),
+        slice: None,
     }
 }
 
-/// The places and the cell, centred and scaled.
-fn in_unit_ball(layout: &Layout, roll: &Roll) -> (Vec<[f32; 3]>, Vec<Place>) {
-    let seen = |place: Place| layout.view.map(|axis| place[axis]);
-    let places = || layout.vertices.iter().map(|&vertex| seen(layout.places[vertex as usize]));
-    let end = |axis: usize, pick: fn(f64, f64) -> f64| places().map(|place| place[axis]).reduce(pick).unwrap_or(0.0);
-    let centre = [0, 1, 2].map(|axis| end(axis, f64::min).midpoint(end(axis, f64::max)));
-    let centred = |place| plus(place, -1.0, centre);
-    let radius = places().map(centred).map(|[x, y, z]| x.hypot(y).hypot(z)).fold(f64::MIN_POSITIVE, f64::max);
-    let scaled = roll.corners.iter().map(|&corner| centred(seen(layout.place(corner))).map(|x| (x / radius) as f32));
-    (scaled.collect(), layout.cell().into_iter().map(|side| seen(side).map(|x| x / radius)).collect())
+/// Turns, centres and scales the data into the unit ball.
+struct Fit {
+    axes: [Place; 3],
+    centre: Place,
+    radius: f64,
+}
+
+impl Fit {
+    fn of(layout: &Layout) -> Self {
+        let own = layout.view.map(|axis| [0, 1, 2].map(|at| f64::from(at == axis)));
+        let (axes, bounds) = layout.grid().map_or((own, Vec::new()), |grid| (grid.sight(0), grid.bounds()));
+        let places =
+            || layout.vertices.iter().map(|&vertex| layout.places[vertex as usize]).chain(bounds.iter().copied());
+        let end =
+            |axis: usize, pick: fn(f64, f64) -> f64| places().map(|place| place[axis]).reduce(pick).unwrap_or(0.0);
+        let centre = [0, 1, 2].map(|axis| end(axis, f64::min).midpoint(end(axis, f64::max)));
+        let reaches = places().map(|place| plus(place, -1.0, centre)).map(|[x, y, z]| x.hypot(y).hypot(z));
+        Self { axes, centre, radius: reaches.fold(f64::MIN_POSITIVE, f64::max) }
+    }
+
+    fn way(&self, way: Place) -> Place {
+        self.axes.map(|axis| dot(axis, way) / self.radius)
+    }
+
+    fn place(&self, place: Place) -> Place {
+        self.way(plus(place, -1.0, self.centre))
+    }
+
+    fn slice(&self, slice: Slice) -> Slice {
+        Slice { corners: slice.corners.map(|corner| self.place(corner)), ..slice }
+    }
 }

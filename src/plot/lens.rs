@@ -1,5 +1,6 @@
 //! Views of a layout: all of it, or the surroundings of one cycle.
 
+use super::image::grid::Grid;
 use super::layout::{Layout, Method, Place, Scaled, principal_directions};
 use crate::complex::lattice::{dot, plus};
 use crate::stats::whole::Corner;
@@ -36,6 +37,11 @@ impl<'a> Lens<'a> {
         Self { layout, sight: Sight::Overview, is_solid: false }
     }
 
+    /// An image as its viewers show it. A volume is seen about along one of its axes.
+    pub(crate) fn facing(layout: &'a Layout<'a>, grid: Grid, axis: usize) -> Self {
+        Self { layout, sight: Sight::Turned([0.0; 3], grid.sight(axis)), is_solid: grid.is_volume() }
+    }
+
     /// On the plane that fits `focus` best.
     pub(crate) fn close_up(layout: &'a Layout<'a>, focus: &[Corner], is_solid: bool) -> Self {
         let places: Vec<Place> = focus.iter().map(|&corner| layout.place(corner)).collect();
@@ -50,17 +56,21 @@ impl<'a> Lens<'a> {
     }
 
     pub(crate) fn spot(&self, corner: Corner) -> Spot {
-        let ([x, y, z], off) = match &self.sight {
-            Sight::Overview => (self.layout.view.map(|axis| self.layout.place(corner)[axis]), 0.0),
-            Sight::Turned(centre, axes) => {
-                let seen = axes.map(|axis| dot(axis, plus(self.layout.place(corner), -1.0, *centre)));
-                (seen, seen[2].abs())
-            }
-            Sight::Rescaled(all) => {
-                let Scaled { place, radius } = all[corner.vertex as usize];
-                (place, (radius.powi(2) - place[0].hypot(place[1]).powi(2)).abs().sqrt())
-            }
+        let Sight::Rescaled(all) = &self.sight else { return self.spot_at(self.layout.place(corner)) };
+        let Scaled { place, radius } = all[corner.vertex as usize];
+        self.tilted(place, (radius.powi(2) - place[0].hypot(place[1]).powi(2)).abs().sqrt())
+    }
+
+    /// The spot of one of the layout's places. A view with places of its own has none.
+    pub(crate) fn spot_at(&self, place: Place) -> Spot {
+        let Sight::Turned(centre, axes) = self.sight else {
+            return self.tilted(self.layout.view.map(|axis| place[axis]), 0.0);
         };
+        let seen = axes.map(|axis| dot(axis, plus(place, -1.0, centre)));
+        self.tilted(seen, seen[2].abs())
+    }
+
+    fn tilted(&self, [x, y, z]: Place, off: f64) -> Spot {
         match self.is_solid {
             true => Spot {
                 at: [0.94 * x + 0.34 * z, 0.12 * x + 0.94 * y - 0.32 * z],

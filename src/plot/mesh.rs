@@ -26,7 +26,7 @@ struct Cell {
     weight: f64,
 }
 
-/// The points, and the chains that are not empty. A simplex above dimension `top` is shown by its triangles.
+/// The points, and the chains that are not empty. A cell above dimension `top` is shown by its faces.
 fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
     let mut shown = Vec::new();
     for (sketches, row) in scene.bars() {
@@ -37,9 +37,17 @@ fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
     let points = |corners: &[Corner]| corners.iter().map(|&corner| roll.number(corner)).collect::<Vec<_>>();
     let cells = |sketch: Sketch| -> Vec<Cell> {
         if sketch.chain.keys().any(|simplex| simplex.dim() > top) {
-            return sketch.triangles().iter().map(|face| Cell { corners: points(face), weight: 0.0 }).collect();
+            return sketch.faces().iter().map(|face| Cell { corners: points(face), weight: 0.0 }).collect();
         }
-        sketch.oriented().map(|(corners, weight)| Cell { corners: points(&corners), weight }).collect()
+        let cell = |(mut corners, weight): (Vec<Corner>, f64)| {
+            // VTK wants the corners of a voxel with x running fastest.
+            if corners.len() == 8 {
+                let rising = |corner: &Corner| scene.layout.place(*corner).into_iter().rev();
+                corners.sort_by(|a, b| rising(a).partial_cmp(rising(b)).expect("places are finite"));
+            }
+            Cell { corners: points(&corners), weight }
+        };
+        sketch.oriented().map(cell).collect()
     };
     let parts = shown.into_iter().map(|(row, role, sketch)| Part { row, role, cells: cells(sketch) }).collect();
     (roll, parts)
@@ -56,7 +64,9 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let (roll, parts) = parts(scene, 2);
     writeln!(out, "# mincycle cycles")?;
     write_points(out, scene, &roll, "v ")?;
-    writeln!(out, "o points")?;
+    if roll.backdrop > 0 {
+        writeln!(out, "o points")?;
+    }
     (1..=scene.layout.vertices.len()).try_for_each(|point| writeln!(out, "p {point}"))?;
     for part in parts {
         writeln!(out, "o bar_{}_{}", part.row.id, ROLES[part.role])?;
@@ -92,20 +102,22 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         writeln!(out)?;
     }
     // One value for the cell of each point, then one for each other cell.
-    let mut array = |header: String, of_point: i32, of_cell: fn(&Part, &Cell) -> f64| {
+    let mut array = |header: String, of_point: i32, of_cell: &dyn Fn(&Part, &Cell) -> f64| {
         writeln!(out, "{header}")?;
         (0..points).try_for_each(|_| writeln!(out, "{of_point}"))?;
         cells.iter().try_for_each(|(part, cell)| writeln!(out, "{}", Float(of_cell(part, cell))))
     };
-    // VTK numbers its vertex, line, triangle and tetrahedron 1, 3, 5 and 10.
-    array(format!("CELL_TYPES {count}"), 1, |_, cell| [3.0, 5.0, 10.0][cell.corners.len() - 2])?;
-    array(format!("CELL_DATA {count}\nFIELD chains 6\nbar 1 {count} int"), -1, |part, _| part.row.id as f64)?;
-    array(format!("role 1 {count} int"), 0, |part, _| (part.role + 1) as f64)?;
-    array(format!("dim 1 {count} int"), 0, |part, _| part.row.dim() as f64)?;
-    array(format!("coefficient 1 {count} double"), 0, |_, cell| cell.weight)?;
-    array(format!("birth 1 {count} double"), 0, |part, _| part.row.birth)?;
+    // VTK numbers its vertex, line, triangle, quad, tetrahedron and voxel 1, 3, 5, 9, 10 and 11.
+    let types = if scene.layout.grid().is_some() { [(2, 3), (4, 9), (8, 11)] } else { [(2, 3), (3, 5), (4, 10)] };
+    let type_of = |cell: &Cell| types.iter().find(|known| known.0 == cell.corners.len()).map_or(0, |known| known.1);
+    array(format!("CELL_TYPES {count}"), 1, &|_, cell| type_of(cell).into())?;
+    array(format!("CELL_DATA {count}\nFIELD chains 6\nbar 1 {count} int"), -1, &|part, _| part.row.id as f64)?;
+    array(format!("role 1 {count} int"), 0, &|part, _| (part.role + 1) as f64)?;
+    array(format!("dim 1 {count} int"), 0, &|part, _| part.row.dim() as f64)?;
+    array(format!("coefficient 1 {count} double"), 0, &|_, cell| cell.weight)?;
+    array(format!("birth 1 {count} double"), 0, &|part, _| part.row.birth)?;
     // Not every reader takes `inf`.
-    array(format!("persistence 1 {count} double"), 0, |Part { row, .. }, _| {
+    array(format!("persistence 1 {count} double"), 0, &|Part { row, .. }, _| {
         if row.death.is_finite() { row.death - row.birth } else { -1.0 }
     })?;
     writeln!(out, "POINT_DATA {all}\nFIELD points 2\nvertex 1 {all} int")?;

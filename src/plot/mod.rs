@@ -8,6 +8,7 @@ mod colours;
 mod density;
 mod diagram;
 mod html;
+mod image;
 mod layout;
 mod lens;
 mod lettering;
@@ -21,12 +22,17 @@ mod xyz;
 
 use std::io::Write;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::observer::Observer;
 use crate::stats::run::Run;
+pub use image::mask::Mask;
+use image::mask_files;
 pub(crate) use scene::{Scene, choose};
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Medium {
+/// The format of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Medium {
     /// A figure: barcode, diagram, and each cycle before and after
     Svg,
     /// One page to explore in a browser
@@ -41,9 +47,27 @@ pub(crate) enum Medium {
     /// A script that draws the cycles in PyMOL
     #[value(alias = "pymol")]
     Pml,
+    /// A label mask of an image, for NumPy
+    Npy,
+    /// The same for ImageJ
+    #[value(alias = "tif")]
+    Tiff,
 }
 
 impl Medium {
+    pub(crate) fn is_mask(self) -> bool {
+        matches!(self, Self::Npy | Self::Tiff)
+    }
+
+    /// Makes what it needs of a scene, or fails if it cannot show that.
+    pub(crate) fn prepare(self, scene: &mut Scene, mask: Option<Mask>, observer: &dyn Observer) -> Result<()> {
+        match mask {
+            _ if self.is_mask() => scene.label_pixels(mask, observer),
+            Some(_) => Err(Error::usage("--mask applies only to a label mask").remedy("add --to npy or --to tiff")),
+            None => Ok(()),
+        }
+    }
+
     /// How many of the longest bars it shows when none are selected. Where a barcode puts off its chains, all of
     /// them would make a page that no browser opens.
     pub(crate) fn usual_bars(self, run: Run) -> usize {
@@ -58,7 +82,9 @@ impl Medium {
     }
 }
 
+/// The medium must have prepared the scene.
 pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Result<()> {
+    let grid = || scene.layout.grid().expect("a mask is prepared only of an image");
     match medium {
         Medium::Svg => Ok(out.write_all(svg::figure(scene).as_bytes())?),
         Medium::Html => html::write(out, scene),
@@ -66,5 +92,7 @@ pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Resul
         Medium::Obj => Ok(mesh::write_obj(out, scene)?),
         Medium::Xyz => Ok(xyz::write(out, scene)?),
         Medium::Pml => pymol::write(out, scene),
+        Medium::Npy => Ok(mask_files::write_npy(out, grid(), &scene.labels)?),
+        Medium::Tiff => Ok(mask_files::write_tiff(out, grid(), &scene.labels)?),
     }
 }

@@ -141,4 +141,4 @@ document.addEventListener("keydown", (event) => {
 // cycle, as a small one would be lost.
 choose(0);
 view.draw();
-byId("follow").checked = !data.flat || data.backdrop > 300;
+byId("follow").checked = !data.flat || data.backdrop > 300 || data.image?.whole.width > 300;

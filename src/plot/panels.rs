@@ -5,13 +5,13 @@ use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
-use super::canvas::{Canvas, FAINT, Font, Frame, INK, Pixel};
+use super::canvas::{Canvas, FAINT, Font, Frame, INK, Pixel, path};
 use super::colours::{of_element, paled};
 use super::layout::thinned;
-use super::lens::Lens;
+use super::lens::{Lens, Spot};
 use super::lettering::{Patch, place};
 use super::scene::Scene;
-use super::sketch::Sketch;
+use super::sketch::{Sketch, fan};
 use crate::complex::lattice::{Vector, cross, dot, plus};
 use crate::stats::whole::Corner;
 
@@ -44,10 +44,10 @@ impl<'a> Panel<'a> {
         frame: Frame,
         scene: &'a Scene,
         lens: &'a Lens,
-        focus: impl Iterator<Item = Corner>,
+        focus: impl Iterator<Item = Spot>,
         share: f64,
     ) -> Self {
-        let ranges = focus.map(|corner| lens.spot(corner).at).fold([(f64::MAX, f64::MIN); 2], |ranges, at| {
+        let ranges = focus.map(|spot| spot.at).fold([(f64::MAX, f64::MIN); 2], |ranges, at| {
             [0, 1].map(|axis| (at[axis].min(ranges[axis].0), at[axis].max(ranges[axis].1)))
         });
         let span = ranges.iter().map(|(low, high)| high - low).fold(0.0, f64::max);
@@ -57,7 +57,11 @@ impl<'a> Panel<'a> {
 
     /// The pixel of a corner, and its height above the page.
     fn raised(&self, corner: Corner) -> Vector {
-        let (spot, half) = (self.lens.spot(corner), self.frame.size / 2.0);
+        self.scaled(self.lens.spot(corner))
+    }
+
+    fn scaled(&self, spot: Spot) -> Vector {
+        let half = self.frame.size / 2.0;
         [
             self.frame.left + half + (spot.at[0] - self.centre[0]) * self.zoom,
             self.frame.top + half - (spot.at[1] - self.centre[1]) * self.zoom,
@@ -67,6 +71,10 @@ impl<'a> Panel<'a> {
 
     pub(super) fn pixel(&self, corner: Corner) -> Pixel {
         flat(self.raised(corner))
+    }
+
+    pub(super) fn pixel_at(&self, place: Vector) -> Pixel {
+        flat(self.scaled(self.lens.spot_at(place)))
     }
 
     /// The points in the frame that are about as near its plane as those of `focus`.
@@ -100,16 +108,22 @@ impl<'a> Panel<'a> {
         groups
     }
 
-    /// Tints the triangles that fill a loop.
+    /// Tints the faces that fill a loop. Lines between squares would hide the image.
     pub(super) fn filling(&self, canvas: &mut Canvas, volume: Sketch, colour: &str) {
-        let style = format!(r#"fill="{colour}" fill-opacity="0.14" stroke="{colour}" stroke-opacity="0.35""#);
-        surface(canvas, &style, self.faces(volume), |canvas, face| canvas.triangle(face.map(flat), None));
+        let style = match volume.has_cubes() {
+            true => format!(r#"fill="{colour}" fill-opacity="0.3" shape-rendering="crispEdges""#),
+            false => format!(r#"fill="{colour}" fill-opacity="0.14" stroke="{colour}" stroke-opacity="0.35""#),
+        };
+        surface(canvas, &style, self.faces(volume), |canvas, face| {
+            canvas.polygon(face.iter().copied().map(flat), None)
+        });
     }
 
-    /// The triangles of a chain, the farthest first.
-    fn faces(&self, sketch: Sketch) -> Vec<[Vector; 3]> {
-        let mut faces: Vec<_> = sketch.triangles().iter().map(|face| face.map(|corner| self.raised(corner))).collect();
-        let height = |face: &[Vector; 3]| face.iter().map(|corner| corner[2]).sum::<f64>();
+    /// The faces of a chain, the farthest first.
+    fn faces(&self, sketch: Sketch) -> Vec<Vec<Vector>> {
+        let raised = |face: Vec<Corner>| face.into_iter().map(|corner| self.raised(corner)).collect();
+        let mut faces: Vec<Vec<Vector>> = sketch.faces().into_iter().map(raised).collect();
+        let height = |face: &[Vector]| face.iter().map(|corner| corner[2]).sum::<f64>();
         faces.sort_by(|a, b| height(a).total_cmp(&height(b)));
         faces
     }
@@ -119,13 +133,21 @@ impl<'a> Panel<'a> {
         let faces = self.faces(cycle);
         let outline = (12.0 / (faces.len() as f64).sqrt()).min(0.9);
         let style = format!(r#"fill-opacity="0.86" stroke="{colour}" stroke-opacity="{outline:.2}""#);
-        surface(canvas, &style, faces, |canvas, [a, b, c]| {
-            let normal = cross(plus(b, -1.0, a), plus(c, -1.0, a));
+        surface(canvas, &style, faces, |canvas, face| {
+            let normal = cross(plus(face[1], -1.0, face[0]), plus(face[2], -1.0, face[0]));
             let lit = (dot(normal, LIGHT) * normal[2].signum() / dot(normal, normal).sqrt()).max(0.0);
-            canvas.triangle([a, b, c].map(flat), Some(&paled(colour, 0.15 + 0.7 * lit * lit)));
+            canvas.polygon(face.iter().copied().map(flat), Some(&paled(colour, 0.15 + 0.7 * lit * lit)));
         });
+        let (edges, width) = (cycle.edges(), if cycle.has_cubes() { 1.25 * width } else { width });
+        // A white rim sets a loop off from any grey.
+        if cycle.has_cubes() && !edges.is_empty() {
+            let (rim, width) = (edges.iter().map(|(ends, _)| path(ends.map(|end| self.pixel(end)))), width + 1.2);
+            let style =
+                format!(r##"stroke="#ffffff" stroke-opacity="0.85" stroke-width="{width:.1}" stroke-linecap="round""##);
+            canvas.put(format_args!(r#"<path class="rim" d="{}" {style}/>"#, rim.collect::<String>()));
+        }
         canvas.group(format_args!(r#"class="edges" stroke-linecap="round""#), |canvas| {
-            for ([a, b], size) in cycle.edges() {
+            for ([a, b], size) in edges {
                 canvas.line(self.pixel(a), self.pixel(b), colour, width * size.clamp(0.3, 2.0));
             }
         });
@@ -134,11 +156,12 @@ impl<'a> Panel<'a> {
     /// Marks the points of a cycle that its surface does not hide, and names them if they are few.
     pub(super) fn corners(&self, canvas: &mut Canvas, cycle: Sketch, colour: &str, name: impl Fn(u32) -> String) {
         let (corners, faces) = (cycle.corners(), self.faces(cycle));
-        if !faces.is_empty() && corners.len() > MOST_STUDS {
+        if !faces.is_empty() && corners.len() > MOST_STUDS || cycle.has_cubes() && corners.len() > MOST_NAMES {
             return;
         }
         let is_seen = |&corner: &Corner| {
-            corners.len() <= MOST_NAMES || !faces.iter().any(|face| hides(face, self.raised(corner)))
+            corners.len() <= MOST_NAMES
+                || !faces.iter().flat_map(|face| fan(face)).any(|face| hides(&face, self.raised(corner)))
         };
         let radius = if corners.len() > 50 { 1.4 } else { 2.4 };
         for (element, pixels) in self.by_element(&corners.iter().copied().filter(is_seen).collect::<Vec<_>>()) {
@@ -147,7 +170,8 @@ impl<'a> Panel<'a> {
                 None => canvas.dots(pixels, radius, colour),
             }
         }
-        if corners.len() > MOST_NAMES {
+        // The positions of pixels are too long for names.
+        if corners.len() > MOST_NAMES || cycle.has_cubes() {
             return;
         }
         let mut taken: Vec<Patch> = corners.iter().map(|&corner| Patch::point(self.pixel(corner))).collect();
@@ -176,10 +200,10 @@ fn flat([x, y, _]: Vector) -> Pixel {
     [x, y]
 }
 
-fn surface(canvas: &mut Canvas, style: &str, faces: Vec<[Vector; 3]>, draw: impl Fn(&mut Canvas, [Vector; 3])) {
+fn surface(canvas: &mut Canvas, style: &str, faces: Vec<Vec<Vector>>, draw: impl Fn(&mut Canvas, &[Vector])) {
     if !faces.is_empty() {
         canvas.group(format_args!(r#"class="surface" {style} stroke-width="0.6" stroke-linejoin="round""#), |canvas| {
-            faces.into_iter().for_each(|face| draw(canvas, face));
+            faces.iter().for_each(|face| draw(canvas, face));
         });
     }
 }

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::captions::result_name;
 use super::colours::{BARS, channels, of_element};
 use super::scene::Scene;
-use super::sketch::Roll;
+use super::sketch::{Roll, fan};
 use crate::error::Result;
 use crate::stats::whole::Corner;
 
@@ -20,15 +20,13 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
         let roll = Roll::new(&[], [cycle]);
         let atoms = roll.corners.iter().map(|&corner| {
             let tint = channels(scene.element(corner.vertex).map_or(colour, of_element)).map(short);
-            json!([scene.layout.place(corner), scene.layout.places[corner.vertex as usize], tint])
+            json!([scene.layout.place(corner), scene.layout.place(Corner::home(corner.vertex)), tint])
         });
         let edges: Vec<_> = cycle.edges().iter().map(|(ends, _)| ends.map(|end| roll.number(end))).collect();
         // PyMOL lights only the front of a face, so those of a void must agree.
-        let faces: Vec<[Corner; 3]> = match row.dim() {
-            2 => cycle.oriented().filter_map(|(corners, _)| corners.try_into().ok()).collect(),
-            _ => cycle.triangles(),
-        };
-        let faces: Vec<_> = faces.iter().map(|face| face.map(|corner| roll.number(corner))).collect();
+        let faces = if row.dim() == 2 { cycle.oriented().map(|(corners, _)| corners).collect() } else { cycle.faces() };
+        let faces: Vec<_> =
+            faces.iter().flat_map(|face| fan(face)).map(|face| face.map(|corner| roll.number(corner))).collect();
         let arguments =
             json!([format!("bar_{}", row.id), channels(colour).map(short), Vec::from_iter(atoms), edges, faces]);
         writeln!(

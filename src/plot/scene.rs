@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+use super::image::mask::{Mask, labels};
 use super::layout::Layout;
 use super::sketch::Sketches;
 use crate::error::{Error, Result};
 use crate::input::Element;
-use crate::program::{EmitOptions, select};
+use crate::observer::Observer;
+use crate::program::{EmitOptions, Loss, select};
 use crate::stats::measures::{Report, Row};
 use crate::stats::run::Run;
 
@@ -17,6 +19,8 @@ pub(crate) struct Scene<'a> {
     pub layout: Layout<'a>,
     sketches: Vec<Sketches<'a>>,
     report: Report,
+    /// The label of each pixel, once a mask is asked for.
+    pub(super) labels: Vec<u32>,
 }
 
 /// The numbers of the run's bars that pass the selections of `choice`, ascending.
@@ -40,8 +44,17 @@ impl<'a> Scene<'a> {
     pub(crate) fn new(run: Run<'a>, is_chosen: impl Fn(usize) -> bool) -> Result<Self> {
         let entries: Vec<_> = run.entries().filter(|entry| is_chosen(entry.id)).collect();
         let (report, layout) = (Report::new(run, &entries)?, Layout::new(&run.barcode().filtration));
-        let sketches = entries.par_iter().map(|entry| Sketches::of(entry, layout.walls)).collect();
-        Ok(Self { run, layout, sketches, report })
+        let sketches = entries.par_iter().map(|entry| Sketches::of(entry, &layout)).collect();
+        Ok(Self { run, layout, sketches, report, labels: Vec::new() })
+    }
+
+    /// Labels the pixels of an image: by default those of each volume under triangle loss, and else of each cycle.
+    pub(super) fn label_pixels(&mut self, mask: Option<Mask>, observer: &dyn Observer) -> Result<()> {
+        let no_image = || Error::data("a label mask needs an image").remedy("draw points with --to svg, html or vtk");
+        let has_volumes = self.run.recipe().is_some_and(|recipe| recipe.loss == Loss::Triangle);
+        let mask = mask.unwrap_or(if has_volumes { Mask::Volume } else { Mask::Cycle });
+        self.labels = labels(self.layout.grid().ok_or_else(no_image)?, &self.bars(), mask, observer);
+        Ok(())
     }
 
     /// The chosen bars with their measures, the longest first.
@@ -56,9 +69,10 @@ impl<'a> Scene<'a> {
         self.run.recipe().is_some()
     }
 
-    /// A vertex's label, with its number if other points have that label too.
+    /// A vertex's label, with its number if other points have that label too; in an image, its position.
     pub(crate) fn name(&self, vertex: u32) -> Option<String> {
-        self.label(vertex).map(|label| self.report.repeated.name(label, vertex).into_owned())
+        let label = self.label(vertex).map(|label| self.report.repeated.name(label, vertex).into_owned());
+        label.or_else(|| Some(self.layout.grid()?.name(vertex)))
     }
 
     pub(crate) fn label(&self, vertex: u32) -> Option<&'a str> {

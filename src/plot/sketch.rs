@@ -1,78 +1,182 @@
-//! Chains as lines and triangles between corners, each in one piece.
+//! Chains as lines and faces between corners, each in one piece.
 
-use super::layout::distinct;
+use super::image::unwrapped::Unwrapped;
+use super::layout::{Layout, distinct, thinned};
 use crate::complex::{Chain, Simplex};
 use crate::stats::run::Entry;
-use crate::stats::walls::Walls;
 use crate::stats::whole::{Corner, Whole};
 
-/// A chain, and where its vertices go.
+/// The corners of a triangle or a square, in order round it.
+pub(super) type Face = Vec<Corner>;
+
+/// The faces of a cube, by the positions of its ascending corners. The first is a square's only one.
+const SQUARES: [[usize; 4]; 6] = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
+
+enum Placing<'a> {
+    Simplices(Whole<'a>),
+    Cubes(Unwrapped<'a>),
+}
+
+/// A chain, and where its vertices go. The other fields apply only to cubes, whose chains can be huge.
 #[derive(Clone, Copy)]
 pub(super) struct Sketch<'a> {
     pub chain: &'a Chain,
-    pub whole: &'a Whole<'a>,
+    placing: &'a Placing<'a>,
+    /// Of more cells than this, a sample is drawn.
+    most: usize,
+    /// Whether each run of squares along the last axis is one face.
+    joins_runs: bool,
+    /// Whether it stays within the image, and not in one piece.
+    is_home: bool,
 }
 
 /// A bar's cycle, volume, original cycle and original volume, placed together.
 pub(super) struct Sketches<'a> {
     chains: [&'a Chain; 4],
-    whole: Whole<'a>,
+    placing: Placing<'a>,
 }
 
 impl<'a> Sketches<'a> {
-    pub(super) fn of(entry: &Entry<'a>, walls: Option<Walls<'a>>) -> Self {
+    pub(super) fn of(entry: &Entry<'a>, layout: &Layout<'a>) -> Self {
         let chains = [entry.cycle(), entry.volume(), &entry.bar.cycle, entry.original_volume()];
-        Self { chains, whole: Whole::new(walls, &chains[..if entry.result.is_some() { 4 } else { 2 }]) }
+        let shown = &chains[..if entry.result.is_some() { 4 } else { 2 }];
+        let placing = match layout.grid() {
+            Some(grid) => Placing::Cubes(Unwrapped::new(grid, shown)),
+            None => Placing::Simplices(Whole::new(layout.walls, shown)),
+        };
+        Self { chains, placing }
     }
 
     pub(super) fn all(&self) -> [Sketch<'_>; 4] {
-        self.chains.map(|chain| Sketch { chain, whole: &self.whole })
+        self.chains.map(|chain| Sketch {
+            chain,
+            placing: &self.placing,
+            most: usize::MAX,
+            joins_runs: false,
+            is_home: false,
+        })
+    }
+
+    /// The same for a picture, which can hold `most` cubes of each, and tints a volume as a whole.
+    pub(super) fn drawn(&self, most: usize) -> [Sketch<'_>; 4] {
+        [0, 1, 2, 3].map(|role| Sketch { most, joins_runs: role % 2 == 1, ..self.all()[role] })
     }
 
     pub(super) fn cycle(&self) -> Sketch<'_> {
         self.all()[0]
     }
+
+    pub(super) fn unwrapped(&self) -> Option<&Unwrapped<'a>> {
+        if let Placing::Cubes(unwrapped) = &self.placing { Some(unwrapped) } else { None }
+    }
 }
 
 impl Sketch<'_> {
-    /// Whether it winds round the box, and so cannot be whole.
-    pub(super) fn is_cut(self) -> bool {
-        self.whole.cuts(self.chain)
+    pub(super) fn at_home(self) -> Self {
+        Self { is_home: true, ..self }
     }
 
+    pub(super) fn has_cubes(self) -> bool {
+        matches!(self.placing, Placing::Cubes(_))
+    }
+
+    /// Whether it winds round the box, and so cannot be whole.
+    pub(super) fn is_cut(self) -> bool {
+        match self.placing {
+            Placing::Simplices(whole) => whole.cuts(self.chain),
+            Placing::Cubes(unwrapped) => unwrapped.cuts(self.chain),
+        }
+    }
+
+    /// Whether only a sample of a cycle is drawn.
+    pub(super) fn is_sampled(self) -> bool {
+        self.has_cubes() && self.chain.len() > self.most
+    }
+
+    /// At most this many cells are drawn.
+    pub(super) fn size(self) -> usize {
+        if self.is_sampled() { self.most } else { self.chain.len() }
+    }
+
+    pub(super) fn corner(self, vertex: u32) -> Corner {
+        match self.placing {
+            Placing::Simplices(whole) => whole.corner(vertex),
+            Placing::Cubes(unwrapped) => unwrapped.corner(vertex),
+        }
+    }
+
+    /// By ascending vertex.
     pub(super) fn simplex(self, simplex: Simplex) -> Vec<Corner> {
-        self.whole.corners(&simplex.vertices()).collect()
+        match self.placing {
+            Placing::Simplices(whole) => whole.corners(&simplex.vertices()).collect(),
+            Placing::Cubes(unwrapped) if self.is_home => unwrapped.corners_at_home(simplex),
+            Placing::Cubes(unwrapped) => unwrapped.corners(simplex),
+        }
+    }
+
+    /// The corners of each cell that is drawn, and its coefficient.
+    fn cells(self) -> Vec<(Vec<Corner>, f64)> {
+        let mut terms: Vec<_> = self.chain.iter().collect();
+        let cell =
+            |(simplex, coefficient): &(Simplex, crate::exact::Rational)| (self.simplex(*simplex), coefficient.to_f64());
+        if !(self.joins_runs && terms.first().is_some_and(|(cube, _)| cube.is_cube() && cube.dim() == 2)) {
+            return if self.is_sampled() { thinned(&terms, self.most) } else { terms }.into_iter().map(cell).collect();
+        }
+        terms.sort_unstable_by_key(|(square, _)| (square.steps().1, square.steps().0));
+        let mut runs: Vec<(Vec<Corner>, f64)> = Vec::new();
+        for (next, coefficient) in terms.into_iter().map(cell) {
+            match runs.last_mut() {
+                Some((run, _)) if [run[1], run[3]] == [next[0], next[2]] => (run[1], run[3]) = (next[1], next[3]),
+                _ => runs.push((next, coefficient)),
+            }
+        }
+        thinned(&runs.iter().collect::<Vec<_>>(), self.most).into_iter().cloned().collect()
     }
 
     /// Ascending.
     pub(super) fn corners(self) -> Vec<Corner> {
-        distinct(self.chain.keys().flat_map(|simplex| self.simplex(simplex)).collect())
+        distinct(self.cells().into_iter().flat_map(|(corners, _)| corners).collect())
     }
 
-    /// Each simplex, with the sign of its coefficient in the order of its corners, and that coefficient's size.
+    /// Each cell, with the sign of its coefficient in the order of its corners, and that coefficient's size.
+    /// A square's corners go round it. A voxel's ascend, and hold no sign.
     pub(super) fn oriented(self) -> impl Iterator<Item = (Vec<Corner>, f64)> {
-        self.chain.iter().map(move |(simplex, coefficient)| {
-            let mut corners = self.simplex(*simplex);
-            corners.swap(0, usize::from(coefficient.is_negative()));
-            (corners, coefficient.to_f64().abs())
+        self.cells().into_iter().map(move |(mut corners, coefficient)| {
+            match corners.len() {
+                4 if self.has_cubes() && coefficient < 0.0 => corners.swap(2, 3),
+                4 if self.has_cubes() => corners[1..].rotate_left(1),
+                8 if self.has_cubes() => {}
+                _ => corners.swap(0, usize::from(coefficient < 0.0)),
+            }
+            (corners, coefficient.abs())
         })
     }
 
     /// The edges of a chain of dimension 1, each with the size of its coefficient.
     pub(super) fn edges(self) -> Vec<([Corner; 2], f64)> {
-        let edges = self.chain.iter().filter(|(simplex, _)| simplex.dim() == 1);
-        edges.filter_map(|(edge, c)| Some((self.simplex(*edge).try_into().ok()?, c.to_f64().abs()))).collect()
+        let cells = if self.chain.keys().all(|simplex| simplex.dim() == 1) { self.cells() } else { Vec::new() };
+        cells.into_iter().filter_map(|(ends, coefficient)| Some((ends.try_into().ok()?, coefficient.abs()))).collect()
     }
 
-    /// The triangles that are in the chain or are faces of its simplices.
-    pub(super) fn triangles(self) -> Vec<[Corner; 3]> {
+    /// The triangles or squares that are in the chain or are faces of its cells.
+    pub(super) fn faces(self) -> Vec<Face> {
         let mut all = Vec::new();
-        for corners in self.chain.keys().map(|simplex| self.simplex(simplex)) {
-            let triples = (2..corners.len()).flat_map(|k| (1..k).flat_map(move |j| (0..j).map(move |i| [i, j, k])));
-            all.extend(triples.map(|triple| triple.map(|at| corners[at])));
+        for (corners, _) in self.cells() {
+            let face = |places: &[usize]| places.iter().map(|&at| corners[at]).collect::<Face>();
+            if self.has_cubes() {
+                all.extend(SQUARES.iter().filter(|square| square[2] < corners.len()).map(|square| face(square)));
+            } else {
+                let triples = (2..corners.len()).flat_map(|k| (1..k).flat_map(move |j| (0..j).map(move |i| [i, j, k])));
+                all.extend(triples.map(|triple| face(&triple)));
+            }
         }
         distinct(all)
     }
+}
+
+/// The triangles that a face is made of, oriented as it is.
+pub(super) fn fan<T: Copy>(face: &[T]) -> impl Iterator<Item = [T; 3]> {
+    face[1..].windows(2).map(|side| [face[0], side[0], side[1]])
 }
 
 /// The corners of some sketches, ascending.

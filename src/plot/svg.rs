@@ -1,17 +1,20 @@
 //! The figure: barcode, diagram and all points at the top, then each chosen bar before and after.
 
 use super::canvas::{Canvas, Font, Frame, INK, MUTED, Pixel};
-use super::captions::{WINDS, homology, interval, lateness, remarks, result_name, sizes};
+use super::captions::{caveats, centre, homology, interval, lateness, remarks, result_name, sizes};
 use super::charts::{Charts, heading};
 use super::colours::{BARS, of_element};
 use super::density::Density;
 use super::diagram;
+use super::image::figure;
+use super::image::slice::Window;
 use super::layout::Method;
 use super::lens::Lens;
 use super::lettering::{Patch, centroid, place};
 use super::panels::{MOST_DOTS, MOST_NAMES, Panel};
 use super::scene::Scene;
 use super::sketch::{Sketches, corners_of};
+use crate::input::sides;
 use crate::stats::measures::Row;
 use crate::stats::whole::Corner;
 use crate::words::counted;
@@ -24,6 +27,9 @@ const LINE: f64 = 14.0;
 
 /// Beside an original that is more times as wide as this, a result could not be read at the same scale.
 const MOST_DWARFED: f64 = 3.0;
+
+/// A chain of more cubes than this is drawn in part. They take about a megabyte.
+const MOST_CUBES: usize = 15_000;
 
 struct Chosen<'a> {
     sketches: &'a Sketches<'a>,
@@ -38,7 +44,7 @@ pub(super) fn figure(scene: &Scene) -> String {
     let top = summary(&mut canvas, scene, &bars);
     let bottom = close_ups(&mut canvas, scene, &bars, top);
     let mut remarks = remarks(scene);
-    if scene.layout.method != Method::Plane && !bars.is_empty() {
+    if scene.layout.method != Method::Plane && scene.layout.grid().is_none() && !bars.is_empty() {
         remarks.push("Each close-up shows the points near its cycle's own plane.".to_owned());
     }
     let remarks = wrap(remarks, " ", WIDTH - MARGIN);
@@ -59,6 +65,11 @@ fn summary(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen]) -> f64 {
     let charts = Charts::new(scene.run.barcode(), &bars.iter().map(|bar| (bar.row.id, bar.colour)).collect());
     let densities = Density::all(scene.run.barcode());
     let frame = |at: usize| match densities.len() {
+        // An image has most of the room, beside the other two.
+        0 | 1 if scene.layout.grid().is_some() => {
+            let (left, top, size) = [(76.0, MARGIN, 240.0), (366.0, MARGIN, 560.0), (76.0, MARGIN + 320.0, 240.0)][at];
+            Frame { left, top, size }
+        }
         0 | 1 => Frame { left: [MARGIN, WIDTH - MARGIN - SIDE, 368.0][at], top: MARGIN, size: SIDE },
         _ => Frame { left: [80.0, 546.0][at % 2], top: MARGIN + (at / 2) as f64 * 452.0, size: 380.0 },
     };
@@ -70,13 +81,26 @@ fn summary(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen]) -> f64 {
         (2..).zip(&densities).for_each(|(at, density)| diagram::density(canvas, frame(at), density, &charts));
     });
     canvas.group(format_args!(r#"id="points""#), |canvas| overview(canvas, scene, bars, frame(1)));
-    frame(1 + densities.len()).bottom() + 40.0
+    frame(1 + densities.len().max(1)).bottom() + 40.0
 }
 
 fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
+    let layout = &scene.layout;
+    let Some(grid) = layout.grid() else { return overview_of_points(canvas, scene, bars, frame) };
+    let lens = Lens::facing(layout, grid, 0);
+    let panel = Panel::new(frame, scene, &lens, grid.bounds().into_iter().map(|place| lens.spot_at(place)), 1.0);
+    let size = format!("{} {}", sides(&grid.image.shape()), if grid.is_volume() { "voxels" } else { "pixels" });
+    let slice = Window::whole(grid).caption(grid).map(|slice| format!(", with {slice}")).unwrap_or_default();
+    heading(canvas, frame, "Cycles", &(size + &slice));
+    figure::overview(canvas, &panel, grid);
+    all_cycles(canvas, &panel, bars);
+}
+
+fn overview_of_points(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
     let (layout, lens) = (&scene.layout, Lens::overview(&scene.layout));
     let cycles = corners_of(bars.iter().map(|bar| bar.sketches.cycle()));
-    let panel = Panel::new(frame, scene, &lens, layout.vertices.iter().copied().map(Corner::home).chain(cycles), 0.9);
+    let corners = layout.vertices.iter().copied().map(Corner::home).chain(cycles);
+    let panel = Panel::new(frame, scene, &lens, corners.map(|corner| lens.spot(corner)), 0.9);
     let seen = if layout.method == Method::Space {
         format!(", seen along {}", ["x", "y", "z"][layout.view[2]])
     } else {
@@ -87,13 +111,21 @@ fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
     heading(canvas, frame, "Cycles", &format!("{share}{}{seen}", counted(count, "point")));
     panel.backdrop(canvas, &panel.surroundings(&[]));
     element_key(canvas, scene, frame);
+    all_cycles(canvas, &panel, bars);
+}
+
+/// Draws each bar's cycle, and numbers them if each has a colour of its own.
+fn all_cycles<'a>(canvas: &mut Canvas, panel: &Panel, bars: &[Chosen<'a>]) {
+    let cycle = |bar: &Chosen<'a>| bar.sketches.drawn(MOST_CUBES)[0].at_home();
     // Surfaces would hide loops, so they go beneath.
-    let (loops, surfaces): (Vec<_>, Vec<_>) = bars.iter().rev().partition(|bar| bar.row.dim() == 1);
-    surfaces.iter().chain(&loops).for_each(|bar| panel.cycle(canvas, bar.sketches.cycle(), bar.colour, 1.8));
+    let (mut loops, surfaces): (Vec<_>, Vec<_>) = bars.iter().rev().partition(|bar| bar.row.dim() == 1);
+    // In an image, a loop often runs along a larger one.
+    loops.sort_by_key(|bar| cycle(bar).has_cubes().then(|| std::cmp::Reverse(cycle(bar).size())));
+    surfaces.iter().chain(&loops).for_each(|bar| panel.cycle(canvas, cycle(bar), bar.colour, 1.8));
     if bars.len() > BARS.len() {
         return;
     }
-    let corners = |bar: &Chosen| bar.sketches.cycle().corners().into_iter().map(|corner| panel.pixel(corner));
+    let corners = |bar: &Chosen<'a>| cycle(bar).corners().into_iter().map(|corner| panel.pixel(corner));
     let mut taken: Vec<Patch> = bars.iter().flat_map(corners).map(Patch::point).collect();
     let middle = centroid(&bars.iter().map(|bar| centroid(&corners(bar).collect::<Vec<_>>())).collect::<Vec<_>>());
     // A cycle's number goes by its point that is farthest from the others.
@@ -102,7 +134,16 @@ fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
     for bar in bars {
         if let Some(corner) = corners(bar).max_by(|a, b| reach(a).total_cmp(&reach(b))) {
             let font = Font { colour: bar.colour, bold: true, ..Font::NOTE };
-            place(canvas, frame, (corner, outward(corner)), &bar.row.id.to_string(), font, &mut taken);
+            let mut number = |canvas: &mut Canvas| {
+                place(canvas, panel.frame, (corner, outward(corner)), &bar.row.id.to_string(), font, &mut taken);
+            };
+            match cycle(bar).has_cubes() {
+                true => canvas.group(
+                    format_args!(r##"stroke="#ffffff" stroke-width="3" stroke-linejoin="round" paint-order="stroke""##),
+                    number,
+                ),
+                false => number(canvas),
+            }
         }
     }
 }
@@ -148,40 +189,53 @@ fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, widt
     canvas.text([frame.left, frame.top - 9.0], Font { colour, ..Font::TITLE }, &title);
     let lifespan = format!("{} {}", homology(row.dim()), interval(row));
     canvas.text([frame.left + Font::TITLE.width(&title) + 8.0, frame.top - 9.0], Font::NOTE, &lifespan);
-    let [cycle, volume, original_cycle, original_volume] = sketches.all();
-    let before = ("original", "original".to_owned(), original_cycle, original_volume, &row.before, MUTED);
+    let [cycle, volume, original_cycle, original_volume] = sketches.drawn(MOST_CUBES);
+    let plain = if cycle.has_cubes() && row.dim() == 1 { INK } else { MUTED };
+    let before = ("original", "original".to_owned(), original_cycle, original_volume, &row.before, plain);
     let after = ("result", result_name(row), cycle, volume, &row.after, colour);
     let sides: Vec<_> = scene.is_solved().then_some(before).into_iter().chain([after]).collect();
     let (own, both) = (cycle.corners(), corners_of(sides.iter().map(|side| side.2)));
     // In space the result's own plane shows it best. Among more dimensions, it would hide the original.
-    let lens =
-        Lens::close_up(&scene.layout, if scene.layout.method == Method::Space { &own } else { &both }, row.dim() > 1);
+    let focus = if scene.layout.method == Method::Space { &own } else { &both };
+    let window = scene.layout.grid().map(|grid| (grid, Window::about(grid, &own)));
+    let lens = match window {
+        Some((grid, window)) => Lens::facing(&scene.layout, grid, window.facing),
+        None => Lens::close_up(&scene.layout, focus, row.dim() > 1),
+    };
     // A solid volume would only hide its cycle.
     let fitting = |sides: &[_]| {
         let drawn =
             sides.iter().flat_map(|&(_, _, cycle, volume, _, _)| [Some(cycle), (row.dim() == 1).then_some(volume)]);
-        Panel::new(frame, scene, &lens, corners_of(drawn.flatten()).into_iter(), 0.76)
+        let corners = corners_of(drawn.flatten());
+        let window = window.map(|(grid, window)| (grid, window.moved_to(Window::about(grid, &corners), grid)));
+        (Panel::new(frame, scene, &lens, corners.into_iter().map(|corner| lens.spot(corner)), 0.76), window)
     };
     let (shared, alone) = (fitting(&sides), fitting(&sides[sides.len() - 1..]));
-    let enlarged = Some(alone.zoom / shared.zoom).filter(|&factor| factor > MOST_DWARFED);
+    let enlarged = Some(alone.0.zoom / shared.0.zoom).filter(|&factor| factor > MOST_DWARFED);
     let is_short = |at: &Corner| scene.name(at.vertex).is_some_and(|name| Font::NOTE.width(&name) <= 0.3 * frame.size);
     let labels_fit = own.len() <= MOST_NAMES && both.iter().all(is_short);
     let name = |v: u32| scene.name(v).filter(|_| labels_fit).unwrap_or_else(|| v.to_string());
     let mut bottom = frame.bottom();
     for (at, (class, caption, cycle, volume, measures, colour)) in sides.into_iter().enumerate() {
         let enlarged = enlarged.filter(|_| class == "result");
-        let mut panel = if enlarged.is_some() { alone } else { shared };
+        let (mut panel, window) = if enlarged.is_some() { alone } else { shared };
         panel.frame.left += at as f64 * (frame.size + 6.0);
         canvas.group(format_args!(r#"class="{class}""#), |canvas| {
-            panel.backdrop(canvas, &panel.surroundings(&own));
+            match window {
+                Some((grid, window)) => figure::close_up(canvas, &panel, grid, window),
+                None => panel.backdrop(canvas, &panel.surroundings(&own)),
+            }
             if row.dim() == 1 {
                 panel.filling(canvas, volume, colour);
             }
             panel.cycle(canvas, cycle, colour, 1.8);
             panel.corners(canvas, cycle, colour, name);
-            let mut lines = sizes(row.dim(), measures);
+            let mut lines = sizes(row, measures);
             lines.extend(lateness(row).filter(|_| class == "result"));
-            lines.extend(cycle.is_cut().then(|| WINDS.to_owned()));
+            lines.extend(caveats(cycle));
+            if let Some((grid, window)) = window.filter(|_| class == "result") {
+                lines.extend(centre(row).into_iter().chain(window.caption(grid)));
+            }
             lines.extend(enlarged.map(|factor| format!("enlarged {factor:.0} times")));
             let start = [panel.frame.left, frame.bottom() + LINE];
             canvas.text(start, Font { colour: INK, ..Font::NOTE }, &caption);

@@ -12,7 +12,7 @@ function shape(parent, tag, attributes, text = "") {
 
 const cornersOf = (side) => [...new Set([...side.edges.flatMap(([a, b]) => [a, b]), ...side.faces.flat()])];
 
-// The colour of a triangle in a light from above, to the left, and in front.
+// The colour of a face in a light from above, to the left, and in front.
 function lit([a, b, c]) {
   const normal = unit(cross(plus(b, -1, a), plus(c, -1, a))) ?? [0, 0, 1];
   const light = Math.max(0, Math.sign(normal[2]) * dot(normal, [-0.36, -0.48, 0.8]));
@@ -26,6 +26,8 @@ class View {
     this.data = data;
     this.element = byId("view");
     this.bar = null;
+    this.image = data.image && new Backdrop(data, () => this.draw());
+    this.element.classList.toggle("image", Boolean(data.image));
     this.reset();
     this.listen();
     new ResizeObserver(() => this.draw()).observe(this.element);
@@ -42,14 +44,19 @@ class View {
 
   reset() {
     this.camera = new Camera();
+    if (this.image && this.data.flat) this.camera.radius = greatest(this.data.image.whole.corners[0].map(Math.abs));
+    else if (this.image) this.camera.tilt();
     this.backdrop = this.data.places.slice(0, this.data.backdrop);
   }
 
   // Goes to a bar's cycle. In a periodic box, the points then surround it on all sides.
-  follow({ result, original }) {
+  follow({ result, original, slice }) {
     const { places, backdrop, cell, flat } = this.data;
     const placesOf = (side) => cornersOf(side).map((point) => places[point]);
-    this.camera.face(placesOf(result), placesOf(original ?? result), flat);
+    // An image keeps its way up, and its originals may be far larger than the part that matters.
+    this.camera.face(placesOf(result), this.image ? [] : placesOf(original ?? result), flat || this.image);
+    if (this.image) this.camera.radius *= 1.3;
+    if (this.image && !flat) this.camera.tilt(slice.corners);
     this.backdrop = around(places.slice(0, backdrop), this.camera.centre, cell);
   }
 
@@ -76,6 +83,7 @@ class View {
     const pen = canvas.getContext("2d");
     const size = Math.max(0.8, Math.min(3, 70 / Math.sqrt(this.pixels.length * Math.min(1, radius) ** 2)));
     pen.scale(devicePixelRatio, devicePixelRatio);
+    this.image?.draw(pen, this.camera, this.bar);
     this.pixels.forEach(([x, y, z], point) => {
       if (x < 0 || y < 0 || x > width || y > height) return;
       pen.globalAlpha = 0.04 + 0.66 / (1 + 5 * (z / zoom / radius) ** 2);
@@ -108,7 +116,7 @@ class View {
     // A corner lies over its own faces.
     const fronts = new Map();
     side.faces.forEach((face, at) => face.forEach((point) => fronts.set(point, Math.max(fronts.get(point) ?? -Infinity, parts.at(at - side.faces.length)[0]))));
-    for (const point of corners) {
+    for (const point of this.image && corners.length > View.MOST_NAMES ? [] : corners) {
       const [[cx, cy, z], colour] = [this.pixel(point), onTop && this.colour(point)];
       const look = colour ? { class: "atom", r: 1.8 * r, style: `fill: ${colour}` } : { r };
       parts.push([fronts.get(point) ?? z, "circle", { cx, cy, ...look }]);

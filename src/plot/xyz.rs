@@ -20,7 +20,7 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         let vertices: Vec<u32> = row.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).collect();
         writeln!(out, "{}\n{columns} {cell} {}", vertices.len(), facts(row))?;
         for vertex in vertices {
-            let [x, y, z] = scene.layout.place(sketches.cycle().whole.corner(vertex)).map(Float);
+            let [x, y, z] = scene.layout.place(sketches.cycle().corner(vertex)).map(Float);
             let label = scene.label(vertex).map(|label| format!(" {}", one_word(label))).unwrap_or_default();
             writeln!(out, "{} {x} {y} {z} {vertex}{label}", scene.element(vertex).map_or("X", Element::symbol))?;
         }

@@ -1,15 +1,16 @@
 //! The indexes that all programs of a run share.
 
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use super::options::Loss;
 use super::programs::Programs;
-use crate::complex::{Chain, Complex, Rank, Shape, Simplex, Squares, Weights};
+use crate::complex::{Chain, Complex, Rank, Shape, Simplex, Squares, Tiling, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
-use crate::persistence::{Bar, Tree};
+use crate::persistence::{Bar, Basins, Tree};
 
 pub(crate) struct Context<'a> {
     pub programs: &'a Programs,
@@ -20,8 +21,18 @@ pub(crate) struct Context<'a> {
     /// Where the terms of each rank start, as far as the last term's rank and one more.
     rank_starts: Vec<u32>,
     squares: OnceLock<Option<Squares>>,
-    /// The regions between the top cells, if there are such, and some wanted bar is of codimension 1.
-    pub tree: Option<Tree>,
+    /// The regions between the top cells of a listed filtration, if some wanted bar is of codimension 1.
+    regions: Option<Regions<'a>>,
+    /// Those of an image, which seldom needs them.
+    image_regions: OnceLock<Option<Regions<'static>>>,
+    /// What the cuts of an image need of the regions, unless it wraps.
+    pub basins: Option<Basins<'a>>,
+}
+
+type Regions<'a> = (Tiling<'a>, Tree);
+
+fn regions_of(cells: Option<Tiling>) -> Option<Regions> {
+    cells.and_then(|cells| Tree::of(&cells).map(|tree| (cells, tree)))
 }
 
 struct CocycleTerm<'a> {
@@ -40,9 +51,11 @@ impl<'a> Context<'a> {
         };
         let last = programs.bars.iter().map(reach).max().unwrap_or(0);
         let filtration = &programs.barcode.filtration;
-        let is_top = |&id: &usize| filtration.shape == Shape::Listed && bars[id].dim() == filtration.dim;
-        let whole = programs.bars.last().is_some_and(is_top).then(|| Complex::whole(filtration)).transpose()?;
-        let tree = whole.as_ref().and_then(Complex::incidence).and_then(Tree::of);
+        let is_top = |&id: &usize| filtration.shape != Shape::Flag && bars[id].dim() + 1 == filtration.top();
+        let whole = programs.bars.iter().any(is_top).then(|| Complex::whole(filtration)).transpose()?;
+        let (cubes, has_cuts) = (whole.as_ref().and_then(Complex::cubes), programs.recipe.loss == Loss::Edge);
+        let regions = regions_of(whole.as_ref().and_then(|whole| Tiling::of_listed(whole.incidence()?)));
+        let basins = cubes.filter(|_| has_cuts).and_then(Basins::of);
         let mut cocycle_terms = Vec::new();
         for (id, bar) in bars.iter().enumerate().filter(|(_, bar)| !bar.cocycle.is_empty()) {
             // A cocycle matters up to the horizon of the last wanted birth that its bar lives to see.
@@ -63,14 +76,22 @@ impl<'a> Context<'a> {
             rank_starts.resize(term.simplex.rank() as usize + 1, at);
         }
         rank_starts.push(cocycle_terms.len() as u32);
-        Ok(Self {
-            programs,
-            complex: Complex::up_to(filtration, last)?,
-            tree,
-            cocycle_terms,
-            rank_starts,
-            squares: OnceLock::new(),
-        })
+        let (complex, (image_regions, squares)) = (Complex::up_to(filtration, last)?, Default::default());
+        let context = Self { programs, complex, cocycle_terms, rank_starts, squares, regions, image_regions, basins };
+        if cubes.is_some() && has_cuts && context.basins.is_none() {
+            context.regions();
+        }
+        Ok(context)
+    }
+
+    /// The regions between the top cells, if there are such. Only a bar of codimension 1 may ask.
+    pub(crate) fn regions(&self) -> Option<&Regions<'a>> {
+        let Some(cubes) = self.complex.filtration.cubes.get() else { return self.regions.as_ref() };
+        // Not `get_or_init`: a thread that waits in the parallel work may take up another bar, and come back here.
+        if self.image_regions.get().is_none() {
+            let _ = self.image_regions.set(regions_of(Tiling::of_cubes(cubes)));
+        }
+        self.image_regions.get()?.as_ref()
     }
 
     pub(crate) fn bar(&self, id: usize) -> &'a Bar {
@@ -80,14 +101,9 @@ impl<'a> Context<'a> {
     /// The number of columns of a bar's program, unless it is above `limit`.
     pub(super) fn count_columns(&self, id: usize, limit: usize) -> Option<usize> {
         let (dim, range) = self.programs.column_range(id);
-        self.count_within(dim, &range, limit)
-    }
-
-    /// The number of simplices in a range, unless it is above `limit`. A range of edges starts at the first.
-    pub(super) fn count_within(&self, dim: usize, range: &RangeInclusive<Simplex>, limit: usize) -> Option<usize> {
         let (last, mut count) = (range.end().rank(), 0);
-        if dim == 1 {
-            count = self.complex.filtration.tables[1].words_up_to(last).len() / 3;
+        if dim == 1 && self.complex.cubes().is_none() {
+            count = self.complex.edges_up_to(last);
         } else {
             self.complex.each(dim, last, |simplex| {
                 count += usize::from(range.contains(&simplex));

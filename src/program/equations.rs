@@ -14,6 +14,7 @@
 
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
+use super::dual_basis::Mixture;
 use super::{Basis, Coefficients, Context, Form, Group, Loss, Recipe, Ties, Turns};
 use crate::complex::{Chain, Complex, Rank, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
@@ -150,6 +151,11 @@ impl<'a> Program<'a> {
         if self.recipe.stable.is_some() { Simplex::last_of(self.horizon) } else { self.bar.birth }
     }
 
+    /// How many facets a column has.
+    pub(crate) fn facet_count(&self) -> usize {
+        self.complex.filtration.facet_count(self.dim)
+    }
+
     /// Whether a facet of the columns has a row.
     pub(crate) fn has_row(&self, facet: Simplex) -> bool {
         Some(facet) > self.last_free_facet
@@ -168,11 +174,6 @@ impl<'a> Program<'a> {
     /// Whether a simplex of the complex is a column.
     pub(crate) fn offers(&self, simplex: Simplex) -> bool {
         simplex.dim() == self.dim && self.range.contains(&simplex)
-    }
-
-    /// The number of columns, unless it is above `limit`.
-    pub(crate) fn count_columns(&self, limit: usize) -> Option<usize> {
-        self.context.count_within(self.dim, &self.range, limit)
     }
 
     /// All the columns in filtration order, unless there are more than `limit`.
@@ -229,9 +230,19 @@ impl<'a> Program<'a> {
     /// their boundaries.
     pub(crate) fn side(&self, id: usize) -> &'a [(Simplex, Rational)] {
         if self.pinned.contains(&id) {
-            return self.turns.duals.cochains[id - self.turns.twins.start].terms();
+            return self.turns.duals.mixture(id - self.turns.twins.start).cochain().terms();
         }
         self.context.bar(id).cocycle.up_to(*self.range.end())
+    }
+
+    /// The bar's own row, which no rim program has in this form.
+    pub(crate) fn own_mixture(&self) -> Option<Mixture<'a>> {
+        (!self.pinned.is_empty()).then(|| self.turns.duals.mixture(self.id - self.turns.twins.start))
+    }
+
+    /// The bar's own row on a chain of edge loss.
+    pub(crate) fn own_share(&self, chain: &Chain) -> Rational {
+        self.own_mixture().map_or_else(|| chain.pair(self.side(self.id)), |row| row.on(chain.terms()))
     }
 
     /// Calls `visit` with each entry of a column. A row may come more than once.
@@ -240,20 +251,21 @@ impl<'a> Program<'a> {
             if self.has_row(facet) {
                 visit(Row::Facet(facet), Rational::ONE.negated_if(negative));
             } else if self.recipe.ties == Ties::Any {
-                self.pinned_on(facet).for_each(|(id, value)| visit(Row::Side(id), value.negated_if(negative)));
+                self.pinned_on(facet, |id, value| visit(Row::Side(id), value.negated_if(negative)));
             }
         }
         self.side_entries(column, |id, value| visit(Row::Side(id), value.clone()));
     }
 
-    fn pinned_on(&self, simplex: Simplex) -> impl Iterator<Item = (usize, &Rational)> {
-        let shares = self.turns.duals.on(simplex).map(|(k, value)| (k + self.turns.twins.start, value));
-        shares.filter(|(id, _)| self.pinned.contains(id))
+    fn pinned_on(&self, simplex: Simplex, mut visit: impl FnMut(usize, &Rational)) {
+        let first = self.turns.twins.start;
+        let among = self.pinned.start.saturating_sub(first)..self.pinned.end.saturating_sub(first);
+        self.turns.duals.each_on(simplex, among, |k, value| visit(first + k, value));
     }
 
     /// Calls `visit` with the bar and the value of each side row that acts on a column itself.
     pub(crate) fn side_entries(&self, column: Simplex, mut visit: impl FnMut(usize, &Rational)) {
-        self.pinned_on(column).for_each(|(id, value)| visit(id, value));
+        self.pinned_on(column, &mut visit);
         if self.recipe.loss == Loss::Triangle {
             return;
         }

@@ -5,6 +5,7 @@
 //! each bar of a [`Group`].
 
 mod context;
+mod dual_basis;
 mod equations;
 mod listing;
 mod needs;

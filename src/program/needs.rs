@@ -14,7 +14,7 @@ impl Programs {
     /// later, itself included, if they are few. The solver takes their cycles in hand.
     pub(crate) fn endless_peers(&self, id: usize) -> Option<Vec<usize>> {
         let (bars, bar) = (&self.barcode.bars, &self.barcode.bars[id]);
-        let is_void = bar.dim() == self.barcode.filtration.dim.max(2);
+        let is_void = bar.dim() + 1 == self.barcode.filtration.top().max(3);
         (is_void && bar.death.is_none() && self.recipe.loss == Loss::Edge && self.recipe.basis != Basis::Homologous)
             .then_some(())?;
         let born = bars.partition_point(|other| other.dim() < bar.dim())..self.barcode.twins(id).end;

@@ -2,67 +2,11 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::dual_basis::DualBasis;
 use super::{Context, Group, Loss, Ties};
 use crate::complex::{Chain, Simplex};
 use crate::error::{Error, Result};
-use crate::exact::{self, Rational};
-
-/// A cochain ψ_k for each twin, kept dual to the twins' current cycles: ψ_k(z_l) = [k = l].
-pub(super) struct DualBasis {
-    pub cochains: Vec<Chain>,
-    /// For each simplex, at least the cochains that are not zero on it, if there are several.
-    holders: FxHashMap<Simplex, FxHashSet<u32>>,
-}
-
-impl DualBasis {
-    fn new(cochains: Vec<Chain>) -> Self {
-        let mut holders: FxHashMap<Simplex, FxHashSet<u32>> = FxHashMap::default();
-        for (k, cochain) in (0..).zip(&cochains).filter(|_| cochains.len() > 1) {
-            cochain.keys().for_each(|simplex| _ = holders.entry(simplex).or_default().insert(k));
-        }
-        Self { cochains, holders }
-    }
-
-    /// `(k, ψ_k(simplex))` wherever that is not zero.
-    pub(super) fn on(&self, simplex: Simplex) -> impl Iterator<Item = (usize, &Rational)> {
-        let holders = self.holders.get(&simplex).into_iter().flatten().map(|&k| k as usize);
-        let holders = holders.chain((self.cochains.len() == 1).then_some(0));
-        holders.filter_map(move |k| Some((k, self.cochains[k].get(simplex)?)))
-    }
-
-    fn evaluate(&self, cycle: &Chain) -> exact::Chain<usize> {
-        cycle.iter().flat_map(|(simplex, c)| self.on(*simplex).map(move |(k, value)| (k, c * value))).collect()
-    }
-
-    fn add(&mut self, k: usize, factor: &Rational, source: usize) {
-        self.cochains[source].keys().for_each(|simplex| _ = self.holders.entry(simplex).or_default().insert(k as u32));
-        self.cochains[k] = self.cochains[k].plus(factor, &self.cochains[source]);
-    }
-
-    /// Forgets a cochain that no program will need again.
-    fn retire(&mut self, k: usize) {
-        for simplex in std::mem::take(&mut self.cochains[k]).keys() {
-            self.holders.get_mut(&simplex).into_iter().for_each(|holders| _ = holders.remove(&(k as u32)));
-        }
-    }
-
-    /// Makes `cycle` the one that ψ_j is dual to, by a step of Gauss–Jordan elimination. `None`
-    /// if it is a combination of the cycles after `j`.
-    fn exchange(&mut self, j: usize, cycle: &Chain) -> Option<()> {
-        let mut values = self.evaluate(cycle);
-        if values.get(j).is_none() {
-            self.add(j, &Rational::ONE, values.keys().find(|&k| k < j)?);
-            values = self.evaluate(cycle);
-        }
-        self.cochains[j] = self.cochains[j].scaled(&values.get(j)?.recip());
-        for (k, value) in values.iter().filter(|(k, _)| *k != j) {
-            self.add(*k, &-value, j);
-        }
-        Some(())
-    }
-}
+use crate::exact::Rational;
 
 /// The programs of one group.
 ///
@@ -116,19 +60,19 @@ impl<'a> Turns<'a> {
         let mut turns = Self { context, starts: twins.clone().map(start).collect(), twins, duals, anchored };
         // A twin's cocycle sees only the cycles of later ones, so from the last, each is final when it is used.
         for id in turns.twins.clone().rev() {
-            turns.make_dual(id)?;
+            turns.make_dual(id, DualBasis::exchange)?;
         }
         Ok(turns)
     }
 
-    fn make_dual(&mut self, id: usize) -> Result<()> {
+    fn make_dual(&mut self, id: usize, step: fn(&mut DualBasis, usize, &Chain) -> Option<()>) -> Result<()> {
         let (recipe, j) = (self.context.programs.recipe_of(id), id - self.twins.start);
         let start = &self.starts[j];
         let independent = match recipe.loss {
             _ if !start.keys().all(|simplex| self.context.complex.contains(simplex)) => None,
             _ if !recipe.couples_twins() => Some(()),
-            Loss::Edge => self.duals.exchange(j, start),
-            Loss::Triangle => self.duals.exchange(j, &self.context.complex.boundary(start)),
+            Loss::Edge => step(&mut self.duals, j, start),
+            Loss::Triangle => step(&mut self.duals, j, &self.context.complex.boundary(start)),
         };
         independent.ok_or_else(|| {
             Error::data(format!(
@@ -143,8 +87,6 @@ impl<'a> Turns<'a> {
             return Ok(());
         }
         self.starts[id - self.twins.start] = solution.clone();
-        self.make_dual(id)?;
-        self.duals.retire(id - self.twins.start);
-        Ok(())
+        self.make_dual(id, DualBasis::pass)
     }
 }

@@ -8,15 +8,11 @@ use crate::error::{Error, Result};
 
 pub(super) fn check(programs: &Programs) -> Result<()> {
     let filtration = &programs.barcode.filtration;
-    if programs.recipe.weight == Weight::Uniform || programs.bars.is_empty() {
+    if programs.recipe.weight == Weight::Uniform || programs.bars.is_empty() || filtration.shape == Shape::Cubical {
         return Ok(());
     }
     let measured = filtration.points.as_ref().filter(|points| points.measured);
-    let values_are_lengths = filtration.shape == Shape::Flag || measured.is_none();
-    if let Some(edge) = filtration.tables[1].simplices().next()
-        && values_are_lengths
-        && filtration.value(edge) < 0.0
-    {
+    if let Some(edge) = filtration.negative_edge() {
         return Err(Error::data(format!("edge {edge} has the value {}, which is no length", filtration.value(edge)))
             .remedy("use --weight uniform, or give rips-build coordinates with --points"));
     }

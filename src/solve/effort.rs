@@ -2,11 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use crate::observer::leave_if_stopped;
+
 /// An amount of computing, counted and not timed, so that results do not depend on the machine.
 /// Each method scales its count so that a unit takes about a nanosecond.
 pub(super) type Work = u64;
 
-/// When time runs out, if ever.
+/// When time runs out, if ever. Whoever asks also leaves the work of a stopped session.
 #[derive(Clone, Copy)]
 pub(crate) struct Deadline(Option<Instant>);
 
@@ -23,6 +25,7 @@ impl Deadline {
     }
 
     pub(super) fn seconds_left(self) -> f64 {
+        leave_if_stopped();
         self.0.map_or(f64::INFINITY, |end| end.saturating_duration_since(Instant::now()).as_secs_f64())
     }
 

@@ -9,7 +9,8 @@ use super::lp::first_order::{self, FirstOrder};
 use super::lp::whole::Whole;
 use super::lp::{View, columns, growth};
 use super::search::Search;
-use super::volume::{self, Gauge};
+use super::volume::{self, Gauge, Membrane};
+use crate::complex::Shape;
 use crate::error::Result;
 use crate::program::{Loss, Program};
 
@@ -18,6 +19,9 @@ const EASY_ITERATIONS: usize = 400;
 
 /// A starting volume of more cells than this is a long bar's, and gets the start from its rim first.
 const SMALL_VOLUME: usize = 150;
+
+/// From a starting volume of more squares than this, the cheap steps seldom prove a loop among voxels.
+const SMALL_MEMBRANE: usize = 40;
 
 /// The first turn of each dear method: about a twentieth of a second. Each next turn is twice as long.
 const FIRST_TURN: Work = 50_000_000;
@@ -36,13 +40,20 @@ fn solve_rim(search: &mut Search, graph: Option<&Graph>) -> Result<()> {
     dear_steps(search, RIM_BUDGET)
 }
 
+/// Whether the start from the rim applies. Its bound grows with the rim's length, and a sheet of cubes with the square.
+fn has_rim(program: &Program) -> bool {
+    program.recipe.loss == Loss::Triangle && program.complex.cubes().is_none()
+}
+
 fn is_large_volume(program: &Program) -> bool {
-    program.recipe.loss == Loss::Triangle && program.start.len() > SMALL_VOLUME
+    has_rim(program) && program.start.len() > SMALL_VOLUME
 }
 
 /// The methods whose work is bounded. They prove most bars. The edge loss of a loop needs `graph`.
 pub(super) fn cheap_steps(search: &mut Search, graph: Option<&Graph>, wants_duals: bool) -> Result<()> {
-    if graph.is_none() && search.is_open() && search.program.complex.incidence().is_some() {
+    if Membrane::suits(search.program) && search.program.start.len() > SMALL_MEMBRANE {
+        return Ok(());
+    } else if graph.is_none() && search.is_open() && search.program.complex.filtration.shape != Shape::Flag {
         growth::solve(search);
     }
     match graph {
@@ -60,7 +71,7 @@ pub(super) fn cheap_steps(search: &mut Search, graph: Option<&Graph>, wants_dual
 /// until one has proved the optimum or each has had about `budget`.
 pub(super) fn dear_steps(search: &mut Search, budget: Work) -> Result<()> {
     let (program, mut plain) = (search.program, None);
-    if search.is_open() && program.recipe.loss == Loss::Triangle && !is_large_volume(program) {
+    if search.is_open() && has_rim(program) && !is_large_volume(program) {
         // The start from the rim looks at every facet, and a small volume is often proved sooner.
         plain.insert(FirstOrder::new(search, program)).run(search, volume::expected_work(program))?;
         if search.is_open() {
@@ -74,7 +85,12 @@ pub(super) fn dear_steps(search: &mut Search, budget: Work) -> Result<()> {
     let footing = search.footing.take().filter(|_| search.is_open());
     let gauge = footing.as_ref().filter(|_| first_order::has_large_bound(search));
     let gauge = gauge.and_then(|footing| Gauge::new(program, footing));
-    let view: &dyn View = gauge.as_ref().map_or(program, |gauge| gauge);
+    let membrane = search.is_open().then(|| Membrane::new(program)).flatten();
+    let view: &dyn View = match (&gauge, &membrane) {
+        (Some(gauge), _) => gauge,
+        (_, Some(membrane)) => membrane,
+        _ => program,
+    };
     let explores = program.dim > 2 || (is_large_volume(program) && !search.is_within(POOR_FILLING));
     if let Some(cells) = footing.as_ref().filter(|_| explores).and_then(|footing| footing.cells_on_rim(program)) {
         first_order::explore(search, view, &cells)?;
@@ -87,7 +103,12 @@ pub(super) fn dear_steps(search: &mut Search, budget: Work) -> Result<()> {
         if !std::mem::take(&mut waits) {
             multipliers.get_or_insert_with(|| FirstOrder::new(search, view)).run(search, turn)?;
         }
-        whole.run(search, if multipliers.is_some() && search.is_within(NEARLY_DONE) { turn / 8 } else { turn })?;
+        let parts = match multipliers.is_some() && search.is_within(NEARLY_DONE) {
+            _ if view.spreads() => 32,
+            true => 8,
+            false => 1,
+        };
+        whole.run(search, turn / parts)?;
         turn = turn.saturating_mul(2);
     }
     Ok(())

@@ -41,8 +41,7 @@ fn graph_nullity(cycle: &Chain) -> usize {
 fn sheet_nullity(cycle: &Chain) -> usize {
     let mut incidences = Vec::new();
     for (column, simplex) in cycle.keys().enumerate() {
-        let vertices = simplex.vertices();
-        incidences.extend((0..vertices.len()).map(|at| (Simplex::new(0, &vertices.without(at)), column, at % 2 == 1)));
+        incidences.extend(simplex.faces().map(|(face, negative)| (face, column, negative)));
     }
     incidences.sort_unstable();
     let stars = || incidences.chunk_by(|a, b| a.0 == b.0);

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::children::Deaths;
 use super::labels::Repeated;
 use super::loops;
+use super::pixels::{self, Position};
 use super::polygon::Plane;
 use super::run::{Entry, Run};
 use super::walls::Walls;
@@ -93,6 +94,8 @@ pub(crate) struct Row {
     pub children: Option<Vec<usize>>,
     /// The mean of the cycle's points, if they have coordinates.
     pub centre: Option<Vec<f64>>,
+    /// In an image, `walks` again by position.
+    pub pixels: Option<Vec<Vec<Position>>>,
 }
 
 impl Row {
@@ -135,9 +138,9 @@ fn index<'a>(filtration: &'a Filtration, entries: &[Entry]) -> Result<Option<Com
         entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle, entry.volume(), entry.original_volume()]);
     let lasts = chains.filter_map(|chain| chain.last().map(|(simplex, _)| *simplex));
     let reach = lasts.filter(|simplex| simplex.dim() > 1).map(Simplex::rank).max();
-    // Lengths that come from coordinates need none of the complex.
+    // Lengths that come from coordinates or a spacing need none of the complex.
     let reach = if is_measured_apart(filtration) { Some(0) } else { reach };
-    reach.map(|last| Complex::up_to(filtration, last)).transpose()
+    reach.filter(|_| filtration.image.is_none()).map(|last| Complex::up_to(filtration, last)).transpose()
 }
 
 struct Ruler<'a> {
@@ -151,11 +154,10 @@ struct Ruler<'a> {
 
 impl<'a> Ruler<'a> {
     fn new(filtration: &'a Filtration, complex: Option<&'a Complex<'a>>) -> Self {
-        let shortest = filtration.tables[1].simplices().next();
         Self {
             filtration,
             weights: complex.map(|complex| Weights::new(complex, Weight::Length)),
-            has_lengths: is_measured_apart(filtration) || shortest.is_none_or(|edge| filtration.value(edge) >= 0.0),
+            has_lengths: filtration.negative_edge().is_none(),
             plane: filtration.points.as_ref().and_then(Plane::of),
             walls: filtration.points.iter().flat_map(|points| Walls::all(points, 0..points.columns)).collect(),
         }
@@ -167,6 +169,8 @@ impl<'a> Ruler<'a> {
         let (after, vertices) = (self.measures(entry.cycle(), entry.volume()), loops::vertices(entry.cycle()));
         let points = self.filtration.points.as_ref().filter(|_| !vertices.is_empty());
         let centre = points.map(|points| centre(points, &self.walls, entry.cycle(), &vertices, after.loops));
+        let image = self.filtration.image.as_ref().filter(|_| !vertices.is_empty());
+        let centre = centre.or_else(|| Some(pixels::centre(image?, entry.cycle(), &vertices, after.loops)));
         let walks = if bar.dim() == 1 { loops::walks(entry.cycle()) } else { vec![vertices] };
         let unchanged = (entry.cycle(), entry.volume()) == (&bar.cycle, entry.original_volume());
         let before = if unchanged { after.clone() } else { self.measures(&bar.cycle, entry.original_volume()) };
@@ -188,6 +192,7 @@ impl<'a> Ruler<'a> {
             after,
             before,
             labels: self.filtration.labels.as_ref().map(name),
+            pixels: image.map(|image| pixels::positions(image, &walks)),
             walks,
             children: deaths.children(entry),
             centre,
@@ -197,12 +202,15 @@ impl<'a> Ruler<'a> {
     fn measures(&self, cycle: &Chain, volume: &Chain) -> Measures {
         let loops = loops::nullity(cycle);
         let is_curve = loops == 1 && cycle.keys().all(|simplex| simplex.dim() == 1);
-        let plane = self.plane.as_ref().filter(|_| is_curve);
+        let (plane, image) =
+            (self.plane.as_ref().filter(|_| is_curve), self.filtration.image.as_ref().filter(|_| is_curve));
         Measures {
             cycle: self.size(cycle),
             volume: (!volume.is_empty()).then(|| self.size(volume)),
             loops,
-            surveyor_area: plane.and_then(|plane| plane.area(loops::walks(cycle).first()?)),
+            surveyor_area: plane
+                .and_then(|plane| plane.area(loops::walks(cycle).first()?))
+                .or_else(|| pixels::area(image?, cycle)),
         }
     }
 
@@ -222,11 +230,16 @@ impl<'a> Ruler<'a> {
     }
 
     fn length(&self, simplex: Simplex) -> f64 {
-        self.weights.map_or_else(|| self.filtration.value(simplex), |weights| weights.of(simplex))
+        match (&self.filtration.image, self.weights) {
+            (Some(image), _) => Weight::Length.of_cube(image, simplex),
+            (_, Some(weights)) => weights.of(simplex),
+            _ => self.filtration.value(simplex),
+        }
     }
 
     /// Not a number if the edge lengths fit no Euclidean simplex.
     fn area(&self, simplex: Simplex) -> f64 {
-        self.weights.and_then(|weights| weights.area(simplex)).unwrap_or(f64::NAN)
+        let of_cube = self.filtration.image.as_ref().map(|image| Weight::Area.of_cube(image, simplex));
+        of_cube.or_else(|| self.weights?.area(simplex)).unwrap_or(f64::NAN)
     }
 }

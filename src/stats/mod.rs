@@ -5,6 +5,7 @@ pub(crate) mod compare;
 mod labels;
 pub(crate) mod loops;
 pub(crate) mod measures;
+pub(crate) mod pixels;
 pub(crate) mod polygon;
 pub(crate) mod run;
 pub(crate) mod summary;

@@ -18,6 +18,11 @@ impl Corner {
     pub(crate) fn home(vertex: u32) -> Self {
         Self { vertex, image: HOME }
     }
+
+    /// The image of a vertex among some ascending corners, or else its home.
+    pub(crate) fn among(corners: &[Self], vertex: u32) -> Self {
+        corners.binary_search_by_key(&vertex, |corner| corner.vertex).map_or(Self::home(vertex), |at| corners[at])
+    }
 }
 
 #[derive(Default)]
@@ -70,8 +75,7 @@ impl<'a> Whole<'a> {
     }
 
     pub(crate) fn corner(&self, vertex: u32) -> Corner {
-        let found = self.corners.binary_search_by_key(&vertex, |corner| corner.vertex);
-        found.map_or(Corner::home(vertex), |at| self.corners[at])
+        Corner::among(&self.corners, vertex)
     }
 
     /// The corners of a simplex of the chains, or of one of its faces.

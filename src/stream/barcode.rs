@@ -4,24 +4,30 @@ use std::io;
 
 use super::chains;
 use super::container::{Sections, StreamError, Writer, ensure};
-use super::filtration::is_simplex;
-use crate::complex::{Chain, Filtration, Simplex, Slab};
+use super::filtration::cell_of;
+use crate::complex::{Chain, Filtration, Slab};
 use crate::persistence::{Bar, Barcode};
 
 /// Fills the death simplex of a bar that has none.
 const NEVER: u32 = u32::MAX;
 
+/// The words of a bar's birth and of its death.
+fn widths(filtration: &Filtration, dim: usize) -> [usize; 2] {
+    [dim, dim + 1].map(|dim| 1 + filtration.corner_count(dim))
+}
+
 pub(super) fn write(writer: &mut Writer, barcode: &Barcode) -> io::Result<()> {
     for dim in 0..=barcode.filtration.dim {
         let before = |dim: usize| barcode.bars.partition_point(|bar| bar.dim() < dim);
         let bars = barcode.bars[before(dim)..before(dim + 1)].iter();
-        let mut words = Vec::with_capacity(bars.len() * (2 * dim + 5));
+        let [born, dies] = widths(&barcode.filtration, dim);
+        let mut words = Vec::with_capacity(bars.len() * (born + dies));
         for bar in bars.clone() {
             for simplex in [bar.birth].into_iter().chain(bar.death) {
                 words.push(simplex.rank());
                 simplex.vertices().iter().for_each(|&vertex| words.push(vertex));
             }
-            words.extend(std::iter::repeat_n(NEVER, if bar.death.is_none() { dim + 3 } else { 0 }));
+            words.extend(std::iter::repeat_n(NEVER, if bar.death.is_none() { dies } else { 0 }));
         }
         writer.section("BARS", dim, &words)?;
         if dim > 0 {
@@ -34,16 +40,15 @@ pub(super) fn write(writer: &mut Writer, barcode: &Barcode) -> io::Result<()> {
 }
 
 pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcode, StreamError> {
-    let count = |dim: usize| sections.payload("BARS", dim).map_or(0, |bytes| bytes.len() / (4 * (2 * dim + 5)));
+    let width = |dim: usize| widths(&filtration, dim).iter().sum::<usize>();
+    let count = |dim: usize| sections.payload("BARS", dim).map_or(0, |bytes| bytes.len() / (4 * width(dim)));
     let mut bars = Vec::with_capacity((0..=filtration.dim).map(count).sum());
     let value_count = filtration.values.len();
-    let simplex = |row: &[u32]| {
-        ensure(is_simplex(row, value_count, filtration.vertex_count), "BARS", "is out of range")
-            .map(|()| Simplex::new(row[0], &row[1..]))
-    };
+    let simplex =
+        |row: &[u32]| cell_of(row, &filtration, value_count).ok_or(StreamError::Invalid("BARS", "is out of range"));
     for dim in 0..=filtration.dim {
         let words: Slab<u32> = sections.array("BARS", dim)?;
-        let rows = words.chunks_exact(2 * dim + 5);
+        let rows = words.chunks_exact(width(dim));
         ensure(rows.remainder().is_empty(), "BARS", "has the wrong length")?;
         let count = rows.len();
         let read = |tag, its_dim| match dim {
@@ -51,7 +56,7 @@ pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcod
             _ => chains::read(sections, (tag, dim), &filtration, its_dim, count).map(Vec::into_iter),
         };
         let mut lists = [read("CYCL", dim)?, read("COCY", dim)?, read("VOLU", dim + 1)?];
-        for (birth, death) in rows.map(|row| row.split_at(dim + 2)) {
+        for (birth, death) in rows.map(|row| row.split_at(1 + filtration.corner_count(dim))) {
             let death = death.iter().any(|&word| word != NEVER).then(|| simplex(death)).transpose()?;
             let [cycle, cocycle, volume]: [Chain; 3] = lists.each_mut().map(|list| list.next().unwrap_or_default());
             let bar = Bar { birth: simplex(birth)?, death, cycle, cocycle, volume };

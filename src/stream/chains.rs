@@ -6,7 +6,7 @@ use std::io;
 use rustc_hash::FxHashMap;
 
 use super::container::{Sections, StreamError, Tag, Writer, ensure};
-use super::filtration::is_simplex;
+use super::filtration::cell_of;
 use crate::complex::{Chain, Filtration, Simplex};
 use crate::exact::Rational;
 
@@ -21,8 +21,8 @@ pub(super) fn write<'a>(
     let lengths: Vec<u64> = chains.clone().map(|chain| chain.len() as u64).collect();
     let term_count: u64 = lengths.iter().sum();
     let chains = chains.take(if term_count == 0 { 0 } else { usize::MAX });
-    let dim = chains.clone().find_map(Chain::last).map_or(0, |(simplex, _)| simplex.dim());
-    let mut payload = Vec::with_capacity(1024 + 8 * lengths.len() + 4 * (dim + 3) * term_count as usize);
+    let corners = chains.clone().find_map(Chain::last).map_or(0, |(simplex, _)| simplex.vertices().len());
+    let mut payload = Vec::with_capacity(1024 + 8 * lengths.len() + 4 * (corners + 2) * term_count as usize);
     payload.extend_from_slice(bytemuck::cast_slice(&[lengths.len() as u64, term_count]));
     payload.extend_from_slice(bytemuck::cast_slice(&lengths));
     let (mut indexes, mut text): (FxHashMap<&Rational, u32>, String) = Default::default();
@@ -40,7 +40,7 @@ pub(super) fn write<'a>(
             true => *units[usize::from(coefficient.is_negative())].get_or_insert_with(look_up),
             false => look_up(),
         };
-        if dim == 1 {
+        if corners == 2 {
             payload.extend_from_slice(bytemuck::cast_slice(&[
                 index,
                 simplex.rank(),
@@ -73,7 +73,8 @@ pub(super) fn read(
     let [chain_count, term_count]: [u64; 2] = bytemuck::pod_read_unaligned(take(2, 8)?);
     ensure(chain_count == count as u64, tag, "has the wrong number of chains")?;
     let lengths: Vec<u64> = bytemuck::pod_collect_to_vec(take(chain_count, 8)?);
-    let bytes = take(term_count, 4 * (dim + 3))?;
+    let width = filtration.corner_count(dim) + 2;
+    let bytes = take(term_count, 4 * width)?;
     let words: Cow<[u32]> =
         bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::from);
     ensure(
@@ -84,14 +85,11 @@ pub(super) fn read(
     let nonzero = |line: &str| line.parse::<Rational>().ok().filter(|coefficient| !coefficient.is_zero());
     let coefficients: Option<Vec<_>> = str::from_utf8(rest).ok().and_then(|text| text.lines().map(nonzero).collect());
     let (coefficients, value_count) = (coefficients.ok_or_else(malformed)?, filtration.values.len());
-    let mut rows = words.chunks_exact(dim + 3);
+    let mut rows = words.chunks_exact(width);
     let chain = |&length: &u64| {
         let mut terms: Vec<(Simplex, Rational)> = Vec::with_capacity(length as usize);
         for row in rows.by_ref().take(length as usize) {
-            let simplex = is_simplex(&row[1..], value_count, filtration.vertex_count).then(|| match *row {
-                [_, rank, a, b] => Simplex::new(rank, &[a, b]),
-                _ => Simplex::new(row[1], &row[2..]),
-            })?;
+            let simplex = cell_of(&row[1..], filtration, value_count)?;
             terms.push((simplex, coefficients.get(row[0] as usize)?.clone()));
         }
         Chain::from_sorted(terms)

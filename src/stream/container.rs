@@ -20,9 +20,9 @@ const HEAD_LEN: usize = 24;
 pub(super) type Tag = &'static str;
 
 const TRAILER: Tag = "DONE";
-const KNOWN: [Tag; 25] = [
+const KNOWN: [Tag; 27] = [
     "FILT", "VALS", "SIMP", "GEOM", "CORD", "CELL", "LABL", "HIST", "BARS", "CYCL", "COCY", "VOLU", "PROG", "ANCH",
-    "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "atom", "flow", "prov", "dual", "twin",
+    "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "GRID", "PIXL", "atom", "flow", "prov", "dual", "twin",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

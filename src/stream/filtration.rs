@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::container::{Sections, StreamError, Writer, ensure};
-use super::header;
+use super::{header, image};
 use crate::complex::{Filtration, Lattice, Metric, Offsets, Points, Rank, Shape, Simplex, Slab, Stage, Table};
 use crate::words::name_of;
 
@@ -30,10 +30,11 @@ struct Geometry<'a> {
 pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<()> {
     let Filtration { hash, vertex_count, dim, threshold, shape, .. } = *filtration;
     let head =
-        Head { hash, vertex_count: vertex_count as u32, dim: dim as u32, listed: shape == Shape::Listed, threshold };
+        Head { hash, vertex_count: vertex_count as u32, dim: dim as u32, listed: shape != Shape::Flag, threshold };
     header::write(writer, "FILT", &head)?;
     header::write(writer, "HIST", &filtration.history)?;
     writer.section("VALS", 0, &filtration.values)?;
+    filtration.image.iter().try_for_each(|image| image::write(writer, image))?;
     for table in &filtration.tables {
         writer.section("SIMP", table.dim, &table.words)?;
     }
@@ -59,7 +60,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
 pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let Head { hash, vertex_count, dim, listed, threshold } = header::read(sections, "FILT")?;
     let (vertex_count, dim) = (vertex_count as usize, dim as usize);
-    ensure(dim < Simplex::MAX_DIM && vertex_count <= Simplex::vertex_limit(dim + 1), "FILT", "is out of range")?;
+    let is_image = sections.has("GRID");
+    let in_range = dim < Simplex::MAX_DIM && vertex_count <= Simplex::vertex_limit(dim + 1);
+    ensure(in_range || is_image, "FILT", "is out of range")?;
     ensure(!threshold.is_some_and(f64::is_nan), "FILT", "has a threshold that is not a number")?;
     let values: Slab<f64> = sections.array("VALS", 0)?;
     let finite = values.first().into_iter().chain(values.last()).all(|value| value.is_finite());
@@ -69,18 +72,29 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         let table = Table { dim, words: sections.array("SIMP", dim)? };
         ensure(is_sound(&table, values.len(), vertex_count), "SIMP", "is out of order or out of range").map(|()| table)
     };
-    let tables: Vec<Table> = (0..=if listed { dim + 1 } else { 1 }).map(read_table).collect::<Result<_, _>>()?;
+    let image = is_image.then(|| image::read(sections, values.len())).transpose()?;
+    let (shape, table_count) = match (is_image, listed) {
+        (true, _) => (Shape::Cubical, 0),
+        (_, true) => (Shape::Listed, dim + 2),
+        _ => (Shape::Flag, 2),
+    };
+    let tables: Vec<Table> = (0..table_count).map(read_table).collect::<Result<_, _>>()?;
     // Later stages size their arrays by the vertex count, so it must not be a bare claim.
-    ensure(vertex_count <= Filtration::VERTEX_SLACK + tables[0].len(), "FILT", "counts vertices that are not there")?;
-    let points = sections.has("GEOM").then(|| read_points(sections, vertex_count)).transpose()?;
-    let labels: Option<Vec<&str>> = sections.has("LABL").then(|| header::read(sections, "LABL")).transpose()?;
+    let is_backed = match &image {
+        Some(image) => vertex_count == image.vertex_count() && dim <= image.axes.len() && sections.has("LAZY"),
+        None => vertex_count <= Filtration::VERTEX_SLACK + tables[0].len(),
+    };
+    ensure(is_backed, "FILT", "counts vertices that are not there")?;
+    let has = |tag| sections.has(tag) && !is_image;
+    let points = has("GEOM").then(|| read_points(sections, vertex_count)).transpose()?;
+    let labels: Option<Vec<&str>> = has("LABL").then(|| header::read(sections, "LABL")).transpose()?;
     ensure(labels.as_ref().is_none_or(|labels| labels.len() == vertex_count), "LABL", "has the wrong length")?;
     let labels = labels.map(|labels| labels.into_iter().map(str::to_owned).collect());
     let history: Vec<(&str, Vec<(&str, &str)>)> = header::read(sections, "HIST")?;
     let stage = |(command, options): &(&str, Vec<(&str, &str)>)| {
         options.iter().fold(Stage::new(command), |stage, (option, value)| stage.with(option, value))
     };
-    let (shape, history) = (if listed { Shape::Listed } else { Shape::Flag }, history.iter().map(stage).collect());
+    let history = history.iter().map(stage).collect();
     let defers_chains = listed && sections.has("LAZY") && sections.payload("LAZY", 0)?.is_empty();
     ensure(defers_chains == sections.has("LAZY"), "LAZY", "is malformed")?;
     ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
@@ -96,13 +110,25 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         labels,
         history,
         defers_chains,
+        image,
         links: Default::default(),
+        cubes: Default::default(),
     })
 }
 
-/// Whether `rank, v0, v1, …` names a simplex that such a filtration could have.
+/// The cell that `rank, v0, v1, …` names, if such a filtration could have it.
 #[inline]
-pub(super) fn is_simplex(row: &[u32], value_count: usize, vertex_count: usize) -> bool {
+pub(super) fn cell_of(row: &[u32], filtration: &Filtration, value_count: usize) -> Option<Simplex> {
+    is_simplex(row, value_count, filtration.vertex_count).then_some(())?;
+    match (&filtration.image, row) {
+        (Some(image), _) => image.cube(row[0], &row[1..]),
+        (None, &[rank, a, b]) => Some(Simplex::new(rank, &[a, b])),
+        _ => Some(Simplex::new(row[0], &row[1..])),
+    }
+}
+
+#[inline]
+fn is_simplex(row: &[u32], value_count: usize, vertex_count: usize) -> bool {
     (row[0] as usize) < value_count
         && row[1..].is_sorted_by(|a, b| a < b)
         && (row[row.len() - 1] as usize) < vertex_count

@@ -7,6 +7,7 @@ mod chains;
 mod container;
 mod filtration;
 mod header;
+mod image;
 mod programs;
 mod proofs;
 
@@ -24,11 +25,17 @@ use crate::solve::Cycles;
 #[cfg(target_endian = "big")]
 compile_error!("streams are mapped in place, which needs a little-endian machine");
 
-/// A stream of any kind.
-pub(crate) enum Stream {
+/// What a stage of the pipeline writes. Each kind holds the kinds before it.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Stream {
+    /// From a builder.
     Filtration(Filtration),
+    /// From `persist`.
     Barcode(Barcode),
+    /// From `lp-emit`.
     Programs(Programs),
+    /// From `lp-solve`.
     Cycles(Cycles),
 }
 
@@ -59,7 +66,8 @@ impl Stream {
         Ok(Self::Cycles(cycles))
     }
 
-    pub(crate) fn write(&self, out: &mut dyn Write) -> Result<()> {
+    /// Writes the bytes that the commands read.
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         let mut writer = Writer::start(out, self.kind())?;
         filtration::write(&mut writer, self.filtration())?;
         self.barcode().map(|barcode| barcode::write(&mut writer, barcode)).transpose()?;
@@ -80,7 +88,8 @@ impl Stream {
         }
     }
 
-    pub(crate) fn filtration(&self) -> &Filtration {
+    /// The filtration, which every kind has.
+    pub fn filtration(&self) -> &Filtration {
         match self {
             Self::Filtration(filtration) => filtration,
             Self::Barcode(barcode) => &barcode.filtration,
@@ -88,7 +97,8 @@ impl Stream {
         }
     }
 
-    pub(crate) fn barcode(&self) -> Option<&Barcode> {
+    /// The barcode, unless this is only a filtration.
+    pub fn barcode(&self) -> Option<&Barcode> {
         match self {
             Self::Barcode(barcode) => Some(barcode),
             _ => self.programs().map(|programs| &programs.barcode),
@@ -112,7 +122,7 @@ impl Stream {
 
     /// The error for a command that needs a stream of the `wanted` kind and got this one.
     pub(crate) fn is_not(&self, wanted: Kind) -> Error {
-        const MAKERS: [&str; 4] = ["rips-build or alpha-build", "persist", "lp-emit", "lp-solve"];
+        const MAKERS: [&str; 4] = ["rips-build, alpha-build or cube-build", "persist", "lp-emit", "lp-solve"];
         let (found, needed) = (self.kind() as usize, wanted as usize);
         let remedy = match found < needed {
             true => format!("run {} first", MAKERS[found..needed].join(" | ")),
@@ -143,7 +153,7 @@ impl From<StreamError> for Error {
         let remedy = match error {
             StreamError::Empty => "if this is a pipeline, see the message of the stage before",
             StreamError::Foreign => {
-                "data enters a pipeline through rips-build or alpha-build, and the stage before this one must not have --to csv"
+                "data enters a pipeline through rips-build, alpha-build or cube-build, and the stage before this one must not have --to csv"
             }
             StreamError::Newer(_) | StreamError::Unknown(_) => "upgrade mincycle",
             StreamError::Trailing(_) => "to join shards, give cycle-cat their files",

@@ -9,7 +9,7 @@ mod names;
 mod pair;
 mod sweep;
 
-use classes::Classes;
+use classes::{Classes, Name};
 use names::Names;
 pub(super) use pair::Pair;
 use sweep::Homology;
@@ -34,10 +34,12 @@ pub(super) struct Barcode<'a> {
 impl<'a> Barcode<'a> {
     /// The barcode up to dimension `top`.
     pub(super) fn of(complex: &'a Complex, top: usize) -> Self {
-        let (count, edges) = (complex.count(), complex.edges());
+        let (count, edges) = (complex.count, complex.edges());
         let is_dense = complex.flag && count.saturating_mul(count) <= BITS_SHARE * edges.len();
-        let names = |dim: usize| {
-            complex.places.get(dim - 1).map_or_else(|| Names::new(count, dim + 1, is_dense), Names::listed)
+        let names = |dim: usize| match (&complex.grid, complex.places.get(dim - 1)) {
+            (Some(grid), _) => Names::Cubes { grid, slots: vec![Name::ZERO; grid.slot_count()] },
+            (_, Some(places)) => Names::listed(places),
+            _ => Names::new(count, dim + 1, is_dense),
         };
         let new = |dim| Homology { classes: Classes::new(), names: names(dim), numbers: vec![] };
         let mut homology: Vec<_> = (1..=top).map(new).collect();
@@ -61,7 +63,7 @@ impl<'a> Barcode<'a> {
     pub(super) fn class(&self, cycle: &Chain, birth: u32) -> Class {
         let mut class = Class::new();
         let Some(first) = cycle.keys().next() else { return class };
-        let Homology { classes, names, numbers } = &self.homology[first.vertices.len() - 2];
+        let Homology { classes, names, numbers } = &self.homology[usize::from(first.dim) - 1];
         let dead = classes.dead_at(birth);
         for (cell, coefficient) in cycle {
             classes.each_value(names.get(cell.vertices.iter().copied()), dead, |generator, value| {
@@ -75,14 +77,14 @@ impl<'a> Barcode<'a> {
 /// The bars of dimension 0, by the elder rule, and the places of the edges that join components.
 fn components(complex: &Complex) -> (Vec<Pair>, Vec<usize>) {
     let mut pairs: Vec<Pair> = complex.stored(0).map(|birth| Pair { birth, death: None }).collect();
-    let mut age = vec![0; complex.count()];
+    let mut age = vec![0; complex.count];
     (0..).zip(&pairs).for_each(|(place, pair)| age[pair.birth.vertices[0] as usize] = place);
     let (mut elder, mut joins): (Vec<usize>, _) = ((0..pairs.len()).collect(), Vec::new());
-    for (place, edge) in complex.edges().iter().enumerate() {
+    for (place, edge) in complex.stored(1).enumerate() {
         if joins.len() + 1 == pairs.len() {
             break;
         }
-        let [a, b] = [edge[1], edge[2]].map(|end| {
+        let [a, b] = [edge.vertices[0], edge.vertices[1]].map(|end| {
             let mut at = age[end as usize];
             while elder[at] != at {
                 elder[at] = elder[elder[at]];
@@ -92,7 +94,7 @@ fn components(complex: &Complex) -> (Vec<Pair>, Vec<usize>) {
         });
         if a != b {
             elder[a.max(b)] = a.min(b);
-            pairs[a.max(b)].death = Some(Cell::from_row(edge));
+            pairs[a.max(b)].death = Some(edge);
             joins.push(place);
         }
     }
@@ -100,7 +102,7 @@ fn components(complex: &Complex) -> (Vec<Pair>, Vec<usize>) {
     (pairs, joins)
 }
 
-/// In a listed filtration, each simplex that kills nothing is a generator, and each boundary is
+/// In a listed or cubical filtration, each cell that kills nothing is a generator, and each boundary is
 /// filled. `killers` are the places of the edges that kill.
 fn fill_listed(complex: &Complex, mut killers: Vec<usize>, homology: &mut [Homology]) {
     for (dim, Homology { classes, names, .. }) in (1..).zip(homology) {
@@ -109,7 +111,7 @@ fn fill_listed(complex: &Complex, mut killers: Vec<usize>, homology: &mut [Homol
         }
         let mut kills = |cell: &Cell| {
             let boundary =
-                classes.sum((0..dim + 2).map(|at| names.of_facet(&cell.vertices, at).negated_if(at % 2 == 1)));
+                classes.sum(cell.faces().map(|(face, negative)| names.get(face.into_iter()).negated_if(negative)));
             classes.fill(boundary, cell)
         };
         killers = complex.stored(dim + 1).enumerate().filter(|(_, cell)| kills(cell)).map(|(place, _)| place).collect();

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::classes::Name;
 use crate::check::complex::Vertices;
+use crate::check::grid::Grid;
 use crate::check::places::Places;
 
 /// The longest array of names: a gigabyte, of which only the pages with a nonzero class are touched.
@@ -12,6 +13,8 @@ const MOST_SLOTS: u64 = 1 << 28;
 pub(super) enum Names<'a> {
     /// A slot for each simplex of a listed filtration.
     Listed { places: &'a Places<'a>, slots: Vec<Name> },
+    /// A slot for each cube.
+    Cubes { grid: &'a Grid<'a>, slots: Vec<Name> },
     /// A slot for each set of vertices, at Σ C(vᵢ, i + 1). `binomials` has those by i and then v.
     Array { count: usize, binomials: Vec<u32>, slots: Vec<u32> },
     /// The names that are not zero, by their vertices, packed with `width` bits for each.
@@ -45,6 +48,7 @@ impl<'a> Names<'a> {
             Self::Listed { places, slots } => {
                 places.find(&vertices.collect::<Vertices>()).map_or(Name::ZERO, |place| slots[place as usize])
             }
+            Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())],
             Self::Array { count, binomials, slots } => Name(slots[slot(binomials, *count, vertices)]),
             Self::Map { width, names } => names.get(&pack(*width, vertices)).copied().unwrap_or_default(),
         }
@@ -64,6 +68,7 @@ impl<'a> Names<'a> {
             Self::Listed { places, slots } => {
                 places.find(&vertices.collect::<Vertices>()).into_iter().for_each(|place| slots[place as usize] = name)
             }
+            Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())] = name,
             Self::Array { count, binomials, slots } => slots[slot(binomials, *count, vertices)] = name.0,
             Self::Map { width, names } => drop(names.insert(pack(*width, vertices), name)),
         }

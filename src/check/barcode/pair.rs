@@ -11,7 +11,7 @@ pub(in crate::check) struct Pair {
 
 impl Pair {
     pub(in crate::check) fn dim(&self) -> usize {
-        self.birth.vertices.len() - 1
+        self.birth.dim.into()
     }
 
     pub(in crate::check) fn death_rank(&self) -> Option<u32> {

@@ -16,6 +16,7 @@ use super::classes::{Classes, Name};
 use super::graph::{ALL, Graph};
 use super::names::Names;
 use crate::check::complex::{Cell, Vertices, with_apex};
+use crate::check::stated::leave_if_stopped;
 
 /// What is known of one dimension above 0.
 pub(super) struct Homology<'a> {
@@ -39,6 +40,7 @@ pub(super) fn sweep(mut graph: impl Graph, edges: &[[u32; 3]], joins: &[usize], 
     let mut work = Work::default();
     let (mut place, mut joins) = (0.., joins.iter().copied().peekable());
     for tied in edges.chunk_by(|a, b| a[0] == b[0]) {
+        leave_if_stopped();
         graph.advance(tied);
         (work.rank, work.has_ties) = (tied[0][0], tied.len() > 1);
         let creators = tied.iter().zip(&mut place).filter(|(_, place)| joins.next_if_eq(place).is_none());
@@ -83,7 +85,7 @@ impl Work {
             self.fillers.sort_unstable_by(|a, b| a.0.cmp(&b.0));
             let rank = self.rank;
             self.fillers
-                .retain(|(vertices, class)| homology.classes.fill(*class, &Cell { rank, vertices: vertices.clone() }));
+                .retain(|(vertices, class)| homology.classes.fill(*class, &Cell::simplex(rank, vertices.clone())));
             let mut killers = self.fillers.drain(..).peekable();
             self.next.retain(|simplex| killers.next_if(|(killer, _)| *killer == simplex.vertices).is_none());
         }
@@ -104,7 +106,7 @@ impl Work {
         }
         let own = match first {
             Some(first) => homology.across(vertices, first),
-            None => homology.classes.create(Cell { rank: self.rank, vertices: simplex.vertices.clone() }),
+            None => homology.classes.create(Cell::simplex(self.rank, simplex.vertices.clone())),
         };
         homology.names.set(vertices, own);
         while let Some(vertex) = apex {

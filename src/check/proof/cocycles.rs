@@ -124,12 +124,7 @@ fn verified(stated: &Stated, scanner: &Scanner, name: &str, terms: Vec<(Cell, Nu
             let sum = |cell: &Cell| {
                 complex.facets(cell).fold(ZERO, |sum, (facet, sign)| sum.plus(&sign.times(value(&facet))))
             };
-            let mut found = None;
-            complex.edge_ranks.each_apex(&cell.vertices, last, |apex, joined| {
-                let cofacet = complex.cofacet(cell, apex, joined).filter(|cofacet| cofacet.rank <= last);
-                found = found.take().or(cofacet.filter(|cofacet| !sum(cofacet).is_zero()));
-            });
-            found
+            complex.cofacets(cell, last).into_iter().find(|cofacet| !sum(cofacet).is_zero())
         }),
     };
     match fault {

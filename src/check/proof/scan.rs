@@ -78,7 +78,10 @@ impl<'a> Scanner<'a> {
         reach: impl Fn(&Cell, i64) -> Option<Reach> + Sync,
         offends: impl Fn(&Cell, i64) -> bool + Sync,
     ) -> Option<(Cell, i64)> {
-        let (size, count) = (cochain.first()?.0.vertices.len(), self.complex.count());
+        if self.complex.grid.is_some() {
+            return self.find_among_cubes(cochain, reach, offends);
+        }
+        let (size, count) = (cochain.first()?.0.vertices.len(), self.complex.count);
         let (stars, ridges) = stars(cochain, count);
         let blanks = || self.blanks.lock().expect("no thread fails while it holds the rows");
         cochain.par_chunks(BATCH).zip(ridges.par_chunks(BATCH * size)).find_map_first(|(batch, ridges)| {
@@ -99,6 +102,26 @@ impl<'a> Scanner<'a> {
             slates.iter_mut().for_each(|slate| slate.show(&[]));
             blanks().extend(slates.into_iter().map(|slate| slate.row));
             found
+        })
+    }
+
+    /// A cube has few cofacets, and no apexes, so each score is summed.
+    fn find_among_cubes(
+        &self,
+        cochain: &[(Cell, i64)],
+        reach: impl Fn(&Cell, i64) -> Option<Reach> + Sync,
+        offends: impl Fn(&Cell, i64) -> bool + Sync,
+    ) -> Option<(Cell, i64)> {
+        let values: FxHashMap<&[u32], i64> = cochain.iter().map(|(cell, value)| (&cell.vertices[..], *value)).collect();
+        let term = |(face, negative): (Vertices, bool)| {
+            values.get(&face[..]).map(|value| if negative { -value } else { *value })
+        };
+        cochain.par_iter().with_min_len(BATCH).find_map_first(|(cell, value)| {
+            let Reach { last, harmless } = reach(cell, value.abs())?;
+            self.complex.cofacets(cell, last).into_iter().find_map(|cofacet| {
+                let score = cofacet.faces().filter_map(term).sum::<i64>().abs();
+                (score > harmless && offends(&cofacet, score)).then_some((cofacet, score))
+            })
         })
     }
 

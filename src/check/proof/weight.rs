@@ -15,13 +15,16 @@ impl Costs<'_> {
     pub(super) fn are_values(&self, size: usize) -> bool {
         match self.weight {
             Weight::Uniform => false,
-            _ if size == 2 => self.points.is_none(),
+            _ if size == 2 => self.points.is_none() && self.complex.grid.is_none(),
             weight => weight == Weight::Length && self.complex.flag,
         }
     }
 
     #[inline]
     pub(super) fn weight_of(&self, cell: &Cell) -> f64 {
+        if let Some(weight) = self.of_cube(&cell.vertices) {
+            return weight;
+        }
         match (self.weight, &cell.vertices[..]) {
             (Weight::Uniform, _) => 1.0,
             (_, vertices) if self.are_values(vertices.len()) => self.complex.values[cell.rank as usize],

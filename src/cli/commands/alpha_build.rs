@@ -6,11 +6,11 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ValueEnum};
 
-use crate::api::alpha_of;
+use crate::api::{LimitOptions, alpha_of, for_balls_only};
 use crate::build::Values;
-use crate::cli::building::{LimitFlags, Target};
+use crate::cli::building::Target;
 use crate::cli::{Command, Common, Console, Outcome};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::{BallOptions, DataOptions, Format};
 use crate::observer::Observer;
 
@@ -38,7 +38,7 @@ struct AlphaBuild {
     #[command(flatten)]
     balls: BallOptions,
     #[command(flatten)]
-    limits: LimitFlags,
+    limits: LimitOptions,
     #[command(flatten)]
     common: Common,
 }
@@ -67,14 +67,10 @@ impl Command for AlphaBuild {
     }
 
     fn run(&self, console: &Console) -> Result<Outcome> {
-        if let Some(option) = self.options.for_distances() {
-            return Err(Error::usage(format!("{option} has no meaning for an alpha complex, which is Euclidean"))
-                .remedy("leave it out, or use rips-build"));
-        }
-        let options = self.limits.impose(DataOptions { balls: Some(self.balls.clone()), ..self.options.clone() })?;
+        let options = self.limits.impose(for_balls_only(&self.options, &self.balls)?)?;
         let output = self.common.destination(self.to.content())?;
         let input = self.common.read(self.file.as_deref())?;
-        let filtration = input.parse(|bytes| alpha_of(bytes, &options, self.values, console))?;
+        let filtration = input.parse(|bytes| alpha_of(bytes.into(), &options, self.values, Vec::new(), console))?;
         if self.to == Target::Csv {
             console.note("the table holds no coordinates, which lengths, areas and pictures need");
         }

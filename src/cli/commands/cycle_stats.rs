@@ -43,8 +43,7 @@ impl CycleStats {
         let input = self.common.read(path)?;
         let name = (self.files.len() > 1).then(|| input.name.clone());
         input.stream(|mut stream| {
-            let run = stream.run_with_chains(|_| true)?;
-            let report = Report { name, ..Report::new(run, &Vec::from_iter(run.entries()))? };
+            let report = Report { name, ..stream.report()? };
             Ok((stream, report))
         })
     }

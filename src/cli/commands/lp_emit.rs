@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::sync::Once;
 
 use super::persist::read_filtration;
+use crate::api::note_noise;
 use crate::cli::{Command, Common, Console, Content, Outcome, Output};
 use crate::error::{Error, Result};
 use crate::external::import::{match_barcode, replace_cycles};
@@ -12,9 +13,8 @@ use crate::external::mps::Mps;
 use crate::external::{each_listing, prepare_export};
 use crate::observer::Observer;
 use crate::persistence::{Barcode, persist};
-use crate::program::{DEFAULT_MAX_LISTED, EmitOptions, Form, Lister, Loss, Programs, Shard, count_noise, emit};
+use crate::program::{DEFAULT_MAX_LISTED, EmitOptions, Form, Lister, Loss, Programs, Shard, emit};
 use crate::stream::{Stream, is_stream};
-use crate::words::{Float, counted};
 
 /// State a linear program for each bar of a barcode
 #[derive(clap::Parser)]
@@ -84,7 +84,7 @@ impl LpEmit {
         let (input, mut options) = (self.common.read(self.file.as_deref())?, self.options.clone());
         let is_text = !input.bytes().is_empty() && !is_stream(input.bytes());
         let Some(path) = &self.filtration else {
-            let hint = "data enters a pipeline through rips-build or alpha-build, and persist; a CSV barcode needs --filtration FILE";
+            let hint = "data enters a pipeline through rips-build, alpha-build or cube-build, and persist; a CSV barcode needs --filtration FILE";
             let barcode = input.stream(Stream::into_barcode);
             return Ok((barcode.map_err(|error| if is_text { error.remedy(hint) } else { error })?, options));
         };
@@ -158,15 +158,7 @@ impl Command for LpEmit {
                 console.warn("triangle loss does not start from cycles: --cycles affects only bars that never die");
             }
         }
-        if let Some(slack) = options.stable
-            && let count @ 1.. = count_noise(&barcode, &options)?
-        {
-            console.note(&format!(
-                "left out {} no longer than {}: noise at the scale of --stable",
-                counted(count, "bar"),
-                Float(slack)
-            ));
-        }
+        note_noise(&barcode, &options, console)?;
         let mut programs = emit(barcode, &options)?;
         programs.recipe.form = self.form;
         if let Some(shard) = self.shard {

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use crate::api::warn_of_unproved;
 use crate::cli::{Command, Common, Console, Content, Outcome};
 use crate::complex::Stage;
 use crate::error::{Error, Result};
 use crate::export::{describe, tables};
 use crate::external::{Outside, SolverName, read_solutions};
-use crate::observer::Observer;
 use crate::program::{DEFAULT_MAX_LISTED, Lister, Program};
 use crate::solve::{
-    Cycles, DEFAULT_TIME_LIMIT, Deadline, Embedded, Job, Solver, Status, Steps, Times, solve_embedded, solve_with,
+    Cycles, DEFAULT_TIME_LIMIT, Deadline, Embedded, Job, Solver, Steps, Times, solve_embedded, solve_with,
 };
 use crate::stream::Stream;
 use crate::words::name_of;
@@ -142,29 +142,6 @@ impl Command for LpSolve {
         let outcome = if self.strict && unproved > 0 { Outcome::Unproved } else { Outcome::Done };
         outcome.after(written)
     }
-}
-
-/// Warns of the bars that are neither optimal nor essential, and counts them.
-fn warn_of_unproved(cycles: &Cycles, console: &Console) -> usize {
-    let warn = |(status, what): (Status, &str)| {
-        let ids = cycles.cycles.iter().filter(|cycle| cycle.status == status).map(|cycle| format!("bar {}", cycle.bar));
-        let (count, named) = (ids.clone().count(), ids.take(5).collect::<Vec<_>>().join(", "));
-        if count > 0 {
-            let more = if count > 5 { ", …" } else { "" };
-            console.warn(&format!("{count} of {} bars {what} ({named}{more})", cycles.cycles.len()));
-        }
-        count
-    };
-    let kinds = [
-        (
-            Status::TimeLimit,
-            "hit the time limit and keep the best cycle found; raise --time-limit or --total-time, or give lp-solve these cycles to go on",
-        ),
-        (Status::Infeasible, "have no solution with such coefficients, and keep a rational one"),
-        (Status::Feasible, "have a valid cycle that no bound proves optimal"),
-        (Status::Unsolved, "are unsolved and keep a starting cycle"),
-    ];
-    kinds.into_iter().map(warn).sum()
 }
 
 pub fn main() -> ExitCode {

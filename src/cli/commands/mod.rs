@@ -1,6 +1,7 @@
 //! A module for each command: parse, open, call the library, write.
 
 pub mod alpha_build;
+pub mod cube_build;
 pub mod cycle_cat;
 pub mod cycle_check;
 pub mod cycle_plot;

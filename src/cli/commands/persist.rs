@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::filtration_of_table;
 use crate::cli::{Command, Common, Console, Content, Input, Outcome};
 use crate::complex::Filtration;
 use crate::error::Result;
 use crate::export::{diagrams, tables};
 use crate::persistence::persist;
-use crate::stream::{Stream, is_stream};
+use crate::stream::Stream;
 
 /// Compute the barcode of a filtration over the rationals, with a cycle and a cocycle for each bar
 #[derive(clap::Parser)]
@@ -38,10 +37,7 @@ enum Target {
 
 /// A filtration from a stream or from CSV.
 pub(super) fn read_filtration(input: &Input, console: &Console) -> Result<Filtration> {
-    match input.bytes().is_empty() || is_stream(input.bytes()) {
-        true => input.stream(Stream::into_filtration),
-        false => input.parse(|bytes| filtration_of_table(bytes, console)),
-    }
+    input.parse(|_| Stream::of_file(&input.shared, console)?.into_filtration())
 }
 
 impl Command for Persist {

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use crate::api::filtration_of;
-use crate::cli::building::{LimitFlags, Target};
+use crate::api::{LimitOptions, filtration_of};
+use crate::cli::building::Target;
 use crate::cli::{Command, Common, Console, Outcome};
 use crate::error::{Error, Result};
 use crate::input::{DataOptions, read_points};
@@ -33,7 +33,7 @@ struct RipsBuild {
     #[command(flatten)]
     options: DataOptions,
     #[command(flatten)]
-    limits: LimitFlags,
+    limits: LimitOptions,
     /// Ripser's other flags, known only to say what takes their place.
     #[arg(long, hide = true)]
     modulus: Option<String>,
@@ -67,10 +67,10 @@ impl Command for RipsBuild {
     fn run(&self, console: &Console) -> Result<Outcome> {
         let options = self.options()?;
         let output = self.common.destination(self.to.content())?;
-        let points = |path| self.common.read(Some(path))?.parse(|bytes| read_points(bytes, &options, console));
+        let points = |path| self.common.read(Some(path))?.parse(|bytes| read_points(bytes.into(), &options, console));
         let points = self.points.as_deref().map(points).transpose()?;
         let input = self.common.read(self.file.as_deref())?;
-        let filtration = input.parse(|bytes| filtration_of(bytes, &options, points, console))?;
+        let filtration = input.parse(|bytes| filtration_of(bytes.into(), &options, points, console))?;
         if self.to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }

@@ -14,12 +14,14 @@ mod xyz;
 
 pub(crate) use elements::Element;
 use rayon::prelude::*;
-use structure::{Frames, Structure};
+use structure::{Atom, Frames, Structure};
 
+use super::cell::Cell;
 use super::data::Cloud;
 use super::format::Format;
 use super::reader::Reader;
 use super::text::Text;
+use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::words::{counted, name_of};
 
@@ -46,7 +48,7 @@ impl Reader<'_> {
             _ => xyz::read(text, &mut frames, self),
         }?;
         let count = counted(frames.seen(), "frame");
-        let Structure { mut atoms, cell } = match (found, self.options.frame) {
+        let structure = match (found, self.options.frame) {
             (Some(structure), _) if !structure.atoms.is_empty() => structure,
             (None, Some(frame)) if frames.seen() > 0 => {
                 return Err(Error::data(format!("there is no frame {frame}: the file has {count}"))
@@ -57,6 +59,29 @@ impl Reader<'_> {
         if self.options.frame.is_none() && frames.seen() > 1 {
             self.observer.warn(&format!("the file has {count}, and the first is read; choose with --frame"));
         }
+        self.chosen(structure)
+    }
+
+    /// Atoms that are in no file.
+    pub(super) fn named_atoms(&self, names: &[String], positions: &[Vector], cell: Cell) -> Result<Cloud> {
+        self.admit_radii("atoms in memory", true, false)?;
+        self.refuse(self.options.frame.map(|_| "--frame"), "one set of atoms")?;
+        if names.is_empty() || names.len() != positions.len() {
+            return Err(Error::data(format!(
+                "{} cannot have {}",
+                counted(names.len(), "atom"),
+                counted(positions.len(), "position")
+            )));
+        }
+        let atom =
+            |(name, &position)| Atom { position, element: Element::of_label(name), name, label: None, radius: None };
+        self.chosen(Structure {
+            atoms: names.iter().map(String::as_str).zip(positions).map(atom).collect(),
+            cell: Some(cell),
+        })
+    }
+
+    fn chosen(&self, Structure { mut atoms, cell }: Structure) -> Result<Cloud> {
         let sizes = self.options.radii();
         radii::assign(&mut atoms, sizes, self.observer)?;
         select::keep_wanted(&mut atoms, &self.options.atoms, self.observer)?;

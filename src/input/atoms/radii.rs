@@ -5,7 +5,7 @@ use super::fields::number_at;
 use super::select::{Wish, offered, unknown};
 use super::structure::Atom;
 use crate::error::{Error, Result};
-use crate::input::balls::{Size, admit_radius, radius_place};
+use crate::input::balls::{Radius, admit_radius, radius_place};
 use crate::input::text::{Line, quote};
 use crate::observer::Observer;
 use crate::words::counted;
@@ -53,10 +53,10 @@ pub(super) fn radius_at(line: Line, column: Option<usize>) -> Result<Option<f64>
 }
 
 /// An atom gets the radius of its name, or else that of its element, or else its van der Waals radius.
-pub(super) fn assign(atoms: &mut [Atom], sizes: &[Size], observer: &dyn Observer) -> Result<()> {
+pub(super) fn assign(atoms: &mut [Atom], sizes: &[Radius], observer: &dyn Observer) -> Result<()> {
     let (mut wishes, mut strangers) = (Vec::new(), Vec::new());
     for size in sizes {
-        let Size::Named(name, radius) = size else { continue };
+        let Radius::Named(name, radius) = size else { continue };
         match Wish::among(atoms, name) {
             Some(wish) => wishes.push((wish, *radius, size)),
             None => strangers.push(name.as_str()),
@@ -66,7 +66,7 @@ pub(super) fn assign(atoms: &mut [Atom], sizes: &[Size], observer: &dyn Observer
         observer.warn(&format!("--radii: {}; the file has {}", unknown(&strangers), offered(atoms)));
     }
     wishes.sort_by_key(|(wish, ..)| wish.is_element());
-    let has_table = sizes.contains(&Size::VanDerWaals);
+    let has_table = sizes.contains(&Radius::VanDerWaals);
     for atom in atoms.iter_mut().filter(|_| !sizes.is_empty()) {
         let mut fitting = wishes.iter().filter(|(wish, ..)| wish.fits(atom));
         let first = fitting.next();
@@ -82,7 +82,7 @@ pub(super) fn assign(atoms: &mut [Atom], sizes: &[Size], observer: &dyn Observer
 }
 
 /// Fails unless every atom has a radius.
-pub(super) fn require(atoms: &[Atom], sizes: &[Size]) -> Result<Vec<f64>> {
+pub(super) fn require(atoms: &[Atom], sizes: &[Radius]) -> Result<Vec<f64>> {
     atoms.iter().map(|atom| atom.radius).collect::<Option<_>>().ok_or_else(|| {
         let bare = atoms.iter().filter(|atom| atom.radius.is_none());
         let kind = |atom: &Atom| atom.element.map_or(atom.name, |element| element.symbol()).escape_debug().to_string();
@@ -91,7 +91,7 @@ pub(super) fn require(atoms: &[Atom], sizes: &[Size]) -> Result<Vec<f64>> {
         kinds.dedup();
         let shown = kinds[..kinds.len().min(12)].join(", ") + if kinds.len() > 12 { ", …" } else { "" };
         let source =
-            if sizes.contains(&Size::VanDerWaals) { "neither --radii nor vdw has a" } else { "--radii has no" };
+            if sizes.contains(&Radius::VanDerWaals) { "neither --radii nor vdw has a" } else { "--radii has no" };
         Error::data(format!("{source} radius for {shown} ({})", counted(bare.count(), "atom")))
             .remedy(format!("add {}=R to --radii, or choose the others with --atoms", kinds[0]))
     })

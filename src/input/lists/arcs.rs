@@ -17,6 +17,7 @@ pub(super) struct Arc {
     pub from: u32,
     pub to: u32,
     pub value: f64,
+    /// 0 for an entry of a matrix in memory.
     pub line: usize,
 }
 
@@ -26,7 +27,8 @@ impl Arc {
     }
 
     pub(super) fn describe(&self) -> String {
-        format!("d({}, {}) is {} on line {}", self.from, self.to, Float(self.value), self.line)
+        let place = if self.line > 0 { format!(" on line {}", self.line) } else { String::new() };
+        format!("d({}, {}) is {}{place}", self.from, self.to, Float(self.value))
     }
 }
 
@@ -96,11 +98,7 @@ impl Reader<'_> {
         let value = match columns.value {
             None => 1.0,
             Some(column) if self.options.missing.is_some() && is_missing(row.text(column)) => {
-                if from == to {
-                    0.0
-                } else {
-                    self.options.no_edge()
-                }
+                self.options.missing_entry(from == to)
             }
             Some(column) => row.number(column)?,
         };

@@ -1,5 +1,6 @@
 //! Filtrations as CSV, as `formats/filtration-csv.md` specifies them.
 
+use super::cubes;
 use crate::build::Entry;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, List};
@@ -14,6 +15,8 @@ const SIMPLEX: &str = "simplex|vertices";
 /// Two of the three columns make a header, so that a table that has lost one is not read as points.
 const HEADERS: [[&str; 2]; 3] = [[VALUE, SIMPLEX], [DIM, SIMPLEX], [DIM, VALUE]];
 
+const KINDS: [&str; 3] = ["flag", "listed", "cubical"];
+
 /// What the first line says.
 #[derive(Default)]
 struct Preface {
@@ -24,12 +27,19 @@ struct Preface {
     simplices: Option<usize>,
 }
 
-fn preface_line<'a>(sheet: &Sheet<'a>) -> Option<Line<'a>> {
+/// The first line, if it names one of these kinds of filtration.
+fn preface_line<'a>(sheet: &Sheet<'a>, kinds: &[&str]) -> Option<Line<'a>> {
     let is_preface = |line: &&Line| {
         let words: Vec<String> = words(line).take(3).map(str::to_lowercase).collect();
-        words == ["mincycle", "flag", "filtration"] || words == ["mincycle", "listed", "filtration"]
+        kinds.iter().any(|kind| words == ["mincycle", kind, "filtration"])
     };
     sheet.comments.iter().find(is_preface).copied()
+}
+
+/// Fails on the table of an image, which no builder takes.
+pub(in crate::input) fn refuse_cubes(sheet: &Sheet) -> Result<()> {
+    let refusal = |_| Err(Error::data("this lists the cubes of an image").remedy("give it to persist as it is"));
+    preface_line(sheet, &["cubical"]).map_or(Ok(()), refusal)
 }
 
 /// A spreadsheet may have split the line into cells.
@@ -39,7 +49,7 @@ fn words<'a>(line: &Line<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
 
 impl Preface {
     fn of(sheet: &Sheet) -> Result<Self> {
-        let Some(line) = preface_line(sheet) else { return Ok(Self::default()) };
+        let Some(line) = preface_line(sheet, &KINDS) else { return Ok(Self::default()) };
         let is_flag = words(&line).nth(1).is_some_and(|word| word.eq_ignore_ascii_case("flag"));
         let mut preface = Self { is_flag, ..Self::default() };
         for (name, value) in words(&line).filter_map(|word| word.split_once('=')) {
@@ -60,16 +70,26 @@ impl Preface {
 }
 
 pub(in crate::input) fn is_filtration(sheet: &Sheet) -> bool {
-    preface_line(sheet).is_some() || HEADERS.iter().any(|names| NamedTable::is_in(sheet, names))
+    preface_line(sheet, &KINDS).is_some() || HEADERS.iter().any(|names| NamedTable::is_in(sheet, names))
 }
 
 impl Reader<'_> {
     pub(in crate::input) fn filtration_table(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
-        let preface = Preface::of(&sheet)?;
+        if !self.options.dim_from_list {
+            refuse_cubes(&sheet)?;
+        }
+        let (preface, grid_line) = (Preface::of(&sheet)?, preface_line(&sheet, &["cubical"]));
         let names = HEADERS.iter().find(|names| NamedTable::is_in(&sheet, &names[..]));
         let table = NamedTable::in_sheet(text, sheet, names.map_or(&[DIM, VALUE, SIMPLEX], |names| &names[..]))?;
         self.check_length(&preface, &table, text)?;
         let (dim, value, simplex) = (table.column(DIM), table.require(VALUE)?, table.require(SIMPLEX)?);
+        if let Some(line) = grid_line {
+            let fields: Vec<_> = words(&line).filter_map(|word| word.split_once('=')).collect();
+            let mut list = cubes::grid(&fields).map_err(|error| error.at_line(line.number))?;
+            (list.cubical.dim, list.cubical.threshold) = (preface.dim, preface.threshold);
+            list.rows = table.map_rows(|row| cubes::row(row, dim, value, simplex))?;
+            return Ok(Content::Cubes(list).read_as(Format::Filtration, None));
+        }
         let entry = |row: &Row| {
             let stated = dim.map(|dim| row.whole(dim)).transpose()?;
             let (value, mut vertices) = (row.number(value)?, row.vertices(simplex)?);

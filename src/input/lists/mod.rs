@@ -1,6 +1,7 @@
 //! Files that list edges or simplices.
 
 mod arcs;
+mod cubes;
 pub(super) mod listed;
 pub(super) mod market;
 pub(super) mod phat;

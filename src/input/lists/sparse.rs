@@ -57,7 +57,38 @@ impl Reader<'_> {
         let table = NamedTable::in_sheet(text, sheet, &names[..if is_pattern { 2 } else { 3 }])?;
         let value = (!is_pattern).then(|| table.require(names[2])).transpose()?;
         let columns = Columns { ends: [table.require(names[0])?, table.require(names[1])?], value };
-        let Arcs { mut arcs, lone, labels } = self.arcs(table, columns, size)?;
+        self.graph(self.arcs(table, columns, size)?, size, value)
+    }
+
+    /// The entries of a sparse matrix with `size` rows.
+    pub(in crate::input) fn sparse_matrix(&self, size: usize, entries: Vec<(usize, usize, f64)>) -> Result<Dataset> {
+        self.refuse_point_options("a sparse list of distances")?;
+        self.admit_points(size)?;
+        let arc = |(from, to, value): (usize, usize, f64)| {
+            let value = match value {
+                _ if from.max(to) >= size => {
+                    return Err(Error::data(format!(
+                        "d({from}, {to}) is outside a matrix of {}",
+                        counted(size, "row")
+                    )));
+                }
+                _ if !value.is_nan() => value,
+                _ if self.options.missing.is_some() => self.options.missing_entry(from == to),
+                _ => return Err(Error::data(format!("d({from}, {to}) is missing")).remedy(entries::NO_EDGE)),
+            };
+            Ok(Arc { from: from as u32, to: to as u32, value, line: 0 })
+        };
+        let arcs = entries.into_iter().map(arc).collect::<Result<_>>()?;
+        self.graph(Arcs { arcs, lone: Vec::new(), labels: None }, Some(size), None)
+    }
+
+    /// `value` is the column of the distances, for messages.
+    fn graph(
+        &self,
+        Arcs { mut arcs, lone, labels }: Arcs,
+        size: Option<usize>,
+        value: Option<Column>,
+    ) -> Result<Dataset> {
         let greatest =
             arcs.iter().map(|arc| arc.ends().1).chain(lone.iter().copied()).max().map(|last| last as usize + 1);
         let count =

@@ -62,7 +62,7 @@ pub(in crate::input) fn is_plainly_distances(rows: &[&[f64]]) -> bool {
         && first_asymmetry(rows, ROUNDING).is_none()
 }
 
-pub(super) const NO_EDGE: &str = "if that means no edge, give --missing inf";
+pub(in crate::input) const NO_EDGE: &str = "if that means no edge, give --missing inf";
 
 /// The remedy for entries that look like correlations.
 pub(in crate::input) const CORRELATIONS: &str =

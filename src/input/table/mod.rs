@@ -8,6 +8,7 @@ mod grid;
 mod layout;
 mod matrix;
 mod outline;
+mod pixels;
 mod rules;
 mod shape;
 mod survey;

@@ -105,7 +105,7 @@ impl Dialect {
             Err(line
                 .error(cause)
                 .at_column(column + 1)
-                .remedy("give rips-build or alpha-build --decimal comma or --decimal point"))
+                .remedy("give rips-build, alpha-build or cube-build --decimal comma or --decimal point"))
         })
     }
 
@@ -142,9 +142,9 @@ impl Dialect {
         let is_grouped = |decimal: Decimal| decimal == self.decimal && decimal.parse_grouped(text).is_some();
         let error = number::fault(text, self.decimal);
         match [(Decimal::Point, "point"), (Decimal::Comma, "comma")].into_iter().find(|mark| is_grouped(mark.0)) {
-            Some((_, mark)) => {
-                error.remedy(format!("for marks between thousands, give rips-build or alpha-build --decimal {mark}"))
-            }
+            Some((_, mark)) => error.remedy(format!(
+                "for marks between thousands, give rips-build, alpha-build or cube-build --decimal {mark}"
+            )),
             None => error,
         }
     }
@@ -235,6 +235,6 @@ fn refuse_column_of_decimals(lines: &[Line]) -> Result<()> {
     lines.iter().find(shows).map_or(Ok(()), |line| {
         Err(line
             .error(format!("{} may be one number or two", quote(line.text)))
-            .remedy("give rips-build or alpha-build --decimal comma for one, or --decimal point for two"))
+            .remedy("give rips-build, alpha-build or cube-build --decimal comma for one, or --decimal point for two"))
     })
 }

@@ -26,5 +26,6 @@ pub(crate) use decode::{Text, TextOptions};
 pub(crate) use lines::{Line, Lines};
 pub(crate) use named::{Column, NamedTable, Row, key};
 pub(crate) use names::{first_near_pair, one_spelling};
-pub(crate) use number::{Decimal, finite_word, is_missing, is_numeric, quote, whole_number};
+pub use number::Decimal;
+pub(crate) use number::{finite_word, is_missing, is_numeric, quote, whole_number};
 pub(crate) use sheet::Sheet;

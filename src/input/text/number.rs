@@ -9,7 +9,8 @@ pub(super) const FORMULA_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NUL
 
 /// The mark between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Decimal {
+#[non_exhaustive]
+pub enum Decimal {
     /// 1234.5 or 1,234.5
     Point,
     /// 1234,5 or 1.234,5

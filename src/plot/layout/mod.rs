@@ -5,6 +5,7 @@ mod scaling;
 
 use rayon::prelude::*;
 
+use super::image::grid::Grid;
 use crate::complex::lattice::plus;
 use crate::complex::{Filtration, Metric, Points};
 use crate::stats::polygon::varying_axes;
@@ -30,11 +31,13 @@ pub(crate) enum Method {
 enum Source<'a> {
     Points(Box<Points>),
     Graph(Graph<'a>),
+    /// An image, whose vertices are too many to list or to place.
+    Grid(Grid<'a>),
 }
 
 pub(crate) struct Layout<'a> {
     pub method: Method,
-    /// The vertices of the complex, ascending.
+    /// The vertices of the complex, ascending; none of an image.
     pub vertices: Vec<u32>,
     /// By vertex.
     pub places: Vec<Place>,
@@ -51,6 +54,11 @@ pub(crate) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn new(filtration: &'a Filtration) -> Self {
+        if let Some(grid) = Grid::of(filtration) {
+            let method = if grid.is_volume() { Method::Space } else { Method::Plane };
+            let (vertices, places, axes, source) = (Vec::new(), Vec::new(), Vec::new(), Source::Grid(grid));
+            return Self { method, vertices, places, axes, walls: None, view: [0, 1, 2], pieces: 1, source };
+        }
         let vertices = distinct(filtration.tables[0].rows().map(|row| row[1]).collect());
         let (mut axes, mut walls) = (Vec::new(), None);
         let (method, (places, pieces), source) = match &filtration.points {
@@ -74,18 +82,28 @@ impl<'a> Layout<'a> {
         Self { method, vertices, places, axes, walls, view, pieces, source }
     }
 
+    pub(super) fn grid(&self) -> Option<Grid<'a>> {
+        if let Source::Grid(grid) = self.source { Some(grid) } else { None }
+    }
+
     /// How far an image is from home.
     fn shift(&self, image: Image) -> Place {
         [0, 1, 2].map(|at| self.walls.zip(self.axes.get(at)).map_or(0.0, |(walls, &axis)| walls.shift(image, axis)))
     }
 
     pub(crate) fn place(&self, corner: Corner) -> Place {
+        if let Some(grid) = self.grid() {
+            return grid.place(grid.position(corner));
+        }
         let home = self.places[corner.vertex as usize];
         if corner.image == HOME { home } else { plus(home, 1.0, self.shift(corner.image)) }
     }
 
     /// The translations under which the places wrap.
     pub(crate) fn cell(&self) -> Vec<Place> {
+        if let Some(grid) = self.grid() {
+            return grid.cell();
+        }
         let sides = self.walls.map_or(0, |walls| walls.sides());
         (0..sides).map(|side| self.shift([0, 1, 2].map(|at| i64::from(at == side)))).collect()
     }
@@ -103,6 +121,7 @@ impl<'a> Layout<'a> {
         let from = |&landmark: &usize| match &self.source {
             Source::Points(points) => distances(points, landmark),
             Source::Graph(graph) => graph.distances(landmark as u32, self.places.len(), |vertex| vertex as usize),
+            Source::Grid(_) => unreachable!("an image has at most three axes, and so keeps its own places"),
         };
         scale(&landmarks, &landmarks.par_iter().map(from).collect::<Vec<_>>())
     }

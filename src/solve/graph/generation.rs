@@ -1,10 +1,9 @@
 //! Cycle generation: a [`Pool`] of cycles is solved, its duals λ give each edge the credit Σ λ_i φ_i, and the
 //! cycles that are then negative join it.
 
-use super::Graph;
-use super::negative::{Credit, Forest, STRETCH, credits_of, sum_of};
+use super::negative::STRETCH;
+use super::pricer::Pricer;
 use crate::complex::Chain;
-use crate::program::Row;
 use crate::solve::duals::{Duals, dual_objective};
 use crate::solve::effort::Work;
 use crate::solve::lp::pool::Pool;
@@ -19,28 +18,18 @@ const FIRST_SHARE: f64 = 0.25;
 const SEVERAL: usize = 5;
 
 /// Takes rounds until no cycle is negative. `None` if that is too much work.
-fn generate(search: &mut Search, graph: &Graph, pool: &mut Pool, forest: &mut Forest, wants_duals: bool) -> Option<()> {
+fn generate(search: &mut Search, pricer: &mut Pricer, pool: &mut Pool, wants_duals: bool) -> Option<()> {
     let program = search.program;
-    let mut budget = LEAST_BUDGET + PER_EDGE * program.count_columns(usize::MAX)? as Work;
-    let (mut cocycles, mut is_sure): (Vec<Option<Vec<Credit>>>, _) = (Vec::new(), false);
+    let mut budget = LEAST_BUDGET + PER_EDGE * program.complex.edges_up_to(program.range.end().rank()) as Work;
+    let mut is_sure = false;
     pool.solve(&mut budget)?;
     while !search.deadline.has_passed() {
         let share = if is_sure || pool.rows.len() < SEVERAL { 1.0 } else { FIRST_SHARE };
-        cocycles.resize(pool.rows.len(), None);
-        for (at, _) in pool.duals() {
-            let Row::Side(bar) = pool.rows[at] else { continue };
-            cocycles[at].get_or_insert_with(|| credits_of(graph, program.side(bar)));
-        }
-        let credits = sum_of(pool.duals().filter_map(|(at, dual)| Some((cocycles[at].as_deref()?, share * dual))));
-        let (cycles, work) = forest.search(graph, program, &credits);
+        let duals: Duals = pool.duals().map(|(at, dual)| (pool.rows[at], share * dual)).collect();
+        let (cycles, work) = pricer.search(&duals);
         if cycles.is_empty() {
-            let duals: Duals = pool.duals().map(|(at, dual)| (pool.rows[at], share * dual)).collect();
             let bound = dual_objective(program, &duals) / STRETCH;
-            search.raise(
-                bound,
-                &if wants_duals { forest.with_potentials(program, duals) } else { Duals::new() },
-                STRETCH,
-            );
+            search.raise(bound, &if wants_duals { pricer.with_potentials(duals) } else { Duals::new() }, STRETCH);
             if share == 1.0 {
                 return Some(());
             }
@@ -48,7 +37,7 @@ fn generate(search: &mut Search, graph: &Graph, pool: &mut Pool, forest: &mut Fo
             continue;
         }
         let steps: usize = cycles.iter().map(Vec::len).sum();
-        budget = budget.checked_sub(work + 50 * (credits.len() + steps) as Work)?;
+        budget = budget.checked_sub(work + 50 * steps as Work)?;
         for cycle in cycles {
             pool.add(
                 cycle.iter().map(|&(from, arc)| (arc.edge(from), if from < arc.to { 1.0 } else { -1.0 })).collect(),
@@ -61,9 +50,9 @@ fn generate(search: &mut Search, graph: &Graph, pool: &mut Pool, forest: &mut Fo
 }
 
 /// Starts from the best solution, and from a `rival` cycle that is none.
-pub(super) fn solve(search: &mut Search, graph: &Graph, rival: Option<Chain>, wants_duals: bool) {
+pub(super) fn solve(search: &mut Search, pricer: &mut Pricer, rival: Option<Chain>, wants_duals: bool) {
     let mut pool = Pool::new(search.program, &search.best.chain);
     rival.iter().for_each(|cycle| pool.add(cycle.iter().map(|(edge, x)| (*edge, x.to_f64())).collect(), true));
-    Forest::lend(|forest| generate(search, graph, &mut pool, forest, wants_duals));
+    generate(search, pricer, &mut pool, wants_duals);
     pool.solution().iter().for_each(|values| search.offer_values(values));
 }

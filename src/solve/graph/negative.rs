@@ -7,13 +7,12 @@
 //! In a large graph, potentials first fall only by half the greatest credit, and the rest is made up by raising
 //! others. That takes two balls of half the radius. Raising is lowering with all signs changed.
 
-use std::cell::Cell;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Arc, Graph};
-use crate::complex::Simplex;
-use crate::exact::Rational;
+use super::paged::Paged;
+use super::{Arc, Graph, Room};
+use crate::complex::{Rank, Simplex};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
 use crate::solve::effort::Work;
@@ -33,32 +32,38 @@ const LARGE: usize = 30_000;
 
 const NONE: u32 = u32::MAX;
 
-/// The credit of the arc at a place of the graph, which leaves `from`.
+/// The credit of the arc at a place among those that leave `from`.
 #[derive(Clone, Copy)]
 pub(super) struct Credit {
-    place: usize,
+    place: u32,
     from: u32,
     value: f64,
 }
 
-/// A cochain on both directions of its edges.
-pub(super) fn credits_of(graph: &Graph, cochain: &[(Simplex, Rational)]) -> Vec<Credit> {
-    let both = |(edge, value): &(Simplex, Rational)| {
-        let ((a, b), value) = (edge.ends(), value.to_f64());
-        [(a, value), (b, -value)].map(|(from, value)| Credit { place: graph.place(from, *edge), from, value })
-    };
-    cochain.iter().flat_map(both).collect()
+impl Credit {
+    fn arc(&self) -> u64 {
+        u64::from(self.from) << 32 | u64::from(self.place)
+    }
 }
 
-/// The sum of these multiples, by ascending place.
+/// A cochain on both directions of its edges, which have ranks up to `last`.
+pub(super) fn credits_of(graph: &Graph, last: Rank, cochain: impl Iterator<Item = (Simplex, f64)>) -> Vec<Credit> {
+    let both = |(edge, value): (Simplex, f64)| {
+        let (a, b) = edge.ends();
+        [(a, value), (b, -value)].map(|(from, value)| Credit { place: graph.place(from, last, edge), from, value })
+    };
+    cochain.flat_map(both).collect()
+}
+
+/// The sum of these multiples, by ascending vertex and place.
 pub(super) fn sum_of<'a>(multiples: impl IntoIterator<Item = (&'a [Credit], f64)>) -> Vec<Credit> {
     let scaled =
         |(credits, by): (&'a [Credit], f64)| credits.iter().map(move |&own| Credit { value: by * own.value, ..own });
     let mut all: Vec<Credit> = multiples.into_iter().flat_map(scaled).collect();
-    all.sort_by_key(|credit| credit.place);
+    all.sort_by_key(Credit::arc);
     all.dedup_by(|later, first| {
-        first.value += if later.place == first.place { later.value } else { 0.0 };
-        later.place == first.place
+        first.value += if later.arc() == first.arc() { later.value } else { 0.0 };
+        later.arc() == first.arc()
     });
     all
 }
@@ -79,6 +84,12 @@ struct Node {
     credits: u32,
 }
 
+impl Default for Node {
+    fn default() -> Self {
+        LOOSE
+    }
+}
+
 const LOOSE: Node = Node {
     back: Arc { to: NONE, rank: 0 },
     next: NONE,
@@ -89,58 +100,53 @@ const LOOSE: Node = Node {
     credits: NONE,
 };
 
-/// The labels of a search. They are kept for each thread, so that a small search in a large graph costs little.
+/// The labels of a search.
 #[derive(Default)]
-pub(super) struct Forest {
+pub(super) struct Forest<const PAGED: bool> {
     /// Each times `sign`.
-    potentials: Vec<f64>,
+    potentials: Paged<f64, PAGED>,
     sign: f64,
-    nodes: Vec<Node>,
+    nodes: Paged<Node, PAGED>,
     touched: Vec<u32>,
     queue: VecDeque<u32>,
 }
 
-impl Forest {
-    pub(super) fn lend<T>(search: impl FnOnce(&mut Self) -> T) -> T {
-        thread_local!(static KEPT: Cell<Forest> = Cell::default());
-        let mut forest = KEPT.take();
-        let result = search(&mut forest);
-        KEPT.set(forest);
-        result
-    }
-
+impl<const PAGED: bool> Forest<PAGED> {
     /// After a search that found no cycle: the duals of its credits, and the potentials that make them feasible up
     /// to [`STRETCH`].
     pub(super) fn with_potentials(&self, program: &Program, mut duals: Duals) -> Duals {
-        let moved = self
-            .touched
-            .iter()
-            .map(|&at| (at, self.sign * self.potentials[at as usize]))
-            .filter(|(_, own)| *own != 0.0);
+        let moved = self.touched.iter().map(|&at| (at, self.sign * self.potentials[at])).filter(|(_, own)| *own != 0.0);
         duals.extend(moved.filter_map(|(at, own)| Some((Row::Facet(program.complex.find(&[at])?), own))));
         duals
     }
 
     /// Some negative cycles among the program's edges, if there are any, and the work that they took. `credits`
-    /// ascend by place. A cycle may come in either direction.
-    pub(super) fn search(&mut self, graph: &Graph, program: &Program, credits: &[Credit]) -> (Vec<Walk>, Work) {
-        self.reset(graph.starts.len(), credits);
+    /// ascend. A cycle may come in either direction. `None` if it cannot tell within `budget`.
+    pub(super) fn search(
+        &mut self,
+        graph: &Graph,
+        program: &Program,
+        credits: &[Credit],
+        budget: Work,
+    ) -> (Option<Vec<Walk>>, Work) {
+        self.reset(graph.count(), credits);
         let greatest = credits.iter().fold(0.0, |top, credit| credit.value.abs().max(top));
-        let floor = if graph.starts.len() < LARGE { f64::MIN } else { -greatest / 2.0 };
-        let (cycles, work) = self.descend(graph, program, credits, ROUNDING * greatest, floor..0.0);
-        if !cycles.is_empty() || floor == f64::MIN {
+        let floor = if graph.count() < LARGE { f64::MIN } else { -greatest / 2.0 };
+        let (cycles, work) = self.descend(graph, program, credits, ROUNDING * greatest, floor..0.0, budget);
+        if cycles.as_ref().is_none_or(|cycles| !cycles.is_empty()) || floor == f64::MIN {
             return (cycles, work);
         }
         self.sign = -1.0;
         for &vertex in &self.touched {
-            let (node, potential) = (&mut self.nodes[vertex as usize], &mut self.potentials[vertex as usize]);
+            let (node, potential) = (&mut self.nodes[vertex], &mut self.potentials[vertex]);
             (*node, *potential) = (
                 Node { is_queued: *potential == floor, is_touched: true, credits: node.credits, ..LOOSE },
                 -*potential,
             );
             self.queue.extend(node.is_queued.then_some(vertex));
         }
-        let (cycles, more) = self.descend(graph, program, credits, ROUNDING * greatest, f64::MIN..-floor);
+        let (cycles, more) =
+            self.descend(graph, program, credits, ROUNDING * greatest, f64::MIN..-floor, budget.saturating_sub(work));
         (cycles, work + more)
     }
 
@@ -152,28 +158,29 @@ impl Forest {
         credits: &[Credit],
         noise: f64,
         range: Range<f64>,
-    ) -> (Vec<Walk>, Work) {
+        budget: Work,
+    ) -> (Option<Vec<Walk>>, Work) {
         let (last, is_sorted) = (program.range.end().rank(), program.weights.rise_along_edges());
-        let (mut cycles, mut work, mut patience) = (Vec::new(), 0, Work::MAX);
+        let (mut cycles, mut work, mut patience, mut room) = (Vec::new(), 0, budget, Room::default());
         while work < patience
             && cycles.len() < MOST_CYCLES
             && let Some(from) = self.queue.pop_front()
         {
-            if !std::mem::take(&mut self.nodes[from as usize].is_queued) {
+            if !std::mem::take(&mut self.nodes[from].is_queued) {
                 continue;
             }
-            let mut own = credits.get(self.nodes[from as usize].credits as usize..).unwrap_or_default();
-            let (base, may_stop) = (self.potentials[from as usize] + noise, is_sorted && own.is_empty());
+            let mut own = credits.get(self.nodes[from].credits as usize..).unwrap_or_default();
+            let (base, may_stop) = (self.potentials[from] + noise, is_sorted && own.is_empty());
             work += PER_VERTEX;
-            for (place, (arc, weight)) in (graph.starts[from as usize]..).zip(graph.arcs(from, last)) {
+            for (place, (arc, weight)) in (0..).zip(graph.arcs(from, last, &mut room)) {
                 let mut reach = base + STRETCH * weight;
                 work += PER_ARC;
                 if let [credit, later @ ..] = own
-                    && credit.place == place
+                    && (credit.from, credit.place) == (from, place)
                 {
                     (reach, own) = (range.start.max(reach - self.sign * credit.value), later);
                 }
-                if reach < self.potentials[arc.to as usize] {
+                if reach < self.potentials[arc.to] {
                     if let Some(cycle) = self.lower(from, arc, reach) {
                         patience = patience.min(2 * work + 50 * PER_VERTEX);
                         cycles.push(cycle);
@@ -183,19 +190,17 @@ impl Forest {
                 }
             }
         }
-        (cycles, work)
+        (Some(cycles).filter(|cycles| !cycles.is_empty() || self.queue.is_empty()), work)
     }
 
     fn reset(&mut self, count: usize, credits: &[Credit]) {
-        for vertex in self.touched.drain(..) {
-            (self.potentials[vertex as usize], self.nodes[vertex as usize]) = (0.0, LOOSE);
-        }
-        self.potentials.resize(count, 0.0);
-        self.nodes.resize(count, LOOSE);
+        self.potentials.reset(count, 0.0, &self.touched);
+        self.nodes.reset(count, LOOSE, &self.touched);
+        self.touched.clear();
         self.queue.clear();
         self.sign = 1.0;
         for (at, credit) in (0..).zip(credits) {
-            let node = &mut self.nodes[credit.from as usize];
+            let node = &mut self.nodes[credit.from];
             if !node.is_touched {
                 *node = Node { is_queued: true, is_touched: true, credits: at, ..LOOSE };
                 self.touched.push(credit.from);
@@ -207,32 +212,31 @@ impl Forest {
     /// Hangs the end of `arc` below `from`, unless that closes a cycle.
     #[inline]
     fn lower(&mut self, from: u32, arc: Arc, reach: f64) -> Option<Walk> {
-        let Node { mut next, previous, depth, is_queued, is_touched, credits, .. } = self.nodes[arc.to as usize];
-        let is_below = |nodes: &[Node], vertex: u32| nodes.get(vertex as usize).is_some_and(|node| node.depth > depth);
-        let following = std::iter::successors(Some(next), |&vertex| Some(self.nodes.get(vertex as usize)?.next));
+        let Node { mut next, previous, depth, is_queued, is_touched, credits, .. } = self.nodes[arc.to];
+        let is_below = |nodes: &Paged<Node, PAGED>, vertex: u32| vertex != NONE && nodes[vertex].depth > depth;
+        let following = std::iter::successors(Some(next), |&vertex| (vertex != NONE).then(|| self.nodes[vertex].next));
         if is_below(&self.nodes, from)
             && following.take_while(|&vertex| is_below(&self.nodes, vertex)).any(|vertex| vertex == from)
         {
             let step = |&(vertex, _): &(u32, Arc)| {
-                let back = self.nodes[vertex as usize].back;
+                let back = self.nodes[vertex].back;
                 (vertex != arc.to).then_some((back.to, Arc { to: vertex, ..back }))
             };
             return Some(std::iter::successors(Some((from, arc)), step).collect());
         }
         while is_below(&self.nodes, next) {
             // Rounding may swallow the gain on its way down, and the vertex must be lowered all the same.
-            self.potentials[next as usize] = self.potentials[next as usize].next_up();
-            let node = &mut self.nodes[next as usize];
+            self.potentials[next] = self.potentials[next].next_up();
+            let node = &mut self.nodes[next];
             next = std::mem::replace(node, Node { is_touched: true, credits: node.credits, ..LOOSE }).next;
         }
         self.link(previous, next);
-        let Node { next, depth, .. } = self.nodes[from as usize];
+        let Node { next, depth, .. } = self.nodes[from];
         let back = Arc { to: from, ..arc };
-        self.nodes[arc.to as usize] =
-            Node { back, depth: depth + 1, is_queued: true, is_touched: true, credits, ..LOOSE };
+        self.nodes[arc.to] = Node { back, depth: depth + 1, is_queued: true, is_touched: true, credits, ..LOOSE };
         self.link(from, arc.to);
         self.link(arc.to, next);
-        self.potentials[arc.to as usize] = reach;
+        self.potentials[arc.to] = reach;
         if !is_touched {
             self.touched.push(arc.to);
         }
@@ -244,7 +248,11 @@ impl Forest {
 
     #[inline]
     fn link(&mut self, first: u32, second: u32) {
-        self.nodes.get_mut(first as usize).into_iter().for_each(|node| node.next = second);
-        self.nodes.get_mut(second as usize).into_iter().for_each(|node| node.previous = first);
+        if first != NONE {
+            self.nodes[first].next = second;
+        }
+        if second != NONE {
+            self.nodes[second].previous = first;
+        }
     }
 }

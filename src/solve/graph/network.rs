@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::complex::{Chain, Incidence, Weight, Weights};
+use crate::complex::{Chain, Tiling, Weight, Weights};
 use crate::exact::Rational;
 use crate::persistence::{OUTSIDE, Tree};
 use crate::program::Program;
@@ -34,7 +34,7 @@ pub(super) fn scale_of(program: &Program) -> Option<f64> {
 /// Which regions there are, and what passes between them.
 #[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
-    pub cells: &'a Incidence<'a>,
+    pub cells: &'a Tiling<'a>,
     pub tree: &'a Tree,
     /// The facets before this place part regions, and the cells from that one on are outside.
     pub walls: u32,
@@ -115,13 +115,13 @@ impl<'a> Network<'a> {
         for &(node, region) in &regions {
             self.nodes[node as usize].arcs = Some(0..0);
             for &cell in region {
-                let own = cells.facets(cells.top(), cell).iter().enumerate().filter(|(_, facet)| **facet < walls);
-                let sign = |at: usize| if (at % 2 == 1) == tree.nodes[cell as usize].negative { 1 } else { -1 };
-                own.for_each(|(at, &facet)| looks.push((node, facet, sign(at), cell)));
+                let sign = |negative: bool| if negative == tree.nodes[cell as usize].negative { 1 } else { -1 };
+                let own = cells.facets(cell).filter(|&(facet, _)| facet < walls);
+                own.for_each(|(facet, negative)| looks.push((node, facet, sign(negative), cell)));
             }
         }
         for (_, facet, _, cell) in &mut looks {
-            let sides = cells.cofacets(cells.top() - 1, *facet);
+            let sides = cells.sides(*facet);
             *cell = if sides.len() == 2 { sides.fold(*cell, |all, (side, _)| all ^ side) } else { OUTSIDE };
         }
         let mut climbing: Vec<&mut u32> = looks.iter_mut().map(|(.., cell)| cell).collect();

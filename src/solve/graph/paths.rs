@@ -1,6 +1,6 @@
 //! Shortest paths, which solve the edge loss of most loops.
 
-use super::{Arc, Graph};
+use super::{Arc, Graph, Room};
 use crate::complex::{Chain, Simplex};
 use crate::exact::Rational;
 use crate::program::{Program, Row};
@@ -23,15 +23,16 @@ pub(super) fn shortest_cycle(
         sides[1].set(head, 0.0, None);
         let (mut shortest, mut meeting) = (f64::INFINITY, None);
         // How far the first side had come when the second last pruned its arcs.
-        let mut pruned_at = 0.0;
+        let (mut pruned_at, mut room) = (0.0, Room::default());
         while let [Some((_, near)), Some((_, far))] = [sides[0].peek(), sides[1].peek()]
             && near + far < shortest
         {
             let side = usize::from(far < near);
             pruned_at = if side == 1 { near } else { pruned_at };
             let (from, distance) = sides[side].pop()?;
-            for (arc, weight) in
-                graph.arcs(from, last).filter(|(arc, _)| (from.min(arc.to), from.max(arc.to)) != (tail, head))
+            for (arc, weight) in graph
+                .arcs(from, last, &mut room)
+                .filter(|(arc, _)| (from.min(arc.to), from.max(arc.to)) != (tail, head))
             {
                 let reach = distance + weight;
                 if reach >= shortest && sorted {

@@ -3,11 +3,9 @@
 //! A facet that has a row has one other cell, whose coefficient it fixes. So every solution holds the whole
 //! region of τ, which is a subtree, and that region is a solution.
 
-use rustc_hash::FxHashSet;
-
-use crate::complex::{Chain, Incidence};
+use crate::complex::{Chain, Cubes, Simplex};
 use crate::exact::Rational;
-use crate::persistence::Tree;
+use crate::persistence::{Step, span};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
 use crate::solve::search::Search;
@@ -15,37 +13,45 @@ use crate::solve::search::Search;
 /// Proves the optimum, if the program is of this kind.
 pub(in crate::solve) fn solve(search: &mut Search, wants_duals: bool) -> Option<()> {
     let program = search.program;
-    let (tree, cells) = (program.context.tree.as_ref()?, program.complex.incidence()?);
-    let root = cells.place(program.fixed_column().filter(|death| death.dim() == cells.top() && search.is_open())?)?;
-    let walls = cells.count_up_to(program.dim - 1, program.last_of_rim());
-    let term = |&cell: &u32| (cells.simplex(program.dim, cell), Rational::ONE.negated_if(tree.opposes(cell, root)));
-    let volume: Chain = tree.region(root, walls).iter().map(term).collect();
+    let death =
+        program.fixed_column().filter(|death| death.dim() == program.complex.filtration.top() && search.is_open())?;
+    let (volume, duals) = match program.complex.cubes() {
+        Some(cubes) => in_image(program, cubes, death, wants_duals),
+        None => in_tree(program, death, wants_duals),
+    }?;
     let cost = program.cost(&volume);
-    let duals = if wants_duals { duals(program, cells, tree, root, walls) } else { Duals::new() };
     search.offer(volume);
     search.raise(cost, &duals, 1.0);
     Some(())
 }
 
-/// Each cell sends its weight to τ, along a spanning tree of the region. The dual of a facet is what passes it.
-fn duals(program: &Program, cells: &Incidence, tree: &Tree, root: u32, walls: u32) -> Duals {
-    // Each cell with the place here of the one before it, the facet between them, and that facet's sign in it.
-    let (mut reached, mut seen, mut next) = (vec![(root, 0, 0, false)], FxHashSet::from_iter([root]), 0);
-    while let Some(&(cell, ..)) = reached.get(next) {
-        for &facet in cells.facets(program.dim, cell).iter().filter(|&&facet| facet >= walls) {
-            let others = cells.cofacets(program.dim - 1, facet).filter(|&(other, _)| seen.insert(other));
-            reached.extend(others.map(|(other, negative)| (other, next, facet, negative)));
-        }
-        next += 1;
-    }
-    let mut loads: Vec<f64> =
-        reached.iter().map(|&(cell, ..)| program.weights.of(cells.simplex(program.dim, cell))).collect();
+fn in_tree(program: &Program, death: Simplex, wants_duals: bool) -> Option<(Chain, Duals)> {
+    let (cells, tree) = program.context.regions()?;
+    let (root, walls) = (cells.place(death)?, cells.count_up_to(program.dim - 1, program.last_of_rim()));
+    let term = |&cell: &u32| (cells.simplex(program.dim, cell), Rational::ONE.negated_if(tree.opposes(cell, root)));
+    let facets = |cell| cells.facets(cell).filter(move |&(facet, _)| facet >= walls);
+    let steps = if wants_duals { span(root, facets, |facet| cells.sides(facet)) } else { Vec::new() };
+    Some((
+        tree.region(root, walls).iter().map(term).collect(),
+        duals(program, &steps, |dim, at| cells.simplex(dim, at)),
+    ))
+}
+
+fn in_image(program: &Program, cubes: &Cubes, death: Simplex, wants_duals: bool) -> Option<(Chain, Duals)> {
+    let facets = |cell| cubes.facets(cell).filter(|&(facet, _)| program.has_row(cubes.simplex(facet)));
+    let steps = span(cubes.find(death)?, facets, |facet| cubes.cofacets(facet));
+    let volume = steps.iter().map(|step| (cubes.simplex(step.cell), Rational::ONE.negated_if(step.opposes))).collect();
+    Some((volume, duals(program, if wants_duals { &steps } else { &[] }, |_, cube| cubes.simplex(cube))))
+}
+
+/// Each cell sends its weight to τ, along the tree. The dual of a facet is what passes it.
+fn duals<K: Copy>(program: &Program, steps: &[Step<K>], simplex: impl Fn(usize, K) -> Simplex) -> Duals {
+    let mut loads: Vec<f64> = steps.iter().map(|step| program.weights.of(simplex(program.dim, step.cell))).collect();
     let mut duals = Duals::new();
-    for (at, &(cell, before, facet, negative)) in reached.iter().enumerate().skip(1).rev() {
+    for (at, &Step { before, facet: (facet, negative), .. }) in steps.iter().enumerate().skip(1).rev() {
         loads[before] += loads[at];
-        let sign = if negative == tree.opposes(cell, root) { 1.0 } else { -1.0 };
-        duals.push((Row::Facet(cells.simplex(program.dim - 1, facet)), sign * loads[at]));
+        duals.push((Row::Facet(simplex(program.dim - 1, facet)), if negative { -loads[at] } else { loads[at] }));
     }
-    duals.push((Row::Side(program.id), loads[0]));
+    duals.extend(loads.first().map(|&load| (Row::Side(program.id), load)));
     duals
 }

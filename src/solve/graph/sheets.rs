@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 use super::circulation::{Circulation, Pipe};
 use super::network::{capacity, scale_of};
 use super::planes::{Plane, Planes};
-use crate::complex::{Chain, Incidence};
+use crate::complex::{Chain, Tiling};
 use crate::exact::{self, Rational};
 use crate::persistence::Tree;
 use crate::program::Program;
@@ -28,7 +28,7 @@ const MOST_PLANES: usize = 100;
 const GREATEST: i64 = 1 << 12;
 
 struct Sheets<'a> {
-    cells: &'a Incidence<'a>,
+    cells: &'a Tiling<'a>,
     dim: usize,
     scale: f64,
     /// With a pipe for each facet up to the birth, by place.
@@ -52,8 +52,8 @@ struct Trial {
 impl<'a> Sheets<'a> {
     /// `None` if the program is not of this kind.
     fn of(program: &'a Program<'a>) -> Option<Self> {
-        let (tree, cells) = (program.context.tree.as_ref()?, program.complex.incidence()?);
         let others = program.context.programs.endless_peers(program.id)?.into_iter().filter(|&id| program.may_add(id));
+        let (cells, tree) = program.context.regions()?;
         let by_place = |cycle: &Chain| -> Option<Vec<_>> {
             let small = |value: &Rational| value.to_integer().filter(|value| value.abs() <= GREATEST);
             cycle.iter().map(|(facet, value)| Some((cells.place(*facet)? as usize, small(value)?))).collect()
@@ -67,7 +67,7 @@ impl<'a> Sheets<'a> {
         let (count, regions) = regions(tree, walls);
         let pipe = |facet: u32| {
             let mut nodes = [0; 2];
-            for (cell, negative) in cells.cofacets(program.dim, facet) {
+            for (cell, negative) in cells.sides(facet) {
                 nodes[usize::from(negative != tree.nodes[cell as usize].negative)] = regions[cell as usize];
             }
             let weight = program.weights.of(cells.simplex(program.dim, facet));

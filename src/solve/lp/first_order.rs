@@ -21,8 +21,13 @@ const SWEEPS: usize = 50;
 /// For an optimum of this many cells or more, gliding is quicker than coordinate descent.
 const GLIDE_FROM: f64 = 150.0;
 
-/// The steps of the first glide. Each is a tenth longer than the last, as a restart loses the momentum.
+/// The steps of the first glide.
 const FIRST_GLIDE: usize = 60;
+
+/// Each glide is longer than the last by one step in so many, as a restart loses the momentum. A working set that
+/// spreads takes many more rounds.
+const LENGTHENING: usize = 10;
+const LENGTHENING_TO_SPREAD: usize = 25;
 
 /// Coordinate descent has diverged if x costs this many times the best solution.
 const DIVERGED: f64 = 30.0;
@@ -75,7 +80,7 @@ impl<'a> FirstOrder<'a> {
     /// Starts from the best solution and bound if they are near each other, and otherwise from zero.
     pub(in crate::solve) fn new(search: &Search<'a>, view: &'a dyn View) -> Self {
         let is_warm = search.is_within(0.5) && has_large_bound(search);
-        let glide = (search.best.chain.norm() > 3.0 * GLIDE_FROM).then_some(FIRST_GLIDE);
+        let glide = (view.spreads() || search.best.chain.norm() > 3.0 * GLIDE_FROM).then_some(FIRST_GLIDE);
         let penalty = search.best.cost.min(most_penalty(view, glide.is_some()) * search.unit());
         let mut state = Lagrangian::new(search.program, view, penalty, if is_warm { &search.duals } else { &[] });
         match is_warm {
@@ -142,13 +147,14 @@ impl<'a> FirstOrder<'a> {
     fn steer(&mut self, search: &Search, dual: f64, priced: &Priced) {
         self.per_facet =
             (self.per_facet * PER_ROUND / priced.columns.len().max(1)).clamp(1, MOST_PER_FACET.min(2 * self.per_facet));
-        self.glide = self.glide.map(|steps| steps + steps / 10);
+        let lengthening = if self.view.spreads() { LENGTHENING_TO_SPREAD } else { LENGTHENING };
+        self.glide = self.glide.map(|steps| steps + steps / lengthening);
         // The first rounds' objectives say little about the optimum.
         match (self.glide, self.round > PATIENCE && dual > 0.0, dual / search.unit()) {
             (None, true, cells) if cells > GLIDE_FROM && search.best.chain.norm() > GLIDE_FROM => {
                 self.glide = Some(FIRST_GLIDE)
             }
-            (Some(_), true, cells) if cells < GLIDE_FROM / 2.0 => {
+            (Some(_), true, cells) if cells < GLIDE_FROM / 2.0 && !self.view.spreads() => {
                 self.state.end_glide();
                 self.glide = None;
             }

@@ -1,9 +1,7 @@
-//! Column generation in a listed filtration, where a row has few columns: all those of a row with a dual join.
+//! Column generation in a listed or cubical filtration, where a row has few columns: all those of a row with a dual join.
 //!
 //! The program grows outwards from the bar's own row. Once each row with a dual has all its columns, no other column
 //! has a score, so the work is that of the optimum's neighbourhood, however large the starting solution is.
-
-use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
@@ -23,10 +21,7 @@ const PER_COLUMN: Work = 500;
 fn each_column(program: &Program, row: Row, mut visit: impl FnMut(Simplex)) {
     let mut on = |cell: Simplex| match cell.dim() == program.dim {
         true => visit(cell),
-        false => drop(program.complex.apexes(cell, 0, 0..=program.range.end().rank(), |apex, rank| {
-            visit(cell.cofacet(rank, apex).0);
-            ControlFlow::<()>::Continue(())
-        })),
+        false => program.complex.cofacets(cell, program.range.end().rank(), |cofacet, _| visit(cofacet)),
     };
     match row {
         Row::Facet(facet) => on(facet),

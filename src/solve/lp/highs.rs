@@ -7,6 +7,7 @@ use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, SolvedMode
 use highs_sys::{HighsInt, STATUS_ERROR};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::interruption;
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
 use crate::program::{Coefficients, Program, Row};
@@ -59,6 +60,7 @@ impl<'a> Restricted<'a> {
         model.set_option("dual_feasibility_tolerance", 1e-10);
         // Primal simplex from a feasible basis, which is what added columns leave; otherwise dual.
         model.set_option("simplex_strategy", 0);
+        interruption::allow(&mut model);
         let (halves, present, rows, places) = Default::default();
         Ok(Self { program, model: Some(model), unit, halves, present, rows, places, iterations: 0, entries: 0 })
     }

@@ -5,6 +5,7 @@ pub(super) mod first_order;
 pub(super) mod growth;
 pub(super) mod highs;
 pub(super) mod integer;
+mod interruption;
 mod lagrangian;
 mod master;
 pub(super) mod pool;
@@ -27,6 +28,11 @@ pub(super) trait View {
 
     /// The greatest penalty that suits the size of this form's duals, in typical weights.
     fn most_penalty(&self) -> f64;
+
+    /// Whether the columns have few neighbours, so that each round takes the working set only one step further.
+    fn spreads(&self) -> bool {
+        false
+    }
 
     /// Duals of this form that give the columns the same scores as these duals of the program.
     fn lift(&self, duals: &[(Row, f64)]) -> Duals;

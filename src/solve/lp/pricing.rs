@@ -74,7 +74,7 @@ pub(in crate::solve) fn price(program: &Program, duals: &Duals, per_facet: usize
         for &(facet, y) in batch {
             // A column that scores more than its weight has a facet that brings its share of that.
             let (least, first) = (program.weights.least_around(facet) + tolerance, found.len());
-            if y.abs() * (program.dim + 1) as f64 <= least {
+            if y.abs() * program.facet_count() as f64 <= least {
                 continue;
             }
             spent += scores.around(facet, y, least, |simplex, score| {

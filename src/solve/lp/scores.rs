@@ -40,6 +40,8 @@ pub(in crate::solve) struct Scores<'a> {
     /// Present where the weights are triangles' areas, most of which a scan can then rule out.
     squares: Option<&'a Squares>,
     is_masked: bool,
+    /// For cubes, which have no apexes: the facets again, in place of the stars.
+    by_facet: Option<FxHashMap<Simplex, f64>>,
 }
 
 fn ridge(facet: Simplex, opposite: usize) -> Option<Simplex> {
@@ -72,6 +74,10 @@ impl<'a> Scores<'a> {
         let facets: Vec<(Simplex, f64)> =
             facets.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|term| term.1).sum())).collect();
         let mut stars: FxHashMap<_, Star> = FxHashMap::default();
+        if program.complex.cubes().is_some() {
+            let by_facet = Some(facets.iter().copied().collect());
+            return Self { program, facets, direct, stars, stride: 0, squares: None, is_masked: false, by_facet };
+        }
         for &(facet, y) in &facets {
             for (at, &vertex) in facet.vertices().iter().enumerate() {
                 stars.entry(ridge(facet, at)).or_default().entries.push((vertex, signed(y, at % 2 == 1)));
@@ -81,7 +87,7 @@ impl<'a> Scores<'a> {
         let stride = vertex_count.next_multiple_of(LANES);
         let has_areas =
             program.weights.kind == Weight::Area && program.dim == 2 && facets.len() > vertex_count / CROWDED;
-        let edge_count = program.complex.filtration.tables[1].words_up_to(program.range.end().rank()).len() / 3;
+        let edge_count = program.complex.edges_up_to(program.range.end().rank());
         let squares = (has_areas && vertex_count * vertex_count < CROWDED * edge_count)
             .then(|| program.context.squares())
             .flatten();
@@ -98,7 +104,7 @@ impl<'a> Scores<'a> {
             }
             star.entries.iter().for_each(|&(vertex, y)| star.row[vertex as usize] = y);
         }
-        Self { program, facets, direct, stars, stride, squares, is_masked }
+        Self { program, facets, direct, stars, stride, squares, is_masked, by_facet: None }
     }
 
     /// The score of one column.
@@ -120,8 +126,23 @@ impl<'a> Scores<'a> {
         mut visit: impl FnMut(Simplex, f64),
     ) -> Work {
         let program = self.program;
-        let stars: SmallVec<[&Star; 4]> = (0..=facet.dim()).map(|at| &self.stars[&ridge(facet, at)]).collect();
         let passes = |score: f64, greatest: f64| (score.abs() > least) & (greatest <= y.abs());
+        if let Some(duals) = &self.by_facet {
+            let mut work = 0;
+            program.complex.cofacets(facet, program.range.end().rank(), |column, _| {
+                let values = program
+                    .complex
+                    .facets(column)
+                    .filter_map(|(own, negative)| Some(signed(*duals.get(&own)?, negative)));
+                let (score, greatest) = values.fold((0.0, 0.0), |(sum, top), y| (sum + y, y.abs().max(top)));
+                work += 4 * VISIT;
+                if passes(score, greatest) {
+                    visit(column, score);
+                }
+            });
+            return work;
+        }
+        let stars: SmallVec<[&Star; 4]> = (0..=facet.dim()).map(|at| &self.stars[&ridge(facet, at)]).collect();
         let measure = |rows: &[&[f64]], apex: usize| match *rows {
             [even, odd] => {
                 let (even, odd) = (even[apex], odd[apex]);

@@ -18,28 +18,13 @@ pub(super) fn multipliers(program: &Program, whole: &Whole) -> exact::Chain<usiz
         match *row {
             Row::Facet(_) => {}
             Row::Side(id) if id != program.id => multiples.push((id, value.clone())),
-            Row::Side(_) => multiples.extend(own_row(program).into_iter().map(|(twin, share)| (twin, value * &share))),
+            Row::Side(_) => {
+                let shares = program.own_mixture().into_iter().flat_map(|row| row.shares());
+                multiples.extend(shares.map(|(twin, share)| (program.earlier_twins().start + twin, value * &share)));
+            }
         }
     }
     multiples.into_iter().collect()
-}
-
-/// The share of each twin's cocycle in the bar's own row. Each starts with 1 on its own birth.
-fn own_row(program: &Program) -> Vec<(usize, Rational)> {
-    let (barcode, mut shares) = (&program.context.programs.barcode, Vec::new());
-    if program.recipe.stable.is_some() {
-        return vec![(program.id, Rational::ONE)];
-    }
-    let (twins, mut rest) = (barcode.twins(program.id), program.side(program.id).iter().cloned().collect::<Chain>());
-    let mut next = twins.start;
-    while let Some((first, share)) = rest.terms().first().cloned()
-        && let Ok(skipped) = barcode.bars[next..twins.end].binary_search_by_key(&first, |bar| bar.birth)
-    {
-        rest = rest.plus(&-&share, &at_birth(program, next + skipped).iter().cloned().collect());
-        shares.push((next + skipped, share));
-        next += skipped + 1;
-    }
-    shares
 }
 
 /// A bar's cocycle, on the complex at the horizon of the program's bar.

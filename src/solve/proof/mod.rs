@@ -51,7 +51,11 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
 
 /// The proof by a maximum flow, if the program is a cut and that proves the answer optimal.
 fn by_flow(program: &Program, answer: &mut Answer) -> Option<Proof> {
-    let (flow, scale) = cuts::flow(program).or_else(|| sheets::flow(program))?;
+    let mut flows = cuts::flows(program).chain(std::iter::once_with(|| sheets::flow(program)).flatten());
+    flows.find_map(|(flow, scale)| by_this_flow(program, answer, flow, scale))
+}
+
+fn by_this_flow(program: &Program, answer: &mut Answer, flow: Chain, scale: f64) -> Option<Proof> {
     let value = program.start.pair(flow.terms());
     let bound = float_below(&(value.negated_if(value.is_negative()).to_big() / BigRational::from_float(scale)?));
     (bound >= program.cost(&answer.chain) * (1.0 - LOSS)).then(|| {

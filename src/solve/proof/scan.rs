@@ -53,7 +53,7 @@ impl<'a> Scores<'a> {
                 direct.push((*cell, score.to_f64().abs() * if is_exact { 1.0 } else { 1.0 + 4.0 * f64::EPSILON }));
             }
         }
-        let facets = if program.dim == 1 && program.weights.rise_along_edges() {
+        let facets = if program.dim == 1 && program.weights.rise_along_edges() && program.complex.cubes().is_none() {
             Facets::Potentials(facets)
         } else {
             let duals = facets.into_iter().map(|(facet, value)| (Row::Facet(facet), value)).collect();
@@ -113,7 +113,7 @@ impl<'a> Scores<'a> {
                 kept.par_extend(scores.facets.par_iter().with_min_len(256).flat_map_iter(|&(facet, value)| {
                     let (least, mut found) = (limit(program.weights.least_around(facet)), Vec::new());
                     // Each column is met from its facets of the greatest dual.
-                    if value.abs() * (program.dim + 1) as f64 > least {
+                    if value.abs() * program.facet_count() as f64 > least {
                         scores.around(facet, value, least, |column, score| {
                             found.extend(keep(column, score.abs()).then_some(column))
                         });

@@ -20,7 +20,7 @@ const MOST_STEPS: f64 = 256.0;
 
 /// Duals below this keep every sum over a column's facets within the digits of a float.
 pub(super) fn greatest_dual(program: &Program) -> f64 {
-    (1_u64 << f64::MANTISSA_DIGITS) as f64 / (program.dim + 1) as f64
+    (1_u64 << f64::MANTISSA_DIGITS) as f64 / program.facet_count() as f64
 }
 
 /// The unit of each row: 1 for a facet, and for a side row a multiple of its cochain that is about 1.

@@ -4,9 +4,11 @@
 mod clipping;
 mod filling;
 mod gauge;
+mod membrane;
 mod rim;
 
 pub(super) use gauge::Gauge;
+pub(super) use membrane::Membrane;
 
 use super::Duals;
 use super::effort::Work;
@@ -30,7 +32,7 @@ const HUBS: usize = 24;
 /// About what [`start`] takes, from an estimate of the number of facets.
 pub(super) fn expected_work(program: &Program) -> Work {
     let filtration = program.complex.filtration;
-    let edges = (filtration.tables[1].words_up_to(program.range.end().rank()).len() / 3) as f64;
+    let edges = program.complex.edges_up_to(program.range.end().rank()) as f64;
     let cofacets = (edges / filtration.vertex_count as f64 / 4.0).max(1.0);
     (PER_FACET * edges * cofacets.powi(program.dim as i32 - 2)) as Work
 }

@@ -7,6 +7,7 @@ use std::fmt::{self, Write};
 use serde::{Serialize, Serializer};
 
 use crate::complex::Simplex;
+use crate::stats::pixels::Position;
 use crate::words::Float;
 
 pub(super) enum Cell<'a> {
@@ -22,6 +23,7 @@ pub(super) enum Cell<'a> {
     Labels(&'a [Vec<String>]),
     Bars(&'a [usize]),
     Point(&'a [f64]),
+    Pixels(&'a [Vec<Position>]),
     /// How often each size occurs.
     Tally(BTreeMap<usize, usize>),
 }
@@ -75,10 +77,11 @@ impl Cell<'_> {
         matches!(self, Self::Count(_) | Self::Number(_) | Self::Share(_))
     }
 
-    /// Whether a spreadsheet that splits at semicolons or tabs would split the user's own text.
+    /// Whether a spreadsheet that splits at semicolons or tabs would split a text.
     pub(super) fn has_separator(&self) -> bool {
         match self {
             Self::Text(text) => text.contains([';', '\t']),
+            Self::Pixels(_) => true,
             Self::Labels(walks) => walks.iter().flatten().any(|label| label.contains([';', '\t'])),
             _ => false,
         }
@@ -97,6 +100,9 @@ impl Cell<'_> {
             Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_inert(out, label)),
             Self::Bars(bars) => write_list(out, *bars, " ", |out, bar| write!(out, "{bar}")),
             Self::Point(point) => write_list(out, *point, " ", |out, x| write!(out, "{}", Float(*x))),
+            Self::Pixels(walks) => {
+                write_walks(out, walks, "; ", |out, position| Cell::Point(position).write_exact(out))
+            }
             Self::Tally(tally) => write_list(out, tally, " ", |out, (size, count)| write!(out, "{size}:{count}")),
         }
     }
@@ -130,6 +136,9 @@ impl Serialize for Cell<'_> {
             Self::Labels(walks) => walks.serialize(serializer),
             Self::Bars(bars) => bars.serialize(serializer),
             Self::Point(point) => point.serialize(serializer),
+            Self::Pixels(walks) => {
+                serializer.collect_seq(walks.iter().map(|walk| walk.iter().map(Position::as_slice).collect::<Vec<_>>()))
+            }
             Self::Tally(tally) => tally.serialize(serializer),
         }
     }

@@ -93,6 +93,7 @@ pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
         ("cycle_birth", |line| line.row.cycle_birth.into()),
         ("children", |line| line.row.children.as_deref().map_or(Cell::Empty, Cell::Bars)),
         ("centre", |line| line.row.centre.as_deref().map_or(Cell::Empty, Cell::Point)),
+        ("pixels", |line| line.row.pixels.as_deref().map_or(Cell::Empty, Cell::Pixels)),
     ]
 }
 
@@ -123,7 +124,9 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
 
 /// The points of a cycle as a person knows them.
 fn points<'a>(line: &'a Line) -> Cell<'a> {
-    let Some(labels) = &line.row.labels else { return Cell::Walks(&line.row.walks) };
+    let Some(labels) = &line.row.labels else {
+        return line.row.pixels.as_deref().map_or(Cell::Walks(&line.row.walks), Cell::Pixels);
+    };
     let walk = |(labels, vertices): (&'a Vec<String>, &Vec<u32>)| {
         let names = labels.iter().zip(vertices).map(|(label, &vertex)| line.report.repeated.name(label, vertex));
         names.collect::<Vec<_>>().join("; ")

@@ -17,8 +17,10 @@ use crate::stats::measures::Report;
 use crate::stats::summary::Pool;
 use crate::words::Float;
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Style {
+/// The form of a report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Style {
     /// The main columns, rounded and aligned
     Table,
     /// Every column, exactly

@@ -4,9 +4,8 @@ use std::fs::{self, File, Permissions};
 use std::io;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use tempfile::NamedTempFile;
 
 /// The drafts that exist.
@@ -19,14 +18,13 @@ pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
 }
 
 /// Removes every draft, as the process is about to end. No other is begun while the result lives.
-pub(super) fn remove_all() -> impl Sized {
-    let paths = PATHS.lock().unwrap_or_else(PoisonError::into_inner);
+pub(crate) fn remove_drafts() -> impl Sized {
+    let paths = listed();
     paths.iter().for_each(|path| drop(fs::remove_file(path)));
     paths
 }
 
-/// A temporary file that becomes its target when published, and otherwise disappears, even if
-/// the process is interrupted.
+/// A temporary file that becomes its target when published, and otherwise disappears.
 pub(super) struct Draft {
     pub file: NamedTempFile,
     target: PathBuf,
@@ -58,11 +56,11 @@ impl Draft {
         }
         let mut builder = tempfile::Builder::new();
         builder.prefix(".mincycle-").permissions(Permissions::from_mode(0o666));
-        let mut doomed = doomed();
+        let mut paths = listed();
         // The temporary name would only confuse the message.
         let file = builder.tempfile_in(target.parent().unwrap_or(&target)).map_err(|error| error.kind())?;
-        doomed.push(file.path().to_owned());
-        drop(doomed);
+        paths.push(file.path().to_owned());
+        drop(paths);
         let draft = Self { _listing: Listing(file.path().to_owned()), file, target };
         old.map(|old| draft.file.as_file().set_permissions(old.permissions())).transpose()?;
         Ok(draft)
@@ -73,37 +71,15 @@ impl Draft {
     }
 }
 
-/// Takes a path off the list of [`doomed`] when dropped.
+/// Takes a path off the list of drafts when dropped.
 struct Listing(PathBuf);
 
 impl Drop for Listing {
     fn drop(&mut self) {
-        doomed().retain(|path| *path != self.0);
+        listed().retain(|path| *path != self.0);
     }
 }
 
-/// The files to remove if a signal ends the process. The first call starts the watch.
-fn doomed() -> MutexGuard<'static, Vec<PathBuf>> {
-    static WATCH: Once = Once::new();
-    WATCH.call_once(|| {
-        // Catching SIGXFSZ turns a file size limit into an ordinary failure of the write.
-        let caught = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
-        let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else { return };
-        std::thread::spawn(move || {
-            for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-                let _held = remove_all();
-                drop(signal_hook::low_level::emulate_default_handler(signal));
-            }
-        });
-    });
+fn listed() -> MutexGuard<'static, Vec<PathBuf>> {
     PATHS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Whether the caller has asked for `signal` to be ignored, as `nohup` does.
-fn is_ignored(signal: i32) -> bool {
-    // SAFETY: FFI. Zeros are a valid `sigaction`, and with no new action the call only fills it.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
-    }
 }

@@ -1,0 +1,141 @@
+//! Runs work on a session's threads, while the calling thread waits without the GIL.
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use mincycle::{Error, ErrorKind, Observer, Session};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::intern;
+use pyo3::prelude::*;
+
+/// How often the caller looks for signals, and shows progress.
+const TICK: Duration = Duration::from_millis(50);
+
+/// How long stopped work may take to end, before the caller goes on without it.
+const GRACE: Duration = Duration::from_secs(1);
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn exception(error: Error) -> PyErr {
+    match (error.io_kind(), error.kind()) {
+        (Some(kind), _) => std::io::Error::new(kind, error.to_string()).into(),
+        (None, ErrorKind::Data | ErrorKind::Usage) => PyValueError::new_err(error.to_string()),
+        (None, _) => PyRuntimeError::new_err(error.to_string()),
+    }
+}
+
+/// What the work has said, until the calling thread passes it on.
+#[derive(Default)]
+struct Log {
+    /// Each with the name of the reporter's method.
+    messages: Mutex<Vec<(&'static str, String)>>,
+    phase: Mutex<Option<Phase>>,
+    done: AtomicUsize,
+}
+
+#[derive(Clone)]
+struct Phase {
+    name: String,
+    total: usize,
+    /// A bar that takes long, with its cost and bound.
+    bar: Option<(usize, f64, f64)>,
+}
+
+struct Logger(Arc<Log>);
+
+impl Observer for Logger {
+    fn begin(&self, phase: &str, total: usize) {
+        *lock(&self.0.phase) = Some(Phase { name: phase.to_owned(), total, bar: None });
+        self.0.done.store(0, Relaxed);
+    }
+
+    fn advance(&self, steps: usize) {
+        self.0.done.fetch_add(steps, Relaxed);
+    }
+
+    fn working_on(&self, bar: usize, cost: f64, bound: f64) {
+        lock(&self.0.phase).iter_mut().for_each(|phase| phase.bar = Some((bar, cost, bound)));
+    }
+
+    fn note(&self, message: &str) {
+        lock(&self.0.messages).push(("note", message.to_owned()));
+    }
+
+    fn explain(&self, message: &str) {
+        self.note(message);
+    }
+
+    fn warn(&self, message: &str) {
+        lock(&self.0.messages).push(("warn", message.to_owned()));
+    }
+}
+
+/// A session serves one call at a time, and is kept for the next, since starting threads takes longer than small work.
+struct Crew {
+    session: Session,
+    log: Arc<Log>,
+    threads: Option<NonZeroUsize>,
+    process: u32,
+}
+
+/// Locked only under the GIL, and so never during a fork.
+static IDLE: Mutex<Vec<Crew>> = Mutex::new(Vec::new());
+
+impl Crew {
+    fn hire(threads: Option<NonZeroUsize>) -> PyResult<Self> {
+        let (mut idle, process) = (lock(&IDLE), std::process::id());
+        // A forked process has none of its parent's threads, and must not touch the locks that they held.
+        idle.extract_if(.., |crew| crew.process != process).for_each(std::mem::forget);
+        if let Some(at) = idle.iter().rposition(|crew| crew.threads == threads) {
+            return Ok(idle.remove(at));
+        }
+        let log = Arc::<Log>::default();
+        Ok(Self { session: Session::new(threads, Logger(log.clone())).map_err(exception)?, log, threads, process })
+    }
+
+    fn wait<T: Send>(&self, reporter: &Bound<PyAny>, result: &mut Receiver<T>) -> PyResult<T> {
+        let py = reporter.py();
+        loop {
+            let outcome = receive(py, result, TICK);
+            let messages = std::mem::take(&mut *lock(&self.log.messages));
+            messages.into_iter().try_for_each(|(method, text)| reporter.call_method1(method, (text,)).map(drop))?;
+            if let Some(outcome) = outcome {
+                *lock(&self.log.phase) = None;
+                return Ok(outcome);
+            }
+            py.check_signals()?;
+            let phase = lock(&self.log.phase).clone();
+            let state = phase.map(|Phase { name, total, bar }| (name, self.log.done.load(Relaxed), total, bar));
+            reporter.call_method1(intern!(py, "show"), (state,))?;
+        }
+    }
+}
+
+fn receive<T: Send>(py: Python, result: &mut Receiver<T>, patience: Duration) -> Option<T> {
+    py.detach(move || result.recv_timeout(patience).ok())
+}
+
+/// Does the work for a `Reporter` of `_report.py`. Any exception on the way, Ctrl-C's included, stops it.
+pub(crate) fn call<T: Send + 'static>(
+    reporter: &Bound<PyAny>,
+    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let crew = Crew::hire(reporter.getattr(intern!(reporter.py(), "threads"))?.extract()?)?;
+    let mut result = crew.session.spawn(work);
+    match crew.wait(reporter, &mut result) {
+        Ok(outcome) => {
+            lock(&IDLE).push(crew);
+            outcome.map_err(exception)
+        }
+        Err(error) => {
+            crew.session.stop();
+            receive(reporter.py(), &mut result, GRACE);
+            Err(error)
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! A builder's data, on its way from Python.
+
+use std::path::PathBuf;
+
+use bytemuck::pod_collect_to_vec;
+use mincycle::{Error, Filtration};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::call::call;
+use crate::flags::parse;
+use crate::stream::Stream;
+
+/// Each method takes the data out, so that none is copied.
+#[pyclass(module = "mincycle._core")]
+pub(crate) struct Source(Option<mincycle::Source>);
+
+impl From<mincycle::Source> for Source {
+    fn from(source: mincycle::Source) -> Self {
+        Self(Some(source))
+    }
+}
+
+type Builder<O> = fn(mincycle::Source, &O) -> Result<Filtration, Error>;
+
+impl Source {
+    fn take(&mut self) -> PyResult<mincycle::Source> {
+        self.0.take().ok_or_else(|| PyValueError::new_err("the source is used up"))
+    }
+
+    fn barcode<O: Send + 'static>(
+        &mut self,
+        build: Builder<O>,
+        options: O,
+        reporter: &Bound<PyAny>,
+    ) -> PyResult<Stream> {
+        let source = self.take()?;
+        call(reporter, move || mincycle::persist(build(source, &options)?, &Default::default())).map(Stream::of)
+    }
+}
+
+#[pymethods]
+impl Source {
+    #[staticmethod]
+    fn file(path: PathBuf) -> Self {
+        mincycle::Source::file(path).into()
+    }
+
+    #[staticmethod]
+    fn content(content: &[u8]) -> Self {
+        mincycle::Source::bytes(content.to_vec()).into()
+    }
+
+    #[staticmethod]
+    fn array(values: &[u8], shape: Vec<usize>) -> Self {
+        mincycle::Source::array(pod_collect_to_vec(values), &shape).into()
+    }
+
+    #[staticmethod]
+    fn sparse(size: usize, rows: &[u8], columns: &[u8], values: &[u8]) -> Self {
+        let [rows, columns] = [rows, columns].map(pod_collect_to_vec::<u8, usize>);
+        let entries = rows.into_iter().zip(columns).zip(pod_collect_to_vec(values));
+        mincycle::Source::sparse(size, entries.map(|((row, column), value)| (row, column, value)).collect()).into()
+    }
+
+    #[staticmethod]
+    fn simplices(simplices: Vec<(Vec<u32>, f64)>) -> Self {
+        mincycle::Source::simplices(simplices).into()
+    }
+
+    #[staticmethod]
+    fn atoms(names: Vec<String>, positions: &[u8], sides: [[f64; 3]; 3], wraps: [bool; 3]) -> Self {
+        mincycle::Source::atoms(names, pod_collect_to_vec(positions), sides, wraps).into()
+    }
+
+    fn with_labels(&mut self, labels: Vec<String>) -> PyResult<Self> {
+        Ok(self.take()?.with_labels(labels).into())
+    }
+
+    fn with_radii(&mut self, radii: &[u8]) -> PyResult<Self> {
+        Ok(self.take()?.with_radii(pod_collect_to_vec(radii)).into())
+    }
+
+    fn with_points(&mut self, points: &mut Self) -> PyResult<Self> {
+        Ok(self.take()?.with_points(points.take()?).into())
+    }
+
+    fn with_max_decompressed(&mut self, size: u64) -> PyResult<Self> {
+        Ok(self.take()?.with_max_decompressed(size).into())
+    }
+
+    fn rips(&mut self, flags: Vec<String>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        self.barcode(mincycle::build_rips, parse(flags)?, reporter)
+    }
+
+    fn alpha(&mut self, flags: Vec<String>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        self.barcode(mincycle::build_alpha, parse(flags)?, reporter)
+    }
+
+    fn cubical(&mut self, flags: Vec<String>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        self.barcode(mincycle::build_cubical, parse(flags)?, reporter)
+    }
+
+    /// A filtration comes back with its barcode.
+    fn load(&mut self, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        let source = self.take()?;
+        let load = move || match mincycle::Stream::load(source)? {
+            mincycle::Stream::Filtration(filtration) => Ok(mincycle::persist(filtration, &Default::default())?.into()),
+            stream => Ok(stream),
+        };
+        call(reporter, load).map(Stream::of)
+    }
+}

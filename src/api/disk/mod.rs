@@ -1,0 +1,91 @@
+//! Files: gzip undone on reading, and each written whole or not at all.
+
+mod draft;
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use draft::remove_drafts;
+use draft::{Draft, links};
+use flate2::{Compression, bufread::MultiGzDecoder, write::GzEncoder};
+
+use crate::complex::SharedBytes;
+use crate::error::{Error, Result};
+
+/// Fails if the file could not be written.
+pub(crate) fn probe(path: &Path) -> Result<()> {
+    let tried = if is_device(path) { Ok(()) } else { Draft::beside(path).map(drop) };
+    tried.map_err(|error| cannot_write(error.into(), path))
+}
+
+/// Writes a file as `-o` does: whole or not at all, and gzipped if its name ends in `.gz`.
+pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let gzip = path.extension().is_some_and(|extension| extension == "gz");
+    let write = || {
+        if is_device(path) {
+            return fill(&File::options().write(true).append(is_descriptor(path)).open(path)?, gzip, content);
+        }
+        let draft = Draft::beside(path)?;
+        fill(draft.file.as_file(), gzip, content)?;
+        Ok(draft.publish()?)
+    };
+    write().map_err(|error| cannot_write(error, path))
+}
+
+fn cannot_write(error: Error, path: &Path) -> Error {
+    error.in_file(format_args!("cannot write {}", path.display()))
+}
+
+/// Whether `path` is a file that the caller has opened, and whose content must stay.
+fn is_descriptor(path: &Path) -> bool {
+    let names = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    links(path).any(|link| names.iter().any(|name| link.starts_with(name)))
+}
+
+/// Whether `path` is something like `/dev/stderr` or a named pipe, which must not be replaced.
+fn is_device(path: &Path) -> bool {
+    is_descriptor(path) || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+}
+
+pub(crate) fn fill(file: &File, gzip: bool, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    const BUFFER: usize = 1 << 16;
+    if gzip {
+        let mut out = BufWriter::with_capacity(BUFFER, GzEncoder::new(file, Compression::default()));
+        content(&mut out)?;
+        out.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
+    } else {
+        let mut out = BufWriter::with_capacity(BUFFER, file);
+        content(&mut out)?;
+        out.flush()?;
+    }
+    Ok(())
+}
+
+/// Enough of gzipped data for the header of an array, or nothing if it is no such data.
+fn gzipped_start(bytes: &[u8]) -> Vec<u8> {
+    let mut start = Vec::new();
+    MultiGzDecoder::new(bytes).take(4096).read_to_end(&mut start).map_or(Vec::new(), |_| start)
+}
+
+/// The bytes as they are, unless they are gzipped. They may expand to `limit`, if `admit` passes their start.
+pub(crate) fn gunzip(bytes: SharedBytes, limit: u64, admit: &dyn Fn(&[u8]) -> Result<()>) -> Result<SharedBytes> {
+    let packed = (*bytes).as_ref();
+    if !packed.starts_with(&[0x1f, 0x8b, 8]) {
+        return Ok(bytes);
+    }
+    admit(&gzipped_start(packed))?;
+    let mut unpacked = Vec::new();
+    match MultiGzDecoder::new(packed).take(limit.saturating_add(1)).read_to_end(&mut unpacked) {
+        Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(error.into()),
+        Err(error) => {
+            Err(Error::data(format!("the gzip data is cut short or damaged ({error})")).remedy("copy or make it again"))
+        }
+        Ok(size) if size as u64 > limit => {
+            Err(Error::data(format!("the gzip data expands to more than {limit} bytes"))
+                .remedy("raise --max-decompressed"))
+        }
+        Ok(_) => Ok(Arc::new(unpacked)),
+    }
+}

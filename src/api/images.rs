@@ -1,0 +1,182 @@
+//! Cubical filtrations, of a user's file or of an array in memory.
+
+use rayon::prelude::*;
+
+use super::CubicalOptions;
+use crate::build::{Cubical, signed_distances};
+use crate::complex::{Filtration, Stage};
+use crate::error::{Error, Result};
+use crate::input::{ImageOptions, Raster, listed, read_image, sides};
+use crate::observer::Observer;
+use crate::words::{Float, counted, name_of};
+
+/// Steps whose squares, and products of three, are far from the ends of the floats.
+const STEPS: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
+
+/// The cubical filtration of an image's file.
+pub(crate) fn cubical_of(
+    bytes: &[u8],
+    reading: &ImageOptions,
+    options: &CubicalOptions,
+    observer: &dyn Observer,
+) -> Result<Filtration> {
+    let (raster, stage) = read_image(bytes, reading, observer)?;
+    cubical_of_raster(raster, options, stage, observer)
+}
+
+/// The cubical filtration of an array. `stage` says where that came from, and begins the history.
+pub(super) fn cubical_of_raster(
+    raster: Raster,
+    options: &CubicalOptions,
+    stage: Stage,
+    observer: &dyn Observer,
+) -> Result<Filtration> {
+    let CubicalOptions { pixels, superlevel, distance_transform, dim, threshold, .. } = *options;
+    if [threshold, distance_transform].into_iter().flatten().any(f64::is_nan) {
+        return Err(Error::usage("the threshold and the level of the distance transform must be numbers"));
+    }
+    let axes = kept_axes(&raster, observer)?;
+    let shape: Vec<usize> = axes.iter().map(|&axis| raster.shape[axis]).collect();
+    let spacing = spacing(&raster, &axes, &options.spacing, observer)?;
+    let wrapped = match &options.periodic {
+        Some(given) if given.is_empty() => (0..raster.shape.len()).collect(),
+        given => given.clone().unwrap_or_default(),
+    };
+    let periodic = periodic(&raster, &axes, &wrapped, observer)?;
+    let threshold = threshold.filter(|&cut| cut < f64::INFINITY).map(|cut| cut + 0.0);
+    let cubical = Cubical { pixels, superlevel, spacing, periodic, dim, threshold };
+    let values = entry_values(raster, &shape, &cubical, distance_transform, observer)?;
+    let mut filtration = cubical.of_image(&shape, values)?;
+    let stage = stage.with("dim", filtration.dim).with("pixels", name_of(&pixels)).with_given([
+        ("threshold", listed(threshold.map(Float))),
+        ("superlevel", listed(superlevel.then_some(true))),
+        ("distance-transform", listed(distance_transform.map(Float))),
+        ("spacing", listed(cubical.spacing.iter().copied().map(Float)).filter(|_| !is_unit(&cubical.spacing))),
+        ("periodic", listed((0..shape.len()).filter(|&axis| cubical.periodic[axis]))),
+    ]);
+    filtration.history = vec![stage];
+    Ok(filtration)
+}
+
+fn is_unit(spacing: &[f64]) -> bool {
+    spacing.iter().all(|&step| step == 1.0)
+}
+
+/// The axes that are longer than 1, or the last if none is.
+fn kept_axes(Raster { shape, values, .. }: &Raster, observer: &dyn Observer) -> Result<Vec<usize>> {
+    if shape.is_empty() {
+        return Err(Error::data("the array has no axes"));
+    } else if shape.iter().try_fold(1, |count: usize, &side| count.checked_mul(side)) != Some(values.len()) {
+        return Err(Error::data(format!("{} do not fill {}", counted(values.len(), "value"), sides(shape))));
+    } else if values.is_empty() {
+        return Err(Error::data("the array is empty"));
+    }
+    let mut axes: Vec<usize> = (0..shape.len()).filter(|&axis| shape[axis] > 1).collect();
+    if axes.len() > 3 {
+        return Err(Error::data(format!("the image has {} axes, {}, and may have 3", axes.len(), sides(shape)))
+            .remedy("save one time or channel of it"));
+    } else if axes.is_empty() {
+        axes.push(shape.len() - 1);
+    }
+    if axes.len() < shape.len() {
+        let kept: Vec<usize> = axes.iter().map(|&axis| shape[axis]).collect();
+        observer.note(&format!("axes of length 1 are dropped, and coordinates are those of {}", sides(&kept)));
+    }
+    Ok(axes)
+}
+
+/// The step along each of the `axes`: the one that is `given`, or else the file's.
+fn spacing(raster: &Raster, axes: &[usize], given: &[f64], observer: &dyn Observer) -> Result<Vec<f64>> {
+    let along = |steps: &[f64]| axes.iter().map(|&axis| steps.get(axis).copied().unwrap_or(0.0)).collect::<Vec<_>>();
+    if let Some(&step) = given.iter().find(|step| !STEPS.contains(step)) {
+        return Err(Error::usage(format!("the spacing {} is not a length from 1e-30 to 1e30", Float(step))));
+    }
+    match given.len() {
+        0 => {}
+        1 => return Ok(vec![given[0]; axes.len()]),
+        count if count == axes.len() => return Ok(given.to_vec()),
+        count if count <= raster.shape.len() && axes.iter().all(|&axis| axis < count) => return Ok(along(given)),
+        count => {
+            return Err(Error::usage(format!(
+                "--spacing has {count} steps, and the image is {}",
+                sides(&raster.shape)
+            ))
+            .remedy("give one for each axis, or one for all"));
+        }
+    }
+    let own = along(&raster.spacing);
+    let show = |step: &f64| if STEPS.contains(step) { Float(*step).to_string() } else { "?".to_owned() };
+    let shown = format!("{} {}", sides(&own.iter().map(show).collect::<Vec<_>>()), raster.unit);
+    if own.iter().all(|step| STEPS.contains(step)) {
+        if !is_unit(&own) || !raster.unit.is_empty() {
+            observer.note(&format!("the file's spacing is {}; --spacing gives another", shown.trim_end()));
+        }
+        return Ok(own);
+    } else if own.iter().any(|&step| step != 0.0) {
+        observer.warn(&format!("the file's spacing is only {}, so all steps are 1; give --spacing", shown.trim_end()));
+    }
+    Ok(vec![1.0; axes.len()])
+}
+
+/// Whether each of the `axes` wraps: by the user's word, or by the file's.
+fn periodic(raster: &Raster, axes: &[usize], given: &[usize], observer: &dyn Observer) -> Result<Vec<bool>> {
+    let shape = sides(&raster.shape);
+    for &axis in given.iter().chain(&raster.periodic) {
+        match raster.shape.get(axis) {
+            None => {
+                return Err(Error::usage(format!("--periodic names axis {axis}, and the image is {shape}"))
+                    .remedy("axes are numbered from 0"));
+            }
+            Some(2) => {
+                return Err(Error::data(format!("axis {axis} of {shape} has 2 pixels, and needs 3 to be periodic"))
+                    .remedy("name the axes that wrap, as in --periodic=0,1"));
+            }
+            Some(_) => {}
+        }
+    }
+    if let Some(own) = listed(&raster.periodic) {
+        observer.note(&format!("the file makes these axes periodic: {own}"));
+    }
+    Ok(axes
+        .iter()
+        .map(|axis| raster.shape[*axis] > 1 && (given.contains(axis) || raster.periodic.contains(axis)))
+        .collect())
+}
+
+/// The value at which each pixel enters, with +∞ for never.
+fn entry_values(
+    raster: Raster,
+    shape: &[usize],
+    cubical: &Cubical,
+    level: Option<f64>,
+    observer: &dyn Observer,
+) -> Result<Vec<f64>> {
+    let (mut values, superlevel) = (raster.values, cubical.superlevel);
+    let is_refused = |value: &f64| value.is_nan() || *value == f64::NEG_INFINITY && !superlevel && level.is_none();
+    if let Some(at) = values.par_iter().position_first(is_refused) {
+        let (what, remedy) = match values[at].is_nan() {
+            true => ("NaN", "give it a value, or inf for a pixel that never enters"),
+            false => ("-inf, before any value of a filtration", "give it a finite value, or inf if it never enters"),
+        };
+        return Err(Error::data(format!("pixel {} is {what}", Raster::position(&raster.shape, at))).remedy(remedy));
+    }
+    if let Some(level) = level {
+        let distances = signed_distances(&values, shape, level, &cubical.spacing, &cubical.periodic)?;
+        values.par_iter_mut().zip(distances).filter(|(value, _)| **value < f64::INFINITY).for_each(|(a, b)| *a = b);
+        observer.note(&format!("the values are signed distances, negative where the image is above {}", Float(level)));
+    }
+    if superlevel {
+        let what = if level.is_some() { "distances are then" } else { "values are" };
+        observer.note(&format!("the {what} negated, so bars and --threshold are in the negated values"));
+    }
+    let sign = if superlevel { -1.0 } else { 1.0 };
+    let enter = |value: &mut f64| {
+        // Adding 0 turns -0 into 0.
+        *value = if value.is_finite() { sign * *value + 0.0 } else { f64::INFINITY };
+        usize::from(*value == f64::INFINITY)
+    };
+    if let absent @ 1.. = values.par_iter_mut().map(enter).sum() {
+        observer.note(&format!("{} of infinite value will never enter", counted(absent, "pixel")));
+    }
+    Ok(values)
+}

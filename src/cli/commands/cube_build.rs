@@ -1,0 +1,51 @@
+//! `cube-build`: from an image or a volume to its cubical filtration.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use crate::api::{CubicalOptions, cubical_of};
+use crate::cli::building::Target;
+use crate::cli::{Command, Common, Console, Input, Outcome};
+use crate::error::Result;
+use crate::input::admit_header;
+
+const EXAMPLES: &str = "\
+Examples:
+  cube-build micrograph.png | persist | lp-emit --top 10 | lp-solve | cycle-plot -o holes.svg
+  cube-build vessels.nii.gz --superlevel --dim 1 -o filtration.bin
+  cube-build foam.tif --distance-transform 127 --spacing 2,0.5,0.5 | persist --to csv
+  cube-build field.npy --periodic --pixels cells -o filtration.bin";
+
+/// Build the cubical filtration of an image, a volume or a time series
+#[derive(clap::Parser)]
+#[command(name = "cube-build", version, after_help = EXAMPLES)]
+struct CubeBuild {
+    /// The image, plain or gzipped (default: standard input)
+    file: Option<PathBuf>,
+    /// What to write; the table has a row for each cube
+    #[arg(long, value_enum, default_value_t = Target::Binary, hide_possible_values = true, value_name = "binary|csv")]
+    to: Target,
+    #[command(flatten)]
+    options: CubicalOptions,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Command for CubeBuild {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn run(&self, console: &Console) -> Result<Outcome> {
+        let reading = self.options.limited(self.common.max_decompressed.0);
+        let output = self.common.destination(self.to.content())?;
+        let admit = |start: &[u8]| admit_header(start, &reading);
+        let input = Input::read_admitted(self.file.as_deref(), self.common.max_decompressed, &admit)?;
+        let filtration = input.parse(|bytes| cubical_of(bytes, &reading, &self.options, console))?;
+        self.to.write(filtration, output).map(|()| Outcome::Done)
+    }
+}
+
+pub fn main() -> ExitCode {
+    crate::cli::main::<CubeBuild>()
+}

@@ -1,0 +1,49 @@
+//! PNG. The axes are rows and columns, and grey has the values that Pillow gives it.
+
+use std::io::Cursor;
+
+use png::{BitDepth, ColorType, Decoder, DecodingError, Limits, Transformations};
+
+use super::options::ImageLimits;
+use super::raster::{Channels, Layers};
+use crate::error::{Error, Result};
+use crate::input::binary::{Kind, Scalar};
+use crate::observer::Observer;
+
+/// Deflate writes 258 bytes in two bits at best.
+pub(super) const DEFLATE_RATIO: u128 = 1032;
+
+pub(super) fn read(bytes: &[u8], limits: &ImageLimits, observer: &dyn Observer) -> Result<Layers> {
+    let damaged = |error: DecodingError| {
+        Error::data(format!("this PNG image is cut short or damaged ({error})")).remedy("copy or make it again")
+    };
+    // The decoder's own memory is for a row, and the size of that is checked here.
+    let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), Limits { bytes: usize::MAX });
+    decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let header = decoder.read_header_info().map_err(damaged)?;
+    let mut shape = vec![header.height as usize, header.width as usize];
+    let is_binary = (header.color_type, header.bit_depth) == (ColorType::Grayscale, BitDepth::One);
+    limits.admit(&shape, 1)?;
+    let expanded = shape[0] * (shape[1] * header.bits_per_pixel()).div_ceil(8);
+    limits.admit_expansion(bytes.len() as u128, DEFLATE_RATIO, expanded as u128)?;
+
+    let mut reader = decoder.read_info().map_err(damaged)?;
+    if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
+        observer.warn("the PNG is animated, and only its first frame is read; save a volume as a TIFF stack");
+    }
+    let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
+    let frame = reader.next_frame(&mut data).map_err(damaged)?;
+    if [frame.height as usize, frame.width as usize] != shape[..] {
+        return Err(Error::data("the first frame of this PNG does not fill it").remedy("save it without animation"));
+    }
+    if is_binary {
+        data.iter_mut().for_each(|sample| *sample &= 1);
+    }
+    let scalar = Scalar::new(Kind::Unsigned, frame.bit_depth as usize / 8, true).expect("samples are expanded");
+    let samples = frame.color_type.samples();
+    let channels = (samples > 1).then_some((2, if samples == 2 { Channels::Translucent } else { Channels::Colour }));
+    shape.extend(channels.map(|_| samples));
+    Ok(Layers::new(shape, scalar.values(&data), channels))
+}

@@ -1,0 +1,68 @@
+//! The formats of images, and the bytes by which each is known.
+
+use super::headers::{is_dipha, is_npy};
+
+/// What an image's file is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    /// By its content
+    #[default]
+    Auto,
+    /// A PNG image
+    Png,
+    /// A TIFF image or stack, also from ImageJ or in OME-TIFF
+    #[value(alias = "tif")]
+    Tiff,
+    /// A NumPy array of real numbers
+    Npy,
+    /// NIfTI-1 or NIfTI-2, in one file
+    #[value(alias = "nii")]
+    Nifti,
+    /// An MRC or CCP4 map
+    #[value(alias = "ccp4")]
+    Mrc,
+    /// DIPHA's binary image
+    Dipha,
+    /// Perseus's dense cubical grid, as GUDHI reads it too
+    Perseus,
+    /// A row of numbers for each row of pixels; one row or column is a time series
+    #[value(alias = "csv")]
+    Table,
+}
+
+impl ImageFormat {
+    /// The binary format that a file shows, if any.
+    pub(super) fn of_bytes(bytes: &[u8]) -> Option<Self> {
+        let has = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
+        Some(match () {
+            () if is_npy(bytes) => Self::Npy,
+            () if is_dipha(bytes) => Self::Dipha,
+            () if has(0, b"\x89PNG") => Self::Png,
+            () if has(344, b"n+1\0") || has(4, b"n+2\0") => Self::Nifti,
+            // Text may have the word too, but not the two zero bytes in the middle of the mode.
+            () if has(208, b"MAP") && has(13, b"\0\0") => Self::Mrc,
+            () if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| has(0, *magic)) => Self::Tiff,
+            () => return None,
+        })
+    }
+
+    /// Whether a file of this format may hold points or distances instead.
+    pub(super) fn may_be_table(self) -> bool {
+        matches!(self, Self::Npy | Self::Dipha | Self::Table)
+    }
+
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Auto => "an image",
+            Self::Png => "a PNG image",
+            Self::Tiff => "a TIFF image",
+            Self::Npy => "a NumPy array",
+            Self::Nifti => "a NIfTI volume",
+            Self::Mrc => "an MRC volume",
+            Self::Dipha => "a DIPHA image",
+            Self::Perseus => "a Perseus image",
+            Self::Table => "a table",
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Tables of pixels.
+
+use super::entries::find;
+use super::grid::Grid;
+use super::outline::Outline;
+use crate::error::Result;
+
+impl Grid<'_> {
+    /// The numbers of rows and of columns, and the values row by row.
+    pub(in crate::input) fn pixels(&self) -> Result<([usize; 2], Vec<f64>)> {
+        let rows = self.rows();
+        Outline::rectangle(&rows).require(self, &rows)?;
+        match find(&rows, |_, _, value| value.is_nan()) {
+            Some(at) => Err(self.missing(at).remedy("give it a value, or inf for a pixel that never enters")),
+            None => Ok(([rows.len(), rows[0].len()], rows.concat())),
+        }
+    }
+
+    /// Whether the columns are headed as coordinates are.
+    pub(in crate::input) fn is_headed_x_y(&self) -> bool {
+        let names = self.column_names().unwrap_or_default();
+        ["x", "y"].iter().all(|axis| names.iter().any(|name| name.eq_ignore_ascii_case(axis)))
+    }
+}

@@ -1,0 +1,147 @@
+//! The components and the regions of an image, from its critical cubes alone.
+//!
+//! Any other vertex or top cell is joined to a critical one, its *basin*, by cubes that enter no later for a vertex,
+//! and no earlier for a cell. So union-find needs only the critical ones, and no order of all the cubes.
+
+use rustc_hash::FxHashSet;
+
+use super::components::root;
+use super::tree::OUTSIDE;
+use crate::complex::{ABSENT, Cube, Cubes, Gradient, Rank, Simplex};
+
+/// Union-find by the elder rule, on the critical vertices, or top cells if `rising`, and the critical `links` between.
+/// Both come eldest first. The outside is 0, `basins` numbers some absent cells up to `last`, and the nodes follow. Calls
+/// `pair(younger, elder, link)` at each merger, and gives each vertex's or cell's basin.
+fn join_after(
+    gradient: &Gradient,
+    (mut basins, last): (Vec<u32>, usize),
+    nodes: &[Cube],
+    links: impl Iterator<Item = Cube>,
+    rising: bool,
+    mut pair: impl FnMut(usize, usize, Cube),
+) -> Vec<u32> {
+    let cubes = gradient.cubes;
+    (last as u32 + 1..).zip(nodes).for_each(|(number, &node)| basins[cubes.vertex(node) as usize] = number);
+    gradient.slide(&mut basins, rising);
+    let mut elders: Vec<usize> = (0..=last + nodes.len()).collect();
+    for link in links {
+        let [a, b] = cubes.ends(link, rising).map(|end| root(&mut elders, basins[end as usize] as usize));
+        if a != b {
+            elders[a.max(b)] = a.min(b);
+            pair(a.max(b), a.min(b), link);
+        }
+    }
+    basins
+}
+
+/// The pairs of such a union-find, in which every absent cell is outside.
+pub(super) fn join(
+    gradient: &Gradient,
+    nodes: &[Cube],
+    links: impl Iterator<Item = Cube>,
+    rising: bool,
+    mut pair: impl FnMut(Cube, Cube),
+) {
+    let basins = vec![0; gradient.cubes.count()];
+    join_after(gradient, (basins, 0), nodes, links, rising, |node, _, link| pair(nodes[node - 1], link));
+}
+
+/// The cells that are joined to one across facets after the rank `horizon`, as far as `is_new`. The outside is `None`.
+fn flood<'a>(
+    cubes: &'a Cubes,
+    first: u32,
+    horizon: Rank,
+    mut is_new: impl FnMut(u32) -> bool + 'a,
+) -> impl Iterator<Item = Option<u32>> + 'a {
+    let mut open = Vec::from_iter(is_new(first).then_some(Some(first)));
+    std::iter::from_fn(move || {
+        let Some(cell) = open.pop()? else { return Some(None) };
+        for (axis, index) in cubes.indexes(cell).into_iter().enumerate().take(cubes.top()) {
+            let (stride, ranks) = (cubes.strides[axis], cubes.ranks_across(Some(axis)));
+            let behind = (cell, (index > 0).then(|| cell - stride));
+            let ahead = (cell + stride, (index + 2 < cubes.sides[axis]).then_some(cell + stride));
+            let beside = [behind, ahead].into_iter().filter(|&(face, _)| ranks[face as usize] > horizon);
+            open.extend(beside.map(|(_, other)| other).filter(|other| other.is_none_or(&mut is_new)));
+        }
+        Some(Some(cell))
+    })
+}
+
+/// The *holes*: regions of absent cells that are never joined to the outside. Gives each cell's, from 1, and a cell of each.
+fn holes(cubes: &Cubes) -> (Vec<u32>, Vec<u32>) {
+    let (mut numbers, mut corners, mut seen) = (vec![0; cubes.count()], Vec::new(), vec![false; cubes.count()]);
+    let is_cell = |cell| cubes.indexes(cell).iter().zip(cubes.sides).all(|(index, side)| index + 1 < side.max(2));
+    for (first, _) in (0..).zip(cubes.ranks_across(None)).filter(|&(cell, &rank)| rank == ABSENT && is_cell(cell)) {
+        let region = flood(cubes, first, ABSENT - 1, |cell| !std::mem::replace(&mut seen[cell as usize], true));
+        let cells: Vec<Option<u32>> = region.collect();
+        if !cells.is_empty() && !cells.contains(&None) {
+            corners.push(first);
+            cells.into_iter().flatten().for_each(|cell| numbers[cell as usize] = corners.len() as u32);
+        }
+    }
+    (numbers, corners)
+}
+
+/// What a [`Tree`](super::Tree) tells of the regions, for an image that does not wrap. A root is the number of a basin.
+/// The holes are basins too, and come first.
+pub(crate) struct Basins<'a> {
+    cubes: &'a Cubes,
+    /// By the least corner of a top cell.
+    numbers: Vec<u32>,
+    /// A corner in each hole, and the critical top cells from the last.
+    holes: Vec<u32>,
+    cells: Vec<Cube>,
+    /// By number: the parent, and the rank of the door.
+    doors: Vec<(u32, Rank)>,
+}
+
+impl<'a> Basins<'a> {
+    pub(crate) fn of(cubes: &'a Cubes) -> Option<Self> {
+        (cubes.top() > 1 && cubes.wraps == [false; 3]).then_some(())?;
+        let gradient = Gradient::of(cubes);
+        let (mut cells, facets) = (gradient.critical(cubes.top()), gradient.critical(cubes.top() - 1));
+        cells.reverse();
+        let (numbers, holes) = holes(cubes);
+        let mut doors = vec![(0, 0); 1 + holes.len() + cells.len()];
+        let pair = |child: usize, parent: usize, door: Cube| doors[child] = (parent as u32, door.rank());
+        let numbers = join_after(&gradient, (numbers, holes.len()), &cells, facets.into_iter().rev(), true, pair);
+        Some(Self { cubes, numbers, holes, cells, doors })
+    }
+
+    /// The basin of the cell at a vertex.
+    #[inline]
+    pub(crate) fn at(&self, vertex: u32) -> u32 {
+        self.numbers[vertex as usize]
+    }
+
+    /// The least corner of a basin's last cell.
+    pub(crate) fn corner(&self, basin: u32) -> u32 {
+        let critical = |at: usize| self.cubes.vertex(self.cells[at - self.holes.len()]);
+        self.holes.get(basin as usize - 1).copied().unwrap_or_else(|| critical(basin as usize - 1))
+    }
+
+    /// The cells of a root's region, when the facets up to the rank `horizon` are there.
+    pub(crate) fn region(&self, root: u32, horizon: Rank) -> impl Iterator<Item = u32> + 'a {
+        let mut seen = FxHashSet::default();
+        flood(self.cubes, self.corner(root), horizon, move |cell| seen.insert(cell)).flatten()
+    }
+
+    pub(crate) fn parent(&self, basin: u32) -> u32 {
+        self.doors[basin as usize].0
+    }
+
+    /// How many basins come after `last`.
+    pub(crate) fn count_after(&self, last: Simplex) -> u32 {
+        (self.holes.len() + self.cells.partition_point(|&cell| self.cubes.simplex(cell) > last)) as u32
+    }
+
+    /// The root of a basin's region when the facets up to the rank `horizon` are there, or the outside if that root is
+    /// among the first `outside`.
+    #[inline]
+    pub(crate) fn root(&self, mut basin: u32, horizon: Rank, outside: u32) -> u32 {
+        while basin > outside && self.doors[basin as usize].1 > horizon {
+            basin = self.parent(basin);
+        }
+        if basin > outside { basin } else { OUTSIDE }
+    }
+}

@@ -1,0 +1,39 @@
+//! The top cells of one region, found from one of them and oriented alike.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+
+/// A cell of a spanning tree of a region, and how it is reached.
+pub(crate) struct Step<K> {
+    pub cell: K,
+    /// Whether its coefficient is −1.
+    pub opposes: bool,
+    /// The place of the cell before it.
+    pub before: usize,
+    /// The facet between the two, and whether that is negative in the boundary of this cell's term.
+    pub facet: (K, bool),
+}
+
+/// The cells that are joined to `root` across these facets. Facets and sides come with whether their sign is negative.
+pub(crate) fn span<K: Copy + Eq + Hash, F: Iterator<Item = (K, bool)>, S: Iterator<Item = (K, bool)>>(
+    root: K,
+    facets: impl Fn(K) -> F,
+    sides: impl Fn(K) -> S,
+) -> Vec<Step<K>> {
+    let mut steps = vec![Step { cell: root, opposes: false, before: 0, facet: (root, false) }];
+    let (mut seen, mut before) = (FxHashSet::from_iter([root]), 0);
+    while let Some(&Step { cell: own, opposes, .. }) = steps.get(before) {
+        for (facet, negative) in facets(own).map(|(facet, negative)| (facet, negative == opposes)) {
+            let others = sides(facet).filter(|&(cell, _)| cell != own && seen.insert(cell));
+            steps.extend(others.map(|(cell, its)| Step {
+                cell,
+                opposes: its != negative,
+                before,
+                facet: (facet, negative),
+            }));
+        }
+        before += 1;
+    }
+    steps
+}

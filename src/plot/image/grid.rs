@@ -1,0 +1,155 @@
+//! Where the pixels of an image are in space, and how they are shaded.
+
+use crate::complex::lattice::{Vector, cross};
+use crate::complex::{ABSENT, Filtration, Image, Simplex};
+use crate::stats::whole::Corner;
+
+/// The share of the pixels that are blacker than black, and of those whiter than white. A few hot
+/// pixels would otherwise leave the rest one grey.
+const SATURATED: f64 = 0.002;
+
+/// Where a cube lies along one axis.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    /// The index of its first vertex. A cube that wraps starts at the last, and ends at 0.
+    pub start: i64,
+    pub spans: bool,
+    pub wraps: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Grid<'a> {
+    pub image: &'a Image,
+    values: &'a [f64],
+    /// The values that are black and white.
+    tones: [f64; 2],
+    /// Whether x is the first axis, as in NIfTI. For all other viewers it is the last.
+    starts_with_x: bool,
+}
+
+impl<'a> Grid<'a> {
+    pub(crate) fn of(filtration: &'a Filtration) -> Option<Self> {
+        let (image, values) = (filtration.image.as_ref()?, &filtration.values[..]);
+        // An odd step, since rows often have an even length.
+        let sample = image.ranks.iter().step_by((image.ranks.len() >> 16) | 1);
+        let mut ranks: Vec<u32> = sample.copied().filter(|&rank| rank != ABSENT).collect();
+        ranks.sort_unstable();
+        let spare = (ranks.len() as f64 * SATURATED) as usize;
+        let mut tones = match ranks[spare..ranks.len() - spare] {
+            [least, .., most] if least < most => [least, most].map(|rank| values[rank as usize]),
+            _ => [values.first(), values.last()].map(|value| value.copied().unwrap_or(0.0)),
+        };
+        if image.superlevel {
+            tones.reverse();
+        }
+        let mut options = filtration.history.iter().take(1).flat_map(|stage| &stage.options);
+        let starts_with_x = options.any(|(option, value)| option == "format" && value == "nifti");
+        Some(Self { image, values, tones, starts_with_x })
+    }
+
+    pub(crate) fn axes(self) -> std::ops::Range<usize> {
+        0..self.image.axes.len()
+    }
+
+    pub(crate) fn is_volume(self) -> bool {
+        self.axes().len() == 3
+    }
+
+    /// The number of the pixel with these indexes, which may lie beyond a periodic axis.
+    pub(crate) fn pixel(self, indexes: [i64; 3]) -> Option<usize> {
+        self.image.axes.iter().zip(indexes).try_fold(0, |number, (axis, index)| {
+            let index = if axis.is_periodic { index.rem_euclid(axis.pixels as i64) } else { index };
+            (0..axis.pixels as i64).contains(&index).then(|| number * axis.pixels + index as usize)
+        })
+    }
+
+    /// How bright a pixel was in the user's image, from 0 to 1, unless it never enters.
+    pub(crate) fn brightness(self, pixel: usize) -> Option<f64> {
+        let (value, [black, white]) = (self.values.get(self.image.ranks[pixel] as usize)?, self.tones);
+        Some(if black == white {
+            0.5
+        } else {
+            ((value / 2.0 - black / 2.0) / (white / 2.0 - black / 2.0)).clamp(0.0, 1.0)
+        })
+    }
+
+    pub(crate) fn extents(self, cube: Simplex) -> [Extent; 3] {
+        let (corners, mut extents) = (cube.vertices(), [Extent::default(); 3]);
+        for axis in self.axes() {
+            let [low, high] = [0, corners.len() - 1].map(|at| i64::from(self.image.index(corners[at], axis)));
+            extents[axis] =
+                Extent { start: if high > low + 1 { high } else { low }, spans: high > low, wraps: high > low + 1 };
+        }
+        extents
+    }
+
+    /// Where a corner is along each axis, in pixels. Its `image` counts periods by axis.
+    pub(crate) fn position(self, corner: Corner) -> Vector {
+        let mut position = [0.0; 3];
+        for (axis, at) in self.image.position(corner.vertex).enumerate() {
+            position[axis] = at + corner.image[axis] as f64 * self.image.axes[axis].pixels as f64;
+        }
+        position
+    }
+
+    /// Which of x, y and z an axis runs along. The axes that an image lacks take those that are left.
+    fn coordinate(self, axis: usize) -> usize {
+        if self.starts_with_x || axis >= self.axes().len() { axis } else { self.axes().len() - 1 - axis }
+    }
+
+    /// The length of a pixel along an axis. A time series is drawn as a strip, a tenth as high as it is long.
+    pub(crate) fn spacing(self, axis: usize) -> f64 {
+        let first = self.image.axes[0];
+        self.image.axes.get(axis).map_or(first.spacing * first.pixels as f64 / 10.0, |axis| axis.spacing)
+    }
+
+    /// The place in space of a position in pixels.
+    pub(crate) fn place(self, position: Vector) -> Vector {
+        let mut place = [0.0; 3];
+        (0..3).for_each(|axis| place[self.coordinate(axis)] = position[axis] * self.spacing(axis));
+        place
+    }
+
+    /// The axes that run down and across a picture. A volume is seen along `facing`.
+    pub(crate) fn plane(self, facing: usize) -> [usize; 2] {
+        match self.axes().len() {
+            1 => [1, 0],
+            2 => [0, 1],
+            _ => [[1, 2], [0, 2], [0, 1]][facing],
+        }
+    }
+
+    /// The directions of the right, the top and the eye. Row 0 is at the top.
+    pub(crate) fn sight(self, facing: usize) -> [Vector; 3] {
+        let [down, right] = self.plane(facing).map(|axis| [0, 1, 2].map(|at| f64::from(at == self.coordinate(axis))));
+        let up = down.map(|x| -x);
+        [right, up, cross(right, up)]
+    }
+
+    /// The corners of the box that the pixels fill. Each bit of a corner's number is its end of an axis.
+    pub(crate) fn bounds(self) -> Vec<Vector> {
+        let end = |corner: usize, axis: usize| match self.image.axes.get(axis) {
+            None if axis == 2 => 0.0,
+            found => (corner >> axis & 1) as f64 * found.map_or(1, |axis| axis.pixels) as f64 - 0.5,
+        };
+        (0..1 << self.axes().len().max(2)).map(|corner| self.place([0, 1, 2].map(|axis| end(corner, axis)))).collect()
+    }
+
+    /// The edges of a volume's box.
+    pub(crate) fn outline(self) -> Vec<[Vector; 2]> {
+        let (bounds, pairs) = (self.bounds(), (0..8).flat_map(|from: usize| [1, 2, 4].map(|bit| [from, from | bit])));
+        pairs.filter(|[from, to]| from != to && self.is_volume()).map(|ends| ends.map(|end| bounds[end])).collect()
+    }
+
+    /// The translations under which the places wrap.
+    pub(crate) fn cell(self) -> Vec<Vector> {
+        let period =
+            |axis: usize| [0, 1, 2].map(|at| if at == axis { self.image.axes[axis].pixels as f64 } else { 0.0 });
+        self.axes().filter(|&axis| self.image.axes[axis].is_periodic).map(|axis| self.place(period(axis))).collect()
+    }
+
+    /// A vertex by its position, as in `(12, 40)`.
+    pub(crate) fn name(self, vertex: u32) -> String {
+        format!("({})", self.image.position(vertex).map(|at| at.to_string()).collect::<Vec<_>>().join(", "))
+    }
+}
