@@ -1,6 +1,7 @@
 # make             build the commands
 # make demo        print a shortest cycle for each H1 bar of an example
-# make test        run the tests that need nothing but this folder
+# make wheel       write the Python package, with the commands in it, to dist/
+# make test        run the tests that need nothing but this folder and some packages from PyPI
 # make test-data   run the others, which need MINCYCLE_DATA and the peers listed in .ci/
 # make bench       time the pipelines beside their peers; TABLES=... picks some of the tables
 # make install     install commands, manual pages and completions under DESTDIR and PREFIX
@@ -22,9 +23,16 @@ ROOT := $(DESTDIR)$(PREFIX)
 EXTRAS := man:man/man1/$$command.1 bash:bash-completion/completions/$$command \
 	zsh:zsh/site-functions/_$$command fish:fish/vendor_completions.d/$$command.fish
 
+# Where the wheel is installed for the tests and the benchmark. The crate has no python/, and leaves those out.
+MODULE := $(abspath $(CARGO_TARGET_DIR))/python
+HAS_PYTHON := $(wildcard python)
+PYTEST = python=$$(sh scripts/python.sh $$(cat python/tests/requirements.txt)); \
+	PATH="$(MODULE)/bin:$$PATH" PYTHONPATH="$(MODULE)" MINCYCLE_WHEEL=$$(echo "$(MODULE)"/*.whl) \
+	"$$python" -m pytest --quiet -p no:cacheprovider
+
 SHELL := bash
 .SHELLFLAGS := -e -o pipefail -c
-.PHONY: build prerequisites demo test test-data bench install uninstall
+.PHONY: build prerequisites demo wheel module test test-data bench install uninstall
 
 build: prerequisites
 	$(CARGO) build --release --locked
@@ -37,16 +45,27 @@ demo: export PATH := $(abspath $(BIN)):$(PATH)
 demo: build
 	rips-build examples/data/rings.csv | persist | lp-emit | lp-solve --strict | cycle-stats --to table
 
-test: prerequisites
-	$(CARGO) test --release --locked --no-fail-fast
+wheel: prerequisites
+	@rm -f dist/mincycle-*.whl
+	CARGO="$(CARGO)" "$$(sh scripts/python.sh maturin)" python/backend/wheels.py dist
 
-test-data: prerequisites
+module: wheel
+	@rm -rf "$(MODULE)"
+	"$$(sh scripts/python.sh)" -m pip install --quiet --disable-pip-version-check --no-deps --target "$(MODULE)" dist/mincycle-*.whl
+	@cp dist/mincycle-*.whl "$(MODULE)"
+
+test: prerequisites $(if $(HAS_PYTHON),module)
+	$(CARGO) test --release --locked --no-fail-fast
+	$(if $(HAS_PYTHON),$(PYTEST) -m 'not data')
+
+test-data: prerequisites $(if $(HAS_PYTHON),module)
 	@test -d "$(MINCYCLE_DATA)/expected" || { echo "set MINCYCLE_DATA to the folder with data/ and expected/" >&2; exit 1; }
 	$(CARGO) test --release --locked --no-fail-fast --tests -- --ignored
+	$(if $(HAS_PYTHON),$(PYTEST) -m data)
 
 bench: export PATH := $(abspath $(BIN)):$(PATH)
-bench: build
-	sh scripts/bench.sh $(TABLES)
+bench: build $(if $(HAS_PYTHON),module)
+	PYTHONPATH="$(MODULE)" sh scripts/bench.sh $(TABLES)
 
 # After `make`, `sudo make install` has no need of cargo, which root often lacks.
 install:

@@ -1,0 +1,104 @@
+"""The build backend: maturin's, with the commands added to each wheel.
+
+maturin builds either a module or programs. So the commands are built first, and left where it looks for a wheel's data.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import maturin  # type: ignore[import-untyped]
+from maturin import (
+    build_sdist,
+    get_requires_for_build_editable,
+    get_requires_for_build_sdist,
+    get_requires_for_build_wheel,
+    prepare_metadata_for_build_editable,
+    prepare_metadata_for_build_wheel,
+)
+
+__all__ = [
+    "build_editable",
+    "build_sdist",
+    "build_wheel",
+    "get_requires_for_build_editable",
+    "get_requires_for_build_sdist",
+    "get_requires_for_build_wheel",
+    "prepare_metadata_for_build_editable",
+    "prepare_metadata_for_build_wheel",
+]
+
+DATA = Path("mincycle._core.data")
+
+Settings = Mapping[str, object] | None
+
+
+def build_commands() -> dict[str, str]:
+    cargo = os.environ.get("CARGO", "cargo")
+    if not shutil.which(cargo):
+        sys.exit("building mincycle needs Rust 1.89 or later; see https://rustup.rs")
+    command = [cargo, "build", "--release", "--locked", "--examples"]
+    command += [
+        "--package=mincycle-commands",
+        "--message-format=json-render-diagnostics",
+    ]
+    lines = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
+    messages = map(json.loads, lines.splitlines())
+    return {
+        it["target"]["name"]: it["executable"]
+        for it in messages
+        if it.get("executable")
+    }
+
+
+@contextmanager
+def commands() -> Iterator[None]:
+    """An installer puts a wheel's `scripts` on the path as they are."""
+    built, scripts = build_commands(), DATA / "scripts"
+    shutil.rmtree(DATA, ignore_errors=True)
+    scripts.mkdir(parents=True)
+    try:
+        shutil.copy(built["mincycle-commands"], scripts)
+        for command in Path("bin").glob("*.rs"):
+            shutil.copy(built["launcher"], scripts / command.stem)
+        subprocess.run(["strip", *scripts.iterdir()], check=True)
+        yield
+    finally:
+        shutil.rmtree(DATA)
+
+
+def build_wheel(
+    wheel_directory: str,
+    config_settings: Settings = None,
+    metadata_directory: str | None = None,
+) -> str:
+    with commands():
+        return str(
+            maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
+        )
+
+
+def build_editable(
+    wheel_directory: str,
+    config_settings: Settings = None,
+    metadata_directory: str | None = None,
+) -> str:
+    with commands():
+        return str(
+            maturin.build_editable(wheel_directory, config_settings, metadata_directory)
+        )
+
+
+# Otherwise maturin warns that it is not the backend.
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
+
+if __name__ == "__main__":
+    # A wheel for other machines, under the oldest manylinux tag that is true of it.
+    with commands():
+        options = ["--release", "--auditwheel", "check", "--out", sys.argv[1]]
+        subprocess.run([sys.executable, "-m", "maturin", "build", *options], check=True)

@@ -1,0 +1,31 @@
+"""A smallest cycle for every bar of a persistence barcode, proved optimal over the rationals.
+
+>>> import mincycle
+>>> bars = mincycle.rips([[0, 0], [1, 0], [1, 1], [0, 1]])
+>>> cycles = bars.optimize()
+>>> cycles[0].vertices.tolist(), cycles[0].cost, cycles[0].status
+([0, 1, 2, 3], 4.0, 'optimal')
+
+Options have the names and defaults of the commands', with `_` for `-`. Saved files are their streams.
+"""
+
+from ._builders import alpha, cubical, rips
+from ._core import __version__
+from ._items import Bar, Chain, Cycle
+from ._report import MincycleWarning
+from ._results import Barcode, Cycles, Programs, load
+
+__all__ = [
+    "Bar",
+    "Barcode",
+    "Chain",
+    "Cycle",
+    "Cycles",
+    "MincycleWarning",
+    "Programs",
+    "__version__",
+    "alpha",
+    "cubical",
+    "load",
+    "rips",
+]

@@ -1,0 +1,190 @@
+"""One bar, one cycle, and the chains of a cycle."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ._core import _Bar
+    from ._results import Cycles
+
+Numbers = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Bar:
+    """An interval of a barcode.
+
+    Attributes:
+        bar: Its number, which `optimize(bar=...)` and the commands take.
+        dim: The dimension of its class.
+        birth, death: Its ends. The death is infinite if it never dies.
+        birth_simplex, death_simplex: The ascending vertices of the cells that create and kill it.
+    """
+
+    bar: int
+    dim: int
+    birth: float
+    death: float
+    birth_simplex: tuple[int, ...]
+    death_simplex: tuple[int, ...] | None
+
+    @property
+    def persistence(self) -> float:
+        """The death minus the birth."""
+        return self.death - self.birth
+
+
+def bar_fields(
+    fields: _Bar,
+) -> tuple[int, int, float, float, tuple[int, ...], tuple[int, ...] | None]:
+    *_, creator, killer = fields
+    return (*fields[:4], tuple(creator), None if killer is None else tuple(killer))
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """A sum of cells, in filtration order. It iterates as pairs of a cell and its coefficient, so `dict` takes it.
+
+    Attributes:
+        cells: A row of ascending vertices for each simplex, or of corners for each cube. That order orients it.
+        coefficients: The exact multiple of each.
+    """
+
+    cells: Numbers
+    coefficients: tuple[Fraction, ...]
+
+    def __len__(self) -> int:
+        return len(self.coefficients)
+
+    def __iter__(self) -> Iterator[tuple[tuple[int, ...], Fraction]]:
+        return zip(map(tuple, self.cells.tolist()), self.coefficients, strict=True)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Chain) and list(self) == list(other)
+
+
+def chain_of(vertices: list[int], coefficients: list[str]) -> Chain:
+    exact = {text: Fraction(text) for text in set(coefficients)}
+    cells = np.array(vertices, np.int64).reshape(len(coefficients), -1)
+    return Chain(cells, tuple(exact[text] for text in coefficients))
+
+
+class Cycle:
+    """The best cycle found for one bar.
+
+    Attributes:
+        bar, dim, birth, death, birth_simplex, death_simplex: Those of its `Bar`.
+        status: "optimal", "time-limit", "feasible", "infeasible", "essential" or "unsolved".
+        cost: The objective; None if the status is "essential".
+        lower_bound: No solution costs less.
+        cycle_birth, cycle_death: Where the cycle itself is born and dies.
+    """
+
+    __module__ = "mincycle"
+
+    def __init__(self, cycles: Cycles, place: int) -> None:
+        self._cycles, self._place = cycles, place
+        bar, standing, lifespan, self._walks, self._chains = cycles._stream.cycle(place)
+        fields = bar_fields(bar)
+        self.bar, self.dim, self.birth, self.death = fields[:4]
+        self.birth_simplex, self.death_simplex = fields[4:]
+        self.status, self.cost, self.lower_bound = standing
+        self.cycle_birth, self.cycle_death = lifespan
+
+    @property
+    def persistence(self) -> float:
+        """The bar's death minus its birth."""
+        return self.death - self.birth
+
+    @cached_property
+    def vertices(self) -> Numbers:
+        """The row number of each point, once: of a loop in walking order, and of a void ascending.
+
+        In an image they number the pixels, or under `pixels="cells"` their corners, in row-major order.
+        """
+        distinct = dict.fromkeys(vertex for walk in self._walks for vertex in walk)
+        return np.array(list(distinct), np.int64)
+
+    @cached_property
+    def loops(self) -> list[Numbers]:
+        """The simple loops that a cycle of dimension 1 is made of, each in walking order; otherwise empty."""
+        return [np.array(walk, np.int64) for walk in self._walks if self.dim == 1]
+
+    @cached_property
+    def chain(self) -> Chain:
+        """The cycle's cells with their coefficients."""
+        return chain_of(*self._chains[0])
+
+    @property
+    def cells(self) -> Numbers:
+        """A row of vertices for each edge, or for each face of a void."""
+        return self.chain.cells
+
+    @property
+    def coefficients(self) -> tuple[Fraction, ...]:
+        """The exact multiple of each of `cells`."""
+        return self.chain.coefficients
+
+    @cached_property
+    def volume(self) -> Chain | None:
+        """Under triangle loss, the chain that the cycle bounds."""
+        return chain_of(*self._chains[1]) if self._chains[1][1] else None
+
+    @property
+    def labels(self) -> list[str] | None:
+        """The name of each of `vertices`, if the points have names."""
+        return self._cycles._stream.labels(self.vertices.tolist())
+
+    @property
+    def coordinates(self) -> NDArray[np.float64] | None:
+        """A row for each of `vertices`, if they have coordinates. In an image, these count pixels along each axis."""
+        found = self._cycles._stream.coordinates(self.vertices.tolist())
+        return np.frombuffer(found).reshape(len(self.vertices), -1) if found else None
+
+    @property
+    def pixels(self) -> Numbers | None:
+        """The index of each pixel, so that `image[tuple(cycle.pixels.T)]` are their values.
+
+        None unless the vertices are the pixels of an image.
+        """
+        places = self.coordinates if self._cycles._stream.image_shape() else None
+        return None if places is None or (places % 1).any() else places.astype(np.int64)
+
+    def plot(
+        self, ax: Axes | None = None, *, background: bool = True, **style: Any
+    ) -> Axes:
+        """Draws this cycle alone, as `Cycles.plot` does."""
+        from ._plot import draw_cycles
+
+        return draw_cycles(self._cycles._stream, [self], ax, background, style)
+
+    def _repr_svg_(self) -> str:
+        return self._cycles.picture(bar=self.bar).decode()
+
+    def _key(self) -> tuple[object, ...]:
+        return self.bar, self.birth, self.death, self.status, self.cost, self._chains
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cycle) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key()[:-1])
+
+    def __reduce__(self) -> tuple[type[Cycle], tuple[Cycles, int]]:
+        return Cycle, (self._cycles, self._place)
+
+    def __repr__(self) -> str:
+        cost = "" if self.cost is None else f", cost {self.cost:.6g}"
+        span = f"H{self.dim} [{self.birth:.6g}, {self.death:.6g})"
+        size = f"{len(self.vertices)} vertices"
+        return f"<Cycle of bar {self.bar}, {span}: {size}{cost}, {self.status}>"
