@@ -1,5 +1,10 @@
 //! The public API. A change that breaks this file breaks users' programs.
 
+mod common;
+
+use std::sync::mpsc::{Sender, channel};
+
+use common::{SQUARE, Sandbox};
 use mincycle::*;
 
 fn cycles_of(data: Data, options: &EmitOptions) -> Result<Vec<Representative>, Error> {
@@ -81,4 +86,104 @@ fn balls_in_a_cell_have_their_alpha_barcode() {
     assert!(message(&options).contains("point 3 has the radius -1"));
     options.radii.pop();
     assert!(message(&options).contains("24 radii"));
+}
+
+fn stats_of(filtration: Result<Filtration, Error>, options: &EmitOptions) -> String {
+    let barcode = persist(filtration.unwrap(), &PersistOptions::default()).unwrap();
+    let cycles = solve(emit(barcode, options).unwrap(), &SolveOptions::default()).unwrap();
+    let mut table = Vec::new();
+    Stream::from(cycles).write_stats(&mut table, Style::Csv).unwrap();
+    String::from_utf8(table).unwrap()
+}
+
+fn example(name: &str) -> String {
+    format!("{}/examples/data/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+#[test]
+fn each_builder_reads_what_its_command_reads() {
+    let (rings, foam) = (example("rings.csv"), example("foam.png"));
+    let (mut points, mut pixels, mut stable) =
+        (BuildOptions::default(), CubicalOptions::default(), EmitOptions::default());
+    (points.data.threshold, pixels.pixels, stable.stable, stable.top) = (Some(0.5), Pixels::Cells, Some(0.01), Some(9));
+    for (command, built) in [
+        (format!("rips-build {rings} --threshold 0.5"), build_rips(Source::file(&rings), &points)),
+        (format!("alpha-build {rings} --threshold 0.5"), build_alpha(Source::file(&rings), &points)),
+        (format!("cube-build {foam} --pixels cells"), build_cubical(Source::file(&foam), &pixels)),
+    ] {
+        let pipeline = format!("{command} | persist | lp-emit --stable 0.01 --top 9 | lp-solve | cycle-stats");
+        assert_eq!(stats_of(built, &stable), Sandbox::new().ok(&pipeline), "{command}");
+    }
+}
+
+#[test]
+fn streams_pass_between_the_library_and_the_commands() {
+    let sandbox = Sandbox::new();
+    Stream::from(rips(Data::LowerTriangle(&SEVEN), &RipsOptions::default()).unwrap())
+        .save(sandbox.path("a.gz"))
+        .unwrap();
+    sandbox.ok("persist a.gz | lp-emit | lp-solve -o b");
+    let Stream::Cycles(cycles) = Stream::load(Source::file(sandbox.path("b"))).unwrap() else { panic!("no cycles") };
+    let (mut demands, mut effort) = (CheckOptions::default(), SolveOptions::default());
+    assert!(check(&cycles, &demands).is_accepted());
+
+    (demands.proofs, effort.proofs) = (true, true);
+    assert!(check(&cycles, &demands).faults()[0].contains("it has no proof"));
+    let proved = resume(cycles, &effort).unwrap();
+    assert!(proved.representative(0).unwrap().has_proof);
+    let verdict = check(&proved, &demands).to_string();
+    Stream::from(proved).save(sandbox.path("c")).unwrap();
+    assert_eq!(sandbox.ok("cycle-check --proofs c"), verdict + "\n");
+
+    let absent = Stream::load(Source::file(sandbox.path("d"))).err().unwrap();
+    assert_eq!((absent.kind(), absent.io_kind()), (ErrorKind::Failure, Some(std::io::ErrorKind::NotFound)));
+}
+
+#[test]
+fn data_and_options_that_no_command_line_could_give_are_refused() {
+    let message = |source, change: fn(&mut DataOptions)| {
+        let mut options = BuildOptions::default();
+        change(&mut options.data);
+        build_rips(source, &options).err().unwrap().to_string()
+    };
+    let pair = || Source::array(vec![0.0, 1.0, 2.0, 3.0, 4.0, 5.0], &[2, 3]);
+    assert!(message(pair(), |data| data.period = vec![-1.0]).contains("a period is above 0"));
+    assert!(message(pair(), |data| data.threshold = Some(f64::NAN)).contains("must be a number"));
+    assert!(message(pair().with_radii(vec![1.0; 2]), |_| ()).contains("use alpha-build"));
+    assert!(message(Source::array(vec![0.0; 5], &[2, 3]), |_| ()).contains("5 values do not make"));
+    assert!(message(Source::sparse(2, vec![(0, 2, 1.0)]), |_| ()).contains("outside a matrix of 2 rows"));
+    assert!(message(Source::simplices(vec![(vec![0, 1], 1.0)]), |_| ()).contains("is missing"));
+    assert!(
+        message(Source::atoms(vec!["C".into()], Vec::new(), [[0.0; 3]; 3], [false; 3]), |_| ()).contains("0 positions")
+    );
+}
+
+struct Listener(Sender<String>);
+
+impl Observer for Listener {
+    fn begin(&self, phase: &str, _total: usize) {
+        self.note(phase);
+    }
+
+    fn note(&self, message: &str) {
+        self.0.send(message.to_owned()).unwrap();
+    }
+}
+
+#[test]
+fn a_session_reports_and_can_be_stopped() {
+    let (sender, heard) = channel();
+    let session = Session::new(None, Listener(sender)).unwrap();
+    let build = || build_rips(Source::bytes(SQUARE.into()), &BuildOptions::default());
+    assert_eq!(session.run(build).unwrap().coordinates(2), Some(vec![1.0, 1.0]));
+    assert!(heard.recv().unwrap().contains("read a point cloud"));
+
+    let endless = session.spawn(move || -> Result<(), Error> {
+        loop {
+            build()?;
+        }
+    });
+    assert!(heard.iter().filter(|message| message == "edges").nth(3).is_some());
+    session.stop();
+    assert_eq!(endless.recv().unwrap().unwrap_err().kind(), ErrorKind::Stopped);
 }

@@ -18,7 +18,7 @@ Chain = dict[tuple[int, ...], Fraction]
 
 KNOWN = (
     "FILT HIST VALS SIMP GEOM CORD LABL BARS CYCL COCY VOLU PROG ANCH RSLT OCYC OVOL"
-    " CELL OFFS LAZY STAB"
+    " CELL OFFS LAZY STAB GRID PIXL"
 )
 
 
@@ -61,10 +61,10 @@ def read_sections(data: bytes) -> Sections:
         outline += head[:20]
 
 
-def read_chains(section: BytesIO, dim: int) -> Iterator[Chain]:
+def read_chains(section: BytesIO, corners: int) -> Iterator[Chain]:
     count, _ = integers(section, 2, 8)
     chains = [
-        [integers(section, dim + 3, 4) for _ in range(length)]
+        [integers(section, corners + 2, 4) for _ in range(length)]
         for length in integers(section, count, 8)
     ]
     coefficients = [Fraction(line) for line in section.read().decode().split()]
@@ -80,14 +80,14 @@ def read_cycles(sections: Sections) -> Iterator[tuple[int, int, float, float, Ch
     values = [
         value for (value,) in struct.iter_unpack("<d", sections["VALS", 0].read())
     ]
+    corners = [2**k if ("GRID", 0) in sections else k + 1 for k in range(top + 2)]
     bars = [
-        (
-            dim,
-            values[row[0]],
-            math.inf if row[dim + 2] == 0xFFFFFFFF else values[row[dim + 2]],
-        )
+        (dim, values[birth], math.inf if death == 0xFFFFFFFF else values[death])
         for dim in range(top + 1)
-        for row in struct.iter_unpack(f"<{2 * dim + 5}I", sections["BARS", dim].read())
+        for birth, death in struct.iter_unpack(
+            f"<I{4 * corners[dim]}xI{4 * corners[dim + 1]}x",
+            sections["BARS", dim].read(),
+        )
     ]
     programs = sections["PROG", 0]
     for _ in range(6):
@@ -97,7 +97,7 @@ def read_cycles(sections: Sections) -> Iterator[tuple[int, int, float, float, Ch
     chains = (
         chain
         for dim in range(1, top + 1)
-        for chain in read_chains(sections["OCYC", dim], dim)
+        for chain in read_chains(sections["OCYC", dim], corners[dim])
     )
     return (
         (bar, *bars[bar], chain)

@@ -1,7 +1,8 @@
 """Verifies the bounds of a small run from its tables, exactly, listing every column.
 
 It follows formats/proofs.md, for rational coefficients and for uniform weights or the
-edges' values. The barcode and cycles are taken as given. usage: verify_proofs.py FOLDER
+values of a simplex's edges. The barcode and cycles are taken as given.
+usage: verify_proofs.py FOLDER
 """
 
 import csv
@@ -31,7 +32,18 @@ def chain(name: str, **wanted: int) -> Chain:
 
 
 def delta(y: Chain, c: Cell) -> Q:
-    return Q(sum((-1) ** i * y.get(c[:i] + c[i + 1 :], 0) for i in range(len(c))))
+    if not is_cubical:
+        return Q(sum((-1) ** i * y.get(c[:i] + c[i + 1 :], 0) for i in range(len(c))))
+    total = Q(0)
+    for i, bit in enumerate(reversed(range(dimension(c)))):
+        for side, sign in enumerate([-1, 1]):
+            face = tuple(v for at, v in enumerate(c) if at >> bit & 1 == side)
+            total += (-1) ** i * sign * y.get(face, 0)
+    return total
+
+
+def dimension(c: Cell) -> int:
+    return len(c).bit_length() - 1 if is_cubical else len(c) - 1
 
 
 def longest(c: Cell) -> float:
@@ -46,7 +58,9 @@ def require(condition: bool, fault: str) -> None:
 value = {cell(row["simplex"]): float(row["value"]) for row in table("filtration")}
 bars = table("barcode")
 life = [(int(bar["dim"]), float(bar["birth"]), float(bar["death"])) for bar in bars]
-if Path(sys.argv[1], "filtration.csv").read_text().startswith("# mincycle flag"):
+text = Path(sys.argv[1], "filtration.csv").read_text()
+is_cubical = text.startswith("# mincycle cubical")
+if text.startswith("# mincycle flag"):
     points = sorted(c[0] for c in value if len(c) == 1)
     for size in range(3, life[-1][0] + 3):
         value |= {c: longest(c) for c in combinations(points, size)}
@@ -55,8 +69,9 @@ print("bar,bound")
 for proof in table("proofs"):
     j, scale = int(proof["bar"]), Q(float(proof["scale"]))
     (n, b, d), recipe = life[j], table("programs", bar=j)[0]
-    require(recipe["weight"] != "area", "this example has no areas")
-    above = [c for c in value if len(c) == n + 2]
+    weights = ["uniform"] if is_cubical else ["uniform", "length"]
+    require(recipe["weight"] in weights, "this example lacks its weights")
+    above = [c for c in value if dimension(c) == n + 1]
 
     is_stable = bool(recipe.get("stable")) and d < float("inf")
     b += float(recipe["stable"]) if is_stable else 0
@@ -80,7 +95,7 @@ for proof in table("proofs"):
     own = chain("cycles" if is_stable else "initial", bar=j)
     total, fixed = sum(t[c] * x for c, x in own.items()), []
     if recipe["loss"] == "edge":
-        columns = [c for c in value if len(c) == n + 1 and value[c] <= b]
+        columns = [c for c in value if dimension(c) == n and value[c] <= b]
         scores = {c: delta(y, c) + t[c] for c in columns}
     elif recipe["ties"] == "any":
         require(all(value[c] > b for c in y), "y is on a free simplex")

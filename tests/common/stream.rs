@@ -150,10 +150,15 @@ impl Stream {
         payload.splice(at..at + old.len(), string(new));
     }
 
+    /// The words of a cell: its rank and its vertices.
+    fn width(&self, dim: usize) -> usize {
+        1 + if self.has("GRID") { 1 << dim } else { dim + 1 }
+    }
+
     /// The chains in a section, for bars of dimension `dim`.
     pub fn chains(&self, tag: &str, dim: usize) -> Vec<Chain> {
         let is_below = tag == "dual" && Cursor(self.payload("PROG", 0)).string() == "edge";
-        let width = dim + 2 + usize::from(tag.contains("VOL")) - usize::from(is_below);
+        let width = self.width(dim + usize::from(tag.contains("VOL")) - usize::from(is_below));
         let mut cursor = Cursor(self.payload(tag, dim));
         let [count, terms]: [usize; 2] = cursor.get();
         let lengths: Vec<usize> = (0..count).map(|_| cursor.get()).collect();
@@ -196,7 +201,12 @@ impl Stream {
     /// The dimension of each bar, and the top dimension.
     fn bar_dims(&self) -> (Vec<usize>, usize) {
         let top = self.sections.iter().filter(|section| section.tag == "BARS").count() - 1;
-        ((0..=top).flat_map(|dim| vec![dim; self.rows("BARS", dim, 2 * dim + 5).len()]).collect(), top)
+        (
+            (0..=top)
+                .flat_map(|dim| vec![dim; self.rows("BARS", dim, self.width(dim) + self.width(dim + 1)).len()])
+                .collect(),
+            top,
+        )
     }
 
     fn has(&self, tag: &str) -> bool {

@@ -78,6 +78,10 @@ pub fn assert_optima(sandbox: &Sandbox, bars: &[Record], file: &str, slack: f64,
         ("stable_triangle_uniform", format!("--loss triangle --stable {slack}")),
     ] {
         let filled: Vec<_> = expected.iter().filter(|row| !row.text(column).is_empty()).collect();
+        // An image's lengths are its uniform weights, so they are not stored again.
+        if filled.is_empty() && column == "edge_length" && file.contains("images") {
+            continue;
+        }
         let selection: String = filled.iter().map(|row| format!(" --bar {}", number(row))).collect();
         let solve = format!("lp-emit {options}{selection} barcode | lp-solve --proofs --strict");
         let report =

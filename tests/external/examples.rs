@@ -60,7 +60,7 @@ fn gurobi_proves_the_same_costs() {
 #[ignore = "needs python3"]
 fn the_python_reader_agrees_with_cycle_cat() {
     let (sandbox, reader) = (barcodes(), format!("python3 {ROOT}/examples/python/read_cycles.py"));
-    for emit in ["halves.barcode", "sphere.barcode", "cloud.barcode --shard 2/2"] {
+    for emit in ["halves.barcode", "sphere.barcode", "volume.barcode", "cloud.barcode --shard 2/2"] {
         let found = records(&sandbox.ok(&format!("lp-emit {emit} | lp-solve -o c.gz; {reader} c.gz")));
         let expected = sandbox.table("cycle-cat c.gz --to csv");
         assert!(!found.is_empty() && found.len() == expected.len());

@@ -26,6 +26,15 @@ fn barcodes() -> Sandbox {
     // Its shortest cycle has coefficients ±1/2 and length 7.5, against 9 in integers.
     sandbox.write("halves.csv", "3\n2,3\n4,2,3\n4,4,2,3\n3,4,4,2,3\n3,2,4,4,2,3\n");
     sandbox.write("sphere.csv", "1,0,0\n-1,0,0\n0,1,0\n0,-1,0\n0,0,1\n0,0,-1\n");
+    // Perseus's grids with many ties, in which the voxels whose indexes are all odd come late.
+    let mut voxels = |side: usize, axes: u32| -> String {
+        let is_odd = |at: usize| (0..axes).all(|axis| at / side.pow(axis) % side % 2 == 1);
+        let values = (0..side.pow(axes)).map(|at| format!("{}\n", if is_odd(at) { 4 } else { rng.u8(..4) }));
+        format!("{axes}\n{}{}", format!("{side}\n").repeat(axes as usize), values.collect::<String>())
+    };
+    sandbox.write("image.txt", voxels(7, 2)).write("volume.txt", voxels(4, 3));
+    sandbox.ok("cube-build image.txt --spacing 1,1.5 | persist -o image.barcode
+                cube-build volume.txt --periodic=2 | persist -o volume.barcode");
     sandbox.ok("for name in cloud grid square halves; do rips-build $name.csv | persist -o $name.barcode; done
                 rips-build sphere.csv --dim 2 | persist -o sphere.barcode
                 alpha-build cloud.csv | persist -o alpha.barcode");

@@ -32,18 +32,21 @@ fn scipy_reads_both_forms_and_their_product_is_zero() {
     let sandbox = barcodes();
     sandbox.write(
         "check.py",
-        "from scipy.io import mmread
+        "import sys
+from scipy.io import mmread
 from map_boundary import map_boundary
 text, mapped = [mmread(f'{k}.mtx').tocsc() for k in (1, 2, 3)], [map_boundary(f'{k}.bin') for k in (1, 2, 3)]
-assert all(a.nnz == (k + 2) * a.shape[1] > 0 and (a != b).nnz == 0 for k, (a, b) in enumerate(zip(text, mapped)))
+assert all(a.nnz == (k + 2 + k * int(sys.argv[1])) * a.shape[1] > 0 and (a != b).nnz == 0 for k, (a, b) in enumerate(zip(text, mapped)))
 print((text[0] @ text[1]).count_nonzero(), (text[1] @ text[2]).count_nonzero())",
     );
-    let script = format!(
-        "rips-build cloud.csv --dim 2 -o f
-         for k in 1 2 3; do cycle-cat f --boundary $k -o $k.bin; cycle-cat f --boundary $k --to mtx -o $k.mtx; done
-         PYTHONPATH={ROOT}/examples/python python3 -B check.py"
-    );
-    assert_eq!(sandbox.ok(&script), "0 0\n");
+    for (build, has_cubes) in [("rips-build cloud.csv --dim 2", 0), ("cube-build volume.txt --periodic=0,2", 1)] {
+        let script = format!(
+            "{build} -o f
+             for k in 1 2 3; do cycle-cat f --boundary $k -o $k.bin; cycle-cat f --boundary $k --to mtx -o $k.mtx; done
+             PYTHONPATH={ROOT}/examples/python python3 -B check.py {has_cubes}"
+        );
+        assert_eq!(sandbox.ok(&script), "0 0\n");
+    }
 }
 
 #[test]

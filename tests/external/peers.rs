@@ -2,8 +2,8 @@
 
 use crate::{ROOT, assert_same_costs, barcodes, checked};
 
-/// Both losses, both forms, rational and integer; then twins, the other bases, units, H2, stable cycles and alpha complexes.
-const CASES: [&str; 21] = [
+/// Both losses, both forms, rational and integer; then twins, the other bases, units, H2, stable cycles, alpha complexes and images.
+const CASES: [&str; 24] = [
     "cloud.barcode",
     "cloud.barcode --form paper",
     "cloud.barcode --loss triangle --weight area",
@@ -25,6 +25,9 @@ const CASES: [&str; 21] = [
     "alpha.barcode --form paper --top 3",
     "alpha.barcode --stable 0.001 --form paper --top 3",
     "alpha.barcode --stable 0.001 --loss triangle --top 3",
+    "image.barcode --form paper --top 3",
+    "volume.barcode --top 3",
+    "image.barcode --loss triangle --weight area --top 2",
 ];
 
 /// Exports every case, runs `solve` on the folders, and reads the answers. `statuses` are those of

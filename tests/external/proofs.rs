@@ -5,8 +5,8 @@ use crate::{ROOT, barcodes};
 
 const VERIFIED: &str = "taken on trust: nothing\n";
 
-/// Both losses, the three bases, fractions, H2, stable cycles, flows, and twins with and without those before them.
-const CASES: [&str; 14] = [
+/// Both losses, the three bases, fractions, H2, stable cycles, flows, cubes, and twins with and without those before them.
+const CASES: [&str; 17] = [
     "cloud.barcode",
     "cloud.barcode --basis filtered --weight uniform",
     "cloud.barcode --basis homologous",
@@ -18,6 +18,9 @@ const CASES: [&str; 14] = [
     "cloud.barcode --stable 0.03 --loss triangle",
     "alpha.barcode --weight uniform",
     "alpha.barcode --weight uniform --stable 0.001",
+    "image.barcode --weight uniform",
+    "volume.barcode --weight uniform",
+    "volume.barcode --loss triangle --stable 0.5",
     "grid.barcode",
     "grid.barcode --bar 14,16",
     "grid.barcode --bar 15 --loss triangle --ties any",

@@ -11,6 +11,8 @@ fn shards_merge_into_the_bytes_of_one_run() {
         "grid.barcode",
         "grid.barcode --mps models",
         "alpha.barcode",
+        "image.barcode",
+        "volume.barcode --loss triangle --ties any",
         "alpha.barcode --stable 0.001 --loss triangle",
         "grid.barcode --stable 0.1",
     ] {

@@ -7,20 +7,49 @@ use crate::{assert_same_costs, barcodes, checked};
 #[test]
 fn every_way_of_joining_the_stages_gives_the_same_costs() {
     let sandbox = barcodes();
-    for name in ["cloud", "grid"] {
-        let expected = checked(&sandbox, &format!("rips-build {name}.csv | persist | lp-emit | lp-solve"));
+    for build in [
+        "rips-build cloud.csv",
+        "rips-build grid.csv",
+        "cube-build image.txt --superlevel --spacing 0.1,3 --threshold -1",
+        "cube-build volume.txt --pixels cells --periodic=0,2",
+    ] {
+        let expected = checked(&sandbox, &format!("{build} | persist | lp-emit | lp-solve"));
         for script in [
-            "rips-build $in -o f; persist f -o b; lp-emit b -o p; lp-solve p -o c; cat c",
-            "rips-build $in -o f.gz; persist f.gz -o b.gz; lp-emit b.gz -o p.gz; lp-solve p.gz -o c.gz; cat c.gz",
-            "rips-build $in --to csv | persist | lp-emit | gzip | lp-solve",
-            "rips-build $in --to csv -o f.csv; persist f.csv --to csv | lp-emit --filtration f.csv | lp-solve",
+            "$build -o f; persist f -o b; lp-emit b -o p; lp-solve p -o c; cat c",
+            "$build -o f.gz; persist f.gz -o b.gz; lp-emit b.gz -o p.gz; lp-solve p.gz -o c.gz; cat c.gz",
+            "$build --to csv | persist | lp-emit | gzip | lp-solve",
+            "$build --to csv -o f.csv; persist f.csv --to csv | lp-emit --filtration f.csv | lp-solve",
             "persist f --to gudhi | lp-emit --filtration f.gz | lp-solve",
             "cycle-cat b --table initial | lp-emit b --cycles - | lp-solve",
             "lp-solve p --to csv -o c.csv.gz; lp-emit b --cycles c.csv.gz | lp-solve",
         ] {
-            assert_same_costs(&checked(&sandbox, &format!("in={name}.csv; {script}")), &expected, "optimal", script);
+            assert_same_costs(&checked(&sandbox, &format!("build='{build}'; {script}")), &expected, "optimal", script);
         }
     }
+}
+
+#[test]
+fn a_table_of_cubes_must_be_that_of_its_image() {
+    let sandbox = barcodes();
+    sandbox
+        .write("series", "1\n5\n2\n")
+        .ok("cube-build series --to csv -o f.csv; persist f.csv | cycle-cat --table filtration | cmp - f.csv");
+    for (change, phrases) in [
+        ("s/^1,5,1 2/1,6,1 2/", ["line 7", "has the value 5"]),
+        ("s/^1,5,1 2/1,5,0 2/", ["line 7", "no cube"]),
+        ("s/^1,5,1 2/1,5,0 1/", ["line 7", "comes twice"]),
+        ("s/^1,5,1 2/0,5,1 2/", ["line 7", "dimension"]),
+        ("s/^0,2,2/0,2,3/", ["line 4", "no cube"]),
+        ("/^1,5,1 2/d", ["the cube 1 2", "missing"]),
+        ("s/shape=3//", ["line 1", "shape"]),
+        ("s/spacing=1/spacing=1x1/", ["line 1", "spacing"]),
+        ("s/shape=3/shape=9000000/", ["9000000 pixels", "5 rows"]),
+        ("s/shape=3/shape=99999999999/", ["voxels", "limit"]),
+    ] {
+        sandbox.fails(&format!("sed '{change}' f.csv | persist"), 1, &phrases);
+    }
+    sandbox.fails("rips-build f.csv", 1, &["cubes of an image", "persist"]);
+    sandbox.fails("cube-build f.csv", 1, &["cubes of an image", "persist"]);
 }
 
 #[test]

@@ -8,6 +8,8 @@ mod balls;
 mod binary;
 mod cells;
 mod crystals;
+mod image_files;
+mod images;
 mod landmarks;
 mod limits;
 mod listed;

@@ -16,9 +16,13 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The tutorials begin in Python, so its tests run them.
 fn pages() -> Vec<PathBuf> {
-    let entries =
-        ["", "docs", "examples", "formats"].iter().flat_map(|folder| std::fs::read_dir(root().join(folder)).unwrap());
+    pages_in(&["", "docs", "examples", "formats"])
+}
+
+fn pages_in(folders: &[&str]) -> Vec<PathBuf> {
+    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(root().join(folder)).unwrap());
     let mut pages: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.sort();
@@ -73,7 +77,7 @@ fn the_commands_of_the_manual_that_call_peers_work() {
 
 #[test]
 fn the_links_of_the_manual_lead_to_files() {
-    for page in pages() {
+    for page in [pages(), pages_in(&["docs/tutorials"])].concat() {
         let text = std::fs::read_to_string(&page).unwrap();
         let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains("://")) {

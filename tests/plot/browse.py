@@ -105,12 +105,39 @@ def crowd(page):
         assert len(every(page, "#diagram .density path")) > 3
 
 
+def greys(page):
+    """How many greys the canvas has, once its pictures are decoded."""
+    script = """
+    const [canvas, done] = [document.getElementById("points"), arguments[0]];
+    Promise.all([...view.image.pictures.values()].map((picture) => picture.decode())).then(() => {
+      view.draw();
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      done(new Set(data.filter((red, at) => at % 4 === 0 && data[at + 3] === 255 && red === data[at + 2])).size);
+    });"""
+    return page.execute_async_script(script)
+
+
+def foam(page):
+    assert len(every(page, ".bar")) == 5
+    assert greys(page) > 100
+    edges = len(every(page, "#cycle .result line"))
+    assert f"optimal: {edges} edges" in one(page, "#layers").text
+    assert one(page, "#walks").text.count("(") == edges
+
+
+def cavity(page):
+    assert len(every(page, "#cycle .result polygon")) == 2 * (2 * 3 + 3 * 4 + 4 * 2)
+    assert "52 squares" in one(page, "#layers").text
+    assert "of axis 0" in one(page, "#layers").text
+    assert greys(page) >= 2
+
+
 def two(page):
     assert one(page, "#title").text == "No cycles to show"
 
 
 if __name__ == "__main__":
-    checks = [rings, named, octahedron, glass, crowd, two]
+    checks = [rings, named, octahedron, glass, crowd, foam, cavity, two]
     with start() as page:
         for check in checks:
             page.get(Path(f"{check.__name__}.html").resolve().as_uri())

@@ -15,7 +15,7 @@ pub fn find<'a>(root: Node<'a, 'a>, attribute: &str, value: &str) -> Node<'a, 'a
 }
 
 /// How many edges or triangles one side of a bar's close-up draws.
-fn drawn(document: &Document, bar: &str, side: &str, class: &str) -> String {
+pub fn drawn(document: &Document, bar: &str, side: &str, class: &str) -> String {
     let side = find(find(document.root(), "id", &format!("bar-{bar}")), "class", side);
     find(side, "class", class).children().filter(Node::is_element).count().to_string()
 }

@@ -7,7 +7,9 @@ mod common;
 
 mod density;
 mod figure;
+mod images;
 mod layout;
+mod masks;
 mod materials;
 mod peers;
 
@@ -15,6 +17,7 @@ use common::Sandbox;
 
 const SOLVE: &str = "persist | lp-emit | lp-solve";
 const RINGS: &str = concat!("'", env!("CARGO_MANIFEST_DIR"), "/examples/data/rings.csv'");
+const FOAM: &str = concat!("'", env!("CARGO_MANIFEST_DIR"), "/examples/data/foam.png'");
 const OCTAHEDRON: &str = "1,0,0\n-1,0,0\n0,1,0\n0,-1,0\n0,0,1\n0,0,-1\n";
 
 /// A square whose labels would be markup, were they not kept as text.
@@ -47,4 +50,16 @@ fn crowd(count: usize) -> Sandbox {
     let points: String = (0..count).map(|_| format!("{},{},{}\n", rng.f64(), rng.f64(), rng.f64())).collect();
     sandbox.write("points", points).ok("alpha-build points | persist -o barcode");
     sandbox
+}
+
+/// An image in Perseus's format, with each pixel a function of its indexes.
+fn image<const N: usize>(shape: [usize; N], value: impl Fn([usize; N]) -> f64) -> String {
+    let indexes = |at: usize| std::array::from_fn(|axis| at / shape[..axis].iter().product::<usize>() % shape[axis]);
+    let header = [N].into_iter().chain(shape).map(|number| number as f64);
+    header.chain((0..shape.iter().product()).map(|at| value(indexes(at)))).map(|number| format!("{number}\n")).collect()
+}
+
+/// A volume of 6 × 7 × 8 voxels, with one bright block of 2 × 3 × 4.
+fn cavity() -> String {
+    image([6, 7, 8], |[i, j, k]| f64::from((2..4).contains(&i) && (2..5).contains(&j) && (1..5).contains(&k)))
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use crate::common::{Sandbox, close};
-use crate::{MARKUP, OCTAHEDRON, RINGS, SOLVE, crowd, glass, rings};
+use crate::{FOAM, MARKUP, OCTAHEDRON, RINGS, SOLVE, cavity, crowd, glass, rings};
 
 const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/plot");
 
@@ -17,12 +17,16 @@ fn the_page_works_in_chromium() {
     sandbox.write("named", MARKUP).write("octahedron", OCTAHEDRON).write("two", "0,0\n3,4\n");
     sandbox.write("glass.html", glass().ok("cycle-plot voids --to html"));
     sandbox.write("crowd.html", crowd(2000).ok("cycle-plot barcode --to html --top 600"));
+    sandbox.ok(&format!("cube-build {FOAM} | {SOLVE} | cycle-plot --top 5 -o foam.html"));
+    sandbox
+        .write("cavity", cavity())
+        .ok(&format!("cube-build cavity --pixels cells | {SOLVE} | cycle-plot -o cavity.html"));
     let said = sandbox.ok(&format!(
         "cycle-plot rings -o rings.html; cycle-stats rings -o rings.csv
         for data in named octahedron two; do rips-build $data --dim 2 | {SOLVE} | cycle-plot -o $data.html; done
         python3 '{HERE}/browse.py'"
     ));
-    assert_eq!(said, "6 pages work\n");
+    assert_eq!(said, "8 pages work\n");
 }
 
 #[test]
@@ -55,6 +59,46 @@ fn vtk_reads_both_meshes_and_finds_the_reported_sizes() {
             _ => assert_eq!([&read["obj_lines"], &read["obj_faces"]], [0, 40]),
         }
     }
+}
+
+#[test]
+#[ignore = "needs Python's vtk"]
+fn vtk_finds_the_reported_sizes_of_lines_quads_and_voxels() {
+    let sandbox = Sandbox::new();
+    sandbox.write("cavity", cavity());
+    let (foam, cavity) = (format!("{FOAM} --spacing 2,3"), "cavity --spacing 2,3,5 --periodic=2 --pixels cells");
+    for (data, size) in [(&*foam, "length"), (cavity, "cycle_area")] {
+        let rows = sandbox.table(&format!(
+            "cube-build {data} | persist | lp-emit --loss triangle --top 9 | lp-solve | tee cycles | cycle-stats"
+        ));
+        let read = sandbox.ok(&format!(
+            "cycle-plot cycles -o a.vtk; cycle-plot cycles -o a.obj; python3 '{HERE}/read_meshes.py' a.vtk a.obj"
+        ));
+        let read: Value = serde_json::from_str(&read).unwrap();
+        let rows: Vec<_> = rows.iter().filter(|row| row.text("death") != "inf").collect();
+        assert!(!rows.is_empty() && read["obj_faces"].as_u64() > Some(50));
+        for (row, (role, column)) in rows.iter().flat_map(|row| [(1, size), (2, "area")].map(|column| (row, column))) {
+            let found = read["sizes"][format!("{} {role}", row.text("bar"))].as_f64().unwrap();
+            assert!(close(found, row.number(column)), "{column} is {found} in the mesh of {row:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs NumPy, Pillow and tifffile"]
+fn numpy_pillow_and_tifffile_read_the_masks() {
+    let sandbox = Sandbox::new();
+    // Each odd pixel is a hole, and the numbers of their bars need more than 16 bits.
+    sandbox.write(
+        "sieve",
+        crate::image([517, 517], |[row, column]| (row % 2 * (column % 2) * (517 * row + column)) as f64),
+    );
+    let said = sandbox.write("cavity", cavity()).ok(&format!(
+        "cube-build cavity --spacing 2,0.3,5 | {SOLVE} -o cavity.cycles; cube-build sieve | persist -o sieve.cycles
+        for file in {{cavity,sieve}}.{{npy,tif}}; do cycle-plot ${{file%.*}}.cycles --top 258 --mask inside -o $file; done
+        python3 '{HERE}/read_masks.py'"
+    ));
+    assert_eq!(said, "the masks agree\n");
 }
 
 #[test]

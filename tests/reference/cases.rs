@@ -38,11 +38,24 @@ pub struct Case {
     pub points: Option<Vec<[i8; 3]>>,
     /// Whether the edge lengths of every simplex fit a Euclidean one.
     pub has_areas: bool,
+    /// For an image, whose pixels are the `text`, and whose `simplices` are cubes.
+    pub grid: Option<Vec<Axis>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Axis {
+    pub pixels: u32,
+    pub vertices: u32,
+    pub spacing: f64,
 }
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} --dim {}, points {:?}, on\n{}", self.builder, self.top, self.points, self.text)
+        write!(
+            f,
+            "{} --dim {}, points {:?}, grid {:?}, on\n{}",
+            self.builder, self.top, self.points, self.grid, self.text
+        )
     }
 }
 
@@ -51,7 +64,15 @@ impl Case {
         let row =
             |Simplex { value, vertices }: &Simplex| format!("{},{value},{}\n", vertices.len() - 1, spell(vertices));
         let text = format!("dim,value,simplex\n{}", simplices.iter().map(row).collect::<String>());
-        Self { text, builder: "rips-build --format filtration".into(), top, simplices, points: None, has_areas: false }
+        Self {
+            text,
+            builder: "rips-build --format filtration".into(),
+            top,
+            simplices,
+            points: None,
+            has_areas: false,
+            grid: None,
+        }
     }
 }
 
@@ -110,6 +131,7 @@ pub fn flag(top: usize, sparse: bool) -> impl Strategy<Value = Case> {
                 simplices,
                 points: None,
                 has_areas: alike,
+                grid: None,
             }
         },
     )
@@ -130,6 +152,7 @@ pub fn grid(top: usize) -> impl Strategy<Value = Case> {
             simplices,
             points: None,
             has_areas: true,
+            grid: None,
         }
     })
 }
@@ -184,6 +207,7 @@ pub fn band() -> impl Strategy<Value = Case> {
             simplices,
             points: None,
             has_areas: false,
+            grid: None,
         }
     })
 }

@@ -5,6 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::cases::{Case, Recipe, distance};
+use crate::images::indexes;
 use crate::naive::{Complex, Span, Vector, low, subtract};
 
 /// Branch and bound may never end on unbounded integers. No optimum here comes near this bound.
@@ -133,6 +134,11 @@ impl Program {
 }
 
 fn weigh(case: &Case, complex: &Complex, recipe: Recipe, vertices: &[u32]) -> f64 {
+    if let Some(grid) = case.grid.as_ref().filter(|_| recipe.weight != "uniform") {
+        let [first, last] = [vertices[0], vertices[vertices.len() - 1]].map(|corner| indexes(grid, corner));
+        let sides = (0..grid.len()).filter(|&axis| first[axis] != last[axis]).map(|axis| grid[axis].spacing);
+        return if recipe.weight == "area" { sides.product() } else { sides.fold(0.0, f64::max) };
+    }
     let length = |i: usize, j: usize| match (&case.points, vertices[i.min(j)], vertices[i.max(j)]) {
         _ if i == j => 0.0,
         (Some(points), a, b) => distance(points, a, b),

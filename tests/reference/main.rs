@@ -10,6 +10,7 @@ mod shapes;
 mod stream;
 
 mod cases;
+mod images;
 mod literal;
 mod meshes;
 mod naive;
@@ -17,6 +18,7 @@ mod product;
 mod sparse;
 
 mod alpha;
+mod cubes;
 mod limits;
 mod long;
 mod optima;

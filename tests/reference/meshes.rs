@@ -23,7 +23,15 @@ pub fn alpha(top: usize) -> impl Strategy<Value = Case> {
         move |points| {
             let (sandbox, text) = (Sandbox::new(), table(&points));
             let simplices = listing(sandbox.write("input", &text), &format!("alpha-build input --dim {top}"));
-            Case { text, builder: "alpha-build".into(), top, simplices, points: Some(points), has_areas: true }
+            Case {
+                text,
+                builder: "alpha-build".into(),
+                top,
+                simplices,
+                points: Some(points),
+                has_areas: true,
+                grid: None,
+            }
         },
     )
 }

@@ -19,6 +19,7 @@ pub struct Complex {
     pub boundaries: Vec<Vec<Vector>>,
     /// By number.
     pub bars: Vec<Bar>,
+    are_cubes: bool,
 }
 
 pub struct Bar {
@@ -62,14 +63,20 @@ fn reduce(columns: &[Vector]) -> (Vec<Vector>, Vec<Vector>) {
     (r, v)
 }
 
+fn dim_of(vertices: &[u32], is_cube: bool) -> usize {
+    if is_cube { vertices.len().ilog2() as usize } else { vertices.len() - 1 }
+}
+
 impl Complex {
-    pub fn new(simplices: &[Simplex], top: usize) -> Self {
+    pub fn of(simplices: &[Simplex], top: usize, are_cubes: bool) -> Self {
         let of_dim = |dim: usize| {
-            let mut cells: Vec<_> = simplices.iter().filter(|cell| cell.vertices.len() == dim + 1).cloned().collect();
+            let mut cells: Vec<_> =
+                simplices.iter().filter(|cell| dim_of(&cell.vertices, are_cubes) == dim).cloned().collect();
             cells.sort_by(|a, b| a.value.total_cmp(&b.value).then(a.vertices.cmp(&b.vertices)));
             cells
         };
-        let mut complex = Self { cells: (0..=top + 1).map(of_dim).collect(), boundaries: Vec::new(), bars: Vec::new() };
+        let mut complex =
+            Self { cells: (0..=top + 1).map(of_dim).collect(), boundaries: Vec::new(), bars: Vec::new(), are_cubes };
         let columns = |cells: &Vec<Simplex>| cells.iter().map(|cell| complex.column(&cell.vertices)).collect();
         complex.boundaries = complex.cells.iter().map(columns).collect();
         let reduced: Vec<_> = complex.boundaries.iter().map(|columns| reduce(columns)).collect();
@@ -90,7 +97,7 @@ impl Complex {
     }
 
     pub fn position(&self, vertices: &[u32]) -> usize {
-        let at = self.cells[vertices.len() - 1].iter().position(|cell| cell.vertices == vertices);
+        let at = self.cells[dim_of(vertices, self.are_cubes)].iter().position(|cell| cell.vertices == vertices);
         at.unwrap_or_else(|| panic!("{vertices:?} is not in the complex"))
     }
 
@@ -99,9 +106,17 @@ impl Complex {
     }
 
     fn column(&self, vertices: &[u32]) -> Vector {
-        let Some(dim) = vertices.len().checked_sub(2) else { return Vec::new() };
+        let Some(dim) = dim_of(vertices, self.are_cubes).checked_sub(1) else { return Vec::new() };
         let mut column = self.zero(dim);
-        for at in 0..vertices.len() {
+        for axis in (0..=dim).filter(|_| self.are_cubes) {
+            // Along the cube's axis i, its ascending corners are lower and upper by turns, in runs of 2^(dim − i).
+            let half = |first: usize| {
+                Vec::from_iter(vertices.chunks(1 << (dim - axis)).skip(first).step_by(2).flatten().copied())
+            };
+            column[self.position(&half(1))] = (-BigRational::one()).pow(axis as i32);
+            column[self.position(&half(0))] = -(-BigRational::one()).pow(axis as i32);
+        }
+        for at in (0..vertices.len()).filter(|_| !self.are_cubes) {
             let face = [&vertices[..at], &vertices[at + 1..]].concat();
             column[self.position(&face)] = (-BigRational::one()).pow(at as i32);
         }

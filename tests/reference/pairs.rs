@@ -5,10 +5,19 @@ use num_traits::{One, Zero};
 use proptest::strategy::Strategy;
 
 use crate::cases::{Case, flag, for_all, grid, listed, spell};
-use crate::naive::Bar;
+use crate::naive::{Bar, Vector};
 use crate::product::Product;
 
 pub fn assert_barcode(product: &Product) {
+    let stream = product.stream("barcode");
+    assert_chains(
+        product,
+        [("CYCL", 0), ("COCY", 0), ("VOLU", 1)].map(|(tag, above)| product.vectors(&stream, tag, above)),
+    );
+}
+
+/// Holds the pairs, and these chains of the bars above dimension 0, to the definitions.
+pub fn assert_chains(product: &Product, [cycles, cocycles, volumes]: [Vec<Vector>; 3]) {
     let complex = &product.complex;
     let name = |dim: usize, at: Option<usize>| at.map(|at| spell(&complex.cells[dim][at].vertices)).unwrap_or_default();
     let row = |&Bar { dim, birth, death, sigma, tau, .. }: &Bar| {
@@ -28,10 +37,7 @@ pub fn assert_barcode(product: &Product) {
     }
     assert_eq!(found, complex.bars.iter().map(row).collect::<Vec<_>>());
 
-    let (stream, bars) = (product.stream("barcode"), &complex.bars[complex.loops()]);
-    let [cycles, cocycles, volumes] =
-        [("CYCL", 0), ("COCY", 0), ("VOLU", 1)].map(|(tag, above)| product.vectors(&stream, tag, above));
-    for (at, bar) in bars.iter().enumerate() {
+    for (at, bar) in complex.bars[complex.loops()].iter().enumerate() {
         assert_eq!(cycles[at], bar.cycle, "the initial cycle of {:?}", row(bar));
         assert!(bar.tau.is_none() || complex.boundary(bar.dim + 1, &volumes[at]) == bar.cycle, "its volume");
         let cocycle = &cocycles[at];

@@ -2,6 +2,7 @@
 
 use crate::cases::{Case, table};
 use crate::common::Sandbox;
+use crate::images::npy;
 use crate::naive::{Complex, Vector};
 use crate::stream::{Outcome, Stream};
 
@@ -21,11 +22,12 @@ pub struct Solution {
 impl Product {
     pub fn new(case: &Case) -> Self {
         let sandbox = Sandbox::new();
-        sandbox.write("input", &case.text).write("points", table(case.points.as_deref().unwrap_or_default()));
+        let input = case.grid.as_ref().map_or_else(|| case.text.clone().into_bytes(), |grid| npy(grid, &case.text));
+        sandbox.write("input", input).write("points", table(case.points.as_deref().unwrap_or_default()));
         let has_file = case.points.is_some() && case.builder.starts_with("rips-build");
         let (builder, points) = (&case.builder, if has_file { "--points points" } else { "" });
         sandbox.ok(&format!("{builder} {points} --dim {} input | tee filtration | persist > barcode", case.top));
-        Self { sandbox, complex: Complex::new(&case.simplices, case.top) }
+        Self { sandbox, complex: Complex::of(&case.simplices, case.top, case.grid.is_some()) }
     }
 
     pub fn stream(&self, name: &str) -> Stream {
@@ -43,6 +45,25 @@ impl Product {
             }
         }
         vectors
+    }
+
+    /// The initial cycles, cocycles and volumes of a barcode that puts them off.
+    pub fn completed_chains(&self) -> [Vec<Vector>; 3] {
+        self.sandbox.ok("lp-emit --loss triangle barcode | lp-solve --time-limit 0 > untouched");
+        let (stream, table) = (self.stream("untouched"), self.sandbox.table("cycle-cat barcode --table cocycles"));
+        let cocycle = |id: usize| {
+            let mut vector = self.complex.zero(self.complex.bars[id].dim);
+            for row in table.iter().filter(|row| row.text("bar") == id.to_string()) {
+                let corners: Vec<u32> = row.text("simplex").split(' ').map(|corner| corner.parse().unwrap()).collect();
+                vector[self.complex.position(&corners)] = row.text("coefficient").parse().unwrap();
+            }
+            vector
+        };
+        [
+            self.vectors(&stream, "CYCL", 0),
+            self.complex.loops().map(cocycle).collect(),
+            self.vectors(&stream, "VOLU", 1),
+        ]
     }
 
     /// The results for the options of `lp-emit`, which `cycle-check` must accept. They are left

@@ -9,6 +9,7 @@ use num_traits::{ToPrimitive, Zero};
 use proptest::prelude::{Strategy, any, prop_oneof};
 
 use crate::cases::{Case, Recipe, any_case, any_recipe, band, for_all, suspended};
+use crate::images::any_image;
 use crate::literal::Program;
 use crate::meshes::rooms;
 use crate::naive::Bar;
@@ -95,8 +96,8 @@ fn spoil(proof: &mut Proof, stream: &mut Stream, product: &Product, recipe: Reci
 fn no_changed_proof_gives_a_bound_above_the_optimum() {
     let reasons = RefCell::new(BTreeMap::<&str, usize>::new());
     for_all(
-        40,
-        (prop_oneof![3 => cases(), 1 => rooms(&[4, 3], false)], any_recipe(), any::<u64>()),
+        60,
+        (prop_oneof![3 => cases(), 1 => rooms(&[4, 3], false), 2 => any_image()], any_recipe(), any::<u64>()),
         |(case, recipe, seed)| {
             let (product, recipe) = (Product::new(&case), Recipe { coefficients: "rational", ..recipe.on(&case) });
             product.sandbox.ok(&format!("lp-emit {recipe} barcode | lp-solve --proofs --strict > cycles"));

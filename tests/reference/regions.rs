@@ -12,7 +12,7 @@ use crate::pairs::assert_barcode;
 use crate::product::Product;
 
 /// Solves with proofs, judges the results, and names the kinds of bar whose proof is a flow.
-fn proved_by_flows(case: &Case, product: &Product, recipe: Recipe) -> Vec<&'static str> {
+pub fn proved_by_flows(case: &Case, product: &Product, recipe: Recipe) -> Vec<&'static str> {
     let flag = if recipe.coefficients == "rational" { "--proofs" } else { "" };
     let plain = product.solve(recipe);
     product.sandbox.ok(&format!("lp-emit {recipe} barcode | lp-solve --proofs | tee cycles | cycle-check {flag}"));

@@ -7,6 +7,7 @@ use proptest::prelude::{Strategy, prop_oneof};
 use proptest::sample::select;
 
 use crate::cases::{COEFFICIENTS, Case, Recipe, WEIGHTS, any_case, band, for_all};
+use crate::images::any_image;
 use crate::literal::Program;
 use crate::meshes::any_mesh;
 use crate::naive::{Complex, Span, Vector, low};
@@ -14,7 +15,7 @@ use crate::optima::{admits, same};
 use crate::product::{Product, Solution};
 
 fn cases() -> impl Strategy<Value = (Case, Recipe, f64)> {
-    let case = prop_oneof![5 => any_case(), 5 => any_mesh(), 1 => band()];
+    let case = prop_oneof![5 => any_case(), 5 => any_mesh(), 4 => any_image(), 1 => band()];
     let recipe = (select(&["persistent", "ordered"][..]), select(&WEIGHTS[..]), select(&COEFFICIENTS[..]));
     (case, recipe, select(&[0.0, 0.3, 1.0][..])).prop_map(|(case, (variant, weight, coefficients), slack)| {
         let recipe = Recipe { variant, weight, coefficients }.on(&case);
@@ -63,7 +64,7 @@ fn assert_stable(case: &Case, complex: &Complex, recipe: Recipe, slack: f64, sol
 #[test]
 fn both_losses_have_the_literal_optimum_and_a_proof_of_it() {
     let seen = RefCell::new(BTreeSet::new());
-    for_all(120, cases(), |(case, recipe, slack)| {
+    for_all(150, cases(), |(case, recipe, slack)| {
         let (product, flag) = (Product::new(&case), if recipe.coefficients == "rational" { "--proofs" } else { "" });
         let (complex, emit) = (&product.complex, format!("lp-emit {recipe} --stable {slack} barcode"));
         let run = product.sandbox.run(&format!("{emit} | lp-solve --proofs | tee cycles | cycle-check {flag}"));

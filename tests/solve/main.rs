@@ -9,6 +9,7 @@ mod molecule;
 mod progress;
 mod resume;
 mod time;
+mod voxels;
 
 use common::{Record, Sandbox};
 use fastrand::Rng;

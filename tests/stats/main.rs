@@ -5,6 +5,7 @@ mod atoms;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod images;
 mod materials;
 mod measures;
 mod pooled;

@@ -160,18 +160,31 @@ fn no_change_to_a_proof_stops_the_checker_or_a_run_that_goes_on() {
 
 #[test]
 fn no_change_to_an_alpha_stream_crashes_a_stage() {
-    let (mut stream, mut random) = (Stream::parse(&sample("alpha/torus.cycles")), fastrand::Rng::with_seed(4));
+    let sections =
+        [("OFFS", 0), ("CELL", 0), ("STAB", 0), ("SIMP", 1), ("SIMP", 2), ("BARS", 1), ("CYCL", 1), ("flow", 1)];
+    assert_no_crash("alpha/torus.cycles", &sections);
+}
+
+#[test]
+fn no_change_to_a_cubical_stream_crashes_a_stage() {
+    let sections =
+        [("FILT", 0), ("GRID", 0), ("PIXL", 0), ("BARS", 1), ("BARS", 2), ("CYCL", 2), ("COCY", 1), ("OCYC", 2)];
+    assert_no_crash("cubical/box.cycles", &sections);
+}
+
+/// Changes single bytes of these sections of a sample, half of whose bars are left to be solved again.
+fn assert_no_crash(name: &str, sections: &[(&str, usize)]) {
+    let (mut stream, mut random) = (Stream::parse(&sample(name)), fastrand::Rng::with_seed(4));
     let mut outcomes = stream.outcomes();
     outcomes
         .iter_mut()
+        .rev()
         .step_by(2)
         .for_each(|outcome| (outcome.status, outcome.lower_bound) = ("time-limit".into(), Some(0.0)));
     stream.set_outcomes(&outcomes);
     let rounds = std::env::var("PROPTEST_CASES").map_or(15, |cases| cases.parse().unwrap());
     let mut inputs = Vec::new();
-    for (tag, index) in
-        [("OFFS", 0), ("CELL", 0), ("STAB", 0), ("SIMP", 1), ("SIMP", 2), ("BARS", 1), ("CYCL", 1), ("flow", 1)]
-    {
+    for &(tag, index) in sections {
         for _ in 0..rounds {
             let mut changed = stream.clone();
             let payload = changed.payload_mut(tag, index);

@@ -127,6 +127,21 @@ fn the_alpha_sample_is_a_grid_on_a_torus() {
 }
 
 #[test]
+fn the_cubical_sample_is_a_box_with_a_window() {
+    let sandbox = Sandbox::new();
+    sandbox.write("box", sample("cubical/box.cycles")).ok("cycle-check --proofs box; cycle-cat box | cmp - box");
+    let report = sandbox.table("cycle-stats box --to csv");
+    assert_eq!(cells(&report, &["dim", "birth", "death", "cost"]), ["1,0,inf,8", "2,1,2,40"]);
+    let stream = Stream::parse(&sandbox.read("box"));
+    let ranks = stream.array::<u32>("PIXL", 0);
+    assert_eq!((ranks.len(), ranks[5], ranks[17], ranks.iter().sum()), (36, 1, 2, 3));
+    let axis =
+        |length: u32, spacing: f64, wraps: u8| [&length.to_le_bytes()[..], &spacing.to_le_bytes(), &[wraps]].concat();
+    let head = [&8u64.to_le_bytes()[..], b"vertices\0", &3u64.to_le_bytes()].concat();
+    assert_eq!(stream.payload("GRID", 0), [head, axis(3, 1.0, 0), axis(3, 1.0, 0), axis(4, 2.0, 1)].concat());
+}
+
+#[test]
 fn the_worked_examples_show_the_bytes_of_their_samples() {
     assert!(bytes_shown("streams.md", "v1/flag.cycles") > 200);
     assert!(bytes_shown("proofs.md", "proofs/square.cycles") > 150);

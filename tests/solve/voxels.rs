@@ -1,0 +1,57 @@
+//! Volumes of voxels that are too large for the literal programs. Their stored proofs are the evidence.
+
+use fastrand::Rng;
+
+use crate::common::Sandbox;
+
+const SIDE: usize = 20;
+
+/// A sum of random waves, rounded to `steps` in a unit, as a grid of Perseus.
+fn waves(steps: f64) -> String {
+    let mut rng = Rng::with_seed(6);
+    let waves: Vec<[f64; 4]> = (0..12).map(|_| [1.4, 1.4, 1.4, 7.0].map(|size| size * (rng.f64() - 0.5))).collect();
+    let value = |at: usize| {
+        let [x, y, z] = [1, SIDE, SIDE * SIDE].map(|stride| (at / stride % SIDE) as f64);
+        let sum: f64 = waves.iter().map(|[a, b, c, phase]| (a * x + b * y + c * z + phase).sin()).sum();
+        format!("{}\n", ((sum + 12.0) * steps).round())
+    };
+    format!("3\n{SIDE}\n{SIDE}\n{SIDE}\n{}", (0..SIDE.pow(3)).map(value).collect::<String>())
+}
+
+#[test]
+fn large_surfaces_and_voids_are_proved() {
+    for (steps, build, emit) in [
+        (1e6, "", "--loss triangle"),
+        (2.0, "--spacing 1,1.3,0.7", "--loss triangle --weight area"),
+        (1.0, "--pixels cells", "--loss triangle --ties any"),
+        (4.0, "--periodic=0", "--loss triangle --stable 2"),
+        (4.0, "--threshold 60 --spacing 1,1.3,0.7", "--weight area"),
+        (0.5, "--pixels cells --superlevel", ""),
+    ] {
+        let sandbox = Sandbox::new();
+        let solve = format!("cube-build waves {build} | persist | lp-emit {emit} | lp-solve --strict --proofs");
+        let verdict = sandbox.write("waves", waves(steps)).ok(&format!("{solve} | tee cycles | cycle-check --proofs"));
+        assert!(verdict.ends_with("taken on trust: nothing\n"), "{solve}: {verdict}");
+        let rows = sandbox.table("cycle-stats cycles --to csv");
+        let is_large =
+            |column: &str| rows.iter().any(|row| row.text(column).parse().is_ok_and(|size: usize| size > 50));
+        assert!(is_large(if emit.contains("triangle") { "triangles" } else { "edges" }), "{solve}");
+    }
+}
+
+#[test]
+fn the_twins_of_binary_noise_are_proved_in_turn() {
+    let mut rng = Rng::with_seed(2);
+    let noise: String = (0..SIDE.pow(3)).map(|_| if rng.bool() { "1\n" } else { "0\n" }).collect();
+    let sandbox = Sandbox::new();
+    sandbox.write("noise", format!("3\n{SIDE}\n{SIDE}\n{SIDE}\n{noise}"));
+    for (build, emit) in [("", ""), ("--periodic=0,2 --spacing 1,1.3,0.7", ""), ("", "--weight uniform --top 400")] {
+        sandbox.ok(&format!("cube-build noise {build} | persist | lp-emit {emit} -o programs"));
+        let verdict = sandbox.ok("lp-solve programs --strict --proofs | tee cycles | cycle-check --proofs");
+        assert!(verdict.ends_with("taken on trust: nothing\n"), "{build} {emit}: {verdict}");
+        // Without proofs another search gives the bounds, and no loop may have escaped it.
+        let plain = sandbox.ok("lp-solve programs --strict --to csv");
+        assert!(plain == sandbox.ok("lp-solve cycles --to csv"), "{build} {emit}");
+        assert!(plain.contains('/'), "{build} {emit}: no loop holds its bar's class more than once");
+    }
+}
