@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha` and `million`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes` and `clouds`.
 """
 
 import multiprocessing
@@ -9,6 +9,8 @@ import sys
 
 import alpha
 import atoms
+import calls
+import cubes
 import paper
 import proofs
 import shapes
@@ -18,7 +20,7 @@ from measure import hardware
 def main() -> None:
     tables = {
         table.__name__: table
-        for module in (paper, shapes, proofs, atoms, alpha)
+        for module in (paper, shapes, proofs, atoms, alpha, cubes, calls)
         for table in module.TABLES
     }
     if not set(sys.argv[1:]) <= set(tables):

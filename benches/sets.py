@@ -128,6 +128,7 @@ def own_time(usage: Usage) -> float:
 
 
 def report(usage: Usage) -> list[dict[str, str]]:
+    csv.field_size_limit(sys.maxsize)
     return list(csv.DictReader(io.StringIO(usage.output)))
 
 
