@@ -1,6 +1,6 @@
 //! The filtration of a table that lists the cubes of an image. The pixels decide it, and the other rows must agree.
 
-use crate::complex::{Complex, Filtration, Pixels, Simplex, Stage};
+use crate::complex::{Complex, Extent, Filtration, Pixels, Simplex, Stage};
 use crate::error::{Error, Result};
 use crate::input::{CubeList, CubeRow, ImageLimits};
 use crate::words::{Float, counted};
@@ -40,9 +40,8 @@ fn pixel(CubeList { shape, cubical, .. }: &CubeList, corners: &[u32]) -> Option<
     let (mut ends, mut pixel, mut stride) = ([corners[0], *corners.last()?].map(|corner| corner as usize), 0, 1);
     for (&length, &wraps) in shape.iter().zip(&cubical.periodic).rev() {
         let side = length + usize::from(are_cells && !wraps);
-        let [low, high] = ends.map(|end| end % side);
-        // A cell across the ends of an axis is its last pixel.
-        pixel += stride * Some(if high > low + 1 { high } else { low }).filter(|&index| index < length)?;
+        let index = Extent::between(ends.map(|end| (end % side) as i64)).start as usize;
+        pixel += stride * (index < length).then_some(index)?;
         (ends, stride) = (ends.map(|end| end / side), stride * length);
     }
     (ends == [0, 0]).then_some(pixel)

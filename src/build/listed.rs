@@ -67,10 +67,7 @@ impl Listing {
 
     fn check_faces(&self, entry: &Entry) -> Result<()> {
         let Entry { simplex, value, .. } = entry;
-        let vertices = simplex.vertices();
-        for face in
-            (0..vertices.len()).rev().filter(|_| simplex.dim() > 0).map(|i| Simplex::new(0, &vertices.without(i)))
-        {
+        for (face, _) in simplex.faces().rev() {
             let Ok(found) = self.0.binary_search_by_key(&face, |entry| entry.simplex) else {
                 let cause = format!("face {face} of simplex {simplex} is missing");
                 return Err(entry.error(cause).remedy("list every face of every simplex"));

@@ -23,6 +23,23 @@ pub(crate) struct Axis {
     pub is_periodic: bool,
 }
 
+/// Where a cube lies along one axis.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    /// The index of its first vertex. A cube that wraps starts at the last, and ends at 0.
+    pub start: i64,
+    pub spans: bool,
+    pub wraps: bool,
+}
+
+impl Extent {
+    /// From the indexes of a cube's least and greatest corners.
+    pub(crate) fn between([low, high]: [i64; 2]) -> Self {
+        let wraps = high > low + 1;
+        Self { start: if wraps { high } else { low }, spans: high > low, wraps }
+    }
+}
+
 /// Pixels and vertices are both numbered in row-major order, so the last axis has the least step.
 #[derive(Clone)]
 pub(crate) struct Image {

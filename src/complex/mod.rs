@@ -27,7 +27,7 @@ pub use filtration::Filtration;
 pub(crate) use filtration::{Shape, Stage, Table};
 pub(crate) use gradient::{Gradient, Partner};
 pub use image::Pixels;
-pub(crate) use image::{Axis, Image};
+pub(crate) use image::{Axis, Extent, Image};
 pub(crate) use incidence::Incidence;
 pub(crate) use index::Complex;
 pub(crate) use lattice::Lattice;

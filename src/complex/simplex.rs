@@ -97,7 +97,7 @@ impl Simplex {
     }
 
     /// Its facets at rank 0, each with whether its coefficient in the boundary is -1.
-    pub(crate) fn faces(self) -> impl Iterator<Item = (Self, bool)> {
+    pub(crate) fn faces(self) -> impl DoubleEndedIterator<Item = (Self, bool)> {
         let (dim, vertices) = (self.dim(), self.vertices());
         (0..if self.is_cube() { 2 * dim } else { dim + usize::from(dim > 0) }).map(move |at| {
             if !self.is_cube() {

@@ -2,15 +2,12 @@
 
 use super::options::ImageOptions;
 use super::packed::Packed;
-use super::raster::{Channels, Layers, sides};
+use super::raster::{Channels, LONG, Layers, sides};
 use crate::error::{Error, Result};
 use crate::input::binary::{Kind, Scalar, items};
 use crate::input::headers::{self, DIPHA_DISTANCE_MATRIX, DIPHA_IMAGE, Npy};
 use crate::input::signature::ImageFormat;
 use crate::observer::Observer;
-
-/// A last axis of 2 to 4 values is doubted where every other is longer than this.
-const LONG: usize = 12;
 
 /// An array does not say what its axes are. Its last is one of channels only under `--channel`.
 pub(super) fn npy<'a>(bytes: &'a [u8], options: &ImageOptions, observer: &dyn Observer) -> Result<Packed<'a>> {

@@ -6,6 +6,9 @@ use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::counted;
 
+/// Where every other axis is longer than this, a last one of 2 to 4 values is more likely coordinates or colours.
+pub(super) const LONG: usize = 12;
+
 /// An array of values, with its last axis running fastest.
 #[derive(Default)]
 pub(crate) struct Raster {

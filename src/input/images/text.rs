@@ -1,7 +1,7 @@
 //! Images as text: Perseus's grids, and plain tables.
 
 use super::options::ImageOptions;
-use super::raster::{Layers, sides};
+use super::raster::{LONG, Layers, sides};
 use crate::error::{Error, Result};
 use crate::input::binary::{items, row_major};
 use crate::input::lists::market::Banner;
@@ -13,9 +13,6 @@ use crate::input::table::Grid;
 use crate::input::text::{Dialect, Sheet, Text, quote};
 use crate::input::{atoms, fasta, foreign};
 use crate::observer::Observer;
-
-/// A table of two or three columns with more rows than this is more likely points than pixels.
-const LONG: usize = 12;
 
 pub(super) fn read(bytes: &[u8], options: &ImageOptions, observer: &dyn Observer) -> Result<(ImageFormat, Layers)> {
     let for_text = options.for_text();

@@ -1,21 +1,12 @@
 //! Where the pixels of an image are in space, and how they are shaded.
 
 use crate::complex::lattice::{Vector, cross};
-use crate::complex::{ABSENT, Filtration, Image, Simplex};
+use crate::complex::{ABSENT, Extent, Filtration, Image, Simplex};
 use crate::stats::whole::Corner;
 
 /// The share of the pixels that are blacker than black, and of those whiter than white. A few hot
 /// pixels would otherwise leave the rest one grey.
 const SATURATED: f64 = 0.002;
-
-/// Where a cube lies along one axis.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Extent {
-    /// The index of its first vertex. A cube that wraps starts at the last, and ends at 0.
-    pub start: i64,
-    pub spans: bool,
-    pub wraps: bool,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Grid<'a> {
@@ -76,9 +67,8 @@ impl<'a> Grid<'a> {
     pub(crate) fn extents(self, cube: Simplex) -> [Extent; 3] {
         let (corners, mut extents) = (cube.vertices(), [Extent::default(); 3]);
         for axis in self.axes() {
-            let [low, high] = [0, corners.len() - 1].map(|at| i64::from(self.image.index(corners[at], axis)));
             extents[axis] =
-                Extent { start: if high > low + 1 { high } else { low }, spans: high > low, wraps: high > low + 1 };
+                Extent::between([0, corners.len() - 1].map(|at| self.image.index(corners[at], axis).into()));
         }
         extents
     }

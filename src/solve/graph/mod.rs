@@ -23,7 +23,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::{Arc as Shared, Mutex};
 
-use crate::complex::{Complex, Cubes, Rank, Simplex, Weight, Weights, adjacency};
+use crate::complex::{Complex, Cubes, Rank, Simplex, Weights, adjacency};
 use crate::exact::Rational;
 use paged::Paged;
 
@@ -62,7 +62,7 @@ pub(super) enum Graph {
 impl Graph {
     pub(super) fn of(complex: &Complex, last: Rank, weights: Weights) -> Self {
         if let Some((image, cubes)) = complex.filtration.image.as_ref().zip(complex.filtration.cubes.get()) {
-            let weigh = |axis: usize| if weights.kind == Weight::Uniform { 1.0 } else { image.axes[axis].spacing };
+            let weigh = |axis: usize| weights.kind.of_sides(std::iter::once(image.axes[axis].spacing));
             return Self::Grid { cubes: cubes.clone(), weights: cubes.axes.map(weigh), last_core: Mutex::default() };
         }
         let edges = complex.filtration.tables[1].words_up_to(last).as_chunks().0;

@@ -116,8 +116,8 @@ pub(super) const IS_POLE: u8 = 64;
 pub(super) type Way = usize;
 
 pub(super) struct Window<'a> {
-    pub grid: Grid<'a>,
-    pub bounds: Bounds,
+    grid: Grid<'a>,
+    bounds: Bounds,
     /// The box with a ring of sinks around it: its cells along each axis, and the step to the next.
     pub sides: [usize; 3],
     pub strides: [usize; 3],

@@ -158,8 +158,7 @@ impl<'a> Table<'a> {
     /// The cheapest cell on a facet up to the rank `last`: its cost, the cell, and the facet's sign in it.
     fn best_cell(&self, facet: Simplex, last: u32) -> Option<(f64, Simplex, bool)> {
         let (complex, mut best) = (self.hollow.complex, None::<(f64, Simplex, bool)>);
-        complex.apexes(facet, 0, 0..=last, |apex, rank| {
-            let (cell, negative) = facet.cofacet(rank, apex);
+        complex.cofacets(facet, last, |cell, negative| {
             self.looks.set(self.looks.get() + 1);
             let to_beat = best.map_or(f64::INFINITY, |(cost, ..)| cost);
             let mut others = complex.facets(cell).filter(|&(other, _)| other != facet);
@@ -169,7 +168,6 @@ impl<'a> Table<'a> {
                 let cost = parts + self.weights.of(cell) + self.least_weight;
                 best = if cost < to_beat { Some((cost, cell, negative)) } else { best };
             }
-            ControlFlow::<()>::Continue(())
         });
         best
     }
