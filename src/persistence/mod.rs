@@ -21,7 +21,7 @@ pub use barcode::Barcode;
 pub(crate) use barcode::{Bar, Needs};
 pub(crate) use basins::Basins;
 pub(crate) use deaths::death_simplices;
-pub(crate) use spanning::{Step, span};
+pub(crate) use spanning::{Step, span, span_until};
 pub(crate) use tree::{OUTSIDE, Tree};
 
 use crate::complex::{Chain, Complex, Filtration, Renaming, Simplex, Stage};

@@ -21,9 +21,23 @@ pub(crate) fn span<K: Copy + Eq + Hash, F: Iterator<Item = (K, bool)>, S: Iterat
     facets: impl Fn(K) -> F,
     sides: impl Fn(K) -> S,
 ) -> Vec<Step<K>> {
+    span_until(root, facets, sides, |_| false)
+}
+
+/// The nearest of those cells, up to the first that `is_last`.
+pub(crate) fn span_until<K: Copy + Eq + Hash, F: Iterator<Item = (K, bool)>, S: Iterator<Item = (K, bool)>>(
+    root: K,
+    facets: impl Fn(K) -> F,
+    sides: impl Fn(K) -> S,
+    mut is_last: impl FnMut(&Step<K>) -> bool,
+) -> Vec<Step<K>> {
     let mut steps = vec![Step { cell: root, opposes: false, before: 0, facet: (root, false) }];
     let (mut seen, mut before) = (FxHashSet::from_iter([root]), 0);
     while let Some(&Step { cell: own, opposes, .. }) = steps.get(before) {
+        if is_last(&steps[before]) {
+            steps.truncate(before + 1);
+            break;
+        }
         for (facet, negative) in facets(own).map(|(facet, negative)| (facet, negative == opposes)) {
             let others = sides(facet).filter(|&(cell, _)| cell != own && seen.insert(cell));
             steps.extend(others.map(|(cell, its)| Step {

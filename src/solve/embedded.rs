@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::effort::{Deadline, Work};
-use super::graph::{Graph, cuts, regions, sheets};
+use super::graph::{Graph, cuts, regions, sheets, spilling};
 use super::lp::integer;
 use super::search::Search;
 use super::{Answer, Status, ladder};
@@ -96,6 +96,7 @@ impl<'a> Embedded<'a> {
         let mut search = Search::new(program, Deadline::after(self.end.cut(time_limit)), self.observer);
         let of_run = || self.graph.get_or_init(|| Graph::of(program.complex, program.complex.last, program.weights));
         regions::solve(&mut search, self.wants_duals);
+        spilling::solve(&mut search, self.wants_duals);
         cuts::solve(&mut search);
         sheets::solve(&mut search);
         let graph = (program.dim == 1 && search.is_open()).then(of_run);

@@ -1,4 +1,4 @@
-//! Volumes of voxels that are too large for the literal programs. Their stored proofs are the evidence.
+//! Images and volumes that are too large for the literal programs. Their stored proofs are the evidence.
 
 use fastrand::Rng;
 
@@ -37,6 +37,23 @@ fn large_surfaces_and_voids_are_proved() {
             |column: &str| rows.iter().any(|row| row.text(column).parse().is_ok_and(|size: usize| size > 50));
         assert!(is_large(if emit.contains("triangle") { "triangles" } else { "edges" }), "{solve}");
     }
+}
+
+#[test]
+fn under_any_ties_each_twin_in_the_plane_takes_one_whole_region() {
+    // Walls one pixel thick part nine rooms. A room holds every square that has a bright corner.
+    let walls = [0, 10, 90, 240];
+    let pixel = |row, column| if walls.contains(&row) || walls.contains(&column) { "0" } else { "1" };
+    let rows = (0..=240).map(|row| (0..=240).map(|column| pixel(row, column)).collect::<Vec<_>>().join(",") + "\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("rooms", rows.collect::<String>());
+    let solve = "cube-build rooms | persist | lp-emit --loss triangle --ties any | lp-solve --strict --proofs";
+    let verdict = sandbox.ok(&format!("{solve} | tee cycles | cycle-check --proofs"));
+    assert!(verdict.ends_with("taken on trust: nothing\n"), "{verdict}");
+    let rows = sandbox.table("cycle-stats cycles --to csv");
+    let mut sizes: Vec<f64> = rows.iter().map(|row| row.number("triangles")).collect();
+    sizes.sort_by(f64::total_cmp);
+    assert_eq!(sizes, [100.0, 800.0, 800.0, 1500.0, 1500.0, 6400.0, 12000.0, 12000.0, 22500.0]);
 }
 
 #[test]

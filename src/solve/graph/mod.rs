@@ -16,6 +16,7 @@ mod ratio;
 mod rays;
 pub(super) mod regions;
 pub(super) mod sheets;
+pub(super) mod spilling;
 mod window;
 
 use std::cell::Cell;

@@ -1,4 +1,4 @@
-//! Triangle loss in codimension 1, where the equations leave no choice.
+//! Triangle loss in codimension 1 with ordered ties, where the equations leave no choice.
 //!
 //! A facet that has a row has one other cell, whose coefficient it fixes. So every solution holds the whole
 //! region of τ, which is a subtree, and that region is a solution.
