@@ -40,10 +40,16 @@ fn tiff([rows, columns]: [u32; 2], compression: u32, data: &[u8]) -> Vec<u8> {
     [&b"II*\0\x08\0\0\0\x07\0"[..], &entries.concat(), &[0; 4], data].concat()
 }
 
+/// A chunk of a PNG file, with its length and checksum.
+fn chunk(name_and_data: &[u8]) -> Vec<u8> {
+    let length = name_and_data.len() as u32 - 4;
+    [&length.to_be_bytes(), name_and_data, &crc32fast::hash(name_and_data).to_be_bytes()].concat()
+}
+
 /// The example with another size in its header.
 fn png([rows, columns]: [u32; 2]) -> Vec<u8> {
     let header = [b"IHDR", &columns.to_be_bytes(), &rows.to_be_bytes(), &FOAM[24..29]].concat();
-    [&FOAM[..12], &header, &crc32fast::hash(&header).to_be_bytes(), &FOAM[33..]].concat()
+    [&FOAM[..8], &chunk(&header), &FOAM[33..]].concat()
 }
 
 /// A file of each format with 2 × 3 pixels, and their values.
@@ -85,6 +91,19 @@ fn a_file_that_is_cut_short_is_refused() {
     for file in samples().into_iter().map(|sample| sample.0).chain([FOAM.to_vec()]) {
         rejects(&file[..file.len() - if file == FOAM { 100 } else { 1 }], "", &["cut short"]);
         rejects(&file[..file.len() / 2], "", &[]);
+    }
+}
+
+#[test]
+fn a_palette_holds_whole_colours() {
+    // The example's greys become indexes.
+    let header = chunk(&[&FOAM[12..25], &[3], &FOAM[26..29]].concat());
+    let greys: Vec<u8> = (0..=255).flat_map(|grey| [grey; 3]).collect();
+    let with = |palette: &[u8]| [&FOAM[..8], &header, &chunk(&[b"PLTE", palette].concat()), &FOAM[33..]].concat();
+    let bars = |file: &[u8]| holding(file).ok("cube-build data --channel 0 | persist --to csv");
+    assert_eq!(bars(&with(&greys)), bars(FOAM));
+    for length in [766, 767] {
+        rejects(with(&greys[..length]), "", &["damaged", "palette"]);
     }
 }
 

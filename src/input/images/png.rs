@@ -1,8 +1,9 @@
 //! PNG. The axes are rows and columns, and grey has the values that Pillow gives it.
 
+use std::fmt::Display;
 use std::io::Cursor;
 
-use png::{BitDepth, ColorType, Decoder, DecodingError, Limits, Transformations};
+use png::{BitDepth, ColorType, Decoder, Limits, Transformations};
 
 use super::options::ImageLimits;
 use super::raster::{Channels, Layers};
@@ -13,10 +14,11 @@ use crate::observer::Observer;
 /// Deflate writes 258 bytes in two bits at best.
 pub(super) const DEFLATE_RATIO: u128 = 1032;
 
+fn damaged(cause: impl Display) -> Error {
+    Error::data(format!("this PNG image is cut short or damaged ({cause})")).remedy("copy or make it again")
+}
+
 pub(super) fn read(bytes: &[u8], limits: &ImageLimits, observer: &dyn Observer) -> Result<Layers> {
-    let damaged = |error: DecodingError| {
-        Error::data(format!("this PNG image is cut short or damaged ({error})")).remedy("copy or make it again")
-    };
     // The decoder's own memory is for a row, and the size of that is checked here.
     let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), Limits { bytes: usize::MAX });
     decoder.set_transformations(Transformations::EXPAND);
@@ -30,6 +32,10 @@ pub(super) fn read(bytes: &[u8], limits: &ImageLimits, observer: &dyn Observer) 
     limits.admit_expansion(bytes.len() as u128, DEFLATE_RATIO, expanded as u128)?;
 
     let mut reader = decoder.read_info().map_err(damaged)?;
+    // The decoder would panic on this.
+    if reader.info().palette.as_ref().is_some_and(|palette| !palette.len().is_multiple_of(3)) {
+        return Err(damaged("its palette ends within a colour"));
+    }
     if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
         observer.warn("the PNG is animated, and only its first frame is read; save a volume as a TIFF stack");
     }
