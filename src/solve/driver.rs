@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::proof::prove;
 use super::{Answer, Cycle, Cycles, Deadline, Duals, Proof, Solver, Status};
@@ -119,6 +120,8 @@ fn solve_groups(
         if !pass.is_last {
             // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
             open.reverse();
+        } else if programs.barcode.filtration.image.is_some() && programs.recipe.loss == Loss::Edge {
+            gather_by_horizon(programs, &mut open);
         }
         let failure = |task: &mut Task| pass.take(context, task).err().map(|error| (task.group.twins.start, error));
         if let Some((_, error)) = open.into_iter().par_bridge().filter_map(failure).min_by_key(|(first, _)| *first) {
@@ -126,6 +129,15 @@ fn solve_groups(
         }
     }
     Ok(tasks.into_iter().flat_map(|task| task.results).map(|(cycle, _)| cycle).collect())
+}
+
+/// Moves each task up to the first of its dimension and horizon. In an image, those search one peeled graph, and only the
+/// last such graph is kept.
+fn gather_by_horizon(programs: &Programs, tasks: &mut [&mut Task]) {
+    let key =
+        |task: &Task| (programs.barcode.bars[task.group.twins.start].dim(), programs.horizon(task.group.twins.start));
+    let firsts: FxHashMap<_, usize> = tasks.iter().enumerate().rev().map(|(at, task)| (key(task), at)).collect();
+    tasks.sort_by_cached_key(|task| firsts[&key(task)]);
 }
 
 impl Task {

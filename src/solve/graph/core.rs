@@ -129,7 +129,7 @@ impl Core {
         Self { last, names, numbers, graph: Graph::Listed { starts, arcs } }
     }
 
-    /// The core of an image's graph up to a rank. Twins all have the same, so the last is kept.
+    /// The core of an image's graph up to a rank. Bars of one horizon come together, so the last is kept.
     pub(super) fn within(graph: &Graph, last: Rank) -> Option<Shared<Self>> {
         let Graph::Grid { cubes, weights, last_core } = graph else { return None };
         let kept = || last_core.lock().unwrap_or_else(PoisonError::into_inner);
