@@ -45,3 +45,9 @@ pub(crate) use weight::{Discounts, Weights};
 
 /// A chain or cochain, with its simplices in filtration order.
 pub(crate) type Chain = crate::exact::Chain<Simplex>;
+
+/// A float times the sign of an incidence.
+#[inline]
+pub(crate) fn signed(value: f64, negative: bool) -> f64 {
+    if negative { -value } else { value }
+}

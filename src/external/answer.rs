@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::duals::bound_from;
-use crate::complex::{Chain, SharedBytes, Simplex, Weight};
+use crate::complex::{Chain, SharedBytes, Simplex, Weight, signed};
 use crate::error::{Error, Result};
 use crate::exact::{Rational, is_integer_combination, solve_exactly};
 use crate::external::mps::{Mps, Part, STAMP};
@@ -154,7 +154,7 @@ fn values_of(mps: Mps, solution: &Solution) -> Result<(Values, f64)> {
             Key::Index(index) => mps.column_at(*index),
         };
         if let Part::Signed(simplex, negative) = part {
-            *values.entry(simplex).or_default() += if negative { -value } else { *value };
+            *values.entry(simplex).or_default() += signed(*value, negative);
             objective += mps.scale * mps.listing.program.weights.of(simplex) * value;
         }
     }

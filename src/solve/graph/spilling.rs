@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::negative::STRETCH;
-use crate::complex::{Chain, Simplex};
+use crate::complex::{Chain, Simplex, signed};
 use crate::exact::Rational;
 use crate::persistence::{Step, span_until};
 use crate::program::{Program, Row, Ties};
@@ -21,10 +21,6 @@ fn columns_on(program: &Program, facet: Simplex) -> SmallVec<[(Simplex, bool); 2
     program.complex.cofacets(facet, program.range.end().rank(), |cell, negative| cells.push((cell, negative)));
     cells.retain(|(cell, _)| program.offers(*cell));
     cells
-}
-
-fn signed(value: f64, negative: bool) -> f64 {
-    if negative { -value } else { value }
 }
 
 struct Spill<'a> {

@@ -8,7 +8,7 @@ use highs_sys::{HighsInt, STATUS_ERROR};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::interruption;
-use crate::complex::Simplex;
+use crate::complex::{Simplex, signed};
 use crate::error::{Error, Result};
 use crate::program::{Coefficients, Program, Row};
 use crate::solve::effort::{Deadline, Work};
@@ -155,8 +155,7 @@ impl<'a> Restricted<'a> {
 
     fn values(&self, split: &[f64]) -> Values {
         let used = self.halves.iter().zip(split).filter(|(_, x)| **x != 0.0);
-        let mut values: Values =
-            used.map(|(&(simplex, negative), &x)| (simplex, if negative { -x } else { x })).collect();
+        let mut values: Values = used.map(|(&(simplex, negative), &x)| (simplex, signed(x, negative))).collect();
         values.sort_by_key(|(simplex, _)| *simplex);
         let sums = values.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|term| term.1).sum()));
         sums.filter(|(_, sum)| *sum != 0.0).collect()

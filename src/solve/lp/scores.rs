@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::scan::{LANES, Sides, next_block};
-use crate::complex::{Shape, Simplex, Squares, Weight};
+use crate::complex::{Shape, Simplex, Squares, Weight, signed};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
 use crate::solve::effort::Work;
@@ -46,10 +46,6 @@ pub(in crate::solve) struct Scores<'a> {
 
 fn ridge(facet: Simplex, opposite: usize) -> Option<Simplex> {
     (facet.dim() > 0).then(|| Simplex::new(0, &facet.vertices().without(opposite)))
-}
-
-fn signed(value: f64, negative: bool) -> f64 {
-    if negative { -value } else { value }
 }
 
 impl<'a> Scores<'a> {

@@ -11,17 +11,13 @@ use std::ops::ControlFlow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rim::Potential;
-use crate::complex::{Simplex, Weights};
+use crate::complex::{Simplex, Weights, signed};
 use crate::program::{Program, Row, Ties};
 use crate::solve::Duals;
 use crate::solve::footing::{Hollow, Opening};
 
 /// Passes over the facets of the death's value, each of which extends t to more of them.
 const MOST_PASSES: usize = 16;
-
-fn signed(value: f64, negative: bool) -> f64 {
-    if negative { -value } else { value }
-}
 
 /// The multiple of `clip(t) − t` that is feasible: the least weight of a cell, over n. An area may be 0.
 pub(super) fn scale(program: &Program, hollow: &Hollow) -> Option<f64> {
