@@ -28,7 +28,7 @@ mod exact;
 
 mod complex;
 
-mod build;
+mod builders;
 
 mod persistence;
 
@@ -61,7 +61,7 @@ pub use api::{CheckOptions, PictureOptions, Session, Verdict, check};
 pub use api::{Coefficient, Data, Interval, PersistOptions, Representative, RipsOptions, SolveOptions, Term};
 pub use api::{CubicalOptions, build_cubical, cubical};
 pub use api::{emit, persist, resume, rips, solve};
-pub use build::{Pixels, Values};
+pub use builders::{Pixels, Values};
 pub use complex::{Filtration, Metric, Weight};
 pub use error::{Error, Kind as ErrorKind};
 pub use input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Missing, Radius, Similarity, Symmetrize};

@@ -1,6 +1,6 @@
 //! Alpha filtrations, of a user's file or of coordinates in memory.
 
-use crate::build::{Alpha, Limits, Values};
+use crate::builders::{Alpha, Limits, Values};
 use crate::complex::{Filtration, Metric, Points};
 use crate::error::{Error, Result};
 use crate::input::{BallOptions, Content, DataOptions, Dataset, Given, is_radius, read_data, wrap_in_box};

@@ -3,7 +3,7 @@
 use super::images::{cubical_of, cubical_of_raster};
 use super::limits::{MEMORY, count};
 use super::source::{Loaded, Source};
-use crate::build::Pixels;
+use crate::builders::Pixels;
 use crate::complex::{Filtration, Stage};
 use crate::error::{Error, Result};
 use crate::input::{Held, ImageLimits, ImageOptions, Raster, admit_header, number};

@@ -1,7 +1,7 @@
 //! From a user's file to its filtration: the readers joined to the builders.
 
 use super::cube_lists::cubical_of_list;
-use crate::build::{Among, Distances, Landmarks, Listing, Rips, Sequences, mesh_entries, skeleton_dim};
+use crate::builders::{Among, Distances, Landmarks, Listing, Rips, Sequences, mesh_entries, skeleton_dim};
 use crate::complex::{Filtration, Points, Renaming, Shape, Stage};
 use crate::error::{Error, Result};
 use crate::input::{Cloud, Content, DataOptions, Dataset, Format, Given, List, is_filtration_table, read_data};

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::CubicalOptions;
-use crate::build::{Cubical, signed_distances};
+use crate::builders::{Cubical, signed_distances};
 use crate::complex::{Filtration, Stage};
 use crate::error::{Error, Result};
 use crate::input::{ImageOptions, Raster, listed, read_image, sides};

@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use super::memory;
-use crate::build::Limits;
+use crate::builders::Limits;
 use crate::error::Result;
 use crate::input::DataOptions;
 

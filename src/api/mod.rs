@@ -35,7 +35,7 @@ pub use source::{BuildOptions, Source, build_alpha, build_rips};
 pub use verdict::{CheckOptions, Verdict, check};
 pub use views::{Coefficient, Interval, Representative, Term};
 
-use crate::build::{Limits, Rips, Triangle};
+use crate::builders::{Limits, Rips, Triangle};
 use crate::complex::{Filtration, Metric};
 use crate::error::Error;
 use crate::observer::Ambient;

@@ -7,7 +7,7 @@ use super::balls::{alpha_of, for_balls_only};
 use super::disk::gunzip;
 use super::files::filtration_of;
 use super::limits::LimitOptions;
-use crate::build::Values;
+use crate::builders::Values;
 use crate::complex::{Filtration, SharedBytes};
 use crate::error::{Error, Result};
 use crate::input::{BallOptions, DataOptions, Given, Held, read_points};

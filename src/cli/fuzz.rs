@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use clap::Parser;
 
 use crate::api::{CubicalOptions, alpha_of, cubical_of, filtration_of, filtration_of_table};
-use crate::build::{Limits, Values};
+use crate::builders::{Limits, Values};
 use crate::complex::{Complex, Filtration, SharedBytes};
 use crate::export::filtration::write_filtration;
 use crate::external::import::{match_barcode, replace_cycles};

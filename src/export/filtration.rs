@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::build::skeleton_dim;
+use crate::builders::skeleton_dim;
 use crate::complex::{Axis, Filtration, Image, Shape};
 use crate::words::{Float, name_of};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::format::Format;
-use crate::build::{Cubical, Edge, Entry, Faces, Triangle};
+use crate::builders::{Cubical, Edge, Entry, Faces, Triangle};
 use crate::complex::{Metric, Points};
 
 /// What a file holds.

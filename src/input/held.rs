@@ -6,7 +6,7 @@ use super::format::Format;
 use super::options::DataOptions;
 use super::reader::Reader;
 use super::table::Grid;
-use crate::build::Entry;
+use crate::builders::Entry;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use super::balls::{BallOptions, Radius, is_radius};
 use super::format::Format;
 use super::similarity::Similarity;
-use crate::build::{Limits, Rips};
+use crate::builders::{Limits, Rips};
 use crate::complex::{Metric, Stage};
 use crate::error::{Error, Result};
 use crate::input::text::{Decimal, TextOptions};

@@ -139,7 +139,7 @@ fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::build::{Limits, Rips, Triangle};
+    use crate::builders::{Limits, Rips, Triangle};
 
     /// Points on a sphere of dimension `top`, with noise, and distances rounded to `steps` in a unit.
     fn sphere(rng: &mut fastrand::Rng, top: usize, count: usize, steps: f64) -> Filtration {

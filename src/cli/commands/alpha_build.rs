@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ValueEnum};
 
 use crate::api::{LimitOptions, alpha_of, for_balls_only};
-use crate::build::Values;
+use crate::builders::Values;
 use crate::cli::building::Target;
 use crate::cli::{Command, Common, Console, Outcome};
 use crate::error::Result;

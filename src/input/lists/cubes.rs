@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::build::Cubical;
+use crate::builders::Cubical;
 use crate::complex::Pixels;
 use crate::error::{Error, Result};
 use crate::input::data::{CubeList, CubeRow};

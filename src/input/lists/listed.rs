@@ -1,7 +1,7 @@
 //! Filtrations as CSV, as `formats/filtration-csv.md` specifies them.
 
 use super::cubes;
-use crate::build::Entry;
+use crate::builders::Entry;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, List};
 use crate::input::format::Format;

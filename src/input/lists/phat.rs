@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::build::Entry;
+use crate::builders::Entry;
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, List};

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::arcs::{Arc, Arcs, Columns};
 use super::market::{Banner, take_size};
-use crate::build::Edge;
+use crate::builders::Edge;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset};
 use crate::input::format::Format;

@@ -1,6 +1,6 @@
 //! What becomes of a scan's vertices and faces.
 
-use crate::build::Faces;
+use crate::builders::Faces;
 use crate::error::{Error, Result};
 use crate::input::data::{Cloud, Content, Dataset};
 use crate::input::format::Format;

@@ -1,7 +1,7 @@
 //! Binary arrays: NumPy's, DIPHA's and Ripser's.
 
 use super::grid::Grid;
-use crate::build::Triangle;
+use crate::builders::Triangle;
 use crate::error::{Error, Result};
 use crate::input::binary::{items, require_length, row_major};
 use crate::input::data::Dataset;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::entries::is_plainly_distances;
 use super::grid::Grid;
-use crate::build::Triangle;
+use crate::builders::Triangle;
 use crate::input::format::Format;
 use crate::input::options::{DataOptions, Header};
 use crate::input::text::{key, quote};

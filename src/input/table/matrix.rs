@@ -8,7 +8,7 @@ use super::entries::{
 };
 use super::grid::Grid;
 use super::outline::{Outline, unindent};
-use crate::build::Triangle;
+use crate::builders::Triangle;
 use crate::error::{Error, Result};
 use crate::input::data::{Content, Dataset, Half, Matrix};
 use crate::input::format::Format;

@@ -7,7 +7,7 @@ use body::{Body, Bytes, Words};
 use header::{Element, Encoding, Header};
 
 use super::mesh::{Scan, bad_face};
-use crate::build::Faces;
+use crate::builders::Faces;
 use crate::error::{Error, Result};
 use crate::input::format::Format;
 use crate::input::reader::Reader;

@@ -191,7 +191,7 @@ pub(super) mod tests {
     use super::*;
 
     /// The clouds of the lanes' test, and some of them in tilted cells of each rank.
-    pub(in crate::build) fn clouds(count: usize) -> Vec<Points> {
+    pub(in crate::builders) fn clouds(count: usize) -> Vec<Points> {
         let mut clouds = super::super::lanes::tests::clouds(count);
         let cell = [[5.0, 1.0, 0.0], [9.0, 6.0, 0.0], [-2.0, 3.0, 4.5]];
         for (cloud, rank) in [(0, 1), (0, 2), (0, 3), (1, 3)] {

@@ -132,7 +132,7 @@ pub(super) mod tests {
     use super::*;
 
     /// Clouds under every metric and kind of period, with and without ties.
-    pub(in crate::build) fn clouds(count: usize) -> Vec<Points> {
+    pub(in crate::builders) fn clouds(count: usize) -> Vec<Points> {
         use Metric::*;
         let mut rng = fastrand::Rng::with_seed(3);
         let periods = [vec![], vec![8.0, 8.5, f64::INFINITY], vec![2.3, 0.7, 3.0]];
