@@ -91,7 +91,7 @@ def read_cycles(sections: Sections) -> Iterator[tuple[int, int, float, float, Ch
     ]
     programs = sections["PROG", 0]
     for _ in range(6):
-        items(programs, 1)  # the words of the recipe
+        items(programs, 1)  # the words of the formulation
     take(programs, 8 * take(programs, 1)[0])  # the shard, if any
     items(programs, 8)  # the bars selected before sharding
     chains = (

@@ -68,13 +68,13 @@ if text.startswith("# mincycle flag"):
 print("bar,bound")
 for proof in table("proofs"):
     j, scale = int(proof["bar"]), Q(float(proof["scale"]))
-    (n, b, d), recipe = life[j], table("programs", bar=j)[0]
+    (n, b, d), formulation = life[j], table("programs", bar=j)[0]
     weights = ["uniform"] if is_cubical else ["uniform", "length"]
-    require(recipe["weight"] in weights, "this example lacks its weights")
+    require(formulation["weight"] in weights, "this example lacks its weights")
     above = [c for c in value if dimension(c) == n + 1]
 
-    is_stable = bool(recipe.get("stable")) and d < float("inf")
-    b += float(recipe["stable"]) if is_stable else 0
+    is_stable = bool(formulation.get("stable")) and d < float("inf")
+    b += float(formulation["stable"]) if is_stable else 0
     sigma, tau = cell(bars[j]["birth_simplex"]), cell(bars[j]["death_simplex"])
 
     y, t = chain("duals", bar=j), chain("flows", bar=j)
@@ -86,7 +86,7 @@ for proof in table("proofs"):
         rule = {"persistent": dies <= d, "filtered": dies <= d or born < b}
         if is_stable:
             rule["persistent"] = (dies, cell(bars[i]["death_simplex"])) < (d, tau)
-        if i != j and dim == n and born <= b < dies and rule.get(recipe["basis"]):
+        if i != j and dim == n and born <= b < dies and rule.get(formulation["basis"]):
             z = chain("initial", bar=i)
             if i < j and life[i] == life[j] and t and not is_stable:
                 z = chain("cycles", bar=i) or chain("twins", bar=j, twin=i)
@@ -94,10 +94,10 @@ for proof in table("proofs"):
 
     own = chain("cycles" if is_stable else "initial", bar=j)
     total, fixed = sum(t[c] * x for c, x in own.items()), []
-    if recipe["loss"] == "edge":
+    if formulation["loss"] == "edge":
         columns = [c for c in value if dimension(c) == n and value[c] <= b]
         scores = {c: delta(y, c) + t[c] for c in columns}
-    elif recipe["ties"] == "any":
+    elif formulation["ties"] == "any":
         require(all(value[c] > b for c in y), "y is on a free simplex")
         scores = {c: delta(y, c) + delta(t, c) for c in above if value[c] <= d}
     else:
@@ -105,7 +105,7 @@ for proof in table("proofs"):
         require(all(later), "y is on a free simplex")
         scores = {c: delta(y, c) for c in above if (value[c], c) < (d, tau)}
         total, fixed = delta(y, tau), [tau]
-    is_uniform = recipe["weight"] == "uniform"
+    is_uniform = formulation["weight"] == "uniform"
     w = {c: Q(1 if is_uniform else longest(c)) for c in [*scores, *fixed]}
     for c, score in scores.items():
         require(abs(score) <= scale * w[c], f"it fails on the column {c}")

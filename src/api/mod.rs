@@ -132,7 +132,7 @@ pub fn persist(filtration: Filtration, _options: &PersistOptions) -> Result<Barc
 
 /// Selects bars and states their programs, as `lp-emit` does.
 pub fn emit(barcode: Barcode, options: &EmitOptions) -> Result<Programs, Error> {
-    options.recipe()?;
+    options.formulation()?;
     note_noise(&barcode, options, &Ambient)?;
     crate::program::emit(barcode, options)
 }

@@ -39,7 +39,7 @@ impl PictureOptions {
         let Self { dim, top, min_persistence, .. } = *self;
         let (dim, bars) = (dim.map(usize::from), self.bars.clone());
         let choice = EmitOptions { dim, bars, top, min_persistence, ..EmitOptions::default() };
-        choice.recipe().map(|_| choice)
+        choice.formulation().map(|_| choice)
     }
 }
 

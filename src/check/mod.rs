@@ -68,7 +68,7 @@ fn describe(complex: &Complex, bar: Option<&Pair>) -> String {
 fn right_cycles(rules: &Rules) -> Result<(), Faults> {
     let (classes, mut faults) = each_bar(&rules.stated.claims, |claim| (claim.bar, rules.check(claim)));
     let reason = "its cycle is a combination of other bars' cycles and boundaries, so the cycles are no basis";
-    let dependent = rules.dependent(classes, rules.stated.recipe.basis == Basis::Filtered);
+    let dependent = rules.dependent(classes, rules.stated.formulation.basis == Basis::Filtered);
     faults.extend(dependent.into_iter().map(|bar| (bar, reason.to_owned())));
     unless(faults, ())
 }

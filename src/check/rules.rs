@@ -23,7 +23,7 @@ impl Rules<'_> {
         self.is_cycle("its chain", &claim.cycle)?;
         let is_stable = self.stated.is_stable(claim.bar);
         let class = if is_stable { self.has_a_stable_lifespan(claim) } else { self.has_its_lifespan(claim) }?;
-        match (self.stated.recipe.loss, &self.stated.bars[claim.bar].death) {
+        match (self.stated.formulation.loss, &self.stated.bars[claim.bar].death) {
             (Loss::Triangle, Some(death)) => {
                 self.bounds_its_volume(claim, death, &class)?;
                 self.has_its_cost_and_status(claim, &claim.volume)?;
@@ -58,7 +58,7 @@ impl Rules<'_> {
 
     /// A class is born with the last born of the bars that see it, and dies with the last to die.
     fn has_its_lifespan(&self, claim: &Claim) -> Finding<Class> {
-        let Stated { complex, bars, recipe, .. } = self.stated;
+        let Stated { complex, bars, formulation, .. } = self.stated;
         let bar = &bars[claim.bar];
         let (birth, death) = (complex.value(Some(bar.birth.rank)), complex.value(bar.death_rank()));
         let enters = complex.value(claim.cycle.keys().map(|cell| cell.rank).max());
@@ -68,7 +68,7 @@ impl Rules<'_> {
         let born = complex.value(class.keys().map(|&other| bars[other].birth.rank).max());
         require!(born == birth, "its cycle is homologous to one born at {born}, not at {birth}");
         let dies = class.keys().map(|&other| complex.value(bars[other].death_rank())).fold(birth, f64::max);
-        require!(dies == death || recipe.basis == Basis::Filtered, "its cycle dies at {dies}, not at {death}");
+        require!(dies == death || formulation.basis == Basis::Filtered, "its cycle dies at {dies}, not at {death}");
         require!(dies == claim.death, "its cycle dies at {dies}, but its cycle_death is {}", claim.death);
         Ok(class)
     }
@@ -98,7 +98,7 @@ impl Rules<'_> {
         let initial = self.barcode.class(&initial, self.stated.bars[claim.bar].birth.rank);
         self.has_share(claim.bar, class, initial.get(&claim.bar).unwrap_or(&ZERO))?;
         require!(
-            self.stated.recipe.basis != Basis::Homologous || *class == initial,
+            self.stated.formulation.basis != Basis::Homologous || *class == initial,
             "its cycle is not homologous to its initial cycle"
         );
         Ok(())
@@ -117,7 +117,7 @@ impl Rules<'_> {
         let (volume, birth) = (&claim.volume, &self.stated.bars[claim.bar].birth);
         self.stated.complex.has_all("its volume", volume.keys())?;
         require!(self.stated.complex.boundary(volume) == claim.cycle, "its cycle is not the boundary of its volume");
-        let ordered = self.stated.recipe.ties == Ties::Ordered;
+        let ordered = self.stated.formulation.ties == Ties::Ordered;
         for cell in volume.keys() {
             let in_time = if ordered { cell <= death } else { cell.rank <= death.rank };
             require!(in_time, "its volume uses the simplex {cell}, which comes after its death");
@@ -136,10 +136,10 @@ impl Rules<'_> {
     }
 
     fn has_its_cost_and_status(&self, claim: &Claim, solution: &Chain) -> Finding {
-        let (recipe, (actual, error)) = (&self.stated.recipe, self.stated.costs().of(solution));
+        let (formulation, (actual, error)) = (&self.stated.formulation, self.stated.costs().of(solution));
         let cost = claim.cost.ok_or("it states no cost")?;
         require!(cost == actual || (cost - actual).abs() <= error, "its cost is {actual}, not {cost}");
-        let misfit = solution.iter().find(|(_, coefficient)| match recipe.coefficients {
+        let misfit = solution.iter().find(|(_, coefficient)| match formulation.coefficients {
             Coefficients::Rational => false,
             Coefficients::Integer => !coefficient.is_integer(),
             Coefficients::Unit => ![ONE, MINUS_ONE].contains(coefficient),

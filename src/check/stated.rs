@@ -11,7 +11,7 @@ use crate::complex::{Image, Pixels, Shape, Simplex};
 pub(super) use crate::complex::{Metric, Points, Weight};
 use crate::exact::Rational;
 pub(super) use crate::observer::leave_if_stopped;
-pub(super) use crate::program::{Basis, Coefficients, Loss, Recipe, Ties};
+pub(super) use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
 pub(super) use crate::solve::{Cycles, Status};
 
 pub(super) struct Stated<'a> {
@@ -20,7 +20,7 @@ pub(super) struct Stated<'a> {
     pub top: usize,
     /// The coordinates, if they give the lengths.
     pub points: Option<&'a Points>,
-    pub recipe: Recipe,
+    pub formulation: Formulation,
     pub bars: Vec<Pair>,
     pub claims: Vec<Claim<'a>>,
     stored: &'a [crate::persistence::Bar],
@@ -85,7 +85,7 @@ impl<'a> Stated<'a> {
             },
             top: filtration.dim,
             points: filtration.points.as_ref().filter(|points| points.measured && !flag),
-            recipe: programs.recipe,
+            formulation: programs.formulation,
             bars: bars.iter().map(|bar| Pair { birth: cell(bar.birth), death: bar.death.map(cell) }).collect(),
             claims: claims.collect(),
             stored: bars,
@@ -94,13 +94,13 @@ impl<'a> Stated<'a> {
 
     /// Whether a bar's program is a stable one.
     pub(super) fn is_stable(&self, bar: usize) -> bool {
-        self.recipe.stable.is_some() && self.bars[bar].death.is_some()
+        self.formulation.stable.is_some() && self.bars[bar].death.is_some()
     }
 
     /// The last rank at which a bar's cycle may be born.
     pub(super) fn horizon(&self, bar: usize) -> u32 {
         let (values, birth) = (self.complex.values, self.bars[bar].birth.rank);
-        match self.recipe.stable.filter(|_| self.is_stable(bar)) {
+        match self.formulation.stable.filter(|_| self.is_stable(bar)) {
             Some(slack) => values.partition_point(|&value| value <= values[birth as usize] + slack) as u32 - 1,
             None => birth,
         }
@@ -112,7 +112,7 @@ impl<'a> Stated<'a> {
     }
 
     pub(super) fn costs(&self) -> Costs<'_> {
-        Costs { complex: &self.complex, weight: self.recipe.weight, points: self.points }
+        Costs { complex: &self.complex, weight: self.formulation.weight, points: self.points }
     }
 
     pub(super) fn initial_cycle(&self, bar: usize) -> Chain {

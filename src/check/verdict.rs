@@ -48,11 +48,11 @@ impl Verdict {
             cycles: stated.claims.len(),
             optimal: stated.claims.iter().filter(|claim| claim.status == Status::Optimal).count(),
             bars: stated.bars.iter().filter(|bar| bar.dim() > 0).count(),
-            filtered: stated.recipe.basis == Basis::Filtered,
-            stable: stated.recipe.stable.is_some(),
+            filtered: stated.formulation.basis == Basis::Filtered,
+            stable: stated.formulation.stable.is_some(),
             ..Summary::default()
         };
-        let may_branch = stated.recipe.coefficients != Coefficients::Rational;
+        let may_branch = stated.formulation.coefficients != Coefficients::Rational;
         let fault = |claim: &Claim| {
             let bound = bounds.binary_search_by_key(&claim.bar, |(bar, _)| *bar).ok().map(|at| &bounds[at].1);
             summary.count(claim, bound, may_branch, needs_proofs).err().map(|reason| (claim.bar, reason))

@@ -8,15 +8,15 @@ use super::{Chain, Rational};
 /// ones gets no weight.
 pub(crate) fn solve_exactly<K: Copy + Ord>(columns: &[Chain<K>], target: &Chain<K>) -> Option<Chain<usize>> {
     type Tracked<K> = (Chain<K>, Chain<usize>);
-    let reduce = |pivots: &BTreeMap<K, Tracked<K>>, (mut rest, mut recipe): Tracked<K>| {
+    let reduce = |pivots: &BTreeMap<K, Tracked<K>>, (mut rest, mut combination): Tracked<K>| {
         while let Some((key, coefficient)) = rest.last()
-            && let Some((column, its_recipe)) = pivots.get(key)
+            && let Some((column, its_combination)) = pivots.get(key)
         {
             let factor = -&(coefficient / &column.terms()[column.len() - 1].1);
             rest = rest.plus(&factor, column);
-            recipe = recipe.plus(&factor, its_recipe);
+            combination = combination.plus(&factor, its_combination);
         }
-        (rest, recipe)
+        (rest, combination)
     };
     let mut pivots = BTreeMap::new();
     for (j, column) in columns.iter().enumerate() {
@@ -25,8 +25,8 @@ pub(crate) fn solve_exactly<K: Copy + Ord>(columns: &[Chain<K>], target: &Chain<
             pivots.insert(key, reduced);
         }
     }
-    let (rest, recipe) = reduce(&pivots, (target.clone(), Chain::default()));
-    rest.is_empty().then(|| recipe.scaled(&-&Rational::ONE))
+    let (rest, combination) = reduce(&pivots, (target.clone(), Chain::default()));
+    rest.is_empty().then(|| combination.scaled(&-&Rational::ONE))
 }
 
 /// Whether `target` is a combination of `columns` with integer weights.

@@ -10,7 +10,7 @@ use crate::complex::{Chain, Filtration, Simplex, Stage};
 use crate::error::{Error, Result};
 use crate::export::filtration::write_filtration;
 use crate::persistence::{Bar, Barcode};
-use crate::program::{Loss, Programs, Recipe};
+use crate::program::{Formulation, Loss, Programs};
 use crate::solve::{Cycle, Cycles, Proof};
 use crate::stream::{Kind, Stream, VERSION};
 use crate::words::Float;
@@ -73,26 +73,26 @@ pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Tabl
 }
 
 pub(crate) fn check_has_volumes(programs: &Programs) -> Result<()> {
-    match programs.recipe.loss {
+    match programs.formulation.loss {
         Loss::Edge => Err(Error::data("edge loss has no volumes").remedy("run lp-emit with --loss triangle")),
         Loss::Triangle => Ok(()),
     }
 }
 
-fn choices(recipe: &Recipe) -> impl Iterator<Item = (&'static str, String)> {
+fn choices(formulation: &Formulation) -> impl Iterator<Item = (&'static str, String)> {
     let always = [
-        ("loss", name_of(&recipe.loss)),
-        ("weight", name_of(&recipe.weight)),
-        ("basis", name_of(&recipe.basis)),
-        ("coefficients", name_of(&recipe.coefficients)),
-        ("ties", name_of(&recipe.ties)),
-        ("form", name_of(&recipe.form)),
+        ("loss", name_of(&formulation.loss)),
+        ("weight", name_of(&formulation.weight)),
+        ("basis", name_of(&formulation.basis)),
+        ("coefficients", name_of(&formulation.coefficients)),
+        ("ties", name_of(&formulation.ties)),
+        ("form", name_of(&formulation.form)),
     ];
-    always.into_iter().chain(recipe.stable.map(|slack| ("stable", Float(slack).to_string())))
+    always.into_iter().chain(formulation.stable.map(|slack| ("stable", Float(slack).to_string())))
 }
 
 fn write_programs(out: &mut dyn Write, programs: &Programs) -> std::io::Result<()> {
-    let (names, words): (Vec<_>, Vec<_>) = choices(&programs.recipe).unzip();
+    let (names, words): (Vec<_>, Vec<_>) = choices(&programs.formulation).unzip();
     writeln!(out, "bar,dim,birth,death,{}", names.join(","))?;
     programs.bars.iter().try_for_each(|&id| {
         let bar = &programs.barcode.bars[id];
@@ -129,7 +129,7 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         facts.push(("bar_counts", (0..=filtration.dim).map(count).collect()));
     }
     if let Some(programs) = stream.programs() {
-        facts.extend(choices(&programs.recipe).map(|(name, word)| (name, word.into())));
+        facts.extend(choices(&programs.formulation).map(|(name, word)| (name, word.into())));
         facts.push(("shard", json!(programs.shard.map(|shard| shard.to_string()))));
         facts.push(("program_count", json!(programs.bars.len())));
     }

@@ -34,7 +34,7 @@ pub(crate) fn read_solutions(
         let (bytes, listing) = (read(&path)?, lister.list(program)?);
         let answer = Solution::read((*bytes).as_ref()).and_then(|solution| judge(Mps::new(&listing), &solution));
         let programs = program.context.programs;
-        let lacks_anchors = program.recipe.couples_twins()
+        let lacks_anchors = program.formulation.couples_twins()
             && programs.barcode.twins(program.id).len() > 1
             && !programs.anchors.contains_key(&program.id);
         let remedy = match lacks_anchors {
@@ -239,7 +239,8 @@ fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<(Option<f64>
     let stated = solution.bound.map(|bound| bound / mps.scale).filter(|&bound| credible && bound <= ceiling);
     let costless = (program.cost(chain) == 0.0).then_some(0.0);
     let bound = [from_duals, stated, costless].into_iter().flatten().filter(|bound| bound.is_finite()).reduce(f64::max);
-    let whole_costs = program.recipe.coefficients != Coefficients::Rational && program.weights.kind == Weight::Uniform;
+    let whole_costs =
+        program.formulation.coefficients != Coefficients::Rational && program.weights.kind == Weight::Uniform;
     let bound = bound.map(|bound| if whole_costs { whole_bound(bound) } else { bound }.max(0.0));
     Ok((bound, duals.unwrap_or_default()))
 }

@@ -37,7 +37,7 @@ pub(crate) enum Part {
 
 impl<'a> Mps<'a> {
     pub(crate) fn new(listing: &'a Listing<'a>) -> Self {
-        Self { listing, scale: 1.0, coefficients: listing.program.recipe.coefficients }
+        Self { listing, scale: 1.0, coefficients: listing.program.formulation.coefficients }
     }
 
     /// The same with a typical weight near 1.
@@ -90,7 +90,7 @@ impl<'a> Mps<'a> {
 
     pub(crate) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (program, stamp) = (self.listing.program, self.stamp());
-        let (loss, weight) = (name_of(&program.recipe.loss), name_of(&program.recipe.weight));
+        let (loss, weight) = (name_of(&program.formulation.loss), name_of(&program.formulation.weight));
         writeln!(out, "NAME bar-{}-{stamp} FREE", program.id)?;
         writeln!(out, "* mincycle: {loss} loss, {weight} weights times {}", Float(self.scale))?;
         writeln!(out, "ROWS\n N cost")?;

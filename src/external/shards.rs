@@ -88,7 +88,7 @@ impl Merger {
                 bars[0].len() == bars[1].len() && bars[0].iter().zip(bars[1]).all(|(a, b)| a.agrees_with(b)),
                 "their initial cycles differ",
             ),
-            (a.recipe == b.recipe, "their programs have different options"),
+            (a.formulation == b.formulation, "their programs have different options"),
             (a.selected == b.selected, "they select different bars"),
             (self.seen[0].0.count == other.seen[0].0.count, "they divide the bars into different numbers of shards"),
         ];

@@ -88,7 +88,7 @@ pub(super) fn remarks(scene: &Scene) -> Vec<String> {
         Method::Scaled => Some("The data has no coordinates: points are placed by multidimensional scaling.".into()),
     };
     let threshold = scene.run.barcode().filtration.threshold;
-    let program = scene.run.recipe().map(|recipe| format!("Program: {}.", program_name(&recipe)));
+    let program = scene.run.formulation().map(|formulation| format!("Program: {}.", program_name(&formulation)));
     let threshold = threshold.map(|threshold| format!("A threshold of {} was set.", Rounded(threshold, 6)));
     let pieces = scene.layout.pieces;
     let pieces = (pieces > 1).then(|| format!("Its {pieces} unconnected pieces are set side by side."));

@@ -51,7 +51,7 @@ impl<'a> Scene<'a> {
     /// Labels the pixels of an image: by default those of each volume under triangle loss, and else of each cycle.
     pub(super) fn label_pixels(&mut self, mask: Option<Mask>, observer: &dyn Observer) -> Result<()> {
         let no_image = || Error::data("a label mask needs an image").remedy("draw points with --to svg, html or vtk");
-        let has_volumes = self.run.recipe().is_some_and(|recipe| recipe.loss == Loss::Triangle);
+        let has_volumes = self.run.formulation().is_some_and(|formulation| formulation.loss == Loss::Triangle);
         let mask = mask.unwrap_or(if has_volumes { Mask::Volume } else { Mask::Cycle });
         self.labels = labels(self.layout.grid().ok_or_else(no_image)?, &self.bars(), mask, observer);
         Ok(())
@@ -66,7 +66,7 @@ impl<'a> Scene<'a> {
 
     /// Whether there are results to set beside the initial cycles.
     pub(crate) fn is_solved(&self) -> bool {
-        self.run.recipe().is_some()
+        self.run.formulation().is_some()
     }
 
     /// A vertex's label, with its number if other points have that label too; in an image, its position.

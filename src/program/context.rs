@@ -53,7 +53,7 @@ impl<'a> Context<'a> {
         let filtration = &programs.barcode.filtration;
         let is_top = |&id: &usize| filtration.shape != Shape::Flag && bars[id].dim() + 1 == filtration.top();
         let whole = programs.bars.iter().any(is_top).then(|| Complex::whole(filtration)).transpose()?;
-        let (cubes, has_cuts) = (whole.as_ref().and_then(Complex::cubes), programs.recipe.loss == Loss::Edge);
+        let (cubes, has_cuts) = (whole.as_ref().and_then(Complex::cubes), programs.formulation.loss == Loss::Edge);
         let regions = regions_of(whole.as_ref().and_then(|whole| Tiling::of_listed(whole.incidence()?)));
         let basins = cubes.filter(|_| has_cuts).and_then(Basins::of);
         let mut cocycle_terms = Vec::new();
@@ -61,8 +61,9 @@ impl<'a> Context<'a> {
             // A cocycle matters up to the horizon of the last wanted birth that its bar lives to see.
             let later = |&other: &usize| (bars[other].dim(), bars[other].birth.rank()) < (bar.dim(), bar.death_rank());
             let seen = programs.bars[..programs.bars.partition_point(later)].last();
-            let terms = seen
-                .map(|&other| bar.cocycle.up_to(Simplex::last_of(programs.rank_within(other, programs.recipe.stable))));
+            let terms = seen.map(|&other| {
+                bar.cocycle.up_to(Simplex::last_of(programs.rank_within(other, programs.formulation.stable)))
+            });
             cocycle_terms.extend(terms.into_iter().flatten().map(|&(simplex, ref value)| CocycleTerm {
                 simplex,
                 bar: id as u32,
@@ -114,7 +115,7 @@ impl<'a> Context<'a> {
     }
 
     pub(crate) fn weights(&self) -> Weights<'_> {
-        Weights::new(&self.complex, self.programs.recipe.weight)
+        Weights::new(&self.complex, self.programs.formulation.weight)
     }
 
     /// The squared lengths of the edges, if they make a matrix worth having.

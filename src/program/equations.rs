@@ -15,7 +15,7 @@
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
 use super::dual_basis::Mixture;
-use super::{Basis, Coefficients, Context, Form, Group, Loss, Recipe, Ties, Turns};
+use super::{Basis, Coefficients, Context, Form, Formulation, Group, Loss, Ties, Turns};
 use crate::complex::{Chain, Complex, Rank, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 use crate::exact::{self, Rational};
@@ -41,7 +41,7 @@ pub(crate) enum Violation {
     Class(usize),
 }
 
-const RIM: Recipe = Recipe {
+const RIM: Formulation = Formulation {
     loss: Loss::Edge,
     weight: Weight::Uniform,
     basis: Basis::Persistent,
@@ -55,7 +55,7 @@ const RIM: Recipe = Recipe {
 pub(crate) struct Program<'a> {
     pub context: &'a Context<'a>,
     pub complex: &'a Complex<'a>,
-    pub recipe: Recipe,
+    pub formulation: Formulation,
     pub weights: Weights<'a>,
     pub id: usize,
     pub bar: &'a Bar,
@@ -85,17 +85,18 @@ impl Turns<'_> {
 impl<'a> Program<'a> {
     fn new(turns: &'a Turns<'a>, id: usize) -> Result<Self> {
         let context = turns.context;
-        let (recipe, bar, horizon) = (context.programs.recipe_of(id), context.bar(id), context.programs.horizon(id));
+        let (formulation, bar, horizon) =
+            (context.programs.formulation_of(id), context.bar(id), context.programs.horizon(id));
         let (dim, range) = context.programs.column_range(id);
-        let last_free_facet = match (recipe.loss, recipe.ties) {
+        let last_free_facet = match (formulation.loss, formulation.ties) {
             (Loss::Edge, _) => None,
-            (Loss::Triangle, Ties::Ordered) if recipe.stable.is_none() => Some(bar.birth),
+            (Loss::Triangle, Ties::Ordered) if formulation.stable.is_none() => Some(bar.birth),
             (Loss::Triangle, _) => Some(Simplex::last_of(horizon)),
         };
         let mut program = Self {
             context,
             complex: &context.complex,
-            recipe,
+            formulation,
             weights: context.weights(),
             id,
             bar,
@@ -111,7 +112,7 @@ impl<'a> Program<'a> {
         let image = program.apply(program.start);
         let kept = |row: &Row| match row {
             Row::Facet(_) => false,
-            Row::Side(other) => *other == id || recipe.basis == Basis::Homologous,
+            Row::Side(other) => *other == id || formulation.basis == Basis::Homologous,
         };
         program.right_side = image.iter().filter(|(row, _)| kept(row)).cloned().collect();
         let verdict = match program.start.keys().find(|&simplex| !program.offers(simplex)) {
@@ -133,7 +134,7 @@ impl<'a> Program<'a> {
     {
         let share = start.pair(self.bar.cocycle.up_to(self.last_of_rim()));
         let rim = Program {
-            recipe: RIM,
+            formulation: RIM,
             weights,
             dim: self.bar.dim(),
             range: Simplex::first_of(0)..=self.last_of_rim(),
@@ -148,7 +149,7 @@ impl<'a> Program<'a> {
 
     /// The boundary of a volume with 1 on τ may use the simplices up to this one.
     pub(crate) fn last_of_rim(&self) -> Simplex {
-        if self.recipe.stable.is_some() { Simplex::last_of(self.horizon) } else { self.bar.birth }
+        if self.formulation.stable.is_some() { Simplex::last_of(self.horizon) } else { self.bar.birth }
     }
 
     /// How many facets a column has.
@@ -192,12 +193,12 @@ impl<'a> Program<'a> {
     /// Whether edge loss may add the cycle of `other`, a bar that is alive at this one's horizon.
     pub(crate) fn may_add(&self, other: usize) -> bool {
         let bar = self.context.bar(other);
-        if self.pinned.is_empty() || self.recipe.stable.is_some() {
+        if self.pinned.is_empty() || self.formulation.stable.is_some() {
             return other != self.id && bar.death.is_some() && bar.death < self.bar.death;
         }
         let dies_in_time = bar.death_rank() <= self.bar.death_rank();
         !self.pinned.contains(&other)
-            && match self.recipe.basis {
+            && match self.formulation.basis {
                 Basis::Persistent => dies_in_time,
                 Basis::Filtered => dies_in_time || bar.birth.rank() < self.bar.birth.rank(),
                 Basis::Homologous => false,
@@ -223,7 +224,7 @@ impl<'a> Program<'a> {
 
     /// Under triangle loss with ordered ties, the death simplex, whose coefficient is 1.
     pub(crate) fn fixed_column(&self) -> Option<Simplex> {
-        self.bar.death.filter(|_| (self.recipe.loss, self.recipe.ties) == (Loss::Triangle, Ties::Ordered))
+        self.bar.death.filter(|_| (self.formulation.loss, self.formulation.ties) == (Loss::Triangle, Ties::Ordered))
     }
 
     /// The cochain of a side row. It acts on the columns or, where its dimension is one less, on
@@ -250,7 +251,7 @@ impl<'a> Program<'a> {
         for (facet, negative) in self.complex.facets(column) {
             if self.has_row(facet) {
                 visit(Row::Facet(facet), Rational::ONE.negated_if(negative));
-            } else if self.recipe.ties == Ties::Any {
+            } else if self.formulation.ties == Ties::Any {
                 self.pinned_on(facet, |id, value| visit(Row::Side(id), value.negated_if(negative)));
             }
         }
@@ -266,7 +267,7 @@ impl<'a> Program<'a> {
     /// Calls `visit` with the bar and the value of each side row that acts on a column itself.
     pub(crate) fn side_entries(&self, column: Simplex, mut visit: impl FnMut(usize, &Rational)) {
         self.pinned_on(column, &mut visit);
-        if self.recipe.loss == Loss::Triangle {
+        if self.formulation.loss == Loss::Triangle {
             return;
         }
         for (id, value) in self.context.cocycles_on(column, self.horizon) {
@@ -312,7 +313,7 @@ impl<'a> Program<'a> {
 
     /// Whether the coefficients of `chain` are of the kind asked for.
     pub(crate) fn admits(&self, chain: &Chain) -> bool {
-        match self.recipe.coefficients {
+        match self.formulation.coefficients {
             Coefficients::Rational => true,
             Coefficients::Integer => chain.is_integral(),
             Coefficients::Unit => chain.is_unit(),

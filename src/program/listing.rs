@@ -60,7 +60,7 @@ impl Lister {
 
     pub(crate) fn list<'a>(&self, program: &'a Program<'a>) -> Result<Listing<'a>> {
         let simplices = program.list_columns(self.limit).ok_or_else(|| self.too_large(program.context, program.id))?;
-        let is_paper = program.recipe.form == Form::Paper && program.recipe.loss == Loss::Edge;
+        let is_paper = program.formulation.form == Form::Paper && program.formulation.loss == Loss::Edge;
         let free = if is_paper { self.free_columns(program)? } else { Vec::new() };
         let right_side = if is_paper { on_rows(program.start) } else { program.right_side.clone() };
         let mut listing = Listing { program, simplices, free, rows: Vec::new(), right_side, is_paper, fingerprint: 0 };
@@ -123,7 +123,7 @@ impl Listing<'_> {
     fn survey(&mut self) {
         let (program, mut hasher) = (self.program, xxhash_rust::xxh3::Xxh3::new());
         hasher.write_u64(program.id as u64);
-        hasher.write(name_of(&program.recipe.coefficients).as_bytes());
+        hasher.write(name_of(&program.formulation.coefficients).as_bytes());
         let mut rows = FxHashSet::default();
         let mut take = |column: &exact::Chain<Row>, weight: f64| {
             hasher.write_u64(weight.to_bits());

@@ -21,7 +21,7 @@ pub(crate) use context::Context;
 pub(crate) use equations::{Program, Row};
 pub(crate) use listing::{DEFAULT_MAX_LISTED, Free, Lister, Listing};
 pub use options::{Basis, Coefficients, EmitOptions, Loss, Ties};
-pub(crate) use options::{Form, Recipe, Shard};
+pub(crate) use options::{Form, Formulation, Shard};
 pub(crate) use programs::Group;
 pub use programs::Programs;
 pub(crate) use select::{count_noise, is_noise, select};
@@ -32,11 +32,11 @@ use crate::persistence::Barcode;
 
 /// Selects bars and states their programs.
 pub(crate) fn emit(mut barcode: Barcode, options: &EmitOptions) -> Result<Programs> {
-    let recipe = options.recipe()?;
+    let formulation = options.formulation()?;
     let selected = select(&barcode, options)?;
-    barcode.filtration.history.push(options.stage(&recipe));
+    barcode.filtration.history.push(options.stage(&formulation));
     let bars = selected.clone();
-    let programs = Programs { barcode, recipe, selected, shard: None, bars, anchors: BTreeMap::new() };
+    let programs = Programs { barcode, formulation, selected, shard: None, bars, anchors: BTreeMap::new() };
     weights::check(&programs)?;
     Ok(programs)
 }

@@ -15,7 +15,10 @@ impl Programs {
     pub(crate) fn endless_peers(&self, id: usize) -> Option<Vec<usize>> {
         let (bars, bar) = (&self.barcode.bars, &self.barcode.bars[id]);
         let is_void = bar.dim() + 1 == self.barcode.filtration.top().max(3);
-        (is_void && bar.death.is_none() && self.recipe.loss == Loss::Edge && self.recipe.basis != Basis::Homologous)
+        (is_void
+            && bar.death.is_none()
+            && self.formulation.loss == Loss::Edge
+            && self.formulation.basis != Basis::Homologous)
             .then_some(())?;
         let born = bars.partition_point(|other| other.dim() < bar.dim())..self.barcode.twins(id).end;
         let peers: Vec<usize> = born.filter(|&other| bars[other].death.is_none()).take(MOST_PEERS + 1).collect();
@@ -34,12 +37,12 @@ impl Programs {
     /// A program has a row for the cocycle of each bar that it may not add. Those are few: unless the basis is
     /// another, they outlast its own bar. The cycles that it may add are spelt out only in proofs and the paper's form.
     fn needs(&self, for_proofs: bool) -> Vec<Needs> {
-        let (bars, recipe) = (&self.barcode.bars, &self.recipe);
-        let adds_cycles = recipe.loss == Loss::Edge || recipe.ties == Ties::Any;
-        let spells_out = adds_cycles && (for_proofs || recipe.form == Form::Paper);
+        let (bars, formulation) = (&self.barcode.bars, &self.formulation);
+        let adds_cycles = formulation.loss == Loss::Edge || formulation.ties == Ties::Any;
+        let spells_out = adds_cycles && (for_proofs || formulation.form == Form::Paper);
         let mut needs = vec![Needs::default(); bars.len()];
         for wanted in self.bars.chunk_by(|&a, &b| bars[a].dim() == bars[b].dim()) {
-            let horizons: Vec<Rank> = wanted.iter().map(|&id| self.rank_within(id, recipe.stable)).collect();
+            let horizons: Vec<Rank> = wanted.iter().map(|&id| self.rank_within(id, formulation.stable)).collect();
             let mut first_deaths: Vec<Rank> = wanted.iter().map(|&id| bars[id].death_rank()).collect();
             (1..wanted.len()).rev().for_each(|at| first_deaths[at - 1] = first_deaths[at - 1].min(first_deaths[at]));
             let mut later = 0;
@@ -47,8 +50,11 @@ impl Programs {
                 later += horizons[later..].iter().take_while(|&&horizon| horizon < bar.birth.rank()).count();
                 let Some(&next) = wanted.get(later) else { break };
                 let is_met = bars[next].birth.rank() < bar.death_rank();
-                let has_row =
-                    if recipe.basis == Basis::Persistent { first_deaths[later] <= bar.death_rank() } else { is_met };
+                let has_row = if formulation.basis == Basis::Persistent {
+                    first_deaths[later] <= bar.death_rank()
+                } else {
+                    is_met
+                };
                 *needs = Needs { cycle: spells_out && is_met, cocycle: has_row };
             }
         }

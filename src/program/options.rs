@@ -69,7 +69,7 @@ pub(crate) enum Form {
 
 /// One of the programs, with every choice made.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Recipe {
+pub(crate) struct Formulation {
     pub loss: Loss,
     pub weight: Weight,
     pub basis: Basis,
@@ -80,7 +80,7 @@ pub(crate) struct Recipe {
     pub stable: Option<f64>,
 }
 
-impl Recipe {
+impl Formulation {
     /// Whether a bar's program depends on the solutions of its twins.
     pub(crate) fn couples_twins(&self) -> bool {
         match self.loss {
@@ -159,7 +159,7 @@ pub struct EmitOptions {
 
 impl EmitOptions {
     /// Fills in the default weight, and refuses options that contradict each other.
-    pub(crate) fn recipe(&self) -> Result<Recipe> {
+    pub(crate) fn formulation(&self) -> Result<Formulation> {
         let Self { loss, basis, coefficients, ties, stable, .. } = *self;
         if stable.is_some_and(|slack| !(0.0..f64::INFINITY).contains(&slack)) {
             return Err(
@@ -183,7 +183,7 @@ impl EmitOptions {
             return Err(Error::usage("--min-persistence is not a number"));
         }
         let weight = self.weight.unwrap_or(if loss == Loss::Edge { Weight::Length } else { Weight::Uniform });
-        Ok(Recipe {
+        Ok(Formulation {
             loss,
             weight,
             basis,
@@ -194,14 +194,14 @@ impl EmitOptions {
         })
     }
 
-    pub(super) fn stage(&self, recipe: &Recipe) -> Stage {
+    pub(super) fn stage(&self, formulation: &Formulation) -> Stage {
         let stage = Stage::new("lp-emit")
-            .with("loss", name_of(&recipe.loss))
-            .with("weight", name_of(&recipe.weight))
-            .with("basis", name_of(&recipe.basis))
-            .with("coefficients", name_of(&recipe.coefficients))
-            .with("ties", name_of(&recipe.ties));
-        let stage = recipe.stable.iter().fold(stage, |stage, slack| stage.with("stable", slack));
+            .with("loss", name_of(&formulation.loss))
+            .with("weight", name_of(&formulation.weight))
+            .with("basis", name_of(&formulation.basis))
+            .with("coefficients", name_of(&formulation.coefficients))
+            .with("ties", name_of(&formulation.ties));
+        let stage = formulation.stable.iter().fold(stage, |stage, slack| stage.with("stable", slack));
         let stage = self.dim.iter().fold(stage, |stage, dim| stage.with("dim", dim));
         let stage = self.bars.iter().fold(stage, |stage, bar| stage.with("bar", bar));
         let stage = self.top.iter().fold(stage, |stage, top| stage.with("top", top));

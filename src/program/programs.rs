@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
-use super::options::{Loss, Recipe, Shard, Ties};
+use super::options::{Formulation, Loss, Shard, Ties};
 use crate::complex::{Chain, Rank, Simplex};
 use crate::persistence::Barcode;
 
@@ -11,7 +11,7 @@ use crate::persistence::Barcode;
 #[derive(Clone)]
 pub struct Programs {
     pub(crate) barcode: Barcode,
-    pub(crate) recipe: Recipe,
+    pub(crate) formulation: Formulation,
     /// The bars selected, before any sharding, ascending.
     pub(crate) selected: Vec<usize>,
     pub(crate) shard: Option<Shard>,
@@ -31,13 +31,13 @@ pub(crate) struct Group {
 
 impl Programs {
     /// The program of one bar. One that never dies has no stable program.
-    pub(crate) fn recipe_of(&self, id: usize) -> Recipe {
-        Recipe { stable: self.barcode.bars[id].death.and(self.recipe.stable), ..self.recipe }
+    pub(crate) fn formulation_of(&self, id: usize) -> Formulation {
+        Formulation { stable: self.barcode.bars[id].death.and(self.formulation.stable), ..self.formulation }
     }
 
     /// The greatest rank at which a cycle of bar `id` may be born: its birth, unless its program is stable.
     pub(crate) fn horizon(&self, id: usize) -> Rank {
-        self.rank_within(id, self.recipe_of(id).stable)
+        self.rank_within(id, self.formulation_of(id).stable)
     }
 
     /// The last rank whose value is within `slack` of a bar's birth.
@@ -50,10 +50,10 @@ impl Programs {
     /// The dimension of a program's columns, and the stretch of the filtration that holds them.
     pub(super) fn column_range(&self, id: usize) -> (usize, RangeInclusive<Simplex>) {
         let (bar, horizon) = (&self.barcode.bars[id], self.horizon(id));
-        let (Loss::Triangle, Some(death)) = (self.recipe.loss, bar.death) else {
+        let (Loss::Triangle, Some(death)) = (self.formulation.loss, bar.death) else {
             return (bar.dim(), Simplex::first_of(0)..=Simplex::last_of(horizon));
         };
-        let range = match (self.recipe.ties, self.recipe.stable) {
+        let range = match (self.formulation.ties, self.formulation.stable) {
             (Ties::Ordered, None) => Simplex::first_of(horizon)..=death,
             (Ties::Ordered, Some(_)) => Simplex::first_of(horizon + 1)..=death,
             (Ties::Any, _) => Simplex::first_of(horizon + 1)..=Simplex::last_of(death.rank()),
@@ -63,7 +63,7 @@ impl Programs {
 
     /// Whether bar `id` has a program. Under triangle loss, one that never dies has none.
     pub(crate) fn has_program(&self, id: usize) -> bool {
-        self.recipe.loss == Loss::Edge || self.barcode.bars[id].death.is_some()
+        self.formulation.loss == Loss::Edge || self.barcode.bars[id].death.is_some()
     }
 
     pub(crate) fn is_wanted(&self, id: usize) -> bool {
@@ -73,7 +73,7 @@ impl Programs {
     /// The wanted bars, in groups, ascending.
     pub(crate) fn groups(&self) -> Vec<Group> {
         let interval = |id: usize| self.barcode.bars[id].interval();
-        let in_turn = |id| self.recipe_of(id).couples_twins() && self.has_program(id);
+        let in_turn = |id| self.formulation_of(id).couples_twins() && self.has_program(id);
         let group = |wanted: &[usize]| {
             let (first, last) = (wanted[0], wanted[wanted.len() - 1]);
             let twins = if in_turn(first) { self.barcode.twins(first) } else { first..first + 1 };
@@ -88,7 +88,7 @@ impl Programs {
     pub(crate) fn expected_work(&self, group: &Group) -> u64 {
         let work = |&id: &usize| {
             let bar = &self.barcode.bars[id];
-            match self.recipe.loss {
+            match self.formulation.loss {
                 Loss::Edge => 4 + bar.cycle.len() as u64,
                 Loss::Triangle => 4 + (bar.volume.len() as u64).pow(2) + bar.cocycle.len() as u64,
             }

@@ -31,7 +31,7 @@ impl<'a> Turns<'a> {
     /// The turns in which only the twins before `end` start from their anchors.
     pub(super) fn anchored_before(context: &'a Context<'a>, group: &Group, end: usize) -> Result<Self> {
         let (programs, twins) = (context.programs, group.twins.clone());
-        let recipe = programs.recipe_of(twins.start);
+        let formulation = programs.formulation_of(twins.start);
         let start = |id: usize| {
             let (bar, horizon) = (context.bar(id), programs.horizon(id));
             // What lies within the horizon only adds a boundary there, and is no column.
@@ -39,7 +39,12 @@ impl<'a> Turns<'a> {
                 volume.iter().filter(|(simplex, _)| simplex.rank() > horizon).cloned().collect()
             };
             let per_death = || bar.volume.last().map_or(Rational::ONE, |(_, on_death)| on_death.recip());
-            match (programs.anchors.get(&id).filter(|_| id < end), recipe.loss, recipe.ties, recipe.stable) {
+            match (
+                programs.anchors.get(&id).filter(|_| id < end),
+                formulation.loss,
+                formulation.ties,
+                formulation.stable,
+            ) {
                 (Some(anchor), ..) => anchor.clone(),
                 (_, Loss::Edge, _, None) => bar.cycle.clone(),
                 (_, Loss::Edge, ..) => bar.cycle.scaled(&per_death()),
@@ -50,7 +55,7 @@ impl<'a> Turns<'a> {
         };
         let cochain = |id: usize| {
             let bar = context.bar(id);
-            match (recipe.loss, recipe.ties, bar.death) {
+            match (formulation.loss, formulation.ties, bar.death) {
                 (Loss::Triangle, Ties::Ordered, Some(death)) => Chain::unit(death),
                 _ => bar.cocycle.up_to(Simplex::last_of(programs.horizon(id))).iter().cloned().collect(),
             }
@@ -66,11 +71,11 @@ impl<'a> Turns<'a> {
     }
 
     fn make_dual(&mut self, id: usize, step: fn(&mut DualBasis, usize, &Chain) -> Option<()>) -> Result<()> {
-        let (recipe, j) = (self.context.programs.recipe_of(id), id - self.twins.start);
+        let (formulation, j) = (self.context.programs.formulation_of(id), id - self.twins.start);
         let start = &self.starts[j];
-        let independent = match recipe.loss {
+        let independent = match formulation.loss {
             _ if !start.keys().all(|simplex| self.context.complex.contains(simplex)) => None,
-            _ if !recipe.couples_twins() => Some(()),
+            _ if !formulation.couples_twins() => Some(()),
             Loss::Edge => step(&mut self.duals, j, start),
             Loss::Triangle => step(&mut self.duals, j, &self.context.complex.boundary(start)),
         };

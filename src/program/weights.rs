@@ -8,7 +8,8 @@ use crate::error::{Error, Result};
 
 pub(super) fn check(programs: &Programs) -> Result<()> {
     let filtration = &programs.barcode.filtration;
-    if programs.recipe.weight == Weight::Uniform || programs.bars.is_empty() || filtration.shape == Shape::Cubical {
+    if programs.formulation.weight == Weight::Uniform || programs.bars.is_empty() || filtration.shape == Shape::Cubical
+    {
         return Ok(());
     }
     let measured = filtration.points.as_ref().filter(|points| points.measured);
@@ -16,7 +17,7 @@ pub(super) fn check(programs: &Programs) -> Result<()> {
         return Err(Error::data(format!("edge {edge} has the value {}, which is no length", filtration.value(edge)))
             .remedy("use --weight uniform, or give rips-build coordinates with --points"));
     }
-    if programs.recipe.weight == Weight::Area && !measured.is_some_and(|points| points.is_euclidean()) {
+    if programs.formulation.weight == Weight::Area && !measured.is_some_and(|points| points.is_euclidean()) {
         check_areas(programs)?;
     }
     Ok(())

@@ -120,7 +120,7 @@ fn solve_groups(
         if !pass.is_last {
             // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
             open.reverse();
-        } else if programs.barcode.filtration.image.is_some() && programs.recipe.loss == Loss::Edge {
+        } else if programs.barcode.filtration.image.is_some() && programs.formulation.loss == Loss::Edge {
             gather_by_horizon(programs, &mut open);
         }
         let failure = |task: &mut Task| pass.take(context, task).err().map(|error| (task.group.twins.start, error));
@@ -230,14 +230,14 @@ fn essential(context: &Context, id: usize) -> Result<Cycle> {
 /// cycle optimal.
 fn certify(program: &Program, answer: Answer, proof: Option<Proof>) -> Result<Cycle> {
     let (id, bar, barcode) = (program.id, program.bar, &program.context.programs.barcode);
-    let (chain, volume) = match program.recipe.loss {
+    let (chain, volume) = match program.formulation.loss {
         Loss::Edge => (answer.chain.clone(), Chain::default()),
         Loss::Triangle => (program.complex.boundary(&answer.chain), answer.chain.clone()),
     };
     if chain.last().is_none_or(|(simplex, _)| !(bar.birth.rank()..=program.horizon).contains(&simplex.rank())) {
         return Err(wrong(program, &"its cycle is not born with the bar"));
     }
-    let death = match program.recipe.basis {
+    let death = match program.formulation.basis {
         Basis::Filtered => program.context.death_of(&chain, bar.birth.rank()),
         _ => bar.death,
     };

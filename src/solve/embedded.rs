@@ -75,7 +75,7 @@ impl<'a> Embedded<'a> {
             }
         }
         ladder::dear_steps(&mut search, Work::MAX)?;
-        let mut answer = match program.recipe.coefficients {
+        let mut answer = match program.formulation.coefficients {
             Coefficients::Rational => Answer {
                 chain: search.best.chain,
                 lower_bound: Some(search.bound),

@@ -42,7 +42,7 @@ fn solve_rim(search: &mut Search, graph: Option<&Graph>) -> Result<()> {
 
 /// Whether the start from the rim applies. Its bound grows with the rim's length, and a sheet of cubes with the square.
 fn has_rim(program: &Program) -> bool {
-    program.recipe.loss == Loss::Triangle && program.complex.cubes().is_none()
+    program.formulation.loss == Loss::Triangle && program.complex.cubes().is_none()
 }
 
 fn is_large_volume(program: &Program) -> bool {

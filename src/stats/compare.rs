@@ -38,7 +38,7 @@ pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Result<Vec<Pair<
         let matched = report.rows.iter().zip(&entries[a]).filter_map(|(row, entry)| {
             let at = other.rows.binary_search_by_key(&row.id, |row| row.id).ok()?;
             let same_cycle = are_proportional(entry.cycle(), entries[b][at].cycle());
-            let loss = other.recipe.and_then(|recipe| row.after.loss(&recipe));
+            let loss = other.formulation.and_then(|formulation| row.after.loss(&formulation));
             Some(Match { row, other: &other.rows[at], same_cycle, loss })
         });
         Pair { report, other, bars: matched.collect() }

@@ -12,7 +12,7 @@ use super::walls::Walls;
 use super::whole::centre;
 use crate::complex::{Chain, Complex, Filtration, Shape, Simplex, Weight, Weights};
 use crate::error::Result;
-use crate::program::{Loss, Recipe};
+use crate::program::{Formulation, Loss};
 use crate::solve::Status;
 
 /// The narrowest kind of number that holds all of a chain's coefficients.
@@ -59,9 +59,9 @@ pub(crate) struct Measures {
 
 impl Measures {
     /// The objective of a program at this cycle or volume.
-    pub(crate) fn loss(&self, recipe: &Recipe) -> Option<f64> {
-        let size = if recipe.loss == Loss::Edge { self.cycle } else { self.volume? };
-        match recipe.weight {
+    pub(crate) fn loss(&self, formulation: &Formulation) -> Option<f64> {
+        let size = if formulation.loss == Loss::Edge { self.cycle } else { self.volume? };
+        match formulation.weight {
             Weight::Uniform => Some(size.norm),
             Weight::Length => size.length,
             Weight::Area => size.area,
@@ -108,7 +108,7 @@ impl Row {
 pub(crate) struct Report {
     /// What to call the run, where there are several.
     pub name: Option<String>,
-    pub recipe: Option<Recipe>,
+    pub formulation: Option<Formulation>,
     pub threshold: Option<f64>,
     pub rows: Vec<Row>,
     pub repeated: Repeated,
@@ -124,7 +124,7 @@ impl Report {
         let rows = entries.par_iter().with_min_len(64).map(|entry| ruler.row(run, entry, &deaths)).collect();
         let shown = entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle]).flat_map(loops::vertices);
         let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
-        Ok(Self { name: None, recipe: run.recipe(), threshold: filtration.threshold, rows, repeated })
+        Ok(Self { name: None, formulation: run.formulation(), threshold: filtration.threshold, rows, repeated })
     }
 }
 

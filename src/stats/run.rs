@@ -3,7 +3,7 @@
 use crate::complex::Chain;
 use crate::error::Result;
 use crate::persistence::{Bar, Barcode, Needs};
-use crate::program::Recipe;
+use crate::program::Formulation;
 use crate::solve::{Cycle, Cycles};
 use crate::stream::{Kind, Stream};
 
@@ -53,10 +53,10 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(crate) fn recipe(self) -> Option<Recipe> {
+    pub(crate) fn formulation(self) -> Option<Formulation> {
         match self {
             Self::Initial(_) => None,
-            Self::Solved(cycles) => Some(cycles.programs.recipe),
+            Self::Solved(cycles) => Some(cycles.programs.formulation),
         }
     }
 

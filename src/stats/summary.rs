@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::measures::{Measures, Report, Row};
-use crate::program::Recipe;
+use crate::program::Formulation;
 
 /// The bars of one dimension that were given one program, from any number of runs.
 pub(crate) struct Pool<'a> {
-    pub recipe: Option<Recipe>,
+    pub formulation: Option<Formulation>,
     pub dim: usize,
     pub reports: Vec<&'a Report>,
     pub rows: Vec<&'a Row>,
@@ -18,13 +18,14 @@ pub(crate) fn pools(reports: &[Report]) -> Vec<Pool<'_>> {
     let mut pools: Vec<Pool> = Vec::new();
     for report in reports {
         // The form in which a program is exported does not change it.
-        let recipe = report.recipe.map(|recipe| Recipe { form: Default::default(), ..recipe });
+        let formulation = report.formulation.map(|formulation| Formulation { form: Default::default(), ..formulation });
         for rows in report.rows.chunk_by(|a, b| a.dim() == b.dim()) {
             let dim = rows[0].dim();
-            let at = pools.iter().position(|pool| (pool.recipe, pool.dim) == (recipe, dim)).unwrap_or_else(|| {
-                pools.push(Pool { recipe, dim, reports: Vec::new(), rows: Vec::new() });
-                pools.len() - 1
-            });
+            let at =
+                pools.iter().position(|pool| (pool.formulation, pool.dim) == (formulation, dim)).unwrap_or_else(|| {
+                    pools.push(Pool { formulation, dim, reports: Vec::new(), rows: Vec::new() });
+                    pools.len() - 1
+                });
             pools[at].reports.push(report);
             pools[at].rows.extend(rows);
         }
@@ -65,7 +66,7 @@ impl Pool<'_> {
 
     /// The mean of each bar's ratio of optimal to original size.
     pub(crate) fn mean_ratio(&self, measure: impl Fn(&Measures) -> Option<f64>) -> Option<f64> {
-        self.recipe.and_then(|_| self.mean(|row| ratio(measure(&row.after), measure(&row.before))))
+        self.formulation.and_then(|_| self.mean(|row| ratio(measure(&row.after), measure(&row.before))))
     }
 
     pub(crate) fn median(&self, measure: impl Fn(&Row) -> Option<f64>) -> Option<f64> {

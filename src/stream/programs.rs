@@ -9,7 +9,7 @@ use super::container::{Sections, StreamError, Tag, Writer, ensure};
 use super::header::{self, choice};
 use crate::complex::Chain;
 use crate::persistence::Barcode;
-use crate::program::{Basis, Loss, Programs, Recipe, Shard, Ties, is_noise};
+use crate::program::{Basis, Formulation, Loss, Programs, Shard, Ties, is_noise};
 use crate::solve::{Cycle, Cycles};
 use crate::words::name_of;
 
@@ -36,27 +36,27 @@ struct Outcome<Word> {
 }
 
 pub(super) fn write(writer: &mut Writer, programs: &Programs) -> io::Result<()> {
-    let recipe = &programs.recipe;
+    let formulation = &programs.formulation;
     let head = Head {
-        loss: &name_of(&recipe.loss),
-        weight: &name_of(&recipe.weight),
-        basis: &name_of(&recipe.basis),
-        coefficients: &name_of(&recipe.coefficients),
-        ties: &name_of(&recipe.ties),
-        form: &name_of(&recipe.form),
+        loss: &name_of(&formulation.loss),
+        weight: &name_of(&formulation.weight),
+        basis: &name_of(&formulation.basis),
+        coefficients: &name_of(&formulation.coefficients),
+        ties: &name_of(&formulation.ties),
+        form: &name_of(&formulation.form),
         shard: programs.shard.map(|shard| (shard.index, shard.count)),
         selected: programs.selected.clone(),
         bars: programs.bars.clone(),
         anchored: programs.anchors.keys().copied().collect(),
     };
     header::write(writer, "PROG", &head)?;
-    recipe.stable.iter().try_for_each(|slack| header::write(writer, "STAB", slack))?;
+    formulation.stable.iter().try_for_each(|slack| header::write(writer, "STAB", slack))?;
     write_by_dim(writer, "ANCH", &programs.barcode, programs.anchors.iter().map(|(id, chain)| (*id, chain)))
 }
 
 pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, StreamError> {
     let head: Head = header::read(sections, "PROG")?;
-    let recipe = Recipe {
+    let formulation = Formulation {
         loss: choice(head.loss)?,
         weight: choice(head.weight)?,
         basis: choice(head.basis)?,
@@ -65,22 +65,26 @@ pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, St
         form: choice(head.form)?,
         stable: sections.has("STAB").then(|| header::read(sections, "STAB")).transpose()?,
     };
-    let coherent =
-        if recipe.loss == Loss::Edge { recipe.ties == Ties::Ordered } else { recipe.basis == Basis::Persistent };
+    let coherent = if formulation.loss == Loss::Edge {
+        formulation.ties == Ties::Ordered
+    } else {
+        formulation.basis == Basis::Persistent
+    };
     let shard = head.shard.map(|(index, count)| Shard { index, count });
     let has_cycle = |id: &usize| barcode.bars.get(*id).is_some_and(|bar| bar.dim() > 0);
     let are_bars = |ids: &Vec<usize>| ids.is_sorted_by(|a, b| a < b) && ids.iter().all(has_cycle);
-    let is_plain = (recipe.basis, recipe.ties) == (Basis::Persistent, Ties::Ordered);
+    let is_plain = (formulation.basis, formulation.ties) == (Basis::Persistent, Ties::Ordered);
     let sound = coherent
-        && recipe.stable.is_none_or(|slack| is_plain && (0.0..f64::INFINITY).contains(&slack))
+        && formulation.stable.is_none_or(|slack| is_plain && (0.0..f64::INFINITY).contains(&slack))
         && [&head.selected, &head.bars, &head.anchored].into_iter().all(are_bars)
-        && !head.selected.iter().any(|&id| is_noise(&barcode, id, recipe.stable))
+        && !head.selected.iter().any(|&id| is_noise(&barcode, id, formulation.stable))
         && head.bars.iter().all(|id| head.selected.binary_search(id).is_ok())
         && shard.map_or(head.bars == head.selected, |shard| (1..=shard.count).contains(&shard.index));
     ensure(sound, "PROG", "is inconsistent")?;
-    let chains = read_by_dim(sections, "ANCH", &barcode, &head.anchored, isize::from(recipe.loss == Loss::Triangle))?;
+    let chains =
+        read_by_dim(sections, "ANCH", &barcode, &head.anchored, isize::from(formulation.loss == Loss::Triangle))?;
     let anchors = head.anchored.into_iter().zip(chains).collect();
-    Ok(Programs { barcode, recipe, selected: head.selected, shard, bars: head.bars, anchors })
+    Ok(Programs { barcode, formulation, selected: head.selected, shard, bars: head.bars, anchors })
 }
 
 pub(super) fn write_results(writer: &mut Writer, Cycles { programs, cycles }: &Cycles) -> io::Result<()> {

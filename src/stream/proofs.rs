@@ -56,7 +56,7 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
     };
     ensure(records.is_sorted_by(|a, b| a.bar < b.bar) && records.iter().all(is_sound), "prov", "is inconsistent")?;
     let bars: Vec<usize> = records.iter().map(|record| record.bar).collect();
-    let duals = read_by_dim(sections, "dual", barcode, &bars, -isize::from(programs.recipe.loss == Loss::Edge))?;
+    let duals = read_by_dim(sections, "dual", barcode, &bars, -isize::from(programs.formulation.loss == Loss::Edge))?;
     let flows = sections.has("flow").then(|| read_by_dim(sections, "flow", barcode, &bars, 0)).transpose()?;
     let mut flows = flows.into_iter().flatten();
     let twins: Vec<usize> = records.iter().flat_map(|record| record.twins.iter().copied()).collect();

@@ -234,7 +234,7 @@ pub fn any_case() -> impl Strategy<Value = Case> {
 
 /// The choices of `lp-emit`. `variant` is the basis for edge loss, and the ties for triangle loss.
 #[derive(Clone, Copy, Debug)]
-pub struct Recipe {
+pub struct Formulation {
     pub variant: &'static str,
     pub weight: &'static str,
     pub coefficients: &'static str,
@@ -244,25 +244,25 @@ pub const VARIANTS: [&str; 5] = ["persistent", "filtered", "homologous", "ordere
 pub const WEIGHTS: [&str; 3] = ["uniform", "length", "area"];
 pub const COEFFICIENTS: [&str; 3] = ["rational", "integer", "unit"];
 
-impl Recipe {
+impl Formulation {
     pub fn is_triangle(&self) -> bool {
         matches!(self.variant, "ordered" | "any")
     }
 
-    /// This recipe, with lengths in place of areas if the case has none.
+    /// This formulation, with lengths in place of areas if the case has none.
     pub fn on(self, case: &Case) -> Self {
         Self { weight: if self.weight == "area" && !case.has_areas { "length" } else { self.weight }, ..self }
     }
 }
 
-impl fmt::Display for Recipe {
+impl fmt::Display for Formulation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let loss = if self.is_triangle() { "--loss triangle --ties" } else { "--basis" };
         write!(f, "{loss} {} --weight {} --coefficients {}", self.variant, self.weight, self.coefficients)
     }
 }
 
-pub fn any_recipe() -> impl Strategy<Value = Recipe> {
+pub fn any_formulation() -> impl Strategy<Value = Formulation> {
     (select(&VARIANTS[..]), select(&WEIGHTS[..]), select(&COEFFICIENTS[..]))
-        .prop_map(|(variant, weight, coefficients)| Recipe { variant, weight, coefficients })
+        .prop_map(|(variant, weight, coefficients)| Formulation { variant, weight, coefficients })
 }

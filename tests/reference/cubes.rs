@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::prop_oneof;
 use proptest::sample::select;
 
-use crate::cases::{Case, Recipe, any_recipe, for_all, spell};
+use crate::cases::{Case, Formulation, any_formulation, for_all, spell};
 use crate::images::{any_image, image, porous_volume};
 use crate::naive::Bar;
 use crate::optima::assert_solutions;
@@ -57,10 +57,11 @@ fn images_have_the_cubes_pairs_and_chains_of_the_definitions() {
 #[test]
 fn every_program_on_an_image_has_the_literal_optimum_and_a_proof_of_it() {
     let seen = RefCell::new(BTreeSet::new());
-    for_all(60, (any_image(), any_recipe()), |(case, recipe)| {
+    for_all(60, (any_image(), any_formulation()), |(case, formulation)| {
         let product = Product::new(&case);
-        for recipe in [recipe, Recipe { variant: "persistent", coefficients: "rational", ..recipe }] {
-            proved_by_flows(&case, &product, recipe);
+        for formulation in [formulation, Formulation { variant: "persistent", coefficients: "rational", ..formulation }]
+        {
+            proved_by_flows(&case, &product, formulation);
         }
         seen.borrow_mut().extend(traits(&case, &product));
     });
@@ -70,16 +71,18 @@ fn every_program_on_an_image_has_the_literal_optimum_and_a_proof_of_it() {
 #[test]
 fn shards_and_imported_cycles_change_nothing() {
     for_all(15, (any_image(), select(&["persistent", "ordered", "any"][..])), |(case, variant)| {
-        let (product, recipe) = (Product::new(&case), Recipe { variant, weight: "area", coefficients: "rational" });
-        let solutions = product.solve(recipe);
+        let (product, formulation) =
+            (Product::new(&case), Formulation { variant, weight: "area", coefficients: "rational" });
+        let solutions = product.solve(formulation);
         product.sandbox.ok(&format!(
-            "for i in 1 2; do lp-emit {recipe} --shard $i/2 barcode | lp-solve > $i; done; cycle-cat 2 1 | cmp - cycles
+            "for i in 1 2; do lp-emit {formulation} --shard $i/2 barcode | lp-solve > $i; done
+             cycle-cat 2 1 | cmp - cycles
              cycle-cat barcode --table initial > initial; persist filtration --to csv > bars"
         ));
-        let imported = format!("lp-emit {recipe} bars --filtration filtration --cycles initial");
+        let imported = format!("lp-emit {formulation} bars --filtration filtration --cycles initial");
         product.sandbox.ok(&format!("{imported} | lp-solve | tee again | cycle-check"));
         assert_eq!(product.solutions("again"), solutions);
-        assert_solutions(&case, &product.complex, recipe, &solutions);
+        assert_solutions(&case, &product.complex, formulation, &solutions);
     });
 }
 
@@ -89,7 +92,7 @@ fn the_voids_that_a_threshold_leaves_are_proved_by_flows() {
     for_all(25, (porous_volume(), select(&["uniform", "area"][..])), |(case, weight)| {
         let product = Product::new(&case);
         let flows =
-            proved_by_flows(&case, &product, Recipe { variant: "persistent", weight, coefficients: "rational" });
+            proved_by_flows(&case, &product, Formulation { variant: "persistent", weight, coefficients: "rational" });
         endless.set(endless.get() + usize::from(flows.contains(&"never dies")));
     });
     assert!(endless.get() > 5, "{endless:?}");

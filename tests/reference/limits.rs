@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::cases::{Case, Recipe, any_case, any_recipe, for_all};
+use crate::cases::{Case, Formulation, any_case, any_formulation, for_all};
 use crate::naive::Simplex;
 use crate::optima::assert_solutions;
 use crate::product::Product;
@@ -10,19 +10,19 @@ use crate::product::Product;
 #[test]
 fn a_bar_out_of_time_keeps_a_valid_cycle_and_is_counted() {
     let total = Cell::new(0);
-    for_all(20, (any_case(), any_recipe()), |(case, recipe)| {
-        let (product, recipe) = (Product::new(&case), recipe.on(&case));
+    for_all(20, (any_case(), any_formulation()), |(case, formulation)| {
+        let (product, formulation) = (Product::new(&case), formulation.on(&case));
         let run =
-            product.sandbox.run(&format!("lp-emit {recipe} barcode | lp-solve --time-limit 0 --strict -o cycles"));
+            product.sandbox.run(&format!("lp-emit {formulation} barcode | lp-solve --time-limit 0 --strict -o cycles"));
         let solutions = product.solutions("cycles");
-        assert_solutions(&case, &product.complex, recipe, &solutions);
+        assert_solutions(&case, &product.complex, formulation, &solutions);
         let count = |status: &str| solutions.iter().filter(|solution| solution.outcome.status == status).count();
         let late = count("time-limit");
         assert_eq!(run.status, if late + count("infeasible") > 0 { 3 } else { 0 }, "{}", run.stderr);
         assert_eq!(run.stderr.contains(&format!("lp-solve: warning: {late} of")), late > 0, "{}", run.stderr);
         product
             .sandbox
-            .ok(&format!("cycle-check cycles; lp-emit {recipe} barcode | lp-solve --time-limit 0 | cycle-check"));
+            .ok(&format!("cycle-check cycles; lp-emit {formulation} barcode | lp-solve --time-limit 0 | cycle-check"));
         total.update(|total| total + late);
     });
     assert!(total.get() > 0);
@@ -47,13 +47,13 @@ fn a_loop_that_bounds_only_when_doubled_has_no_integer_volume() {
     for (coefficients, status, exit) in
         [("rational", "optimal", 0), ("integer", "infeasible", 3), ("unit", "infeasible", 3)]
     {
-        let recipe = Recipe { variant: "any", weight: "uniform", coefficients };
-        let solutions = product.solve(recipe);
-        assert_solutions(&case, &product.complex, recipe, &solutions);
+        let formulation = Formulation { variant: "any", weight: "uniform", coefficients };
+        let solutions = product.solve(formulation);
+        assert_solutions(&case, &product.complex, formulation, &solutions);
         let [solution] = &solutions[..] else { panic!("{solutions:?}") };
         // Half of each of the ten triangles.
         assert_eq!((&*solution.outcome.status, solution.outcome.cost), (status, Some(5.0)));
-        let strict = product.sandbox.run(&format!("lp-emit {recipe} barcode | lp-solve --strict --to csv"));
+        let strict = product.sandbox.run(&format!("lp-emit {formulation} barcode | lp-solve --strict --to csv"));
         assert_eq!((strict.status, strict.stderr.contains("warning")), (exit, exit == 3));
     }
 }

@@ -4,7 +4,7 @@ use highs::{ColProblem, HighsModelStatus, Sense};
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
-use crate::cases::{Case, Recipe, distance};
+use crate::cases::{Case, Formulation, distance};
 use crate::images::indexes;
 use crate::naive::{Complex, Span, Vector, low, subtract};
 
@@ -28,20 +28,20 @@ fn unit(mut zero: Vector, at: usize) -> Vector {
 
 impl Program {
     /// The program of bar `j`, where `cycles` has each bar's current cycle.
-    pub fn new(case: &Case, complex: &Complex, recipe: Recipe, cycles: &[Vector], j: usize) -> Self {
+    pub fn new(case: &Case, complex: &Complex, formulation: Formulation, cycles: &[Vector], j: usize) -> Self {
         let (bar, n) = (&complex.bars[j], complex.bars[j].dim);
         let may_add = |i: &usize| {
             let other = &complex.bars[*i];
             let within = other.birth <= bar.birth && other.death <= bar.death;
-            let earlier = recipe.variant == "filtered" && other.birth < bar.birth;
-            *i != j && other.dim == n && recipe.variant != "homologous" && (within || earlier)
+            let earlier = formulation.variant == "filtered" && other.birth < bar.birth;
+            *i != j && other.dim == n && formulation.variant != "homologous" && (within || earlier)
         };
         let triangles = &complex.boundaries[n + 1];
         let mut free = triangles[..complex.count(n + 1, bar.birth)].to_vec();
         free.extend((0..cycles.len()).filter(may_add).map(|i| cycles[i].clone()));
-        let dim = n + usize::from(recipe.is_triangle());
-        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, recipe, &cell.vertices)).collect();
-        let columns = match recipe.variant {
+        let dim = n + usize::from(formulation.is_triangle());
+        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, formulation, &cell.vertices)).collect();
+        let columns = match formulation.variant {
             // Program 15: the rows are the edges after σ, and one more for the coefficient on τ.
             "ordered" => {
                 let tau = bar.tau.unwrap();
@@ -67,12 +67,12 @@ impl Program {
     }
 
     /// The stable program of a bar that dies: v has 1 on τ, is otherwise before τ, and has its boundary in K_`horizon`.
-    pub fn stable(case: &Case, complex: &Complex, recipe: Recipe, horizon: f64, j: usize) -> Self {
+    pub fn stable(case: &Case, complex: &Complex, formulation: Formulation, horizon: f64, j: usize) -> Self {
         let (n, tau) = (complex.bars[j].dim, complex.bars[j].tau.unwrap());
         let (dim, triangles, within) =
-            (n + usize::from(recipe.is_triangle()), &complex.boundaries[n + 1], complex.count(n, horizon));
-        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, recipe, &cell.vertices)).collect();
-        if !recipe.is_triangle() {
+            (n + usize::from(formulation.is_triangle()), &complex.boundaries[n + 1], complex.count(n, horizon));
+        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, formulation, &cell.vertices)).collect();
+        if !formulation.is_triangle() {
             let columns = (0..within).map(|at| (at, unit(complex.zero(n), at))).collect();
             return Self { columns, free: triangles[..tau].to_vec(), right_side: triangles[tau].clone(), weights };
         }
@@ -133,11 +133,11 @@ impl Program {
     }
 }
 
-fn weigh(case: &Case, complex: &Complex, recipe: Recipe, vertices: &[u32]) -> f64 {
-    if let Some(grid) = case.grid.as_ref().filter(|_| recipe.weight != "uniform") {
+fn weigh(case: &Case, complex: &Complex, formulation: Formulation, vertices: &[u32]) -> f64 {
+    if let Some(grid) = case.grid.as_ref().filter(|_| formulation.weight != "uniform") {
         let [first, last] = [vertices[0], vertices[vertices.len() - 1]].map(|corner| indexes(grid, corner));
         let sides = (0..grid.len()).filter(|&axis| first[axis] != last[axis]).map(|axis| grid[axis].spacing);
-        return if recipe.weight == "area" { sides.product() } else { sides.fold(0.0, f64::max) };
+        return if formulation.weight == "area" { sides.product() } else { sides.fold(0.0, f64::max) };
     }
     let length = |i: usize, j: usize| match (&case.points, vertices[i.min(j)], vertices[i.max(j)]) {
         _ if i == j => 0.0,
@@ -148,7 +148,7 @@ fn weigh(case: &Case, complex: &Complex, recipe: Recipe, vertices: &[u32]) -> f6
     let square = |i, j| length(i, j).powi(2).round();
     let g = |i, j| (square(0, i) + square(0, j) - square(i, j)) / 2.0;
     let minor = |i, j| g(2, i) * g(3, j) - g(2, j) * g(3, i);
-    match (recipe.weight, vertices.len()) {
+    match (formulation.weight, vertices.len()) {
         ("uniform", _) => 1.0,
         ("area", 3) => (g(1, 1) * g(2, 2) - g(1, 2) * g(1, 2)).sqrt() / 2.0,
         ("area", 4) => (g(1, 1) * minor(2, 3) - g(1, 2) * minor(1, 3) + g(1, 3) * minor(1, 2)).sqrt() / 6.0,

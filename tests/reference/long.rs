@@ -6,7 +6,7 @@ use fastrand::Rng;
 use proptest::prelude::{Strategy, any};
 use proptest::sample::select;
 
-use crate::cases::{Recipe, VARIANTS, WEIGHTS, for_all};
+use crate::cases::{Formulation, VARIANTS, WEIGHTS, for_all};
 use crate::common::{Sandbox, close};
 use crate::shapes::{Cloud, csv, rounded, sphere, two_rings, uniform};
 use crate::sparse::{Rips, Vector};
@@ -116,9 +116,9 @@ fn every_bar_of_a_large_shape_has_a_proof() {
     for (shapes, cases) in families {
         let proved = Cell::new(0);
         for_all(cases, (shapes, select(&VARIANTS[..]), select(&WEIGHTS[..])), |(shape, variant, weight)| {
-            let (sandbox, recipe) = (shape.persist(), Recipe { variant, weight, coefficients: "rational" });
+            let (sandbox, formulation) = (shape.persist(), Formulation { variant, weight, coefficients: "rational" });
             sandbox.ok(&format!(
-                "lp-emit barcode {recipe} | lp-solve --proofs --strict | tee cycles | cycle-check --proofs"
+                "lp-emit barcode {formulation} | lp-solve --proofs --strict | tee cycles | cycle-check --proofs"
             ));
             proved.update(|proved| proved + sandbox.table("cycle-stats cycles --to csv").len());
         });

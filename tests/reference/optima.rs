@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 use proptest::prelude::{Strategy, prop_oneof};
 use proptest::sample::select;
 
-use crate::cases::{COEFFICIENTS, Case, Recipe, VARIANTS, WEIGHTS, any_case, band, for_all, suspended};
+use crate::cases::{COEFFICIENTS, Case, Formulation, VARIANTS, WEIGHTS, any_case, band, for_all, suspended};
 use crate::common::close;
 use crate::literal::Program;
 use crate::naive::{Complex, Span, Vector, low};
@@ -28,26 +28,26 @@ pub fn same(a: f64, b: f64) -> bool {
 
 /// Algorithm 1: states each bar's program, judges the result, and puts it in the cycle's place.
 /// Every result must be a solution over Q, and the best one too unless it is out of time.
-pub fn assert_solutions(case: &Case, complex: &Complex, recipe: Recipe, solutions: &[Solution]) {
+pub fn assert_solutions(case: &Case, complex: &Complex, formulation: Formulation, solutions: &[Solution]) {
     assert_eq!(solutions.len(), complex.loops().len());
     let mut cycles: Vec<Vector> = complex.bars.iter().map(|bar| bar.cycle.clone()).collect();
     for (j, Solution { outcome, cycle, volume }) in complex.loops().zip(solutions) {
-        let (bar, about) = (&complex.bars[j], format!("bar {j} under {recipe}: {outcome:?}"));
-        if recipe.is_triangle() && bar.tau.is_none() {
+        let (bar, about) = (&complex.bars[j], format!("bar {j} under {formulation}: {outcome:?}"));
+        if formulation.is_triangle() && bar.tau.is_none() {
             assert_eq!((&*outcome.status, outcome.cost, low(volume)), ("essential", None, None), "{about}");
             assert_eq!(*cycle, bar.cycle, "{about}");
             continue;
         }
-        let program = Program::new(case, complex, recipe, &cycles, j);
-        let x = if recipe.is_triangle() { volume } else { cycle };
-        assert!(!recipe.is_triangle() || complex.boundary(bar.dim + 1, volume) == *cycle, "{about}: not ∂v");
+        let program = Program::new(case, complex, formulation, &cycles, j);
+        let x = if formulation.is_triangle() { volume } else { cycle };
+        assert!(!formulation.is_triangle() || complex.boundary(bar.dim + 1, volume) == *cycle, "{about}: not ∂v");
         assert!(program.allows(x), "{about}: no solution of the literal program");
         assert!(same(outcome.cost.unwrap(), program.cost(x)), "{about}: costs {}", program.cost(x));
-        let (optimum, bound) = (program.optimum(recipe.coefficients), outcome.lower_bound.unwrap_or(0.0));
+        let (optimum, bound) = (program.optimum(formulation.coefficients), outcome.lower_bound.unwrap_or(0.0));
         assert!(optimum.is_none_or(|optimum| bound < optimum || same(bound, optimum)), "{about}: past {optimum:?}");
         match (&*outcome.status, optimum) {
             ("optimal", Some(optimum)) => {
-                assert!(admits(recipe.coefficients, x), "{about}: wrong coefficients");
+                assert!(admits(formulation.coefficients, x), "{about}: wrong coefficients");
                 assert!(same(program.cost(x), optimum) && same(bound, optimum), "{about}: the optimum is {optimum}");
             }
             ("infeasible", None) | ("time-limit", _) => {}
@@ -56,7 +56,7 @@ pub fn assert_solutions(case: &Case, complex: &Complex, recipe: Recipe, solution
         cycles[j] = cycle.clone();
     }
     for dim in 1..=case.top {
-        assert_representatives(complex, dim, recipe.variant == "filtered", solutions);
+        assert_representatives(complex, dim, formulation.variant == "filtered", solutions);
     }
 }
 
@@ -91,13 +91,13 @@ fn equals_the_literal_program(variant: &'static str) {
         let product = Product::new(&case);
         let bars = &product.complex.bars[product.complex.loops()];
         for coefficients in COEFFICIENTS.into_iter().filter(|_| !bars.is_empty()) {
-            let recipe = Recipe { variant, weight, coefficients }.on(&case);
-            let solutions = product.solve(recipe);
+            let formulation = Formulation { variant, weight, coefficients }.on(&case);
+            let solutions = product.solve(formulation);
             assert!(solutions.iter().all(|solution| solution.outcome.status != "time-limit"));
-            assert_solutions(&case, &product.complex, recipe, &solutions);
+            assert_solutions(&case, &product.complex, formulation, &solutions);
             let twins = bars.windows(2).any(|two| (two[0].birth, two[0].death) == (two[1].birth, two[1].death));
             let (void, essential) = (bars.iter().any(|bar| bar.dim == 2), bars.iter().any(|bar| bar.tau.is_none()));
-            let traits = [(recipe.weight, true), ("twins", twins), ("H2", void), ("essential", essential)];
+            let traits = [(formulation.weight, true), ("twins", twins), ("H2", void), ("essential", essential)];
             seen.borrow_mut().extend(traits.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name));
         }
     });
@@ -136,9 +136,9 @@ fn fractional_optima_and_their_integer_rivals() {
     for_all(30, (cases, select(&VARIANTS[..]), select(&WEIGHTS[..2])), |(case, variant, weight)| {
         let product = Product::new(&case);
         for coefficients in COEFFICIENTS {
-            let recipe = Recipe { variant, weight, coefficients };
-            let solutions = product.solve(recipe);
-            assert_solutions(&case, &product.complex, recipe, &solutions);
+            let formulation = Formulation { variant, weight, coefficients };
+            let solutions = product.solve(formulation);
+            assert_solutions(&case, &product.complex, formulation, &solutions);
             for Solution { outcome, cycle, volume } in &solutions {
                 let whole = admits("integer", cycle) && admits("integer", volume);
                 seen.borrow_mut().insert(format!("H{} {}", case.top, if whole { &outcome.status } else { "fraction" }));

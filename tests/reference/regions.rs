@@ -5,19 +5,19 @@ use std::collections::BTreeSet;
 
 use proptest::sample::select;
 
-use crate::cases::{Case, Recipe, WEIGHTS, any_recipe, for_all};
+use crate::cases::{Case, Formulation, WEIGHTS, any_formulation, for_all};
 use crate::meshes::{any_mesh, rooms};
 use crate::optima::assert_solutions;
 use crate::pairs::assert_barcode;
 use crate::product::Product;
 
 /// Solves with proofs, judges the results, and names the kinds of bar whose proof is a flow.
-pub fn proved_by_flows(case: &Case, product: &Product, recipe: Recipe) -> Vec<&'static str> {
-    let flag = if recipe.coefficients == "rational" { "--proofs" } else { "" };
-    let plain = product.solve(recipe);
-    product.sandbox.ok(&format!("lp-emit {recipe} barcode | lp-solve --proofs | tee cycles | cycle-check {flag}"));
+pub fn proved_by_flows(case: &Case, product: &Product, formulation: Formulation) -> Vec<&'static str> {
+    let flag = if formulation.coefficients == "rational" { "--proofs" } else { "" };
+    let plain = product.solve(formulation);
+    product.sandbox.ok(&format!("lp-emit {formulation} barcode | lp-solve --proofs | tee cycles | cycle-check {flag}"));
     let solutions = product.solutions("cycles");
-    assert_solutions(case, &product.complex, recipe, &solutions);
+    assert_solutions(case, &product.complex, formulation, &solutions);
     assert!(
         plain
             .iter()
@@ -27,7 +27,7 @@ pub fn proved_by_flows(case: &Case, product: &Product, recipe: Recipe) -> Vec<&'
     // The last bar alone carries its earlier twins, and an exported twin is anchored.
     let last = product.stream("barcode").rows("BARS", 0, 5).len() + solutions.len();
     for emit in [format!("--bar {}", last - 1), "--mps models".into()].iter().filter(|_| !solutions.is_empty()) {
-        product.sandbox.ok(&format!("lp-emit {recipe} {emit} barcode | lp-solve --proofs | cycle-check {flag}"));
+        product.sandbox.ok(&format!("lp-emit {formulation} {emit} barcode | lp-solve --proofs | cycle-check {flag}"));
     }
     let kind = |death: &str| if death == "inf" { "never dies" } else { "dies" };
     let flows = product.sandbox.run("cycle-cat cycles --table flows").stdout;
@@ -55,10 +55,11 @@ fn meshes_have_the_plain_reductions_pairs_and_chains() {
 #[test]
 fn every_program_on_a_mesh_has_the_literal_optimum() {
     let seen = RefCell::new(BTreeSet::new());
-    for_all(50, (any_mesh(), any_recipe()), |(case, recipe)| {
+    for_all(50, (any_mesh(), any_formulation()), |(case, formulation)| {
         let product = Product::new(&case);
-        for recipe in [recipe, Recipe { variant: "persistent", coefficients: "rational", ..recipe }] {
-            seen.borrow_mut().extend(proved_by_flows(&case, &product, recipe));
+        for formulation in [formulation, Formulation { variant: "persistent", coefficients: "rational", ..formulation }]
+        {
+            seen.borrow_mut().extend(proved_by_flows(&case, &product, formulation));
         }
         let bars = &product.complex.bars[product.complex.loops()];
         let pairs = bars.iter().enumerate().flat_map(|(at, a)| bars[..at].iter().map(move |b| (a, b)));
@@ -72,8 +73,8 @@ fn every_program_on_a_mesh_has_the_literal_optimum() {
 fn the_sheets_that_span_a_box_have_the_literal_optimum() {
     let seen = RefCell::new(BTreeSet::new());
     for_all(6, (rooms(&[3, 3, 3], true), select(&WEIGHTS[..])), |(case, weight)| {
-        let recipe = Recipe { variant: "persistent", weight, coefficients: "rational" };
-        seen.borrow_mut().extend(proved_by_flows(&case, &Product::new(&case), recipe));
+        let formulation = Formulation { variant: "persistent", weight, coefficients: "rational" };
+        seen.borrow_mut().extend(proved_by_flows(&case, &Product::new(&case), formulation));
     });
     assert!(seen.borrow().contains("never dies"), "{seen:?}");
 }

@@ -48,13 +48,13 @@ pub(super) struct Bound {
 pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
     let stated = rules.stated;
     let claims: Vec<&Claim> = stated.claims.iter().filter(|claim| claim.proof.is_some()).collect();
-    let has_program = |claim: &&Claim| stated.recipe.loss == Loss::Edge || stated.bars[claim.bar].death.is_some();
+    let has_program = |claim: &&Claim| stated.formulation.loss == Loss::Edge || stated.bars[claim.bar].death.is_some();
     if let Some(claim) = claims.iter().find(|claim| !has_program(claim)) {
         return Err(vec![(claim.bar, "it has a proof, but no program".to_owned())]);
     }
-    let is_ordered = stated.recipe.loss == Loss::Triangle && stated.recipe.ties == Ties::Ordered;
+    let is_ordered = stated.formulation.loss == Loss::Triangle && stated.formulation.ties == Ties::Ordered;
     let starts = if is_ordered { Starts::new() } else { turns::starts(rules, &claims)? };
-    let has_turns = !is_ordered && stated.recipe.basis != Basis::Homologous;
+    let has_turns = !is_ordered && stated.formulation.basis != Basis::Homologous;
     if has_turns {
         follow_turns(rules, &starts, &claims)?;
     }
@@ -108,13 +108,13 @@ struct Columns<'a> {
 
 impl Verifier<'_> {
     fn bound(&self, claim: &Claim, proof: &Proof) -> Finding<Bound> {
-        let Stated { complex, bars, recipe, .. } = self.stated;
+        let Stated { complex, bars, formulation, .. } = self.stated;
         let term = |(cell, value): (Cell, Number)| match whole(&value) {
             Some(value) => Ok((cell, value)),
             None => Err(format!("its proof has {value} on the simplex {cell}, which is no whole number below 2^57")),
         };
         let (birth, mut dual) = (&bars[claim.bar].birth, proof.dual().map(term).collect::<Finding<Vec<_>>>()?);
-        let has_weights = recipe.weight == Weight::Uniform
+        let has_weights = formulation.weight == Weight::Uniform
             || self.stated.points.is_some()
             || complex.edges().first().is_none_or(|edge| complex.value(Some(edge[0])) >= 0.0);
         require!(has_weights, "its proof cannot hold, as an edge has a negative length");
@@ -127,10 +127,10 @@ impl Verifier<'_> {
         let too_large = || "its cost is too large for a float".to_owned();
         let scale = BigRational::from_float(proof.scale).filter(Signed::is_positive).ok_or("its proof has no scale")?;
         let is_free = |cell: &Cell| if self.is_ordered && !is_stable { cell <= birth } else { cell.rank <= horizon };
-        if let Some((cell, _)) = dual.first().filter(|(cell, _)| recipe.loss == Loss::Triangle && is_free(cell)) {
+        if let Some((cell, _)) = dual.first().filter(|(cell, _)| formulation.loss == Loss::Triangle && is_free(cell)) {
             return Err(format!("its proof has a value on the simplex {cell}, where the boundary is free"));
         }
-        let (value, solution) = match (recipe.loss, &bars[claim.bar].death) {
+        let (value, solution) = match (formulation.loss, &bars[claim.bar].death) {
             (Loss::Triangle, Some(death)) if self.is_ordered => {
                 require!(
                     proof.multipliers.is_empty() && proof.flow.is_empty(),
@@ -156,7 +156,8 @@ impl Verifier<'_> {
                 (objective / scale, &claim.cycle)
             }
         };
-        let has_whole_costs = recipe.weight == Weight::Uniform && recipe.coefficients != Coefficients::Rational;
+        let has_whole_costs =
+            formulation.weight == Weight::Uniform && formulation.coefficients != Coefficients::Rational;
         let cost = self.costs.exactly(solution).ok_or_else(too_large)?;
         Ok(Bound { value: if has_whole_costs { value.ceil() } else { value }, cost })
     }

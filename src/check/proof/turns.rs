@@ -23,7 +23,7 @@ pub(super) type Starts = BTreeMap<usize, (Chain, Class)>;
 /// Whether the program of `bar` may add a cycle of `other`, which is alive at its horizon.
 pub(super) fn may_add(stated: &Stated, bar: usize, other: usize) -> bool {
     let ((_, birth, death), (_, born, dies)) = (stated.bars[bar].interval(), stated.bars[other].interval());
-    match stated.recipe.basis {
+    match stated.formulation.basis {
         _ if stated.is_stable(bar) => stated.dies_before(other, bar),
         Basis::Persistent => other != bar && dies <= death,
         Basis::Filtered => other != bar && (dies <= death || born < birth),
@@ -41,7 +41,7 @@ pub(super) fn twins_of(bars: &[Pair], bar: usize) -> Range<usize> {
 pub(super) fn starts(rules: &Rules, claims: &[&Claim]) -> Result<Starts, Faults> {
     let stated = rules.stated;
     let reach = |claim: &Claim| {
-        stated.complex.value(Some(stated.bars[claim.bar].birth.rank)) + stated.recipe.stable.unwrap_or(0.0)
+        stated.complex.value(Some(stated.bars[claim.bar].birth.rank)) + stated.formulation.stable.unwrap_or(0.0)
     };
     let is_needed = |&other: &usize| {
         let (dim, born, dies) = stated.bars[other].interval();
@@ -54,7 +54,7 @@ pub(super) fn starts(rules: &Rules, claims: &[&Claim]) -> Result<Starts, Faults>
     };
     let needed: Vec<usize> = (0..stated.bars.len()).into_par_iter().filter(is_needed).collect();
     let (starts, mut faults) = each_bar(&needed, |&bar| (bar, start(rules, bar)));
-    if stated.recipe.basis != Basis::Homologous {
+    if stated.formulation.basis != Basis::Homologous {
         let dependent = rules.dependent(starts.iter().map(|(bar, (_, class))| (*bar, class.clone())).collect(), false);
         faults.extend(dependent.into_iter().map(|bar| (bar, "its initial cycle depends on its twins'".to_owned())));
     }
@@ -63,7 +63,7 @@ pub(super) fn starts(rules: &Rules, claims: &[&Claim]) -> Result<Starts, Faults>
 
 fn start(rules: &Rules, bar: usize) -> Finding<(Chain, Class)> {
     let stated = rules.stated;
-    let cycle = match stated.recipe.loss {
+    let cycle = match stated.formulation.loss {
         Loss::Edge => stated.initial_cycle(bar),
         Loss::Triangle => {
             let volume = stated.initial_volume(bar);

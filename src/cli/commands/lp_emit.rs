@@ -64,7 +64,7 @@ enum Target {
 
 impl LpEmit {
     fn check_usage(&self) -> Result<()> {
-        self.options.recipe()?;
+        self.options.formulation()?;
         let named = [&self.file, &self.filtration, &self.cycles].into_iter().flatten();
         if named.filter(|path| *path == Path::new("-")).count() + usize::from(self.file.is_none()) > 1 {
             return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
@@ -160,7 +160,7 @@ impl Command for LpEmit {
         }
         note_noise(&barcode, &options, console)?;
         let mut programs = emit(barcode, &options)?;
-        programs.recipe.form = self.form;
+        programs.formulation.form = self.form;
         if let Some(shard) = self.shard {
             programs.keep_shard(shard);
         }

@@ -43,10 +43,10 @@ fn poles<I: Iterator<Item = (u32, bool)>>(program: &Program, sides: impl Fn(Simp
 
 /// If the program is a cut: τ, the last cell that is not outside, and whether the bar takes turns with twins.
 fn deaths(program: &Program) -> Option<(Simplex, Simplex, bool)> {
-    let (recipe, top) = (program.recipe, program.complex.filtration.top());
-    (recipe.loss == Loss::Edge && recipe.basis == Basis::Persistent).then_some(())?;
+    let (formulation, top) = (program.formulation, program.complex.filtration.top());
+    (formulation.loss == Loss::Edge && formulation.basis == Basis::Persistent).then_some(())?;
     let death = program.bar.death.filter(|death| death.dim() == top)?;
-    Some(match recipe.stable {
+    Some(match formulation.stable {
         Some(_) => (death, death, false),
         None => (death, Simplex::last_of(death.rank()), program.context.programs.barcode.twins(program.id).len() > 1),
     })
@@ -71,7 +71,7 @@ fn in_network<'a>(program: &'a Program<'a>) -> Option<(Plan<'a>, [u32; 2])> {
 /// The same in an image that does not wrap.
 fn in_grid<'a>(program: &'a Program<'a>) -> Option<(Grid<'a>, [u32; 2])> {
     // A void that never dies has poles too, among the holes that absent cells leave.
-    let is_endless = program.dim == 2 && program.bar.death.is_none() && program.recipe.basis == Basis::Persistent;
+    let is_endless = program.dim == 2 && program.bar.death.is_none() && program.formulation.basis == Basis::Persistent;
     let deaths = if is_endless { None } else { Some(deaths(program)?) };
     let grid = Grid::of(program, deaths.map(|(_, last, _)| last))?;
     let roots = match deaths {

@@ -27,7 +27,8 @@ pub(super) fn capacity(weight: f64, scale: f64) -> i64 {
 /// The power of two that turns weights into capacities.
 pub(super) fn scale_of(program: &Program) -> Option<f64> {
     let total = Some(program.cost(program.start)).filter(|total| total.is_normal())?;
-    let power = if program.recipe.weight == Weight::Uniform { 0.0 } else { (DIGITS - total.log2().ceil()).min(1000.0) };
+    let power =
+        if program.formulation.weight == Weight::Uniform { 0.0 } else { (DIGITS - total.log2().ceil()).min(1000.0) };
     Some(power.exp2())
 }
 

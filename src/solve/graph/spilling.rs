@@ -77,7 +77,7 @@ fn spill(program: &Program, shares: &Chain, price: f64, wants_duals: bool) -> Re
 /// Proves the optimum, if the program is of this kind.
 pub(in crate::solve) fn solve(search: &mut Search, wants_duals: bool) -> Option<()> {
     let program = search.program;
-    let is_top = program.recipe.ties == Ties::Any && program.dim == program.complex.filtration.top();
+    let is_top = program.formulation.ties == Ties::Any && program.dim == program.complex.filtration.top();
     (is_top && search.is_open() && (program.complex.cubes().is_some() || program.context.regions().is_some()))
         .then_some(())?;
     let on_cells = |(facet, value): &(Simplex, Rational)| {

@@ -224,7 +224,7 @@ impl<'a> Restricted<'a> {
         deadline: Deadline,
     ) -> Result<Branched> {
         let count = self.halves.len();
-        let most = if self.program.recipe.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
+        let most = if self.program.formulation.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
         let (integer, lower, upper) =
             (vec![highs_sys::kHighsVarTypeInteger; count], vec![0.0; count], vec![most; count]);
         let start: Option<Vec<f64>> = known.map(|chain| {

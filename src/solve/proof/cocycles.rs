@@ -34,7 +34,7 @@ fn at_birth<'a>(program: &Program<'a>, id: usize) -> &'a [(Simplex, Rational)] {
 
 /// The cycle that a twin has in this program.
 fn cycle_of(program: &Program, twin: usize) -> Chain {
-    match program.recipe.loss {
+    match program.formulation.loss {
         Loss::Edge => program.current_cycle(twin).clone(),
         Loss::Triangle => program.complex.boundary(program.current_cycle(twin)),
     }
@@ -65,14 +65,14 @@ impl Proof {
     }
 
     fn sides<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = (usize, Rational)> + 'a {
-        let (barcode, recipe) = (&program.context.programs.barcode, program.recipe);
-        let twins = if recipe.couples_twins() { barcode.twins(program.id) } else { 0..0 };
+        let (barcode, formulation) = (&program.context.programs.barcode, program.formulation);
+        let twins = if formulation.couples_twins() { barcode.twins(program.id) } else { 0..0 };
         let (of_twins, others): (Vec<_>, Vec<_>) =
             self.multipliers.iter().cloned().partition(|(id, _)| twins.contains(id));
         let has_row = move |(id, _): &(usize, Rational)| {
             let bar = &barcode.bars[*id];
             let is_alive = bar.dim() == program.bar.dim() && bar.is_alive_at(program.horizon);
-            recipe.loss == Loss::Edge && is_alive && !program.may_add(*id)
+            formulation.loss == Loss::Edge && is_alive && !program.may_add(*id)
         };
         let terms = of_twins
             .iter()

@@ -81,7 +81,7 @@ fn prove_from(program: &Program, answer: &mut Answer, duals: Duals) -> Proof {
     let has_whole_weights = program.weights.kind == Weight::Uniform;
     let exact = has_whole_weights.then(|| exact::find(program, &units, &duals, &answer.chain)).flatten();
     let attempt = exact.unwrap_or_else(|| rounded(program, &units, duals));
-    let may_branch = program.recipe.coefficients != Coefficients::Rational;
+    let may_branch = program.formulation.coefficients != Coefficients::Rational;
     let proved = float_below(&if may_branch && has_whole_weights { attempt.bound.ceil() } else { attempt.bound });
     let claimed = answer.lower_bound.replace(proved).unwrap_or(0.0);
     if may_branch && proved < claimed * (1.0 - 2.0 * LOSS) && !answer.is_proved(program) {

@@ -36,7 +36,7 @@ impl Units {
             let greatest = values().fold(f64::MIN_POSITIVE, |top, value| value.to_f64().abs().max(top));
             let mut unit = Rational::common_denominator(values());
             // Under triangle loss the cochain joins the dual, and so has to be whole.
-            if unit.to_f64() * greatest > MOST_STEPS && program.recipe.loss == Loss::Edge {
+            if unit.to_f64() * greatest > MOST_STEPS && program.formulation.loss == Loss::Edge {
                 unit = BigRational::from_integer(2.into()).pow(-greatest.log2().ceil().min(1024.0) as i32).into();
             }
             let size = unit.to_f64() * greatest;

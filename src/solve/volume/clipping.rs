@@ -59,7 +59,7 @@ pub(super) fn duals(
         }
     }
     let mut own = program.weights.of(hollow.death) - coboundary(&y, hollow.death);
-    if program.recipe.ties == Ties::Any {
+    if program.formulation.ties == Ties::Any {
         // The bar's side row is φ on the free facets. Extended to all facets, it is what τ's was.
         let on_death = program.bar.volume.get(hollow.death).map_or(0.0, |c| c.to_f64());
         own *= on_death;

@@ -25,7 +25,7 @@ impl<'a> Gauge<'a> {
     pub(in crate::solve) fn new(program: &'a Program<'a>, footing: &'a Footing<'a>) -> Option<Self> {
         let rim = program.rim(&footing.hollow.boundary, Weights::discounted(program.complex, None))?;
         // Without a potential to start from, as under area weights, the added rows only slow the method.
-        (program.recipe.ties == Ties::Ordered && !footing.potential.is_empty()).then_some(Self {
+        (program.formulation.ties == Ties::Ordered && !footing.potential.is_empty()).then_some(Self {
             program,
             rim,
             hollow: &footing.hollow,

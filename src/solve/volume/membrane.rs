@@ -26,7 +26,8 @@ pub(in crate::solve) struct Membrane<'a> {
 
 impl<'a> Membrane<'a> {
     pub(in crate::solve) fn suits(program: &Program) -> bool {
-        program.recipe.loss == Loss::Triangle && program.complex.cubes().is_some_and(|cubes| program.dim < cubes.top())
+        program.formulation.loss == Loss::Triangle
+            && program.complex.cubes().is_some_and(|cubes| program.dim < cubes.top())
     }
 
     pub(in crate::solve) fn new(program: &'a Program<'a>) -> Option<Self> {

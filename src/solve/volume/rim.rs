@@ -73,7 +73,7 @@ impl<'a> Rims<'a> {
         let (program, hollow) = (search.program, self.hollow);
         let is_loop = hollow.dim == 1;
         let counts_triangles =
-            is_loop && program.weights.kind == Weight::Uniform && program.recipe.ties == Ties::Ordered;
+            is_loop && program.weights.kind == Weight::Uniform && program.formulation.ties == Ties::Ordered;
         let mut best = None;
         while self.rims.len() < MOST_RIMS && !search.deadline.has_passed() {
             let discounts = counts_triangles.then(|| self.next_discounts(with_lunes)).flatten();

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::sheet::Column;
-use crate::program::{Loss, Recipe};
+use crate::program::{Formulation, Loss};
 use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::{Class, Measures, Report, Row};
@@ -19,22 +19,23 @@ pub(super) struct Line<'a> {
 
 /// The options of `lp-emit` that state a program: its loss, its weight and each other choice that
 /// is not the default.
-pub(crate) fn program_name(recipe: &Recipe) -> String {
+pub(crate) fn program_name(formulation: &Formulation) -> String {
     fn unless_default<T: clap::ValueEnum + Default + PartialEq>(prefix: &str, choice: T) -> Option<String> {
         (choice != T::default()).then(|| format!("{prefix}{}", name_of(&choice)))
     }
     let rest = [
-        unless_default("", recipe.basis),
-        unless_default("ties-", recipe.ties),
-        unless_default("", recipe.coefficients),
-        recipe.stable.map(|slack| format!("stable-{}", Float(slack))),
+        unless_default("", formulation.basis),
+        unless_default("ties-", formulation.ties),
+        unless_default("", formulation.coefficients),
+        formulation.stable.map(|slack| format!("stable-{}", Float(slack))),
     ];
-    let words = [name_of(&recipe.loss), name_of(&recipe.weight)].into_iter().chain(rest.into_iter().flatten());
+    let words =
+        [name_of(&formulation.loss), name_of(&formulation.weight)].into_iter().chain(rest.into_iter().flatten());
     words.collect::<Vec<_>>().join("-")
 }
 
-fn program(recipe: Option<Recipe>) -> Cell<'static> {
-    recipe.map_or(Cell::Empty, |recipe| Cell::Text(program_name(&recipe).into()))
+fn program(formulation: Option<Formulation>) -> Cell<'static> {
+    formulation.map_or(Cell::Empty, |formulation| Cell::Text(program_name(&formulation).into()))
 }
 
 fn status(row: &Row) -> Cell<'static> {
@@ -71,7 +72,9 @@ pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
         ("original_length", |line| line.row.before.cycle.length.into()),
         ("original_loops", |line| line.row.before.loops.into()),
         ("original_surveyor_area", |line| line.row.before.surveyor_area.into()),
-        ("original_cost", |line| line.report.recipe.and_then(|recipe| line.row.before.loss(&recipe)).into()),
+        ("original_cost", |line| {
+            line.report.formulation.and_then(|formulation| line.row.before.loss(&formulation)).into()
+        }),
         ("triangles", |line| line.row.after.volume.map(|size| size.count).into()),
         ("area", |line| area(&line.row.after).into()),
         ("original_triangles", |line| line.row.before.volume.map(|size| size.count).into()),
@@ -100,8 +103,9 @@ pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
 /// What fits a terminal: those columns of [`bars`] that tell something about these runs.
 pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
     let any = |test: fn(&Row) -> bool| reports.iter().flat_map(|report| &report.rows).any(test);
-    let solved = reports.iter().any(|report| report.recipe.is_some());
-    let filled = reports.iter().any(|report| report.recipe.is_some_and(|recipe| recipe.loss == Loss::Triangle));
+    let solved = reports.iter().any(|report| report.formulation.is_some());
+    let filled =
+        reports.iter().any(|report| report.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle));
     let shown = [
         ("file bar dim birth death status", true),
         ("cost", any(|row| row.cost.is_some() && row.cost != row.after.cycle.length)),
@@ -148,7 +152,7 @@ fn area(measures: &Measures) -> Option<f64> {
 
 /// The class of what the program solved for: the volume under triangle loss, else the cycle.
 fn class_share(pool: &Pool, side: fn(&Row) -> &Measures, class: Class) -> Cell<'static> {
-    let filled = pool.recipe.is_some_and(|recipe| recipe.loss == Loss::Triangle);
+    let filled = pool.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle);
     Cell::share(pool.share(|row| side(row).volume.filter(|_| filled).unwrap_or(side(row).cycle).class == class))
 }
 
@@ -158,14 +162,14 @@ fn edges_share(pool: &Pool, range: std::ops::RangeInclusive<usize>) -> Cell<'sta
 
 pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
     vec![
-        ("program", |pool| program(pool.recipe)),
+        ("program", |pool| program(pool.formulation)),
         ("dim", |pool| pool.dim.into()),
         ("files", |pool| pool.reports.len().into()),
         ("bars", |pool| pool.rows.len().into()),
-        ("optimal", |pool| pool.recipe.map(|_| pool.count(|row| row.status == Some(Status::Optimal))).into()),
-        ("essential", |pool| pool.recipe.map(|_| pool.count(|row| row.status == Some(Status::Essential))).into()),
+        ("optimal", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Optimal))).into()),
+        ("essential", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Essential))).into()),
         ("threshold", |pool| pool.threshold().into()),
-        ("cost_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.loss(&pool.recipe?)))),
+        ("cost_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.loss(&pool.formulation?)))),
         ("edges_ratio", |pool| Cell::share(pool.mean_ratio(edges))),
         ("length_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.cycle.length))),
         ("triangles_ratio", |pool| Cell::share(pool.mean_ratio(triangles))),
@@ -206,9 +210,9 @@ pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
 pub(super) fn pairs<'a>() -> Vec<Column<Pair<'a>>> {
     vec![
         ("file", |pair| pair.report.name.as_deref().into()),
-        ("program", |pair| program(pair.report.recipe)),
+        ("program", |pair| program(pair.report.formulation)),
         ("other_file", |pair| pair.other.name.as_deref().into()),
-        ("other_program", |pair| program(pair.other.recipe)),
+        ("other_program", |pair| program(pair.other.formulation)),
         ("bars", |pair| pair.bars.len().into()),
         ("same_cycle_share", |pair| Cell::share(pair.share(|bar| Some(bar.same_cycle)))),
         ("same_cost_share", |pair| Cell::share(pair.share(|bar| bar.same_cost()))),

@@ -31,7 +31,7 @@ pub enum Style {
 
 /// A row for each bar of each run.
 pub(crate) fn write_bars(out: &mut dyn Write, style: Style, reports: &[Report]) -> Result<()> {
-    let programs: Vec<_> = reports.iter().map(|report| report.recipe.as_ref().map(program_name)).collect();
+    let programs: Vec<_> = reports.iter().map(|report| report.formulation.as_ref().map(program_name)).collect();
     let lines = reports.iter().zip(&programs).flat_map(|(report, program)| {
         report.rows.iter().map(move |row| Line { report, row, program: program.as_deref() })
     });
