@@ -2,6 +2,7 @@
 
 mod cube_key;
 mod cubes;
+mod dual_graph;
 mod filtration;
 mod gradient;
 mod image;
@@ -16,13 +17,13 @@ mod renaming;
 mod scan;
 mod simplex;
 mod slab;
-mod squares;
+mod squared_lengths;
 mod store;
-mod tiling;
 mod weight;
 
 pub(crate) use cube_key::Cube;
 pub(crate) use cubes::Cubes;
+pub(crate) use dual_graph::DualGraph;
 pub use filtration::Filtration;
 pub(crate) use filtration::{Shape, Stage, Table};
 pub(crate) use gradient::{Gradient, Partner};
@@ -37,9 +38,8 @@ pub(crate) use points::Points;
 pub(crate) use renaming::Renaming;
 pub(crate) use simplex::{ABSENT, Rank, Simplex};
 pub(crate) use slab::{SharedBytes, Slab};
-pub(crate) use squares::Squares;
+pub(crate) use squared_lengths::SquaredLengths;
 pub(crate) use store::adjacency;
-pub(crate) use tiling::Tiling;
 pub use weight::Weight;
 pub(crate) use weight::{Discounts, Weights};
 

@@ -3,26 +3,26 @@
 mod annotations;
 mod apparent;
 mod barcode;
-mod basins;
 mod bits;
 mod coboundary;
 mod cohomology;
 mod column;
 mod components;
 mod deaths;
+mod dual_merge_tree;
 mod homology;
 mod lunes;
+mod morse_regions;
 mod pairing;
 mod spanning;
 mod sweep;
-mod tree;
 
 pub use barcode::Barcode;
 pub(crate) use barcode::{Bar, Needs};
-pub(crate) use basins::Basins;
 pub(crate) use deaths::death_simplices;
-pub(crate) use spanning::{Step, span, span_until};
-pub(crate) use tree::{OUTSIDE, Tree};
+pub(crate) use dual_merge_tree::{DualMergeTree, OUTSIDE};
+pub(crate) use morse_regions::MorseRegions;
+pub(crate) use spanning::{SpanningStep, span, span_until};
 
 use crate::complex::{Chain, Complex, Filtration, Renaming, Simplex, Stage};
 use crate::error::{Error, Result};

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashSet;
 
 /// A cell of a spanning tree of a region, and how it is reached.
-pub(crate) struct Step<K> {
+pub(crate) struct SpanningStep<K> {
     pub cell: K,
     /// Whether its coefficient is −1.
     pub opposes: bool,
@@ -20,7 +20,7 @@ pub(crate) fn span<K: Copy + Eq + Hash, F: Iterator<Item = (K, bool)>, S: Iterat
     root: K,
     facets: impl Fn(K) -> F,
     sides: impl Fn(K) -> S,
-) -> Vec<Step<K>> {
+) -> Vec<SpanningStep<K>> {
     span_until(root, facets, sides, |_| false)
 }
 
@@ -29,18 +29,18 @@ pub(crate) fn span_until<K: Copy + Eq + Hash, F: Iterator<Item = (K, bool)>, S: 
     root: K,
     facets: impl Fn(K) -> F,
     sides: impl Fn(K) -> S,
-    mut is_last: impl FnMut(&Step<K>) -> bool,
-) -> Vec<Step<K>> {
-    let mut steps = vec![Step { cell: root, opposes: false, before: 0, facet: (root, false) }];
+    mut is_last: impl FnMut(&SpanningStep<K>) -> bool,
+) -> Vec<SpanningStep<K>> {
+    let mut steps = vec![SpanningStep { cell: root, opposes: false, before: 0, facet: (root, false) }];
     let (mut seen, mut before) = (FxHashSet::from_iter([root]), 0);
-    while let Some(&Step { cell: own, opposes, .. }) = steps.get(before) {
+    while let Some(&SpanningStep { cell: own, opposes, .. }) = steps.get(before) {
         if is_last(&steps[before]) {
             steps.truncate(before + 1);
             break;
         }
         for (facet, negative) in facets(own).map(|(facet, negative)| (facet, negative == opposes)) {
             let others = sides(facet).filter(|&(cell, _)| cell != own && seen.insert(cell));
-            steps.extend(others.map(|(cell, its)| Step {
+            steps.extend(others.map(|(cell, its)| SpanningStep {
                 cell,
                 opposes: its != negative,
                 before,

@@ -3,7 +3,7 @@
 use super::image::grid::Grid;
 use super::layout::{Layout, Method, Place, Scaled, principal_directions};
 use crate::complex::lattice::{dot, plus};
-use crate::stats::whole::Corner;
+use crate::stats::unwrapping::Corner;
 
 /// A point as seen on a plane.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::sketch::{Roll, Sketch};
 use crate::input::Element;
 use crate::stats::measures::Row;
-use crate::stats::whole::Corner;
+use crate::stats::unwrapping::Corner;
 use crate::words::Float;
 
 /// A chain's `role` in VTK is its position here, from 1; the points have role 0.
@@ -16,10 +16,10 @@ const ROLES: [&str; 4] = ["cycle", "volume", "original_cycle", "original_volume"
 struct Part<'a> {
     row: &'a Row,
     role: usize,
-    cells: Vec<Cell>,
+    cells: Vec<MeshElement>,
 }
 
-struct Cell {
+struct MeshElement {
     /// Positions in the list of points, in the order that gives the chain's orientation.
     corners: Vec<usize>,
     /// Not negative, as the order of the corners holds the sign; 0 for a face of a higher simplex.
@@ -35,9 +35,9 @@ fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
     }
     let roll = Roll::new(&scene.layout.vertices, shown.iter().map(|part| part.2));
     let points = |corners: &[Corner]| corners.iter().map(|&corner| roll.number(corner)).collect::<Vec<_>>();
-    let cells = |sketch: Sketch| -> Vec<Cell> {
+    let cells = |sketch: Sketch| -> Vec<MeshElement> {
         if sketch.chain.keys().any(|simplex| simplex.dim() > top) {
-            return sketch.faces().iter().map(|face| Cell { corners: points(face), weight: 0.0 }).collect();
+            return sketch.faces().iter().map(|face| MeshElement { corners: points(face), weight: 0.0 }).collect();
         }
         let cell = |(mut corners, weight): (Vec<Corner>, f64)| {
             // VTK wants the corners of a voxel with x running fastest.
@@ -45,7 +45,7 @@ fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
                 let rising = |corner: &Corner| scene.layout.place(*corner).into_iter().rev();
                 corners.sort_by(|a, b| rising(a).partial_cmp(rising(b)).expect("places are finite"));
             }
-            Cell { corners: points(&corners), weight }
+            MeshElement { corners: points(&corners), weight }
         };
         sketch.oriented().map(cell).collect()
     };
@@ -70,7 +70,7 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     (1..=scene.layout.vertices.len()).try_for_each(|point| writeln!(out, "p {point}"))?;
     for part in parts {
         writeln!(out, "o bar_{}_{}", part.row.id, ROLES[part.role])?;
-        for Cell { corners, .. } in &part.cells {
+        for MeshElement { corners, .. } in &part.cells {
             write!(out, "{}", if corners.len() == 2 { "l" } else { "f" })?;
             corners.iter().try_for_each(|corner| write!(out, " {}", corner + 1))?;
             writeln!(out)?;
@@ -82,7 +82,7 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
 pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let (roll, parts) = parts(scene, 3);
     let (points, all) = (roll.backdrop, roll.corners.len());
-    let cells: Vec<(&Part, &Cell)> =
+    let cells: Vec<(&Part, &MeshElement)> =
         parts.iter().flat_map(|part| part.cells.iter().map(move |cell| (part, cell))).collect();
     let count = points + cells.len();
     writeln!(
@@ -96,20 +96,21 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         count + points + cells.iter().map(|(_, cell)| cell.corners.len()).sum::<usize>()
     )?;
     (0..points).try_for_each(|point| writeln!(out, "1 {point}"))?;
-    for (_, Cell { corners, .. }) in &cells {
+    for (_, MeshElement { corners, .. }) in &cells {
         write!(out, "{}", corners.len())?;
         corners.iter().try_for_each(|corner| write!(out, " {corner}"))?;
         writeln!(out)?;
     }
     // One value for the cell of each point, then one for each other cell.
-    let mut array = |header: String, of_point: i32, of_cell: &dyn Fn(&Part, &Cell) -> f64| {
+    let mut array = |header: String, of_point: i32, of_cell: &dyn Fn(&Part, &MeshElement) -> f64| {
         writeln!(out, "{header}")?;
         (0..points).try_for_each(|_| writeln!(out, "{of_point}"))?;
         cells.iter().try_for_each(|(part, cell)| writeln!(out, "{}", Float(of_cell(part, cell))))
     };
     // VTK numbers its vertex, line, triangle, quad, tetrahedron and voxel 1, 3, 5, 9, 10 and 11.
     let types = if scene.layout.grid().is_some() { [(2, 3), (4, 9), (8, 11)] } else { [(2, 3), (3, 5), (4, 10)] };
-    let type_of = |cell: &Cell| types.iter().find(|known| known.0 == cell.corners.len()).map_or(0, |known| known.1);
+    let type_of =
+        |cell: &MeshElement| types.iter().find(|known| known.0 == cell.corners.len()).map_or(0, |known| known.1);
     array(format!("CELL_TYPES {count}"), 1, &|_, cell| type_of(cell).into())?;
     array(format!("CELL_DATA {count}\nFIELD chains 6\nbar 1 {count} int"), -1, &|part, _| part.row.id as f64)?;
     array(format!("role 1 {count} int"), 0, &|part, _| (part.role + 1) as f64)?;

@@ -4,7 +4,7 @@ use super::image::unwrapped::Unwrapped;
 use super::layout::{Layout, distinct, thinned};
 use crate::complex::{Chain, Simplex};
 use crate::stats::run::Entry;
-use crate::stats::whole::{Corner, Whole};
+use crate::stats::unwrapping::{Corner, Unwrapping};
 
 /// The corners of a triangle or a square, in order round it.
 pub(super) type Face = Vec<Corner>;
@@ -13,7 +13,7 @@ pub(super) type Face = Vec<Corner>;
 const SQUARES: [[usize; 4]; 6] = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
 
 enum Placing<'a> {
-    Simplices(Whole<'a>),
+    Simplices(Unwrapping<'a>),
     Cubes(Unwrapped<'a>),
 }
 
@@ -42,7 +42,7 @@ impl<'a> Sketches<'a> {
         let shown = &chains[..if entry.result.is_some() { 4 } else { 2 }];
         let placing = match layout.grid() {
             Some(grid) => Placing::Cubes(Unwrapped::new(grid, shown)),
-            None => Placing::Simplices(Whole::new(layout.walls, shown)),
+            None => Placing::Simplices(Unwrapping::new(layout.walls, shown)),
         };
         Self { chains, placing }
     }

@@ -16,7 +16,7 @@ use super::scene::Scene;
 use super::sketch::{Sketches, corners_of};
 use crate::input::sides;
 use crate::stats::measures::Row;
-use crate::stats::whole::Corner;
+use crate::stats::unwrapping::Corner;
 use crate::words::counted;
 
 const WIDTH: f64 = 960.0;

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::options::Loss;
 use super::programs::Programs;
-use crate::complex::{Chain, Complex, Rank, Shape, Simplex, Squares, Tiling, Weights};
+use crate::complex::{Chain, Complex, DualGraph, Rank, Shape, Simplex, SquaredLengths, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
-use crate::persistence::{Bar, Basins, Tree};
+use crate::persistence::{Bar, DualMergeTree, MorseRegions};
 
 pub(crate) struct Context<'a> {
     pub programs: &'a Programs,
@@ -20,19 +20,19 @@ pub(crate) struct Context<'a> {
     cocycle_terms: Vec<CocycleTerm<'a>>,
     /// Where the terms of each rank start, as far as the last term's rank and one more.
     rank_starts: Vec<u32>,
-    squares: OnceLock<Option<Squares>>,
+    squares: OnceLock<Option<SquaredLengths>>,
     /// The regions between the top cells of a listed filtration, if some wanted bar is of codimension 1.
     regions: Option<Regions<'a>>,
     /// Those of an image, which seldom needs them.
     image_regions: OnceLock<Option<Regions<'static>>>,
     /// What the cuts of an image need of the regions, unless it wraps.
-    pub basins: Option<Basins<'a>>,
+    pub basins: Option<MorseRegions<'a>>,
 }
 
-type Regions<'a> = (Tiling<'a>, Tree);
+type Regions<'a> = (DualGraph<'a>, DualMergeTree);
 
-fn regions_of(cells: Option<Tiling>) -> Option<Regions> {
-    cells.and_then(|cells| Tree::of(&cells).map(|tree| (cells, tree)))
+fn regions_of(cells: Option<DualGraph>) -> Option<Regions> {
+    cells.and_then(|cells| DualMergeTree::of(&cells).map(|tree| (cells, tree)))
 }
 
 struct CocycleTerm<'a> {
@@ -54,8 +54,8 @@ impl<'a> Context<'a> {
         let is_top = |&id: &usize| filtration.shape != Shape::Flag && bars[id].dim() + 1 == filtration.top();
         let whole = programs.bars.iter().any(is_top).then(|| Complex::whole(filtration)).transpose()?;
         let (cubes, has_cuts) = (whole.as_ref().and_then(Complex::cubes), programs.formulation.loss == Loss::Edge);
-        let regions = regions_of(whole.as_ref().and_then(|whole| Tiling::of_listed(whole.incidence()?)));
-        let basins = cubes.filter(|_| has_cuts).and_then(Basins::of);
+        let regions = regions_of(whole.as_ref().and_then(|whole| DualGraph::of_listed(whole.incidence()?)));
+        let basins = cubes.filter(|_| has_cuts).and_then(MorseRegions::of);
         let mut cocycle_terms = Vec::new();
         for (id, bar) in bars.iter().enumerate().filter(|(_, bar)| !bar.cocycle.is_empty()) {
             // A cocycle matters up to the horizon of the last wanted birth that its bar lives to see.
@@ -90,7 +90,7 @@ impl<'a> Context<'a> {
         let Some(cubes) = self.complex.filtration.cubes.get() else { return self.regions.as_ref() };
         // Not `get_or_init`: a thread that waits in the parallel work may take up another bar, and come back here.
         if self.image_regions.get().is_none() {
-            let _ = self.image_regions.set(regions_of(Tiling::of_cubes(cubes)));
+            let _ = self.image_regions.set(regions_of(DualGraph::of_cubes(cubes)));
         }
         self.image_regions.get()?.as_ref()
     }
@@ -119,8 +119,8 @@ impl<'a> Context<'a> {
     }
 
     /// The squared lengths of the edges, if they make a matrix worth having.
-    pub(crate) fn squares(&self) -> Option<&Squares> {
-        self.squares.get_or_init(|| Squares::of(&self.complex)).as_ref()
+    pub(crate) fn squares(&self) -> Option<&SquaredLengths> {
+        self.squares.get_or_init(|| SquaredLengths::of(&self.complex)).as_ref()
     }
 
     /// `(i, φ_i(simplex))` for each bar alive at `birth`. That is a wanted bar's

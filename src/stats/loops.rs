@@ -102,9 +102,9 @@ pub(crate) fn walks(cycle: &Chain) -> Vec<Vec<u32>> {
     let arc = |(edge, flow): &(Simplex, Rational)| {
         let ((a, b), backward) = (edge.ends(), flow.is_negative());
         let (from, to) = if backward { (b, a) } else { (a, b) };
-        Arc { from: place(from), to: place(to), flow: flow.negated_if(backward) }
+        FlowEdge { from: place(from), to: place(to), flow: flow.negated_if(backward) }
     };
-    let mut arcs: Vec<Arc> = cycle.iter().map(arc).collect();
+    let mut arcs: Vec<FlowEdge> = cycle.iter().map(arc).collect();
     arcs.sort_unstable_by_key(|arc| (arc.from, arc.to));
     let named = |walk: Vec<usize>| from_least(walk.into_iter().map(|at| vertices[at]).collect());
     let mut walks: Vec<Vec<u32>> = drain(&mut arcs, vertices.len()).into_iter().map(named).collect();
@@ -112,14 +112,14 @@ pub(crate) fn walks(cycle: &Chain) -> Vec<Vec<u32>> {
     walks
 }
 
-struct Arc {
+struct FlowEdge {
     from: usize,
     to: usize,
     flow: Rational,
 }
 
 /// Follows the flow until the path meets itself, takes out that loop, and goes on from there.
-fn drain(arcs: &mut [Arc], count: usize) -> Vec<Vec<usize>> {
+fn drain(arcs: &mut [FlowEdge], count: usize) -> Vec<Vec<usize>> {
     let mut next: Vec<usize> = (0..count).map(|vertex| arcs.partition_point(|arc| arc.from < vertex)).collect();
     let (mut walks, mut path, mut left_at) = (Vec::new(), Vec::new(), vec![None; count]);
     for mut here in 0..count {

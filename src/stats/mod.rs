@@ -10,5 +10,5 @@ pub(crate) mod polygon;
 pub(crate) mod run;
 pub(crate) mod summary;
 pub(crate) mod table;
+pub(crate) mod unwrapping;
 pub(crate) mod walls;
-pub(crate) mod whole;

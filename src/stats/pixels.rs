@@ -2,7 +2,7 @@
 
 use super::polygon::Plane;
 use super::walls::Walls;
-use super::{loops, whole};
+use super::{loops, unwrapping};
 use crate::complex::{Chain, Image, Simplex};
 use crate::exact::Rational;
 
@@ -11,7 +11,7 @@ pub(super) fn centre(image: &Image, cycle: &Chain, vertices: &[u32], loops: usiz
     let (points, own) = (image.points(vertices), Vec::from_iter(0..vertices.len() as u32));
     // Only a cycle that may cross a wall needs its edges.
     let spokes = if points.period.is_empty() { Chain::default() } else { spokes(cycle, vertices) };
-    whole::centre(&points, &Walls::all(&points, 0..points.columns), &spokes, &own, loops)
+    unwrapping::centre(&points, &Walls::all(&points, 0..points.columns), &spokes, &own, loops)
 }
 
 /// The edges from the first corner of each cube to its others, between positions among the ascending `vertices`.

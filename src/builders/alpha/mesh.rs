@@ -19,7 +19,7 @@ const GONE: u32 = 1 << 31;
 pub(super) type Facet = u32;
 
 #[repr(align(32))]
-struct Cell {
+struct MeshCell {
     corners: [AtomicU32; 4],
     /// For each facet, the same as its other cell knows it.
     across: [AtomicU32; 4],
@@ -29,7 +29,7 @@ struct Cell {
 /// none reads a word that another writes.
 pub(super) struct Mesh<const N: usize> {
     pub sites: Vec<Site>,
-    cells: Vec<Cell>,
+    cells: Vec<MeshCell>,
     /// No cell from this one on has been handed out.
     used: AtomicUsize,
 }
@@ -67,7 +67,7 @@ impl<const N: usize> Mesh<N> {
     /// Makes room for `count` more cells.
     pub(super) fn reserve(&mut self, count: usize) {
         let used = if self.cells.is_empty() { N + 1 } else { self.len() };
-        let unused = |_| Cell { corners: [GONE; 4].map(AtomicU32::new), across: Default::default() };
+        let unused = |_| MeshCell { corners: [GONE; 4].map(AtomicU32::new), across: Default::default() };
         self.used = AtomicUsize::new(used);
         self.cells.par_extend((self.cells.len()..used + count).into_par_iter().with_min_len(1 << 14).map(unused));
     }

@@ -3,7 +3,7 @@
 
 use super::distances::Distances;
 use super::lanes::{Block, LANES, Lanes};
-use super::neighbours::Tree;
+use super::neighbours::KdTree;
 use crate::complex::Points;
 use crate::observer::Observer;
 
@@ -60,7 +60,7 @@ impl Landmarks {
         if count <= FEW {
             return Self::of_distances(&Lanes::new(points, (0..points.len() as u32).collect()), count, observer);
         }
-        let tree = Tree::new(points);
+        let tree = KdTree::new(points);
         let mut nearest = vec![[f64::INFINITY; LANES]; tree.leaves()];
         let mut farthest = vec![(f64::INFINITY, 0); 2 * tree.leaves() - 1];
         Self::choose(count.min(points.len()), observer, |landmark| {
@@ -71,7 +71,7 @@ impl Landmarks {
 }
 
 struct Update<'a> {
-    tree: &'a Tree<'a>,
+    tree: &'a KdTree<'a>,
     landmark: u32,
     place: Vec<[f64; 2]>,
 }

@@ -16,7 +16,7 @@ pub(crate) use edges::Edge;
 use edges::{BATCH, flag_filtration};
 pub(crate) use landmarks::Landmarks;
 use lanes::Lanes;
-use neighbours::Tree;
+use neighbours::KdTree;
 
 use super::Limits;
 use crate::complex::{Filtration, Points};
@@ -51,7 +51,7 @@ impl Rips {
         let cut = enclosing_radius(&lanes, self.cut());
         let batches = if expected < count * count / 16 {
             drop(lanes);
-            let tree = Tree::new(&points);
+            let tree = KdTree::new(&points);
             let leaves = (BATCH * tree.leaves() / (expected + count)).clamp(1, tree.leaves().div_ceil(16));
             let tasks = (0..tree.leaves()).step_by(leaves).map(|first| first..tree.leaves().min(first + leaves));
             self.gather(tasks.collect(), |leaves| tree.edges(leaves, cut, self.limits.edges), observer)?

@@ -16,7 +16,7 @@ const SLACK: f64 = 1e-12;
 /// Points from which a node's widest column is judged. A leaf is sampled whole, and so gets its true box.
 const SAMPLE: usize = 2 * LANES;
 
-pub(super) struct Tree<'a> {
+pub(super) struct KdTree<'a> {
     points: &'a Points,
     /// For each column of the chart, the length after which it wraps; or nothing.
     period: Vec<f64>,
@@ -30,7 +30,7 @@ pub(super) struct Tree<'a> {
     slack: f64,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> KdTree<'a> {
     pub(super) fn new(points: &'a Points) -> Self {
         let mut boxes = vec![[0.0; 2]; (2 * points.len().div_ceil(LANES) - 1) * points.columns];
         let (chart, period) = chart(points);
@@ -210,7 +210,7 @@ pub(super) mod tests {
             let pairs = (0..300).flat_map(|b| (0..b).map(move |a| (a, b)));
             let mut all: Vec<Edge> = pairs.map(|(a, b)| Edge::new(points.distance(a, b), a, b)).collect();
             all.sort_unstable();
-            let tree = Tree::new(&points);
+            let tree = KdTree::new(&points);
             for threshold in [0.0, all[100].value(), all[3000].value()] {
                 let mut found = tree.edges(0..tree.leaves(), threshold, usize::MAX);
                 found.sort_unstable();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::cells::{Cells, Found, PLAIN, Partners, States};
 use crate::complex::{Cube, Cubes, Gradient, Partner, Rank, Simplex};
 use crate::exact::Rational;
-use crate::persistence::basins::join;
+use crate::persistence::morse_regions::join;
 use crate::persistence::spanning::span;
 
 pub(in crate::persistence) struct Critical<'a> {

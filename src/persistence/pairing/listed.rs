@@ -1,10 +1,10 @@
 //! The cells of a listed filtration, which go by their places. What is known of them is kept in arrays.
 
 use super::cells::{Cells, Found, Partners, States};
-use crate::complex::{Incidence, Rank, Simplex, Tiling};
+use crate::complex::{DualGraph, Incidence, Rank, Simplex};
 use crate::exact::Rational;
 use crate::persistence::components::root;
-use crate::persistence::tree::Tree;
+use crate::persistence::dual_merge_tree::DualMergeTree;
 
 const NONE: u32 = u32::MAX;
 
@@ -44,7 +44,7 @@ impl Cells for &Incidence<'_> {
     type Partners = ByPlace;
     type States = ByPlace;
     type Marks = Vec<u64>;
-    type Regions = Tree;
+    type Regions = DualMergeTree;
 
     fn top(self) -> usize {
         Incidence::top(self)
@@ -114,12 +114,12 @@ impl Cells for &Incidence<'_> {
         }
     }
 
-    fn join_regions(self) -> Option<(Found<u32>, Tree)> {
-        let tree = Tree::of(&Tiling::of_listed(self)?)?;
-        Some(((0..).zip(&tree.nodes).filter_map(|(cell, node)| Some((node.door?, cell))).collect(), tree))
+    fn join_regions(self) -> Option<(Found<u32>, DualMergeTree)> {
+        let tree = DualMergeTree::of(&DualGraph::of_listed(self)?)?;
+        Some(((0..).zip(&tree.nodes).filter_map(|(cell, node)| Some((node.merge_facet?, cell))).collect(), tree))
     }
 
-    fn volume(self, tree: &Tree, birth: u32, death: u32) -> Vec<(u32, Rational)> {
+    fn volume(self, tree: &DualMergeTree, birth: u32, death: u32) -> Vec<(u32, Rational)> {
         let term = |&cell: &u32| (cell, Rational::ONE.negated_if(tree.opposes(cell, death)));
         tree.region(death, birth + 1).iter().map(term).collect()
     }

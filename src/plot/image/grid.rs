@@ -2,7 +2,7 @@
 
 use crate::complex::lattice::{Vector, cross};
 use crate::complex::{ABSENT, Extent, Filtration, Image, Simplex};
-use crate::stats::whole::Corner;
+use crate::stats::unwrapping::Corner;
 
 /// The share of the pixels that are blacker than black, and of those whiter than white. A few hot
 /// pixels would otherwise leave the rest one grey.

@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use crate::complex::{Chain, Simplex};
+use crate::stats::unwrapping::{Corner, Unwrapping};
 use crate::stats::walls::{HOME, Image, Walls, moved};
-use crate::stats::whole::{Corner, Whole};
 use crate::stats::{loops, pixels};
 
 pub(crate) struct Unwrapped<'a> {
@@ -23,7 +23,7 @@ impl<'a> Unwrapped<'a> {
         let points = grid.image.points(&vertices);
         let walls = Walls::all(&points, grid.axes())[0];
         let spokes: Vec<Chain> = chains.iter().map(|chain| pixels::spokes(chain, &vertices)).collect();
-        let whole = Whole::new(Some(walls), &spokes.iter().collect::<Vec<_>>());
+        let whole = Unwrapping::new(Some(walls), &spokes.iter().collect::<Vec<_>>());
         let corner = |(at, vertex): (u32, u32)| {
             let periods = |axis| walls.shift(whole.corner(at).image, axis) / points.period.get(axis).unwrap_or(&1.0);
             Corner { vertex, image: [0, 1, 2].map(|axis| periods(axis) as i64) }

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::complex::{Chain, Tiling, Weight, Weights};
+use crate::complex::{Chain, DualGraph, Weight, Weights};
 use crate::exact::Rational;
-use crate::persistence::{OUTSIDE, Tree};
+use crate::persistence::{DualMergeTree, OUTSIDE};
 use crate::program::Program;
 
 pub(super) const UNREACHED: u32 = u32::MAX;
@@ -35,8 +35,8 @@ pub(super) fn scale_of(program: &Program) -> Option<f64> {
 /// Which regions there are, and what passes between them.
 #[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
-    pub cells: &'a Tiling<'a>,
-    pub tree: &'a Tree,
+    pub cells: &'a DualGraph<'a>,
+    pub tree: &'a DualMergeTree,
     /// The facets before this place part regions, and the cells from that one on are outside.
     pub walls: u32,
     pub inside: u32,

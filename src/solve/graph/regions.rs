@@ -5,7 +5,7 @@
 
 use crate::complex::{Chain, Cubes, Simplex};
 use crate::exact::Rational;
-use crate::persistence::{Step, span};
+use crate::persistence::{SpanningStep, span};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
 use crate::solve::search::Search;
@@ -45,10 +45,10 @@ fn in_image(program: &Program, cubes: &Cubes, death: Simplex, wants_duals: bool)
 }
 
 /// Each cell sends its weight to τ, along the tree. The dual of a facet is what passes it.
-fn duals<K: Copy>(program: &Program, steps: &[Step<K>], simplex: impl Fn(usize, K) -> Simplex) -> Duals {
+fn duals<K: Copy>(program: &Program, steps: &[SpanningStep<K>], simplex: impl Fn(usize, K) -> Simplex) -> Duals {
     let mut loads: Vec<f64> = steps.iter().map(|step| program.weights.of(simplex(program.dim, step.cell))).collect();
     let mut duals = Duals::new();
-    for (at, &Step { before, facet: (facet, negative), .. }) in steps.iter().enumerate().skip(1).rev() {
+    for (at, &SpanningStep { before, facet: (facet, negative), .. }) in steps.iter().enumerate().skip(1).rev() {
         loads[before] += loads[at];
         duals.push((Row::Facet(simplex(program.dim - 1, facet)), if negative { -loads[at] } else { loads[at] }));
     }

@@ -10,9 +10,9 @@ use num_traits::ToPrimitive;
 use super::circulation::{Circulation, Pipe};
 use super::network::{capacity, scale_of};
 use super::planes::{Plane, Planes};
-use crate::complex::{Chain, Tiling};
+use crate::complex::{Chain, DualGraph};
 use crate::exact::{self, Rational};
-use crate::persistence::Tree;
+use crate::persistence::DualMergeTree;
 use crate::program::Program;
 use crate::solve::PROOF_GAP;
 use crate::solve::effort::Deadline;
@@ -28,7 +28,7 @@ const MOST_PLANES: usize = 100;
 const GREATEST: i64 = 1 << 12;
 
 struct Sheets<'a> {
-    cells: &'a Tiling<'a>,
+    cells: &'a DualGraph<'a>,
     dim: usize,
     scale: f64,
     /// With a pipe for each facet up to the birth, by place.
@@ -145,10 +145,10 @@ impl<'a> Sheets<'a> {
 }
 
 /// How many regions there are when only the first `walls` facets are there, and each cell's. The outside is 0.
-fn regions(tree: &Tree, walls: u32) -> (usize, Vec<u32>) {
+fn regions(tree: &DualMergeTree, walls: u32) -> (usize, Vec<u32>) {
     let (mut count, mut regions) = (1, vec![0; tree.nodes.len()]);
     for (cell, node) in tree.nodes.iter().enumerate().rev() {
-        let is_root = node.door < Some(walls);
+        let is_root = node.merge_facet < Some(walls);
         regions[cell] = if is_root { count } else { regions.get(node.parent as usize).copied().unwrap_or(0) };
         count += u32::from(is_root);
     }

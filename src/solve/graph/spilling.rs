@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::negative::STRETCH;
 use crate::complex::{Chain, Simplex, signed};
 use crate::exact::Rational;
-use crate::persistence::{Step, span_until};
+use crate::persistence::{SpanningStep, span_until};
 use crate::program::{Program, Row, Ties};
 use crate::solve::Duals;
 use crate::solve::search::Search;
@@ -42,7 +42,7 @@ impl Spill<'_> {
             cells.into_iter()
         };
         let (mut left, mut taken) = (load.abs(), Vec::new());
-        let steps = span_until(cell, facets, sides, |&Step { cell, opposes, .. }| {
+        let steps = span_until(cell, facets, sides, |&SpanningStep { cell, opposes, .. }| {
             let (own, falls) = (self.loads.entry(cell).or_default(), opposes != (load < 0.0));
             let most = if program.offers(cell) { STRETCH * program.weights.of(cell) } else { f64::INFINITY };
             let amount = (most - signed(*own, falls)).clamp(0.0, left);
@@ -54,7 +54,7 @@ impl Spill<'_> {
             return Err(steps.iter().map(|step| (step.cell, Rational::ONE.negated_if(step.opposes))).collect());
         }
         if let Some(flows) = &mut self.flows {
-            for (at, &Step { before, facet: (facet, negative), .. }) in steps.iter().enumerate().skip(1).rev() {
+            for (at, &SpanningStep { before, facet: (facet, negative), .. }) in steps.iter().enumerate().skip(1).rev() {
                 taken[before] += taken[at];
                 flows.push((facet, signed(taken[at], negative != (load < 0.0))));
             }

@@ -5,7 +5,7 @@
 
 use crate::complex::{Chain, Cubes, Rank, Simplex, Weight};
 use crate::exact::Rational;
-use crate::persistence::{Basins, OUTSIDE};
+use crate::persistence::{MorseRegions, OUTSIDE};
 use crate::program::Program;
 
 /// The cells from `low` up to `high` along each axis of the [`Cubes`].
@@ -42,7 +42,7 @@ impl Bounds {
 #[derive(Clone, Copy)]
 pub(super) struct Grid<'a> {
     cubes: &'a Cubes,
-    basins: &'a Basins<'a>,
+    basins: &'a MorseRegions<'a>,
     /// The basins up to this one are outside.
     outside: u32,
     /// The facets up to this rank are walls, and the cells after that one are outside.

@@ -1,6 +1,6 @@
 //! The inner loop of pricing: which apexes of a facet may give a column that scores above its weight?
 
-use crate::complex::{Simplex, Squares};
+use crate::complex::{Simplex, SquaredLengths};
 
 /// Apexes examined at a time. Rows are padded to a multiple of this.
 pub(super) const LANES: usize = 32;
@@ -8,7 +8,7 @@ pub(super) const LANES: usize = 32;
 /// Room for the rounding of `f32`, as a share of the squares that go into a test.
 const MARGIN: f32 = 1e-5;
 
-/// The squared sides of the triangles on one edge, in the unit of [`Squares`].
+/// The squared sides of the triangles on one edge, in the unit of [`SquaredLengths`].
 pub(super) struct Sides<'a> {
     base: f32,
     rows: [&'a [f32]; 2],
@@ -18,7 +18,7 @@ pub(super) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
-    pub(super) fn of(squares: &'a Squares, edge: Simplex, longest: f64) -> Self {
+    pub(super) fn of(squares: &'a SquaredLengths, edge: Simplex, longest: f64) -> Self {
         let (a, b) = edge.ends();
         let (rows, longest) = ([squares.row(a), squares.row(b)], (longest / squares.unit).powi(2) as f32);
         Self {

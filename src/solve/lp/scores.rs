@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::scan::{LANES, Sides, next_block};
-use crate::complex::{Shape, Simplex, Squares, Weight, signed};
+use crate::complex::{Shape, Simplex, SquaredLengths, Weight, signed};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
 use crate::solve::effort::Work;
@@ -38,7 +38,7 @@ pub(in crate::solve) struct Scores<'a> {
     /// The length of a row.
     stride: usize,
     /// Present where the weights are triangles' areas, most of which a scan can then rule out.
-    squares: Option<&'a Squares>,
+    squares: Option<&'a SquaredLengths>,
     is_masked: bool,
     /// For cubes, which have no apexes: the facets again, in place of the stars.
     by_facet: Option<FxHashMap<Simplex, f64>>,

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::components::root;
-use super::tree::OUTSIDE;
+use super::dual_merge_tree::OUTSIDE;
 use crate::complex::{ABSENT, Cube, Cubes, Gradient, Rank, Simplex};
 
 /// Union-find by the elder rule, on the critical vertices, or top cells if `rising`, and the critical `links` between.
@@ -82,30 +82,30 @@ fn holes(cubes: &Cubes) -> (Vec<u32>, Vec<u32>) {
     (numbers, corners)
 }
 
-/// What a [`Tree`](super::Tree) tells of the regions, for an image that does not wrap. A root is the number of a basin.
+/// What a [`DualMergeTree`](super::DualMergeTree) tells of the regions, for an image that does not wrap. A root is the number of a basin.
 /// The holes are basins too, and come first.
-pub(crate) struct Basins<'a> {
+pub(crate) struct MorseRegions<'a> {
     cubes: &'a Cubes,
     /// By the least corner of a top cell.
     numbers: Vec<u32>,
     /// A corner in each hole, and the critical top cells from the last.
     holes: Vec<u32>,
     cells: Vec<Cube>,
-    /// By number: the parent, and the rank of the door.
-    doors: Vec<(u32, Rank)>,
+    /// By number: the parent, and the rank of the merge facet.
+    merges: Vec<(u32, Rank)>,
 }
 
-impl<'a> Basins<'a> {
+impl<'a> MorseRegions<'a> {
     pub(crate) fn of(cubes: &'a Cubes) -> Option<Self> {
         (cubes.top() > 1 && cubes.wraps == [false; 3]).then_some(())?;
         let gradient = Gradient::of(cubes);
         let (mut cells, facets) = (gradient.critical(cubes.top()), gradient.critical(cubes.top() - 1));
         cells.reverse();
         let (numbers, holes) = holes(cubes);
-        let mut doors = vec![(0, 0); 1 + holes.len() + cells.len()];
-        let pair = |child: usize, parent: usize, door: Cube| doors[child] = (parent as u32, door.rank());
+        let mut merges = vec![(0, 0); 1 + holes.len() + cells.len()];
+        let pair = |child: usize, parent: usize, facet: Cube| merges[child] = (parent as u32, facet.rank());
         let numbers = join_after(&gradient, (numbers, holes.len()), &cells, facets.into_iter().rev(), true, pair);
-        Some(Self { cubes, numbers, holes, cells, doors })
+        Some(Self { cubes, numbers, holes, cells, merges })
     }
 
     /// The basin of the cell at a vertex.
@@ -127,7 +127,7 @@ impl<'a> Basins<'a> {
     }
 
     pub(crate) fn parent(&self, basin: u32) -> u32 {
-        self.doors[basin as usize].0
+        self.merges[basin as usize].0
     }
 
     /// How many basins come after `last`.
@@ -139,7 +139,7 @@ impl<'a> Basins<'a> {
     /// among the first `outside`.
     #[inline]
     pub(crate) fn root(&self, mut basin: u32, horizon: Rank, outside: u32) -> u32 {
-        while basin > outside && self.doors[basin as usize].1 > horizon {
+        while basin > outside && self.merges[basin as usize].1 > horizon {
             basin = self.parent(basin);
         }
         if basin > outside { basin } else { OUTSIDE }

@@ -12,12 +12,12 @@ use super::incidence::Incidence;
 use super::simplex::Simplex;
 
 /// Its methods take only the two highest dimensions.
-pub(crate) enum Tiling<'a> {
+pub(crate) enum DualGraph<'a> {
     Listed(Incidence<'a>),
-    Cubes(Tiles),
+    Cubes(OrderedCubes),
 }
 
-pub(crate) struct Tiles {
+pub(crate) struct OrderedCubes {
     cubes: Arc<Cubes>,
     top: usize,
     /// The facets and the cells, in order.
@@ -27,7 +27,7 @@ pub(crate) struct Tiles {
     first: usize,
 }
 
-impl Tiles {
+impl OrderedCubes {
     fn new(cubes: &Arc<Cubes>) -> Self {
         let top = cubes.top();
         let first = cubes.planes_of(top - 1).next().unwrap_or(0) * cubes.count();
@@ -52,14 +52,14 @@ impl Tiles {
     }
 }
 
-impl<'a> Tiling<'a> {
+impl<'a> DualGraph<'a> {
     /// `None` unless the top cells have dimension 2 or more, and at most two are on any facet.
     pub(crate) fn of_listed(cells: &Incidence<'a>) -> Option<Self> {
         (cells.top() > 1 && cells.has_two_sides()).then(|| Self::Listed(cells.clone()))
     }
 
     pub(crate) fn of_cubes(cubes: &Arc<Cubes>) -> Option<Self> {
-        (cubes.top() > 1).then(|| Self::Cubes(Tiles::new(cubes)))
+        (cubes.top() > 1).then(|| Self::Cubes(OrderedCubes::new(cubes)))
     }
 
     #[inline]

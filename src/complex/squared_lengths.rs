@@ -9,13 +9,13 @@ const PADDING: usize = 32;
 const MOST_VERTICES: usize = 4096;
 
 /// In the square of `unit`, so that any data is in a float's range. An absent edge is infinite.
-pub(crate) struct Squares {
+pub(crate) struct SquaredLengths {
     pub unit: f64,
     stride: usize,
     entries: Vec<f32>,
 }
 
-impl Squares {
+impl SquaredLengths {
     /// `None` unless scanning a whole row is about as quick as finding an edge's common neighbours.
     pub(crate) fn of(complex: &Complex) -> Option<Self> {
         let (filtration, count) = (complex.filtration, complex.filtration.vertex_count);

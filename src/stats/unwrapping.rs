@@ -26,13 +26,13 @@ impl Corner {
 }
 
 #[derive(Default)]
-pub(crate) struct Whole<'a> {
+pub(crate) struct Unwrapping<'a> {
     walls: Option<Walls<'a>>,
     /// By ascending vertex; empty without walls.
     corners: Vec<Corner>,
 }
 
-impl<'a> Whole<'a> {
+impl<'a> Unwrapping<'a> {
     /// Where the chains cannot all be whole, the earlier are. Most points of the first stay at home.
     pub(crate) fn new(walls: Option<Walls<'a>>, chains: &[&Chain]) -> Self {
         let Some(walls) = walls else { return Self::default() };
@@ -114,7 +114,7 @@ pub(super) fn centre(points: &Points, walls: &[Walls], cycle: &Chain, vertices: 
     let column = |column: usize| mean(vertices.iter().map(|&vertex| points.row(vertex)[column]));
     let mut centre: Vec<f64> = (0..points.columns).map(column).collect();
     for &walls in walls.iter().filter(|&&walls| loops > 1 || spokes(walls, cycle).any(|spoke| spoke.2 != HOME)) {
-        let total = Whole::new(Some(walls), &[cycle]).corners.iter().fold(HOME, |sum, at| moved(sum, 1, at.image));
+        let total = Unwrapping::new(Some(walls), &[cycle]).corners.iter().fold(HOME, |sum, at| moved(sum, 1, at.image));
         (0..points.columns).for_each(|column| centre[column] += walls.shift(total, column) / vertices.len() as f64);
     }
     centre

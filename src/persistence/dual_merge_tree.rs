@@ -4,7 +4,7 @@
 //! goes by its last cell, its *root*. Where two meet, the earlier root becomes a child of the later, and the facet
 //! is its *door*: the birth of the bar that it ends. Cells are laid out so that a region is always a slice.
 
-use crate::complex::Tiling;
+use crate::complex::DualGraph;
 
 /// In place of a cell: what is beyond a facet with one cofacet. It comes after all cells.
 pub(crate) const OUTSIDE: u32 = u32::MAX;
@@ -13,7 +13,7 @@ pub(crate) const OUTSIDE: u32 = u32::MAX;
 pub(crate) struct Node {
     /// The root whose region this cell's joins, and the facet at which it does, unless it never does.
     pub parent: u32,
-    pub door: Option<u32>,
+    pub merge_facet: Option<u32>,
     /// Where the cell is in the layout. Its descendants follow, with `size` cells in all.
     start: u32,
     size: u32,
@@ -21,7 +21,7 @@ pub(crate) struct Node {
     pub negative: bool,
 }
 
-pub(crate) struct Tree {
+pub(crate) struct DualMergeTree {
     /// By the place of the cell.
     pub nodes: Vec<Node>,
     layout: Vec<u32>,
@@ -50,12 +50,13 @@ impl Sets {
     }
 }
 
-impl Tree {
+impl DualMergeTree {
     /// `None` unless the cells can be oriented.
-    pub(crate) fn of(cells: &Tiling) -> Option<Self> {
+    pub(crate) fn of(cells: &DualGraph) -> Option<Self> {
         let top = cells.top();
         let count = cells.count(top);
-        let mut nodes = vec![Node { parent: OUTSIDE, door: None, start: 0, size: 1, negative: false }; count as usize];
+        let mut nodes =
+            vec![Node { parent: OUTSIDE, merge_facet: None, start: 0, size: 1, negative: false }; count as usize];
         let mut sets = Sets { links: (0..count).map(|cell| cell << 1).collect() };
         // The head of a set is the root of its region until that has a door, which then leads outside.
         let mut is_open = vec![false; count as usize];
@@ -86,7 +87,7 @@ impl Tree {
                     parent.size += own.size;
                     parent.size - own.size
                 });
-                nodes[child as usize] = Node { parent, door: Some(facet), start, ..own };
+                nodes[child as usize] = Node { parent, merge_facet: Some(facet), start, ..own };
             }
         }
         let (mut layout, mut used) = (vec![0; count as usize], 0);
@@ -105,7 +106,7 @@ impl Tree {
         let Node { start, size, .. } = self.nodes[root as usize];
         let (all, mut end) = (&self.layout[start as usize..][..size as usize], 1);
         while let Some(child) = all.get(end).map(|&child| &self.nodes[child as usize])
-            && child.door >= Some(walls)
+            && child.merge_facet >= Some(walls)
         {
             end += child.size as usize;
         }
@@ -124,7 +125,7 @@ impl Tree {
     #[inline]
     pub(crate) fn climb(&self, cell: &mut u32, walls: u32, cells: u32) -> bool {
         let node = self.nodes[..cells as usize].get(*cell as usize);
-        let goes_on = node.is_some_and(|node| node.door >= Some(walls));
+        let goes_on = node.is_some_and(|node| node.merge_facet >= Some(walls));
         *cell = node.map_or(OUTSIDE, |node| if goes_on { node.parent } else { *cell });
         goes_on
     }
