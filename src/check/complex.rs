@@ -15,16 +15,16 @@ pub(super) type Vertices = SmallVec<[u32; 4]>;
 
 /// A simplex or cube. Within a dimension, the derived order is the filtration's.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Cell {
+pub(super) struct RankedCell {
     /// The place of its value among the filtration's values.
     pub rank: u32,
     pub vertices: Vertices,
     pub dim: u8,
 }
 
-pub(super) type Chain = Vector<Cell>;
+pub(super) type Chain = Vector<RankedCell>;
 
-impl Cell {
+impl RankedCell {
     pub(super) fn simplex(rank: u32, vertices: Vertices) -> Self {
         Self { rank, dim: vertices.len() as u8 - 1, vertices }
     }
@@ -49,7 +49,7 @@ impl Cell {
     }
 }
 
-impl fmt::Display for Cell {
+impl fmt::Display for RankedCell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.vertices.iter().map(u32::to_string).collect::<Vec<_>>().join(" "))
     }
@@ -76,7 +76,7 @@ impl<'a> Complex<'a> {
     /// Fails, with the reason, unless the tables make a filtration.
     pub(super) fn new(values: &'a [f64], tables: Vec<&'a [u32]>, flag: bool, count: usize) -> Result<Self, String> {
         let twice = |simplex: &dyn fmt::Display| format!("the filtration has the simplex {simplex} twice");
-        let early = |cell: Cell| format!("the filtration has the simplex {cell} before one of its faces");
+        let early = |cell: RankedCell| format!("the filtration has the simplex {cell} before one of its faces");
         let edge_ranks = Edges::new(count, tables[1].as_chunks().0).map_err(|(a, b)| twice(&format!("{a} {b}")))?;
         let mut vertex_ranks = vec![ABSENT; count];
         for &[rank, vertex] in tables[0].as_chunks().0 {
@@ -84,17 +84,20 @@ impl<'a> Complex<'a> {
                 return Err(twice(&vertex));
             }
         }
-        let index = |dim: usize| Places::new(tables[dim], dim, count).map_err(|row| twice(&Cell::from_row(row)));
+        let index = |dim: usize| Places::new(tables[dim], dim, count).map_err(|row| twice(&RankedCell::from_row(row)));
         let places = (1..tables.len()).filter(|_| !flag).map(index).collect::<Result<_, _>>()?;
         let complex = Self { values, tables, flag, vertex_ranks, edge_ranks, places, grid: None, count };
         let is_early = |row: &&[u32; 3]| row[1..].iter().any(|&end| complex.vertex_ranks[end as usize] > row[0]);
         if let Some(row) = complex.edges().par_iter().with_min_len(1 << 16).find_first(is_early) {
-            return Err(early(Cell::from_row(row)));
+            return Err(early(RankedCell::from_row(row)));
         }
         for dim in 2..complex.tables.len() {
-            let is_early =
-                |cell: &Cell| cell.faces().any(|(face, _)| complex.rank(&face).is_none_or(|rank| rank > cell.rank));
-            if let Some(cell) = complex.tables[dim].par_chunks_exact(dim + 2).map(Cell::from_row).find_first(is_early) {
+            let is_early = |cell: &RankedCell| {
+                cell.faces().any(|(face, _)| complex.rank(&face).is_none_or(|rank| rank > cell.rank))
+            };
+            if let Some(cell) =
+                complex.tables[dim].par_chunks_exact(dim + 2).map(RankedCell::from_row).find_first(is_early)
+            {
                 return Err(early(cell));
             }
         }
@@ -116,12 +119,12 @@ impl<'a> Complex<'a> {
     }
 
     /// The stored simplices of a dimension, or its cubes, in order.
-    pub(super) fn stored(&self, dim: usize) -> impl Iterator<Item = Cell> + '_ {
+    pub(super) fn stored(&self, dim: usize) -> impl Iterator<Item = RankedCell> + '_ {
         match &self.grid {
             Some(grid) => {
-                Either::Left(grid.cubes(dim).map(move |(rank, vertices)| Cell { rank, vertices, dim: dim as u8 }))
+                Either::Left(grid.cubes(dim).map(move |(rank, vertices)| RankedCell { rank, vertices, dim: dim as u8 }))
             }
-            None => Either::Right(self.tables[dim].chunks_exact(dim + 2).map(Cell::from_row)),
+            None => Either::Right(self.tables[dim].chunks_exact(dim + 2).map(RankedCell::from_row)),
         }
     }
 
@@ -147,7 +150,11 @@ impl<'a> Complex<'a> {
     }
 
     /// Fails, with the reason, unless each of the simplices of `name` is there at its stated rank.
-    pub(super) fn has_all<'c>(&self, name: &str, cells: impl IntoIterator<Item = &'c Cell>) -> Result<(), String> {
+    pub(super) fn has_all<'c>(
+        &self,
+        name: &str,
+        cells: impl IntoIterator<Item = &'c RankedCell>,
+    ) -> Result<(), String> {
         for cell in cells {
             let rank = self.rank(&cell.vertices);
             require!(rank.is_some(), "{name} uses the simplex {cell}, which is not in the filtration");
@@ -167,21 +174,22 @@ impl<'a> Complex<'a> {
     }
 
     /// The facets of a simplex of the complex, with their coefficients in its boundary.
-    pub(super) fn facets(&self, cell: &Cell) -> impl Iterator<Item = (Cell, Number)> {
+    pub(super) fn facets(&self, cell: &RankedCell) -> impl Iterator<Item = (RankedCell, Number)> {
         cell.faces().map(|(vertices, negative)| {
             let rank = self.rank(&vertices).expect("the complex has every face");
-            (Cell { rank, vertices, dim: cell.dim - 1 }, ONE.negated_if(negative))
+            (RankedCell { rank, vertices, dim: cell.dim - 1 }, ONE.negated_if(negative))
         })
     }
 
     /// The cofacets of a cell of the complex, up to the rank `last`.
-    pub(super) fn cofacets(&self, cell: &Cell, last: u32) -> Vec<Cell> {
+    pub(super) fn cofacets(&self, cell: &RankedCell, last: u32) -> Vec<RankedCell> {
         let mut all = Vec::new();
         match &self.grid {
-            Some(grid) => all.extend(
-                grid.cofacets(&cell.vertices)
-                    .filter_map(|vertices| Some(Cell { rank: self.rank(&vertices)?, vertices, dim: cell.dim + 1 })),
-            ),
+            Some(grid) => {
+                all.extend(grid.cofacets(&cell.vertices).filter_map(|vertices| {
+                    Some(RankedCell { rank: self.rank(&vertices)?, vertices, dim: cell.dim + 1 })
+                }))
+            }
             None => self
                 .edge_ranks
                 .each_apex(&cell.vertices, last, |apex, joined| all.extend(self.cofacet(cell, apex, joined))),
@@ -193,9 +201,9 @@ impl<'a> Complex<'a> {
     /// The simplex that adds `apex` to `cell`, if there is one. `joined` is the greatest rank of
     /// the edges between them.
     #[inline]
-    pub(super) fn cofacet(&self, cell: &Cell, apex: u32, joined: u32) -> Option<Cell> {
+    pub(super) fn cofacet(&self, cell: &RankedCell, apex: u32, joined: u32) -> Option<RankedCell> {
         let vertices = with_apex(&cell.vertices, apex);
-        Some(Cell::simplex(if self.flag { cell.rank.max(joined) } else { self.rank(&vertices)? }, vertices))
+        Some(RankedCell::simplex(if self.flag { cell.rank.max(joined) } else { self.rank(&vertices)? }, vertices))
     }
 
     pub(super) fn boundary(&self, chain: &Chain) -> Chain {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::barcode::{Barcode, Class};
-use super::complex::{Cell, Chain};
+use super::complex::{Chain, RankedCell};
 use super::faults::Finding;
 use super::number::{MINUS_ONE, Number, ONE, Span, ZERO};
 use super::stated::{Basis, Claim, Coefficients, Loss, Stated, Status, Ties};
@@ -113,7 +113,7 @@ impl Rules<'_> {
         Ok(())
     }
 
-    fn bounds_its_volume(&self, claim: &Claim, death: &Cell, class: &Class) -> Finding {
+    fn bounds_its_volume(&self, claim: &Claim, death: &RankedCell, class: &Class) -> Finding {
         let (volume, birth) = (&claim.volume, &self.stated.bars[claim.bar].birth);
         self.stated.complex.has_all("its volume", volume.keys())?;
         require!(self.stated.complex.boundary(volume) == claim.cycle, "its cycle is not the boundary of its volume");

@@ -3,7 +3,7 @@
 //! This is the checker's only view of the rest of the crate. It reads fields and unpacks them.
 
 use super::barcode::Pair;
-use super::complex::{Cell, Chain, Complex};
+use super::complex::{Chain, Complex, RankedCell};
 use super::cost::Costs;
 use super::grid::{Axis, Grid};
 use super::number::Number;
@@ -44,7 +44,7 @@ pub(super) struct Proof<'a> {
     /// The multiple of each bar's stored cocycle.
     pub multipliers: Vec<(usize, Number)>,
     /// A cocycle that is added to those.
-    pub flow: Vec<(Cell, Number)>,
+    pub flow: Vec<(RankedCell, Number)>,
     /// The cycles of the earlier twins that have no result in the stream.
     pub twins: Vec<(usize, Chain)>,
     stored: &'a crate::solve::Proof,
@@ -52,7 +52,7 @@ pub(super) struct Proof<'a> {
 
 impl Proof<'_> {
     /// The dual on the facets of the columns, in order.
-    pub(super) fn dual(&self) -> impl Iterator<Item = (Cell, Number)> {
+    pub(super) fn dual(&self) -> impl Iterator<Item = (RankedCell, Number)> {
         self.stored.dual.iter().map(|(simplex, value)| (cell(*simplex), number(value)))
     }
 }
@@ -124,7 +124,7 @@ impl<'a> Stated<'a> {
     }
 
     /// The terms of a bar's stored cocycle as far as the rank `last`, in order.
-    pub(super) fn cocycle(&self, bar: usize, last: u32) -> Vec<(Cell, Number)> {
+    pub(super) fn cocycle(&self, bar: usize, last: u32) -> Vec<(RankedCell, Number)> {
         let terms = self.stored[bar].cocycle.iter().take_while(|(simplex, _)| simplex.rank() <= last);
         terms.map(|(simplex, value)| (cell(*simplex), number(value))).collect()
     }
@@ -139,8 +139,12 @@ fn grid(image: &Image) -> Grid<'_> {
     Grid::new(axes.collect(), &image.ranks, image.pixels == Pixels::Cells)
 }
 
-fn cell(simplex: Simplex) -> Cell {
-    Cell { rank: simplex.rank(), vertices: simplex.vertices().iter().copied().collect(), dim: simplex.dim() as u8 }
+fn cell(simplex: Simplex) -> RankedCell {
+    RankedCell {
+        rank: simplex.rank(),
+        vertices: simplex.vertices().iter().copied().collect(),
+        dim: simplex.dim() as u8,
+    }
 }
 
 fn chain(chain: &crate::complex::Chain) -> Chain {

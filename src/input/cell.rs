@@ -8,14 +8,14 @@ use crate::error::{Error, Result};
 use crate::words::{counted, name_of};
 
 #[derive(Clone, Copy)]
-pub(super) struct Cell {
+pub(super) struct UnitCell {
     /// A side that the cell lacks is zero.
     pub sides: [Vector; 3],
     /// Whether the sample goes on periodically along each.
     pub wraps: [bool; 3],
 }
 
-impl Cell {
+impl UnitCell {
     pub(super) fn of(sides: [Vector; 3]) -> Self {
         Self { sides, wraps: sides.map(|side| side != [0.0; 3]) }
     }
@@ -54,7 +54,7 @@ impl Cell {
 
 impl Reader<'_> {
     /// The cloud, measured, tiled and wrapped as the options say. `own` is the file's cell.
-    pub(super) fn arrange(&self, mut cloud: Cloud, own: Option<Cell>) -> Result<Cloud> {
+    pub(super) fn arrange(&self, mut cloud: Cloud, own: Option<UnitCell>) -> Result<Cloud> {
         let (options, columns) = (self.options, cloud.points.columns);
         cloud.points.metric = options.metric.unwrap_or_default();
         let period = self.period(columns)?;
@@ -90,7 +90,7 @@ impl Reader<'_> {
     }
 
     /// The cell that the options ask for, if any.
-    fn cell(&self, columns: usize, period: &[f64], own: Option<Cell>) -> Result<Option<Cell>> {
+    fn cell(&self, columns: usize, period: &[f64], own: Option<UnitCell>) -> Result<Option<UnitCell>> {
         let (options, coordinates) = (self.options, counted(columns, "coordinate"));
         let own = own.filter(|cell| cell.sides != [[0.0; 3]; 3]);
         if !options.cell.is_empty() {
@@ -101,7 +101,7 @@ impl Reader<'_> {
                 ))
                 .remedy("give 9 in space, or 4 in the plane"));
             }
-            return Ok(Some(Cell::of_rows(&options.cell, columns)));
+            return Ok(Some(UnitCell::of_rows(&options.cell, columns)));
         }
         if !period.is_empty() {
             if columns > 3 {
@@ -109,7 +109,7 @@ impl Reader<'_> {
                     .remedy("choose some with --columns"));
             }
             let length = |at: usize| period.get(at).copied().filter(|length| length.is_finite()).unwrap_or(0.0);
-            return Ok(Some(Cell::of(
+            return Ok(Some(UnitCell::of(
                 [0, 1, 2].map(|at| [0, 1, 2].map(|axis| if axis == at { length(at) } else { 0.0 })),
             )));
         }
@@ -138,7 +138,7 @@ impl Reader<'_> {
     }
 
     /// Copies of all points in turn, with the last side counting fastest. The cell grows to hold them.
-    fn tile(&self, Cloud { points, labels, radii }: Cloud, cell: &mut Cell) -> Result<Cloud> {
+    fn tile(&self, Cloud { points, labels, radii }: Cloud, cell: &mut UnitCell) -> Result<Cloud> {
         let times: [usize; 3] = match self.options.repeat[..] {
             [all] => cell.wraps.map(|wraps| if wraps { all.get() } else { 1 }),
             ref each if each.len() == points.columns => [0, 1, 2].map(|at| each.get(at).map_or(1, |times| times.get())),
@@ -178,7 +178,7 @@ pub(crate) fn wrap_in_box(points: &mut Points, sides: &[f64]) -> Result<()> {
     } else if columns > 3 || sides.len() != columns * columns || sides.iter().any(|x| !x.is_finite()) {
         return Err(Error::usage("a cell is 9 finite numbers in space, or 4 in the plane"));
     }
-    wrap(points, &Cell::of_rows(sides, columns).wrapping_sides())
+    wrap(points, &UnitCell::of_rows(sides, columns).wrapping_sides())
 }
 
 /// Sides along the axes become periods, which are quicker and suit every metric.

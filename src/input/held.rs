@@ -1,6 +1,6 @@
 //! Data that is in memory already. It passes the same checks as a file's, and obeys the same options.
 
-use super::cell::Cell;
+use super::cell::UnitCell;
 use super::data::{Cloud, Content, Dataset, List};
 use super::format::Format;
 use super::options::DataOptions;
@@ -95,7 +95,7 @@ impl Reader<'_> {
                 Err(Error::data("the cell has a side that is not finite"))
             }
             Held::Atoms { names, positions, sides, wraps } => {
-                self.named_atoms(&names, &positions, Cell { sides, wraps })
+                self.named_atoms(&names, &positions, UnitCell { sides, wraps })
             }
             _ => Err(Error::data("--points has no coordinates").remedy("give a row for each point, or atoms")),
         }

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::pair::Pair;
-use crate::check::complex::Cell;
+use crate::check::complex::RankedCell;
 use crate::check::number::{Number, ONE};
 
 /// Twice the number of a vector, plus 1 for its negative. The zero vector is 0.
@@ -76,7 +76,7 @@ impl Classes {
     }
 
     /// Makes a generator of a simplex that comes after all those so far.
-    pub(super) fn create(&mut self, birth: Cell) -> Name {
+    pub(super) fn create(&mut self, birth: RankedCell) -> Name {
         self.pairs.push(Pair { birth, death: None });
         self.holders.push(Vec::new());
         self.alive += 1;
@@ -146,7 +146,7 @@ impl Classes {
 
     /// Takes in that `boundary`, the class of the boundary of `cell`, is zero from now on. Tells
     /// whether that kills a class.
-    pub(super) fn fill(&mut self, boundary: Name, cell: &Cell) -> bool {
+    pub(super) fn fill(&mut self, boundary: Name, cell: &RankedCell) -> bool {
         let boundary = self.current(boundary);
         let mut relation = self.vectors[boundary.index()].terms.clone();
         let Some((generator, leading)) = relation.pop() else { return false };

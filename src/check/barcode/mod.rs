@@ -14,7 +14,7 @@ use names::Names;
 pub(super) use pair::Pair;
 use sweep::Homology;
 
-use crate::check::complex::{Cell, Chain, Complex};
+use crate::check::complex::{Chain, Complex, RankedCell};
 use crate::check::edges::Edges;
 use crate::check::number::{Vector, add};
 
@@ -109,7 +109,7 @@ fn fill_listed(complex: &Complex, mut killers: Vec<usize>, homology: &mut [Homol
         for (_, cell) in complex.stored(dim).enumerate().filter(|(place, _)| killers.binary_search(place).is_err()) {
             names.set(&cell.vertices, classes.create(cell.clone()));
         }
-        let mut kills = |cell: &Cell| {
+        let mut kills = |cell: &RankedCell| {
             let boundary =
                 classes.sum(cell.faces().map(|(face, negative)| names.get(face.into_iter()).negated_if(negative)));
             classes.fill(boundary, cell)

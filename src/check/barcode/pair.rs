@@ -1,12 +1,12 @@
 //! A bar, as the checker knows it.
 
-use crate::check::complex::Cell;
+use crate::check::complex::RankedCell;
 
 /// A bar, by its simplices.
 #[derive(Clone, PartialEq, Eq)]
 pub(in crate::check) struct Pair {
-    pub birth: Cell,
-    pub death: Option<Cell>,
+    pub birth: RankedCell,
+    pub death: Option<RankedCell>,
 }
 
 impl Pair {
@@ -27,7 +27,7 @@ impl Pair {
         self.death_rank() != Some(self.birth.rank)
     }
 
-    pub(super) fn order(&self) -> ((usize, u32, u32), &Cell) {
+    pub(super) fn order(&self) -> ((usize, u32, u32), &RankedCell) {
         (self.interval(), &self.birth)
     }
 }

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use super::classes::{Classes, Name};
 use super::graph::{ALL, Graph};
 use super::names::Names;
-use crate::check::complex::{Cell, Vertices, with_apex};
+use crate::check::complex::{RankedCell, Vertices, with_apex};
 use crate::check::stated::leave_if_stopped;
 
 /// What is known of one dimension above 0.
@@ -84,8 +84,9 @@ impl Work {
         if !self.fillers.is_empty() {
             self.fillers.sort_unstable_by(|a, b| a.0.cmp(&b.0));
             let rank = self.rank;
-            self.fillers
-                .retain(|(vertices, class)| homology.classes.fill(*class, &Cell::simplex(rank, vertices.clone())));
+            self.fillers.retain(|(vertices, class)| {
+                homology.classes.fill(*class, &RankedCell::simplex(rank, vertices.clone()))
+            });
             let mut killers = self.fillers.drain(..).peekable();
             self.next.retain(|simplex| killers.next_if(|(killer, _)| *killer == simplex.vertices).is_none());
         }
@@ -106,7 +107,7 @@ impl Work {
         }
         let own = match first {
             Some(first) => homology.across(vertices, first),
-            None => homology.classes.create(Cell::simplex(self.rank, simplex.vertices.clone())),
+            None => homology.classes.create(RankedCell::simplex(self.rank, simplex.vertices.clone())),
         };
         homology.names.set(vertices, own);
         while let Some(vertex) = apex {

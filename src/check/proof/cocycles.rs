@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::scan::{GREATEST_VALUE, Reach, Scanner};
-use crate::check::complex::{Cell, Chain};
+use crate::check::complex::{Chain, RankedCell};
 use crate::check::faults::Finding;
 use crate::check::number::{Number, ONE, Vector, ZERO, add};
 use crate::check::stated::{Proof, Stated};
@@ -21,7 +21,7 @@ pub(super) enum Which {
 
 struct Cocycle {
     /// As far as the last birth at which it is used.
-    terms: Vec<(Cell, Number)>,
+    terms: Vec<(RankedCell, Number)>,
     /// Its values that are not zero.
     values: Vec<((usize, Which), Number)>,
 }
@@ -61,7 +61,7 @@ impl Cocycles {
             ))
         });
         let mut cocycles: FxHashMap<_, _> = last_uses.into_par_iter().map(verify).chain(flows).collect();
-        let mut by_cell: FxHashMap<&Cell, Vec<(Source, &Number)>> = FxHashMap::default();
+        let mut by_cell: FxHashMap<&RankedCell, Vec<(Source, &Number)>> = FxHashMap::default();
         for (bar, cocycle) in &cocycles {
             let terms = cocycle.iter().flat_map(|cocycle| &cocycle.terms);
             terms.for_each(|(cell, value)| by_cell.entry(cell).or_default().push((*bar, value)));
@@ -113,15 +113,21 @@ pub(super) fn is_alive(stated: &Stated, other: usize, bar: usize) -> bool {
     dim == stated.bars[bar].dim() && (born..dies).contains(&stated.horizon(bar))
 }
 
-fn verified(stated: &Stated, scanner: &Scanner, name: &str, terms: Vec<(Cell, Number)>, last: u32) -> Finding<Cocycle> {
+fn verified(
+    stated: &Stated,
+    scanner: &Scanner,
+    name: &str,
+    terms: Vec<(RankedCell, Number)>,
+    last: u32,
+) -> Finding<Cocycle> {
     let complex = &stated.complex;
     complex.has_all(name, terms.iter().map(|(cell, _)| cell))?;
     let fault = match as_whole_numbers(&terms) {
         Some(whole) => scanner.find(&whole, |_, _| Some(Reach { last, harmless: 0 }), |_, _| true).map(|found| found.0),
         None => terms.par_iter().find_map_first(|(cell, _)| {
             let value =
-                |facet: &Cell| terms.binary_search_by(|term| term.0.cmp(facet)).map_or(&ZERO, |at| &terms[at].1);
-            let sum = |cell: &Cell| {
+                |facet: &RankedCell| terms.binary_search_by(|term| term.0.cmp(facet)).map_or(&ZERO, |at| &terms[at].1);
+            let sum = |cell: &RankedCell| {
                 complex.facets(cell).fold(ZERO, |sum, (facet, sign)| sum.plus(&sign.times(value(&facet))))
             };
             complex.cofacets(cell, last).into_iter().find(|cofacet| !sum(cofacet).is_zero())
@@ -134,7 +140,7 @@ fn verified(stated: &Stated, scanner: &Scanner, name: &str, terms: Vec<(Cell, Nu
 }
 
 /// A multiple of the cochain that the scanner can take, unless its numbers are too large.
-fn as_whole_numbers(terms: &[(Cell, Number)]) -> Option<Vec<(Cell, i64)>> {
+fn as_whole_numbers(terms: &[(RankedCell, Number)]) -> Option<Vec<(RankedCell, i64)>> {
     let mut factor = Number::Small(1);
     for (_, value) in terms.iter().filter(|(_, value)| !value.is_integer()) {
         factor = factor.times(&BigRational::from_integer(value.times(&factor).big().denom().clone()).into());

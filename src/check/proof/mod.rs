@@ -29,7 +29,7 @@ use scan::{Reach, Scanner};
 use turns::{Starts, Turns, may_add, twins_of};
 use weight::allowance;
 
-use crate::check::complex::{Cell, Chain};
+use crate::check::complex::{Chain, RankedCell};
 use crate::check::cost::Costs;
 use crate::check::faults::{Faults, Finding, each_bar, unless};
 use crate::check::number::{Number, ZERO};
@@ -103,13 +103,13 @@ struct Verifier<'a> {
 struct Columns<'a> {
     first: u32,
     last: u32,
-    end: Option<&'a Cell>,
+    end: Option<&'a RankedCell>,
 }
 
 impl Verifier<'_> {
     fn bound(&self, claim: &Claim, proof: &Proof) -> Finding<Bound> {
         let Stated { complex, bars, formulation, .. } = self.stated;
-        let term = |(cell, value): (Cell, Number)| match whole(&value) {
+        let term = |(cell, value): (RankedCell, Number)| match whole(&value) {
             Some(value) => Ok((cell, value)),
             None => Err(format!("its proof has {value} on the simplex {cell}, which is no whole number below 2^57")),
         };
@@ -126,7 +126,8 @@ impl Verifier<'_> {
         complex.has_all("its proof", dual.iter().map(|(cell, _)| cell))?;
         let too_large = || "its cost is too large for a float".to_owned();
         let scale = BigRational::from_float(proof.scale).filter(Signed::is_positive).ok_or("its proof has no scale")?;
-        let is_free = |cell: &Cell| if self.is_ordered && !is_stable { cell <= birth } else { cell.rank <= horizon };
+        let is_free =
+            |cell: &RankedCell| if self.is_ordered && !is_stable { cell <= birth } else { cell.rank <= horizon };
         if let Some((cell, _)) = dual.first().filter(|(cell, _)| formulation.loss == Loss::Triangle && is_free(cell)) {
             return Err(format!("its proof has a value on the simplex {cell}, where the boundary is free"));
         }
@@ -185,7 +186,7 @@ impl Verifier<'_> {
         Ok((cocycle, objective.big().abs()))
     }
 
-    fn coboundary(&self, dual: &[(Cell, i64)], column: &Cell) -> Number {
+    fn coboundary(&self, dual: &[(RankedCell, i64)], column: &RankedCell) -> Number {
         self.stated.complex.facets(column).fold(ZERO, |sum, (facet, sign)| {
             let value = dual.binary_search_by(|(cell, _)| cell.cmp(&facet)).map_or(0, |at| dual[at].1);
             sum.plus(&sign.times(&Number::Small(value)))
@@ -193,10 +194,10 @@ impl Verifier<'_> {
     }
 
     /// Checks that |δy + direct| ≤ scale · w on every column.
-    fn is_feasible(&self, columns: &Columns, dual: &[(Cell, i64)], direct: &Chain, scale: f64) -> Finding {
+    fn is_feasible(&self, columns: &Columns, dual: &[(RankedCell, i64)], direct: &Chain, scale: f64) -> Finding {
         let (values, size) = (self.stated.complex.values, dual.first().map_or(0, |(cell, _)| cell.vertices.len() + 1));
-        let allowed = |column: &Cell| allowance(self.costs.weight_of(column), scale);
-        let violated = |column: &Cell, score: BigRational| {
+        let allowed = |column: &RankedCell| allowance(self.costs.weight_of(column), scale);
+        let violated = |column: &RankedCell, score: BigRational| {
             let score = score.to_f64().map_or(f64::INFINITY, |score| score / scale);
             let weight = self.costs.weight_of(column);
             Err(format!("its proof fails on the column {column}, whose score {score} is above its weight {weight}"))
@@ -210,7 +211,7 @@ impl Verifier<'_> {
                 return violated(column, score.big().abs());
             }
         }
-        let reach = |facet: &Cell, greatest: i64| {
+        let reach = |facet: &RankedCell, greatest: i64| {
             let first = columns.first.max(facet.rank) as usize;
             let stretch = values.get(first..=columns.last as usize).filter(|stretch| !stretch.is_empty())?;
             if !self.costs.are_values(size) {
@@ -221,7 +222,7 @@ impl Verifier<'_> {
             let light = stretch.partition_point(|&weight| allowance(weight, scale) < greatest * size as i64);
             Some(Reach { last: (first + light.checked_sub(1)?) as u32, harmless: allowance(stretch[0], scale) })
         };
-        let offends = |column: &Cell, score: i64| {
+        let offends = |column: &RankedCell, score: i64| {
             let is_column = column.rank >= columns.first && columns.end.is_none_or(|end| column < end);
             is_column && score > allowed(column) && !direct.contains_key(column)
         };

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::check::complex::{Cell, Complex, Vertices};
+use crate::check::complex::{Complex, RankedCell, Vertices};
 use crate::check::edges::{ABSENT, Edges};
 
 /// Values below this in size keep the sum over the facets of any simplex, and a limit, in an `i64`.
@@ -74,10 +74,10 @@ impl<'a> Scanner<'a> {
     /// same one on any number of threads. The simplices of `cochain` must be distinct, and in the complex.
     pub(super) fn find(
         &self,
-        cochain: &[(Cell, i64)],
-        reach: impl Fn(&Cell, i64) -> Option<Reach> + Sync,
-        offends: impl Fn(&Cell, i64) -> bool + Sync,
-    ) -> Option<(Cell, i64)> {
+        cochain: &[(RankedCell, i64)],
+        reach: impl Fn(&RankedCell, i64) -> Option<Reach> + Sync,
+        offends: impl Fn(&RankedCell, i64) -> bool + Sync,
+    ) -> Option<(RankedCell, i64)> {
         if self.complex.grid.is_some() {
             return self.find_among_cubes(cochain, reach, offends);
         }
@@ -108,10 +108,10 @@ impl<'a> Scanner<'a> {
     /// A cube has few cofacets, and no apexes, so each score is summed.
     fn find_among_cubes(
         &self,
-        cochain: &[(Cell, i64)],
-        reach: impl Fn(&Cell, i64) -> Option<Reach> + Sync,
-        offends: impl Fn(&Cell, i64) -> bool + Sync,
-    ) -> Option<(Cell, i64)> {
+        cochain: &[(RankedCell, i64)],
+        reach: impl Fn(&RankedCell, i64) -> Option<Reach> + Sync,
+        offends: impl Fn(&RankedCell, i64) -> bool + Sync,
+    ) -> Option<(RankedCell, i64)> {
         let values: FxHashMap<&[u32], i64> = cochain.iter().map(|(cell, value)| (&cell.vertices[..], *value)).collect();
         let term = |(face, negative): (Vertices, bool)| {
             values.get(&face[..]).map(|value| if negative { -value } else { *value })
@@ -127,12 +127,12 @@ impl<'a> Scanner<'a> {
 
     fn around(
         &self,
-        cell: &Cell,
+        cell: &RankedCell,
         value: i64,
         rows: &[&[i64]],
         reach: &Reach,
-        offends: impl Fn(&Cell, i64) -> bool,
-    ) -> Option<(Cell, i64)> {
+        offends: impl Fn(&RankedCell, i64) -> bool,
+    ) -> Option<(RankedCell, i64)> {
         let mut found = None;
         let mut look = |apex: u32, joined: u32| {
             let others = rows.iter().enumerate().map(|(at, row)| row[apex as usize] * [1, -1][at % 2]);
@@ -155,7 +155,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// The star of each ridge, and for each simplex the numbers of its ridges.
-fn stars(cochain: &[(Cell, i64)], count: usize) -> (Vec<Star>, Vec<u32>) {
+fn stars(cochain: &[(RankedCell, i64)], count: usize) -> (Vec<Star>, Vec<u32>) {
     let (mut stars, mut ridges): (Vec<Star>, Vec<u32>) = Default::default();
     let mut numbers: FxHashMap<Vertices, u32> = FxHashMap::default();
     for (cell, value) in cochain {

@@ -6,7 +6,7 @@
 use num_rational::BigRational;
 use num_traits::{Float, Signed};
 
-use crate::check::complex::{Cell, Chain, pairs};
+use crate::check::complex::{Chain, RankedCell, pairs};
 use crate::check::cost::Costs;
 use crate::check::stated::Weight;
 
@@ -21,7 +21,7 @@ impl Costs<'_> {
     }
 
     #[inline]
-    pub(super) fn weight_of(&self, cell: &Cell) -> f64 {
+    pub(super) fn weight_of(&self, cell: &RankedCell) -> f64 {
         if let Some(weight) = self.of_cube(&cell.vertices) {
             return weight;
         }

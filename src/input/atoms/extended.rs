@@ -5,7 +5,7 @@
 
 use crate::complex::lattice::vector_of;
 use crate::error::Result;
-use crate::input::cell::Cell;
+use crate::input::cell::UnitCell;
 use crate::input::text::{Line, finite_word, quote};
 
 /// Descriptors for machine learning have thousands of columns, but not more than this.
@@ -50,15 +50,15 @@ impl Columns {
     }
 }
 
-pub(super) fn cell(comment: Line) -> Result<Option<Cell>> {
+pub(super) fn cell(comment: Line) -> Result<Option<UnitCell>> {
     let items =
         |value| str::split(value, |c: char| c.is_whitespace() || "[]{},".contains(c)).filter(|item| !item.is_empty());
     let Some(lattice) = value_of(comment.text, "lattice") else { return Ok(None) };
     let numbers = |items: &mut dyn Iterator<Item = &str>| items.map(finite_word).collect::<Option<Vec<_>>>();
     let numbers = numbers(&mut lattice.split_whitespace()).or_else(|| numbers(&mut items(lattice)));
     let mut cell = match numbers.as_deref() {
-        Some(&[a, b, c]) => Cell::of([[a, 0.0, 0.0], [0.0, b, 0.0], [0.0, 0.0, c]]),
-        Some(all) if all.len() == 9 => Cell::of([0, 3, 6].map(|at| vector_of(&all[at..]))),
+        Some(&[a, b, c]) => UnitCell::of([[a, 0.0, 0.0], [0.0, b, 0.0], [0.0, 0.0, c]]),
+        Some(all) if all.len() == 9 => UnitCell::of([0, 3, 6].map(|at| vector_of(&all[at..]))),
         // A plain comment may say such a thing as lattice=fcc.
         _ if value_of(comment.text, "properties").is_none() => return Ok(None),
         _ => {

@@ -8,7 +8,7 @@ use super::radii::{radius_at, radius_column};
 use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
 use crate::complex::lattice::{Vector, combine, plus};
 use crate::error::Result;
-use crate::input::cell::Cell;
+use crate::input::cell::UnitCell;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Text, quote, whole_number};
 
@@ -72,7 +72,7 @@ fn declared<'a>(count: Line, body: &mut impl Iterator<Item = Line<'a>>, reader: 
 }
 
 /// The corner and the cell. A tilted box is given by its bounding box and `xy xz yz`, or by its sides and `abc origin`.
-fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, Cell)> {
+fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, UnitCell)> {
     let words = item(heading).unwrap_or_default();
     let has = |name: &str| words.iter().any(|word| word == name);
     let (mut numbers, width) = ([[0.0; 4]; 3], if has("abc") { 4 } else { 2 + usize::from(has("xy")) });
@@ -92,7 +92,7 @@ fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, Cell)> {
     };
     let is_boundary = |word: &&String| word.len() == 2 && word.chars().all(|c| "pfsm".contains(c));
     let wraps: Vec<bool> = words.iter().filter(is_boundary).map(|word| word == "pp").collect();
-    Ok((origin, Cell { sides, wraps: wraps.try_into().unwrap_or([true; 3]) }))
+    Ok((origin, UnitCell { sides, wraps: wraps.try_into().unwrap_or([true; 3]) }))
 }
 
 /// Where an atom's line has what, counted from 0.
@@ -132,7 +132,7 @@ impl Columns {
     }
 
     /// In the order of their ids, so that an atom has one number in all frames. Its label is such as `Si:17`.
-    fn atoms<'a>(&self, rows: &[Line<'a>], origin: Vector, cell: &Cell) -> Result<Vec<Atom<'a>>> {
+    fn atoms<'a>(&self, rows: &[Line<'a>], origin: Vector, cell: &UnitCell) -> Result<Vec<Atom<'a>>> {
         let fields = Fields::new(self.width, self.axes, [self.id, self.kind, self.element]);
         let row = |known: &mut Vec<&'a str>, &line: &Line<'a>| {
             let Found { position, words: [id, kind, element], width } = fields.read(line)?;

@@ -16,7 +16,7 @@ pub(crate) use elements::Element;
 use rayon::prelude::*;
 use structure::{Atom, Frames, Structure};
 
-use super::cell::Cell;
+use super::cell::UnitCell;
 use super::data::Cloud;
 use super::format::Format;
 use super::reader::Reader;
@@ -63,7 +63,7 @@ impl Reader<'_> {
     }
 
     /// Atoms that are in no file.
-    pub(super) fn named_atoms(&self, names: &[String], positions: &[Vector], cell: Cell) -> Result<Cloud> {
+    pub(super) fn named_atoms(&self, names: &[String], positions: &[Vector], cell: UnitCell) -> Result<Cloud> {
         self.admit_radii("atoms in memory", true, false)?;
         self.refuse(self.options.frame.map(|_| "--frame"), "one set of atoms")?;
         if names.is_empty() || names.len() != positions.len() {

@@ -6,7 +6,7 @@ use super::elements::Element;
 use super::residues::{self, Site};
 use super::structure::{Frames, Structure, each_line};
 use crate::error::Result;
-use crate::input::cell::Cell;
+use crate::input::cell::UnitCell;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Text, finite_word, quote};
 
@@ -160,12 +160,12 @@ fn guess(name: &str, starts_early: bool, residue: &str) -> Option<Element> {
 }
 
 /// A structure that is no crystal has the sides 1, or 0.
-fn cell_of(line: Line, reader: &Reader) -> Result<Option<Cell>> {
+fn cell_of(line: Line, reader: &Reader) -> Result<Option<UnitCell>> {
     let [a, b, c, alpha, beta, gamma] = CELL.map(|columns| number(line, columns));
     let parameters = [a?, b?, c?, alpha?, beta?, gamma?];
     if parameters[..3].iter().all(|&side| side <= 1.0) {
         return Ok(None);
     }
     residues::warn_of_symmetry(field(line, 56..=66), reader);
-    Cell::of_lengths_and_angles(parameters).map(Some).map_err(|error| error.at_line(line.number))
+    UnitCell::of_lengths_and_angles(parameters).map(Some).map_err(|error| error.at_line(line.number))
 }

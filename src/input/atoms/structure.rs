@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::elements::Element;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
-use crate::input::cell::Cell;
+use crate::input::cell::UnitCell;
 use crate::input::text::Line;
 
 #[derive(Clone)]
@@ -23,7 +23,7 @@ pub(super) struct Atom<'a> {
 
 pub(super) struct Structure<'a> {
     pub atoms: Vec<Atom<'a>>,
-    pub cell: Option<Cell>,
+    pub cell: Option<UnitCell>,
 }
 
 /// Counts the frames that a reader passes.

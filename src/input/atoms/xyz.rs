@@ -6,7 +6,7 @@ use super::fields::{Fields, Found, number_at};
 use super::radii::{radius_at, radius_column};
 use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
 use crate::error::Result;
-use crate::input::cell::Cell;
+use crate::input::cell::UnitCell;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Lines, Text, finite_word, quote};
 
@@ -148,7 +148,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
             next = next_line(&mut lines);
         }
         if let Some(structure) = structure.as_mut().filter(|_| !sides.is_empty()) {
-            structure.cell = Some(Cell::of([0, 1, 2].map(|at| sides.get(at).copied().unwrap_or_default())));
+            structure.cell = Some(UnitCell::of([0, 1, 2].map(|at| sides.get(at).copied().unwrap_or_default())));
         }
         follows_wanted = structure.is_some();
         found = found.or(structure);

@@ -1,7 +1,7 @@
 //! Files that list edges or simplices.
 
-mod arcs;
 mod cubes;
+mod edges;
 pub(super) mod listed;
 pub(super) mod market;
 pub(super) mod phat;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::arcs::{Arc, Arcs, Columns};
+use super::edges::{Columns, EdgeList, ListedEdge};
 use super::market::{Banner, take_size};
 use crate::builders::Edge;
 use crate::error::{Error, Result};
@@ -57,14 +57,14 @@ impl Reader<'_> {
         let table = NamedTable::in_sheet(text, sheet, &names[..if is_pattern { 2 } else { 3 }])?;
         let value = (!is_pattern).then(|| table.require(names[2])).transpose()?;
         let columns = Columns { ends: [table.require(names[0])?, table.require(names[1])?], value };
-        self.graph(self.arcs(table, columns, size)?, size, value)
+        self.graph(self.edge_list(table, columns, size)?, size, value)
     }
 
     /// The entries of a sparse matrix with `size` rows.
     pub(in crate::input) fn sparse_matrix(&self, size: usize, entries: Vec<(usize, usize, f64)>) -> Result<Dataset> {
         self.refuse_point_options("a sparse list of distances")?;
         self.admit_points(size)?;
-        let arc = |(from, to, value): (usize, usize, f64)| {
+        let entry = |(from, to, value): (usize, usize, f64)| {
             let value = match value {
                 _ if from.max(to) >= size => {
                     return Err(Error::data(format!(
@@ -76,39 +76,39 @@ impl Reader<'_> {
                 _ if self.options.missing.is_some() => self.options.missing_entry(from == to),
                 _ => return Err(Error::data(format!("d({from}, {to}) is missing")).remedy(entries::NO_EDGE)),
             };
-            Ok(Arc { from: from as u32, to: to as u32, value, line: 0 })
+            Ok(ListedEdge { from: from as u32, to: to as u32, value, line: 0 })
         };
-        let arcs = entries.into_iter().map(arc).collect::<Result<_>>()?;
-        self.graph(Arcs { arcs, lone: Vec::new(), labels: None }, Some(size), None)
+        let entries = entries.into_iter().map(entry).collect::<Result<_>>()?;
+        self.graph(EdgeList { entries, lone: Vec::new(), labels: None }, Some(size), None)
     }
 
     /// `value` is the column of the distances, for messages.
     fn graph(
         &self,
-        Arcs { mut arcs, lone, labels }: Arcs,
+        EdgeList { mut entries, lone, labels }: EdgeList,
         size: Option<usize>,
         value: Option<Column>,
     ) -> Result<Dataset> {
         let greatest =
-            arcs.iter().map(|arc| arc.ends().1).chain(lone.iter().copied()).max().map(|last| last as usize + 1);
+            entries.iter().map(|entry| entry.ends().1).chain(lone.iter().copied()).max().map(|last| last as usize + 1);
         let count =
             size.or(greatest).ok_or_else(|| Error::data("there are no edges"))?.max(self.given_points.unwrap_or(0));
         let rips = self.options.rips(1);
         rips.limits.admit_points(count, rips.dim)?;
 
-        arcs.par_sort_unstable_by_key(|arc| (arc.ends(), arc.line));
-        let births = self.sparse_births(&arcs, count)?;
-        let edges = self.edges(&arcs, &births, value)?;
+        entries.par_sort_unstable_by_key(|entry| (entry.ends(), entry.line));
+        let births = self.sparse_births(&entries, count)?;
+        let edges = self.edges(&entries, &births, value)?;
         self.announce(format_args!("a sparse list of {}", counted(edges.len(), "distance")), count);
-        self.note_absent(&arcs, &lone, count);
+        self.note_absent(&entries, &lone, count);
         let labels = labels.filter(|labels| labels.len() == count);
         Ok(Content::Graph(edges, births).read_as(Format::Sparse, labels))
     }
 
-    fn sparse_births(&self, arcs: &[Arc], count: usize) -> Result<Vec<f64>> {
-        let sample: Vec<f64> = arcs.iter().step_by(arcs.len() / 64 + 1).map(|arc| arc.value).collect();
+    fn sparse_births(&self, entries: &[ListedEdge], count: usize) -> Result<Vec<f64>> {
+        let sample: Vec<f64> = entries.iter().step_by(entries.len() / 64 + 1).map(|entry| entry.value).collect();
         let (mut births, noise) = (vec![0.0; count], entries::noise(&[&sample]));
-        let loops = arcs.chunk_by(|a, b| a.ends() == b.ends()).filter(|run| run[0].from == run[0].to);
+        let loops = entries.chunk_by(|a, b| a.ends() == b.ends()).filter(|run| run[0].from == run[0].to);
         for run in loops {
             match self.options.diagonal {
                 Some(Diagonal::Ignore) => {}
@@ -118,9 +118,9 @@ impl Reader<'_> {
                 }
                 Some(Diagonal::Birth) => births[run[0].from as usize] = agreed(run)?.value,
                 None => {
-                    if let Some(arc) = run.iter().find(|arc| arc.value.abs() > noise) {
-                        let (cause, remedy) = entries::nonzero_diagonal(arc.from as usize, arc.value);
-                        return Err(Error::data(cause).at_line(arc.line).remedy(remedy));
+                    if let Some(entry) = run.iter().find(|entry| entry.value.abs() > noise) {
+                        let (cause, remedy) = entries::nonzero_diagonal(entry.from as usize, entry.value);
+                        return Err(Error::data(cause).at_line(entry.line).remedy(remedy));
                     }
                 }
             }
@@ -128,22 +128,23 @@ impl Reader<'_> {
         Ok(births)
     }
 
-    /// An edge for each pair. `arcs` are sorted by pair.
-    fn edges(&self, arcs: &[Arc], births: &[f64], values: Option<Column>) -> Result<Vec<Edge>> {
+    /// An edge for each pair. `entries` are sorted by pair.
+    fn edges(&self, entries: &[ListedEdge], births: &[f64], values: Option<Column>) -> Result<Vec<Edge>> {
         let (mut edges, mut rounded) = (Vec::new(), false);
-        for run in arcs.chunk_by(|a, b| a.ends() == b.ends()).filter(|run| run[0].from != run[0].to) {
+        for run in entries.chunk_by(|a, b| a.ends() == b.ends()).filter(|run| run[0].from != run[0].to) {
             let (a, b) = run[0].ends();
             let ends = [a, b].map(|v| (v as usize, births[v as usize]));
             let ends = (self.options.diagonal == Some(Diagonal::Birth)).then_some(ends);
-            let fault = |arc: &Arc| {
-                let (cause, remedy) = entries::fault(arc.value, ends, self.options.similarity)?;
-                Some(Error::data(cause).at_line(arc.line).remedy(remedy))
+            let fault = |entry: &ListedEdge| {
+                let (cause, remedy) = entries::fault(entry.value, ends, self.options.similarity)?;
+                Some(Error::data(cause).at_line(entry.line).remedy(remedy))
             };
             if let Some(error) = run.iter().find_map(fault) {
                 return Err(values.into_iter().fold(error, |error, column| error.at_column(column.number())));
             }
             let value = self.merge(run)?;
-            rounded |= self.options.symmetrize.is_none() && run.iter().any(|arc| gap(arc.value, value) > FLOAT_NOISE);
+            rounded |=
+                self.options.symmetrize.is_none() && run.iter().any(|entry| gap(entry.value, value) > FLOAT_NOISE);
             edges.push(Edge::new(self.options.similarity.map_or(value, |rule| rule.distance(value)), a, b));
         }
         if rounded {
@@ -153,15 +154,16 @@ impl Reader<'_> {
     }
 
     /// The distance of a pair that is listed once or more, in either direction.
-    fn merge(&self, run: &[Arc]) -> Result<f64> {
-        let values = run.iter().map(|arc| arc.value);
+    fn merge(&self, run: &[ListedEdge]) -> Result<f64> {
+        let values = run.iter().map(|entry| entry.value);
         let half = |lower: bool| {
-            let listed: Vec<Arc> = run.iter().filter(|arc| (arc.from > arc.to) == lower).copied().collect();
-            agreed(if listed.is_empty() { run } else { &listed }).map(|arc| arc.value)
+            let listed: Vec<ListedEdge> =
+                run.iter().filter(|entry| (entry.from > entry.to) == lower).copied().collect();
+            agreed(if listed.is_empty() { run } else { &listed }).map(|entry| entry.value)
         };
         match self.options.symmetrize {
             _ if run.len() == 1 => Ok(run[0].value),
-            None => agreed(run).map(|first| run.iter().find(|arc| arc.from > arc.to).unwrap_or(first).value),
+            None => agreed(run).map(|first| run.iter().find(|entry| entry.from > entry.to).unwrap_or(first).value),
             Some(rule @ (Symmetrize::Lower | Symmetrize::Upper)) => half(rule == Symmetrize::Lower),
             Some(Symmetrize::Mean) if run.len() > 2 => {
                 let (low, high) = values.clone().fold((f64::INFINITY, f64::MIN), |(a, b), x| (a.min(x), b.max(x)));
@@ -172,10 +174,11 @@ impl Reader<'_> {
     }
 
     /// Every number up to the greatest is a point, which surprises those who count from 1.
-    fn note_absent(&self, arcs: &[Arc], lone: &[u32], count: usize) {
+    fn note_absent(&self, entries: &[ListedEdge], lone: &[u32], count: usize) {
         let mut named = vec![false; count];
-        arcs.iter()
-            .flat_map(|arc| [arc.from, arc.to])
+        entries
+            .iter()
+            .flat_map(|entry| [entry.from, entry.to])
             .chain(lone.iter().copied())
             .for_each(|v| named[v as usize] = true);
         if let Some(first) = named.iter().position(|named| !named) {
@@ -188,8 +191,8 @@ impl Reader<'_> {
 }
 
 /// The first of some lines for one pair, if the others agree with it up to rounding.
-fn agreed(run: &[Arc]) -> Result<&Arc> {
-    match run.iter().find(|arc| gap(arc.value, run[0].value) > ROUNDING) {
+fn agreed(run: &[ListedEdge]) -> Result<&ListedEdge> {
+    match run.iter().find(|entry| gap(entry.value, run[0].value) > ROUNDING) {
         Some(other) => {
             let cause = format!("a pair is listed twice, and differs: {}, but {}", run[0].describe(), other.describe());
             Err(Error::data(cause).at_line(other.line).remedy(CHOOSE_HALF))

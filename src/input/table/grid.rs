@@ -10,7 +10,7 @@ use super::survey::counts;
 use crate::error::{Error, Result};
 use crate::input::data::{Half, Matrix};
 use crate::input::reader::Reader;
-use crate::input::text::{Cell, Dialect, Line, Sheet, one_spelling, quote};
+use crate::input::text::{Dialect, Line, Sheet, TableCell, one_spelling, quote};
 
 /// Bytes of text that one task parses.
 const TASK: usize = 1 << 16;
@@ -227,7 +227,7 @@ impl Source<'_> {
     }
 
     #[cold]
-    fn not_a_number(&self, line: &Line, column: usize, cell: Cell) -> Error {
+    fn not_a_number(&self, line: &Line, column: usize, cell: TableCell) -> Error {
         let error = self.dialect.fault(cell.text).at_line(line.number).at_column(column + 1);
         match error.lacks_remedy() {
             true if line.number == self.lines[0].number => {

@@ -6,13 +6,13 @@ use crate::error::{Error, Result};
 use crate::input::balls::radius_place;
 use crate::input::options::Header;
 use crate::input::reader::Reader;
-use crate::input::text::{Cell, Dialect, Sheet, key, quote};
+use crate::input::text::{Dialect, Sheet, TableCell, key, quote};
 
 pub(super) struct Layout<'a> {
     /// The index of the first line of data.
     pub body: usize,
     /// The header, with a cell for each column, or nothing.
-    pub header: Vec<Cell<'a>>,
+    pub header: Vec<TableCell<'a>>,
     /// Whether each of the first columns holds values, and whether the others do.
     values: (Vec<bool>, bool),
     /// The column that names the rows.
@@ -72,7 +72,7 @@ impl<'a> Layout<'a> {
 }
 
 /// The columns that `--columns` asks for.
-fn chosen(wishes: &[String], header: &[Cell], width: usize) -> Result<Vec<bool>> {
+fn chosen(wishes: &[String], header: &[TableCell], width: usize) -> Result<Vec<bool>> {
     let mut columns = vec![false; width];
     for wish in wishes.iter().map(|wish| wish.trim()) {
         let (first, last) = wish.split_once('-').unwrap_or((wish, wish));
@@ -123,7 +123,7 @@ impl<'a> Guesser<'_, 'a> {
     }
 
     /// The index of the first line of data, and the header above it.
-    fn head(&self, sheet: &Sheet<'a>) -> Result<(usize, Vec<Cell<'a>>)> {
+    fn head(&self, sheet: &Sheet<'a>) -> Result<(usize, Vec<TableCell<'a>>)> {
         let (survey, wish) = (self.survey, self.reader.options.header);
         let titles = (0..survey.lines.len()).take_while(|&line| wish != Header::No && self.is_title(line)).count();
         if titles == survey.lines.len() {
@@ -142,20 +142,20 @@ impl<'a> Guesser<'_, 'a> {
         let is_short = header.len() + 1 == survey.width && !header.is_empty();
         let place = Place { line: body, column: 0, header: &header };
         if is_short && self.first(rules::UNHEADED_NAMES, place, ("column", 1)).is_some() {
-            header.insert(0, Cell::default());
+            header.insert(0, TableCell::default());
         }
         Ok((body, header))
     }
 
-    fn commented_header(&self, sheet: &Sheet<'a>) -> Option<Vec<Cell<'a>>> {
+    fn commented_header(&self, sheet: &Sheet<'a>) -> Option<Vec<TableCell<'a>>> {
         let comment = sheet.comments.iter().find(|comment| comment.number + 1 == sheet.lines[0].number)?;
-        let header: Vec<Cell> = self.survey.dialect.cells(comment.text).collect();
+        let header: Vec<TableCell> = self.survey.dialect.cells(comment.text).collect();
         let place = Place { line: 0, column: 0, header: &header };
         self.first(rules::COMMENTED_HEADERS, place, ("line", comment.number)).map(|_| header)
     }
 
     /// Which columns hold values, and not words, row numbers or nothing at all.
-    fn value_columns(&self, header: &[Cell], line: usize) -> Vec<bool> {
+    fn value_columns(&self, header: &[TableCell], line: usize) -> Vec<bool> {
         let survey = self.survey;
         let mut values: Vec<bool> = survey.worded.iter().map(|worded| !worded).collect();
         let is_margin = |&column: &usize| !survey.allows_missing && survey.column(column, line).all(str::is_empty);

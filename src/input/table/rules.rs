@@ -1,7 +1,7 @@
 //! Every guess about a table's layout, with its reason. In each list the first rule that holds decides.
 
 use super::survey::{Survey, counts, is_index_name, is_word};
-use crate::input::text::{Cell, is_numeric, key, whole_number};
+use crate::input::text::{TableCell, is_numeric, key, whole_number};
 
 pub(super) struct Rule {
     pub name: &'static str,
@@ -15,7 +15,7 @@ pub(super) struct Place<'p> {
     pub line: usize,
     pub column: usize,
     /// As far as it is known.
-    pub header: &'p [Cell<'p>],
+    pub header: &'p [TableCell<'p>],
 }
 
 #[cfg(test)]
@@ -42,7 +42,7 @@ pub(super) const NO_TITLES: &[Rule] = &[
         name: "row-without-entries",
         reason: "under --missing, a point that the header names may have only empty cells",
         holds: |table, at| {
-            let names = |name: &Cell, line| table.cells(line).iter().any(|cell| cell.text == name.text);
+            let names = |name: &TableCell, line| table.cells(line).iter().any(|cell| cell.text == name.text);
             table.allows_missing
                 && matches!(&table.cells(at.line)[..], [name] if (0..at.line.min(20)).any(|line| names(name, line)))
         },

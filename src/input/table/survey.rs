@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::entries::{ROUNDING, gap};
 use crate::error::{Error, Result};
-use crate::input::text::{Cell, Dialect, Line, is_numeric, key, quote};
+use crate::input::text::{Dialect, Line, TableCell, is_numeric, key, quote};
 
 /// Rows that are looked at to tell names from numbers.
 const SAMPLE: usize = 7;
@@ -16,7 +16,7 @@ const WIDEST: usize = 1 << 16;
 const INDEX_NAMES: [&str; 10] =
     ["id", "index", "idx", "name", "names", "label", "rowname", "rownames", "rowid", "unnamed0"];
 
-pub(super) fn is_word(cell: &Cell) -> bool {
+pub(super) fn is_word(cell: &TableCell) -> bool {
     !cell.text.is_empty() && !is_numeric(cell.text)
 }
 
@@ -66,7 +66,7 @@ impl<'s, 'a> Survey<'s, 'a> {
         // Words in the last rows of a column of numbers are slips, and must not make it one of names.
         if survey.worded.contains(&true) && lines.len() > 2 * SAMPLE {
             let rows: Vec<_> = (0..lines.len()).step_by(lines.len().div_ceil(32)).map(|at| survey.cells(at)).collect();
-            let is_number = |cell: &&Cell| dialect.parse(cell.text).is_some();
+            let is_number = |cell: &&TableCell| dialect.parse(cell.text).is_some();
             let numbers = |column: usize| rows.iter().filter_map(|cells| cells.get(column).filter(is_number)).count();
             survey
                 .worded
@@ -82,7 +82,7 @@ impl<'s, 'a> Survey<'s, 'a> {
         line.error(format!("there are no rows of numbers; the last line is {}", quote(line.text)))
     }
 
-    pub(super) fn cells(&self, at: usize) -> Vec<Cell<'a>> {
+    pub(super) fn cells(&self, at: usize) -> Vec<TableCell<'a>> {
         self.lines.get(at).map_or(Vec::new(), |line| self.dialect.cells(line.text).take(WIDEST).collect())
     }
 
@@ -110,20 +110,20 @@ impl<'s, 'a> Survey<'s, 'a> {
 
     /// The header among the first lines. Of several with about a cell for each column, such as
     /// groups, names and units, the names fill most cells.
-    pub(super) fn fullest_header(&self, titles: usize) -> Option<Vec<Cell<'a>>> {
-        let fits = |cells: &Vec<Cell>| match cells.len() {
+    pub(super) fn fullest_header(&self, titles: usize) -> Option<Vec<TableCell<'a>>> {
+        let fits = |cells: &Vec<TableCell>| match cells.len() {
             0 => false,
             length if length + 1 == self.width => length > 1 || cells[0].quoted,
             length => length == self.width || length > self.width && !self.dialect.splits_at_spaces(),
         };
-        let filled = |cells: &Vec<Cell>| cells.iter().filter(|cell| !cell.text.is_empty()).count();
+        let filled = |cells: &Vec<TableCell>| cells.iter().filter(|cell| !cell.text.is_empty()).count();
         let above = (0..titles).rev().map(|at| self.cells(at)).filter(fits);
         above.max_by_key(|cells| (cells.len() == self.width, filled(cells)))
     }
 
     /// The column that best names the rows: one headed so, or with distinct words, or any but a
     /// plain count.
-    pub(super) fn name_column(&self, values: &[bool], header: &[Cell], body: usize) -> Option<usize> {
+    pub(super) fn name_column(&self, values: &[bool], header: &[TableCell], body: usize) -> Option<usize> {
         let is_empty = |column| self.column(column, body).all(str::is_empty);
         let others = (0..self.width).filter(|&column| !values[column]).take(16);
         let others = others.filter(|&column| !is_empty(column) && !counts(self.column(column, body)));

@@ -15,12 +15,12 @@ const SEPARATORS: [u8; 5] = *b"\t;|, ";
 
 /// A cell without its padding and its outer quotes.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Cell<'a> {
+pub(crate) struct TableCell<'a> {
     pub text: &'a str,
     pub quoted: bool,
 }
 
-impl<'a> Cell<'a> {
+impl<'a> TableCell<'a> {
     /// The text with its doubled quotes undone.
     pub(crate) fn name(self) -> Cow<'a, str> {
         if self.quoted && self.text.contains("\"\"") {
@@ -89,7 +89,7 @@ impl Dialect {
         }
         let mut doubtful = None;
         for line in lines.iter().filter(|line| has(line, comma) || has(line, b'.')) {
-            for (column, Cell { text, .. }) in self.cells(line.text).enumerate() {
+            for (column, TableCell { text, .. }) in self.cells(line.text).enumerate() {
                 match (Decimal::Point.parse_plain(text), Decimal::Comma.parse_plain(text)) {
                     (Some(_), None) => return Ok(self),
                     (None, Some(_)) if self.separator != b';' && Decimal::Point.parse_grouped(text).is_some() => {
@@ -119,7 +119,7 @@ impl Dialect {
     }
 
     /// The cells of a line, up to the last that is not empty.
-    pub(crate) fn cells(self, line: &str) -> Cells<'_> {
+    pub(crate) fn cells(self, line: &str) -> TableCells<'_> {
         let mut rest = line;
         loop {
             rest = rest.trim_end_matches(|c: char| c.is_whitespace() || c == char::from(self.separator));
@@ -128,7 +128,7 @@ impl Dialect {
                 .filter(|rest| rest.trim_end_matches(' ').ends_with(char::from(self.separator)))
             {
                 Some(shorter) => rest = shorter,
-                None => return Cells { rest, dialect: self },
+                None => return TableCells { rest, dialect: self },
             }
         }
     }
@@ -150,15 +150,15 @@ impl Dialect {
     }
 }
 
-pub(crate) struct Cells<'a> {
+pub(crate) struct TableCells<'a> {
     rest: &'a str,
     dialect: Dialect,
 }
 
-impl<'a> Cells<'a> {
+impl<'a> TableCells<'a> {
     /// The next cell as a number, with NaN for a missing value, or the cell itself if it is neither.
     #[inline]
-    pub(crate) fn next_number(&mut self) -> Option<std::result::Result<f64, Cell<'a>>> {
+    pub(crate) fn next_number(&mut self) -> Option<std::result::Result<f64, TableCell<'a>>> {
         // Nearly every cell is a plain number and then a separator, which takes one pass.
         let (bytes, Dialect { separator, decimal, .. }) = (self.rest.as_bytes(), self.dialect);
         let start = bytes.iter().position(|&byte| byte != b' ')?;
@@ -175,8 +175,8 @@ impl<'a> Cells<'a> {
     }
 
     /// All that is left of the line, as one cell.
-    pub(super) fn remainder(self) -> Cell<'a> {
-        Cell { text: self.rest.trim().trim_matches('"'), quoted: false }
+    pub(super) fn remainder(self) -> TableCell<'a> {
+        TableCell { text: self.rest.trim().trim_matches('"'), quoted: false }
     }
 
     /// The length of the cell that `text` begins with, not minding quotes.
@@ -189,10 +189,10 @@ impl<'a> Cells<'a> {
     }
 }
 
-impl<'a> Iterator for Cells<'a> {
-    type Item = Cell<'a>;
+impl<'a> Iterator for TableCells<'a> {
+    type Item = TableCell<'a>;
 
-    fn next(&mut self) -> Option<Cell<'a>> {
+    fn next(&mut self) -> Option<TableCell<'a>> {
         if self.rest.is_empty() {
             return None;
         }
@@ -201,7 +201,7 @@ impl<'a> Iterator for Cells<'a> {
         let end = closed + self.length(&rest[closed..]);
         self.rest = rest.get(end + 1..).unwrap_or("");
         let quoted = closed > 0 && rest[closed..end].trim().is_empty();
-        Some(Cell { text: if quoted { &rest[1..closed - 1] } else { &rest[..end] }.trim(), quoted })
+        Some(TableCell { text: if quoted { &rest[1..closed - 1] } else { &rest[..end] }.trim(), quoted })
     }
 }
 

@@ -21,7 +21,7 @@ mod names;
 mod number;
 mod sheet;
 
-pub(crate) use cells::{Cell, Dialect};
+pub(crate) use cells::{Dialect, TableCell};
 pub(crate) use decode::{Text, TextOptions};
 pub(crate) use lines::{Line, Lines};
 pub(crate) use named::{Column, NamedTable, Row, key};

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::number::{quote, whole_number};
-use super::{Cell, Dialect, Line, Sheet, Text};
+use super::{Dialect, Line, Sheet, TableCell, Text};
 use crate::error::{Error, Result};
 
 /// How many lines of titles may stand above a header.
@@ -70,7 +70,7 @@ impl<'a> NamedTable<'a> {
         });
         // R's write.table puts a quoted name before each row, and none above them.
         if let Some(line) = sheet.lines.get(body).filter(|_| body > 0) {
-            let cells: Vec<Cell> = dialect.cells(line.text).take(keys.len() + 2).collect();
+            let cells: Vec<TableCell> = dialect.cells(line.text).take(keys.len() + 2).collect();
             if cells.len() == keys.len() + 1 && cells[0].quoted && !cells[1].quoted {
                 keys.insert(0, String::new());
             }
@@ -112,10 +112,10 @@ impl<'a> NamedTable<'a> {
         &self.sheet.lines[self.body..]
     }
 
-    /// Fails if the line has more cells than the header. Cells that it lacks are empty.
+    /// Fails if the line has more cells than the header. TableCells that it lacks are empty.
     pub(crate) fn row(&self, line: Line<'a>) -> Result<Row<'a>> {
         let (mut rest, width) = (self.dialect.cells(line.text), self.keys.len());
-        let mut cells: SmallVec<[Cell; 8]> = rest.by_ref().take(width - 1).collect();
+        let mut cells: SmallVec<[TableCell; 8]> = rest.by_ref().take(width - 1).collect();
         if self.dialect.splits_at_spaces() {
             // The last column may be a simplex, with spaces of its own.
             cells.push(rest.remainder());
@@ -163,7 +163,7 @@ fn header(sheet: &Sheet, names: &[&str]) -> Option<(usize, Dialect, Vec<String>)
 /// One row. Its errors name their line and column.
 pub(crate) struct Row<'a> {
     pub line: usize,
-    cells: SmallVec<[Cell<'a>; 8]>,
+    cells: SmallVec<[TableCell<'a>; 8]>,
     dialect: Dialect,
 }
 

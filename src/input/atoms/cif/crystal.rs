@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::input::atoms::elements::Element;
 use crate::input::atoms::residues::is_trivial;
 use crate::input::atoms::structure::{Atom, Structure};
-use crate::input::cell::Cell;
+use crate::input::cell::UnitCell;
 use crate::input::reader::Reader;
 use crate::input::text::quote;
 use crate::words::counted;
@@ -17,14 +17,14 @@ use crate::words::counted;
 const OPERATIONS: [&str; 2] = ["_space_group_symop_operation_xyz", "_symmetry_equiv_pos_as_xyz"];
 
 /// An angle that is not given is a right one.
-pub(super) fn cell_of(block: &Block) -> Result<Option<Cell>> {
+pub(super) fn cell_of(block: &Block) -> Result<Option<UnitCell>> {
     let [Some(a), Some(b), Some(c)] = ["a", "b", "c"].map(|side| block.value(&[&format!("_cell_length_{side}")]))
     else {
         return Ok(None);
     };
     let angle = |name| block.value(&[&format!("_cell_angle_{name}")]).map_or(Ok(90.0), Value::number);
     let parameters = [a.number()?, b.number()?, c.number()?, angle("alpha")?, angle("beta")?, angle("gamma")?];
-    Cell::of_lengths_and_angles(parameters).map(Some).map_err(|error| error.at_line(a.line as usize))
+    UnitCell::of_lengths_and_angles(parameters).map(Some).map_err(|error| error.at_line(a.line as usize))
 }
 
 /// A name or number of the space group, if some says that there is symmetry.

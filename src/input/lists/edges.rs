@@ -13,7 +13,7 @@ use crate::words::Float;
 
 /// One line of the list.
 #[derive(Clone, Copy)]
-pub(super) struct Arc {
+pub(super) struct ListedEdge {
     pub from: u32,
     pub to: u32,
     pub value: f64,
@@ -21,7 +21,7 @@ pub(super) struct Arc {
     pub line: usize,
 }
 
-impl Arc {
+impl ListedEdge {
     pub(super) fn ends(&self) -> (u32, u32) {
         (self.from.min(self.to), self.from.max(self.to))
     }
@@ -59,8 +59,8 @@ impl Columns {
     }
 }
 
-pub(super) struct Arcs {
-    pub arcs: Vec<Arc>,
+pub(super) struct EdgeList {
+    pub entries: Vec<ListedEdge>,
     /// The points that have a line to themselves.
     pub lone: Vec<u32>,
     pub labels: Option<Vec<String>>,
@@ -68,7 +68,7 @@ pub(super) struct Arcs {
 
 impl Reader<'_> {
     /// All ends are names if the first edge has one. With a `size`, numbers count from 1.
-    pub(super) fn arcs(&self, mut table: NamedTable, columns: Columns, size: Option<usize>) -> Result<Arcs> {
+    pub(super) fn edge_list(&self, mut table: NamedTable, columns: Columns, size: Option<usize>) -> Result<EdgeList> {
         if let [first, second, ..] = *table.lines()
             && table.has_header()
             && columns.are_units(&table.row(first)?, &table.row(second)?)
@@ -80,19 +80,24 @@ impl Reader<'_> {
         let is_name = |text: &str| !text.is_empty() && !is_numeric(text);
         let is_named =
             size.is_none() && first.is_some_and(|row| columns.ends.iter().any(|&end| is_name(row.text(end))));
-        let (mut arcs, labels) = match is_named {
-            true => self.named(&table, columns).map(|(arcs, labels)| (arcs, Some(labels)))?,
-            false => (table.map_rows(|row| self.arc(row, columns, |end| self.numbered(row, end, size)))?, None),
+        let (mut entries, labels) = match is_named {
+            true => self.named(&table, columns).map(|(entries, labels)| (entries, Some(labels)))?,
+            false => (table.map_rows(|row| self.listed_edge(row, columns, |end| self.numbered(row, end, size)))?, None),
         };
-        let lone = arcs.extract_if(.., |arc| arc.value.is_nan()).map(|arc| arc.from).collect();
-        Ok(Arcs { arcs, lone, labels })
+        let lone = entries.extract_if(.., |entry| entry.value.is_nan()).map(|entry| entry.from).collect();
+        Ok(EdgeList { entries, lone, labels })
     }
 
     /// A lone point has no value, which is NaN here.
-    fn arc(&self, row: &Row, columns: Columns, mut end: impl FnMut(Column) -> Result<u32>) -> Result<Arc> {
+    fn listed_edge(
+        &self,
+        row: &Row,
+        columns: Columns,
+        mut end: impl FnMut(Column) -> Result<u32>,
+    ) -> Result<ListedEdge> {
         let from = end(columns.ends[0])?;
         if columns.is_lone(row) {
-            return Ok(Arc { from, to: from, value: f64::NAN, line: row.line });
+            return Ok(ListedEdge { from, to: from, value: f64::NAN, line: row.line });
         }
         let to = end(columns.ends[1])?;
         let value = match columns.value {
@@ -102,7 +107,7 @@ impl Reader<'_> {
             }
             Some(column) => row.number(column)?,
         };
-        Ok(Arc { from, to, value, line: row.line })
+        Ok(ListedEdge { from, to, value, line: row.line })
     }
 
     fn numbered(&self, row: &Row, column: Column, size: Option<usize>) -> Result<u32> {
@@ -121,9 +126,9 @@ impl Reader<'_> {
     }
 
     /// Points are numbered as their names first appear.
-    fn named(&self, table: &NamedTable, columns: Columns) -> Result<(Vec<Arc>, Vec<String>)> {
+    fn named(&self, table: &NamedTable, columns: Columns) -> Result<(Vec<ListedEdge>, Vec<String>)> {
         let mut numbers: FxHashMap<Cow<str>, u32> = FxHashMap::default();
-        let (mut labels, mut arcs) = (Vec::new(), Vec::new());
+        let (mut labels, mut entries) = (Vec::new(), Vec::new());
         for row in table.rows() {
             let row = row?;
             let end = |column| match row.text(column) {
@@ -133,12 +138,12 @@ impl Reader<'_> {
                     labels.len() as u32 - 1
                 })),
             };
-            arcs.push(self.arc(&row, columns, end)?);
+            entries.push(self.listed_edge(&row, columns, end)?);
         }
         if let Some([one, other]) = first_near_pair(&labels).map(|pair| pair.map(quote)) {
             let found = format!("the names {one} and {other} differ only in case, width or a last full stop");
             self.observer.warn(&format!("{found}, and are two points; if they are one, spell them alike"));
         }
-        Ok((arcs, labels))
+        Ok((entries, labels))
     }
 }
