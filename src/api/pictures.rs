@@ -3,13 +3,12 @@
 use std::io::Write;
 use std::path::Path;
 
-use clap::ValueEnum;
-
 use crate::error::Result;
 use crate::observer::{Ambient, Observer};
 use crate::plot::{self, Mask, Medium, Scene};
 use crate::program::EmitOptions;
 use crate::stream::Stream;
+use crate::words::Choice;
 
 /// Which bars a picture shows, and which of their pixels a mask.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -46,7 +45,7 @@ impl PictureOptions {
 impl Medium {
     /// The one that a file's name ends in, before any `.gz`.
     pub fn of_file(path: &Path) -> Option<Self> {
-        Self::from_str(path.to_str()?.trim_end_matches(".gz").rsplit_once('.')?.1, true).ok()
+        Self::named(&path.to_str()?.trim_end_matches(".gz").rsplit_once('.')?.1.to_lowercase())
     }
 }
 

@@ -3,16 +3,19 @@
 use super::points::{Metric, Points};
 use super::simplex::{Rank, Simplex};
 use super::slab::Slab;
+use crate::words::choices;
 
-/// What the pixels of an image are to its cubes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Pixels {
-    /// The vertices: a cube has the greatest value of its corners
-    #[default]
-    Vertices,
-    /// The top cells: a cube has the least value of the pixels that it touches
-    Cells,
+choices! {
+    /// What the pixels of an image are to its cubes.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Pixels {
+        /// The vertices: a cube has the greatest value of its corners
+        #[default]
+        Vertices = "vertices",
+        /// The top cells: a cube has the least value of the pixels that it touches
+        Cells = "cells",
+    }
 }
 
 /// One axis of an image.

@@ -3,22 +3,25 @@
 use super::lattice::{Lattice, Vector, combine, dot, plus, vector_of};
 use super::{Offsets, Slab};
 use crate::error::{Error, Result};
+use crate::words::choices;
 
-/// How far apart two rows of coordinates are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Metric {
-    /// The straight line
-    #[default]
-    Euclidean,
-    /// The sum of the differences
-    Manhattan,
-    /// The largest difference
-    Chebyshev,
-    /// One minus the cosine of the angle
-    Cosine,
-    /// The number of coordinates that differ
-    Hamming,
+choices! {
+    /// How far apart two rows of coordinates are.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Metric {
+        /// The straight line
+        #[default]
+        Euclidean = "euclidean",
+        /// The sum of the differences
+        Manhattan = "manhattan",
+        /// The largest difference
+        Chebyshev = "chebyshev",
+        /// One minus the cosine of the angle
+        Cosine = "cosine",
+        /// The number of coordinates that differ
+        Hamming = "hamming",
+    }
 }
 
 /// A row of coordinates for each vertex.

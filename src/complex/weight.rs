@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Chain, Complex, Image, Points, Shape, Simplex};
+use crate::words::choices;
 
 /// How far lengths may break the triangle inequality, as a share of the longest, and still count
 /// as a flat simplex. Rounded data does this.
@@ -11,16 +12,18 @@ const FLATNESS: f64 = 1e-3;
 /// Lengths this near to the limit of that inequality are those of collinear points, in floats.
 const COLLINEAR: f64 = 1e-14;
 
-/// The weight of a simplex in a program's objective.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Weight {
-    /// Every simplex counts 1
-    Uniform,
-    /// A simplex counts its longest edge
-    Length,
-    /// A simplex counts its geometric volume, from its edge lengths
-    Area,
+choices! {
+    /// The weight of a simplex in a program's objective.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Weight {
+        /// Every simplex counts 1
+        Uniform = "uniform",
+        /// A simplex counts its longest edge
+        Length = "length",
+        /// A simplex counts its geometric volume, from its edge lengths
+        Area = "area",
+    }
 }
 
 impl Weight {

@@ -13,36 +13,38 @@ use crate::persistence::{Bar, Barcode};
 use crate::program::{Formulation, Loss, Programs};
 use crate::solve::{Cycle, Cycles, Proof};
 use crate::stream::{Kind, Stream, VERSION};
-use crate::words::Float;
 use crate::words::name_of;
+use crate::words::{Float, choices};
 
-/// The tables that streams hold.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Table {
-    /// A row for each stored simplex
-    Filtration,
-    /// A row for each bar
-    Barcode,
-    /// The initial cycles, as lp-emit --cycles reads them
-    Initial,
-    /// The cocycles
-    Cocycles,
-    /// A row for each program
-    Programs,
-    /// The cycles from lp-solve
-    Cycles,
-    /// The volumes that they bound, under triangle loss
-    Volumes,
-    /// A row for each proof from lp-solve --proofs
-    Proofs,
-    /// The proofs' duals
-    Duals,
-    /// The proofs' multiples of the cocycles
-    Multipliers,
-    /// The cycles of unselected twins that the proofs carry
-    Twins,
-    /// The flows that prove cuts
-    Flows,
+choices! {
+    /// The tables that streams hold.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(crate) enum Table {
+        /// A row for each stored simplex
+        Filtration = "filtration",
+        /// A row for each bar
+        Barcode = "barcode",
+        /// The initial cycles, as lp-emit --cycles reads them
+        Initial = "initial",
+        /// The cocycles
+        Cocycles = "cocycles",
+        /// A row for each program
+        Programs = "programs",
+        /// The cycles from lp-solve
+        Cycles = "cycles",
+        /// The volumes that they bound, under triangle loss
+        Volumes = "volumes",
+        /// A row for each proof from lp-solve --proofs
+        Proofs = "proofs",
+        /// The proofs' duals
+        Duals = "duals",
+        /// The proofs' multiples of the cocycles
+        Multipliers = "multipliers",
+        /// The cycles of unselected twins that the proofs carry
+        Twins = "twins",
+        /// The flows that prove cuts
+        Flows = "flows",
+    }
 }
 
 /// Writes `table`, or else the one that this kind of stream adds to the kind before it.

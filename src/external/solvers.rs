@@ -13,20 +13,22 @@ use crate::external::mps::Mps;
 use crate::external::solution::{Solution, Verdict};
 use crate::program::{Coefficients, Lister, Program};
 use crate::solve::{Answer, Deadline, Status};
-use crate::words::name_of;
+use crate::words::{choices, name_of};
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum SolverName {
-    /// The solver that is built in
-    Highs,
-    /// gurobi_cl, or else python3 with gurobipy
-    Gurobi,
-    /// glpsol
-    Glpk,
-    /// cbc
-    Cbc,
-    /// scip
-    Scip,
+choices! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(crate) enum SolverName {
+        /// The solver that is built in
+        Highs = "highs",
+        /// gurobi_cl, or else python3 with gurobipy
+        Gurobi = "gurobi",
+        /// glpsol
+        Glpk = "glpk",
+        /// cbc
+        Cbc = "cbc",
+        /// scip
+        Scip = "scip",
+    }
 }
 
 /// Takes the arguments that [`Outside::command`] gives `gurobi_cl`, which PyPI's Gurobi lacks.

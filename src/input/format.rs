@@ -1,54 +1,52 @@
 //! The formats that `--format` names.
 
-/// What a file holds. On the command line, the aliases are the abbreviations that Ripser takes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Format {
-    /// Guess, and say what was guessed
-    #[default]
-    Auto,
-    /// A row of coordinates for each point
-    #[value(aliases = ["point", "points"])]
-    PointCloud,
-    /// A full distance matrix
-    #[value(alias = "dist")]
-    Distance,
-    /// The distances below the diagonal, by rows
-    #[value(alias = "lower")]
-    LowerDistance,
-    /// The distances above the diagonal, by rows
-    #[value(alias = "upper")]
-    UpperDistance,
-    /// A line `i j distance` for each edge
-    Sparse,
-    /// DIPHA's binary distance matrix
-    Dipha,
-    /// Ripser's binary lower triangle of 32-bit floats
-    Binary,
-    /// A NumPy array of points or distances
-    Npy,
-    /// The vertices of an OFF file, as a point cloud
-    Off,
-    /// The faces of an OFF or PLY file, as a complex with every value 0
-    Mesh,
-    /// Aligned sequences, under Hamming distance
-    Fasta,
-    /// A table with the columns dim, value and simplex
-    Filtration,
-    /// PHAT's boundary matrix of a simplicial complex, as text or binary
-    Phat,
-    /// Atoms in XYZ or extended XYZ
-    #[value(alias = "extxyz")]
-    Xyz,
-    /// Atoms in the Protein Data Bank's columns
-    Pdb,
-    /// Atoms in mmCIF, or a crystal whose symmetry is applied to fill its cell
-    #[value(alias = "mmcif")]
-    Cif,
-    /// Atoms in a LAMMPS dump
-    Lammps,
-    /// The vertices of a PLY file, text or binary, as a point cloud
-    Ply,
+use crate::words::choices;
+
+choices! {
+    /// What a file holds. On the command line, the aliases are the abbreviations that Ripser takes.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Format {
+        /// Guess, and say what was guessed
+        #[default]
+        Auto = "auto",
+        /// A row of coordinates for each point
+        PointCloud = "point-cloud" | "point" | "points",
+        /// A full distance matrix
+        Distance = "distance" | "dist",
+        /// The distances below the diagonal, by rows
+        LowerDistance = "lower-distance" | "lower",
+        /// The distances above the diagonal, by rows
+        UpperDistance = "upper-distance" | "upper",
+        /// A line `i j distance` for each edge
+        Sparse = "sparse",
+        /// DIPHA's binary distance matrix
+        Dipha = "dipha",
+        /// Ripser's binary lower triangle of 32-bit floats
+        Binary = "binary",
+        /// A NumPy array of points or distances
+        Npy = "npy",
+        /// The vertices of an OFF file, as a point cloud
+        Off = "off",
+        /// The faces of an OFF or PLY file, as a complex with every value 0
+        Mesh = "mesh",
+        /// Aligned sequences, under Hamming distance
+        Fasta = "fasta",
+        /// A table with the columns dim, value and simplex
+        Filtration = "filtration",
+        /// PHAT's boundary matrix of a simplicial complex, as text or binary
+        Phat = "phat",
+        /// Atoms in XYZ or extended XYZ
+        Xyz = "xyz" | "extxyz",
+        /// Atoms in the Protein Data Bank's columns
+        Pdb = "pdb",
+        /// Atoms in mmCIF, or a crystal whose symmetry is applied to fill its cell
+        Cif = "cif" | "mmcif",
+        /// Atoms in a LAMMPS dump
+        Lammps = "lammps",
+        /// The vertices of a PLY file, text or binary, as a point cloud
+        Ply = "ply",
+    }
 }
 
 impl Format {

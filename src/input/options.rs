@@ -9,23 +9,25 @@ use crate::builders::{Limits, Rips};
 use crate::complex::{Metric, Stage};
 use crate::error::{Error, Result};
 use crate::input::text::{Decimal, TextOptions};
-use crate::words::Float;
 use crate::words::name_of;
+use crate::words::{Float, choices};
 
-/// The choice between the halves of a matrix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Symmetrize {
-    /// The entry below the diagonal
-    Lower,
-    /// The entry above the diagonal
-    Upper,
-    /// The smaller of the two
-    Min,
-    /// The greater of the two
-    Max,
-    /// Their mean
-    Mean,
+choices! {
+    /// The choice between the halves of a matrix.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Symmetrize {
+        /// The entry below the diagonal
+        Lower = "lower",
+        /// The entry above the diagonal
+        Upper = "upper",
+        /// The smaller of the two
+        Min = "min",
+        /// The greater of the two
+        Max = "max",
+        /// Their mean
+        Mean = "mean",
+    }
 }
 
 impl Symmetrize {
@@ -40,35 +42,41 @@ impl Symmetrize {
     }
 }
 
-/// What the diagonal of a matrix means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Diagonal {
-    /// Each point is born at its diagonal entry
-    Birth,
-    /// Every point is born at 0
-    Ignore,
+choices! {
+    /// What the diagonal of a matrix means.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Diagonal {
+        /// Each point is born at its diagonal entry
+        Birth = "birth",
+        /// Every point is born at 0
+        Ignore = "ignore",
+    }
 }
 
-/// What a missing entry of a matrix means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Missing {
-    /// No edge
-    Inf,
+choices! {
+    /// What a missing entry of a matrix means.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Missing {
+        /// No edge
+        Inf = "inf",
+    }
 }
 
-/// Whether the first row of a table is a header.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Header {
-    /// If it has names
-    #[default]
-    Auto,
-    /// It is, even if it has only numbers
-    Yes,
-    /// It is data
-    No,
+choices! {
+    /// Whether the first row of a table is a header.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Header {
+        /// If it has names
+        #[default]
+        Auto = "auto",
+        /// It is, even if it has only numbers
+        Yes = "yes",
+        /// It is data
+        No = "no",
+    }
 }
 
 /// What `rips-build` and `alpha-build` may be told about their data.

@@ -1,34 +1,33 @@
 //! The formats of images, and the bytes by which each is known.
 
 use super::headers::{is_dipha, is_npy};
+use crate::words::choices;
 
-/// What an image's file is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum ImageFormat {
-    /// By its content
-    #[default]
-    Auto,
-    /// A PNG image
-    Png,
-    /// A TIFF image or stack, also from ImageJ or in OME-TIFF
-    #[value(alias = "tif")]
-    Tiff,
-    /// A NumPy array of real numbers
-    Npy,
-    /// NIfTI-1 or NIfTI-2, in one file
-    #[value(alias = "nii")]
-    Nifti,
-    /// An MRC or CCP4 map
-    #[value(alias = "ccp4")]
-    Mrc,
-    /// DIPHA's binary image
-    Dipha,
-    /// Perseus's dense cubical grid, as GUDHI reads it too
-    Perseus,
-    /// A row of numbers for each row of pixels; one row or column is a time series
-    #[value(alias = "csv")]
-    Table,
+choices! {
+    /// What an image's file is.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum ImageFormat {
+        /// By its content
+        #[default]
+        Auto = "auto",
+        /// A PNG image
+        Png = "png",
+        /// A TIFF image or stack, also from ImageJ or in OME-TIFF
+        Tiff = "tiff" | "tif",
+        /// A NumPy array of real numbers
+        Npy = "npy",
+        /// NIfTI-1 or NIfTI-2, in one file
+        Nifti = "nifti" | "nii",
+        /// An MRC or CCP4 map
+        Mrc = "mrc" | "ccp4",
+        /// DIPHA's binary image
+        Dipha = "dipha",
+        /// Perseus's dense cubical grid, as GUDHI reads it too
+        Perseus = "perseus",
+        /// A row of numbers for each row of pixels; one row or column is a time series
+        Table = "table" | "csv",
+    }
 }
 
 impl ImageFormat {

@@ -1,22 +1,24 @@
 //! From correlations and strengths to distances.
 
-use crate::words::{Float, name_of};
+use crate::words::{Float, choices, name_of};
 
 /// How far above 1 a correlation may be by rounding, even in 32-bit floats.
 const ROUNDING: f64 = 1e-6;
 
-/// The rule that turns a similarity s into a distance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Similarity {
-    /// 1 − s
-    OneMinus,
-    /// 1 − |s|
-    OneMinusAbs,
-    /// 1 / s, where 0 is no edge
-    Reciprocal,
-    /// −ln s, where 0 is no edge
-    NegLog,
+choices! {
+    /// The rule that turns a similarity s into a distance.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Similarity {
+        /// 1 − s
+        OneMinus = "one-minus",
+        /// 1 − |s|
+        OneMinusAbs = "one-minus-abs",
+        /// 1 / s, where 0 is no edge
+        Reciprocal = "reciprocal",
+        /// −ln s, where 0 is no edge
+        NegLog = "neg-log",
+    }
 }
 
 impl Similarity {

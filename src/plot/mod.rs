@@ -25,33 +25,33 @@ use std::io::Write;
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::stats::run::Run;
+use crate::words::choices;
 pub use image::mask::Mask;
 use image::mask_files;
 pub(crate) use scene::{Scene, choose};
 
-/// The format of a picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Medium {
-    /// A figure: barcode, diagram, and each cycle before and after
-    Svg,
-    /// One page to explore in a browser
-    Html,
-    /// An unstructured grid for ParaView
-    Vtk,
-    /// Lines and faces for MeshLab or Blender
-    Obj,
-    /// Extended XYZ for OVITO or ASE, with a frame for each cycle
-    #[value(alias = "extxyz")]
-    Xyz,
-    /// A script that draws the cycles in PyMOL
-    #[value(alias = "pymol")]
-    Pml,
-    /// A label mask of an image, for NumPy
-    Npy,
-    /// The same for ImageJ
-    #[value(alias = "tif")]
-    Tiff,
+choices! {
+    /// The format of a picture.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Medium {
+        /// A figure: barcode, diagram, and each cycle before and after
+        Svg = "svg",
+        /// One page to explore in a browser
+        Html = "html",
+        /// An unstructured grid for ParaView
+        Vtk = "vtk",
+        /// Lines and faces for MeshLab or Blender
+        Obj = "obj",
+        /// Extended XYZ for OVITO or ASE, with a frame for each cycle
+        Xyz = "xyz" | "extxyz",
+        /// A script that draws the cycles in PyMOL
+        Pml = "pml" | "pymol",
+        /// A label mask of an image, for NumPy
+        Npy = "npy",
+        /// The same for ImageJ
+        Tiff = "tiff" | "tif",
+    }
 }
 
 impl Medium {

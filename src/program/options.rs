@@ -3,68 +3,76 @@
 use std::fmt;
 use std::str::FromStr;
 
-use clap::ValueEnum;
-
 use crate::complex::{Stage, Weight};
 use crate::error::{Error, Result};
-use crate::words::name_of;
+use crate::words::{choices, name_of};
 
-/// What is made small.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-#[non_exhaustive]
-pub enum Loss {
-    /// The cycle itself
-    #[default]
-    Edge,
-    /// The volume that the cycle bounds
-    Triangle,
+choices! {
+    /// What is made small.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Loss {
+        /// The cycle itself
+        #[default]
+        Edge = "edge",
+        /// The volume that the cycle bounds
+        Triangle = "triangle",
+    }
 }
 
-/// Which other bars' cycles edge loss may add to a bar's own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-#[non_exhaustive]
-pub enum Basis {
-    /// Those born and dead no later, so that every cycle keeps its lifespan
-    #[default]
-    Persistent,
-    /// Those, and all born earlier; a cycle may then die later than its bar
-    Filtered,
-    /// None: the cycle stays in its homology class
-    Homologous,
+choices! {
+    /// Which other bars' cycles edge loss may add to a bar's own.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Basis {
+        /// Those born and dead no later, so that every cycle keeps its lifespan
+        #[default]
+        Persistent = "persistent",
+        /// Those, and all born earlier; a cycle may then die later than its bar
+        Filtered = "filtered",
+        /// None: the cycle stays in its homology class
+        Homologous = "homologous",
+    }
 }
 
-/// The numbers that a solution may use.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-#[non_exhaustive]
-pub enum Coefficients {
-    /// Any fractions
-    #[default]
-    Rational,
-    /// Whole numbers
-    Integer,
-    /// Only -1, 0 and 1
-    Unit,
+choices! {
+    /// The numbers that a solution may use.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Coefficients {
+        /// Any fractions
+        #[default]
+        Rational = "rational",
+        /// Whole numbers
+        Integer = "integer",
+        /// Only -1, 0 and 1
+        Unit = "unit",
+    }
 }
 
-/// Whether the order of simplices of equal value restricts a volume.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-#[non_exhaustive]
-pub enum Ties {
-    /// The volume ends with the death simplex, and its boundary with the birth simplex
-    #[default]
-    Ordered,
-    /// Only the birth and death values count
-    Any,
+choices! {
+    /// Whether the order of simplices of equal value restricts a volume.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Ties {
+        /// The volume ends with the death simplex, and its boundary with the birth simplex
+        #[default]
+        Ordered = "ordered",
+        /// Only the birth and death values count
+        Any = "any",
+    }
 }
 
-/// How a program is written out for another solver.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Form {
-    /// Cocycles stand in for the triangles of edge loss
-    #[default]
-    Compact,
-    /// As the paper states it, with a column basis of the triangles
-    Paper,
+choices! {
+    /// How a program is written out for another solver.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub(crate) enum Form {
+        /// Cocycles stand in for the triangles of edge loss
+        #[default]
+        Compact = "compact",
+        /// As the paper states it, with a column basis of the triangles
+        Paper = "paper",
+    }
 }
 
 /// One of the programs, with every choice made.

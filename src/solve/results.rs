@@ -4,6 +4,7 @@ use super::duals::Duals;
 use crate::complex::{Chain, Simplex};
 use crate::error::Result;
 use crate::program::{Program, Programs};
+use crate::words::choices;
 
 /// How near a lower bound must be to the cost, relatively, to prove it optimal.
 pub(crate) const PROOF_GAP: f64 = 1e-6;
@@ -14,22 +15,24 @@ pub(crate) fn whole_bound(bound: f64) -> f64 {
     (bound - (PROOF_GAP * bound).min(0.5)).ceil()
 }
 
-/// What is known about a bar's cycle. Whatever the status, the cycle represents the bar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Status {
-    /// The lower bound is within a relative 1e-6 of the cost
-    Optimal,
-    /// A valid answer, with no bound that proves it optimal
-    Feasible,
-    /// Time ran out
-    TimeLimit,
-    /// No solution has coefficients of the kind asked for
-    Infeasible,
-    /// Triangle loss of a bar that never dies
-    Essential,
-    /// The outside solution is missing
-    Unsolved,
+choices! {
+    /// What is known about a bar's cycle. Whatever the status, the cycle represents the bar.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Status {
+        /// The lower bound is within a relative 1e-6 of the cost
+        Optimal = "optimal",
+        /// A valid answer, with no bound that proves it optimal
+        Feasible = "feasible",
+        /// Time ran out
+        TimeLimit = "time-limit",
+        /// No solution has coefficients of the kind asked for
+        Infeasible = "infeasible",
+        /// Triangle loss of a bar that never dies
+        Essential = "essential",
+        /// The outside solution is missing
+        Unsolved = "unsolved",
+    }
 }
 
 impl Status {

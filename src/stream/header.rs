@@ -2,10 +2,10 @@
 
 use std::io;
 
-use clap::ValueEnum;
 use serde::Serialize;
 
 use super::container::{Sections, StreamError, Tag, Writer};
+use crate::words::Choice;
 
 /// Little-endian, with fixed-width integers and 64-bit lengths.
 const CONFIG: bincode::config::Configuration<bincode::config::LittleEndian, bincode::config::Fixint> =
@@ -25,6 +25,6 @@ pub(super) fn read<'a, T: serde::Deserialize<'a>>(sections: &Sections<'a>, tag: 
 }
 
 /// A choice from its word, as on the command line.
-pub(super) fn choice<T: ValueEnum>(word: &str) -> Result<T, StreamError> {
-    T::from_str(word, false).map_err(|_| StreamError::Unknown(format!("option {word:?}")))
+pub(super) fn choice<T: Choice>(word: &str) -> Result<T, StreamError> {
+    T::named(word).ok_or_else(|| StreamError::Unknown(format!("option {word:?}")))
 }

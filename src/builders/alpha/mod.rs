@@ -17,7 +17,7 @@ use super::Limits;
 use crate::complex::{Filtration, Lattice, Offsets, Points, Shape};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
-use crate::words::{Float, counted};
+use crate::words::{Float, choices, counted};
 use cover::Cover;
 use faces::{Face, Faces};
 use grid::Grid;
@@ -29,15 +29,17 @@ const SIMPLICES_PER_CELL: usize = 4;
 /// How often a box is shaken before it counts as too small. The first time nearly always serves, if any does.
 const SHAKES: u64 = 3;
 
-/// What the values of an alpha filtration are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Values {
-    /// Squared radii, as in GUDHI and HomCloud
-    #[default]
-    Squared,
-    /// Their roots, with their signs
-    Radius,
+choices! {
+    /// What the values of an alpha filtration are.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Values {
+        /// Squared radii, as in GUDHI and HomCloud
+        #[default]
+        Squared = "squared",
+        /// Their roots, with their signs
+        Radius = "radius",
+    }
 }
 
 /// The extent of an alpha filtration.

@@ -1,12 +1,11 @@
 //! The first line and the rows of a cubical filtration's table.
 
-use clap::ValueEnum;
-
 use crate::builders::Cubical;
 use crate::complex::Pixels;
 use crate::error::{Error, Result};
 use crate::input::data::{CubeList, CubeRow};
 use crate::input::text::{Column, Row, quote};
+use crate::words::Choice;
 
 /// The grid that the `name=value` fields of a first line describe, with no rows yet.
 pub(super) fn grid(fields: &[(&str, &str)]) -> Result<CubeList> {
@@ -15,7 +14,7 @@ pub(super) fn grid(fields: &[(&str, &str)]) -> Result<CubeList> {
         .ok_or_else(|| Error::data("this line lacks a shape of 1 to 3 axes").remedy("add one, as in shape=480x640"))?;
     let flag = |word: &str| ["0", "1"].iter().position(|&digit| digit == word).map(|digit| digit == 1);
     let cubical = Cubical {
-        pixels: exactly(fields, "pixels", 1, Pixels::Vertices, |word| Pixels::from_str(word, true).ok())?[0],
+        pixels: exactly(fields, "pixels", 1, Pixels::Vertices, |word| Pixels::named(&word.to_lowercase()))?[0],
         superlevel: exactly(fields, "superlevel", 1, false, flag)?[0],
         spacing: exactly(fields, "spacing", shape.len(), 1.0, |word| word.parse().ok())?,
         periodic: exactly(fields, "periodic", shape.len(), false, flag)?,

@@ -3,18 +3,21 @@
 use smallvec::SmallVec;
 
 use crate::error::Error;
+use crate::words::choices;
 
 /// What a spreadsheet leaves in a cell whose formula failed. Such a row is no comment.
 pub(super) const FORMULA_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
-/// The mark between the whole part of a number and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Decimal {
-    /// 1234.5 or 1,234.5
-    Point,
-    /// 1234,5 or 1.234,5
-    Comma,
+choices! {
+    /// The mark between the whole part of a number and its fraction.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Decimal {
+        /// 1234.5 or 1,234.5
+        Point = "point",
+        /// 1234,5 or 1.234,5
+        Comma = "comma",
+    }
 }
 
 impl Decimal {

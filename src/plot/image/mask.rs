@@ -8,21 +8,23 @@ use super::regions::{inside, of_chain};
 use crate::observer::Observer;
 use crate::plot::sketch::Sketches;
 use crate::stats::measures::Row;
-use crate::words::counted;
+use crate::words::{choices, counted};
 
 /// Bars whose pixels are held at once.
 const BATCH: usize = 64;
 
-/// Which of a bar's pixels a label mask marks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Mask {
-    /// Those of the cycle
-    Cycle,
-    /// Those of the volume, which only triangle loss and a barcode have
-    Volume,
-    /// Those that the cycle encloses, without its own
-    Inside,
+choices! {
+    /// Which of a bar's pixels a label mask marks.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Mask {
+        /// Those of the cycle
+        Cycle = "cycle",
+        /// Those of the volume, which only triangle loss and a barcode have
+        Volume = "volume",
+        /// Those that the cycle encloses, without its own
+        Inside = "inside",
+    }
 }
 
 /// Where bars overlap, a pixel goes to the one with the fewest pixels, so that a hole shows within a

@@ -7,7 +7,7 @@ use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::{Class, Measures, Report, Row};
 use crate::stats::summary::Pool;
-use crate::words::{Float, name_of};
+use crate::words::{Choice, Float, name_of};
 
 /// A bar, and the run that it belongs to.
 pub(super) struct Line<'a> {
@@ -20,7 +20,7 @@ pub(super) struct Line<'a> {
 /// The options of `lp-emit` that state a program: its loss, its weight and each other choice that
 /// is not the default.
 pub(crate) fn program_name(formulation: &Formulation) -> String {
-    fn unless_default<T: clap::ValueEnum + Default + PartialEq>(prefix: &str, choice: T) -> Option<String> {
+    fn unless_default<T: Choice + Default + PartialEq>(prefix: &str, choice: T) -> Option<String> {
         (choice != T::default()).then(|| format!("{prefix}{}", name_of(&choice)))
     }
     let rest = [

@@ -15,18 +15,20 @@ use crate::error::Result;
 use crate::stats::compare::Pair;
 use crate::stats::measures::Report;
 use crate::stats::summary::Pool;
-use crate::words::Float;
+use crate::words::{Float, choices};
 
-/// The form of a report.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Style {
-    /// The main columns, rounded and aligned
-    Table,
-    /// Every column, exactly
-    Csv,
-    /// The same as an array of objects
-    Json,
+choices! {
+    /// The form of a report.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Style {
+        /// The main columns, rounded and aligned
+        Table = "table",
+        /// Every column, exactly
+        Csv = "csv",
+        /// The same as an array of objects
+        Json = "json",
+    }
 }
 
 /// A row for each bar of each run.
