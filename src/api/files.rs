@@ -2,7 +2,7 @@
 
 use super::cube_lists::cubical_of_list;
 use crate::builders::{Among, Distances, Landmarks, Listing, Rips, Sequences, mesh_entries, skeleton_dim};
-use crate::complex::{Filtration, Points, Renaming, Shape, Stage};
+use crate::complex::{Filtration, Points, Renaming, Stage};
 use crate::error::{Error, Result};
 use crate::input::{Cloud, Content, DataOptions, Dataset, Format, Given, List, is_filtration_table, read_data};
 use crate::observer::Observer;
@@ -18,7 +18,7 @@ pub(crate) fn filtration_of(
     let given_points = given.as_ref().map(|cloud| cloud.points.len());
     let Dataset { format, content, labels, .. } = read_data(data, options, given_points, observer)?;
     let built = Builder { options, observer, given_points }.build(content, format)?;
-    if built.shape == Shape::Cubical {
+    if !built.is_simplicial() {
         return Ok(built);
     }
     let stage = options.stage("rips-build", format, built.dim, built.threshold);
@@ -29,12 +29,12 @@ pub(crate) fn filtration_of(
 
 /// Gives what a builder made its labels and its history, unless no stream can hold it.
 pub(super) fn finish(mut built: Filtration, labels: Option<Vec<String>>, mut stage: Stage) -> Result<Filtration> {
-    if built.tables[0].len() == 0 {
+    if built.tables()[0].len() == 0 {
         return Err(Error::data("the filtration is empty: no point has a finite value within the threshold"));
     }
     stage.options.extend(built.history.drain(..).flat_map(|findings| findings.options));
     let filtration = Filtration { labels, history: vec![stage], ..built };
-    if filtration.vertex_count > Filtration::VERTEX_SLACK + filtration.tables[0].len() {
+    if filtration.vertex_count > Filtration::VERTEX_SLACK + filtration.tables()[0].len() {
         let cause = format!("more than {} points are no vertices, which is the limit", Filtration::VERTEX_SLACK);
         return Err(Error::data(cause).remedy("thin them out first"));
     }
@@ -61,7 +61,7 @@ fn attach(Cloud { mut points, labels, .. }: Cloud, filtration: &mut Filtration, 
     }
     let measures = |row: &[u32]| points.distance(row[1], row[2]) == filtration.values[row[0] as usize];
     points.measured =
-        filtration.shape == Shape::Listed || format == Format::Filtration && filtration.tables[1].rows().all(measures);
+        !filtration.is_clique_complex() || format == Format::Filtration && filtration.tables()[1].rows().all(measures);
     filtration.labels = filtration.labels.take().or(labels);
     filtration.points = Some(points);
     Ok(())

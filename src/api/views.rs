@@ -126,17 +126,17 @@ impl Filtration {
     pub fn coordinates(&self, vertex: u32) -> Option<Vec<f64>> {
         ((vertex as usize) < self.vertex_count).then_some(())?;
         let of_points = || Some(self.points.as_ref()?.row(vertex).to_vec());
-        self.image.as_ref().map(|image| image.position(vertex).collect()).or_else(of_points)
+        self.image().map(|image| image.position(vertex).collect()).or_else(of_points)
     }
 
     /// The number of pixels along each axis, if this is the filtration of an image.
     pub fn image_shape(&self) -> Option<Vec<usize>> {
-        Some(self.image.as_ref()?.shape())
+        Some(self.image()?.shape())
     }
 
     /// The values of those pixels, not negated, with the last axis counting fastest. One that never enters is NaN.
     pub fn image_values(&self) -> Option<Vec<f64>> {
-        let image = self.image.as_ref()?;
+        let image = self.image()?;
         let sign = if image.superlevel { -1.0 } else { 1.0 };
         Some(
             image

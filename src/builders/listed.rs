@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Edge, Rips};
-use crate::complex::{Filtration, Rank, Shape, Simplex, Table};
+use crate::complex::{ComplexKind, Filtration, Rank, Simplex, Table};
 use crate::error::{Error, Result};
 
 /// One simplex of a list.
@@ -122,7 +122,8 @@ impl Listing {
             }
         }
         let tables = words.into_iter().enumerate().map(|(dim, words)| Table { dim, words: words.into() }).collect();
-        Filtration { threshold, ..Filtration::new(Shape::Listed, count, dim, values, tables) }.with_few_gaps()
+        Filtration { threshold, ..Filtration::new(ComplexKind::listed(tables, false), count, dim, values) }
+            .with_few_gaps()
     }
 
     /// The flag filtration of these vertices and edges, on the vertices below `count`.
@@ -145,8 +146,8 @@ impl Listing {
 impl Filtration {
     /// Fails if so many numbers are no vertex that a stream could not hold the filtration.
     fn with_few_gaps(self) -> Result<Self> {
-        if self.vertex_count > Self::VERTEX_SLACK + self.tables[0].len() {
-            let cause = format!("{} vertices have numbers up to {}", self.tables[0].len(), self.vertex_count - 1);
+        if self.vertex_count > Self::VERTEX_SLACK + self.tables()[0].len() {
+            let cause = format!("{} vertices have numbers up to {}", self.tables()[0].len(), self.vertex_count - 1);
             return Err(Error::data(cause).remedy("number them from 0"));
         }
         Ok(self)

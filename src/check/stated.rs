@@ -7,7 +7,7 @@ use super::complex::{Chain, Complex, RankedCell};
 use super::cost::Costs;
 use super::grid::{Axis, Grid};
 use super::number::Number;
-use crate::complex::{Image, Pixels, Shape, Simplex};
+use crate::complex::{Image, Pixels, Simplex};
 pub(super) use crate::complex::{Metric, Points, Weight};
 use crate::exact::Rational;
 pub(super) use crate::observer::leave_if_stopped;
@@ -61,7 +61,7 @@ impl<'a> Stated<'a> {
     /// Fails, with the reason, if the filtration is none.
     pub(super) fn new(Cycles { programs, cycles }: &'a Cycles) -> Result<Self, String> {
         let (filtration, bars) = (&programs.barcode.filtration, &programs.barcode.bars);
-        let (tables, flag) = (filtration.tables.iter().map(|table| &*table.words), filtration.shape == Shape::Flag);
+        let (tables, flag) = (filtration.tables().iter().map(|table| &*table.words), filtration.is_clique_complex());
         let claims = cycles.iter().map(|cycle| Claim {
             bar: cycle.bar,
             status: cycle.status,
@@ -79,7 +79,7 @@ impl<'a> Stated<'a> {
             }),
         });
         Ok(Self {
-            complex: match &filtration.image {
+            complex: match filtration.image() {
                 Some(image) => Complex::of_grid(&filtration.values, grid(image), filtration.vertex_count),
                 None => Complex::new(&filtration.values, tables.collect(), flag, filtration.vertex_count)?,
             },

@@ -89,7 +89,7 @@ pub fn stream(bytes: &[u8]) {
     let Ok(stream) = Stream::read(&shared(bytes.to_vec())) else { return };
     rewrite(&stream);
     if let Stream::Filtration(filtration) = stream
-        && filtration.vertex_count <= if filtration.image.is_some() { 100 } else { 12 }
+        && filtration.vertex_count <= if filtration.image().is_some() { 100 } else { 12 }
         && let Ok(barcode) = persist(filtration, &Silent)
     {
         rewrite(&Stream::Barcode(barcode));

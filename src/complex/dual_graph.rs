@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use rayon::iter::Either;
 use rayon::prelude::*;
 
-use super::cube_key::Cube;
-use super::cubes::{Cubes, TASK};
-use super::incidence::Incidence;
+use super::cubical::cube_key::Cube;
+use super::cubical::cubes::{Cubes, TASK};
+use super::listed::incidence::Incidence;
 use super::simplex::Simplex;
 
 /// Its methods take only the two highest dimensions.

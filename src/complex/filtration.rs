@@ -1,56 +1,81 @@
-//! A filtration as stored: its distinct values, and tables of simplices in order or else an image.
+//! A filtration as stored: its distinct values, and its cells, which are of one of three kinds.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use rayon::iter::Either;
 use serde::Serialize;
 
-use super::cubes::Cubes;
-use super::image::Image;
-use super::links::Level;
-use super::{Points, Rank, Simplex, Slab};
+use super::cubical::CubicalCells;
+use super::cubical::cubes::Cubes;
+use super::cubical::image::Image;
+use super::flag::FlagCells;
+use super::interface::StoredCells;
+use super::listed::ListedCells;
+use super::points::Points;
+use super::simplex::{Rank, Simplex};
+use super::slab::Slab;
+use super::table::Table;
 
-/// Which simplices a filtration stores.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
-    /// Vertices and edges. Every clique is a simplex, with the value of its last edge.
-    Flag,
-    /// All of them.
-    Listed,
-    /// None: its cells are the cubes of an image.
-    Cubical,
-}
-
-/// The simplices of one dimension in filtration order, as rows `rank, v0, …, v_dim`.
+/// The kind of a complex, with the cells that it stores. Other code does not match on it, but asks the
+/// [`Filtration`] what it needs to know.
 #[derive(Clone)]
-pub(crate) struct Table {
-    pub dim: usize,
-    pub words: Slab<u32>,
+pub(crate) enum ComplexKind {
+    Flag(FlagCells),
+    Listed(ListedCells),
+    Cubical(CubicalCells),
 }
 
-impl Table {
-    pub(crate) fn len(&self) -> usize {
-        self.words.len() / (self.dim + 2)
-    }
-
-    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, u32> {
-        self.words.chunks_exact(self.dim + 2)
-    }
-
-    /// The words of the rows whose rank is at most `last`.
-    pub(crate) fn words_up_to(&self, last: Rank) -> &[u32] {
-        let (words, width) = (&*self.words, self.dim + 2);
-        let (mut low, mut high) = (0, self.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            if words[middle * width] <= last { low = middle + 1 } else { high = middle }
+/// Evaluates one expression on whichever cells a kind has.
+macro_rules! ask {
+    ($kind:expr, $cells:ident => $answer:expr) => {
+        match &$kind {
+            ComplexKind::Flag($cells) => $answer,
+            ComplexKind::Listed($cells) => $answer,
+            ComplexKind::Cubical($cells) => $answer,
         }
-        &words[..low * width]
+    };
+}
+
+impl ComplexKind {
+    pub(crate) fn flag(vertices: Table, edges: Table) -> Self {
+        Self::Flag(FlagCells { tables: [vertices, edges] })
     }
 
-    pub(crate) fn simplices(&self) -> impl ExactSizeIterator<Item = Simplex> + '_ {
-        self.rows().map(|row| Simplex::new(row[0], &row[1..]))
+    /// There is a table for each dimension, up to one above the top dimension of homology.
+    pub(crate) fn listed(tables: Vec<Table>, defers_chains: bool) -> Self {
+        Self::Listed(ListedCells::new(tables, defers_chains))
     }
+
+    pub(crate) fn cubical(image: Image) -> Self {
+        Self::Cubical(CubicalCells::new(image))
+    }
+
+    /// Identifies a filtration of these cells, as `formats/streams.md` specifies.
+    fn hash(&self, values: &[f64]) -> u64 {
+        let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+        hasher.update(match self {
+            Self::Flag(_) => &[0],
+            Self::Listed(_) => &[1],
+            Self::Cubical(_) => &[2],
+        });
+        let mut add = |array: &[u8]| {
+            hasher.update(&(array.len() as u64).to_le_bytes());
+            hasher.update(array);
+        };
+        add(bytemuck::cast_slice(values));
+        ask!(self, cells => cells.identify(|words| add(bytemuck::cast_slice(words))));
+        hasher.digest()
+    }
+}
+
+/// Where the lengths of a filtration's edges come from.
+#[derive(Clone, Copy)]
+pub(crate) enum EdgeLengths<'a> {
+    /// An edge is as long as its value.
+    Values,
+    /// It is as long as the distance between its ends.
+    Distances(&'a Points),
+    /// It is as long as a pixel, along its axis.
+    Spacing(&'a Image),
 }
 
 /// A command that a stream has passed through, with the options that shaped its result.
@@ -80,18 +105,14 @@ impl Stage {
 /// A filtered complex: of simplices, with the coordinates and labels of its points, or of the cubes of an image.
 #[derive(Clone)]
 pub struct Filtration {
-    pub(crate) shape: Shape,
-    /// One more than the greatest vertex. A vertex that `tables[0]` omits is not in the complex.
+    pub(crate) kind: ComplexKind,
+    /// One more than the greatest vertex. Some numbers below it may be no vertex.
     pub(crate) vertex_count: usize,
     /// The top dimension of homology. `vertex_count` is within the vertex limit of `dim + 1`.
     pub(crate) dim: usize,
     /// The distinct values, finite and ascending. A rank is an index here.
     pub(crate) values: Slab<f64>,
-    /// By dimension: vertices and edges for a flag filtration, `0..=dim + 1` for a listed one, and none for cubes.
-    pub(crate) tables: Vec<Table>,
-    /// What a cubical filtration has in place of tables and points.
-    pub(crate) image: Option<Image>,
-    /// Identifies the shape, values and tables, or the grid and its ranks.
+    /// Identifies the kind, the values and the cells.
     pub(crate) hash: u64,
     /// The user's threshold. A cut at the enclosing radius changes no bar and is not recorded.
     pub(crate) threshold: Option<f64>,
@@ -100,88 +121,102 @@ pub struct Filtration {
     pub(crate) labels: Option<Vec<String>>,
     /// Every stage so far, those of the barcode and later results included.
     pub(crate) history: Vec<Stage>,
-    /// Whether a bar's chains are put off until some stage needs them. A flag filtration's cannot be.
-    pub(crate) defers_chains: bool,
-    /// The index of a whole listed filtration, once some step has made it.
-    pub(crate) links: OnceLock<Arc<Vec<Level>>>,
-    /// That of an image.
-    pub(crate) cubes: OnceLock<Arc<Cubes>>,
 }
 
 impl Filtration {
     /// How many numbers below `vertex_count` may be no vertex.
     pub(crate) const VERTEX_SLACK: usize = 1 << 24;
 
-    pub(crate) fn new(shape: Shape, vertex_count: usize, dim: usize, values: Vec<f64>, tables: Vec<Table>) -> Self {
-        let arrays = tables.iter().map(|table| bytemuck::cast_slice::<u32, u8>(&table.words));
-        let (hash, values, history) = (hash(shape, &values, arrays), values.into(), Vec::new());
-        Self {
-            shape,
-            vertex_count,
-            dim,
-            values,
-            tables,
-            hash,
-            threshold: None,
-            points: None,
-            labels: None,
-            history,
-            defers_chains: false,
-            image: None,
-            links: OnceLock::new(),
-            cubes: OnceLock::new(),
-        }
+    pub(crate) fn new(kind: ComplexKind, vertex_count: usize, dim: usize, values: Vec<f64>) -> Self {
+        let (hash, values) = (kind.hash(&values), values.into());
+        Self { kind, vertex_count, dim, values, hash, threshold: None, points: None, labels: None, history: Vec::new() }
     }
 
-    pub(crate) fn of_image(image: Image, dim: usize, values: Vec<f64>) -> Self {
-        let axes = image.axes.iter().flat_map(|axis| [axis.pixels as u32, axis.is_periodic.into()]);
-        let grid: Vec<u32> = axes.chain([image.pixels as u32]).collect();
-        let hash = hash(Shape::Cubical, &values, [&grid, &*image.ranks].into_iter().map(bytemuck::cast_slice));
-        let bare = Self::new(Shape::Cubical, image.vertex_count(), dim, Vec::new(), Vec::new());
-        Self { hash, values: values.into(), image: Some(image), defers_chains: true, ..bare }
+    /// The name of its kind in text formats.
+    pub(crate) fn kind_name(&self) -> &'static str {
+        ask!(self.kind, cells => cells.name())
     }
 
-    /// The greatest dimension that a cell may have. An image keeps all its cubes, whatever `dim` is.
+    /// Whether the cells are simplices. If not, they are cubes.
+    #[inline]
+    pub(crate) fn is_simplicial(&self) -> bool {
+        ask!(self.kind, cells => cells.is_simplicial())
+    }
+
+    /// Whether every clique of the edges is a cell, with the value of its last edge. In other complexes a cell has
+    /// few cofacets.
+    #[inline]
+    pub(crate) fn is_clique_complex(&self) -> bool {
+        ask!(self.kind, cells => cells.is_clique_complex())
+    }
+
+    /// Whether a bar's chains are put off until some stage needs them.
+    pub(crate) fn defers_chains(&self) -> bool {
+        ask!(self.kind, cells => cells.defers_chains())
+    }
+
+    /// The greatest dimension that a cell may have.
     pub(crate) fn top(&self) -> usize {
-        self.image.as_ref().map_or(self.dim + 1, Image::top)
+        ask!(self.kind, cells => cells.top(self.dim))
+    }
+
+    /// Whether the cycles of a bar of this dimension are made of the facets of top cells. If those cells also have a
+    /// [`DualGraph`](super::DualGraph), such a cycle is a cut of it. A clique complex has no top cells.
+    pub(crate) fn is_codimension_one(&self, dim: usize) -> bool {
+        !self.is_clique_complex() && dim + 1 == self.top()
     }
 
     /// How many vertices a cell of this dimension has.
+    #[inline]
     pub(crate) fn corner_count(&self, dim: usize) -> usize {
-        if self.shape == Shape::Cubical { 1 << dim } else { dim + 1 }
+        if self.is_simplicial() { dim + 1 } else { 1 << dim }
     }
 
     /// How many facets a cell of this dimension, 1 or more, has.
+    #[inline]
     pub(crate) fn facet_count(&self, dim: usize) -> usize {
-        if self.shape == Shape::Cubical { 2 * dim } else { dim + 1 }
+        if self.is_simplicial() { dim + 1 } else { 2 * dim }
     }
 
-    /// The cubes of its image, if it has one.
-    pub(super) fn cubes(&self) -> Option<&Cubes> {
-        // Not `get_or_init`: a thread that waits in the parallel work may take up other work, and come back here.
-        if self.cubes.get().is_none() {
-            let _ = self.cubes.set(Arc::new(Cubes::of(self.image.as_ref()?)));
-        }
-        self.cubes.get().map(Arc::as_ref)
+    /// The stored simplices by dimension: the vertices and edges of a flag filtration, all those of a listed one, and
+    /// none of an image.
+    pub(crate) fn tables(&self) -> &[Table] {
+        ask!(self.kind, cells => cells.tables())
+    }
+
+    /// The image, if the cells are its cubes.
+    #[inline]
+    pub(crate) fn image(&self) -> Option<&Image> {
+        if let ComplexKind::Cubical(cells) = &self.kind { Some(&cells.image) } else { None }
+    }
+
+    /// The cubes of that image. The first call computes their ranks.
+    pub(crate) fn cubes(&self) -> Option<&Arc<Cubes>> {
+        if let ComplexKind::Cubical(cells) = &self.kind { Some(cells.cubes()) } else { None }
     }
 
     /// By dimension, the stored simplices or all the cubes, in order.
     pub(crate) fn cells(&self) -> impl Iterator<Item = impl Iterator<Item = Simplex>> {
-        let cubes = self.cubes().into_iter().flat_map(|cubes| {
-            (0..=cubes.top()).map(move |dim| cubes.sorted(dim, |_| true).into_iter().map(|cube| cubes.simplex(cube)))
-        });
-        self.tables.iter().map(Table::simplices).map(Either::Left).chain(cubes.map(Either::Right))
+        ask!(self.kind, cells => cells.cells()).into_iter()
     }
 
     /// How many those are.
     pub(crate) fn cell_counts(&self) -> Vec<usize> {
-        self.cubes().map_or_else(|| self.tables.iter().map(Table::len).collect(), Cubes::counts)
+        ask!(self.kind, cells => cells.cell_counts())
+    }
+
+    pub(crate) fn edge_lengths(&self) -> EdgeLengths<'_> {
+        match (&self.kind, &self.points) {
+            (ComplexKind::Cubical(cells), _) => EdgeLengths::Spacing(&cells.image),
+            (ComplexKind::Listed(_), Some(points)) if points.measured => EdgeLengths::Distances(points),
+            _ => EdgeLengths::Values,
+        }
     }
 
     /// The first edge, if edges are measured by their values, and that one's is negative.
     pub(crate) fn negative_edge(&self) -> Option<Simplex> {
-        let is_measured = self.shape == Shape::Listed && self.points.as_ref().is_some_and(|points| points.measured);
-        self.tables.get(1)?.simplices().next().filter(|&edge| !is_measured && self.value(edge) < 0.0)
+        let EdgeLengths::Values = self.edge_lengths() else { return None };
+        self.tables()[1].simplices().next().filter(|&edge| self.value(edge) < 0.0)
     }
 
     /// The value at which `simplex` enters.
@@ -193,14 +228,4 @@ impl Filtration {
     pub(crate) fn last_rank(&self) -> Rank {
         self.values.len().saturating_sub(1) as Rank
     }
-}
-
-fn hash<'a>(shape: Shape, values: &'a [f64], arrays: impl Iterator<Item = &'a [u8]>) -> u64 {
-    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
-    hasher.update(&[shape as u8]);
-    for array in [bytemuck::cast_slice(values)].into_iter().chain(arrays) {
-        hasher.update(&(array.len() as u64).to_le_bytes());
-        hasher.update(array);
-    }
-    hasher.digest()
 }

@@ -1,50 +1,48 @@
 //! Filtered complexes of simplices or cubes: their order, faces, cofaces and weights.
+//!
+//! There are three kinds of complex, in `flag/`, `listed/` and `cubical/`. `interface.rs` lists what each must answer.
+//! Other code asks a [`Filtration`] about the stored cells, and a [`Complex`] about faces and cofaces.
 
-mod cube_key;
-mod cubes;
+mod cubical;
 mod dual_graph;
 mod filtration;
-mod gradient;
-mod image;
-mod incidence;
+mod flag;
 mod index;
-mod intersect;
+mod interface;
 pub(crate) mod lattice;
-mod links;
+mod listed;
 mod offsets;
 mod points;
 mod renaming;
-mod scan;
 mod simplex;
+mod simplicial;
 mod slab;
 mod squared_lengths;
-mod store;
+mod table;
 mod weight;
 
-pub(crate) use cube_key::Cube;
-pub(crate) use cubes::Cubes;
+pub(crate) use cubical::cube_key::Cube;
+pub(crate) use cubical::cubes::Cubes;
+pub(crate) use cubical::gradient::{Gradient, Partner};
+pub use cubical::image::Pixels;
+pub(crate) use cubical::image::{Axis, Extent, Image};
 pub(crate) use dual_graph::DualGraph;
 pub use filtration::Filtration;
-pub(crate) use filtration::{Shape, Stage, Table};
-pub(crate) use gradient::{Gradient, Partner};
-pub use image::Pixels;
-pub(crate) use image::{Axis, Extent, Image};
-pub(crate) use incidence::Incidence;
-pub(crate) use index::Complex;
+pub(crate) use filtration::{ComplexKind, EdgeLengths, Stage};
+pub(crate) use flag::edges::adjacency;
+pub(crate) use index::{Complex, Index};
 pub(crate) use lattice::Lattice;
+pub(crate) use listed::incidence::Incidence;
 pub(crate) use offsets::Offsets;
 pub use points::Metric;
 pub(crate) use points::Points;
 pub(crate) use renaming::Renaming;
-pub(crate) use simplex::{ABSENT, Rank, Simplex};
+pub(crate) use simplex::{ABSENT, Chain, Rank, Simplex};
 pub(crate) use slab::{SharedBytes, Slab};
 pub(crate) use squared_lengths::SquaredLengths;
-pub(crate) use store::adjacency;
+pub(crate) use table::Table;
 pub use weight::Weight;
 pub(crate) use weight::{Discounts, Weights};
-
-/// A chain or cochain, with its simplices in filtration order.
-pub(crate) type Chain = crate::exact::Chain<Simplex>;
 
 /// A float times the sign of an incidence.
 #[inline]

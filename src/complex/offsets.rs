@@ -1,6 +1,6 @@
 //! Which image of its far end each edge of a periodic triangulation joins.
 
-use super::Slab;
+use super::slab::Slab;
 
 /// Rows `a, b, i, j, k`, by ascending `a < b`: the edge runs from `a` to the image of `b` that is
 /// `i`, `j` and `k` vectors of the cell away. An edge with no row stays in the cell.

@@ -1,7 +1,8 @@
 //! Coordinates and the distances between them.
 
 use super::lattice::{Lattice, Vector, combine, dot, plus, vector_of};
-use super::{Offsets, Slab};
+use super::offsets::Offsets;
+use super::slab::Slab;
 use crate::error::{Error, Result};
 use crate::words::choices;
 

@@ -3,8 +3,10 @@
 //! Landmarks keep their row numbers. The fast methods size their tables by the greatest number, so
 //! they work on a copy without gaps.
 
-use super::filtration::{Filtration, Shape, Table};
+use super::filtration::{ComplexKind, Filtration};
+use super::flag::FlagCells;
 use super::simplex::Simplex;
+use super::table::Table;
 use crate::exact::Chain;
 
 const UNUSED: u32 = u32::MAX;
@@ -24,9 +26,12 @@ impl Renaming {
 
     /// To numbers without gaps and back, if a third or more of a flag filtration's are unused.
     pub(crate) fn without_gaps(filtration: &Filtration) -> Option<(Self, Self)> {
-        let (used, count) = (filtration.tables.first()?.len(), filtration.vertex_count);
-        (3 * used <= 2 * count && filtration.shape == Shape::Flag).then_some(())?;
-        let mut old: Vec<u32> = filtration.tables[0].rows().map(|row| row[1]).collect();
+        let ComplexKind::Flag(FlagCells { tables: [vertices, _] }) = &filtration.kind else { return None };
+        let (used, count) = (vertices.len(), filtration.vertex_count);
+        if 3 * used > 2 * count {
+            return None;
+        }
+        let mut old: Vec<u32> = vertices.rows().map(|row| row[1]).collect();
         old.sort_unstable();
         let mut numbers = vec![UNUSED; count];
         (0..).zip(&old).for_each(|(new, &old)| numbers[old as usize] = new);
@@ -48,8 +53,9 @@ impl Renaming {
         chain.iter().map(|(simplex, value)| Some((self.simplex(*simplex)?, value.clone()))).collect()
     }
 
-    /// It keeps no labels, and coordinates only where numbers are dropped.
+    /// A flag filtration under the new numbers. It keeps no labels, and coordinates only where numbers are dropped.
     pub(crate) fn filtration(&self, filtration: &Filtration) -> Option<Filtration> {
+        let ComplexKind::Flag(FlagCells { tables: [vertices, edges] }) = &filtration.kind else { return None };
         let table = |&Table { dim, ref words }: &Table| {
             let mut words = words.to_vec();
             for vertex in words.chunks_exact_mut(dim + 2).flat_map(|row| &mut row[1..]) {
@@ -57,10 +63,13 @@ impl Renaming {
             }
             Some(Table { dim, words: words.into() })
         };
-        let tables = filtration.tables.iter().map(table).collect::<Option<_>>()?;
+        let kind = ComplexKind::flag(table(vertices)?, table(edges)?);
         let kept: Vec<u32> = (0..self.numbers.len() as u32).filter(|&vertex| self.vertex(vertex).is_some()).collect();
-        let points = filtration.points.as_ref().filter(|_| kept.len() == self.count).map(|points| points.among(&kept));
-        let renamed = Filtration::new(filtration.shape, self.count, filtration.dim, filtration.values.to_vec(), tables);
+        let points = match &filtration.points {
+            Some(points) if kept.len() == self.count => Some(points.among(&kept)),
+            _ => None,
+        };
+        let renamed = Filtration::new(kind, self.count, filtration.dim, filtration.values.to_vec());
         Some(Filtration { threshold: filtration.threshold, history: filtration.history.clone(), points, ..renamed })
     }
 }

@@ -6,6 +6,9 @@ use std::ops::Deref;
 /// The position of a value among the distinct values of a filtration.
 pub(crate) type Rank = u32;
 
+/// A chain or cochain, with its simplices in filtration order.
+pub(crate) type Chain = crate::exact::Chain<Simplex>;
+
 /// The rank of what is not in the complex.
 pub(crate) const ABSENT: Rank = Rank::MAX;
 

@@ -1,6 +1,6 @@
 //! The squared lengths of a dense flag complex's edges, from which areas can be estimated many at a time.
 
-use super::{Complex, Shape};
+use super::index::{Complex, Index};
 
 /// Rows are padded to a multiple of this.
 const PADDING: usize = 32;
@@ -19,13 +19,10 @@ impl SquaredLengths {
     /// `None` unless scanning a whole row is about as quick as finding an edge's common neighbours.
     pub(crate) fn of(complex: &Complex) -> Option<Self> {
         let (filtration, count) = (complex.filtration, complex.filtration.vertex_count);
-        let edges: &[[u32; 3]] = filtration.tables.get(1)?.words_up_to(complex.last).as_chunks().0;
+        let Index::Flag(index) = &complex.index else { return None };
+        let edges = index.edges();
         let unit = filtration.values[edges.last()?[0] as usize];
-        if filtration.shape != Shape::Flag
-            || count > MOST_VERTICES
-            || count * count > 64 * edges.len()
-            || !unit.is_normal()
-        {
+        if count > MOST_VERTICES || count * count > 64 * edges.len() || !unit.is_normal() {
             return None;
         }
         let stride = count.next_multiple_of(PADDING);

@@ -2,7 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Chain, Complex, Image, Points, Shape, Simplex};
+use super::cubical::image::Image;
+use super::filtration::EdgeLengths;
+use super::index::Complex;
+use super::simplex::{Chain, Simplex};
 use crate::words::choices;
 
 /// How far lengths may break the triangle inequality, as a share of the longest, and still count
@@ -49,8 +52,7 @@ pub(crate) struct Weights<'a> {
     pub kind: Weight,
     complex: &'a Complex<'a>,
     values: &'a [f64],
-    /// The source of lengths, where the values are not.
-    points: Option<&'a Points>,
+    lengths: EdgeLengths<'a>,
     discounts: Option<&'a Discounts>,
 }
 
@@ -76,8 +78,7 @@ impl Discounts {
 impl<'a> Weights<'a> {
     pub(crate) fn new(complex: &'a Complex<'a>, kind: Weight) -> Self {
         let filtration = complex.filtration;
-        let points = filtration.points.as_ref().filter(|points| points.measured && filtration.shape == Shape::Listed);
-        Self { kind, complex, values: &filtration.values, points, discounts: None }
+        Self { kind, complex, values: &filtration.values, lengths: filtration.edge_lengths(), discounts: None }
     }
 
     /// Uniform weights, less any discounts, which only edges can have.
@@ -98,29 +99,31 @@ impl<'a> Weights<'a> {
     /// The length of the edge `a < b`; not a number if the complex lacks it.
     #[inline]
     fn length(&self, a: u32, b: u32) -> f64 {
-        match self.points {
-            Some(points) => points.distance(a, b),
-            None => self.values.get(self.complex.edge_rank(a, b) as usize).copied().unwrap_or(f64::NAN),
+        match self.lengths {
+            EdgeLengths::Distances(points) => points.distance(a, b),
+            _ => self.values.get(self.complex.edge_rank(a, b) as usize).copied().unwrap_or(f64::NAN),
         }
     }
 
     /// Whether a later edge never weighs less than an earlier one.
     pub(crate) fn rise_along_edges(&self) -> bool {
-        self.discounts.is_none()
-            && (self.kind == Weight::Uniform || self.points.is_none() && self.complex.cubes().is_none())
+        self.discounts.is_none() && (self.kind == Weight::Uniform || matches!(self.lengths, EdgeLengths::Values))
     }
 
     /// The weight of a simplex. One whose lengths fit no Euclidean simplex has area 0.
     #[inline]
     pub(crate) fn of(&self, simplex: Simplex) -> f64 {
-        if let Some(image) = &self.complex.filtration.image {
+        if let EdgeLengths::Spacing(image) = self.lengths {
             return self.kind.of_cube(image, simplex);
         }
-        let value_is_length = || self.complex.filtration.shape == Shape::Flag || simplex.dim() == 1;
+        let value_is_length = || {
+            matches!(self.lengths, EdgeLengths::Values)
+                && (simplex.dim() == 1 || self.complex.filtration.is_clique_complex())
+        };
         match self.kind {
             Weight::Uniform => self.discounts.map_or(1.0, |discounts| 1.0 - discounts.on(simplex)),
             Weight::Area if simplex.dim() > 1 => self.area(simplex).unwrap_or(0.0),
-            _ if self.points.is_none() && value_is_length() => self.values[simplex.rank() as usize],
+            _ if value_is_length() => self.values[simplex.rank() as usize],
             _ => self.lengths(simplex).fold(f64::NEG_INFINITY, f64::max),
         }
     }

@@ -84,7 +84,7 @@ impl<'a> Boundary<'a> {
             checksum.update(bytes);
             out.write_all(bytes)
         };
-        let version = VERSIONS[usize::from(self.filtration.image.is_some())];
+        let version = VERSIONS[usize::from(!self.filtration.is_simplicial())];
         let sizes = [self.rows.len(), self.columns.len(), self.matrix.nnz()].map(|size| size as u64);
         put(&[&MAGIC, cast_slice(&[version, self.dim as u32]), cast_slice(&sizes)].concat())?;
         put(&self.filtration.hash.to_le_bytes())?;

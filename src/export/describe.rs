@@ -110,14 +110,14 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         ("kind", json!(["filtration", "barcode", "programs", "cycles"][stream.kind() as usize - 1])),
         ("version", json!(VERSION)),
         ("hash", json!(format!("{:016x}", filtration.hash))),
-        ("shape", json!(["flag", "listed", "cubical"][filtration.shape as usize])),
+        ("shape", json!(filtration.kind_name())),
         ("dim", json!(filtration.dim)),
         ("threshold", json!(filtration.threshold)),
         ("point_count", json!(filtration.vertex_count)),
         ("coordinate_count", json!(filtration.points.as_ref().map_or(0, |points| points.columns))),
         ("simplex_counts", filtration.cell_counts().into()),
     ];
-    if let Some(image) = &filtration.image {
+    if let Some(image) = filtration.image() {
         facts.extend([
             ("image_shape", image.shape().into()),
             ("spacing", image.axes.iter().map(|axis| axis.spacing).collect()),

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use crate::builders::skeleton_dim;
-use crate::complex::{Axis, Filtration, Image, Shape};
+use crate::complex::{Axis, Filtration, Image};
 use crate::words::{Float, name_of};
 
 /// A row for each stored simplex, or for each cube, in filtration order.
 pub(crate) fn write_filtration(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()> {
-    match &filtration.image {
+    match filtration.image() {
         Some(image) => write_grid(out, filtration, image),
         None => write_preface(out, filtration),
     }?;
@@ -42,14 +42,15 @@ fn end_preface(out: &mut dyn Write, threshold: Option<f64>) -> io::Result<()> {
 
 /// A listed filtration gets a first line only if its rows alone would be read as another.
 fn write_preface(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()> {
-    let Filtration { shape, dim, vertex_count, threshold, ref tables, .. } = *filtration;
+    let Filtration { dim, vertex_count, threshold, .. } = *filtration;
+    let tables = filtration.tables();
     let top = tables.iter().rposition(|table| table.len() > 0);
     let last = tables[0].rows().map(|row| row[1] as usize + 1).max();
-    if shape == Shape::Listed && top.map(skeleton_dim) == Some(dim) && last == Some(vertex_count) && threshold.is_none()
-    {
+    let rows_tell_all = top.map(skeleton_dim) == Some(dim) && last == Some(vertex_count) && threshold.is_none();
+    if rows_tell_all && !filtration.is_clique_complex() {
         return Ok(());
     }
-    let kind = if shape == Shape::Flag { "flag" } else { "listed" };
+    let kind = filtration.kind_name();
     let simplices: usize = tables.iter().map(|table| table.len()).sum();
     write!(out, "# mincycle {kind} filtration dim={dim} points={vertex_count} simplices={simplices}")?;
     end_preface(out, threshold)

@@ -76,8 +76,7 @@ impl Merger {
                 (&*points.coordinates, points.metric, cell, points.measured)
             })
         });
-        let axes =
-            [ours, theirs].map(|filtration| filtration.image.as_ref().map(|image| (&image.axes, image.superlevel)));
+        let axes = [ours, theirs].map(|filtration| filtration.image().map(|image| (&image.axes, image.superlevel)));
         let bars = [&a.barcode.bars, &b.barcode.bars];
         let tests = [
             (self.cycles.is_some() == other.cycles.is_some(), "one is solved and the other is not"),

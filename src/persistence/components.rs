@@ -19,14 +19,14 @@ pub(super) struct Components<'a> {
 impl<'a> Components<'a> {
     pub(super) fn of(filtration: &'a Filtration) -> Self {
         // Vertices go by their place in the filtration, so that the smaller root is the elder.
-        let vertices: Vec<Simplex> = filtration.tables[0].simplices().collect();
+        let vertices: Vec<Simplex> = filtration.tables()[0].simplices().collect();
         let mut place = vec![0; filtration.vertex_count];
-        for (at, row) in filtration.tables[0].rows().enumerate() {
+        for (at, row) in filtration.tables()[0].rows().enumerate() {
             place[row[1] as usize] = at;
         }
         let mut parent: Vec<usize> = (0..vertices.len()).collect();
         let mut merges = Vec::new();
-        for row in filtration.tables[1].rows() {
+        for row in filtration.tables()[1].rows() {
             if merges.len() + 1 >= vertices.len() {
                 break;
             }

@@ -24,7 +24,7 @@ pub(crate) use dual_merge_tree::{DualMergeTree, OUTSIDE};
 pub(crate) use morse_regions::MorseRegions;
 pub(crate) use spanning::{SpanningStep, span, span_until};
 
-use crate::complex::{Chain, Complex, Filtration, Renaming, Simplex, Stage};
+use crate::complex::{Chain, Complex, Filtration, Index, Renaming, Simplex, Stage};
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Silent};
 use apparent::apparent_cofacet;
@@ -58,46 +58,50 @@ impl Barcode {
         }
         let complex = Complex::whole(&self.filtration)?;
         let (last, bars) = (self.filtration.dim, &mut self.bars);
-        let is_top = |bar: &Bar| bar.death.is_some_and(|death| death.dim() == self.filtration.top());
+        let is_top = |bar: &Bar| bar.death.is_some() && self.filtration.is_codimension_one(bar.dim());
         let only_top = bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
         let wanted = if only_top { Wanted::TopChains } else { Wanted::Chains };
-        let done = match complex.cubes() {
-            Some(cubes) => Pairing::new(&Critical::of(cubes), last, wanted, &Silent).complete(bars, &lacks),
-            None => {
-                complex.incidence().and_then(|cells| Pairing::new(cells, last, wanted, &Silent).complete(bars, &lacks))
+        let done = match &complex.index {
+            // Its chains are never put off.
+            Index::Flag(_) => None,
+            Index::Listed(index) => Pairing::new(&index.incidence, last, wanted, &Silent).complete(bars, &lacks),
+            Index::Cubical(index) => {
+                Pairing::new(&Critical::of(index.cubes), last, wanted, &Silent).complete(bars, &lacks)
             }
         };
         done.ok_or_else(|| Error::data("the barcode is not that of its filtration").remedy("run persist again"))
     }
 }
 
-/// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and
-/// only those that a bar's cycle needs (Čufar and Virk, involuted persistent homology).
+/// The bars in order, by the algorithm that suits the kind of complex.
 fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
-    let complex = Complex::whole(filtration)?;
-    if let Some(cubes) = complex.cubes() {
-        return Ok(Pairing::new(&Critical::of(cubes), filtration.dim, Wanted::Pairs, observer).bars());
-    } else if let Some(cells) = complex.incidence() {
-        let pairing = Pairing::new(
-            cells,
-            filtration.dim,
-            if filtration.defers_chains { Wanted::Pairs } else { Wanted::Chains },
-            observer,
-        );
-        let mut bars = pairing.bars();
-        if !filtration.defers_chains {
+    let (complex, dim) = (Complex::whole(filtration)?, filtration.dim);
+    Ok(match &complex.index {
+        Index::Flag(_) => flag_bars(&complex, observer),
+        Index::Cubical(index) => Pairing::new(&Critical::of(index.cubes), dim, Wanted::Pairs, observer).bars(),
+        Index::Listed(index) if filtration.defers_chains() => {
+            Pairing::new(&index.incidence, dim, Wanted::Pairs, observer).bars()
+        }
+        Index::Listed(index) => {
+            let pairing = Pairing::new(&index.incidence, dim, Wanted::Chains, observer);
+            let mut bars = pairing.bars();
             let needs = vec![Needs::ALL; bars.len()];
             pairing.complete(&mut bars, &needs).expect("these are its bars");
+            bars
         }
-        return Ok(bars);
-    }
-    let components = Components::of(filtration);
+    })
+}
+
+/// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and
+/// only those that a bar's cycle needs (Čufar and Virk, involuted persistent homology).
+fn flag_bars(complex: &Complex, observer: &dyn Observer) -> Vec<Bar> {
+    let components = Components::of(complex.filtration);
     let mut bars = components.bars();
     let mut below = components.pairs();
-    for dim in 1..=filtration.dim {
-        let columns = columns(&complex, dim, &below, observer);
+    for dim in 1..=complex.filtration.dim {
+        let columns = columns(complex, dim, &below, observer);
         let pairs = cohomology::pairs(&columns);
-        let (mut fillings, mut closings) = (Boundaries::new(&complex, &pairs), Boundaries::new(&complex, &below));
+        let (mut fillings, mut closings) = (Boundaries::new(complex, &pairs), Boundaries::new(complex, &below));
         for column in columns {
             let (birth, death) = (column.simplex, column.pivot);
             let (cycle, volume) = match death {
@@ -112,7 +116,7 @@ fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
         below = pairs;
     }
     bars.sort_unstable_by_key(Bar::order);
-    Ok(bars)
+    bars
 }
 
 /// The reduced columns of one dimension, given the pairs of the one below.

@@ -15,7 +15,7 @@ use super::annotations::{Annotations, Sum, Values};
 use super::apparent::apparent_facet;
 use super::column::Column;
 use super::lunes::{APPARENT, Lunes, simplex_of};
-use crate::complex::{Chain, Complex, Rank, Shape, Simplex};
+use crate::complex::{Chain, Complex, Index, Rank, Simplex};
 use crate::exact::Rational;
 use crate::observer::{Observer, leave_if_stopped};
 
@@ -46,11 +46,12 @@ pub(super) struct Sweep<'a> {
 impl<'a> Sweep<'a> {
     /// `None` if the complex is listed, or a sweep would take too much memory.
     pub(super) fn plan(complex: &'a Complex<'a>, dim: usize) -> Option<Self> {
-        let filtration = complex.filtration;
-        let edges: &[[u32; 3]] = filtration.tables[1].words_up_to(complex.last).as_chunks().0;
-        let bytes = 64 * filtration.vertex_count * Lunes::width(filtration.vertex_count);
-        let fits = filtration.shape == Shape::Flag && bytes <= FREE_BYTES.max(BYTES_PER_EDGE * edges.len());
-        let sweep = Self { complex, edges, dim, simplices: fits.then(|| complex.estimate_count(dim))? };
+        let Index::Flag(index) = &complex.index else { return None };
+        let (edges, vertex_count) = (index.edges(), complex.filtration.vertex_count);
+        if 64 * vertex_count * Lunes::width(vertex_count) > FREE_BYTES.max(BYTES_PER_EDGE * edges.len()) {
+            return None;
+        }
+        let sweep = Self { complex, edges, dim, simplices: index.estimate_count(dim) };
         let is_crowded = |&[rank, ..]: &[u32; 3]| {
             sweep.simplices_before(rank + 1) - sweep.simplices_before(rank) > MOST_TIED_SIMPLICES
         };

@@ -76,7 +76,7 @@ impl Medium {
         match self {
             Self::Svg => all.min(4),
             Self::Pml => all.min(10),
-            Self::Html if is_crowded && barcode.filtration.defers_chains => all.min(100),
+            Self::Html if is_crowded && barcode.filtration.defers_chains() => all.min(100),
             _ => all,
         }
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::options::Loss;
 use super::programs::Programs;
-use crate::complex::{Chain, Complex, DualGraph, Rank, Shape, Simplex, SquaredLengths, Weights};
+use crate::complex::{Chain, Complex, DualGraph, Rank, Simplex, SquaredLengths, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
 use crate::persistence::{Bar, DualMergeTree, MorseRegions};
@@ -51,7 +51,7 @@ impl<'a> Context<'a> {
         };
         let last = programs.bars.iter().map(reach).max().unwrap_or(0);
         let filtration = &programs.barcode.filtration;
-        let is_top = |&id: &usize| filtration.shape != Shape::Flag && bars[id].dim() + 1 == filtration.top();
+        let is_top = |&id: &usize| filtration.is_codimension_one(bars[id].dim());
         let whole = programs.bars.iter().any(is_top).then(|| Complex::whole(filtration)).transpose()?;
         let (cubes, has_cuts) = (whole.as_ref().and_then(Complex::cubes), programs.formulation.loss == Loss::Edge);
         let regions = regions_of(whole.as_ref().and_then(|whole| DualGraph::of_listed(whole.incidence()?)));
@@ -87,7 +87,7 @@ impl<'a> Context<'a> {
 
     /// The regions between the top cells, if there are such. Only a bar of codimension 1 may ask.
     pub(crate) fn regions(&self) -> Option<&Regions<'a>> {
-        let Some(cubes) = self.complex.filtration.cubes.get() else { return self.regions.as_ref() };
+        let Some(cubes) = self.complex.filtration.cubes() else { return self.regions.as_ref() };
         // Not `get_or_init`: a thread that waits in the parallel work may take up another bar, and come back here.
         if self.image_regions.get().is_none() {
             let _ = self.image_regions.set(regions_of(DualGraph::of_cubes(cubes)));
@@ -103,7 +103,7 @@ impl<'a> Context<'a> {
     pub(super) fn count_columns(&self, id: usize, limit: usize) -> Option<usize> {
         let (dim, range) = self.programs.column_range(id);
         let (last, mut count) = (range.end().rank(), 0);
-        if dim == 1 && self.complex.cubes().is_none() {
+        if dim == 1 && self.complex.filtration.is_simplicial() {
             count = self.complex.edges_up_to(last);
         } else {
             self.complex.each(dim, last, |simplex| {

@@ -27,7 +27,7 @@ impl Programs {
 
     /// Makes the chains that the wanted bars' programs need, and those that a verifier of their proofs will.
     pub(crate) fn complete(&mut self, for_proofs: bool) -> Result<()> {
-        if !self.barcode.filtration.defers_chains {
+        if !self.barcode.filtration.defers_chains() {
             return Ok(());
         }
         let needs = self.needs(for_proofs);

@@ -3,13 +3,12 @@
 use std::ops::ControlFlow;
 
 use super::programs::Programs;
-use crate::complex::{Complex, Shape, Simplex, Weight, Weights};
+use crate::complex::{Complex, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
 
 pub(super) fn check(programs: &Programs) -> Result<()> {
     let filtration = &programs.barcode.filtration;
-    if programs.formulation.weight == Weight::Uniform || programs.bars.is_empty() || filtration.shape == Shape::Cubical
-    {
+    if programs.formulation.weight == Weight::Uniform || programs.bars.is_empty() || !filtration.is_simplicial() {
         return Ok(());
     }
     let measured = filtration.points.as_ref().filter(|points| points.measured);

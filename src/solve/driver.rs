@@ -120,7 +120,7 @@ fn solve_groups(
         if !pass.is_last {
             // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
             open.reverse();
-        } else if programs.barcode.filtration.image.is_some() && programs.formulation.loss == Loss::Edge {
+        } else if programs.barcode.filtration.image().is_some() && programs.formulation.loss == Loss::Edge {
             gather_by_horizon(programs, &mut open);
         }
         let failure = |task: &mut Task| pass.take(context, task).err().map(|error| (task.group.twins.start, error));

@@ -73,7 +73,7 @@ impl<'a> Hollow<'a> {
         let (complex, birth, death) = (program.complex, program.last_of_rim(), program.bar.death?);
         let facets = match program.bar.dim() {
             1 => {
-                let edges = complex.filtration.tables[1].simplices();
+                let edges = complex.filtration.tables()[1].simplices();
                 edges.skip_while(|&edge| edge <= birth).take_while(|&edge| edge < death).collect()
             }
             dim => complex.select(dim, death.rank(), |facet| facet > birth),

@@ -10,7 +10,7 @@ use super::lp::whole::Whole;
 use super::lp::{View, columns, growth};
 use super::search::Search;
 use super::volume::{self, Gauge, Membrane};
-use crate::complex::Shape;
+
 use crate::error::Result;
 use crate::program::{Loss, Program};
 
@@ -53,7 +53,7 @@ fn is_large_volume(program: &Program) -> bool {
 pub(super) fn cheap_steps(search: &mut Search, graph: Option<&Graph>, wants_duals: bool) -> Result<()> {
     if Membrane::suits(search.program) && search.program.start.len() > SMALL_MEMBRANE {
         return Ok(());
-    } else if graph.is_none() && search.is_open() && search.program.complex.filtration.shape != Shape::Flag {
+    } else if graph.is_none() && search.is_open() && !search.program.complex.filtration.is_clique_complex() {
         growth::solve(search);
     }
     match graph {

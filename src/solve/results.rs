@@ -131,7 +131,7 @@ pub(crate) struct Proof {
 impl Cycles {
     /// Puts off again the cocycles that no proof uses, if the barcode may.
     pub(super) fn drop_spare_cocycles(&mut self) {
-        if self.programs.barcode.filtration.defers_chains {
+        if self.programs.barcode.filtration.defers_chains() {
             let mut is_used = vec![false; self.programs.barcode.bars.len()];
             self.proofs().flat_map(|(_, proof)| proof.multipliers.keys()).for_each(|bar| is_used[bar] = true);
             let bars = self.programs.barcode.bars.iter_mut().zip(is_used);

@@ -10,7 +10,7 @@ use super::polygon::Plane;
 use super::run::{Entry, Run};
 use super::unwrapping::centre;
 use super::walls::Walls;
-use crate::complex::{Chain, Complex, Filtration, Shape, Simplex, Weight, Weights};
+use crate::complex::{Chain, Complex, EdgeLengths, Filtration, Simplex, Weight, Weights};
 use crate::error::Result;
 use crate::program::{Formulation, Loss};
 use crate::solve::Status;
@@ -128,19 +128,19 @@ impl Report {
     }
 }
 
-fn is_measured_apart(filtration: &Filtration) -> bool {
-    filtration.shape == Shape::Listed && filtration.points.as_ref().is_some_and(|points| points.measured)
-}
-
 /// The complex as far as the chains reach, unless they are all edges whose values are their lengths.
 fn index<'a>(filtration: &'a Filtration, entries: &[Entry]) -> Result<Option<Complex<'a>>> {
     let chains =
         entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle, entry.volume(), entry.original_volume()]);
     let lasts = chains.filter_map(|chain| chain.last().map(|(simplex, _)| *simplex));
     let reach = lasts.filter(|simplex| simplex.dim() > 1).map(Simplex::rank).max();
-    // Lengths that come from coordinates or a spacing need none of the complex.
-    let reach = if is_measured_apart(filtration) { Some(0) } else { reach };
-    reach.filter(|_| filtration.image.is_none()).map(|last| Complex::up_to(filtration, last)).transpose()
+    let reach = match filtration.edge_lengths() {
+        EdgeLengths::Values => reach,
+        // Lengths that come from coordinates or a spacing need none of the complex.
+        EdgeLengths::Distances(_) => Some(0),
+        EdgeLengths::Spacing(_) => None,
+    };
+    reach.map(|last| Complex::up_to(filtration, last)).transpose()
 }
 
 struct Ruler<'a> {
@@ -169,7 +169,7 @@ impl<'a> Ruler<'a> {
         let (after, vertices) = (self.measures(entry.cycle(), entry.volume()), loops::vertices(entry.cycle()));
         let points = self.filtration.points.as_ref().filter(|_| !vertices.is_empty());
         let centre = points.map(|points| centre(points, &self.walls, entry.cycle(), &vertices, after.loops));
-        let image = self.filtration.image.as_ref().filter(|_| !vertices.is_empty());
+        let image = self.filtration.image().filter(|_| !vertices.is_empty());
         let centre = centre.or_else(|| Some(pixels::centre(image?, entry.cycle(), &vertices, after.loops)));
         let walks = if bar.dim() == 1 { loops::walks(entry.cycle()) } else { vec![vertices] };
         let unchanged = (entry.cycle(), entry.volume()) == (&bar.cycle, entry.original_volume());
@@ -202,8 +202,7 @@ impl<'a> Ruler<'a> {
     fn measures(&self, cycle: &Chain, volume: &Chain) -> Measures {
         let loops = loops::nullity(cycle);
         let is_curve = loops == 1 && cycle.keys().all(|simplex| simplex.dim() == 1);
-        let (plane, image) =
-            (self.plane.as_ref().filter(|_| is_curve), self.filtration.image.as_ref().filter(|_| is_curve));
+        let (plane, image) = (self.plane.as_ref().filter(|_| is_curve), self.filtration.image().filter(|_| is_curve));
         Measures {
             cycle: self.size(cycle),
             volume: (!volume.is_empty()).then(|| self.size(volume)),
@@ -230,7 +229,7 @@ impl<'a> Ruler<'a> {
     }
 
     fn length(&self, simplex: Simplex) -> f64 {
-        match (&self.filtration.image, self.weights) {
+        match (self.filtration.image(), self.weights) {
             (Some(image), _) => Weight::Length.of_cube(image, simplex),
             (_, Some(weights)) => weights.of(simplex),
             _ => self.filtration.value(simplex),
@@ -239,7 +238,7 @@ impl<'a> Ruler<'a> {
 
     /// Not a number if the edge lengths fit no Euclidean simplex.
     fn area(&self, simplex: Simplex) -> f64 {
-        let of_cube = self.filtration.image.as_ref().map(|image| Weight::Area.of_cube(image, simplex));
+        let of_cube = self.filtration.image().map(|image| Weight::Area.of_cube(image, simplex));
         of_cube.or_else(|| self.weights?.area(simplex)).unwrap_or(f64::NAN)
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcod
             let [cycle, cocycle, volume]: [Chain; 3] = lists.each_mut().map(|list| list.next().unwrap_or_default());
             let bar = Bar { birth: simplex(birth)?, death, cycle, cocycle, volume };
             ensure(
-                bar.birth.rank() < bar.death_rank() && (dim == 0 || fits_its_chains(&bar, filtration.defers_chains)),
+                bar.birth.rank() < bar.death_rank() && (dim == 0 || fits_its_chains(&bar, filtration.defers_chains())),
                 "BARS",
                 "is inconsistent",
             )?;

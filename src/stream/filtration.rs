@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::{header, image};
-use crate::complex::{Filtration, Lattice, Metric, Offsets, Points, Rank, Shape, Simplex, Slab, Stage, Table};
+use crate::complex::{ComplexKind, Filtration, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table};
 use crate::words::name_of;
 
 #[derive(Serialize, Deserialize)]
@@ -28,14 +28,21 @@ struct Geometry<'a> {
 }
 
 pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<()> {
-    let Filtration { hash, vertex_count, dim, threshold, shape, .. } = *filtration;
-    let head =
-        Head { hash, vertex_count: vertex_count as u32, dim: dim as u32, listed: shape != Shape::Flag, threshold };
+    let Filtration { hash, vertex_count, dim, threshold, .. } = *filtration;
+    let head = Head {
+        hash,
+        vertex_count: vertex_count as u32,
+        dim: dim as u32,
+        listed: !filtration.is_clique_complex(),
+        threshold,
+    };
     header::write(writer, "FILT", &head)?;
     header::write(writer, "HIST", &filtration.history)?;
     writer.section("VALS", 0, &filtration.values)?;
-    filtration.image.iter().try_for_each(|image| image::write(writer, image))?;
-    for table in &filtration.tables {
+    if let Some(image) = filtration.image() {
+        image::write(writer, image)?;
+    }
+    for table in filtration.tables() {
         writer.section("SIMP", table.dim, &table.words)?;
     }
     if let Some(Points { columns, coordinates, metric, period, lattice, measured, offsets, elements }) =
@@ -51,7 +58,7 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
             writer.section("atom", 0, elements)?;
         }
     }
-    if filtration.defers_chains {
+    if filtration.defers_chains() {
         writer.section::<u8>("LAZY", 0, &[])?;
     }
     filtration.labels.iter().try_for_each(|labels| header::write(writer, "LABL", labels))
@@ -72,19 +79,23 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         let table = Table { dim, words: sections.array("SIMP", dim)? };
         ensure(is_sound(&table, values.len(), vertex_count), "SIMP", "is out of order or out of range").map(|()| table)
     };
-    let image = is_image.then(|| image::read(sections, values.len())).transpose()?;
-    let (shape, table_count) = match (is_image, listed) {
-        (true, _) => (Shape::Cubical, 0),
-        (_, true) => (Shape::Listed, dim + 2),
-        _ => (Shape::Flag, 2),
-    };
-    let tables: Vec<Table> = (0..table_count).map(read_table).collect::<Result<_, _>>()?;
     // Later stages size their arrays by the vertex count, so it must not be a bare claim.
-    let is_backed = match &image {
-        Some(image) => vertex_count == image.vertex_count() && dim <= image.axes.len() && sections.has("LAZY"),
-        None => vertex_count <= Filtration::VERTEX_SLACK + tables[0].len(),
+    let ensure_backed = |is_backed| ensure(is_backed, "FILT", "counts vertices that are not there");
+    let is_lazy = sections.has("LAZY");
+    let kind = if is_image {
+        let image = image::read(sections, values.len())?;
+        ensure_backed(vertex_count == image.vertex_count() && dim <= image.axes.len() && is_lazy)?;
+        ComplexKind::cubical(image)
+    } else {
+        let (vertices, edges) = (read_table(0)?, read_table(1)?);
+        ensure_backed(vertex_count <= Filtration::VERTEX_SLACK + vertices.len())?;
+        if listed {
+            let tables = [Ok(vertices), Ok(edges)].into_iter().chain((2..dim + 2).map(read_table));
+            ComplexKind::listed(tables.collect::<Result<_, _>>()?, is_lazy)
+        } else {
+            ComplexKind::flag(vertices, edges)
+        }
     };
-    ensure(is_backed, "FILT", "counts vertices that are not there")?;
     let has = |tag| sections.has(tag) && !is_image;
     let points = has("GEOM").then(|| read_points(sections, vertex_count)).transpose()?;
     let labels: Option<Vec<&str>> = has("LABL").then(|| header::read(sections, "LABL")).transpose()?;
@@ -95,32 +106,18 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         options.iter().fold(Stage::new(command), |stage, (option, value)| stage.with(option, value))
     };
     let history = history.iter().map(stage).collect();
-    let defers_chains = listed && sections.has("LAZY") && sections.payload("LAZY", 0)?.is_empty();
-    ensure(defers_chains == sections.has("LAZY"), "LAZY", "is malformed")?;
+    ensure(!is_lazy || listed && sections.payload("LAZY", 0)?.is_empty(), "LAZY", "is malformed")?;
     ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
-    Ok(Filtration {
-        shape,
-        vertex_count,
-        dim,
-        values,
-        tables,
-        hash,
-        threshold,
-        points,
-        labels,
-        history,
-        defers_chains,
-        image,
-        links: Default::default(),
-        cubes: Default::default(),
-    })
+    Ok(Filtration { kind, vertex_count, dim, values, hash, threshold, points, labels, history })
 }
 
 /// The cell that `rank, v0, v1, …` names, if such a filtration could have it.
 #[inline]
 pub(super) fn cell_of(row: &[u32], filtration: &Filtration, value_count: usize) -> Option<Simplex> {
-    is_simplex(row, value_count, filtration.vertex_count).then_some(())?;
-    match (&filtration.image, row) {
+    if !is_simplex(row, value_count, filtration.vertex_count) {
+        return None;
+    }
+    match (filtration.image(), row) {
         (Some(image), _) => image.cube(row[0], &row[1..]),
         (None, &[rank, a, b]) => Some(Simplex::new(rank, &[a, b])),
         _ => Some(Simplex::new(row[0], &row[1..])),

@@ -14,7 +14,7 @@ mod spheres;
 use rayon::prelude::*;
 
 use super::Limits;
-use crate::complex::{Filtration, Lattice, Offsets, Points, Shape};
+use crate::complex::{ComplexKind, Filtration, Lattice, Offsets, Points};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{Float, choices, counted};
@@ -81,9 +81,9 @@ impl Alpha {
         let mut by_dim = Vec::from(faces.by_dim);
         by_dim.resize(dim + 2, Vec::new());
         let tables = by_dim.into_par_iter().enumerate().map(|(dim, faces)| runs.table(dim, faces)).collect();
-        let filtration = Filtration::new(Shape::Listed, points.len(), dim, values, tables);
+        let filtration = Filtration::new(ComplexKind::listed(tables, true), points.len(), dim, values);
         let points = Some(Points { offsets, ..points });
-        Ok(Filtration { threshold: self.threshold, points, defers_chains: true, ..filtration })
+        Ok(Filtration { threshold: self.threshold, points, ..filtration })
     }
 
     /// The top dimension of homology, if such a complex can be built.

@@ -5,7 +5,7 @@ mod ranks;
 
 pub(crate) use distance::signed_distances;
 
-use crate::complex::{Axis, Filtration, Image, Pixels};
+use crate::complex::{Axis, ComplexKind, Filtration, Image, Pixels};
 use crate::error::{Error, Result};
 use crate::words::counted;
 
@@ -37,6 +37,7 @@ impl Cubical {
         let image = Image::new((0..shape.len()).map(axis).collect(), self.pixels, self.superlevel, ranks.into());
         let image =
             image.map_err(|cause| Error::data(cause).remedy("crop the image, or put its longest axis first"))?;
-        Ok(Filtration { threshold, ..Filtration::of_image(image, dim, distinct) })
+        let vertex_count = image.vertex_count();
+        Ok(Filtration { threshold, ..Filtration::new(ComplexKind::cubical(image), vertex_count, dim, distinct) })
     }
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::complex::{Filtration, Rank, Shape, Table};
+use crate::complex::{ComplexKind, Filtration, Rank, Table};
 
 /// Edges that one task should get, when it is free to choose.
 pub(super) const BATCH: usize = 1 << 15;
@@ -228,8 +228,8 @@ pub(super) fn flag_filtration(batches: Vec<Vec<Edge>>, births: &[f64], dim: usiz
         let rank = values.partition_point(|&value| value < value_of(run[0].0)) as Rank;
         run.iter().flat_map(move |&(_, v)| [rank, v])
     });
-    let tables = vec![Table { dim: 0, words: rows.collect::<Vec<_>>().into() }, Table { dim: 1, words: edges.into() }];
-    Filtration::new(Shape::Flag, births.len(), dim, values, tables)
+    let vertices = Table { dim: 0, words: rows.collect::<Vec<_>>().into() };
+    Filtration::new(ComplexKind::flag(vertices, Table { dim: 1, words: edges.into() }), births.len(), dim, values)
 }
 
 #[cfg(test)]

@@ -20,7 +20,7 @@ pub(crate) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub(crate) fn of(filtration: &'a Filtration) -> Option<Self> {
-        let (image, values) = (filtration.image.as_ref()?, &filtration.values[..]);
+        let (image, values) = (filtration.image()?, &filtration.values[..]);
         // An odd step, since rows often have an even length.
         let sample = image.ranks.iter().step_by((image.ranks.len() >> 16) | 1);
         let mut ranks: Vec<u32> = sample.copied().filter(|&rank| rank != ABSENT).collect();

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rayon::prelude::*;
 
 use super::scaling::{Place, sample, scale};
-use crate::complex::{Filtration, Rank, Shape, adjacency};
+use crate::complex::{Filtration, Rank, adjacency};
 
 pub(super) struct Graph<'a> {
     starts: Vec<usize>,
@@ -18,10 +18,10 @@ pub(super) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub(super) fn new(filtration: &'a Filtration) -> Self {
-        let edges: &[[u32; 3]] = filtration.tables[1].words.as_chunks().0;
+        let edges: &[[u32; 3]] = filtration.tables()[1].words.as_chunks().0;
         let (starts, arcs) = adjacency(filtration.vertex_count, edges, |rank, _, to| (to, rank));
         let value = |edge: Option<&[u32; 3]>| edge.map_or(0.0, |edge| filtration.values[edge[0] as usize]);
-        let are_distances = filtration.shape == Shape::Flag && value(edges.first()) >= 0.0 && value(edges.last()) > 0.0;
+        let are_distances = filtration.is_clique_complex() && value(edges.first()) >= 0.0 && value(edges.last()) > 0.0;
         Self { starts, arcs, lengths: are_distances.then_some(&filtration.values) }
     }
 

@@ -59,7 +59,7 @@ impl<'a> Layout<'a> {
             let (vertices, places, axes, source) = (Vec::new(), Vec::new(), Vec::new(), Source::Grid(grid));
             return Self { method, vertices, places, axes, walls: None, view: [0, 1, 2], pieces: 1, source };
         }
-        let vertices = distinct(filtration.tables[0].rows().map(|row| row[1]).collect());
+        let vertices = distinct(filtration.tables()[0].rows().map(|row| row[1]).collect());
         let (mut axes, mut walls) = (Vec::new(), None);
         let (method, (places, pieces), source) = match &filtration.points {
             None => {

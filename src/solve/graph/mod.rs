@@ -62,11 +62,11 @@ pub(super) enum Graph {
 
 impl Graph {
     pub(super) fn of(complex: &Complex, last: Rank, weights: Weights) -> Self {
-        if let Some((image, cubes)) = complex.filtration.image.as_ref().zip(complex.filtration.cubes.get()) {
+        if let Some((image, cubes)) = complex.filtration.image().zip(complex.filtration.cubes()) {
             let weigh = |axis: usize| weights.kind.of_sides(std::iter::once(image.axes[axis].spacing));
             return Self::Grid { cubes: cubes.clone(), weights: cubes.axes.map(weigh), last_core: Mutex::default() };
         }
-        let edges = complex.filtration.tables[1].words_up_to(last).as_chunks().0;
+        let edges = complex.filtration.tables()[1].words_up_to(last).as_chunks().0;
         let weighted = |rank, from, to| (Arc { to, rank }, weights.of(Arc { to, rank }.edge(from)).max(0.0));
         let (starts, arcs) = adjacency(complex.filtration.vertex_count, edges, weighted);
         Self::Listed { starts, arcs }

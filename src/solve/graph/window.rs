@@ -56,7 +56,7 @@ pub(super) struct Grid<'a> {
 impl<'a> Grid<'a> {
     /// The cells after `last` are outside, and without that only what is around the image.
     pub(super) fn of(program: &Program<'a>, last: Option<Simplex>) -> Option<Self> {
-        let (cubes, image) = (program.complex.cubes()?, program.complex.filtration.image.as_ref()?);
+        let (cubes, image) = (program.complex.cubes()?, program.complex.filtration.image()?);
         let basins = program.context.basins.as_ref()?;
         let weigh = |across: usize| {
             let along = (0..cubes.top()).filter(|&axis| axis != across);

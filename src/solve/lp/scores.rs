@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::scan::{LANES, Sides, next_block};
-use crate::complex::{Shape, Simplex, SquaredLengths, Weight, signed};
+use crate::complex::{Simplex, SquaredLengths, Weight, signed};
 use crate::program::{Program, Row};
 use crate::solve::Duals;
 use crate::solve::effort::Work;
@@ -88,7 +88,7 @@ impl<'a> Scores<'a> {
             .then(|| program.context.squares())
             .flatten();
         let is_masked = squares.is_none()
-            && program.complex.filtration.shape == Shape::Flag
+            && program.complex.filtration.is_clique_complex()
             && facets.len() > CROWDED * vertex_count;
         for (ridge, star) in stars.iter_mut().filter(|(_, star)| 16 * star.entries.len() > vertex_count) {
             star.row = vec![if is_masked { f64::NAN } else { 0.0 }; stride];

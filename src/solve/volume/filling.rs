@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use crate::complex::{Chain, Shape, Simplex, Weight, Weights};
+use crate::complex::{Chain, Simplex, Weight, Weights};
 use crate::exact::Rational;
 use crate::solve::effort::Deadline;
 use crate::solve::footing::Hollow;
@@ -83,7 +83,7 @@ impl<'a> Table<'a> {
     fn new(hollow: &'a Hollow<'a>, weights: Weights<'a>) -> Self {
         let (filtration, facets) = (hollow.complex.filtration, hollow.facets.len());
         let count = filtration.vertex_count;
-        let is_dense = filtration.shape == Shape::Flag && hollow.dim == 1 && count * count <= 256 * facets;
+        let is_dense = filtration.is_clique_complex() && hollow.dim == 1 && count * count <= 256 * facets;
         if !is_dense || (weights.kind != Weight::Uniform && facets * count <= MOST_WEIGHED) {
             let least_weight = LEAST_SHARE * weights.cost(&Chain::unit(hollow.death)).max(f64::MIN_POSITIVE);
             return Self {
@@ -102,7 +102,7 @@ impl<'a> Table<'a> {
             costs,
             looks: Cell::new(0),
         };
-        let free = filtration.tables[1].simplices().take_while(|&edge| edge <= hollow.birth);
+        let free = filtration.tables()[1].simplices().take_while(|&edge| edge <= hollow.birth);
         free.for_each(|edge| table.set(edge, 0.0));
         table
     }

@@ -116,7 +116,7 @@ impl<'a> Rims<'a> {
             let slopes = shares.iter().zip(self.crossings(rim)).map(|(&share, crossings)| (share, crossings - 2.0));
             problem.add_row(..=rim.norm(), slopes.chain([(promise, 1.0)]));
         }
-        let free = self.hollow.complex.filtration.tables[1].simplices().take_while(|&edge| edge <= self.hollow.birth);
+        let free = self.hollow.complex.filtration.tables()[1].simplices().take_while(|&edge| edge <= self.hollow.birth);
         for left in
             free.map(|edge| self.sets.left_by(edge)).filter(|left| left.count_ones() > 1).collect::<BTreeSet<_>>()
         {

@@ -1,12 +1,11 @@
-//! The four ways in which a complex is indexed, and how a flag complex's are built.
+//! The rank of each edge of a flag complex, as a matrix or as adjacency lists.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
 use super::scan::BLOCK;
-use super::simplex::ABSENT;
-use super::{Cubes, Incidence, Rank};
+use crate::complex::simplex::{ABSENT, Rank};
 
 /// Entries that are worth a task.
 const TASK: usize = 1 << 15;
@@ -14,19 +13,22 @@ const TASK: usize = 1 << 15;
 /// A vertex, and the rank of the simplex that it forms with the owner of the list.
 pub(super) type Apex = (u32, Rank);
 
-pub(super) enum Store<'a> {
+pub(super) enum EdgeRanks {
     /// The rank of every edge, as a symmetric matrix with padded rows.
     Dense { stride: usize, ranks: Vec<Rank> },
     /// The neighbours of each vertex, ascending.
     Sparse { starts: Vec<usize>, neighbours: Vec<Apex> },
-    /// The facets and cofacets of each simplex.
-    Listed(Incidence<'a>),
-    /// The rank of each cube.
-    Cubes(&'a Cubes),
+}
+
+impl EdgeRanks {
+    /// A matrix, unless that would be large and nearly empty. `None` if an edge is repeated.
+    pub(super) fn new(count: usize, edges: &[[u32; 3]]) -> Option<Self> {
+        if count <= 1024 || count * count <= 24 * edges.len() { dense(count, edges) } else { sparse(count, edges) }
+    }
 }
 
 /// `None` if an edge is repeated.
-pub(super) fn dense(count: usize, edges: &[[u32; 3]]) -> Option<Store<'static>> {
+fn dense(count: usize, edges: &[[u32; 3]]) -> Option<EdgeRanks> {
     // An odd number of blocks keeps the rows from sharing a few cache sets.
     let stride = (count.div_ceil(BLOCK) | 1) * BLOCK;
     let cells: Vec<AtomicU32> =
@@ -47,11 +49,11 @@ pub(super) fn dense(count: usize, edges: &[[u32; 3]]) -> Option<Store<'static>> 
     };
     let filled: usize = (0..count).into_par_iter().step_by(BLOCK).with_max_len(1).map(mirror).sum();
     (filled == edges.len())
-        .then(|| Store::Dense { stride, ranks: cells.into_iter().map(AtomicU32::into_inner).collect() })
+        .then(|| EdgeRanks::Dense { stride, ranks: cells.into_iter().map(AtomicU32::into_inner).collect() })
 }
 
 /// `None` if an edge is repeated.
-pub(super) fn sparse(count: usize, edges: &[[u32; 3]]) -> Option<Store<'static>> {
+fn sparse(count: usize, edges: &[[u32; 3]]) -> Option<EdgeRanks> {
     let (starts, mut neighbours) = adjacency(count, edges, |rank, _, to| (to, rank));
     let mut rest = neighbours.as_mut_slice();
     let lists: Vec<_> = starts.windows(2).filter_map(|ends| rest.split_off_mut(..ends[1] - ends[0])).collect();
@@ -59,7 +61,7 @@ pub(super) fn sparse(count: usize, edges: &[[u32; 3]]) -> Option<Store<'static>>
         list.sort_unstable_by_key(|apex| apex.0);
         list.is_sorted_by(|a, b| a.0 < b.0)
     });
-    simple.then_some(Store::Sparse { starts, neighbours })
+    simple.then_some(EdgeRanks::Sparse { starts, neighbours })
 }
 
 /// Both directions of each edge as `arc(rank, from, to)`, grouped by origin and otherwise in the

@@ -7,9 +7,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::filtration::Filtration;
 use super::links::{Level, key};
-use super::simplex::{Rank, Simplex};
+use crate::complex::simplex::{Rank, Simplex};
 
 #[derive(Clone)]
 pub(crate) struct Incidence<'a> {
@@ -19,16 +18,8 @@ pub(crate) struct Incidence<'a> {
 }
 
 impl<'a> Incidence<'a> {
-    /// At least the simplices up to the rank `last`. `None` if one is repeated, or its face is missing or late.
-    pub(super) fn up_to(filtration: &'a Filtration, last: Rank) -> Option<Self> {
-        let known = filtration.links.get().cloned();
-        let last = if known.is_some() { Rank::MAX } else { last };
-        let words: Vec<&[u32]> = filtration.tables.iter().map(|table| table.words_up_to(last)).collect();
-        let levels = known.or_else(|| Level::all(&words, filtration.vertex_count).map(Arc::new))?;
-        if last >= filtration.last_rank() {
-            let _ = filtration.links.set(levels.clone());
-        }
-        Some(Self { words, levels })
+    pub(super) fn new(words: Vec<&'a [u32]>, levels: Arc<Vec<Level>>) -> Self {
+        Self { words, levels }
     }
 
     /// The greatest dimension that has a table.
@@ -87,7 +78,7 @@ impl<'a> Incidence<'a> {
     }
 
     /// Whether no simplex below the top dimension's has more than two cofacets.
-    pub(super) fn has_two_sides(&self) -> bool {
+    pub(in crate::complex) fn has_two_sides(&self) -> bool {
         let dim = self.top() - 1;
         (0..self.count(dim)).into_par_iter().with_min_len(1 << 14).all(|place| self.cofacets(dim, place).len() <= 2)
     }

@@ -1,4 +1,4 @@
-//! The arrays behind an [`Incidence`](super::Incidence), and how they are made from the tables.
+//! The arrays behind an [`Incidence`](crate::complex::Incidence), and how they are made from the tables.
 //!
 //! Simplices are first put in the order of their vertex lists. In that order the facets of one simplex after
 //! another are near each other, and a facet's cofacets come by ascending apex.

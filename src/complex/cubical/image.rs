@@ -1,8 +1,8 @@
 //! An image as a filtration stores it: the rank of each pixel, and the grid on which its cubes lie.
 
-use super::points::{Metric, Points};
-use super::simplex::{Rank, Simplex};
-use super::slab::Slab;
+use crate::complex::points::{Metric, Points};
+use crate::complex::simplex::{Rank, Simplex};
+use crate::complex::slab::Slab;
 use crate::words::choices;
 
 choices! {
@@ -51,7 +51,7 @@ pub(crate) struct Image {
     pub pixels: Pixels,
     /// Whether the values are those of the user's image, negated.
     pub superlevel: bool,
-    /// By pixel; [`ABSENT`](super::ABSENT) for one that never enters.
+    /// By pixel; [`ABSENT`](crate::complex::ABSENT) for one that never enters.
     pub ranks: Slab<Rank>,
     /// For each axis, how many vertices it has, and how far apart the numbers of two neighbours are.
     sides: Vec<(u32, u32)>,

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::cube_key::{Cube, bit};
 use super::image::{Image, Pixels};
-use super::simplex::{ABSENT, Rank, Simplex};
+use crate::complex::simplex::{ABSENT, Rank, Simplex};
 
 /// Slots that are worth a task.
-pub(super) const TASK: usize = 1 << 15;
+pub(in crate::complex) const TASK: usize = 1 << 15;
 
 /// The facets or cofacets of a cube, each with whether the lower of the two is negative in the other's boundary.
 pub(crate) type Adjacent = std::iter::Take<std::array::IntoIter<(Cube, bool), 6>>;
@@ -184,7 +184,7 @@ impl Cubes {
     }
 
     /// The planes of the cubes of a dimension.
-    pub(super) fn planes_of(&self, dim: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+    pub(in crate::complex) fn planes_of(&self, dim: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         (0..1_usize << self.top()).filter(move |plane| plane.count_ones() as usize == dim)
     }
 
@@ -203,7 +203,7 @@ impl Cubes {
     }
 
     /// The cubes of a dimension whose slots pass `keep`, in order.
-    pub(super) fn sorted(&self, dim: usize, keep: impl Fn(usize) -> bool + Sync) -> Vec<Cube> {
+    pub(in crate::complex) fn sorted(&self, dim: usize, keep: impl Fn(usize) -> bool + Sync) -> Vec<Cube> {
         let (count, keep) = (self.count(), &keep);
         let starts = self.planes_of(dim).flat_map(|plane| (0..count).step_by(TASK).map(move |start| (plane, start)));
         let kept = move |&(plane, start): &(usize, usize)| {

@@ -5,9 +5,9 @@
 
 use std::ops::ControlFlow;
 
-use super::Rank;
+use super::edges::Apex;
 use super::scan::{BLOCK, next_block};
-use super::store::Apex;
+use crate::complex::simplex::Rank;
 
 /// The entries whose vertex is at least `from`.
 pub(super) fn tail(list: &[Apex], from: u32) -> &[Apex] {

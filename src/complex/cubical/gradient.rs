@@ -5,7 +5,7 @@
 
 use super::cube_key::Cube;
 use super::cubes::Cubes;
-use super::simplex::{ABSENT, Rank};
+use crate::complex::simplex::{ABSENT, Rank};
 
 /// A *way* leads from a slot to one of the plane with an axis more or fewer. It is twice that axis, plus 1 if the
 /// vertex stays. If not, a facet is one step forwards, and a cofacet one step back.

@@ -1,7 +1,7 @@
 //! The inner loop of the cofacet search: which columns of some rows of ranks have their greatest
 //! entry in a given range?
 
-use super::Rank;
+use crate::complex::simplex::Rank;
 
 /// Columns examined at a time. Rows are padded to a multiple of this.
 pub(super) const BLOCK: usize = 32;

@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use super::simplex::Rank;
+use crate::complex::simplex::Rank;
 
 /// From the top: 30 bits of rank, 28 of the least corner, and 6 that are set for the steps that it lacks. The steps
 /// go along each axis in turn, first to the next vertex and then round the back, and the least has the highest bit. So
