@@ -26,7 +26,11 @@ mod words;
 // Each of these uses only those above it.
 mod exact;
 
+mod graph;
+
 mod complex;
+
+mod geometry;
 
 mod builders;
 

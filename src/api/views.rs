@@ -4,9 +4,9 @@ use std::fmt;
 
 use crate::complex::{Chain, Filtration};
 use crate::exact::Rational;
+use crate::geometry::loops;
 use crate::persistence::Barcode;
 use crate::solve::{Cycle, Cycles, Status};
-use crate::stats::loops;
 use crate::words::name_of;
 
 /// A bar of a barcode.

@@ -42,7 +42,7 @@ pub(crate) use slab::{SharedBytes, Slab};
 pub(crate) use squared_lengths::SquaredLengths;
 pub(crate) use table::Table;
 pub use weight::Weight;
-pub(crate) use weight::{Discounts, Weights};
+pub(crate) use weight::{Discounts, Weights, edge_lengths, volume};
 
 /// A float times the sign of an incidence.
 #[inline]

@@ -134,16 +134,28 @@ impl<'a> Weights<'a> {
     }
 
     pub(crate) fn lengths(&self, simplex: Simplex) -> impl Iterator<Item = f64> + '_ {
-        let vertices = simplex.vertices();
-        (1..vertices.len()).flat_map(move |j| (0..j).map(move |i| self.length(vertices[i], vertices[j])))
+        edge_lengths(simplex, |a, b| self.length(a, b))
     }
 
     /// The volume of a simplex of dimension 2 or more, or `None` if its lengths fit none.
     pub(crate) fn area(&self, simplex: Simplex) -> Option<f64> {
-        match *simplex.vertices() {
-            [a, b, c] => heron([self.length(a, b), self.length(a, c), self.length(b, c)]),
-            _ => cayley_menger(simplex.dim(), &self.lengths(simplex).collect::<SmallVec<[f64; 10]>>()),
-        }
+        volume(simplex, |a, b| self.length(a, b))
+    }
+}
+
+/// `length(a, b)` for each edge `a < b` of a simplex: the lower triangle of its distances, by rows.
+#[inline]
+pub(crate) fn edge_lengths(simplex: Simplex, length: impl Fn(u32, u32) -> f64 + Copy) -> impl Iterator<Item = f64> {
+    let vertices = simplex.vertices();
+    (1..vertices.len()).flat_map(move |j| (0..j).map(move |i| length(vertices[i], vertices[j])))
+}
+
+/// The volume of a simplex of dimension 2 or more with these edge lengths, or `None` if they fit no Euclidean simplex.
+#[inline]
+pub(crate) fn volume(simplex: Simplex, length: impl Fn(u32, u32) -> f64 + Copy) -> Option<f64> {
+    match *simplex.vertices() {
+        [a, b, c] => heron([length(a, b), length(a, c), length(b, c)]),
+        _ => cayley_menger(simplex.dim(), &edge_lengths(simplex, length).collect::<SmallVec<[f64; 10]>>()),
     }
 }
 

@@ -6,6 +6,7 @@ use super::Bar;
 use super::homology::Pairs;
 use crate::complex::{Chain, Filtration, Simplex, adjacency};
 use crate::exact::Rational;
+use crate::graph::union_find::UnionFind;
 
 pub(super) struct Components<'a> {
     filtration: &'a Filtration,
@@ -24,19 +25,17 @@ impl<'a> Components<'a> {
         for (at, row) in filtration.tables()[0].rows().enumerate() {
             place[row[1] as usize] = at;
         }
-        let mut parent: Vec<usize> = (0..vertices.len()).collect();
+        let mut sets = UnionFind::new(vertices.len());
         let mut merges = Vec::new();
         for row in filtration.tables()[1].rows() {
             if merges.len() + 1 >= vertices.len() {
                 break;
             }
-            let [a, b] = [row[1], row[2]].map(|v| root(&mut parent, place[v as usize]));
-            if a != b {
-                parent[a.max(b)] = a.min(b);
-                merges.push((vertices[a.max(b)], Simplex::new(row[0], &row[1..])));
+            if let Some(merge) = sets.union(place[row[1] as usize], place[row[2] as usize]) {
+                merges.push((vertices[merge.younger], Simplex::new(row[0], &row[1..])));
             }
         }
-        let survivors = (0..vertices.len()).filter(|&at| parent[at] == at).map(|at| vertices[at]).collect();
+        let survivors = (0..vertices.len()).filter(|&at| sets.find(at) == at).map(|at| vertices[at]).collect();
         Self { filtration, merges, survivors, forest: OnceCell::new() }
     }
 
@@ -85,12 +84,4 @@ impl<'a> Components<'a> {
         }
         forest
     }
-}
-
-pub(super) fn root(parent: &mut [usize], mut at: usize) -> usize {
-    while parent[at] != at {
-        parent[at] = parent[parent[at]];
-        at = parent[at];
-    }
-    at
 }

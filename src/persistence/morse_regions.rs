@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::components::root;
 use super::dual_merge_tree::OUTSIDE;
 use crate::complex::{ABSENT, Cube, Cubes, Gradient, Rank, Simplex};
+use crate::graph::union_find::UnionFind;
 
 /// Union-find by the elder rule, on the critical vertices, or top cells if `rising`, and the critical `links` between.
 /// Both come eldest first. The outside is 0, `basins` numbers some absent cells up to `last`, and the nodes follow. Calls
@@ -23,12 +23,11 @@ fn join_after(
     let cubes = gradient.cubes;
     (last as u32 + 1..).zip(nodes).for_each(|(number, &node)| basins[cubes.vertex(node) as usize] = number);
     gradient.slide(&mut basins, rising);
-    let mut elders: Vec<usize> = (0..=last + nodes.len()).collect();
+    let mut sets = UnionFind::new(1 + last + nodes.len());
     for link in links {
-        let [a, b] = cubes.ends(link, rising).map(|end| root(&mut elders, basins[end as usize] as usize));
-        if a != b {
-            elders[a.max(b)] = a.min(b);
-            pair(a.max(b), a.min(b), link);
+        let [a, b] = cubes.ends(link, rising).map(|end| basins[end as usize] as usize);
+        if let Some(merge) = sets.union(a, b) {
+            pair(merge.younger, merge.elder, link);
         }
     }
     basins

@@ -5,8 +5,9 @@ use super::layout::Method;
 use super::scene::Scene;
 use super::sketch::Sketch;
 use crate::complex::ABSENT;
+use crate::geometry::Measures;
 use crate::solve::Status;
-use crate::stats::measures::{Measures, Row};
+use crate::stats::measures::Row;
 use crate::stats::table::{Rounded, program_name};
 use crate::words::{counted, name_of};
 
@@ -44,7 +45,7 @@ pub(super) fn lateness(row: &Row) -> Option<String> {
 
 /// Where a cycle of an image is, in pixels.
 pub(super) fn centre(row: &Row) -> Option<String> {
-    let coordinates: Vec<String> = row.centre.as_ref()?.iter().map(|at| format!("{at:.1}")).collect();
+    let coordinates: Vec<String> = row.cycle.centre.as_ref()?.iter().map(|at| format!("{at:.1}")).collect();
     Some(format!("centre ({})", coordinates.join(", ")))
 }
 
@@ -58,7 +59,7 @@ pub(super) fn caveats(cycle: Sketch) -> impl Iterator<Item = String> {
 pub(super) fn sizes(row: &Row, measures: &Measures) -> Vec<String> {
     let dim = row.dim();
     let describe = |dim: usize, count: usize, size: Option<f64>| {
-        let (one, many) = match (dim, row.pixels.is_some()) {
+        let (one, many) = match (dim, row.cycle.pixels.is_some()) {
             (1, _) => ("edge", "edges"),
             (2, true) => ("square", "squares"),
             (_, true) => ("cube", "cubes"),

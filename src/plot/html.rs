@@ -17,8 +17,9 @@ use super::scene::Scene;
 use super::sketch::{Face, Roll, Sketch, Sketches};
 use crate::complex::lattice::{dot, plus};
 use crate::error::Result;
+use crate::geometry::Measures;
 use crate::input::Element;
-use crate::stats::measures::{Measures, Row};
+use crate::stats::measures::Row;
 
 /// A browser turns this many points smoothly, and they take less than a megabyte.
 const MOST_POINTS: usize = 20_000;
@@ -200,7 +201,7 @@ fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row, most: usize) 
     let cycle = result.map_or(sketches.cycle(), |(cycle, _)| cycle);
     // A list of the corners of a surface of squares would say nothing, at great length.
     let is_listed = !cycle.is_sampled() && (row.dim() == 1 || !cycle.has_cubes());
-    let (walks, corners) = (row.walks.iter().filter(|_| is_listed), cycle.corners());
+    let (walks, corners) = (row.cycle.walks.iter().filter(|_| is_listed), cycle.corners());
     let point = |&vertex: &u32| roll.number(corners[corners.partition_point(|corner| corner.vertex < vertex)]);
     Bar {
         id: row.id,
@@ -209,7 +210,7 @@ fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row, most: usize) 
         birth: row.birth,
         death: row.death,
         walks: walks.map(|walk| walk.iter().map(point).collect()).collect(),
-        result: result.map(|chains| side(result_name(row), chains, &row.after, lateness(row))),
+        result: result.map(|chains| side(result_name(row), chains, row.after(), lateness(row))),
         original: original.map(|chains| side("original".to_owned(), chains, &row.before, None)),
         slice: None,
     }

@@ -3,7 +3,7 @@
 use super::image::grid::Grid;
 use super::layout::{Layout, Method, Place, Scaled, principal_directions};
 use crate::complex::lattice::{dot, plus};
-use crate::stats::unwrapping::Corner;
+use crate::geometry::Corner;
 
 /// A point as seen on a plane.
 #[derive(Clone, Copy)]

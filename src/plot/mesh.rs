@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::scene::Scene;
 use super::sketch::{Roll, Sketch};
+use crate::geometry::Corner;
 use crate::input::Element;
 use crate::stats::measures::Row;
-use crate::stats::unwrapping::Corner;
 use crate::words::Float;
 
 /// A chain's `role` in VTK is its position here, from 1; the points have role 0.

@@ -13,7 +13,7 @@ use super::lettering::{Patch, place};
 use super::scene::Scene;
 use super::sketch::{Sketch, fan};
 use crate::complex::lattice::{Vector, cross, dot, plus};
-use crate::stats::unwrapping::Corner;
+use crate::geometry::Corner;
 
 /// A cycle with more points than this is drawn without their names.
 pub(super) const MOST_NAMES: usize = 12;

@@ -11,7 +11,7 @@ use super::colours::{BARS, channels, of_element};
 use super::scene::Scene;
 use super::sketch::{Roll, fan};
 use crate::error::Result;
-use crate::stats::unwrapping::Corner;
+use crate::geometry::Corner;
 
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
     writeln!(out, "{}", include_str!("draw.pml"))?;

@@ -8,11 +8,12 @@ use super::image::mask::{Mask, labels};
 use super::layout::Layout;
 use super::sketch::Sketches;
 use crate::error::{Error, Result};
+use crate::geometry::Placement;
 use crate::input::Element;
 use crate::observer::Observer;
 use crate::program::{EmitOptions, Loss, select};
 use crate::stats::measures::{Report, Row};
-use crate::stats::run::Run;
+use crate::stats::run::{Entry, Run};
 
 pub(crate) struct Scene<'a> {
     pub run: Run<'a>,
@@ -44,7 +45,13 @@ impl<'a> Scene<'a> {
     pub(crate) fn new(run: Run<'a>, is_chosen: impl Fn(usize) -> bool) -> Result<Self> {
         let entries: Vec<_> = run.entries().filter(|entry| is_chosen(entry.id)).collect();
         let (report, layout) = (Report::new(run, &entries)?, Layout::new(&run.barcode().filtration));
-        let sketches = entries.par_iter().map(|entry| Sketches::of(entry, &layout)).collect();
+        let sketch = |entry: &Entry<'a>| {
+            // Without a result, the original is the cycle itself.
+            let (chains, distinct) = (entry.chains(), if entry.result.is_some() { 4 } else { 2 });
+            let placement = Placement::new(&run.barcode().filtration, layout.periodic_box, &chains[..distinct]);
+            Sketches { chains, placement }
+        };
+        let sketches = entries.par_iter().map(sketch).collect();
         Ok(Self { run, layout, sketches, report, labels: Vec::new() })
     }
 

@@ -1,10 +1,8 @@
 //! Chains as lines and faces between corners, each in one piece.
 
-use super::image::unwrapped::Unwrapped;
-use super::layout::{Layout, distinct, thinned};
+use super::layout::{distinct, thinned};
 use crate::complex::{Chain, Simplex};
-use crate::stats::run::Entry;
-use crate::stats::unwrapping::{Corner, Unwrapping};
+use crate::geometry::{Corner, Placement};
 
 /// The corners of a triangle or a square, in order round it.
 pub(super) type Face = Vec<Corner>;
@@ -12,16 +10,11 @@ pub(super) type Face = Vec<Corner>;
 /// The faces of a cube, by the positions of its ascending corners. The first is a square's only one.
 const SQUARES: [[usize; 4]; 6] = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
 
-enum Placing<'a> {
-    Simplices(Unwrapping<'a>),
-    Cubes(Unwrapped<'a>),
-}
-
 /// A chain, and where its vertices go. The other fields apply only to cubes, whose chains can be huge.
 #[derive(Clone, Copy)]
 pub(super) struct Sketch<'a> {
     pub chain: &'a Chain,
-    placing: &'a Placing<'a>,
+    placement: &'a Placement<'a>,
     /// Of more cells than this, a sample is drawn.
     most: usize,
     /// Whether each run of squares along the last axis is one face.
@@ -30,27 +23,17 @@ pub(super) struct Sketch<'a> {
     is_home: bool,
 }
 
-/// A bar's cycle, volume, original cycle and original volume, placed together.
+/// A cycle, its volume, the original cycle and the original volume, placed together. Any but the first may be empty.
 pub(super) struct Sketches<'a> {
-    chains: [&'a Chain; 4],
-    placing: Placing<'a>,
+    pub chains: [&'a Chain; 4],
+    pub placement: Placement<'a>,
 }
 
 impl<'a> Sketches<'a> {
-    pub(super) fn of(entry: &Entry<'a>, layout: &Layout<'a>) -> Self {
-        let chains = [entry.cycle(), entry.volume(), &entry.bar.cycle, entry.original_volume()];
-        let shown = &chains[..if entry.result.is_some() { 4 } else { 2 }];
-        let placing = match layout.grid() {
-            Some(grid) => Placing::Cubes(Unwrapped::new(grid, shown)),
-            None => Placing::Simplices(Unwrapping::new(layout.walls, shown)),
-        };
-        Self { chains, placing }
-    }
-
     pub(super) fn all(&self) -> [Sketch<'_>; 4] {
         self.chains.map(|chain| Sketch {
             chain,
-            placing: &self.placing,
+            placement: &self.placement,
             most: usize::MAX,
             joins_runs: false,
             is_home: false,
@@ -65,10 +48,6 @@ impl<'a> Sketches<'a> {
     pub(super) fn cycle(&self) -> Sketch<'_> {
         self.all()[0]
     }
-
-    pub(super) fn unwrapped(&self) -> Option<&Unwrapped<'a>> {
-        if let Placing::Cubes(unwrapped) = &self.placing { Some(unwrapped) } else { None }
-    }
 }
 
 impl Sketch<'_> {
@@ -77,15 +56,12 @@ impl Sketch<'_> {
     }
 
     pub(super) fn has_cubes(self) -> bool {
-        matches!(self.placing, Placing::Cubes(_))
+        self.placement.cubes().is_some()
     }
 
     /// Whether it winds round the box, and so cannot be whole.
     pub(super) fn is_cut(self) -> bool {
-        match self.placing {
-            Placing::Simplices(whole) => whole.cuts(self.chain),
-            Placing::Cubes(unwrapped) => unwrapped.cuts(self.chain),
-        }
+        self.placement.cuts(self.chain)
     }
 
     /// Whether only a sample of a cycle is drawn.
@@ -99,18 +75,14 @@ impl Sketch<'_> {
     }
 
     pub(super) fn corner(self, vertex: u32) -> Corner {
-        match self.placing {
-            Placing::Simplices(whole) => whole.corner(vertex),
-            Placing::Cubes(unwrapped) => unwrapped.corner(vertex),
-        }
+        self.placement.corner(vertex)
     }
 
     /// By ascending vertex.
     pub(super) fn simplex(self, simplex: Simplex) -> Vec<Corner> {
-        match self.placing {
-            Placing::Simplices(whole) => whole.corners(&simplex.vertices()).collect(),
-            Placing::Cubes(unwrapped) if self.is_home => unwrapped.corners_at_home(simplex),
-            Placing::Cubes(unwrapped) => unwrapped.corners(simplex),
+        match self.placement.cubes() {
+            Some(cubes) if self.is_home => cubes.corners_at_home(simplex),
+            _ => self.placement.corners(simplex),
         }
     }
 

@@ -14,9 +14,9 @@ use super::lettering::{Patch, centroid, place};
 use super::panels::{MOST_DOTS, MOST_NAMES, Panel};
 use super::scene::Scene;
 use super::sketch::{Sketches, corners_of};
+use crate::geometry::Corner;
 use crate::input::sides;
 use crate::stats::measures::Row;
-use crate::stats::unwrapping::Corner;
 use crate::words::counted;
 
 const WIDTH: f64 = 960.0;
@@ -192,7 +192,7 @@ fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, widt
     let [cycle, volume, original_cycle, original_volume] = sketches.drawn(MOST_CUBES);
     let plain = if cycle.has_cubes() && row.dim() == 1 { INK } else { MUTED };
     let before = ("original", "original".to_owned(), original_cycle, original_volume, &row.before, plain);
-    let after = ("result", result_name(row), cycle, volume, &row.after, colour);
+    let after = ("result", result_name(row), cycle, volume, row.after(), colour);
     let sides: Vec<_> = scene.is_solved().then_some(before).into_iter().chain([after]).collect();
     let (own, both) = (cycle.corners(), corners_of(sides.iter().map(|side| side.2)));
     // In space the result's own plane shows it best. Among more dimensions, it would hide the original.
@@ -260,7 +260,7 @@ fn paragraph(canvas: &mut Canvas, [left, mut y]: Pixel, font: Font, lines: &[Str
 fn key(scene: &Scene, row: &Row, width: f64) -> Vec<String> {
     const MOST_LINES: usize = 12;
     let item = |&v: &u32| Some(Font::NOTE.cut(&format!("{v}: {}", scene.label(v)?), width));
-    let mut lines = wrap(row.walks.iter().flatten().filter_map(item), "; ", width);
+    let mut lines = wrap(row.cycle.walks.iter().flatten().filter_map(item), "; ", width);
     if lines.len() > MOST_LINES {
         lines.truncate(MOST_LINES);
         lines.push("…".to_owned());

@@ -17,7 +17,8 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let cell = cell(&scene.layout.cell());
     for (sketches, row) in scene.bars() {
         let mut seen = FxHashSet::default();
-        let vertices: Vec<u32> = row.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).collect();
+        let vertices: Vec<u32> =
+            row.cycle.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).collect();
         writeln!(out, "{}\n{columns} {cell} {}", vertices.len(), facts(row))?;
         for vertex in vertices {
             let [x, y, z] = scene.layout.place(sketches.cycle().corner(vertex)).map(Float);
@@ -44,7 +45,7 @@ fn cell(sides: &[Place]) -> String {
 }
 
 fn facts(row: &Row) -> String {
-    let (birth, death, edges) = (Float(row.birth), Float(row.death), row.after.cycle.count);
+    let (birth, death, edges) = (Float(row.birth), Float(row.death), row.after().cycle.count);
     let status = row.status.map(|status| format!(" status={}", name_of(&status))).unwrap_or_default();
     format!("bar={} dim={} birth={birth} death={death} edges={edges}{status}", row.id, row.dim())
 }

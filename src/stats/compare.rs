@@ -1,6 +1,6 @@
 //! Runs on one filtration, set against each other bar by bar.
 
-use super::measures::{Report, Row};
+use super::measures::{Report, Row, objective};
 use super::run::Run;
 use super::summary::{mean, ratio};
 use crate::complex::Chain;
@@ -38,7 +38,7 @@ pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Result<Vec<Pair<
         let matched = report.rows.iter().zip(&entries[a]).filter_map(|(row, entry)| {
             let at = other.rows.binary_search_by_key(&row.id, |row| row.id).ok()?;
             let same_cycle = are_proportional(entry.cycle(), entries[b][at].cycle());
-            let loss = other.formulation.and_then(|formulation| row.after.loss(&formulation));
+            let loss = other.formulation.and_then(|formulation| objective(&formulation, row.after()));
             Some(Match { row, other: &other.rows[at], same_cycle, loss })
         });
         Pair { report, other, bars: matched.collect() }

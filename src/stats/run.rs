@@ -38,7 +38,9 @@ impl Stream {
         let entries = self.run()?.entries();
         let lacking: Vec<usize> =
             entries.filter(|entry| wanted(entry.id) && entry.lacks_chains()).map(|entry| entry.id).collect();
-        if let Some(barcode) = self.barcode_mut().filter(|_| !lacking.is_empty()) {
+        if !lacking.is_empty()
+            && let Some(barcode) = self.barcode_mut()
+        {
             barcode.complete(|id| Needs { cycle: lacking.binary_search(&id).is_ok(), cocycle: false })?;
         }
         self.run()
@@ -89,6 +91,11 @@ impl<'a> Entry<'a> {
     /// The initial volume, if there is a volume to set it against; otherwise empty.
     pub(crate) fn original_volume(&self) -> &'a Chain {
         if self.volume().is_empty() { self.volume() } else { &self.bar.volume }
+    }
+
+    /// The cycle, its volume, the initial cycle and the initial volume.
+    pub(crate) fn chains(&self) -> [&'a Chain; 4] {
+        [self.cycle(), self.volume(), &self.bar.cycle, self.original_volume()]
     }
 
     fn lacks_chains(&self) -> bool {

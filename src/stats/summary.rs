@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::measures::{Measures, Report, Row};
+use super::measures::{Report, Row};
+use crate::geometry::Measures;
 use crate::program::Formulation;
 
 /// The bars of one dimension that were given one program, from any number of runs.
@@ -66,7 +67,7 @@ impl Pool<'_> {
 
     /// The mean of each bar's ratio of optimal to original size.
     pub(crate) fn mean_ratio(&self, measure: impl Fn(&Measures) -> Option<f64>) -> Option<f64> {
-        self.formulation.and_then(|_| self.mean(|row| ratio(measure(&row.after), measure(&row.before))))
+        self.formulation.and_then(|_| self.mean(|row| ratio(measure(row.after()), measure(&row.before))))
     }
 
     pub(crate) fn median(&self, measure: impl Fn(&Row) -> Option<f64>) -> Option<f64> {

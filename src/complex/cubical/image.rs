@@ -106,6 +106,15 @@ impl Image {
         vertex / self.sides[axis].1 % self.sides[axis].0
     }
 
+    /// Where one of its cubes lies along each axis.
+    pub(crate) fn extents(&self, cube: Simplex) -> [Extent; 3] {
+        let (corners, mut extents) = (cube.vertices(), [Extent::default(); 3]);
+        for (axis, extent) in extents.iter_mut().enumerate().take(self.axes.len()) {
+            *extent = Extent::between([0, corners.len() - 1].map(|at| self.index(corners[at], axis).into()));
+        }
+        extents
+    }
+
     /// Where a vertex is, in pixels along each axis. The middle of a pixel has whole coordinates.
     pub(crate) fn position(&self, vertex: u32) -> impl Iterator<Item = f64> + '_ {
         let shift = if self.pixels == Pixels::Cells { 0.5 } else { 0.0 };

@@ -70,6 +70,12 @@ impl<'a> Incidence<'a> {
         facets.iter().enumerate().map(|(at, &facet)| (facet, at % 2 == 1))
     }
 
+    /// The places of an edge's two vertices.
+    #[inline]
+    pub(crate) fn ends(&self, edge: u32) -> [u32; 2] {
+        self.levels[1].facets.as_chunks().0[edge as usize]
+    }
+
     /// Each cofacet, with whether this simplex is negative in its boundary, by ascending apex.
     #[inline]
     pub(crate) fn cofacets(&self, dim: usize, place: u32) -> impl ExactSizeIterator<Item = (u32, bool)> + Clone + '_ {

@@ -3,7 +3,7 @@
 use super::cells::{Cells, Found, Partners, States};
 use crate::complex::{DualGraph, Incidence, Rank, Simplex};
 use crate::exact::Rational;
-use crate::persistence::components::root;
+use crate::graph::union_find::UnionFind;
 use crate::persistence::dual_merge_tree::DualMergeTree;
 
 const NONE: u32 = u32::MAX;
@@ -103,13 +103,11 @@ impl Cells for &Incidence<'_> {
     }
 
     fn join_components(self, mut pair: impl FnMut(u32, u32)) {
-        let mut elders: Vec<usize> = (0..self.count(0) as usize).collect();
+        let mut sets = UnionFind::new(self.count(0) as usize);
         for edge in 0..self.count(1) {
-            let roots = Incidence::facets(self, 1, edge).map(|(end, _)| root(&mut elders, end as usize));
-            let (elder, younger) = roots.fold((usize::MAX, 0), |(low, high), root| (low.min(root), high.max(root)));
-            if elder != younger {
-                elders[younger] = elder;
-                pair(younger as u32, edge);
+            let [a, b] = self.ends(edge);
+            if let Some(merge) = sets.union(a as usize, b as usize) {
+                pair(merge.younger as u32, edge);
             }
         }
     }

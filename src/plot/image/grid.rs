@@ -1,8 +1,8 @@
 //! Where the pixels of an image are in space, and how they are shaded.
 
 use crate::complex::lattice::{Vector, cross};
-use crate::complex::{ABSENT, Extent, Filtration, Image, Simplex};
-use crate::stats::unwrapping::Corner;
+use crate::complex::{ABSENT, Filtration, Image};
+use crate::geometry::Corner;
 
 /// The share of the pixels that are blacker than black, and of those whiter than white. A few hot
 /// pixels would otherwise leave the rest one grey.
@@ -62,15 +62,6 @@ impl<'a> Grid<'a> {
         } else {
             ((value / 2.0 - black / 2.0) / (white / 2.0 - black / 2.0)).clamp(0.0, 1.0)
         })
-    }
-
-    pub(crate) fn extents(self, cube: Simplex) -> [Extent; 3] {
-        let (corners, mut extents) = (cube.vertices(), [Extent::default(); 3]);
-        for axis in self.axes() {
-            extents[axis] =
-                Extent::between([0, corners.len() - 1].map(|at| self.image.index(corners[at], axis).into()));
-        }
-        extents
     }
 
     /// Where a corner is along each axis, in pixels. Its `image` counts periods by axis.

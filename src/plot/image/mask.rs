@@ -31,11 +31,11 @@ choices! {
 /// larger one, and then to the first of `bars`.
 pub(in crate::plot) fn labels(grid: Grid, bars: &[(&Sketches, &Row)], mask: Mask, observer: &dyn Observer) -> Vec<u32> {
     let region = |(sketches, _): &(&Sketches, &Row)| {
-        let [cycle, volume, ..] = sketches.all().map(|sketch| sketch.chain);
+        let [cycle, volume, ..] = sketches.chains;
         match mask {
             Mask::Cycle => Some(of_chain(grid, cycle)),
             Mask::Volume => (!volume.is_empty()).then(|| of_chain(grid, volume)),
-            Mask::Inside => inside(sketches.unwrapped()?, cycle, volume),
+            Mask::Inside => inside(grid, sketches.placement.cubes()?, cycle, volume),
         }
     };
     let (mut labels, mut sizes) = (vec![0; grid.image.ranks.len()], FxHashMap::from_iter([(0, usize::MAX)]));

@@ -6,4 +6,3 @@ pub(super) mod mask;
 pub(super) mod mask_files;
 pub(super) mod regions;
 pub(super) mod slice;
-pub(super) mod unwrapped;

@@ -1,9 +1,9 @@
 //! The pixels of a chain of cubes, and those that a cycle encloses.
 
 use super::grid::Grid;
-use super::unwrapped::Unwrapped;
 use crate::complex::{Chain, Pixels, Simplex};
 use crate::exact::Rational;
+use crate::geometry::CubeUnwrapping;
 use crate::plot::layout::distinct;
 
 /// The pixels from `first` on, within one step along each of the axes that `reaches` names.
@@ -18,7 +18,7 @@ fn of_cube(grid: Grid, cube: Simplex) -> Vec<usize> {
     if grid.image.pixels == Pixels::Vertices {
         return cube.vertices().iter().map(|&vertex| vertex as usize).collect();
     }
-    let extents = grid.extents(cube);
+    let extents = grid.image.extents(cube);
     let first = extents.map(|extent| extent.start - i64::from(!extent.spans));
     let touching = block(grid, first, extents.map(|extent| !extent.spans));
     touching.filter(|&pixel| grid.image.ranks[pixel] == cube.rank()).collect()
@@ -31,14 +31,13 @@ pub(super) fn of_chain(grid: Grid, chain: &Chain) -> Vec<usize> {
 
 /// The pixels within a cycle: those of its `volume` if it has one, and else those that it winds round.
 /// A loop in a volume has no such pixels of itself, nor has a cycle that bounds nothing.
-pub(super) fn inside(unwrapped: &Unwrapped, cycle: &Chain, volume: &Chain) -> Option<Vec<usize>> {
-    let grid = unwrapped.grid;
+pub(super) fn inside(grid: Grid, unwrapped: &CubeUnwrapping, cycle: &Chain, volume: &Chain) -> Option<Vec<usize>> {
     let divides = cycle.keys().all(|cube| cube.dim() + 1 == grid.axes().len());
     let are_cells = grid.image.pixels == Pixels::Cells;
     let mut pixels = if !volume.is_empty() {
         of_chain(grid, volume)
     } else if divides {
-        let cells = wound_cells(unwrapped, cycle)?.into_iter();
+        let cells = wound_cells(grid, unwrapped, cycle)?.into_iter();
         distinct(cells.flat_map(|first| block(grid, first, [!are_cells; 3])).collect())
     } else {
         return None;
@@ -53,14 +52,17 @@ pub(super) fn inside(unwrapped: &Unwrapped, cycle: &Chain, volume: &Chain) -> Op
 
 /// The top cells about which a cycle of one dimension less has a winding number other than 0, each by its first
 /// corner. Along a ray from outside, that number changes by the coefficient of each face that is crossed.
-fn wound_cells(unwrapped: &Unwrapped, cycle: &Chain) -> Option<Vec<[i64; 3]>> {
-    let (grid, axes) = (unwrapped.grid, &unwrapped.grid.image.axes);
+fn wound_cells(grid: Grid, unwrapped: &CubeUnwrapping, cycle: &Chain) -> Option<Vec<[i64; 3]>> {
+    let axes = &grid.image.axes;
     // Where every axis wraps, only a cycle in one piece has an outside.
-    let open = axes.iter().rposition(|axis| !axis.is_periodic);
-    let along = open.or_else(|| (!unwrapped.cuts(cycle)).then_some(0))?;
+    let along = match axes.iter().rposition(|axis| !axis.is_periodic) {
+        Some(open) => open,
+        None if unwrapped.cuts(cycle) => return None,
+        None => 0,
+    };
     let mut crossings = Vec::new();
-    for (face, coefficient) in cycle.iter().filter(|(face, _)| !grid.extents(*face)[along].spans) {
-        let extents = grid.extents(*face);
+    for (face, coefficient) in cycle.iter().filter(|(face, _)| !grid.image.extents(*face)[along].spans) {
+        let extents = grid.image.extents(*face);
         let positions = unwrapped.corners(*face).into_iter().map(|corner| grid.position(corner)[along].ceil() as i64);
         let mut ray = extents.map(|extent| extent.start);
         ray[along] = 0;

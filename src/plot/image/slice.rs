@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::grid::Grid;
 use crate::complex::lattice::Vector;
-use crate::stats::unwrapping::Corner;
+use crate::geometry::Corner;
 
 /// The greys of the palette. Its last entry is for pixels that never enter.
 const GREYS: u8 = 255;

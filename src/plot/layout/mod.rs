@@ -8,9 +8,7 @@ use rayon::prelude::*;
 use super::image::grid::Grid;
 use crate::complex::lattice::plus;
 use crate::complex::{Filtration, Metric, Points};
-use crate::stats::polygon::varying_axes;
-use crate::stats::unwrapping::Corner;
-use crate::stats::walls::{HOME, Image, Walls};
+use crate::geometry::{Corner, HOME, PeriodicBox, PeriodicImage, varying_axes};
 use graph::Graph;
 pub(crate) use scaling::{Place, Scaled};
 pub(super) use scaling::{distinct, principal_directions, thinned};
@@ -43,8 +41,8 @@ pub(crate) struct Layout<'a> {
     pub places: Vec<Place>,
     /// The columns of the data that `places` has, unless those are projected or scaled.
     axes: Vec<usize>,
-    /// Those of a periodic box, if the places are the data's own.
-    pub walls: Option<Walls<'a>>,
+    /// The box in which the points wrap, if the places are the data's own.
+    pub periodic_box: Option<PeriodicBox<'a>>,
     /// The axes of `places` that show the most, and then the third.
     pub view: [usize; 3],
     /// How many parts were placed apart, as no edge says where they belong.
@@ -57,10 +55,10 @@ impl<'a> Layout<'a> {
         if let Some(grid) = Grid::of(filtration) {
             let method = if grid.is_volume() { Method::Space } else { Method::Plane };
             let (vertices, places, axes, source) = (Vec::new(), Vec::new(), Vec::new(), Source::Grid(grid));
-            return Self { method, vertices, places, axes, walls: None, view: [0, 1, 2], pieces: 1, source };
+            return Self { method, vertices, places, axes, periodic_box: None, view: [0, 1, 2], pieces: 1, source };
         }
         let vertices = distinct(filtration.tables()[0].rows().map(|row| row[1]).collect());
-        let (mut axes, mut walls) = (Vec::new(), None);
+        let (mut axes, mut periodic_box) = (Vec::new(), None);
         let (method, (places, pieces), source) = match &filtration.points {
             None => {
                 let graph = Graph::new(filtration);
@@ -72,14 +70,14 @@ impl<'a> Layout<'a> {
                 let method = [Method::Plane, Method::Space].get(varying.len().saturating_sub(2)).copied();
                 if method.is_some() {
                     axes = if points.columns <= 3 { (0..points.columns).collect() } else { varying };
-                    walls = Walls::all(given, axes.iter().copied()).pop();
+                    periodic_box = PeriodicBox::all(given, axes.iter().copied()).pop();
                 }
                 let places = if method.is_some() { own_places(&points, &axes) } else { project(&points) };
                 (method.unwrap_or(Method::Projected(points.columns)), (places, 1), Source::Points(Box::new(points)))
             }
         };
         let view = if method == Method::Scaled { [0, 1, 2] } else { widest_view(&places) };
-        Self { method, vertices, places, axes, walls, view, pieces, source }
+        Self { method, vertices, places, axes, periodic_box, view, pieces, source }
     }
 
     pub(super) fn grid(&self) -> Option<Grid<'a>> {
@@ -87,8 +85,12 @@ impl<'a> Layout<'a> {
     }
 
     /// How far an image is from home.
-    fn shift(&self, image: Image) -> Place {
-        [0, 1, 2].map(|at| self.walls.zip(self.axes.get(at)).map_or(0.0, |(walls, &axis)| walls.shift(image, axis)))
+    fn shift(&self, image: PeriodicImage) -> Place {
+        [0, 1, 2].map(|at| {
+            self.periodic_box
+                .zip(self.axes.get(at))
+                .map_or(0.0, |(periodic_box, &axis)| periodic_box.shift(image, axis))
+        })
     }
 
     pub(crate) fn place(&self, corner: Corner) -> Place {
@@ -104,7 +106,7 @@ impl<'a> Layout<'a> {
         if let Some(grid) = self.grid() {
             return grid.cell();
         }
-        let sides = self.walls.map_or(0, |walls| walls.sides());
+        let sides = self.periodic_box.map_or(0, |periodic_box| periodic_box.sides());
         (0..sides).map(|side| self.shift([0, 1, 2].map(|at| i64::from(at == side)))).collect()
     }
 
@@ -112,7 +114,7 @@ impl<'a> Layout<'a> {
     pub(crate) fn nearest(&self, vertex: u32, to: Place) -> Corner {
         let gap = plus(self.places[vertex as usize], -1.0, to);
         let along = |column| self.axes.iter().position(|&axis| axis == column).map_or(0.0, |at| gap[at]);
-        Corner { vertex, image: self.walls.map_or(HOME, |walls| walls.nearest(along)) }
+        Corner { vertex, image: self.periodic_box.map_or(HOME, |periodic_box| periodic_box.nearest(along)) }
     }
 
     /// Every point, by vertex, placed anew so that the distances within `focus` are kept best.

@@ -7,10 +7,10 @@ use std::fmt::{self, Write};
 use serde::{Serialize, Serializer};
 
 use crate::complex::Simplex;
-use crate::stats::pixels::Position;
+use crate::geometry::Position;
 use crate::words::Float;
 
-pub(super) enum Cell<'a> {
+pub(super) enum TableCell<'a> {
     Empty,
     Count(usize),
     Number(f64),
@@ -28,43 +28,43 @@ pub(super) enum Cell<'a> {
     Tally(BTreeMap<usize, usize>),
 }
 
-impl From<usize> for Cell<'_> {
+impl From<usize> for TableCell<'_> {
     fn from(count: usize) -> Self {
         Self::Count(count)
     }
 }
 
-impl From<f64> for Cell<'_> {
+impl From<f64> for TableCell<'_> {
     fn from(number: f64) -> Self {
         Self::Number(number)
     }
 }
 
-impl From<bool> for Cell<'_> {
+impl From<bool> for TableCell<'_> {
     fn from(flag: bool) -> Self {
         Self::Flag(flag)
     }
 }
 
-impl<'a> From<&'a str> for Cell<'a> {
+impl<'a> From<&'a str> for TableCell<'a> {
     fn from(text: &'a str) -> Self {
         Self::Text(text.into())
     }
 }
 
-impl From<Simplex> for Cell<'_> {
+impl From<Simplex> for TableCell<'_> {
     fn from(simplex: Simplex) -> Self {
         Self::Simplex(simplex)
     }
 }
 
-impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
+impl<T: Into<Self>> From<Option<T>> for TableCell<'_> {
     fn from(value: Option<T>) -> Self {
         value.map_or(Self::Empty, T::into)
     }
 }
 
-impl Cell<'_> {
+impl TableCell<'_> {
     pub(super) fn share(share: Option<f64>) -> Self {
         share.map_or(Self::Empty, Self::Share)
     }
@@ -101,7 +101,7 @@ impl Cell<'_> {
             Self::Bars(bars) => write_list(out, *bars, " ", |out, bar| write!(out, "{bar}")),
             Self::Point(point) => write_list(out, *point, " ", |out, x| write!(out, "{}", Float(*x))),
             Self::Pixels(walks) => {
-                write_walks(out, walks, "; ", |out, position| Cell::Point(position).write_exact(out))
+                write_walks(out, walks, "; ", |out, position| TableCell::Point(position).write_exact(out))
             }
             Self::Tally(tally) => write_list(out, tally, " ", |out, (size, count)| write!(out, "{size}:{count}")),
         }
@@ -122,7 +122,7 @@ impl Cell<'_> {
 }
 
 /// JSON has no infinity, so that is the string `"inf"`.
-impl Serialize for Cell<'_> {
+impl Serialize for TableCell<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Empty => serializer.serialize_none(),

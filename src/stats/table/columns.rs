@@ -1,11 +1,12 @@
 //! The columns of each report, as `docs/reports.md` describes them. New ones go at the end.
 
-use super::cell::Cell;
+use super::cell::TableCell;
 use super::sheet::Column;
+use crate::geometry::{CoefficientClass, Measures};
 use crate::program::{Formulation, Loss};
 use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
-use crate::stats::measures::{Class, Measures, Report, Row};
+use crate::stats::measures::{Report, Row, objective};
 use crate::stats::summary::Pool;
 use crate::words::{Choice, Float, name_of};
 
@@ -34,20 +35,20 @@ pub(crate) fn program_name(formulation: &Formulation) -> String {
     words.collect::<Vec<_>>().join("-")
 }
 
-fn program(formulation: Option<Formulation>) -> Cell<'static> {
-    formulation.map_or(Cell::Empty, |formulation| Cell::Text(program_name(&formulation).into()))
+fn program(formulation: Option<Formulation>) -> TableCell<'static> {
+    formulation.map_or(TableCell::Empty, |formulation| TableCell::Text(program_name(&formulation).into()))
 }
 
-fn status(row: &Row) -> Cell<'static> {
-    row.status.map_or(Cell::Empty, |status| Cell::Text(name_of(&status).into()))
+fn status(row: &Row) -> TableCell<'static> {
+    row.status.map_or(TableCell::Empty, |status| TableCell::Text(name_of(&status).into()))
 }
 
-impl From<Class> for Cell<'_> {
-    fn from(class: Class) -> Self {
+impl From<CoefficientClass> for TableCell<'_> {
+    fn from(class: CoefficientClass) -> Self {
         Self::from(match class {
-            Class::Unit => "unit",
-            Class::Integer => "integer",
-            Class::Fractional => "fractional",
+            CoefficientClass::Unit => "unit",
+            CoefficientClass::Integer => "integer",
+            CoefficientClass::Fractional => "fractional",
         })
     }
 }
@@ -64,39 +65,39 @@ pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
         ("cost", |line| line.row.cost.into()),
         ("lower_bound", |line| line.row.lower_bound.into()),
         ("cycle_death", |line| line.row.cycle_death.into()),
-        ("edges", |line| line.row.after.cycle.count.into()),
-        ("length", |line| line.row.after.cycle.length.into()),
-        ("loops", |line| line.row.after.loops.into()),
-        ("surveyor_area", |line| line.row.after.surveyor_area.into()),
+        ("edges", |line| line.row.after().cycle.count.into()),
+        ("length", |line| line.row.after().cycle.length.into()),
+        ("loops", |line| line.row.after().loops.into()),
+        ("surveyor_area", |line| line.row.after().surveyor_area.into()),
         ("original_edges", |line| line.row.before.cycle.count.into()),
         ("original_length", |line| line.row.before.cycle.length.into()),
         ("original_loops", |line| line.row.before.loops.into()),
         ("original_surveyor_area", |line| line.row.before.surveyor_area.into()),
         ("original_cost", |line| {
-            line.report.formulation.and_then(|formulation| line.row.before.loss(&formulation)).into()
+            line.report.formulation.and_then(|formulation| objective(&formulation, &line.row.before)).into()
         }),
-        ("triangles", |line| line.row.after.volume.map(|size| size.count).into()),
-        ("area", |line| area(&line.row.after).into()),
+        ("triangles", |line| line.row.after().volume.map(|size| size.count).into()),
+        ("area", |line| area(line.row.after()).into()),
         ("original_triangles", |line| line.row.before.volume.map(|size| size.count).into()),
         ("original_area", |line| area(&line.row.before).into()),
-        ("coefficients", |line| line.row.after.cycle.class.into()),
+        ("coefficients", |line| line.row.after().cycle.class.into()),
         ("original_coefficients", |line| line.row.before.cycle.class.into()),
-        ("volume_coefficients", |line| line.row.after.volume.map(|size| size.class).into()),
+        ("volume_coefficients", |line| line.row.after().volume.map(|size| size.class).into()),
         ("original_volume_coefficients", |line| line.row.before.volume.map(|size| size.class).into()),
-        ("support_length", |line| line.row.after.cycle.support_length.into()),
+        ("support_length", |line| line.row.after().cycle.support_length.into()),
         ("original_support_length", |line| line.row.before.cycle.support_length.into()),
-        ("cycle_area", |line| line.row.after.cycle.area.filter(|_| line.row.dim() > 1).into()),
-        ("original_cycle_area", |line| line.row.before.cycle.area.filter(|_| line.row.dim() > 1).into()),
+        ("cycle_area", |line| cycle_area(line.row, line.row.after()).into()),
+        ("original_cycle_area", |line| cycle_area(line.row, &line.row.before).into()),
         ("multiplicity", |line| line.row.multiplicity.into()),
         ("threshold", |line| line.report.threshold.into()),
         ("program", |line| line.program.into()),
         ("file", |line| line.report.name.as_deref().into()),
-        ("vertices", |line| Cell::Walks(&line.row.walks)),
-        ("labels", |line| line.row.labels.as_deref().map_or(Cell::Empty, Cell::Labels)),
+        ("vertices", |line| TableCell::Walks(&line.row.cycle.walks)),
+        ("labels", |line| line.row.cycle.labels.as_deref().map_or(TableCell::Empty, TableCell::Labels)),
         ("cycle_birth", |line| line.row.cycle_birth.into()),
-        ("children", |line| line.row.children.as_deref().map_or(Cell::Empty, Cell::Bars)),
-        ("centre", |line| line.row.centre.as_deref().map_or(Cell::Empty, Cell::Point)),
-        ("pixels", |line| line.row.pixels.as_deref().map_or(Cell::Empty, Cell::Pixels)),
+        ("children", |line| line.row.children.as_deref().map_or(TableCell::Empty, TableCell::Bars)),
+        ("centre", |line| line.row.cycle.centre.as_deref().map_or(TableCell::Empty, TableCell::Point)),
+        ("pixels", |line| line.row.cycle.pixels.as_deref().map_or(TableCell::Empty, TableCell::Pixels)),
     ]
 }
 
@@ -108,13 +109,13 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
         reports.iter().any(|report| report.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle));
     let shown = [
         ("file bar dim birth death status", true),
-        ("cost", any(|row| row.cost.is_some() && row.cost != row.after.cycle.length)),
+        ("cost", any(|row| row.cost.is_some() && row.cost != row.after().cycle.length)),
         ("lower_bound", any(|row| row.status != Some(Status::Optimal))),
         ("cycle_birth", any(|row| row.cycle_birth != row.birth)),
         ("cycle_death", any(|row| row.cycle_death != row.death)),
         ("edges length", true),
-        ("loops", any(|row| row.after.loops != 1)),
-        ("coefficients", any(|row| row.after.cycle.class != Class::Unit)),
+        ("loops", any(|row| row.after().loops != 1)),
+        ("coefficients", any(|row| row.after().cycle.class != CoefficientClass::Unit)),
         ("triangles area", filled),
         ("original_triangles", filled),
         ("original_edges original_length", solved && !filled),
@@ -127,15 +128,15 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
 }
 
 /// The points of a cycle as a person knows them.
-fn points<'a>(line: &'a Line) -> Cell<'a> {
-    let Some(labels) = &line.row.labels else {
-        return line.row.pixels.as_deref().map_or(Cell::Walks(&line.row.walks), Cell::Pixels);
+fn points<'a>(line: &'a Line) -> TableCell<'a> {
+    let Some(labels) = &line.row.cycle.labels else {
+        return line.row.cycle.pixels.as_deref().map_or(TableCell::Walks(&line.row.cycle.walks), TableCell::Pixels);
     };
     let walk = |(labels, vertices): (&'a Vec<String>, &Vec<u32>)| {
         let names = labels.iter().zip(vertices).map(|(label, &vertex)| line.report.repeated.name(label, vertex));
         names.collect::<Vec<_>>().join("; ")
     };
-    Cell::Text(labels.iter().zip(&line.row.walks).map(walk).collect::<Vec<_>>().join(" | ").into())
+    TableCell::Text(labels.iter().zip(&line.row.cycle.walks).map(walk).collect::<Vec<_>>().join(" | ").into())
 }
 
 fn edges(measures: &Measures) -> Option<f64> {
@@ -150,14 +151,23 @@ fn area(measures: &Measures) -> Option<f64> {
     measures.volume?.area
 }
 
-/// The class of what the program solved for: the volume under triangle loss, else the cycle.
-fn class_share(pool: &Pool, side: fn(&Row) -> &Measures, class: Class) -> Cell<'static> {
-    let filled = pool.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle);
-    Cell::share(pool.share(|row| side(row).volume.filter(|_| filled).unwrap_or(side(row).cycle).class == class))
+/// A loop has only a length.
+fn cycle_area(row: &Row, measures: &Measures) -> Option<f64> {
+    if row.dim() > 1 { measures.cycle.area } else { None }
 }
 
-fn edges_share(pool: &Pool, range: std::ops::RangeInclusive<usize>) -> Cell<'static> {
-    Cell::share(pool.share(|row| range.contains(&row.after.cycle.count)))
+/// The class of what the program solved for: the volume under triangle loss, else the cycle.
+fn class_share(pool: &Pool, side: fn(&Row) -> &Measures, class: CoefficientClass) -> TableCell<'static> {
+    let filled = pool.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle);
+    let solved_for = |measures: &Measures| match measures.volume {
+        Some(volume) if filled => volume,
+        _ => measures.cycle,
+    };
+    TableCell::share(pool.share(|row| solved_for(side(row)).class == class))
+}
+
+fn edges_share(pool: &Pool, range: std::ops::RangeInclusive<usize>) -> TableCell<'static> {
+    TableCell::share(pool.share(|row| range.contains(&row.after().cycle.count)))
 }
 
 pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
@@ -169,41 +179,41 @@ pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
         ("optimal", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Optimal))).into()),
         ("essential", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Essential))).into()),
         ("threshold", |pool| pool.threshold().into()),
-        ("cost_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.loss(&pool.formulation?)))),
-        ("edges_ratio", |pool| Cell::share(pool.mean_ratio(edges))),
-        ("length_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.cycle.length))),
-        ("triangles_ratio", |pool| Cell::share(pool.mean_ratio(triangles))),
-        ("area_ratio", |pool| Cell::share(pool.mean_ratio(area))),
-        ("surveyor_area_ratio", |pool| Cell::share(pool.mean_ratio(|measures| measures.surveyor_area))),
-        ("unit_share", |pool| class_share(pool, |row| &row.after, Class::Unit)),
-        ("integer_share", |pool| class_share(pool, |row| &row.after, Class::Integer)),
-        ("fractional_share", |pool| class_share(pool, |row| &row.after, Class::Fractional)),
-        ("original_unit_share", |pool| class_share(pool, |row| &row.before, Class::Unit)),
-        ("original_integer_share", |pool| class_share(pool, |row| &row.before, Class::Integer)),
-        ("original_fractional_share", |pool| class_share(pool, |row| &row.before, Class::Fractional)),
-        ("one_loop_share", |pool| Cell::share(pool.share(|row| row.after.loops == 1))),
-        ("two_loops_share", |pool| Cell::share(pool.share(|row| row.after.loops == 2))),
-        ("more_loops_share", |pool| Cell::share(pool.share(|row| row.after.loops > 2))),
-        ("original_one_loop_share", |pool| Cell::share(pool.share(|row| row.before.loops == 1))),
-        ("original_two_loops_share", |pool| Cell::share(pool.share(|row| row.before.loops == 2))),
-        ("original_more_loops_share", |pool| Cell::share(pool.share(|row| row.before.loops > 2))),
+        ("cost_ratio", |pool| TableCell::share(pool.mean_ratio(|measures| objective(&pool.formulation?, measures)))),
+        ("edges_ratio", |pool| TableCell::share(pool.mean_ratio(edges))),
+        ("length_ratio", |pool| TableCell::share(pool.mean_ratio(|measures| measures.cycle.length))),
+        ("triangles_ratio", |pool| TableCell::share(pool.mean_ratio(triangles))),
+        ("area_ratio", |pool| TableCell::share(pool.mean_ratio(area))),
+        ("surveyor_area_ratio", |pool| TableCell::share(pool.mean_ratio(|measures| measures.surveyor_area))),
+        ("unit_share", |pool| class_share(pool, |row| row.after(), CoefficientClass::Unit)),
+        ("integer_share", |pool| class_share(pool, |row| row.after(), CoefficientClass::Integer)),
+        ("fractional_share", |pool| class_share(pool, |row| row.after(), CoefficientClass::Fractional)),
+        ("original_unit_share", |pool| class_share(pool, |row| &row.before, CoefficientClass::Unit)),
+        ("original_integer_share", |pool| class_share(pool, |row| &row.before, CoefficientClass::Integer)),
+        ("original_fractional_share", |pool| class_share(pool, |row| &row.before, CoefficientClass::Fractional)),
+        ("one_loop_share", |pool| TableCell::share(pool.share(|row| row.after().loops == 1))),
+        ("two_loops_share", |pool| TableCell::share(pool.share(|row| row.after().loops == 2))),
+        ("more_loops_share", |pool| TableCell::share(pool.share(|row| row.after().loops > 2))),
+        ("original_one_loop_share", |pool| TableCell::share(pool.share(|row| row.before.loops == 1))),
+        ("original_two_loops_share", |pool| TableCell::share(pool.share(|row| row.before.loops == 2))),
+        ("original_more_loops_share", |pool| TableCell::share(pool.share(|row| row.before.loops > 2))),
         ("edges_to_4_share", |pool| edges_share(pool, 0..=4)),
         ("edges_5_to_8_share", |pool| edges_share(pool, 5..=8)),
         ("edges_9_to_16_share", |pool| edges_share(pool, 9..=16)),
         ("edges_over_16_share", |pool| edges_share(pool, 17..=usize::MAX)),
-        ("mean_edges", |pool| pool.mean(|row| edges(&row.after)).into()),
-        ("median_edges", |pool| pool.median(|row| edges(&row.after)).into()),
-        ("max_edges", |pool| pool.max(|row| edges(&row.after)).into()),
-        ("mean_length", |pool| pool.mean(|row| row.after.cycle.length).into()),
-        ("mean_triangles", |pool| pool.mean(|row| triangles(&row.after)).into()),
-        ("mean_area", |pool| pool.mean(|row| area(&row.after)).into()),
+        ("mean_edges", |pool| pool.mean(|row| edges(row.after())).into()),
+        ("median_edges", |pool| pool.median(|row| edges(row.after())).into()),
+        ("max_edges", |pool| pool.max(|row| edges(row.after())).into()),
+        ("mean_length", |pool| pool.mean(|row| row.after().cycle.length).into()),
+        ("mean_triangles", |pool| pool.mean(|row| triangles(row.after())).into()),
+        ("mean_area", |pool| pool.mean(|row| area(row.after())).into()),
         ("original_mean_edges", |pool| pool.mean(|row| edges(&row.before)).into()),
         ("original_mean_length", |pool| pool.mean(|row| row.before.cycle.length).into()),
         ("original_mean_triangles", |pool| pool.mean(|row| triangles(&row.before)).into()),
         ("original_mean_area", |pool| pool.mean(|row| area(&row.before)).into()),
-        ("repeated_share", |pool| Cell::share(pool.share(|row| row.multiplicity > 1))),
-        ("moved_death_share", |pool| Cell::share(pool.share(|row| row.cycle_death != row.death))),
-        ("ring_sizes", |pool| Cell::Tally(pool.tally(|row| row.after.cycle.count))),
+        ("repeated_share", |pool| TableCell::share(pool.share(|row| row.multiplicity > 1))),
+        ("moved_death_share", |pool| TableCell::share(pool.share(|row| row.cycle_death != row.death))),
+        ("ring_sizes", |pool| TableCell::Tally(pool.tally(|row| row.after().cycle.count))),
     ]
 }
 
@@ -214,13 +224,13 @@ pub(super) fn pairs<'a>() -> Vec<Column<Pair<'a>>> {
         ("other_file", |pair| pair.other.name.as_deref().into()),
         ("other_program", |pair| program(pair.other.formulation)),
         ("bars", |pair| pair.bars.len().into()),
-        ("same_cycle_share", |pair| Cell::share(pair.share(|bar| Some(bar.same_cycle)))),
-        ("same_cost_share", |pair| Cell::share(pair.share(|bar| bar.same_cost()))),
+        ("same_cycle_share", |pair| TableCell::share(pair.share(|bar| Some(bar.same_cycle)))),
+        ("same_cost_share", |pair| TableCell::share(pair.share(|bar| bar.same_cost()))),
         ("cost", |pair| pair.total(|bar| bar.row.cost).into()),
         ("other_cost", |pair| pair.total(|bar| bar.other.cost).into()),
         ("loss_under_other", |pair| pair.total(|bar| bar.loss).into()),
-        ("loss_ratio", |pair| Cell::share(pair.mean(|bar| bar.loss_ratio()))),
-        ("as_good_share", |pair| Cell::share(pair.share(|bar| bar.as_good()))),
+        ("loss_ratio", |pair| TableCell::share(pair.mean(|bar| bar.loss_ratio()))),
+        ("as_good_share", |pair| TableCell::share(pair.share(|bar| bar.as_good()))),
         ("threshold", |pair| pair.report.threshold.into()),
     ]
 }
@@ -237,10 +247,10 @@ pub(super) fn matches<'a>() -> Vec<Column<(&'a Pair<'a>, &'a Match<'a>)>> {
         ("cost", |(_, bar)| bar.row.cost.into()),
         ("other_cost", |(_, bar)| bar.other.cost.into()),
         ("loss_under_other", |(_, bar)| bar.loss.into()),
-        ("edges", |(_, bar)| bar.row.after.cycle.count.into()),
-        ("other_edges", |(_, bar)| bar.other.after.cycle.count.into()),
-        ("length", |(_, bar)| bar.row.after.cycle.length.into()),
-        ("other_length", |(_, bar)| bar.other.after.cycle.length.into()),
+        ("edges", |(_, bar)| bar.row.after().cycle.count.into()),
+        ("other_edges", |(_, bar)| bar.other.after().cycle.count.into()),
+        ("length", |(_, bar)| bar.row.after().cycle.length.into()),
+        ("other_length", |(_, bar)| bar.other.after().cycle.length.into()),
         ("threshold", |(pair, _)| pair.report.threshold.into()),
     ]
 }

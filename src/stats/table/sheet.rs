@@ -6,11 +6,11 @@ use std::io::Write;
 use rayon::prelude::*;
 use serde::Serializer;
 
-use super::cell::Cell;
+use super::cell::TableCell;
 use crate::error::Result;
 
 /// A column's name, and its cell for a row.
-pub(super) type Column<T> = (&'static str, fn(&T) -> Cell<'_>);
+pub(super) type Column<T> = (&'static str, fn(&T) -> TableCell<'_>);
 
 /// Rows that one thread formats at a time.
 const BATCH: usize = 256;
@@ -62,7 +62,7 @@ impl<T: Sync> Sheet<'_, T> {
 
     /// Drops the columns that no row fills.
     pub(super) fn without_blanks(mut self) -> Self {
-        let is_filled = |cell: fn(&T) -> Cell| self.rows.iter().any(|row| !matches!(cell(row), Cell::Empty));
+        let is_filled = |cell: fn(&T) -> TableCell| self.rows.iter().any(|row| !matches!(cell(row), TableCell::Empty));
         self.columns.retain(|column| self.rows.is_empty() || is_filled(column.1));
         self
     }
@@ -80,14 +80,16 @@ impl<T: Sync> Sheet<'_, T> {
     pub(super) fn write_sideways(&self, out: &mut dyn Write) -> Result<()> {
         let mut lines: Vec<Vec<String>> = Vec::new();
         for (name, cell) in &self.columns {
-            let cells: Vec<Cell> = self.rows.iter().map(cell).collect();
-            let line = |name: String, text: &dyn Fn(&Cell) -> String| {
+            let cells: Vec<TableCell> = self.rows.iter().map(cell).collect();
+            let line = |name: String, text: &dyn Fn(&TableCell) -> String| {
                 [name].into_iter().chain(cells.iter().map(text)).collect()
             };
-            let sizes: BTreeSet<&usize> = cells.iter().filter_map(Cell::tally).flat_map(|tally| tally.keys()).collect();
+            let sizes: BTreeSet<&usize> =
+                cells.iter().filter_map(TableCell::tally).flat_map(|tally| tally.keys()).collect();
             lines.push(line(name.to_string(), &|cell| if sizes.is_empty() { readable(cell) } else { String::new() }));
             for size in sizes {
-                let count = |cell: &Cell| readable(&cell.tally().and_then(|tally| tally.get(size).copied()).into());
+                let count =
+                    |cell: &TableCell| readable(&cell.tally().and_then(|tally| tally.get(size).copied()).into());
                 lines.push(line(format!("{size:>6}"), &count));
             }
         }
@@ -96,7 +98,7 @@ impl<T: Sync> Sheet<'_, T> {
     }
 }
 
-pub(super) fn readable(cell: &Cell) -> String {
+pub(super) fn readable(cell: &TableCell) -> String {
     let mut text = String::new();
     cell.write_readable(&mut text).expect("a string takes any text");
     text

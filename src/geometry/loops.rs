@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::complex::{Chain, Simplex};
 use crate::exact::{self, Rational};
+use crate::graph::union_find::UnionFind;
 
 /// The vertices of a chain, ascending.
 pub(crate) fn vertices(chain: &Chain) -> Vec<u32> {
@@ -24,7 +25,7 @@ pub(crate) fn nullity(cycle: &Chain) -> usize {
     match cycle.last().map(|(simplex, _)| simplex.dim()) {
         None | Some(0) => 0,
         Some(1) => graph_nullity(cycle),
-        Some(_) => sheet_nullity(cycle),
+        Some(_) => surface_nullity(cycle),
     }
 }
 
@@ -32,26 +33,26 @@ pub(crate) fn nullity(cycle: &Chain) -> usize {
 fn graph_nullity(cycle: &Chain) -> usize {
     let vertices = vertices(cycle);
     let place = |vertex| vertices.partition_point(|&other| other < vertex);
-    let mut forest = Partition::new(vertices.len());
-    cycle.keys().map(Simplex::ends).filter(|&(a, b)| !forest.join(place(a), place(b))).count()
+    let mut forest = UnionFind::new(vertices.len());
+    cycle.keys().map(Simplex::ends).filter(|&(a, b)| forest.union(place(a), place(b)).is_none()).count()
 }
 
 /// Across a facet of just two simplices, any cycle on the support is one multiple of the given one.
-/// So such facets glue the support into sheets, and only the sheets' boundaries need reducing.
-fn sheet_nullity(cycle: &Chain) -> usize {
+/// So such facets glue the support into patches, and only the patches' boundaries need reducing.
+fn surface_nullity(cycle: &Chain) -> usize {
     let mut incidences = Vec::new();
     for (column, simplex) in cycle.keys().enumerate() {
         incidences.extend(simplex.faces().map(|(face, negative)| (face, column, negative)));
     }
     incidences.sort_unstable();
     let stars = || incidences.chunk_by(|a, b| a.0 == b.0);
-    let mut sheets = Partition::new(cycle.len());
-    let glued = stars().filter(|star| star.len() == 2 && sheets.join(star[0].1, star[1].1)).count();
+    let mut patches = UnionFind::new(cycle.len());
+    let glued = stars().filter(|star| star.len() == 2 && patches.union(star[0].1, star[1].1).is_some()).count();
     let term = |&(facet, column, negative): &(Simplex, usize, bool)| {
-        (sheets.root(column), facet, cycle.terms()[column].1.negated_if(negative))
+        (patches.find(column), facet, cycle.terms()[column].1.negated_if(negative))
     };
     let mut seams: Vec<_> = stars().filter(|star| star.len() != 2).flatten().map(term).collect();
-    seams.sort_unstable_by_key(|&(sheet, ..)| sheet);
+    seams.sort_unstable_by_key(|&(patch, ..)| patch);
     let boundary = |seam: &[(usize, Simplex, Rational)]| seam.iter().map(|(_, facet, c)| (*facet, c.clone())).collect();
     cycle.len() - glued - rank(seams.chunk_by(|a, b| a.0 == b.0).map(boundary))
 }
@@ -70,30 +71,6 @@ fn rank(columns: impl Iterator<Item = exact::Chain<Simplex>>) -> usize {
     pivots.len()
 }
 
-/// Union–find.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    fn root(&mut self, mut item: usize) -> usize {
-        while self.0[item] != item {
-            self.0[item] = self.0[self.0[item]];
-            item = self.0[item];
-        }
-        item
-    }
-
-    /// Whether the two were apart.
-    fn join(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a] = b;
-        a != b
-    }
-}
-
 /// A 1-cycle as a sum of simple loops that all run with its flow, so that together they pass
 /// along exactly its edges. Each is listed from its least vertex towards the lesser neighbour.
 pub(crate) fn walks(cycle: &Chain) -> Vec<Vec<u32>> {
@@ -107,7 +84,7 @@ pub(crate) fn walks(cycle: &Chain) -> Vec<Vec<u32>> {
     let mut arcs: Vec<FlowEdge> = cycle.iter().map(arc).collect();
     arcs.sort_unstable_by_key(|arc| (arc.from, arc.to));
     let named = |walk: Vec<usize>| from_least(walk.into_iter().map(|at| vertices[at]).collect());
-    let mut walks: Vec<Vec<u32>> = drain(&mut arcs, vertices.len()).into_iter().map(named).collect();
+    let mut walks: Vec<Vec<u32>> = decompose(&mut arcs, vertices.len()).into_iter().map(named).collect();
     walks.sort_unstable();
     walks
 }
@@ -118,8 +95,8 @@ struct FlowEdge {
     flow: Rational,
 }
 
-/// Follows the flow until the path meets itself, takes out that loop, and goes on from there.
-fn drain(arcs: &mut [FlowEdge], count: usize) -> Vec<Vec<usize>> {
+/// Flow decomposition: follows the flow until the path meets itself, takes out that loop, and goes on from there.
+fn decompose(arcs: &mut [FlowEdge], count: usize) -> Vec<Vec<usize>> {
     let mut next: Vec<usize> = (0..count).map(|vertex| arcs.partition_point(|arc| arc.from < vertex)).collect();
     let (mut walks, mut path, mut left_at) = (Vec::new(), Vec::new(), vec![None; count]);
     for mut here in 0..count {

@@ -1,34 +1,35 @@
 //! Chains of cubes in one piece, though they cross the sides of a periodic image.
 
-use super::grid::Grid;
-use crate::complex::{Chain, Simplex};
-use crate::stats::unwrapping::{Corner, Unwrapping};
-use crate::stats::walls::{HOME, Image, Walls, moved};
-use crate::stats::{loops, pixels};
+use super::periodic::{Corner, PeriodicBox, moved};
+use super::unwrapping::Unwrapping;
+use super::{loops, pixels};
+use crate::complex::{Chain, Image, Simplex};
 
-pub(crate) struct Unwrapped<'a> {
-    pub grid: Grid<'a>,
+pub(crate) struct CubeUnwrapping<'a> {
+    image: &'a Image,
     /// By ascending vertex; empty if no cube wraps.
     corners: Vec<Corner>,
 }
 
-impl<'a> Unwrapped<'a> {
+impl<'a> CubeUnwrapping<'a> {
     /// Where the chains cannot all be whole, the earlier are.
-    pub(crate) fn new(grid: Grid<'a>, chains: &[&Chain]) -> Self {
-        let wraps = |cube| grid.extents(cube).iter().any(|extent| extent.wraps);
-        if grid.cell().is_empty() || !chains.iter().flat_map(|chain| chain.keys()).any(wraps) {
-            return Self { grid, corners: Vec::new() };
+    pub(crate) fn new(image: &'a Image, chains: &[&Chain]) -> Self {
+        let wraps = |cube| image.extents(cube).iter().any(|extent| extent.wraps);
+        let is_periodic = image.axes.iter().any(|axis| axis.is_periodic);
+        if !is_periodic || !chains.iter().flat_map(|chain| chain.keys()).any(wraps) {
+            return Self { image, corners: Vec::new() };
         }
         let vertices = loops::vertices_of(chains);
-        let points = grid.image.points(&vertices);
-        let walls = Walls::all(&points, grid.axes())[0];
+        let points = image.points(&vertices);
+        let periodic_box = PeriodicBox::all(&points, 0..image.axes.len())[0];
         let spokes: Vec<Chain> = chains.iter().map(|chain| pixels::spokes(chain, &vertices)).collect();
-        let whole = Unwrapping::new(Some(walls), &spokes.iter().collect::<Vec<_>>());
+        let unwrapping = Unwrapping::new(Some(periodic_box), &spokes.iter().collect::<Vec<_>>());
         let corner = |(at, vertex): (u32, u32)| {
-            let periods = |axis| walls.shift(whole.corner(at).image, axis) / points.period.get(axis).unwrap_or(&1.0);
+            let periods =
+                |axis| periodic_box.shift(unwrapping.corner(at).image, axis) / points.period.get(axis).unwrap_or(&1.0);
             Corner { vertex, image: [0, 1, 2].map(|axis| periods(axis) as i64) }
         };
-        Self { grid, corners: (0..).zip(vertices).map(corner).collect() }
+        Self { image, corners: (0..).zip(vertices).map(corner).collect() }
     }
 
     pub(crate) fn corner(&self, vertex: u32) -> Corner {
@@ -45,12 +46,13 @@ impl<'a> Unwrapped<'a> {
 
     /// The same within the image. A cube that wraps reaches beyond the last pixel.
     pub(crate) fn corners_at_home(&self, cube: Simplex) -> Vec<Corner> {
-        let extents = if self.corners.is_empty() { None } else { Some(self.grid.extents(cube)) };
-        let image = |vertex| -> Option<Image> {
-            let extents = extents?;
-            Some([0, 1, 2].map(|axis| i64::from(extents[axis].wraps && self.grid.image.index(vertex, axis) == 0)))
-        };
-        cube.vertices().iter().map(|&vertex| Corner { vertex, image: image(vertex).unwrap_or(HOME) }).collect()
+        if self.corners.is_empty() {
+            return cube.vertices().iter().copied().map(Corner::home).collect();
+        }
+        let extents = self.image.extents(cube);
+        let image =
+            |vertex| [0, 1, 2].map(|axis| i64::from(extents[axis].wraps && self.image.index(vertex, axis) == 0));
+        cube.vertices().iter().map(|&vertex| Corner { vertex, image: image(vertex) }).collect()
     }
 
     /// Whether a chain had to be cut open.

@@ -1,6 +1,6 @@
 //! The area that a simple closed curve in the plane encloses.
 
-use super::walls::{HOME, Walls, moved};
+use super::periodic::{HOME, PeriodicBox, moved};
 use crate::complex::Points;
 
 type Point = [f64; 2];
@@ -9,13 +9,13 @@ type Point = [f64; 2];
 pub(super) struct Plane<'a> {
     points: &'a Points,
     axes: [usize; 2],
-    walls: Option<Walls<'a>>,
+    periodic_box: Option<PeriodicBox<'a>>,
 }
 
 impl<'a> Plane<'a> {
     pub(super) fn of(points: &'a Points) -> Option<Self> {
         let axes = if points.columns == 2 { [0, 1] } else { varying_axes(points).try_into().ok()? };
-        Some(Self { points, axes, walls: Walls::all(points, axes).pop() })
+        Some(Self { points, axes, periodic_box: PeriodicBox::all(points, axes).pop() })
     }
 
     /// The surveyor's (shoelace) formula, unless the walk crosses or touches itself, or winds round a
@@ -34,8 +34,8 @@ impl<'a> Plane<'a> {
     fn corners(&self, walk: &[u32]) -> Option<Vec<Point>> {
         let (mut image, mut last, mut corners) = (HOME, *walk.first()?, Vec::with_capacity(walk.len() + 1));
         for &vertex in walk.iter().chain(&walk[..1]) {
-            image = self.walls.map_or(HOME, |walls| moved(image, 1, walls.crossed(last, vertex)));
-            let shift = |column| self.walls.map_or(0.0, |walls| walls.shift(image, column));
+            image = self.periodic_box.map_or(HOME, |periodic_box| moved(image, 1, periodic_box.crossed(last, vertex)));
+            let shift = |column| self.periodic_box.map_or(0.0, |periodic_box| periodic_box.shift(image, column));
             if image != HOME && (0..self.points.columns).any(|axis| !self.axes.contains(&axis) && shift(axis) != 0.0) {
                 return None;
             }

@@ -1,0 +1,23 @@
+//! Cycles in space: their sizes, walks and centres, and their places in a periodic box.
+//!
+//! Nothing here knows of bars or programs. A cycle is any chain whose vertices lie in a [`Space`], so a bar's cycle and
+//! a ring of atoms are described alike. A [`SpatialCycle`] is what a report says of it, and a [`Placement`] is where a
+//! picture puts its vertices.
+
+mod cube_unwrapping;
+mod cycle;
+pub(crate) mod loops;
+mod periodic;
+mod pixels;
+mod placement;
+mod polygon;
+mod space;
+mod unwrapping;
+
+pub(crate) use cube_unwrapping::CubeUnwrapping;
+pub(crate) use cycle::{CoefficientClass, Measures, SpatialCycle};
+pub(crate) use periodic::{Corner, HOME, PeriodicBox, PeriodicImage};
+pub(crate) use pixels::Position;
+pub(crate) use placement::Placement;
+pub(crate) use polygon::varying_axes;
+pub(crate) use space::Space;

@@ -1,0 +1,81 @@
+//! The space that a filtration's vertices lie in: their coordinates and names, and the sizes of cells.
+
+use super::periodic::PeriodicBox;
+use super::polygon::Plane;
+use super::{loops, pixels, unwrapping};
+use crate::complex::{Chain, Complex, EdgeLengths, Filtration, Simplex, Weight, Weights, edge_lengths, volume};
+use crate::error::Result;
+
+pub(crate) struct Space<'a> {
+    pub(super) filtration: &'a Filtration,
+    lengths: EdgeLengths<'a>,
+    /// The index in which the edges of a simplex are looked up, if their values are their lengths.
+    complex: Option<Complex<'a>>,
+    /// False if the values stand for lengths and some are negative.
+    pub(super) has_lengths: bool,
+    /// The plane of the points, if they lie in one.
+    plane: Option<Plane<'a>>,
+    boxes: Vec<PeriodicBox<'a>>,
+}
+
+impl<'a> Space<'a> {
+    /// A space in which these chains of the filtration can be measured. It indexes only as much as they need.
+    pub(crate) fn for_chains<'c>(filtration: &'a Filtration, chains: impl Iterator<Item = &'c Chain>) -> Result<Self> {
+        let lasts = chains.filter_map(|chain| chain.last().map(|(simplex, _)| *simplex));
+        let reach = lasts.filter(|simplex| simplex.dim() > 1).map(Simplex::rank).max();
+        let (lengths, points) = (filtration.edge_lengths(), filtration.points.as_ref());
+        let complex = match (lengths, reach) {
+            (EdgeLengths::Values, Some(last)) => Some(Complex::up_to(filtration, last)?),
+            _ => None,
+        };
+        Ok(Self {
+            filtration,
+            lengths,
+            complex,
+            has_lengths: filtration.negative_edge().is_none(),
+            plane: points.and_then(Plane::of),
+            boxes: points.map_or(Vec::new(), |points| PeriodicBox::all(points, 0..points.columns)),
+        })
+    }
+
+    /// The length of a cell's longest edge.
+    pub(super) fn length(&self, cell: Simplex) -> f64 {
+        match (self.lengths, &self.complex) {
+            (EdgeLengths::Spacing(image), _) => Weight::Length.of_cube(image, cell),
+            (EdgeLengths::Distances(points), _) => {
+                edge_lengths(cell, |a, b| points.distance(a, b)).fold(f64::NEG_INFINITY, f64::max)
+            }
+            (EdgeLengths::Values, Some(complex)) if cell.dim() > 1 => Weights::new(complex, Weight::Length).of(cell),
+            (EdgeLengths::Values, _) => self.filtration.value(cell),
+        }
+    }
+
+    /// The area or volume of a cell above dimension 1. `None` if its edge lengths fit no Euclidean simplex.
+    pub(super) fn area(&self, cell: Simplex) -> Option<f64> {
+        match self.lengths {
+            EdgeLengths::Spacing(image) => Some(Weight::Area.of_cube(image, cell)),
+            EdgeLengths::Distances(points) => volume(cell, |a, b| points.distance(a, b)),
+            EdgeLengths::Values => Weights::new(self.complex.as_ref()?, Weight::Area).area(cell),
+        }
+    }
+
+    /// The area within a single loop, if the space is a plane and the loop is a simple curve in it.
+    pub(super) fn enclosed_area(&self, curve: &Chain) -> Option<f64> {
+        if let Some(image) = self.filtration.image() {
+            return pixels::area(image, curve);
+        }
+        self.plane.as_ref()?.area(loops::walks(curve).first()?)
+    }
+
+    /// The mean of a cycle's ascending `vertices` once it is in one piece, if they have coordinates. The cycle holds
+    /// this many independent `loops`.
+    pub(super) fn centre(&self, cycle: &Chain, vertices: &[u32], loops: usize) -> Option<Vec<f64>> {
+        if vertices.is_empty() {
+            return None;
+        }
+        if let Some(image) = self.filtration.image() {
+            return Some(pixels::centre(image, cycle, vertices, loops));
+        }
+        Some(unwrapping::centre(self.filtration.points.as_ref()?, &self.boxes, cycle, vertices, loops))
+    }
+}
