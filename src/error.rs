@@ -126,17 +126,6 @@ impl From<io::Error> for Error {
     }
 }
 
-/// Part of the public interface, though no command needs it.
-impl From<csv::Error> for Error {
-    fn from(error: csv::Error) -> Self {
-        let cause = error.to_string();
-        match error.into_kind() {
-            csv::ErrorKind::Io(error) => error.into(),
-            _ => Self::data(cause),
-        }
-    }
-}
-
 impl From<serde_json::Error> for Error {
     fn from(error: serde_json::Error) -> Self {
         if error.is_io() { io::Error::from(error).into() } else { Self::data(error) }

@@ -1,10 +1,9 @@
 //! Boundary matrices: mappable binary, Matrix Market, CSV and PHAT. See `formats/boundary.md`.
 
 use std::io::{self, Write};
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 
 use bytemuck::cast_slice;
-use sprs::CsMatI;
 
 use crate::complex::{Complex, Filtration, Simplex};
 use crate::error::{Error, Result};
@@ -46,8 +45,31 @@ fn list(complex: &Complex, dims: RangeInclusive<usize>, limit: usize) -> Result<
     Ok(simplices)
 }
 
+/// A matrix of signs in compressed sparse columns, with the integer types of the binary format.
+struct SignMatrix {
+    /// Where each column starts in `indices` and `signs`, and where the last ends.
+    starts: Vec<i64>,
+    /// The row of each entry.
+    indices: Vec<i32>,
+    signs: Vec<i8>,
+}
+
+impl SignMatrix {
+    /// The places of a column's entries in `indices` and `signs`.
+    fn column(&self, column: usize) -> Range<usize> {
+        self.starts[column] as usize..self.starts[column + 1] as usize
+    }
+
+    /// The row, column and sign of each entry, column by column.
+    fn entries(&self) -> impl Iterator<Item = (usize, usize, i8)> {
+        (0..self.starts.len() - 1).flat_map(move |column| {
+            self.column(column).map(move |at| (self.indices[at] as usize, column, self.signs[at]))
+        })
+    }
+}
+
 /// ∂ on `columns`, with a row for each of `rows`, which ascend and hold all their facets.
-fn matrix(complex: &Complex, rows: &[Simplex], columns: &[Simplex]) -> CsMatI<i8, i32, i64> {
+fn matrix(complex: &Complex, rows: &[Simplex], columns: &[Simplex]) -> SignMatrix {
     let (mut starts, mut indices, mut signs, mut entries) = (vec![0], Vec::new(), Vec::new(), Vec::new());
     for &column in columns {
         entries.extend(complex.facets(column));
@@ -58,7 +80,7 @@ fn matrix(complex: &Complex, rows: &[Simplex], columns: &[Simplex]) -> CsMatI<i8
         }
         starts.push(indices.len() as i64);
     }
-    CsMatI::new_csc((rows.len(), columns.len()), starts, indices, signs)
+    SignMatrix { starts, indices, signs }
 }
 
 /// ∂ from dimension `dim` to the one below, with rows and columns in filtration order.
@@ -67,7 +89,7 @@ pub(crate) struct Boundary<'a> {
     dim: usize,
     rows: Vec<Simplex>,
     columns: Vec<Simplex>,
-    matrix: CsMatI<i8, i32, i64>,
+    matrix: SignMatrix,
 }
 
 impl<'a> Boundary<'a> {
@@ -85,29 +107,29 @@ impl<'a> Boundary<'a> {
             out.write_all(bytes)
         };
         let version = VERSIONS[usize::from(!self.filtration.is_simplicial())];
-        let sizes = [self.rows.len(), self.columns.len(), self.matrix.nnz()].map(|size| size as u64);
+        let sizes = [self.rows.len(), self.columns.len(), self.matrix.signs.len()].map(|size| size as u64);
         put(&[&MAGIC, cast_slice(&[version, self.dim as u32]), cast_slice(&sizes)].concat())?;
         put(&self.filtration.hash.to_le_bytes())?;
-        put(cast_slice(self.matrix.indptr().raw_storage()))?;
+        put(cast_slice(&self.matrix.starts))?;
         let mut simplices = self.rows.iter().chain(&self.columns);
         simplices.clone().try_for_each(|&simplex| put(&self.filtration.value(simplex).to_le_bytes()))?;
         simplices.try_for_each(|simplex| put(cast_slice(&simplex.vertices())))?;
-        put(cast_slice(self.matrix.indices()))?;
-        put(cast_slice(self.matrix.data()))?;
+        put(cast_slice(&self.matrix.indices))?;
+        put(cast_slice(&self.matrix.signs))?;
         out.write_all(&checksum.finalize().to_le_bytes())
     }
 
     pub(crate) fn write_matrix_market(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "%%MatrixMarket matrix coordinate integer general")?;
         writeln!(out, "% mincycle: the boundary in dimension {}, in filtration order", self.dim)?;
-        writeln!(out, "{} {} {}", self.rows.len(), self.columns.len(), self.matrix.nnz())?;
-        self.matrix.iter().try_for_each(|(sign, (row, column))| writeln!(out, "{} {} {sign}", row + 1, column + 1))
+        writeln!(out, "{} {} {}", self.rows.len(), self.columns.len(), self.matrix.signs.len())?;
+        self.matrix.entries().try_for_each(|(row, column, sign)| writeln!(out, "{} {} {sign}", row + 1, column + 1))
     }
 
     pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "row,column,coefficient,facet,simplex")?;
-        self.matrix.iter().try_for_each(|(sign, (row, column))| {
-            writeln!(out, "{row},{column},{sign},{},{}", self.rows[row as usize], self.columns[column as usize])
+        self.matrix.entries().try_for_each(|(row, column, sign)| {
+            writeln!(out, "{row},{column},{sign},{},{}", self.rows[row], self.columns[column])
         })
     }
 }
@@ -116,9 +138,10 @@ impl<'a> Boundary<'a> {
 pub(crate) fn write_phat(out: &mut dyn Write, filtration: &Filtration, top: usize, limit: usize) -> Result<()> {
     let complex = Complex::whole(filtration)?;
     let simplices = list(&complex, 0..=top, limit)?;
-    for (simplex, column) in simplices.iter().zip(matrix(&complex, &simplices, &simplices).outer_iterator()) {
+    let matrix = matrix(&complex, &simplices, &simplices);
+    for (column, simplex) in simplices.iter().enumerate() {
         write!(out, "{}", simplex.dim())?;
-        column.indices().iter().try_for_each(|row| write!(out, " {row}"))?;
+        matrix.indices[matrix.column(column)].iter().try_for_each(|row| write!(out, " {row}"))?;
         writeln!(out)?;
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! Numbers as binary files store them, and the order of an array's axes.
 
+use half::f16;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
@@ -45,7 +46,7 @@ impl Scalar {
             (Kind::Signed, 2) => self.each(values, data, |item| i16::from_le_bytes(item).into()),
             (Kind::Signed, 4) => self.each(values, data, |item| i32::from_le_bytes(item).into()),
             (Kind::Signed, _) => self.each(values, data, |item| i64::from_le_bytes(item) as f64),
-            (Kind::Float, 2) => self.each(values, data, |item| half_float(u16::from_le_bytes(item))),
+            (Kind::Float, 2) => self.each(values, data, |item| f16::from_le_bytes(item).to_f64()),
             (Kind::Float, 4) => self.each(values, data, |item| f32::from_le_bytes(item).into()),
             (Kind::Float, _) => self.each(values, data, f64::from_le_bytes),
         }
@@ -75,18 +76,6 @@ fn little_endian<const N: usize>(mut item: [u8; N], big_endian: bool) -> [u8; N]
         item.reverse();
     }
     item
-}
-
-/// The value of an IEEE 754 binary16.
-fn half_float(bits: u16) -> f64 {
-    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023));
-    let size = match exponent {
-        0 => fraction * 2f64.powi(-24),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        _ => (1024.0 + fraction) * 2f64.powi(exponent - 25),
-    };
-    if bits >> 15 == 1 { -size } else { size }
 }
 
 /// A header whose fields are at fixed places. Its length has been checked.

@@ -1,33 +1,12 @@
 //! Formats that are known but not read here. They are refused by name, so that none passes for a table.
 
+use super::magic::{ATOMS, CLOUD, PICTURE};
 use super::signature::ImageFormat;
 use super::text::{Line, Text, finite_word};
 use crate::error::{Error, Result};
 
 pub(super) const IMAGE: &str = "images and volumes go to cube-build";
-const PICTURE: &str = "convert it to PNG or TIFF for cube-build, as ImageJ and ImageMagick do";
-const VOLUME: &str = "convert it to one .nii file for cube-build, as 3D Slicer and SimpleITK do";
-const ATOMS: &str = "convert it to XYZ or PDB, as `ase convert` and `obabel` do";
 const SCAN: &str = "convert it to PLY or OFF, as `meshio convert` and MeshLab do";
-const CLOUD: &str = "convert it to PLY or CSV, as CloudCompare does";
-
-/// Where a file has which bytes, what it then is, and what to do.
-const BINARY: [(usize, &[u8], &str, &str); 14] = [
-    (0, b"\xff\xd8\xff", "a JPEG image", PICTURE),
-    (0, b"GIF89a", "a GIF image", PICTURE),
-    (0, b"GIF87a", "a GIF image", PICTURE),
-    (8, b"WEBPVP8", "a WebP image", PICTURE),
-    (0, b"SIMPLE  =  ", "a FITS image", PICTURE),
-    (0, b"NRRD000", "an NRRD volume", VOLUME),
-    (0, b"ObjectType = Image", "a MetaImage volume", VOLUME),
-    (344, b"ni1\0", "the header of a NIfTI pair, without its voxels", VOLUME),
-    (4, b"ni2\0", "the header of a NIfTI pair, without its voxels", VOLUME),
-    (124, b"\0\0\0\0DICM", "a DICOM image", "convert its series to NIfTI for cube-build, as dcm2niix does"),
-    (0, b"\x54\0\0\0CORD", "a DCD trajectory", ATOMS),
-    (0, b"\0\0\x07\xcb", "an XTC trajectory", ATOMS),
-    (0, b"- of Ulm", "an ASE trajectory", ATOMS),
-    (0, b"LASF\0", "a LAS scan", CLOUD),
-];
 
 /// A text format is known by this many lines.
 const HEAD: usize = 40;
@@ -138,22 +117,19 @@ pub(super) fn is_perseus_image(text: &Text) -> bool {
     pixels.is_some() && pixels == lines.try_fold(0, |count, line| line.parse::<f64>().ok().map(|_| count + 1))
 }
 
+/// Fails on the image formats that only `cube-build` reads.
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
-    if let Some(format) = ImageFormat::of_bytes(bytes).filter(|format| !format.may_be_table()) {
-        return Err(Error::data(format!("this is {}", format.noun())).remedy(IMAGE));
-    }
-    let found = BINARY.iter().find(|(at, magic, ..)| bytes.get(*at..).is_some_and(|rest| rest.starts_with(magic)));
-    // Some of these marks are letters, which a text could have in that place.
-    match found.filter(|(at, ..)| *at == 0 || bytes[..*at].contains(&0)) {
-        Some((.., what, remedy)) => Err(Error::data(format!("this is {what}")).remedy(remedy)),
-        None => Ok(()),
+    match ImageFormat::of_bytes(bytes) {
+        Some(format) if !format.may_be_table() => Err(Error::data(format!("this is {}", format.noun())).remedy(IMAGE)),
+        _ => Ok(()),
     }
 }
 
 pub(super) fn refuse_text(text: &Text) -> Result<()> {
     let head: Vec<&str> = text.lines().take(HEAD).map(|line| line.text.trim()).collect();
-    TEXT.iter().find(|format| (format.shows)(&head, text)).map_or(Ok(()), |Foreign { what, remedy, .. }| {
-        let remedy = format!("{remedy}; if it is a table after all, say so with --format or --columns");
-        Err(Error::data(format!("this is {what}")).remedy(remedy))
-    })
+    let Some(Foreign { what, remedy, .. }) = TEXT.iter().find(|format| (format.shows)(&head, text)) else {
+        return Ok(());
+    };
+    let remedy = format!("{remedy}; if it is a table after all, say so with --format or --columns");
+    Err(Error::data(format!("this is {what}")).remedy(remedy))
 }

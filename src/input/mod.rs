@@ -13,6 +13,7 @@ mod headers;
 mod held;
 mod images;
 mod lists;
+mod magic;
 mod options;
 mod read;
 mod reader;

@@ -146,8 +146,10 @@ impl Reader<'_> {
             Format::Fasta => self.admit_options(format).and_then(|()| self.fasta(text)),
             _ => self.read_sheet(text, self.sheet(text)?),
         }?;
-        if let Some(label) = found.labels.iter().flatten().find(|label| text.guessed_code_page && !label.is_ascii()) {
-            let guess = format!("the file is not UTF-8, and names such as {label:?} were read as Windows-1252");
+        if let Some(encoding) = text.guessed_encoding
+            && let Some(label) = found.labels.iter().flatten().find(|label| !label.is_ascii())
+        {
+            let guess = format!("the file is not UTF-8, and names such as {label:?} were read as {}", encoding.name());
             self.observer.warn(&format!("{guess}; --encoding names another code page"));
         }
         Ok(found)

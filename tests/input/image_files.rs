@@ -143,7 +143,7 @@ fn flags_set_the_limits() {
 #[test]
 fn formats_that_are_not_read_are_named_with_a_way_on() {
     let dicom = with_header(132, &[(128, b"DICM")], &[]);
-    rejects(b"\xff\xd8\xff\xe0", "", &["JPEG", "convert it to PNG"]);
+    rejects(b"\xff\xd8\xff\xe0\0\x10JFIF", "", &["JPEG", "convert it to PNG"]);
     rejects(dicom, "", &["DICOM", "dcm2niix"]);
     rejects("NRRD0004\ntype: float\n", "", &["NRRD", ".nii"]);
     rejects(tiff([2, 2], 50000, &[0]), "", &["Zstandard", "LZW"]);

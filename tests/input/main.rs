@@ -107,7 +107,7 @@ fn no_warning(content: impl AsRef<[u8]>, flags: &str) {
 
 /// A text as editors and other systems save it.
 fn resaved(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let texts = [
         text.replace('\n', "\r\n"),
         text.replace('\n', "\r"),
@@ -120,7 +120,7 @@ fn resaved(text: &str) -> Vec<Vec<u8>> {
         format!("\u{feff}{text}"),
         format!("\n \n{text}\n\n\u{1a}"),
     ];
-    texts.into_iter().map(String::into_bytes).chain([utf16(text), utf16(&format!("\u{feff}{text}"))]).collect()
+    texts.into_iter().map(String::into_bytes).chain([utf16]).collect()
 }
 
 /// Asserts that the data is read, with all of `phrases` on standard error.

@@ -21,8 +21,10 @@ fn other_known_formats_are_refused_by_name_with_a_way_on() {
     let flagser = "dim 0\n0 0 0 0\ndim 1\n0 1 2\n1 2 2\n3 2 2\n3 0 2\n";
     for (file, name, remedy) in [
         (flagser, "flagser", "--skip-lines 3 --format sparse"),
-        ("PK\x03\x04", ".npz", "CSV"),
-        ("PK\x03\x04", ".xlsx", "CSV"),
+        ("PK\x03\x04\x14\0", ".npz", "CSV"),
+        ("PK\x03\x04\x14\0", ".xlsx", "CSV"),
+        ("BZh91AY&SY\0", ".bz2", "unpack"),
+        ("GIF89a\x01\0", "GIF", "PNG"),
         ("MATLAB 5.0 MAT-file", ".mat", "writematrix"),
         ("water\n1\n    1SOL     OW    1   0.126   1.624   1.679\n   1.8 1.8 1.8\n", "GROMACS", "XYZ"),
         ("Si\n5.4\n1 0 0\n0 1 0\n0 0 1\nSi\n1\nDirect\n0 0 0\n", "POSCAR", "XYZ"),
@@ -38,6 +40,16 @@ fn other_known_formats_are_refused_by_name_with_a_way_on() {
     }
     has_loop(flagser, "--skip-lines 3 --format sparse --symmetrize min", 2.0, INF);
     says("v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\n", "", &["4 points"]);
+}
+
+#[test]
+fn a_header_may_begin_as_a_binary_format_does() {
+    for header in ["BMI,age", "MZ,RT", "GIF,x", "BZh,x"] {
+        assert_eq!(holes(format!("{header}\n{SQUARE}"), ""), SQUARE_BAR);
+    }
+    refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0", "", &[".xls", "CSV"]);
+    refused(b"\xfd7zXZ\0\0", "", &[".xz", "unpack"]);
+    refused(b"\x28\xb5\x2f\xfd\0", "", &[".zst", "unpack"]);
 }
 
 #[test]

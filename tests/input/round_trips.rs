@@ -34,7 +34,11 @@ fn saved(rng: &mut Rng, rows: &[Vec<f64>]) -> Vec<u8> {
         let spell = |x: &f64| if exponents { format!("{x:E}") } else { x.to_string() }.replace('.', mark);
         text += &line(format!("p{at}"), row.iter().map(spell).collect());
     }
-    if rng.u8(..4) == 0 { text.encode_utf16().flat_map(u16::to_le_bytes).collect() } else { text.into() }
+    if rng.u8(..4) == 0 {
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+    } else {
+        text.into()
+    }
 }
 
 #[test]

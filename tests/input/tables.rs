@@ -85,15 +85,22 @@ fn decimal_commas_and_thousands_are_read_or_asked_about() {
 #[test]
 fn encodings_and_gzip_change_nothing() {
     let (expected, text) = (filtration(SQUARE, ""), "x\ty\r\n0\t0\r\n1\t0\r\n1\t1\r\n0\t1\r\n");
-    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+    for (bytes, name) in [u16::to_le_bytes, u16::to_be_bytes].into_iter().zip(["utf-16le", "utf-16be"]) {
         assert_eq!(filtration(utf16(&format!("\u{feff}{text}"), bytes), ""), expected);
-        assert_eq!(filtration(utf16(text, bytes), ""), expected);
+        assert_eq!(filtration(utf16(text, bytes), &format!("--encoding {name}")), expected);
+        refused(utf16(text, bytes), "", &["line 1", "UTF-16", "--encoding"]);
     }
     assert_eq!(holding(SQUARE).ok("gzip < data | rips-build --to csv"), expected);
     let legacy = b"Zo\xeb,0,0\nb,1,0\nc,1,1\nd,0,1\n";
-    says(legacy, "--quiet", &["warning", "Windows-1252", "--encoding"]);
+    says(legacy, "--quiet", &["warning", "windows-1252", "--encoding"]);
     carries(legacy, "", &["Zoë", "b", "c", "d"]);
     carries(legacy, "--encoding windows-1251", &["Zoл", "b", "c", "d"]);
+    refused(b"a,0,0\nZo\xeb,1,0\n", "--encoding utf-8", &["line 2", "not UTF-8"]);
+    let cities = ["Москва", "Казань", "Пермь"];
+    let table = format!("{},0,0\n{},1,0\n{},1,1\n", cities[0], cities[1], cities[2]);
+    carries(encoding_rs::WINDOWS_1251.encode(&table).0, "", &cities);
+    let late = [b"# ", &[b'-'; 100_000][..], b"\n", legacy].concat();
+    carries(late, "", &["Zoë", "b", "c", "d"]);
 }
 
 #[test]

@@ -20,11 +20,14 @@ pub(super) fn read(bytes: &[u8], options: &ImageOptions, observer: &dyn Observer
     if ply::is_binary(bytes) {
         return Err(no_image("a PLY scan"));
     }
-    foreign::refuse_binary(bytes)?;
-    let text = Text::decode_with(bytes, for_text.text()).map_err(|error| match error.lacks_remedy() {
-        true => error.remedy("cube-build reads PNG, TIFF, .npy, NIfTI, MRC, DIPHA, Perseus and tables of numbers"),
-        false => error,
-    })?;
+    let text = match Text::decode_with(bytes, for_text.text()) {
+        Err(error) if error.lacks_remedy() => {
+            return Err(
+                error.remedy("cube-build reads PNG, TIFF, .npy, NIfTI, MRC, DIPHA, Perseus and tables of numbers")
+            );
+        }
+        text => text?,
+    };
     let guesses = options.format == ImageFormat::Auto && options.columns.is_empty();
     let (format, layers) = if options.format == ImageFormat::Perseus || guesses && foreign::is_perseus_image(&text) {
         options.admit_format(ImageFormat::Perseus)?;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -135,7 +136,7 @@ impl Slice {
         let corners =
             [place(rows.start, columns.start), place(rows.start, columns.end), place(rows.end, columns.start)];
         let png = png_of(&shades, width, height).expect("a picture has pixels, and memory takes any bytes");
-        Self { corners, width, height, source: format!("data:image/png;base64,{}", base64(&png)) }
+        Self { corners, width, height, source: format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png)) }
     }
 }
 
@@ -148,13 +149,4 @@ fn png_of(shades: &[u8], width: usize, height: usize) -> Result<Vec<u8>, png::En
     let mut writer = encoder.write_header()?;
     writer.write_image_data(shades)?;
     writer.finish().map(|()| bytes)
-}
-
-fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let digits = |group: &[u8]| {
-        let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(group.get(at).copied().unwrap_or(0)));
-        [0, 1, 2, 3].map(|at| if at <= group.len() { char::from(DIGITS[bits >> (18 - 6 * at) & 63]) } else { '=' })
-    };
-    bytes.chunks(3).flat_map(digits).collect()
 }

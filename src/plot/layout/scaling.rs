@@ -1,6 +1,8 @@
 //! Classical multidimensional scaling from landmarks (de Silva and Tenenbaum). On Euclidean
 //! distances it is the projection on the landmarks' principal axes.
 
+use nalgebra::DMatrix;
+
 use crate::complex::lattice::{cross, plus, vector_of};
 
 pub(crate) type Place = [f64; 3];
@@ -25,7 +27,7 @@ pub(super) fn scale(landmarks: &[usize], distances: &[Vec<f64>]) -> Vec<Scaled> 
     let means: Vec<f64> = (0..count).map(|i| (0..count).map(|j| between(i, j)).sum::<f64>() / count as f64).collect();
     let mean = means.iter().sum::<f64>() / count as f64;
     let product = |i: usize, j: usize| (means[i] + means[j] - mean - between(i, j)) / 2.0;
-    let axes = principal_axes((0..count).map(|i| (0..count).map(|j| product(i, j)).collect()).collect());
+    let axes = principal_axes(DMatrix::from_fn(count, count, product));
     let locate = |p: usize| {
         let (mut place, mut total) = ([0.0; 3], 0.0);
         for (i, own_mean) in means.iter().enumerate() {
@@ -41,9 +43,8 @@ pub(super) fn scale(landmarks: &[usize], distances: &[Vec<f64>]) -> Vec<Scaled> 
 }
 
 /// Up to three leading eigenvectors of a Gram matrix, each over the root of its eigenvalue.
-fn principal_axes(gram: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-    let mut pairs = eigenpairs(gram);
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+fn principal_axes(gram: DMatrix<f64>) -> Vec<Vec<f64>> {
+    let pairs = eigenpairs(gram);
     let least = (FLAT * pairs[0].0).max(0.0);
     let leading = pairs.into_iter().take(3).filter(|(value, _)| *value > least);
     leading.map(|(value, vector)| vector.iter().map(|x| x / value.sqrt()).collect()).collect()
@@ -54,31 +55,18 @@ pub(in crate::plot) fn principal_directions(places: &[Place], centre: Place) -> 
     let spokes: Vec<Place> = places.iter().map(|&place| plus(place, -1.0, centre)).collect();
     let unit = spokes.as_flattened().iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
     let moment = |i: usize, j: usize| spokes.iter().map(|spoke| (spoke[i] / unit) * (spoke[j] / unit)).sum();
-    let mut pairs = eigenpairs((0..3).map(|i| (0..3).map(|j| moment(i, j)).collect()).collect());
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let pairs = eigenpairs(DMatrix::from_fn(3, 3, moment));
     let [first, second] = [0, 1].map(|at| vector_of(&pairs[at].1));
     [first, second, cross(first, second)]
 }
 
-/// The eigenvalues and eigenvectors of a symmetric matrix, by Jacobi's rotations.
-fn eigenpairs(mut matrix: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
-    let count = matrix.len();
-    let negligible = 1e-12 * matrix.iter().flatten().fold(0.0, |most: f64, x| most.max(x.abs()));
-    let mut vectors: Vec<Vec<f64>> = (0..count).map(|i| (0..count).map(|j| f64::from(i == j)).collect()).collect();
-    let pairs = (1..count).flat_map(|q| (0..q).map(move |p| (p, q)));
-    for (p, q) in std::iter::repeat_n(pairs, 12).flatten() {
-        if matrix[p][q].abs() <= negligible {
-            continue;
-        }
-        let (sin, cos) = ((2.0 * matrix[p][q] / (matrix[q][q] - matrix[p][p])).atan() / 2.0).sin_cos();
-        let rotate = |x: f64, y: f64| (cos * x - sin * y, sin * x + cos * y);
-        for rows in [&mut matrix, &mut vectors] {
-            let (low, high) = rows.split_at_mut(q);
-            low[p].iter_mut().zip(&mut high[0]).for_each(|(x, y)| (*x, *y) = rotate(*x, *y));
-        }
-        matrix.iter_mut().for_each(|row| (row[p], row[q]) = rotate(row[p], row[q]));
-    }
-    vectors.into_iter().enumerate().map(|(i, vector)| (matrix[i][i], vector)).collect()
+/// The eigenvalues of a symmetric matrix, from the greatest down, each with its eigenvector.
+fn eigenpairs(matrix: DMatrix<f64>) -> Vec<(f64, Vec<f64>)> {
+    let eigen = matrix.symmetric_eigen();
+    let vectors = eigen.eigenvectors.column_iter().map(|vector| vector.iter().copied().collect());
+    let mut pairs: Vec<_> = eigen.eigenvalues.iter().copied().zip(vectors).collect();
+    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    pairs
 }
 
 /// At most `most` of `0..count`, spread by the golden ratio so that no pattern in the order shows.
@@ -99,4 +87,27 @@ pub(in crate::plot) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
     items.sort_unstable();
     items.dedup();
     items
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::complex::lattice::dot;
+
+    /// Points of a small lattice, so that eigenvalues are often repeated or zero.
+    #[test]
+    fn scaling_keeps_the_distances_of_points_in_space() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let distance = |a: Place, b: Place| dot(plus(a, -1.0, b), plus(a, -1.0, b)).sqrt();
+        for _ in 0..1000 {
+            let sides = [rng.u8(1..5), rng.u8(1..4), rng.u8(1..3)];
+            let points: Vec<Place> = (0..rng.usize(1..20)).map(|_| sides.map(|side| rng.u8(..side).into())).collect();
+            let distances: Vec<Vec<f64>> =
+                points.iter().map(|&a| points.iter().map(|&b| distance(a, b)).collect()).collect();
+            let scaled = scale(&Vec::from_iter(0..points.len()), &distances);
+            for (i, j) in (0..points.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+                assert!((distance(scaled[i].place, scaled[j].place) - distances[i][j]).abs() < 1e-6, "{points:?}");
+            }
+        }
+    }
 }
