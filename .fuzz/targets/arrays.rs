@@ -1,7 +1,7 @@
 //! NumPy's, DIPHA's and Ripser's arrays.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &["--format npy", "--format dipha", "--format binary", "--format point-cloud --transpose"];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -1,7 +1,7 @@
 //! Filtrations as CSV.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &["--format filtration", "--format filtration --dim 2 --threshold 1"];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -1,6 +1,6 @@
 //! LAMMPS dumps.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &[
     "",
@@ -9,4 +9,4 @@ const FLAGS: &[&str] = &[
     "--format lammps --periodic --atoms 1 --threshold 2",
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -1,7 +1,7 @@
 //! Images as text.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &["", "--format perseus", "--format table --skip-lines 1", "--columns 2"];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::image(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::image(bytes, FLAGS));

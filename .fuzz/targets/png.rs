@@ -1,7 +1,7 @@
 //! PNG images.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &["--format png", "--format png --channel 1"];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::image(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::image(bytes, FLAGS));

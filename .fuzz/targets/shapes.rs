@@ -1,7 +1,7 @@
 //! OFF, FASTA and PHAT.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &["--format off", "--format mesh", "--format fasta", "--format phat"];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -1,8 +1,8 @@
 //! Solvers' solution files.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+mincycle_fuzz::target!(|bytes: &[u8]| {
     mincycle_fuzz::one_thread();
     mincycle::cli::fuzz::solution(bytes);
 });

@@ -1,6 +1,6 @@
 //! Streams of every kind, as they are and with their checksums made right.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 use mincycle::cli::fuzz;
 
@@ -24,7 +24,7 @@ fn reseal(bytes: &mut [u8]) -> Option<()> {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+mincycle_fuzz::target!(|bytes: &[u8]| {
     mincycle_fuzz::one_thread();
     fuzz::stream(bytes);
     let mut sealed = bytes.to_vec();

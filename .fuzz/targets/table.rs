@@ -1,6 +1,6 @@
 //! Tables of points and distances.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &[
     "",
@@ -22,4 +22,4 @@ const FLAGS: &[&str] = &[
     "--alpha --radius-column r --transpose",
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

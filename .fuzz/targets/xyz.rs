@@ -1,6 +1,6 @@
 //! XYZ and extended XYZ.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 const FLAGS: &[&str] = &[
     "",
@@ -10,4 +10,4 @@ const FLAGS: &[&str] = &[
     "--alpha --radius-column 5",
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));
+mincycle_fuzz::target!(|bytes: &[u8]| mincycle_fuzz::data(bytes, FLAGS));

@@ -22,7 +22,7 @@ pub use balls::{AlphaOptions, alpha};
 pub(crate) use balls::{alpha_of, for_balls_only};
 pub use cubical::{CubicalOptions, build_cubical, cubical};
 pub(crate) use files::filtration_of;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub(crate) use files::filtration_of_table;
 pub(crate) use images::cubical_of;
 pub use limits::LimitOptions;

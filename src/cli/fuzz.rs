@@ -1,4 +1,4 @@
-//! The readers, for the targets in `fuzz/`. Each panics if what it has read breaks an invariant.
+//! The readers, for the targets in `.fuzz/`. Each panics if what it has read breaks an invariant.
 
 use std::sync::{Arc, LazyLock};
 

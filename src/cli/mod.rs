@@ -5,7 +5,7 @@
 mod building;
 mod commands;
 mod console;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub mod fuzz;
 mod input;
 mod manual;
