@@ -15,7 +15,9 @@ pub(crate) type Faces = Vec<Vec<u32>>;
 pub(crate) fn mesh_entries(points: &Points, faces: &Faces) -> Result<Vec<Entry>> {
     let mut simplices: Vec<Vec<u32>> = (0..points.len() as u32).map(|v| vec![v]).collect();
     for corners in faces {
-        simplices.extend((corners.len() == 2).then(|| corners.clone()));
+        if corners.len() == 2 {
+            simplices.push(corners.clone());
+        }
         for [a, b, c] in triangles(points, corners) {
             simplices.extend([vec![a, b], vec![a, c], vec![b, c], vec![a, b, c]]);
         }

@@ -1,4 +1,7 @@
-//! The top cells of a complex and their facets, each by its *place* in the filtration's order.
+//! The dual graph of a complex in which at most two top cells share a facet.
+//!
+//! Its nodes are the top cells and the outside. Each facet is an edge between the cells on its two *sides*, or between
+//! its one cell and the outside. Cells and facets are numbered by their *places* in the filtration's order.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};

@@ -121,7 +121,8 @@ impl<'a> Complex<'a> {
     }
 
     /// Calls `visit(apex, rank)` for each cofacet of `simplex` with its rank in `ranks` and its added vertex, the
-    /// *apex*, at least `from`. Apexes ascend, which within one rank is filtration order. The complex must be simplicial.
+    /// *apex*, at least `from`. Apexes ascend, which within one rank is filtration order. The complex must be
+    /// simplicial.
     #[inline]
     pub(crate) fn apexes<B>(
         &self,

@@ -56,7 +56,10 @@ impl Lattice {
     /// `None` unless the vectors are independent, by a margin, and their squares are within range.
     pub(crate) fn new(vectors: &[Vector]) -> Option<Self> {
         let is_sound = vectors.len() <= 3 && vectors.iter().all(|&vector| (1e-100..1e100).contains(&square(vector)));
-        let basis = reduced(vectors.to_vec()).filter(|_| is_sound)?;
+        if !is_sound {
+            return None;
+        }
+        let basis = reduced(vectors.to_vec())?;
         let wall = |counts| (counts, combine(&basis, counts), square(combine(&basis, counts)));
         let walls = counts_within(1, basis.len()).filter(|counts| *counts > [0.0; 3]).map(wall).collect();
         Some(Self { duals: duals(&basis), walls, basis })

@@ -16,7 +16,9 @@ impl Offsets {
     pub(crate) fn new(rows: Slab<i32>, count: usize) -> Option<Self> {
         let (whole, rest) = rows.as_chunks::<5>();
         let in_range = |row: &[i32; 5]| 0 <= row[0] && row[0] < row[1] && (row[1] as usize) < count;
-        (rest.is_empty() && whole.iter().all(in_range) && whole.is_sorted_by(|a, b| a[..2] < b[..2])).then_some(())?;
+        if !rest.is_empty() || !whole.iter().all(in_range) || !whole.is_sorted_by(|a, b| a[..2] < b[..2]) {
+            return None;
+        }
         let mut starts = Vec::with_capacity(count + 1);
         (0..).zip(whole).for_each(|(at, row)| starts.resize(row[0] as usize + 1, at));
         starts.resize(count + 1, whole.len() as u32);

@@ -50,8 +50,8 @@ pub(super) trait SimplexIndex {
     /// The rank of the simplex on three or more ascending vertices, or [`ABSENT`].
     fn rank_above_edges(&self, vertices: &[u32]) -> Rank;
 
-    /// Calls `visit(apex, rank)` by ascending apex from `from` on, for the cofacets with a rank in `low..=high`. Where a
-    /// cofacet has the rank of the simplex itself, any lower rank may be given.
+    /// Calls `visit(apex, rank)` by ascending apex from `from` on, for the cofacets with a rank in `low..=high`. Where
+    /// a cofacet has the rank of the simplex itself, any lower rank may be given.
     fn apexes_between<B>(
         &self,
         simplex: Simplex,

@@ -144,10 +144,10 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         stage.options.iter().fold(stage.command.clone(), |line, (name, value)| format!("{line} --{name} {value}"))
     };
     facts.push(("history", filtration.history.iter().map(command).collect()));
-    if let Stream::Cycles(cycles) = stream {
-        facts.extend(
-            Some(cycles.proofs().count()).filter(|&count| count > 0).map(|count| ("proof_count", json!(count))),
-        );
+    if let Stream::Cycles(cycles) = stream
+        && cycles.proofs().next().is_some()
+    {
+        facts.push(("proof_count", json!(cycles.proofs().count())));
     }
     facts.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }

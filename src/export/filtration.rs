@@ -36,7 +36,9 @@ fn write_grid(out: &mut dyn Write, filtration: &Filtration, image: &Image) -> io
 }
 
 fn end_preface(out: &mut dyn Write, threshold: Option<f64>) -> io::Result<()> {
-    threshold.iter().try_for_each(|&threshold| write!(out, " threshold={}", Float(threshold)))?;
+    if let Some(threshold) = threshold {
+        write!(out, " threshold={}", Float(threshold))?;
+    }
     writeln!(out)
 }
 

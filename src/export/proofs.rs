@@ -11,10 +11,10 @@ use crate::words::name_of;
 /// Fails if bars that have a program have no proof at all.
 pub(super) fn check_has_proofs(cycles: &Cycles) -> Result<&Cycles> {
     let Cycles { programs, .. } = cycles;
-    match cycles.proofs().next().is_none() && programs.bars.iter().any(|&id| programs.has_program(id)) {
-        true => Err(Error::data("these cycles have no proofs").remedy("run lp-solve with --proofs")),
-        false => Ok(cycles),
+    if cycles.proofs().next().is_none() && programs.bars.iter().any(|&id| programs.has_program(id)) {
+        return Err(Error::data("these cycles have no proofs").remedy("run lp-solve with --proofs"));
     }
+    Ok(cycles)
 }
 
 pub(super) fn write_scales(out: &mut dyn Write, Cycles { programs, cycles }: &Cycles) -> io::Result<()> {

@@ -12,7 +12,9 @@ pub(crate) fn write_barcode(out: &mut dyn Write, barcode: &Barcode) -> io::Resul
     for (id, bar) in barcode.bars.iter().enumerate() {
         let (birth, death) = barcode.lifespan(bar);
         write!(out, "{id},{},{},{},{},", bar.dim(), Float(birth), Float(death), bar.birth)?;
-        bar.death.iter().try_for_each(|death| write!(out, "{death}"))?;
+        if let Some(death) = bar.death {
+            write!(out, "{death}")?;
+        }
         writeln!(out)?;
     }
     Ok(())

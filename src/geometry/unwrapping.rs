@@ -1,7 +1,8 @@
 //! Unwrapping: chains that cross the walls of a periodic box, put together in one piece.
 //!
-//! Each vertex gets the periodic image in which its edges reach it, by union-find with offsets. A chain that winds round
-//! the box has no such choice, and is cut open at a wall: there its simplices end in second images of their vertices.
+//! Each vertex gets the periodic image in which its edges reach it, by union-find with offsets. A chain that winds
+//! round the box has no such choice, and is cut open at a wall: there its simplices end in second images of their
+//! vertices.
 
 use super::loops;
 use super::periodic::{Corner, HOME, PeriodicBox, PeriodicImage, moved};

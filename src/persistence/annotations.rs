@@ -1,8 +1,9 @@
-//! Many cochains at once, stored by simplex (the annotations of Dey, Fan and Wang).
+//! Annotations: many cochains at once, stored by simplex. See Dey, Fan and Wang, *Computing topological persistence for
+//! simplicial maps* (2014).
 //!
-//! A simplex points to a vector of its values under all the cochains, with a sign. Most simplices
-//! copy the vector of a neighbour, so vectors are few, and adding one cochain to others touches
-//! only them.
+//! The *annotation* of a simplex is the vector of its values under all the cochains. A simplex holds only a pointer to
+//! that vector and a sign. Most simplices copy the vector of a neighbour, so vectors are few, and adding one cochain to
+//! others touches only them. The invariant is that a simplex with no entry here is zero under every cochain.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

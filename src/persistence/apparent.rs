@@ -1,5 +1,9 @@
-//! Apparent pairs of zero length (Bauer, *Ripser*, 2021): σ is the last facet of τ, and τ the
-//! first cofacet of σ, at one value. Nearly all pairs are such, and none is stored or reduced.
+//! Apparent pairs of zero length, from Bauer, *Ripser: efficient computation of Vietoris–Rips persistence barcodes*
+//! (2021).
+//!
+//! (σ, τ) is an *apparent pair* if σ is the last facet of τ, and τ is the first cofacet of σ. Such a pair is a
+//! persistence pair, and its column is reduced as it stands. Nearly all pairs are apparent and have one value, so they
+//! are recognised when they are met, and none is stored.
 
 use std::ops::ControlFlow;
 

@@ -1,7 +1,9 @@
-//! The coboundary of a changing cochain, read in filtration order and never stored.
+//! The working column of an implicit matrix reduction, as in Bauer's Ripser: the coboundary of a changing cochain,
+//! which is read in filtration order and never stored.
 //!
-//! Each simplex of the cochain has a cursor on its cofacets, and a heap merges the cursors. A
-//! cursor looks only a little way ahead, so cofacets past the last pivot are hardly ever made.
+//! Each simplex of the cochain has a *cursor* on its cofacets, and a heap merges the cursors. A cursor looks only a
+//! little way ahead, so cofacets past the last pivot are hardly ever made. The invariant is that the heap holds the
+//! next unread cofacet of each simplex with a coefficient other than zero.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,11 +1,16 @@
-//! The reduction of the coboundary matrix, in parallel and with the same result on any threads.
+//! Persistent cohomology of a flag complex, by reducing the coboundary matrix. It has the same pairs as homology: see
+//! de Silva, Morozov and Vejdemo-Johansson, *Dualities in persistent (co)homology* (2011).
 //!
-//! A column may add the column of any later simplex. In each round, all unsettled columns reduce
-//! against a frozen table of pivots; then each pivot goes to the latest simplex that reached it,
-//! and the losers carry on in the next round.
+//! A column's *pivot* is the first simplex on which its coboundary is not zero. The matrix is reduced when no two
+//! columns share a pivot. The invariant is that a column adds only columns of later simplices, which may happen in any
+//! order.
 //!
-//! A column that passes its budget of work is put aside. The budget grows until one
-//! [sweep](super::sweep) for all such columns is the cheaper way.
+//! So the work is done in parallel rounds, with the same result on any threads. In each round, all unsettled columns
+//! are reduced against a frozen table of pivots. Then each pivot goes to the latest simplex that reached it, its
+//! *owner*, and the other columns carry on in the next round.
+//!
+//! A column that passes its budget of work is put aside. The budget grows until one [sweep](super::sweep) for all such
+//! columns would cost less.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -96,7 +101,9 @@ impl<'a> Matrix<'a> {
                     aside.push(at);
                 } else if let Some(pivot) = column.pivot {
                     let owner = self.owners.entry(pivot).or_insert(at);
-                    losers.extend((*owner != at).then_some(at.min(*owner)));
+                    if *owner != at {
+                        losers.push(at.min(*owner));
+                    }
                     *owner = at.max(*owner);
                 }
                 self.columns[at] = column;

@@ -1,4 +1,8 @@
-//! H0 by union-find, and the spanning forest that closes an edge into a cycle.
+//! Persistence in dimension 0, by Kruskal's algorithm, and the fundamental cycles of its spanning forest.
+//!
+//! Edges are added in filtration order. One that joins two components ends the younger, which is the *elder rule*. So
+//! the root of each component is always its first vertex. Any other edge closes exactly one cycle with edges of the
+//! forest.
 
 use std::cell::OnceCell;
 

@@ -2,7 +2,7 @@
 
 use super::apparent::apparent_cofacet;
 use super::components::Components;
-use super::pairing::{Critical, Pairing, Wanted};
+use super::pairing::{CriticalCubes, Pairing, Purpose};
 use super::{cohomology, columns};
 use crate::complex::{Complex, Simplex};
 use crate::observer::Silent;
@@ -11,8 +11,8 @@ use crate::observer::Silent;
 /// order. Those up to any value have boundaries that are a basis of the boundaries at that value.
 pub(crate) fn death_simplices(complex: &Complex, dim: usize) -> Vec<Simplex> {
     if let Some(cubes) = complex.cubes() {
-        let critical = Critical::of(cubes);
-        let pairing = Pairing::new(&critical, dim, Wanted::Pairs, &Silent);
+        let critical = CriticalCubes::of(cubes);
+        let pairing = Pairing::new(&critical, dim, Purpose::Pairs, &Silent);
         return complex.select(dim + 1, complex.last, |cube| pairing.is_death(cube));
     }
     let mut pairs = Components::of(complex.filtration).pairs();

@@ -1,4 +1,9 @@
-//! Columns of the standard reduction R = ∂V, computed on demand once the pairs are known.
+//! Columns of the standard reduction R = ∂V (Edelsbrunner, Letscher and Zomorodian, 2002), computed on demand once the
+//! pairs are known. This follows Čufar and Virk's *involuted persistent homology*.
+//!
+//! The column of R at a death simplex is the bar's cycle, and that of V is the volume that it bounds. A column's
+//! *pivot* is its last simplex. As the pairs say which column owns each pivot, only the columns that a cycle needs are
+//! reduced. The invariant is that a partly reduced column's `boundary` is the boundary of its `filling`.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;

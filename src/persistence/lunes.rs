@@ -1,16 +1,19 @@
 //! The few simplices of a flag complex that can end a class, found edge by edge with bit sets.
 //!
-//! The simplices that enter with an edge e are e ∗ s, where s is a clique of its *lune*: the common
-//! neighbours of its ends among the earlier edges. If a vertex v of the lune is joined to all of s
-//! and less than all of s, then e ∗ s is the last facet of e ∗ s ∗ v, with or without ties. So its
-//! boundary is a sum of earlier ones, and it ends nothing. Those that are left are *steps*.
+//! The *lune* of an edge e is the set of common neighbours of its ends among the earlier edges, as in a relative
+//! neighbourhood graph. The simplices that enter with e are the joins e ∗ s, where s is a clique of its lune. Suppose
+//! that a vertex v of the lune is joined to all of s, and is less than all of s. Then e ∗ s is the last facet of e ∗ s
+//! ∗ v, with or without ties. So its boundary is a sum of earlier ones, and it ends nothing.
+//!
+//! The simplices that are left are *candidates*. The invariant is that every death simplex is a candidate. A simplex
+//! that is in no apparent pair is *critical*.
 
 use std::ops::Range;
 
 use super::bits::{BLOCK_BITS, Block, Members, intersect, word};
 use crate::complex::{Rank, Simplex};
 
-/// Set in the last word of a step that is known to be the apparent cofacet of its other vertices.
+/// Set in the last word of a candidate that is known to be the apparent cofacet of its other vertices.
 pub(super) const APPARENT: u32 = 1 << 31;
 
 /// The graph of the edges before some position, which only moves forwards.
@@ -22,20 +25,20 @@ pub(super) struct Lunes<'a> {
     rows: Vec<Block>,
     /// The dimension of the classes.
     dim: usize,
-    /// Whether the steps must include every simplex that has no apparent cofacet. Among tied edges,
+    /// Whether the candidates must include every simplex that has no apparent cofacet. Among tied edges,
     /// only a vertex that is less than all of a simplex is sure to give it one.
-    is_survey: bool,
+    has_all_critical: bool,
 }
 
 /// The search among the simplices of one edge.
-struct Search<'a> {
+struct LuneSearch<'a> {
     rows: &'a [Block],
     width: usize,
     /// [`APPARENT`], unless another edge has the same rank.
     mark: u32,
-    /// Only the vertices below this one make a simplex no step.
+    /// Only the vertices below this one make a simplex no candidate.
     ceiling: u32,
-    steps: &'a mut Vec<u32>,
+    candidates: &'a mut Vec<u32>,
 }
 
 impl<'a> Lunes<'a> {
@@ -45,11 +48,11 @@ impl<'a> Lunes<'a> {
     }
 
     pub(super) fn new(edges: &'a [[u32; 3]], vertex_count: usize, dim: usize) -> Self {
-        Self { edges, position: 0, vertex_count, rows: Vec::new(), dim, is_survey: false }
+        Self { edges, position: 0, vertex_count, rows: Vec::new(), dim, has_all_critical: false }
     }
 
-    pub(super) fn for_survey(self) -> Self {
-        Self { is_survey: true, ..self }
+    pub(super) fn with_all_critical(self) -> Self {
+        Self { has_all_critical: true, ..self }
     }
 
     #[inline]
@@ -67,54 +70,56 @@ impl<'a> Lunes<'a> {
         self.position = position;
     }
 
-    /// The steps of a stretch of whole ranks in filtration order, as rows of a rank and `dim + 2`
+    /// The candidates of a stretch of whole ranks in filtration order, as rows of a rank and `dim + 2`
     /// vertices in any order.
-    pub(super) fn steps(&mut self, stretch: Range<usize>) -> Vec<u32> {
+    pub(super) fn candidates(&mut self, stretch: Range<usize>) -> Vec<u32> {
         let width = Self::width(self.vertex_count);
         if self.rows.is_empty() {
             self.rows = vec![Block::default(); self.vertex_count * width];
             (0..self.vertex_count as u32).for_each(|vertex| self.join(vertex, vertex));
         }
         self.advance_to(stretch.start);
-        let (mut steps, mut stem) = (Vec::with_capacity(8 * stretch.len()), Vec::new());
+        let (mut candidates, mut prefix) = (Vec::with_capacity(8 * stretch.len()), Vec::new());
         let mut spare = vec![Block::default(); self.dim * width];
         for tied in self.edges[stretch].chunk_by(|a, b| a[0] == b[0]) {
-            let (first, mark) = (steps.len(), if tied.len() == 1 { APPARENT } else { 0 });
+            let (first, mark) = (candidates.len(), if tied.len() == 1 { APPARENT } else { 0 });
             for &edge in tied {
-                let ceiling = if self.is_survey && tied.len() > 1 { edge[1] } else { u32::MAX };
-                let mut search = Search { rows: &self.rows, width, mark, ceiling, steps: &mut steps };
+                let ceiling = if self.has_all_critical && tied.len() > 1 { edge[1] } else { u32::MAX };
+                let mut search = LuneSearch { rows: &self.rows, width, mark, ceiling, candidates: &mut candidates };
                 match self.dim {
                     1 => search.triangles(edge),
-                    _ => search.simplices(edge, &mut stem, &mut spare),
+                    _ => search.simplices(edge, &mut prefix, &mut spare),
                 }
                 self.advance_to(self.position + 1);
             }
-            if tied.len() > 1 && !self.is_survey {
-                sort_rows(&mut steps[first..], self.dim + 3);
+            if tied.len() > 1 && !self.has_all_critical {
+                sort_rows(&mut candidates[first..], self.dim + 3);
             }
         }
-        steps
+        candidates
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> LuneSearch<'a> {
     #[inline(always)]
     fn row(&self, vertex: u32) -> &'a [Block] {
         &self.rows[vertex as usize * self.width..][..self.width]
     }
 
-    /// The steps for loops: each apex that is not joined to the apex of an earlier step.
+    /// The candidates for loops: each apex that is not joined to the apex of an earlier candidate.
     #[inline(always)]
     fn triangles(&mut self, [rank, a, b]: [u32; 3]) {
-        let first = self.steps.len();
+        let first = self.candidates.len();
         for (at, (near, far)) in self.row(a).iter().zip(self.row(b)).enumerate() {
             let mut left = near.and(far);
-            for step in self.steps[first..].chunks_exact(4).take_while(|step| step[3] & !APPARENT < self.ceiling) {
-                left = left.without(&self.row(step[3] & !APPARENT)[at]);
+            for candidate in
+                self.candidates[first..].chunks_exact(4).take_while(|candidate| candidate[3] & !APPARENT < self.ceiling)
+            {
+                left = left.without(&self.row(candidate[3] & !APPARENT)[at]);
             }
             while let Some(apex) = left.first().map(|bit| (at * BLOCK_BITS + bit) as u32) {
-                let mark = if self.steps.len() == first { self.mark } else { 0 };
-                self.steps.extend_from_slice(&[rank, a, b, apex | mark]);
+                let mark = if self.candidates.len() == first { self.mark } else { 0 };
+                self.candidates.extend_from_slice(&[rank, a, b, apex | mark]);
                 left = if apex < self.ceiling {
                     left.without(&self.row(apex)[at])
                 } else {
@@ -124,35 +129,35 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The steps for higher classes. `spare` has room for a set for each vertex of s.
-    fn simplices(&mut self, edge: [u32; 3], stem: &mut Vec<u32>, spare: &mut [Block]) {
+    /// The candidates for higher classes. `spare` has room for a set for each vertex of s.
+    fn simplices(&mut self, edge: [u32; 3], prefix: &mut Vec<u32>, spare: &mut [Block]) {
         let (lune, spare) = spare.split_at_mut(self.width);
         intersect(lune, self.row(edge[1]), self.row(edge[2]));
-        stem.clear();
-        stem.extend(edge);
-        self.extend(lune, lune, 0, stem, spare);
+        prefix.clear();
+        prefix.extend(edge);
+        self.extend(lune, lune, 0, prefix, spare);
     }
 
-    /// Adds to the stem each vertex from `from` on of `common`, which are joined to all of it. A stem
+    /// Adds to the prefix each vertex from `from` on of `common`, which are joined to all of it. A prefix
     /// is a rank, the ends of the edge, and the first vertices of s.
-    fn extend(&mut self, lune: &[Block], common: &[Block], from: u32, stem: &mut Vec<u32>, spare: &mut [Block]) {
+    fn extend(&mut self, lune: &[Block], common: &[Block], from: u32, prefix: &mut Vec<u32>, spare: &mut [Block]) {
         let (next, spare) = spare.split_at_mut(self.width);
         for vertex in Members::from(common, from) {
             intersect(next, common, self.row(vertex));
-            stem.push(vertex);
+            prefix.push(vertex);
             if spare.is_empty() {
-                self.close(lune, next, stem);
+                self.close(lune, next, prefix);
             } else {
-                self.extend(lune, next, vertex + 1, stem, spare);
+                self.extend(lune, next, vertex + 1, prefix, spare);
             }
-            stem.pop();
+            prefix.pop();
         }
     }
 
-    /// Makes a step of each last vertex that no vertex of `common` below the least of s is joined to.
+    /// Makes a candidate of each last vertex that no vertex of `common` below the least of s is joined to.
     #[inline(always)]
-    fn close(&mut self, lune: &[Block], common: &[Block], stem: &[u32]) {
-        let (least, from) = (stem[3], stem[stem.len() - 1] as usize + 1);
+    fn close(&mut self, lune: &[Block], common: &[Block], prefix: &[u32]) {
+        let (least, from) = (prefix[3], prefix[prefix.len() - 1] as usize + 1);
         for (at, block) in common.iter().enumerate().skip(from / BLOCK_BITS) {
             let mut left = block.starting_at(from.saturating_sub(at * BLOCK_BITS));
             let mut lower = Members::from(common, 0);
@@ -165,11 +170,11 @@ impl<'a> Search<'a> {
                 continue;
             }
             for last in Members::from(&[left], 0).map(|bit| bit + (at * BLOCK_BITS) as u32) {
-                let first = self.steps.len();
-                stem[..3].iter().chain(&stem[4..]).for_each(|&word| self.steps.push(word));
-                self.steps.push(last);
-                let mark = if self.has_apex_below(lune, &self.steps[first + 3..], least) { 0 } else { self.mark };
-                self.steps.push(least | mark);
+                let first = self.candidates.len();
+                prefix[..3].iter().chain(&prefix[4..]).for_each(|&word| self.candidates.push(word));
+                self.candidates.push(last);
+                let mark = if self.has_apex_below(lune, &self.candidates[first + 3..], least) { 0 } else { self.mark };
+                self.candidates.push(least | mark);
             }
         }
     }
@@ -194,7 +199,7 @@ pub(super) fn simplex_of(rank: Rank, vertices: &[u32]) -> Simplex {
     Simplex::new(rank, &sorted[..vertices.len()])
 }
 
-/// Puts the steps of one rank in filtration order.
+/// Puts the candidates of one rank in filtration order.
 fn sort_rows(words: &mut [u32], length: usize) {
     let mut simplices: Vec<Simplex> = words.chunks(length).map(|row| simplex_of(row[0], &row[1..])).collect();
     simplices.sort_unstable();

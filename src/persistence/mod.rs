@@ -1,4 +1,8 @@
 //! Persistent homology over Q: pairs, cycles and cocycles.
+//!
+//! A flag complex is reduced as in Ripser: `components.rs` pairs its vertices, `cohomology.rs` pairs the rest, and
+//! `homology.rs` then makes the cycles. A listed or cubical complex has few cofacets for each cell, and `pairing/`
+//! serves both. The pairs are those of the standard reduction R = ∂V, whichever algorithm finds them.
 
 mod annotations;
 mod apparent;
@@ -31,7 +35,7 @@ use apparent::apparent_cofacet;
 use column::Column;
 use components::Components;
 use homology::{Boundaries, Pairs};
-use pairing::{Critical, Pairing, Wanted};
+use pairing::{CriticalCubes, Pairing, Purpose};
 use sweep::Sweep;
 
 /// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0, unless the
@@ -60,13 +64,13 @@ impl Barcode {
         let (last, bars) = (self.filtration.dim, &mut self.bars);
         let is_top = |bar: &Bar| bar.death.is_some() && self.filtration.is_codimension_one(bar.dim());
         let only_top = bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
-        let wanted = if only_top { Wanted::TopChains } else { Wanted::Chains };
+        let purpose = if only_top { Purpose::TopChains } else { Purpose::Chains };
         let done = match &complex.index {
             // Its chains are never put off.
             Index::Flag(_) => None,
-            Index::Listed(index) => Pairing::new(&index.incidence, last, wanted, &Silent).complete(bars, &lacks),
+            Index::Listed(index) => Pairing::new(&index.incidence, last, purpose, &Silent).complete(bars, &lacks),
             Index::Cubical(index) => {
-                Pairing::new(&Critical::of(index.cubes), last, wanted, &Silent).complete(bars, &lacks)
+                Pairing::new(&CriticalCubes::of(index.cubes), last, purpose, &Silent).complete(bars, &lacks)
             }
         };
         done.ok_or_else(|| Error::data("the barcode is not that of its filtration").remedy("run persist again"))
@@ -78,12 +82,12 @@ fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
     let (complex, dim) = (Complex::whole(filtration)?, filtration.dim);
     Ok(match &complex.index {
         Index::Flag(_) => flag_bars(&complex, observer),
-        Index::Cubical(index) => Pairing::new(&Critical::of(index.cubes), dim, Wanted::Pairs, observer).bars(),
+        Index::Cubical(index) => Pairing::new(&CriticalCubes::of(index.cubes), dim, Purpose::Pairs, observer).bars(),
         Index::Listed(index) if filtration.defers_chains() => {
-            Pairing::new(&index.incidence, dim, Wanted::Pairs, observer).bars()
+            Pairing::new(&index.incidence, dim, Purpose::Pairs, observer).bars()
         }
         Index::Listed(index) => {
-            let pairing = Pairing::new(&index.incidence, dim, Wanted::Chains, observer);
+            let pairing = Pairing::new(&index.incidence, dim, Purpose::Chains, observer);
             let mut bars = pairing.bars();
             let needs = vec![Needs::ALL; bars.len()];
             pairing.complete(&mut bars, &needs).expect("these are its bars");
@@ -92,8 +96,8 @@ fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
     })
 }
 
-/// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and
-/// only those that a bar's cycle needs (Čufar and Virk, involuted persistent homology).
+/// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and only those that a
+/// bar's cycle needs.
 fn flag_bars(complex: &Complex, observer: &dyn Observer) -> Vec<Bar> {
     let components = Components::of(complex.filtration);
     let mut bars = components.bars();
@@ -125,8 +129,8 @@ fn columns(complex: &Complex, dim: usize, below: &Pairs, observer: &dyn Observer
     cohomology::reduce(complex, unpaired(complex, dim, sweep.as_ref(), below), sweep, observer)
 }
 
-/// The simplices whose coboundaries need reducing: those in no apparent pair, and not cleared by
-/// ending a bar of the dimension below.
+/// The simplices whose coboundaries need reducing: those in no apparent pair, less those that end a bar of the
+/// dimension below. To skip those is *clearing* (Chen and Kerber, 2011).
 fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs) -> Vec<Simplex> {
     let cleared: rustc_hash::FxHashSet<Simplex> = below.values().copied().collect();
     let is_unpaired = |simplex| {
@@ -135,7 +139,7 @@ fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs)
             && (dim == 1 || apparent::apparent_facet(complex, simplex).is_none())
     };
     match sweep {
-        Some(sweep) if dim > 1 => sweep.survey(is_unpaired),
+        Some(sweep) if dim > 1 => sweep.select(is_unpaired),
         _ => complex.select(dim, complex.last, is_unpaired),
     }
 }
@@ -163,7 +167,7 @@ mod tests {
 
     /// Small cases never reach a sweep through the commands, so this one hands it columns at random.
     #[test]
-    fn the_survey_and_the_sweep_agree_with_the_plain_reduction() {
+    fn the_lunes_and_the_sweep_agree_with_the_plain_reduction() {
         let (mut rng, mut swept) = (fastrand::Rng::with_seed(4), 0);
         for case in 0..240 {
             let (top, steps) = (1 + case % 3, [2.0, 5.0, 40.0, 1e9][case / 3 % 4]);

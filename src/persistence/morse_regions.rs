@@ -1,7 +1,10 @@
-//! The components and the regions of an image, from its critical cubes alone.
+//! The components and the regions of an image, from the critical cubes of its [discrete Morse gradient](Gradient)
+//! alone.
 //!
-//! Any other vertex or top cell is joined to a critical one, its *basin*, by cubes that enter no later for a vertex,
-//! and no earlier for a cell. So union-find needs only the critical ones, and no order of all the cubes.
+//! A gradient path leads from every vertex to a critical vertex, and from every top cell to a critical top cell or to
+//! the outside. Those that lead to the same one form its *basin*. The invariant is that the cubes of such a path enter
+//! no later than the vertex, or no earlier than the top cell, at which it starts, so a basin is never split. Union-find
+//! therefore needs only the critical cubes, and no order of all the cubes.
 
 use rustc_hash::FxHashSet;
 
@@ -9,23 +12,23 @@ use super::dual_merge_tree::OUTSIDE;
 use crate::complex::{ABSENT, Cube, Cubes, Gradient, Rank, Simplex};
 use crate::graph::union_find::UnionFind;
 
-/// Union-find by the elder rule, on the critical vertices, or top cells if `rising`, and the critical `links` between.
-/// Both come eldest first. The outside is 0, `basins` numbers some absent cells up to `last`, and the nodes follow. Calls
-/// `pair(younger, elder, link)` at each merger, and gives each vertex's or cell's basin.
+/// Union-find by the elder rule, on the critical vertices, or top cells if `dual`, and the critical `links` between.
+/// Both come eldest first. The outside is 0, `basins` numbers some absent cells up to `last`, and the nodes follow.
+/// Calls `pair(younger, elder, link)` at each merger, and gives each vertex's or cell's basin.
 fn join_after(
     gradient: &Gradient,
     (mut basins, last): (Vec<u32>, usize),
     nodes: &[Cube],
     links: impl Iterator<Item = Cube>,
-    rising: bool,
+    dual: bool,
     mut pair: impl FnMut(usize, usize, Cube),
 ) -> Vec<u32> {
     let cubes = gradient.cubes;
     (last as u32 + 1..).zip(nodes).for_each(|(number, &node)| basins[cubes.vertex(node) as usize] = number);
-    gradient.slide(&mut basins, rising);
+    gradient.follow_paths(&mut basins, dual);
     let mut sets = UnionFind::new(1 + last + nodes.len());
     for link in links {
-        let [a, b] = cubes.ends(link, rising).map(|end| basins[end as usize] as usize);
+        let [a, b] = cubes.ends(link, dual).map(|end| basins[end as usize] as usize);
         if let Some(merge) = sets.union(a, b) {
             pair(merge.younger, merge.elder, link);
         }
@@ -38,11 +41,11 @@ pub(super) fn join(
     gradient: &Gradient,
     nodes: &[Cube],
     links: impl Iterator<Item = Cube>,
-    rising: bool,
+    dual: bool,
     mut pair: impl FnMut(Cube, Cube),
 ) {
     let basins = vec![0; gradient.cubes.count()];
-    join_after(gradient, (basins, 0), nodes, links, rising, |node, _, link| pair(nodes[node - 1], link));
+    join_after(gradient, (basins, 0), nodes, links, dual, |node, _, link| pair(nodes[node - 1], link));
 }
 
 /// The cells that are joined to one across facets after the rank `horizon`, as far as `is_new`. The outside is `None`.
@@ -52,7 +55,7 @@ fn flood<'a>(
     horizon: Rank,
     mut is_new: impl FnMut(u32) -> bool + 'a,
 ) -> impl Iterator<Item = Option<u32>> + 'a {
-    let mut open = Vec::from_iter(is_new(first).then_some(Some(first)));
+    let mut open = if is_new(first) { vec![Some(first)] } else { Vec::new() };
     std::iter::from_fn(move || {
         let Some(cell) = open.pop()? else { return Some(None) };
         for (axis, index) in cubes.indexes(cell).into_iter().enumerate().take(cubes.top()) {
@@ -66,7 +69,8 @@ fn flood<'a>(
     })
 }
 
-/// The *holes*: regions of absent cells that are never joined to the outside. Gives each cell's, from 1, and a cell of each.
+/// The *holes*: regions of absent cells that are never joined to the outside. Gives each cell's, from 1, and a cell of
+/// each.
 fn holes(cubes: &Cubes) -> (Vec<u32>, Vec<u32>) {
     let (mut numbers, mut corners, mut seen) = (vec![0; cubes.count()], Vec::new(), vec![false; cubes.count()]);
     let is_cell = |cell| cubes.indexes(cell).iter().zip(cubes.sides).all(|(index, side)| index + 1 < side.max(2));
@@ -81,8 +85,8 @@ fn holes(cubes: &Cubes) -> (Vec<u32>, Vec<u32>) {
     (numbers, corners)
 }
 
-/// What a [`DualMergeTree`](super::DualMergeTree) tells of the regions, for an image that does not wrap. A root is the number of a basin.
-/// The holes are basins too, and come first.
+/// What a [`DualMergeTree`](super::DualMergeTree) tells of the regions, for an image that does not wrap. A root is the
+/// number of a basin. The holes are basins too, and come first.
 pub(crate) struct MorseRegions<'a> {
     cubes: &'a Cubes,
     /// By the least corner of a top cell.
@@ -96,7 +100,9 @@ pub(crate) struct MorseRegions<'a> {
 
 impl<'a> MorseRegions<'a> {
     pub(crate) fn of(cubes: &'a Cubes) -> Option<Self> {
-        (cubes.top() > 1 && cubes.wraps == [false; 3]).then_some(())?;
+        if cubes.top() < 2 || cubes.wraps.contains(&true) {
+            return None;
+        }
         let gradient = Gradient::of(cubes);
         let (mut cells, facets) = (gradient.critical(cubes.top()), gradient.critical(cubes.top() - 1));
         cells.reverse();

@@ -1,4 +1,7 @@
-//! The top cells of one region, found from one of them and oriented alike.
+//! A spanning tree of one region of the dual graph, by breadth-first search from one of its top cells.
+//!
+//! The search also orients the cells. The invariant is that the boundaries of a cell and of its parent cancel on the
+//! facet between them.
 
 use std::hash::Hash;
 

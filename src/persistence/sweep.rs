@@ -1,9 +1,11 @@
-//! Finishes the long columns of a flag complex together, in one pass over its steps.
+//! The incremental cohomology algorithm of de Silva, Morozov and Vejdemo-Johansson (2011), on
+//! [annotations](super::annotations). It finishes the long columns of a flag complex together, in one *sweep* over the
+//! [candidates](super::lunes) for deaths.
 //!
-//! The cochains are kept cocycles of all that has been passed. At an apparent step, the values on
-//! its last facet follow from those on the others. At any other step on which some coboundary is
-//! not zero, the youngest of those cochains dies, and is subtracted from the rest. No other cofacet
-//! is looked at, so the cost is that of the steps, however large the cochains grow.
+//! The invariant is that each live cochain is a cocycle of all the simplices that have been passed. At a candidate that
+//! is in an apparent pair, the values on its last facet follow from those on the others. At any other candidate on
+//! which some coboundary is not zero, the youngest of those cochains dies, and is subtracted from the rest. No other
+//! cofacet is looked at, so the cost is that of the candidates, however large the cochains grow.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -24,15 +26,15 @@ use crate::observer::{Observer, leave_if_stopped};
 const FREE_BYTES: usize = 1 << 25;
 const BYTES_PER_EDGE: usize = 64;
 
-/// The steps of one rank are sorted, and so must fit in memory.
+/// The candidates of one rank are sorted, and so must fit in memory.
 const MOST_TIED_SIMPLICES: f64 = 2e7;
 
-/// The words of steps that a thread makes at a time: enough to be worth a task, and still in its cache.
+/// The words of candidates that a thread makes at a time: enough to be worth a task, and still in its cache.
 const STRETCH_WORDS: usize = 1 << 15;
 const STRETCHES_PER_THREAD: usize = 8;
 
-/// The edges that a thread surveys at a time.
-const SURVEY_EDGES: usize = 256;
+/// The edges whose critical simplices a thread lists at a time.
+const SELECTION_EDGES: usize = 256;
 
 /// What a sweep is over.
 pub(super) struct Sweep<'a> {
@@ -44,7 +46,7 @@ pub(super) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    /// `None` if the complex is listed, or a sweep would take too much memory.
+    /// `None` if the complex is no flag complex, or a sweep would take too much memory.
     pub(super) fn plan(complex: &'a Complex<'a>, dim: usize) -> Option<Self> {
         let Index::Flag(index) = &complex.index else { return None };
         let (edges, vertex_count) = (index.edges(), complex.filtration.vertex_count);
@@ -76,15 +78,16 @@ impl<'a> Sweep<'a> {
 
     /// The simplices of the sweep's dimension, 2 or more, that pass `keep`, ascending. Those in an
     /// apparent pair must not pass, and most of them are never tested.
-    pub(super) fn survey(&self, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
+    pub(super) fn select(&self, keep: impl Fn(Simplex) -> bool + Sync) -> Vec<Simplex> {
         let (vertex_count, next) = (self.complex.filtration.vertex_count, AtomicUsize::new(0));
-        let stretches = self.stretches(0, SURVEY_EDGES, usize::MAX);
+        let stretches = self.stretches(0, SELECTION_EDGES, usize::MAX);
         let work = |_| {
-            let (mut lunes, mut kept) = (Lunes::new(self.edges, vertex_count, self.dim - 1).for_survey(), Vec::new());
+            let (mut lunes, mut kept) =
+                (Lunes::new(self.edges, vertex_count, self.dim - 1).with_all_critical(), Vec::new());
             while let Some(stretch) = stretches.get(next.fetch_add(1, Relaxed)) {
                 leave_if_stopped();
-                let steps = lunes.steps(stretch.clone());
-                let unmarked = steps.chunks_exact(self.dim + 2).filter(|row| row[self.dim + 1] & APPARENT == 0);
+                let candidates = lunes.candidates(stretch.clone());
+                let unmarked = candidates.chunks_exact(self.dim + 2).filter(|row| row[self.dim + 1] & APPARENT == 0);
                 kept.extend(unmarked.map(|row| simplex_of(row[0], &row[1..])).filter(|&simplex| keep(simplex)));
             }
             kept
@@ -103,7 +106,7 @@ impl<'a> Sweep<'a> {
         observer: &dyn Observer,
     ) {
         let (vertex_count, threads) = (self.complex.filtration.vertex_count, rayon::current_num_threads());
-        let mut live = Live::new(self.complex, columns, owners, open);
+        let mut live = LiveCocycles::new(self.complex, columns, owners, open);
         let mut lunes: Vec<Lunes> = (0..threads).map(|_| Lunes::new(self.edges, vertex_count, self.dim)).collect();
         let first_birth = open.iter().map(|&at| columns[at].simplex.rank()).min().unwrap_or(Rank::MAX);
         let (mut position, mut size) = (self.edges_before(first_birth), 1);
@@ -111,9 +114,10 @@ impl<'a> Sweep<'a> {
         let mut batch: Vec<Vec<u32>> = Vec::new();
         while !live.columns.is_empty() && (position < self.edges.len() || !batch.is_empty()) {
             let stretches = self.stretches(position, size, STRETCHES_PER_THREAD * threads);
-            let pass =
-                || batch.iter().flat_map(|steps| steps.chunks_exact(self.dim + 3)).for_each(|row| live.pass(row));
-            batch = rayon::join(pass, || steps_of(&mut lunes, &stretches)).1;
+            let pass = || {
+                batch.iter().flat_map(|candidates| candidates.chunks_exact(self.dim + 3)).for_each(|row| live.pass(row))
+            };
+            batch = rayon::join(pass, || candidates_of(&mut lunes, &stretches)).1;
             let edges = stretches.iter().map(Range::len).sum::<usize>();
             let words = batch.iter().map(Vec::len).sum::<usize>();
             (position, size) = (position + edges, (STRETCH_WORDS * edges / words.max(1)).clamp(1, 4 * size));
@@ -135,23 +139,23 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// The steps of each stretch. Stretches are handed out in order, as a graph only grows.
-fn steps_of(lunes: &mut [Lunes], stretches: &[Range<usize>]) -> Vec<Vec<u32>> {
+/// The candidates of each stretch. Stretches are handed out in order, as a graph only grows.
+fn candidates_of(lunes: &mut [Lunes], stretches: &[Range<usize>]) -> Vec<Vec<u32>> {
     let next = AtomicUsize::new(0);
     let take = || Some(next.fetch_add(1, Relaxed)).filter(|&at| at < stretches.len());
     let work = |lunes: &mut Lunes| -> Vec<_> {
-        std::iter::from_fn(take).map(|at| (at, lunes.steps(stretches[at].clone()))).collect()
+        std::iter::from_fn(take).map(|at| (at, lunes.candidates(stretches[at].clone()))).collect()
     };
     let mut made: Vec<(usize, Vec<u32>)> = lunes.par_iter_mut().with_max_len(1).flat_map_iter(work).collect();
     made.sort_unstable_by_key(|(at, _)| *at);
-    made.into_iter().map(|(_, steps)| steps).collect()
+    made.into_iter().map(|(_, candidates)| candidates).collect()
 }
 
 /// A column that has left the sweep: its number, its terms in no order, and its pivot and leading coefficient.
 type Ended = (usize, Vec<(Simplex, Rational)>, Option<(Simplex, Rational)>);
 
-/// The cochains that are cocycles of all the steps passed.
-struct Live<'a> {
+/// The cochains that are cocycles of all the candidates passed.
+struct LiveCocycles<'a> {
     complex: &'a Complex<'a>,
     settled: &'a [Column],
     owners: &'a FxHashMap<Simplex, usize>,
@@ -160,7 +164,7 @@ struct Live<'a> {
     ended: Vec<Ended>,
 }
 
-impl<'a> Live<'a> {
+impl<'a> LiveCocycles<'a> {
     fn new(
         complex: &'a Complex<'a>,
         settled: &'a [Column],
@@ -173,27 +177,27 @@ impl<'a> Live<'a> {
     }
 
     #[inline]
-    fn pass(&mut self, step: &[u32]) {
-        if let Some(sum) = self.annotations.coboundaries(&step[1..]) {
-            self.cancel(step[0], &step[1..], sum);
+    fn pass(&mut self, candidate: &[u32]) {
+        if let Some(sum) = self.annotations.coboundaries(&candidate[1..]) {
+            self.cancel(candidate[0], &candidate[1..], sum);
         }
     }
 
-    /// Makes every coboundary zero on this step.
+    /// Makes every coboundary zero on this candidate.
     fn cancel(&mut self, rank: Rank, vertices: &[u32], sum: Sum) {
         if let Some((&apex, others)) = vertices.split_last().filter(|(apex, _)| *apex & APPARENT != 0) {
             let position = others.iter().filter(|&&other| other < apex & !APPARENT).count();
             return self.annotations.set(simplex_of(rank, others), sum, position % 2 == 0);
         }
-        let step = simplex_of(rank, vertices);
-        match apparent_facet(self.complex, step) {
+        let candidate = simplex_of(rank, vertices);
+        match apparent_facet(self.complex, candidate) {
             Some((facet, negative)) => self.annotations.set(facet, sum, !negative),
-            None => self.end_youngest(step, self.annotations.values(sum)),
+            None => self.end_youngest(candidate, self.annotations.values(sum)),
         }
     }
 
-    fn end_youngest(&mut self, step: Simplex, mut values: Values) {
-        if let Some(&owner) = self.owners.get(&step) {
+    fn end_youngest(&mut self, candidate: Simplex, mut values: Values) {
+        if let Some(&owner) = self.owners.get(&candidate) {
             self.annotations.insert(owner, &self.settled[owner].cochain);
             self.columns.insert(owner);
             values = values.plus(&self.settled[owner].leading, &Values::unit(owner));
@@ -201,7 +205,7 @@ impl<'a> Live<'a> {
         let (youngest, leading) = values.last().cloned().expect("some coboundary is not zero");
         let terms = self.annotations.remove(youngest, &values.scaled(&leading.recip()));
         self.columns.remove(&youngest);
-        self.ended.push((youngest, terms, Some((step, leading))));
+        self.ended.push((youngest, terms, Some((candidate, leading))));
     }
 
     fn finish(mut self) -> Vec<(usize, Column)> {

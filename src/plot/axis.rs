@@ -9,17 +9,20 @@ pub(super) struct Axis {
     pub high: f64,
     /// No tick lies past this.
     last_tick: f64,
-    pub is_endless: bool,
+    pub reaches_infinity: bool,
 }
 
 impl Axis {
     /// Spans these births and deaths, and the threshold if some are infinite.
     pub(super) fn spanning(ends: impl Iterator<Item = f64>, threshold: Option<f64>) -> Self {
-        let mut is_endless = false;
+        let mut reaches_infinity = false;
         let widen = |(least, most): (f64, f64), end: f64| (end.min(least), end.max(most));
-        let finite = ends.inspect(|end| is_endless |= end.is_infinite()).filter(|end| end.is_finite());
+        let finite = ends.inspect(|end| reaches_infinity |= end.is_infinite()).filter(|end| end.is_finite());
         let range = finite.fold((f64::MAX, f64::MIN), widen);
-        let (least, most) = threshold.filter(|_| is_endless).into_iter().fold(range, widen);
+        let (least, most) = match threshold {
+            Some(threshold) if reaches_infinity => widen(range, threshold),
+            _ => range,
+        };
         // It starts at 0 unless that would leave half of it empty.
         let (low, most) = match () {
             _ if least > most => (0.0, 1.0),
@@ -28,7 +31,12 @@ impl Axis {
             _ => (least - (most - least) / 20.0, most),
         };
         let room = (most - low) / 20.0;
-        Self { low, high: most + if is_endless { 3.0 * room } else { room }, last_tick: most + room, is_endless }
+        Self {
+            low,
+            high: most + if reaches_infinity { 3.0 * room } else { room },
+            last_tick: most + room,
+            reaches_infinity,
+        }
     }
 
     /// Whether a value has a place on it.

@@ -46,8 +46,10 @@ impl Density {
     /// One for each dimension above 0 that has bars; none if the bars are few enough for a mark each.
     pub(super) fn all(barcode: &Barcode) -> Vec<Self> {
         let bars = &barcode.bars[barcode.bars.partition_point(|bar| bar.dim() == 0)..];
-        let dims = bars.chunk_by(|a, b| a.dim() == b.dim()).filter(|_| bars.len() > MOST_MARKS);
-        dims.map(|bars| Self::of(barcode, bars)).collect()
+        if bars.len() <= MOST_MARKS {
+            return Vec::new();
+        }
+        bars.chunk_by(|a, b| a.dim() == b.dim()).map(|bars| Self::of(barcode, bars)).collect()
     }
 
     fn of(barcode: &Barcode, bars: &[Bar]) -> Self {

@@ -13,7 +13,10 @@ fn pixel(frame: Frame, axis: &Axis, mark: &Mark) -> Pixel {
 /// Both axes, and the diagonal.
 fn axes(canvas: &mut Canvas, frame: Frame, axis: &Axis) {
     ruled(canvas, frame, axis, "birth");
-    let ticks: Vec<_> = axis.ticks().into_iter().chain(axis.is_endless.then(|| (1.0, "∞".to_owned()))).collect();
+    let mut ticks = axis.ticks();
+    if axis.reaches_infinity {
+        ticks.push((1.0, "∞".to_owned()));
+    }
     for (along, text) in &ticks {
         let y = frame.bottom() - along * frame.size;
         canvas.line([frame.left - 4.0, y], [frame.left, y], MUTED, 0.8);
@@ -40,11 +43,10 @@ pub(super) fn marks(canvas: &mut Canvas, frame: Frame, charts: &Charts) {
     rest.sort_by_key(|mark| mark.colour.is_some());
     for mark in rest {
         let ([x, y], (colour, r)) = (at(mark), mark.colour.map_or((MUTED, 2.5), |colour| (colour, 4.0)));
-        match mark.dim == dims[0] {
-            true => canvas.dots([[x, y]], r, colour),
-            false => {
-                canvas.polygon([[x, y - 1.2 * r], [x - 1.1 * r, y + 0.8 * r], [x + 1.1 * r, y + 0.8 * r]], Some(colour))
-            }
+        if mark.dim == dims[0] {
+            canvas.dots([[x, y]], r, colour);
+        } else {
+            canvas.polygon([[x, y - 1.2 * r], [x - 1.1 * r, y + 0.8 * r], [x + 1.1 * r, y + 0.8 * r]], Some(colour));
         }
     }
 }
@@ -70,6 +72,8 @@ pub(super) fn density(canvas: &mut Canvas, frame: Frame, density: &Density, char
     canvas.text([x - 6.0, bottom + 3.5], Font { size: 10.0, ..Font::NOTE }.anchored("end"), "bars in a square");
     for mark in charts.marks.iter().filter(|mark| mark.dim == *dim && axis.holds(mark.birth) && axis.holds(mark.death))
     {
-        mark.colour.into_iter().for_each(|colour| canvas.dots([pixel(frame, axis, mark)], 4.0, colour));
+        if let Some(colour) = mark.colour {
+            canvas.dots([pixel(frame, axis, mark)], 4.0, colour);
+        }
     }
 }

@@ -14,7 +14,7 @@ use super::image::grid::Grid;
 use super::image::slice::{Slice, Window};
 use super::layout::{Layout, Method, Place, thinned};
 use super::scene::Scene;
-use super::sketch::{Face, Roll, Sketch, Sketches};
+use super::sketch::{Face, PointList, Sketch, Sketches};
 use crate::complex::lattice::{dot, plus};
 use crate::error::Result;
 use crate::geometry::Measures;
@@ -65,7 +65,7 @@ struct Diagram {
     population: String,
     low: f64,
     high: f64,
-    endless: bool,
+    essential: bool,
     squares: usize,
     levels: Vec<Level>,
 }
@@ -73,8 +73,8 @@ struct Diagram {
 impl Diagram {
     fn of(density: Density) -> Self {
         let (population, Density { dim, axis, levels, .. }) = (population(&density), density);
-        let (low, high, endless) = (axis.low, axis.high, axis.is_endless);
-        Self { homology: homology(dim), population, low, high, endless, squares: SQUARES, levels }
+        let (low, high, essential) = (axis.low, axis.high, axis.reaches_infinity);
+        Self { homology: homology(dim), population, low, high, essential, squares: SQUARES, levels }
     }
 }
 
@@ -108,22 +108,26 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
     let (most, fit) = (most_cubes(scene, &bars), Fit::of(layout));
     let shown = bars.iter().flat_map(|&(sketches, row)| sides(scene, sketches, row, most).into_iter().flatten());
     let drawn = shown.flat_map(|(cycle, volume)| [cycle].into_iter().chain(volume));
-    let roll = Roll::new(&thinned(&layout.vertices, MOST_POINTS), drawn);
-    let vertices: Vec<u32> = roll.corners.iter().map(|corner| corner.vertex).collect();
-    let places = roll.corners.iter().map(|&corner| fit.place(layout.place(corner)).map(|x| x as f32)).collect();
+    let point_list = PointList::new(&thinned(&layout.vertices, MOST_POINTS), drawn);
+    let vertices: Vec<u32> = point_list.corners.iter().map(|corner| corner.vertex).collect();
+    let places = point_list.corners.iter().map(|&corner| fit.place(layout.place(corner)).map(|x| x as f32)).collect();
     let cell = layout.cell().into_iter().map(|side| fit.way(side)).collect();
     let side = (MOST_PIXELS[0] / bars.len().max(1)).isqrt().clamp(8, MOST_PIXELS[1]);
     let with_slice = |&(sketches, row): &(&Sketches, &Row)| {
-        let mut bar = bar(scene, &roll, sketches, row, most);
+        let mut bar = bar(scene, &point_list, sketches, row, most);
         if let Some((grid, window)) = layout.grid().and_then(|grid| Some((grid, window(grid, sketches, side)?))) {
             bar.slice = Some(fit.slice(Slice::of(grid, window, side)));
-            bar.result.iter_mut().for_each(|result| result.sizes.extend(window.caption(grid)));
+            if let Some(result) = &mut bar.result {
+                result.sizes.extend(window.caption(grid));
+            }
         }
         bar
     };
     let (elements, mut remarks) = (scene.elements(), remarks(scene));
-    let (backdrop, count) = (roll.backdrop, layout.vertices.len());
-    remarks.extend((backdrop < count).then(|| format!("Around the cycles, {backdrop} of {count} points are shown.")));
+    let (backdrop, count) = (point_list.backdrop, layout.vertices.len());
+    if backdrop < count {
+        remarks.push(format!("Around the cycles, {backdrop} of {count} points are shown."));
+    }
     let number = |&vertex: &u32| scene.element(vertex).map_or(0, Element::number);
     let page = Page {
         labels: vertices.iter().map(|&vertex| scene.name(vertex)).collect(),
@@ -161,8 +165,11 @@ fn sides<'s>(
     most: usize,
 ) -> [Option<(Sketch<'s>, Option<Sketch<'s>>)>; 2] {
     [(0, 4 * most), (2, most)].map(|(at, most)| {
+        if at > 0 && !scene.is_solved() {
+            return None;
+        }
         let all = sketches.drawn(most.min(MOST_CUBES[1]));
-        (at == 0 || scene.is_solved()).then(|| (all[at], (row.dim() == 1).then_some(all[at + 1])))
+        Some((all[at], if row.dim() == 1 { Some(all[at + 1]) } else { None }))
     })
 }
 
@@ -188,11 +195,12 @@ fn window(grid: Grid, sketches: &Sketches, side: usize) -> Option<Window> {
     (grid.is_volume() || own != whole && (0..2).all(|axis| own[axis] <= whole[axis])).then_some(window)
 }
 
-fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row, most: usize) -> Bar {
-    let numbers = |face: Face| face.into_iter().map(|corner| roll.number(corner)).collect();
+fn bar(scene: &Scene, point_list: &PointList, sketches: &Sketches, row: &Row, most: usize) -> Bar {
+    let numbers = |face: Face| face.into_iter().map(|corner| point_list.number(corner)).collect();
     let faces = |sketch: Sketch| sketch.faces().into_iter().map(numbers).collect();
     let side = |name: String, (cycle, volume): (Sketch, Option<Sketch>), measures: &Measures, late: Option<String>| {
-        let edges = cycle.edges().into_iter().map(|([a, b], size)| (roll.number(a), roll.number(b), size as f32));
+        let edges =
+            cycle.edges().into_iter().map(|([a, b], size)| (point_list.number(a), point_list.number(b), size as f32));
         let mut sizes = sizes(row, measures);
         sizes.extend(late.into_iter().chain(caveats(cycle)));
         Side { name, sizes, edges: edges.collect(), faces: faces(cycle), volume: volume.map(faces).unwrap_or_default() }
@@ -201,15 +209,15 @@ fn bar(scene: &Scene, roll: &Roll, sketches: &Sketches, row: &Row, most: usize) 
     let cycle = result.map_or(sketches.cycle(), |(cycle, _)| cycle);
     // A list of the corners of a surface of squares would say nothing, at great length.
     let is_listed = !cycle.is_sampled() && (row.dim() == 1 || !cycle.has_cubes());
-    let (walks, corners) = (row.cycle.walks.iter().filter(|_| is_listed), cycle.corners());
-    let point = |&vertex: &u32| roll.number(corners[corners.partition_point(|corner| corner.vertex < vertex)]);
+    let (walks, corners) = (if is_listed { &row.cycle.walks[..] } else { &[] }, cycle.corners());
+    let point = |&vertex: &u32| point_list.number(corners[corners.partition_point(|corner| corner.vertex < vertex)]);
     Bar {
         id: row.id,
         homology: homology(row.dim()),
         interval: interval(row),
         birth: row.birth,
         death: row.death,
-        walks: walks.map(|walk| walk.iter().map(point).collect()).collect(),
+        walks: walks.iter().map(|walk| walk.iter().map(point).collect()).collect(),
         result: result.map(|chains| side(result_name(row), chains, row.after(), lateness(row))),
         original: original.map(|chains| side("original".to_owned(), chains, &row.before, None)),
         slice: None,

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::scene::Scene;
-use super::sketch::{Roll, Sketch};
+use super::sketch::{PointList, Sketch};
 use crate::geometry::Corner;
 use crate::input::Element;
 use crate::stats::measures::Row;
@@ -27,14 +27,14 @@ struct MeshElement {
 }
 
 /// The points, and the chains that are not empty. A cell above dimension `top` is shown by its faces.
-fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
+fn parts<'a>(scene: &'a Scene, top: usize) -> (PointList, Vec<Part<'a>>) {
     let mut shown = Vec::new();
     for (sketches, row) in scene.bars() {
         let chains = sketches.all().into_iter().enumerate().take(if scene.is_solved() { 4 } else { 2 });
         shown.extend(chains.filter(|(_, sketch)| !sketch.chain.is_empty()).map(|(role, sketch)| (row, role, sketch)));
     }
-    let roll = Roll::new(&scene.layout.vertices, shown.iter().map(|part| part.2));
-    let points = |corners: &[Corner]| corners.iter().map(|&corner| roll.number(corner)).collect::<Vec<_>>();
+    let point_list = PointList::new(&scene.layout.vertices, shown.iter().map(|part| part.2));
+    let points = |corners: &[Corner]| corners.iter().map(|&corner| point_list.number(corner)).collect::<Vec<_>>();
     let cells = |sketch: Sketch| -> Vec<MeshElement> {
         if sketch.chain.keys().any(|simplex| simplex.dim() > top) {
             return sketch.faces().iter().map(|face| MeshElement { corners: points(face), weight: 0.0 }).collect();
@@ -50,21 +50,21 @@ fn parts<'a>(scene: &'a Scene, top: usize) -> (Roll, Vec<Part<'a>>) {
         sketch.oriented().map(cell).collect()
     };
     let parts = shown.into_iter().map(|(row, role, sketch)| Part { row, role, cells: cells(sketch) }).collect();
-    (roll, parts)
+    (point_list, parts)
 }
 
-fn write_points(out: &mut dyn Write, scene: &Scene, roll: &Roll, prefix: &str) -> io::Result<()> {
-    roll.corners.iter().try_for_each(|&corner| {
+fn write_points(out: &mut dyn Write, scene: &Scene, point_list: &PointList, prefix: &str) -> io::Result<()> {
+    point_list.corners.iter().try_for_each(|&corner| {
         let [x, y, z] = scene.layout.place(corner).map(Float);
         writeln!(out, "{prefix}{x} {y} {z}")
     })
 }
 
 pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let (roll, parts) = parts(scene, 2);
+    let (point_list, parts) = parts(scene, 2);
     writeln!(out, "# mincycle cycles")?;
-    write_points(out, scene, &roll, "v ")?;
-    if roll.backdrop > 0 {
+    write_points(out, scene, &point_list, "v ")?;
+    if point_list.backdrop > 0 {
         writeln!(out, "o points")?;
     }
     (1..=scene.layout.vertices.len()).try_for_each(|point| writeln!(out, "p {point}"))?;
@@ -80,8 +80,8 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
 }
 
 pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let (roll, parts) = parts(scene, 3);
-    let (points, all) = (roll.backdrop, roll.corners.len());
+    let (point_list, parts) = parts(scene, 3);
+    let (points, all) = (point_list.backdrop, point_list.corners.len());
     let cells: Vec<(&Part, &MeshElement)> =
         parts.iter().flat_map(|part| part.cells.iter().map(move |cell| (part, cell))).collect();
     let count = points + cells.len();
@@ -89,7 +89,7 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         out,
         "# vtk DataFile Version 3.0\nmincycle cycles\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {all} double"
     )?;
-    write_points(out, scene, &roll, "")?;
+    write_points(out, scene, &point_list, "")?;
     writeln!(
         out,
         "CELLS {count} {}",
@@ -122,7 +122,10 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         if row.death.is_finite() { row.death - row.birth } else { -1.0 }
     })?;
     writeln!(out, "POINT_DATA {all}\nFIELD points 2\nvertex 1 {all} int")?;
-    roll.corners.iter().try_for_each(|corner| writeln!(out, "{}", corner.vertex))?;
+    point_list.corners.iter().try_for_each(|corner| writeln!(out, "{}", corner.vertex))?;
     writeln!(out, "element 1 {all} int")?;
-    roll.corners.iter().try_for_each(|at| writeln!(out, "{}", scene.element(at.vertex).map_or(0, Element::number)))
+    point_list
+        .corners
+        .iter()
+        .try_for_each(|at| writeln!(out, "{}", scene.element(at.vertex).map_or(0, Element::number)))
 }

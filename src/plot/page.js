@@ -10,8 +10,8 @@ const MOST_OVER_DENSITY = 500;
 const ends = data.bars.flatMap((bar) => [bar.birth, bar.death ?? bar.birth]);
 const [least, most] = ends.length ? [-greatest(ends.map((end) => -end)), greatest(ends)] : [0, 1];
 const low = least >= 0 && (least < most / 2 || least === most) ? 0 : least - (most - least || 1) / 20;
-const endless = data.bars.some((bar) => bar.death === null);
-const high = most + (most - low || 1) * (endless ? 0.15 : 0.05);
+const essential = data.bars.some((bar) => bar.death === null);
+const high = most + (most - low || 1) * (essential ? 0.15 : 0.05);
 const along = (value, axis = { low, high }) => (value === null ? 1 : (value - axis.low) / (axis.high - axis.low));
 const describe = (bar) => `Bar ${bar.id}: ${bar.homology} ${bar.interval}`;
 
@@ -20,7 +20,7 @@ function ticks(axis) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const values = Array.from({ length: 7 }, (_, at) => (Math.ceil(axis.low / step) + at) * step);
-  return values.filter((value) => along(value, axis) <= (axis.endless ? 0.92 : 1)).map((value) => Number(value.toPrecision(14)));
+  return values.filter((value) => along(value, axis) <= (axis.essential ? 0.92 : 1)).map((value) => Number(value.toPrecision(14)));
 }
 
 // All bars of one dimension, and a key to the shades where no bar can lie.
@@ -36,7 +36,7 @@ function drawDensity(svg, { squares, levels, homology, population }) {
 
 // Gives the mark of each bar that it shows: all, or those over one density.
 function drawDiagram(density) {
-  const [svg, axis] = [byId("diagram"), density ?? { low, high, endless }];
+  const [svg, axis] = [byId("diagram"), density ?? { low, high, essential }];
   const [x, y] = [(value) => 52 + 238 * along(value, axis), (value) => 216 - 208 * along(value, axis)];
   const text = (x, y, anchor, words) => shape(svg, "text", { x, y, "text-anchor": anchor }, words);
   svg.replaceChildren();
@@ -45,7 +45,7 @@ function drawDiagram(density) {
     text(x(value), 230, "middle", value);
     text(47, y(value) + 4, "end", value);
   }
-  if (axis.endless) text(47, y(null) + 4, "end", "∞");
+  if (axis.essential) text(47, y(null) + 4, "end", "∞");
   text(171, 246, "middle", "birth");
   text(-112, 10, "middle", "death").setAttribute("transform", "rotate(-90)");
   if (density) drawDensity(svg, density);
@@ -64,7 +64,7 @@ function drawBarcode() {
   return data.bars.map((bar, at) => {
     const row = shape(byId("barcode"), "button", { class: "bar", "data-bar": bar.id, title: describe(bar) });
     shape(row, "span", {}, `${bar.homology} ${bar.id}`);
-    const line = shape(shape(row, "div", {}), "i", bar.death === null ? { class: "endless" } : {});
+    const line = shape(shape(row, "div", {}), "i", bar.death === null ? { class: "essential" } : {});
     line.style.marginLeft = `${100 * along(bar.birth)}%`;
     line.style.width = `${100 * (along(bar.death) - along(bar.birth))}%`;
     row.addEventListener("click", () => choose(at));

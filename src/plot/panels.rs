@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::canvas::{Canvas, FAINT, Font, Frame, INK, Pixel, path};
 use super::colours::{of_element, paled};
 use super::layout::thinned;
-use super::lens::{Lens, Spot};
 use super::lettering::{Patch, place};
+use super::projection::{ProjectedPoint, Projection};
 use super::scene::Scene;
 use super::sketch::{Sketch, fan};
 use crate::complex::lattice::{Vector, cross, dot, plus};
@@ -32,7 +32,7 @@ const LIGHT: Vector = [-0.36, -0.48, 0.8];
 pub(super) struct Panel<'a> {
     pub frame: Frame,
     scene: &'a Scene<'a>,
-    lens: &'a Lens<'a>,
+    projection: &'a Projection<'a>,
     centre: [f64; 2],
     /// Pixels for one unit of the data.
     pub zoom: f64,
@@ -43,8 +43,8 @@ impl<'a> Panel<'a> {
     pub(super) fn new(
         frame: Frame,
         scene: &'a Scene,
-        lens: &'a Lens,
-        focus: impl Iterator<Item = Spot>,
+        projection: &'a Projection,
+        focus: impl Iterator<Item = ProjectedPoint>,
         share: f64,
     ) -> Self {
         let ranges = focus.map(|spot| spot.at).fold([(f64::MAX, f64::MIN); 2], |ranges, at| {
@@ -52,15 +52,15 @@ impl<'a> Panel<'a> {
         });
         let span = ranges.iter().map(|(low, high)| high - low).fold(0.0, f64::max);
         let zoom = share * frame.size / if span > 0.0 { span } else { 1.0 };
-        Self { frame, scene, lens, centre: ranges.map(|(low, high)| low.midpoint(high)), zoom }
+        Self { frame, scene, projection, centre: ranges.map(|(low, high)| low.midpoint(high)), zoom }
     }
 
     /// The pixel of a corner, and its height above the page.
     fn raised(&self, corner: Corner) -> Vector {
-        self.scaled(self.lens.spot(corner))
+        self.scaled(self.projection.spot(corner))
     }
 
-    fn scaled(&self, spot: Spot) -> Vector {
+    fn scaled(&self, spot: ProjectedPoint) -> Vector {
         let half = self.frame.size / 2.0;
         [
             self.frame.left + half + (spot.at[0] - self.centre[0]) * self.zoom,
@@ -74,14 +74,14 @@ impl<'a> Panel<'a> {
     }
 
     pub(super) fn pixel_at(&self, place: Vector) -> Pixel {
-        flat(self.scaled(self.lens.spot_at(place)))
+        flat(self.scaled(self.projection.spot_at(place)))
     }
 
     /// The points in the frame that are about as near its plane as those of `focus`.
     pub(super) fn surroundings(&self, focus: &[Corner]) -> Vec<Corner> {
-        let off = |corner: Corner| self.lens.spot(corner).off;
+        let off = |corner: Corner| self.projection.spot(corner).off;
         let reach = focus.iter().map(|&corner| 1.2 * off(corner)).fold(0.15 * self.frame.size / self.zoom, f64::max);
-        let all = self.scene.layout.vertices.par_iter().map(|&vertex| self.lens.image_of(vertex));
+        let all = self.scene.layout.vertices.par_iter().map(|&vertex| self.projection.image_of(vertex));
         let seen = all.filter(|&corner| off(corner) <= reach && self.frame.holds(self.pixel(corner), 3.0));
         thinned(&seen.collect::<Vec<_>>(), if focus.is_empty() { MOST_DOTS } else { MOST_DOTS / 4 })
     }
@@ -110,9 +110,10 @@ impl<'a> Panel<'a> {
 
     /// Tints the faces that fill a loop. Lines between squares would hide the image.
     pub(super) fn filling(&self, canvas: &mut Canvas, volume: Sketch, colour: &str) {
-        let style = match volume.has_cubes() {
-            true => format!(r#"fill="{colour}" fill-opacity="0.3" shape-rendering="crispEdges""#),
-            false => format!(r#"fill="{colour}" fill-opacity="0.14" stroke="{colour}" stroke-opacity="0.35""#),
+        let style = if volume.has_cubes() {
+            format!(r#"fill="{colour}" fill-opacity="0.3" shape-rendering="crispEdges""#)
+        } else {
+            format!(r#"fill="{colour}" fill-opacity="0.14" stroke="{colour}" stroke-opacity="0.35""#)
         };
         surface(canvas, &style, self.faces(volume), |canvas, face| {
             canvas.polygon(face.iter().copied().map(flat), None)

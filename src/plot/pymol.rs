@@ -9,7 +9,7 @@ use serde_json::json;
 use super::captions::result_name;
 use super::colours::{BARS, channels, of_element};
 use super::scene::Scene;
-use super::sketch::{Roll, fan};
+use super::sketch::{PointList, fan};
 use crate::error::Result;
 use crate::geometry::Corner;
 
@@ -17,16 +17,16 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
     writeln!(out, "{}", include_str!("draw.pml"))?;
     for ((sketches, row), colour) in scene.bars().into_iter().zip(BARS.into_iter().cycle()) {
         let cycle = sketches.cycle();
-        let roll = Roll::new(&[], [cycle]);
-        let atoms = roll.corners.iter().map(|&corner| {
+        let point_list = PointList::new(&[], [cycle]);
+        let atoms = point_list.corners.iter().map(|&corner| {
             let tint = channels(scene.element(corner.vertex).map_or(colour, of_element)).map(short);
             json!([scene.layout.place(corner), scene.layout.place(Corner::home(corner.vertex)), tint])
         });
-        let edges: Vec<_> = cycle.edges().iter().map(|(ends, _)| ends.map(|end| roll.number(end))).collect();
+        let edges: Vec<_> = cycle.edges().iter().map(|(ends, _)| ends.map(|end| point_list.number(end))).collect();
         // PyMOL lights only the front of a face, so those of a void must agree.
         let faces = if row.dim() == 2 { cycle.oriented().map(|(corners, _)| corners).collect() } else { cycle.faces() };
         let faces: Vec<_> =
-            faces.iter().flat_map(|face| fan(face)).map(|face| face.map(|corner| roll.number(corner))).collect();
+            faces.iter().flat_map(|face| fan(face)).map(|face| face.map(|corner| point_list.number(corner))).collect();
         let arguments =
             json!([format!("bar_{}", row.id), channels(colour).map(short), Vec::from_iter(atoms), edges, faces]);
         writeln!(

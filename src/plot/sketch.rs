@@ -157,13 +157,13 @@ pub(super) fn corners_of<'a>(sketches: impl IntoIterator<Item = Sketch<'a>>) -> 
 }
 
 /// The points of a file: some vertices at home, and then the other corners that its chains need.
-pub(super) struct Roll {
+pub(super) struct PointList {
     pub corners: Vec<Corner>,
     /// How many are of the first kind.
     pub backdrop: usize,
 }
 
-impl Roll {
+impl PointList {
     /// `vertices` ascend.
     pub(super) fn new<'a>(vertices: &[u32], sketches: impl IntoIterator<Item = Sketch<'a>>) -> Self {
         let mut corners: Vec<Corner> = vertices.iter().copied().map(Corner::home).collect();

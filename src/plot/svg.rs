@@ -9,9 +9,9 @@ use super::diagram;
 use super::image::figure;
 use super::image::slice::Window;
 use super::layout::Method;
-use super::lens::Lens;
 use super::lettering::{Patch, centroid, place};
 use super::panels::{MOST_DOTS, MOST_NAMES, Panel};
+use super::projection::Projection;
 use super::scene::Scene;
 use super::sketch::{Sketches, corners_of};
 use crate::geometry::Corner;
@@ -87,8 +87,9 @@ fn summary(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen]) -> f64 {
 fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
     let layout = &scene.layout;
     let Some(grid) = layout.grid() else { return overview_of_points(canvas, scene, bars, frame) };
-    let lens = Lens::facing(layout, grid, 0);
-    let panel = Panel::new(frame, scene, &lens, grid.bounds().into_iter().map(|place| lens.spot_at(place)), 1.0);
+    let projection = Projection::facing(layout, grid, 0);
+    let panel =
+        Panel::new(frame, scene, &projection, grid.bounds().into_iter().map(|place| projection.spot_at(place)), 1.0);
     let size = format!("{} {}", sides(&grid.image.shape()), if grid.is_volume() { "voxels" } else { "pixels" });
     let slice = Window::whole(grid).caption(grid).map(|slice| format!(", with {slice}")).unwrap_or_default();
     heading(canvas, frame, "Cycles", &(size + &slice));
@@ -97,10 +98,10 @@ fn overview(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
 }
 
 fn overview_of_points(canvas: &mut Canvas, scene: &Scene, bars: &[Chosen], frame: Frame) {
-    let (layout, lens) = (&scene.layout, Lens::overview(&scene.layout));
+    let (layout, projection) = (&scene.layout, Projection::overview(&scene.layout));
     let cycles = corners_of(bars.iter().map(|bar| bar.sketches.cycle()));
     let corners = layout.vertices.iter().copied().map(Corner::home).chain(cycles);
-    let panel = Panel::new(frame, scene, &lens, corners.map(|corner| lens.spot(corner)), 0.9);
+    let panel = Panel::new(frame, scene, &projection, corners.map(|corner| projection.spot(corner)), 0.9);
     let seen = if layout.method == Method::Space {
         format!(", seen along {}", ["x", "y", "z"][layout.view[2]])
     } else {
@@ -137,12 +138,13 @@ fn all_cycles<'a>(canvas: &mut Canvas, panel: &Panel, bars: &[Chosen<'a>]) {
             let mut number = |canvas: &mut Canvas| {
                 place(canvas, panel.frame, (corner, outward(corner)), &bar.row.id.to_string(), font, &mut taken);
             };
-            match cycle(bar).has_cubes() {
-                true => canvas.group(
+            if cycle(bar).has_cubes() {
+                canvas.group(
                     format_args!(r##"stroke="#ffffff" stroke-width="3" stroke-linejoin="round" paint-order="stroke""##),
                     number,
-                ),
-                false => number(canvas),
+                );
+            } else {
+                number(canvas);
             }
         }
     }
@@ -193,14 +195,14 @@ fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, widt
     let plain = if cycle.has_cubes() && row.dim() == 1 { INK } else { MUTED };
     let before = ("original", "original".to_owned(), original_cycle, original_volume, &row.before, plain);
     let after = ("result", result_name(row), cycle, volume, row.after(), colour);
-    let sides: Vec<_> = scene.is_solved().then_some(before).into_iter().chain([after]).collect();
+    let sides = if scene.is_solved() { vec![before, after] } else { vec![after] };
     let (own, both) = (cycle.corners(), corners_of(sides.iter().map(|side| side.2)));
     // In space the result's own plane shows it best. Among more dimensions, it would hide the original.
     let focus = if scene.layout.method == Method::Space { &own } else { &both };
     let window = scene.layout.grid().map(|grid| (grid, Window::about(grid, &own)));
-    let lens = match window {
-        Some((grid, window)) => Lens::facing(&scene.layout, grid, window.facing),
-        None => Lens::close_up(&scene.layout, focus, row.dim() > 1),
+    let projection = match window {
+        Some((grid, window)) => Projection::facing(&scene.layout, grid, window.facing),
+        None => Projection::close_up(&scene.layout, focus, row.dim() > 1),
     };
     // A solid volume would only hide its cycle.
     let fitting = |sides: &[_]| {
@@ -208,16 +210,20 @@ fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, widt
             sides.iter().flat_map(|&(_, _, cycle, volume, _, _)| [Some(cycle), (row.dim() == 1).then_some(volume)]);
         let corners = corners_of(drawn.flatten());
         let window = window.map(|(grid, window)| (grid, window.moved_to(Window::about(grid, &corners), grid)));
-        (Panel::new(frame, scene, &lens, corners.into_iter().map(|corner| lens.spot(corner)), 0.76), window)
+        (Panel::new(frame, scene, &projection, corners.into_iter().map(|corner| projection.spot(corner)), 0.76), window)
     };
     let (shared, alone) = (fitting(&sides), fitting(&sides[sides.len() - 1..]));
     let enlarged = Some(alone.0.zoom / shared.0.zoom).filter(|&factor| factor > MOST_DWARFED);
     let is_short = |at: &Corner| scene.name(at.vertex).is_some_and(|name| Font::NOTE.width(&name) <= 0.3 * frame.size);
     let labels_fit = own.len() <= MOST_NAMES && both.iter().all(is_short);
-    let name = |v: u32| scene.name(v).filter(|_| labels_fit).unwrap_or_else(|| v.to_string());
+    let name = |v: u32| match scene.name(v) {
+        Some(name) if labels_fit => name,
+        _ => v.to_string(),
+    };
     let mut bottom = frame.bottom();
     for (at, (class, caption, cycle, volume, measures, colour)) in sides.into_iter().enumerate() {
-        let enlarged = enlarged.filter(|_| class == "result");
+        let is_result = class == "result";
+        let enlarged = if is_result { enlarged } else { None };
         let (mut panel, window) = if enlarged.is_some() { alone } else { shared };
         panel.frame.left += at as f64 * (frame.size + 6.0);
         canvas.group(format_args!(r#"class="{class}""#), |canvas| {
@@ -231,9 +237,11 @@ fn close_up(canvas: &mut Canvas, scene: &Scene, bar: &Chosen, frame: Frame, widt
             panel.cycle(canvas, cycle, colour, 1.8);
             panel.corners(canvas, cycle, colour, name);
             let mut lines = sizes(row, measures);
-            lines.extend(lateness(row).filter(|_| class == "result"));
+            if is_result {
+                lines.extend(lateness(row));
+            }
             lines.extend(caveats(cycle));
-            if let Some((grid, window)) = window.filter(|_| class == "result") {
+            if is_result && let Some((grid, window)) = window {
                 lines.extend(centre(row).into_iter().chain(window.caption(grid)));
             }
             lines.extend(enlarged.map(|factor| format!("enlarged {factor:.0} times")));

@@ -11,7 +11,11 @@ impl Repeated {
     /// Counts only the labels of the points in `shown`.
     pub(super) fn among(labels: &[String], shown: impl Iterator<Item = u32>) -> Self {
         let mut counts: FxHashMap<&str, usize> = shown.map(|vertex| (labels[vertex as usize].as_str(), 0)).collect();
-        labels.iter().for_each(|label| counts.get_mut(label.as_str()).into_iter().for_each(|count| *count += 1));
+        for label in labels {
+            if let Some(count) = counts.get_mut(label.as_str()) {
+                *count += 1;
+            }
+        }
         let repeated = counts.into_iter().filter(|&(_, count)| count > 1);
         Self(repeated.map(|(label, _)| label.to_owned()).collect())
     }

@@ -56,8 +56,9 @@ pub(super) fn read(sections: &Sections, filtration: Filtration) -> Result<Barcod
             _ => chains::read(sections, (tag, dim), &filtration, its_dim, count).map(Vec::into_iter),
         };
         let mut lists = [read("CYCL", dim)?, read("COCY", dim)?, read("VOLU", dim + 1)?];
-        for (birth, death) in rows.map(|row| row.split_at(1 + filtration.corner_count(dim))) {
-            let death = death.iter().any(|&word| word != NEVER).then(|| simplex(death)).transpose()?;
+        let [born, _] = widths(&filtration, dim);
+        for (birth, death) in rows.map(|row| row.split_at(born)) {
+            let death = if death.iter().all(|&word| word == NEVER) { None } else { Some(simplex(death)?) };
             let [cycle, cocycle, volume]: [Chain; 3] = lists.each_mut().map(|list| list.next().unwrap_or_default());
             let bar = Bar { birth: simplex(birth)?, death, cycle, cocycle, volume };
             ensure(

@@ -36,9 +36,10 @@ pub(super) fn write<'a>(
                 next
             })
         };
-        let index = match coefficient.is_unit() {
-            true => *units[usize::from(coefficient.is_negative())].get_or_insert_with(look_up),
-            false => look_up(),
+        let index = if coefficient.is_unit() {
+            *units[usize::from(coefficient.is_negative())].get_or_insert_with(look_up)
+        } else {
+            look_up()
         };
         if corners == 2 {
             payload.extend_from_slice(bytemuck::cast_slice(&[

@@ -52,8 +52,12 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
         let geometry = Geometry { columns: *columns as u32, measured: *measured, metric, period: period.clone() };
         header::write(writer, "GEOM", &geometry)?;
         writer.section("CORD", 0, coordinates)?;
-        lattice.iter().try_for_each(|lattice| writer.section("CELL", 0, lattice.basis().as_flattened()))?;
-        offsets.iter().try_for_each(|offsets| writer.section("OFFS", 0, offsets.rows().as_flattened()))?;
+        if let Some(lattice) = lattice {
+            writer.section("CELL", 0, lattice.basis().as_flattened())?;
+        }
+        if let Some(offsets) = offsets {
+            writer.section("OFFS", 0, offsets.rows().as_flattened())?;
+        }
         if !elements.is_empty() {
             writer.section("atom", 0, elements)?;
         }
@@ -61,7 +65,10 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     if filtration.defers_chains() {
         writer.section::<u8>("LAZY", 0, &[])?;
     }
-    filtration.labels.iter().try_for_each(|labels| header::write(writer, "LABL", labels))
+    if let Some(labels) = &filtration.labels {
+        header::write(writer, "LABL", labels)?;
+    }
+    Ok(())
 }
 
 pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
@@ -97,8 +104,8 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         }
     };
     let has = |tag| sections.has(tag) && !is_image;
-    let points = has("GEOM").then(|| read_points(sections, vertex_count)).transpose()?;
-    let labels: Option<Vec<&str>> = has("LABL").then(|| header::read(sections, "LABL")).transpose()?;
+    let points = if has("GEOM") { Some(read_points(sections, vertex_count)?) } else { None };
+    let labels: Option<Vec<&str>> = if has("LABL") { Some(header::read(sections, "LABL")?) } else { None };
     ensure(labels.as_ref().is_none_or(|labels| labels.len() == vertex_count), "LABL", "has the wrong length")?;
     let labels = labels.map(|labels| labels.into_iter().map(str::to_owned).collect());
     let history: Vec<(&str, Vec<(&str, &str)>)> = header::read(sections, "HIST")?;
@@ -163,14 +170,15 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
     let elements = if sections.has("atom") { sections.payload("atom", 0)?.to_vec() } else { Vec::new() };
     ensure(!sections.has("atom") || elements.len() == vertex_count, "atom", "has the wrong length")?;
     let metric = header::choice(metric)?;
-    let points = Points { columns, coordinates, metric, period, lattice: None, measured, offsets: None, elements };
-    let lattice = sections.has("CELL").then(|| read_lattice(sections, &points)).transpose()?;
-    let read_offsets = || {
-        let offsets = Offsets::new(sections.array("OFFS", 0)?, vertex_count);
-        offsets.ok_or(StreamError::Invalid("OFFS", "is out of order or out of range"))
-    };
-    let offsets = (lattice.is_some() && sections.has("OFFS")).then(read_offsets).transpose()?;
-    Ok(Points { lattice, offsets, ..points })
+    let mut points = Points { columns, coordinates, metric, period, lattice: None, measured, offsets: None, elements };
+    if sections.has("CELL") {
+        points.lattice = Some(read_lattice(sections, &points)?);
+        if sections.has("OFFS") {
+            points.offsets = Offsets::new(sections.array("OFFS", 0)?, vertex_count);
+            ensure(points.offsets.is_some(), "OFFS", "is out of order or out of range")?;
+        }
+    }
+    Ok(points)
 }
 
 fn read_lattice(sections: &Sections, points: &Points) -> Result<Lattice, StreamError> {

@@ -70,8 +70,12 @@ impl Stream {
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         let mut writer = Writer::start(out, self.kind())?;
         filtration::write(&mut writer, self.filtration())?;
-        self.barcode().map(|barcode| barcode::write(&mut writer, barcode)).transpose()?;
-        self.programs().map(|programs| programs::write(&mut writer, programs)).transpose()?;
+        if let Some(barcode) = self.barcode() {
+            barcode::write(&mut writer, barcode)?;
+        }
+        if let Some(programs) = self.programs() {
+            programs::write(&mut writer, programs)?;
+        }
         if let Self::Cycles(cycles) = self {
             programs::write_results(&mut writer, cycles)?;
             proofs::write(&mut writer, cycles)?;
@@ -124,9 +128,10 @@ impl Stream {
     pub(crate) fn is_not(&self, wanted: Kind) -> Error {
         const MAKERS: [&str; 4] = ["rips-build, alpha-build or cube-build", "persist", "lp-emit", "lp-solve"];
         let (found, needed) = (self.kind() as usize, wanted as usize);
-        let remedy = match found < needed {
-            true => format!("run {} first", MAKERS[found..needed].join(" | ")),
-            false => format!("this command reads {wanted}, which {} writes", MAKERS[needed - 1]),
+        let remedy = if found < needed {
+            format!("run {} first", MAKERS[found..needed].join(" | "))
+        } else {
+            format!("this command reads {wanted}, which {} writes", MAKERS[needed - 1])
         };
         Error::data(format!("this is {}", self.kind())).remedy(remedy)
     }

@@ -50,7 +50,9 @@ pub(super) fn write(writer: &mut Writer, programs: &Programs) -> io::Result<()> 
         anchored: programs.anchors.keys().copied().collect(),
     };
     header::write(writer, "PROG", &head)?;
-    formulation.stable.iter().try_for_each(|slack| header::write(writer, "STAB", slack))?;
+    if let Some(slack) = &formulation.stable {
+        header::write(writer, "STAB", slack)?;
+    }
     write_by_dim(writer, "ANCH", &programs.barcode, programs.anchors.iter().map(|(id, chain)| (*id, chain)))
 }
 
@@ -63,7 +65,7 @@ pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, St
         coefficients: choice(head.coefficients)?,
         ties: choice(head.ties)?,
         form: choice(head.form)?,
-        stable: sections.has("STAB").then(|| header::read(sections, "STAB")).transpose()?,
+        stable: if sections.has("STAB") { Some(header::read(sections, "STAB")?) } else { None },
     };
     let coherent = if formulation.loss == Loss::Edge {
         formulation.ties == Ties::Ordered

@@ -57,8 +57,8 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
     ensure(records.is_sorted_by(|a, b| a.bar < b.bar) && records.iter().all(is_sound), "prov", "is inconsistent")?;
     let bars: Vec<usize> = records.iter().map(|record| record.bar).collect();
     let duals = read_by_dim(sections, "dual", barcode, &bars, -isize::from(programs.formulation.loss == Loss::Edge))?;
-    let flows = sections.has("flow").then(|| read_by_dim(sections, "flow", barcode, &bars, 0)).transpose()?;
-    let mut flows = flows.into_iter().flatten();
+    let flows = if sections.has("flow") { read_by_dim(sections, "flow", barcode, &bars, 0)? } else { Vec::new() };
+    let mut flows = flows.into_iter();
     let twins: Vec<usize> = records.iter().flat_map(|record| record.twins.iter().copied()).collect();
     let mut carried = read_by_dim(sections, "twin", barcode, &twins, 0)?.into_iter();
     for (Record { bar, scale, multipliers, twins }, dual) in records.into_iter().zip(duals) {

@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
-use super::grid::{Grid, Margins, Source};
-use super::mesh::{INFINITE, Mesh};
+use super::grid::{Margins, SiteGrid, SiteOrigin};
+use super::mesh::{INFINITE, Triangulation};
 use super::ring::Site;
 use super::spheres::Sphere;
 use crate::error::Result;
@@ -21,9 +21,9 @@ pub(super) struct Rating {
 
 pub(super) struct Cover<const N: usize> {
     /// Its first sites are those inside the cell.
-    pub mesh: Mesh<N>,
+    pub mesh: Triangulation<N>,
     /// By site.
-    pub sources: Vec<Source>,
+    pub sources: Vec<SiteOrigin>,
     /// By cell.
     pub ratings: Vec<Rating>,
     /// The mesh's axes, as the grid numbers them.
@@ -33,15 +33,17 @@ pub(super) struct Cover<const N: usize> {
 impl<const N: usize> Cover<N> {
     /// `first` are independent among `sites`, in the first of `axes`. Fails if there are more than `most` cells.
     pub(super) fn new(
-        grid: &Grid,
-        sites: Vec<(Site, Source)>,
+        grid: &SiteGrid,
+        sites: Vec<(Site, SiteOrigin)>,
         (first, axes): (&[u32], [usize; 3]),
         most: usize,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let turn = |&(site, source): &(Site, Source)| ([site[axes[0]], site[axes[1]], site[axes[2]], site[3]], source);
+        let turn =
+            |&(site, source): &(Site, SiteOrigin)| ([site[axes[0]], site[axes[1]], site[axes[2]], site[3]], source);
         let (sites, sources) = sites.iter().map(turn).unzip();
-        let mut cover = Self { mesh: Mesh::new(sites, from_fn(|at| first[at])), sources, ratings: Vec::new(), axes };
+        let mut cover =
+            Self { mesh: Triangulation::new(sites, from_fn(|at| first[at])), sources, ratings: Vec::new(), axes };
         let (mut inserted, mut known, mut margins, widest) = (0, [0.0; 3], grid.first_margins(), grid.widest_margins());
         loop {
             let (images, sources): (Vec<_>, Vec<_>) = grid.images(known, margins).iter().map(turn).unzip();
@@ -54,9 +56,12 @@ impl<const N: usize> Cover<N> {
                 return Ok(cover);
             }
             // A sphere that sticks out is often a false one, and far too large.
-            let wider = from_fn(|at| match needed[at] > margins[at] {
-                true => needed[at].clamp(1.2 * margins[at], 2.0 * margins[at]).min(widest[at]),
-                false => margins[at],
+            let wider = from_fn(|at| {
+                if needed[at] > margins[at] {
+                    needed[at].clamp(1.2 * margins[at], 2.0 * margins[at]).min(widest[at])
+                } else {
+                    margins[at]
+                }
             });
             (inserted, known, margins) = (count, margins, if wider == margins { widest } else { wider });
         }
@@ -73,7 +78,7 @@ impl<const N: usize> Cover<N> {
     }
 
     /// Rates the cells, and finds the margins that would show all those at the points to be right.
-    fn rate(&mut self, grid: &Grid) -> Margins {
+    fn rate(&mut self, grid: &SiteGrid) -> Margins {
         let mut ratings = vec![Rating { value: f64::INFINITY, attached: 0 }; self.mesh.len()];
         let rate = |(cell, rating): (usize, &mut Rating)| {
             let corners = self.mesh.corners(cell as u32);

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::insert::{Inserter, Slab};
-use super::mesh::Mesh;
+use super::insert::{Inserter, SiteSlab};
+use super::mesh::Triangulation;
 use super::ring::Site;
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -44,7 +44,7 @@ pub(super) fn arrange<T: Send>(items: &mut [(Site, T)]) {
     }
 }
 
-impl<const N: usize> Mesh<N> {
+impl<const N: usize> Triangulation<N> {
     /// Inserts these arranged sites. Fails if that takes more than `most` cells.
     pub(super) fn extend(&mut self, vertices: Range<u32>, most: usize, observer: &dyn Observer) -> Result<()> {
         observer.begin("points", vertices.len());
@@ -55,8 +55,10 @@ impl<const N: usize> Mesh<N> {
         }
         for mut round in rounds.into_iter().rev() {
             let count = round.len();
-            for axis in (0..N - 1).filter(|_| N > 2) {
-                round = self.in_slabs(round, axis);
+            if N > 2 {
+                for axis in 0..N - 1 {
+                    round = self.in_slabs(round, axis);
+                }
             }
             self.alone(&round, most)?;
             observer.advance(count);
@@ -75,7 +77,7 @@ impl<const N: usize> Mesh<N> {
         sample.sort_unstable_by(f64::total_cmp);
         let wall =
             |at: usize| if at == 0 { f64::MIN } else { *sample.get(at * sample.len() / count).unwrap_or(&f64::MAX) };
-        let slabs: Vec<Slab> = (0..count).map(|at| Slab { axis, range: wall(at)..wall(at + 1) }).collect();
+        let slabs: Vec<SiteSlab> = (0..count).map(|at| SiteSlab { axis, range: wall(at)..wall(at + 1) }).collect();
         // All find their first cell before any changes one.
         let inserters: Vec<_> = slabs.par_iter().map(|slab| (slab, Inserter::new(self, Some(slab)))).collect();
         let rest = inserters.into_par_iter().with_max_len(1).flat_map_iter(|(slab, mut inserter)| {

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use rayon::prelude::*;
 
 use super::cover::Cover;
-use super::grid::Grid;
+use super::grid::SiteGrid;
 use super::mesh::INFINITE;
 use super::predicates::attaches;
 use super::ring::lift;
@@ -19,7 +19,7 @@ const BATCH: usize = 256;
 const WAVE: usize = 24;
 
 #[derive(Clone, Copy)]
-pub(super) struct Face {
+pub(super) struct AlphaFace {
     /// In square steps of the grid.
     pub value: f64,
     /// Ascending, and then zeros. A row comes twice only in a box that is too small.
@@ -27,12 +27,12 @@ pub(super) struct Face {
 }
 
 #[derive(Default)]
-pub(super) struct Faces {
-    pub by_dim: [Vec<Face>; 4],
+pub(super) struct AlphaFaces {
+    pub by_dim: [Vec<AlphaFace>; 4],
     /// For each edge that has an offset: its value, and its row for [`crate::complex::Offsets`].
     pub offsets: Vec<(f64, [i32; 5])>,
     /// The first edge that joins a point to itself, or two points for the second time.
-    pub clash: Option<Face>,
+    pub clash: Option<AlphaFace>,
 }
 
 /// An edge at the vertex in hand, as far as its triangles have been seen.
@@ -43,11 +43,11 @@ struct Spoke {
     is_attached: bool,
 }
 
-impl Faces {
+impl AlphaFaces {
     /// Those up to dimension `top`. `own` gives the value of a vertex that is not attached, by its row.
     pub(super) fn of<const N: usize>(
         cover: &Cover<N>,
-        grid: &Grid,
+        grid: &SiteGrid,
         top: usize,
         own: impl Fn(u32) -> f64 + Sync,
     ) -> Self {
@@ -116,9 +116,9 @@ fn stars<const N: usize>(cover: &Cover<N>, count: usize) -> (Vec<usize>, Vec<u32
 
 struct Finder<'a, const N: usize> {
     cover: &'a Cover<N>,
-    grid: &'a Grid,
+    grid: &'a SiteGrid,
     top: usize,
-    found: Faces,
+    found: AlphaFaces,
     spokes: Vec<Spoke>,
 }
 
@@ -130,7 +130,7 @@ impl<const N: usize> Finder<'_, N> {
     fn keep<const K: usize>(&mut self, value: f64, sites: [u32; K]) {
         if K <= self.top + 1 {
             let rows = from_fn(|at| sites.get(at).map_or(0, |&site| self.row(site)));
-            self.found.by_dim[K - 1].push(Face { value, rows });
+            self.found.by_dim[K - 1].push(AlphaFace { value, rows });
         }
     }
 

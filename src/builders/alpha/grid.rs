@@ -21,7 +21,7 @@ const FIRST_MARGIN: f64 = 2.5;
 
 /// The point of which a site is an image.
 #[derive(Clone, Copy)]
-pub(super) struct Source {
+pub(super) struct SiteOrigin {
     pub row: u32,
     /// How many sides of the cell it is from the image inside the cell.
     pub shift: [i8; 3],
@@ -31,7 +31,7 @@ pub(super) struct Source {
 pub(super) type Margins = [f64; 3];
 
 #[derive(Clone)]
-pub(super) struct Grid {
+pub(super) struct SiteGrid {
     /// The length of a step, a power of two.
     pub unit: f64,
     /// How far a site may be from where its point was meant to be, in steps.
@@ -44,10 +44,10 @@ pub(super) struct Grid {
     /// By row, how many sides a point is from its image inside the cell. Empty if nothing wraps.
     wraps: Vec<[i32; 3]>,
     /// Those images, arranged, with no two in one place.
-    pub inside: Vec<(Site, Source)>,
+    pub inside: Vec<(Site, SiteOrigin)>,
 }
 
-impl Grid {
+impl SiteGrid {
     pub(super) fn new(points: &Points, radii: &[f64]) -> Self {
         let (sides, duals) = points.lattice.as_ref().map_or((&[][..], &[][..]), |cell| (cell.basis(), cell.duals()));
         let counts = |point: Vector| from_fn(|at| duals.get(at).map_or(0.0, |&dual| (dot(point, dual) + LEAD).floor()));
@@ -72,7 +72,7 @@ impl Grid {
         let site = |(row, &point): (usize, &Vector)| {
             let ([x, y, z], radius) =
                 (snap(plus(point, -1.0, origin)), radii.get(row).map_or(0.0, |r| (r / unit).round()));
-            ([x, y, z, radius], Source { row: row as u32, shift: [0; 3] })
+            ([x, y, z, radius], SiteOrigin { row: row as u32, shift: [0; 3] })
         };
         let mut inside =
             distinct(wrapped.par_iter().enumerate().map(site).collect(), if sides.is_empty() { 1.0 } else { SAME });
@@ -84,7 +84,11 @@ impl Grid {
             radius: radius / unit,
             sides: sides.iter().copied().map(snap).collect(),
             duals: duals.iter().map(|dual| dual.map(|x| x * unit)).collect(),
-            wraps: given().filter(|_| !sides.is_empty()).map(|point| counts(point).map(|count| count as i32)).collect(),
+            wraps: if sides.is_empty() {
+                Vec::new()
+            } else {
+                given().map(|point| counts(point).map(|count| count as i32)).collect()
+            },
             inside,
         }
     }
@@ -92,7 +96,7 @@ impl Grid {
     /// The same grid with each point moved at random along the sides, a little further than its rounding may have.
     pub(super) fn shaken(&self, seed: u64) -> Self {
         let units: Vec<Vector> = self.sides.iter().map(|&side| side.map(|x| x / dot(side, side).sqrt())).collect();
-        let shake = |&([x, y, z, radius], source): &(Site, Source)| {
+        let shake = |&([x, y, z, radius], source): &(Site, SiteOrigin)| {
             let bits = xxhash_rust::xxh3::xxh3_64_with_seed(&source.row.to_le_bytes(), seed);
             let shares = from_fn(|at| f64::from((bits >> (16 * at)) as i16) / 32768.0 * SHAKE * self.noise);
             let [x, y, z] = plus([x, y, z], 1.0, combine(&units, shares).map(f64::round));
@@ -106,8 +110,8 @@ impl Grid {
     }
 
     /// The offset, between the points as they were given, of the edge from a site inside the cell to another.
-    pub(super) fn offset(&self, from: Source, to: Source) -> [i32; 3] {
-        let wraps = |source: Source| self.wraps.get(source.row as usize).copied().unwrap_or_default();
+    pub(super) fn offset(&self, from: SiteOrigin, to: SiteOrigin) -> [i32; 3] {
+        let wraps = |source: SiteOrigin| self.wraps.get(source.row as usize).copied().unwrap_or_default();
         from_fn(|at| i32::from(to.shift[at]) - wraps(to)[at] + wraps(from)[at])
     }
 
@@ -132,18 +136,18 @@ impl Grid {
     }
 
     /// An image of the first point along each side. With them the sites span all that their images do.
-    pub(super) fn landmarks(&self) -> impl Iterator<Item = (Site, Source)> + '_ {
+    pub(super) fn landmarks(&self) -> impl Iterator<Item = (Site, SiteOrigin)> + '_ {
         (0..self.sides.len()).map(|side| self.image(self.inside[0], from_fn(|at| i8::from(at == side))))
     }
 
-    fn image(&self, ([x, y, z, radius], source): (Site, Source), shift: [i8; 3]) -> (Site, Source) {
+    fn image(&self, ([x, y, z, radius], source): (Site, SiteOrigin), shift: [i8; 3]) -> (Site, SiteOrigin) {
         let [x, y, z] = plus([x, y, z], 1.0, combine(&self.sides, shift.map(f64::from)));
-        ([x, y, z, radius], Source { shift, ..source })
+        ([x, y, z, radius], SiteOrigin { shift, ..source })
     }
 
     /// The images within `margins` and not within `known`, arranged.
-    pub(super) fn images(&self, known: Margins, margins: Margins) -> Vec<(Site, Source)> {
-        let of_point = |&point: &(Site, Source)| {
+    pub(super) fn images(&self, known: Margins, margins: Margins) -> Vec<(Site, SiteOrigin)> {
+        let of_point = |&point: &(Site, SiteOrigin)| {
             let shares = shares(&self.duals, vector_of(&point.0[..3]));
             let shifts = |margins: Margins| -> [_; 3] {
                 from_fn(|at| match margins[at] {
@@ -176,7 +180,7 @@ fn widest(sides: &[Vector], duals: &[Vector]) -> Margins {
 }
 
 /// Of the sites that share a cube of this side, keeps the greatest ball, and of those the first.
-fn distinct(mut sites: Vec<(Site, Source)>, side: f64) -> Vec<(Site, Source)> {
+fn distinct(mut sites: Vec<(Site, SiteOrigin)>, side: f64) -> Vec<(Site, SiteOrigin)> {
     let cube = |site: &Site| {
         [0, 1, 2].map(|axis| (site[axis] as i64 + (0.382 * side) as i64) >> (side as u32).trailing_zeros())
     };

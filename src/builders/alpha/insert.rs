@@ -7,7 +7,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::mesh::{Facet, INFINITE, Mesh};
+use super::mesh::{Facet, INFINITE, Triangulation};
 use super::predicates::{conflicts, orientation};
 use super::ring::Site;
 
@@ -16,12 +16,12 @@ const BATCH: usize = 256;
 const NO_RIDGE: u64 = u64::MAX;
 
 /// The sites whose coordinate on `axis` is in `range`.
-pub(super) struct Slab {
+pub(super) struct SiteSlab {
     pub axis: usize,
     pub range: Range<f64>,
 }
 
-impl Slab {
+impl SiteSlab {
     #[inline(always)]
     pub(super) fn has(&self, site: &Site) -> bool {
         self.range.contains(&site[self.axis & 3])
@@ -29,9 +29,9 @@ impl Slab {
 }
 
 pub(super) struct Inserter<'a, const N: usize> {
-    mesh: &'a Mesh<N>,
+    mesh: &'a Triangulation<N>,
     /// `None` for a thread that is alone.
-    slab: Option<&'a Slab>,
+    slab: Option<&'a SiteSlab>,
     /// An owned cell, near the last site.
     near: u32,
     spare: Vec<u32>,
@@ -45,7 +45,7 @@ pub(super) struct Inserter<'a, const N: usize> {
 
 impl<'a, const N: usize> Inserter<'a, N> {
     /// `None` if the slab has no cell to start from.
-    pub(super) fn new(mesh: &'a Mesh<N>, slab: Option<&'a Slab>) -> Option<Self> {
+    pub(super) fn new(mesh: &'a Triangulation<N>, slab: Option<&'a SiteSlab>) -> Option<Self> {
         let (spare, cavity, walls, waiting, filled) = Default::default();
         let inserter = Self { mesh, slab, near: 0, spare, cavity, walls, waiting, filled };
         let near = (0..mesh.len() as u32).find(|&cell| !mesh.is_gone(cell) && inserter.owns(mesh.corners(cell)))?;
@@ -132,7 +132,9 @@ impl<'a, const N: usize> Inserter<'a, N> {
                 }
                 let corners = mesh.corners(facet / 4);
                 if self.is_in_conflict(facet / 4, corners, site) {
-                    self.owns_corner(corners[facet as usize % 4]).then_some(())?;
+                    if !self.owns_corner(corners[facet as usize % 4]) {
+                        return None;
+                    }
                     mesh.mark(facet / 4, true);
                     self.cavity.push(facet / 4);
                 } else {

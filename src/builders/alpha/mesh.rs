@@ -27,14 +27,14 @@ struct MeshCell {
 
 /// Cells have `N` corners, in positive orientation. Relaxed atomics suffice: between two joins of the threads,
 /// none reads a word that another writes.
-pub(super) struct Mesh<const N: usize> {
+pub(super) struct Triangulation<const N: usize> {
     pub sites: Vec<Site>,
     cells: Vec<MeshCell>,
     /// No cell from this one on has been handed out.
     used: AtomicUsize,
 }
 
-impl<const N: usize> Mesh<N> {
+impl<const N: usize> Triangulation<N> {
     /// The triangulation of the independent sites `first` alone.
     pub(super) fn new(sites: Vec<Site>, mut first: [u32; N]) -> Self {
         let mut mesh = Self { sites, cells: Vec::new(), used: AtomicUsize::new(N + 1) };

@@ -1,4 +1,7 @@
 //! Alpha filtrations of points or balls, in the plane or in space, perhaps in a periodic box.
+//!
+//! An alpha complex is a subcomplex of the weighted Delaunay triangulation (Edelsbrunner and Mücke, 1994). A point or a
+//! periodic image of one is a *site* of that triangulation.
 
 mod cover;
 mod delaunay;
@@ -19,9 +22,9 @@ use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{Float, choices, counted};
 use cover::Cover;
-use faces::{Face, Faces};
-use grid::Grid;
-use ranks::Runs;
+use faces::{AlphaFace, AlphaFaces};
+use grid::SiteGrid;
+use ranks::TiedValues;
 
 /// A triangulation in space has about this many simplices for each of its cells.
 const SIMPLICES_PER_CELL: usize = 4;
@@ -58,10 +61,10 @@ impl Alpha {
         let dim = self.admit(&points, radii)?;
         let points = with_lattice(points)?;
         points.check()?;
-        let (grid, mut faces) = self.untangled(Grid::new(&points, radii), dim + 1, radii, observer)?;
+        let (grid, mut faces) = self.untangled(SiteGrid::new(&points, radii), dim + 1, radii, observer)?;
         report_absent(points.len(), grid.inside.len(), faces.by_dim[0].len(), observer);
 
-        let mut runs = Runs::of(&mut faces.by_dim, &grid);
+        let mut runs = TiedValues::of(&mut faces.by_dim, &grid);
         let mut values = std::mem::take(&mut runs.values);
         values.par_iter_mut().for_each(|value| *value = self.shown(*value, &grid));
         values.truncate(values.partition_point(|&value| self.threshold.is_none_or(|last| value <= last)));
@@ -77,7 +80,7 @@ impl Alpha {
         let mut offsets: Vec<[i32; 5]> =
             faces.offsets.iter().filter(|edge| is_kept(edge.0)).map(|edge| edge.1).collect();
         offsets.par_sort_unstable();
-        let offsets = Offsets::new(offsets.into_flattened().into(), points.len()).filter(|_| grid.wraps());
+        let offsets = if grid.wraps() { Offsets::new(offsets.into_flattened().into(), points.len()) } else { None };
         let mut by_dim = Vec::from(faces.by_dim);
         by_dim.resize(dim + 2, Vec::new());
         let tables = by_dim.into_par_iter().enumerate().map(|(dim, faces)| runs.table(dim, faces)).collect();
@@ -110,8 +113,14 @@ impl Alpha {
 
     /// In a crystal, many points share the sphere of a pore, and rounding decides which of them are joined. Two pores
     /// may then join the same two, where another choice would not. So a clash is final only after a few shakes.
-    fn untangled(&self, grid: Grid, top: usize, radii: &[f64], observer: &dyn Observer) -> Result<(Grid, Faces)> {
-        let clashes = |faces: &Faces| {
+    fn untangled(
+        &self,
+        grid: SiteGrid,
+        top: usize,
+        radii: &[f64],
+        observer: &dyn Observer,
+    ) -> Result<(SiteGrid, AlphaFaces)> {
+        let clashes = |faces: &AlphaFaces| {
             faces.clash.is_some_and(|clash| self.threshold.is_none_or(|last| self.shown(clash.value, &grid) <= last))
         };
         let faces = self.triangulate(&grid, top, radii, observer)?;
@@ -125,17 +134,17 @@ impl Alpha {
     }
 
     /// The simplices up to dimension `top`. Points on a line or a plane are triangulated within it.
-    fn triangulate(&self, grid: &Grid, top: usize, radii: &[f64], observer: &dyn Observer) -> Result<Faces> {
+    fn triangulate(&self, grid: &SiteGrid, top: usize, radii: &[f64], observer: &dyn Observer) -> Result<AlphaFaces> {
         let sites: Vec<_> = grid.inside.iter().copied().chain(grid.landmarks()).collect();
         let (first, axes) = predicates::frame(&sites.iter().map(|site| site.0).collect::<Vec<_>>());
         let (frame, most) = ((&first[..], axes), self.limits.edges / SIMPLICES_PER_CELL);
         let own = |row: u32| radii.get(row as usize).map_or(0.0, |radius| 0.0 - (radius / grid.unit).powi(2));
-        let mut faces = Faces::default();
+        let mut faces = AlphaFaces::default();
         match first.len() {
-            1 => faces.by_dim[0].push(Face { value: own(sites[0].1.row), rows: [sites[0].1.row, 0, 0, 0] }),
-            2 => faces = Faces::of(&Cover::<2>::new(grid, sites, frame, most, observer)?, grid, top, own),
-            3 => faces = Faces::of(&Cover::<3>::new(grid, sites, frame, most, observer)?, grid, top, own),
-            _ => faces = Faces::of(&Cover::<4>::new(grid, sites, frame, most, observer)?, grid, top, own),
+            1 => faces.by_dim[0].push(AlphaFace { value: own(sites[0].1.row), rows: [sites[0].1.row, 0, 0, 0] }),
+            2 => faces = AlphaFaces::of(&Cover::<2>::new(grid, sites, frame, most, observer)?, grid, top, own),
+            3 => faces = AlphaFaces::of(&Cover::<3>::new(grid, sites, frame, most, observer)?, grid, top, own),
+            _ => faces = AlphaFaces::of(&Cover::<4>::new(grid, sites, frame, most, observer)?, grid, top, own),
         }
         match faces.by_dim.iter().map(Vec::len).sum::<usize>() {
             count if count <= self.limits.edges => Ok(faces),
@@ -145,14 +154,14 @@ impl Alpha {
     }
 
     /// A value in square steps of the grid, as the user sees it.
-    fn shown(&self, value: f64, grid: &Grid) -> f64 {
+    fn shown(&self, value: f64, grid: &SiteGrid) -> f64 {
         match self.values {
             Values::Squared => value * grid.unit * grid.unit,
             Values::Radius => (value.abs().sqrt() * grid.unit).copysign(value),
         }
     }
 
-    fn too_small(&self, Face { value, rows: [a, b, ..] }: Face, grid: &Grid) -> Error {
+    fn too_small(&self, AlphaFace { value, rows: [a, b, ..] }: AlphaFace, grid: &SiteGrid) -> Error {
         let edge = if a == b {
             format!("point {a} is joined to its own image")
         } else {

@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::faces::Face;
-use super::grid::Grid;
+use super::faces::AlphaFace;
+use super::grid::SiteGrid;
 use crate::complex::Table;
 
 /// The relative error of a computed value, with room to spare.
@@ -19,21 +19,21 @@ const APART: f64 = 1e-10;
 const LONGEST_RUN: f64 = 8.0;
 
 /// The distinct values, in square steps of the grid.
-pub(super) struct Runs {
+pub(super) struct TiedValues {
     /// What each run of values becomes.
     pub values: Vec<f64>,
     /// The greatest of each.
     pub ends: Vec<f64>,
 }
 
-fn key(face: &Face) -> i64 {
+fn key(face: &AlphaFace) -> i64 {
     let bits = face.value.to_bits() as i64;
     bits ^ (bits >> 63 & i64::MAX)
 }
 
-impl Runs {
+impl TiedValues {
     /// Sorts the faces of each dimension by value, and finds the runs among all.
-    pub(super) fn of(by_dim: &mut [Vec<Face>; 4], grid: &Grid) -> Self {
+    pub(super) fn of(by_dim: &mut [Vec<AlphaFace>; 4], grid: &SiteGrid) -> Self {
         by_dim.par_iter_mut().for_each(|faces| faces.par_sort_unstable_by_key(key));
         let tolerance = |value: f64| {
             let size = value.abs() + grid.radius * grid.radius;
@@ -58,7 +58,7 @@ impl Runs {
     }
 
     /// The table of those sorted faces that are in some run.
-    pub(super) fn table(&self, dim: usize, mut faces: Vec<Face>) -> Table {
+    pub(super) fn table(&self, dim: usize, mut faces: Vec<AlphaFace>) -> Table {
         faces.truncate(faces.partition_point(|face| self.ends.last().is_some_and(|&last| face.value <= last)));
         let (mut words, mut rank) = (Vec::with_capacity(faces.len() * (dim + 2)), 0);
         let mut rest = &mut faces[..];

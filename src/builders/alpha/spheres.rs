@@ -37,9 +37,10 @@ impl Sphere {
 #[inline]
 fn normal(a: &Site, b: &Site, c: &Site) -> [f64; 3] {
     let estimate = cross(gap(a, b), gap(a, c));
-    match square(estimate) > SOUND * square(gap(a, b)) * square(gap(a, c)) {
-        true => estimate,
-        false => cross::<Wide>(gap(a, b), gap(a, c)).map(Wide::rounded),
+    if square(estimate) > SOUND * square(gap(a, b)) * square(gap(a, c)) {
+        estimate
+    } else {
+        cross::<Wide>(gap(a, b), gap(a, c)).map(Wide::rounded)
     }
 }
 

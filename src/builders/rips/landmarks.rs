@@ -1,4 +1,4 @@
-//! Farthest-point sampling: from point 0 on, each landmark is the first of the points that are
+//! Farthest-point sampling (Gonzalez, 1985): from point 0 on, each landmark is the first of the points that are
 //! farthest from all landmarks so far.
 
 use super::distances::Distances;

@@ -29,7 +29,9 @@ impl<'a> Lanes<'a> {
         for members in order.chunks(LANES) {
             let rows: [&[f64]; LANES] = std::array::from_fn(|lane| points.row(members[lane.min(members.len() - 1)]));
             coordinates.extend((0..points.columns).map(|column| rows.map(|row| row[column])));
-            squares.extend((points.metric == Metric::Cosine).then(|| rows.map(square)));
+            if points.metric == Metric::Cosine {
+                squares.push(rows.map(square));
+            }
         }
         let winds = points.period.iter().enumerate().any(|(column, &period)| points.extent(column) >= period);
         Self { points, order, coordinates, squares, winds }

@@ -177,8 +177,11 @@ fn enclosing_radius(distances: &dyn Distances, ceiling: f64) -> f64 {
     let mut open: Vec<(usize, f64)> = (0..distances.count()).map(|a| (a, f64::MIN)).collect();
     let mut farthest = None;
     loop {
+        if open.is_empty() {
+            return radius;
+        }
         let most_central = || open.iter().min_by(|a, b| a.1.total_cmp(&b.1)).map(|least| least.0);
-        let Some(a) = farthest.or_else(most_central).filter(|_| !open.is_empty()) else { return radius };
+        let Some(a) = farthest.or_else(most_central) else { return radius };
         let row = distances.row(a, 0, &mut buffer);
         let reach = row.iter().copied().fold(f64::MIN, f64::max);
         (radius, measured[a]) = (radius.min(reach), true);

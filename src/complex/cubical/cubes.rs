@@ -70,15 +70,18 @@ impl Cubes {
             let from: &[Rank] = done[at - (1 << axis)];
             self.fill(rest[0], |row, own, spare| {
                 let pairs = from[row * width..].iter().zip(self.beside(from, row, axis, !are_cells, spare));
-                match are_cells {
-                    true => own.iter_mut().zip(pairs).for_each(|(own, (a, b))| *own = *a.min(b)),
-                    false => own.iter_mut().zip(pairs).for_each(|(own, (a, b))| *own = *a.max(b)),
+                if are_cells {
+                    own.iter_mut().zip(pairs).for_each(|(own, (a, b))| *own = *a.min(b));
+                } else {
+                    own.iter_mut().zip(pairs).for_each(|(own, (a, b))| *own = *a.max(b));
                 }
-                match axis {
-                    _ if are_cells || self.wraps[axis] => {}
-                    0 => own[width - 1] = ABSENT,
-                    _ if self.indexes((row * width) as u32)[axis] + 1 == self.sides[axis] => own.fill(ABSENT),
-                    _ => {}
+                if are_cells || self.wraps[axis] {
+                    return;
+                }
+                if axis == 0 {
+                    own[width - 1] = ABSENT;
+                } else if self.indexes((row * width) as u32)[axis] + 1 == self.sides[axis] {
+                    own.fill(ABSENT);
                 }
             });
         }
@@ -117,11 +120,16 @@ impl Cubes {
     /// The vertex of the torus that is one step from this one, which has that index along the axis.
     #[inline]
     pub(crate) fn next(&self, vertex: u32, index: u32, axis: usize, forwards: bool) -> u32 {
-        match forwards {
-            true if index + 1 == self.sides[axis] => vertex - index * self.strides[axis],
-            true => vertex + self.strides[axis],
-            false if index == 0 => vertex + self.length(axis, true),
-            false => vertex - self.strides[axis],
+        if forwards {
+            if index + 1 == self.sides[axis] {
+                vertex - index * self.strides[axis]
+            } else {
+                vertex + self.strides[axis]
+            }
+        } else if index == 0 {
+            vertex + self.length(axis, true)
+        } else {
+            vertex - self.strides[axis]
         }
     }
 
@@ -228,7 +236,10 @@ impl Cubes {
     /// The facet that lacks an axis, at the end to which the cube runs or at the other, and whether it is negative.
     #[inline]
     pub(super) fn facet(&self, cube: Cube, axis: usize, forwards: bool) -> Option<(Cube, bool)> {
-        let own = Some(cube.steps() & (bit(axis, false) | bit(axis, true))).filter(|&own| own != 0)?;
+        let own = cube.steps() & (bit(axis, false) | bit(axis, true));
+        if own == 0 {
+            return None;
+        }
         let (wraps, steps) = (own == bit(axis, true), cube.steps() ^ own);
         let is_upper = forwards != wraps;
         let corner = cube.corner() + if is_upper { self.length(axis, wraps) } else { 0 };
@@ -240,7 +251,9 @@ impl Cubes {
     pub(super) fn cofacet(&self, cube: Cube, indexes: [u32; 3], axis: usize, forwards: bool) -> Option<(Cube, bool)> {
         let (corner, steps) = (cube.corner(), cube.steps());
         let wraps = indexes[axis] == if forwards { self.sides[axis] - 1 } else { 0 };
-        (!cube.has_axis(axis) && (!wraps || self.wraps[axis])).then_some(())?;
+        if cube.has_axis(axis) || wraps && !self.wraps[axis] {
+            return None;
+        }
         let is_upper = forwards == wraps;
         let corner = corner - if is_upper { self.length(axis, wraps) } else { 0 };
         Some((self.ranked(corner, steps | bit(axis, wraps))?, is_negative(steps, axis, is_upper)))
@@ -262,13 +275,13 @@ impl Cubes {
         gathered(|axis, forwards| self.cofacet(cube, indexes, axis, forwards))
     }
 
-    /// Within their plane, the slots of the ends of an edge, or if `rising` of the top cells on a facet, present or not.
+    /// Within their plane, the slots of the ends of an edge, or if `dual` of the top cells on a facet, present or not.
     #[inline]
-    pub(crate) fn ends(&self, link: Cube, rising: bool) -> [u32; 2] {
+    pub(crate) fn ends(&self, link: Cube, dual: bool) -> [u32; 2] {
         let own = self.vertex(link);
         let axis =
-            (0..3).find(|&axis| link.has_axis(axis) != rising).expect("an edge has an axis, and a facet lacks one");
-        [own, self.next(own, self.indexes(own)[axis], axis, !rising)]
+            (0..3).find(|&axis| link.has_axis(axis) != dual).expect("an edge has an axis, and a facet lacks one");
+        [own, self.next(own, self.indexes(own)[axis], axis, !dual)]
     }
 
     /// The plane of the top cells, or of their facets across an axis.
@@ -328,8 +341,8 @@ fn is_negative(steps: u8, axis: usize, is_upper: bool) -> bool {
 #[inline(always)]
 fn gathered(find: impl Fn(usize, bool) -> Option<(Cube, bool)>) -> Adjacent {
     let (mut found, mut count) = ([(Cube::default(), false); 6], 0);
-    for way in 0..6 {
-        if let Some(next) = find(way / 2, way % 2 == 1) {
+    for side in 0..6 {
+        if let Some(next) = find(side / 2, side % 2 == 1) {
             (found[count], count) = (next, count + 1);
         }
     }

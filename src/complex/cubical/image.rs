@@ -144,14 +144,19 @@ impl Image {
     /// The cube with these ascending corners, if the grid has one, whether or not it ever enters.
     pub(crate) fn cube(&self, rank: Rank, corners: &[u32]) -> Option<Simplex> {
         let (&first, dim) = (corners.first()?, corners.len().ilog2() as usize);
-        ((first as usize) < self.vertex_count() && dim <= 3).then_some(())?;
+        if first as usize >= self.vertex_count() || dim > 3 {
+            return None;
+        }
         let (mut steps, mut last) = ([0; 3], self.axes.len());
         for at in 0..dim {
             steps[at] = corners[1 << at].checked_sub(first)?;
             last = self.axis_of(steps[at]).filter(|&axis| axis < last)?;
             let ((side, stride), index) = (self.sides[last], self.index(first, last));
             let wraps = self.axes[last].is_periodic && index == 0 && steps[at] == (side - 1) * stride;
-            (wraps || steps[at] == stride && index + 1 < side).then_some(())?;
+            let is_inside = steps[at] == stride && index + 1 < side;
+            if !wraps && !is_inside {
+                return None;
+            }
         }
         Some(Simplex::cube(rank, first, &steps[..dim])).filter(|cube| *cube.vertices() == *corners)
     }

@@ -48,8 +48,10 @@ fn dense(count: usize, edges: &[[u32; 3]]) -> Option<EdgeRanks> {
         filled
     };
     let filled: usize = (0..count).into_par_iter().step_by(BLOCK).with_max_len(1).map(mirror).sum();
-    (filled == edges.len())
-        .then(|| EdgeRanks::Dense { stride, ranks: cells.into_iter().map(AtomicU32::into_inner).collect() })
+    if filled != edges.len() {
+        return None;
+    }
+    Some(EdgeRanks::Dense { stride, ranks: cells.into_iter().map(AtomicU32::into_inner).collect() })
 }
 
 /// `None` if an edge is repeated.

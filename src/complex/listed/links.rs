@@ -55,7 +55,9 @@ impl Level {
     fn sorted(dim: usize, words: &[u32], vertex_count: usize) -> Option<Self> {
         let rows = words.chunks_exact(dim + 2);
         // A place has 31 bits, and an index into the facets 32.
-        (rows.len() * (dim + 2) <= u32::MAX as usize).then_some(())?;
+        if rows.len() * (dim + 2) > u32::MAX as usize {
+            return None;
+        }
         let mut starts = counted(vertex_count, rows.clone().map(|row| row[1]));
         let mut sorted = vec![([0; 3], 0); rows.len()];
         (0..).zip(rows).for_each(|(place, row)| sorted[next(&mut starts, row[1])] = (key(&row[1..]), place));

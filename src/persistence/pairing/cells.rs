@@ -1,4 +1,6 @@
-//! What a pairing asks of a complex whose cells have few cofacets.
+//! What a pairing asks of a complex whose cells have few cofacets. `listed.rs` and `cubical.rs` answer.
+//!
+//! Some pairs may be known from the start, as a discrete Morse gradient. A cell that is in none of those is *critical*.
 
 use std::ops::Not;
 
@@ -6,7 +8,7 @@ use crate::complex::{Rank, Simplex};
 use crate::exact::Rational;
 
 /// The state of a column that needs no reduction. That of any other is where its reduced form is kept.
-pub(super) const PLAIN: u32 = u32::MAX - 1;
+pub(super) const ALREADY_REDUCED: u32 = u32::MAX - 1;
 
 /// For some cells of one dimension, a cell of the one above or below.
 pub(in crate::persistence) trait Partners<K>: Clone + Send + Sync {
@@ -28,11 +30,11 @@ pub(in crate::persistence) trait States<K>: Send + Sync {
 /// Pairs, as births and deaths.
 pub(super) type Found<K> = Vec<(K, K)>;
 
-pub(in crate::persistence) trait Cells: Copy + Send + Sync {
+pub(in crate::persistence) trait SparseComplex: Copy + Send + Sync {
     /// Within a dimension, its order is the filtration's, and that of its complements the reverse.
-    type Cell: Copy + Ord + Not<Output = Self::Cell> + Send + Sync;
-    type Partners: Partners<Self::Cell>;
-    type States: States<Self::Cell>;
+    type CellId: Copy + Ord + Not<Output = Self::CellId> + Send + Sync;
+    type Partners: Partners<Self::CellId>;
+    type States: States<Self::CellId>;
     /// A set of cells.
     type Marks: Send + Sync;
     /// What pairing the top cells leaves for later.
@@ -41,40 +43,41 @@ pub(in crate::persistence) trait Cells: Copy + Send + Sync {
     /// The greatest dimension of a cell.
     fn top(self) -> usize;
 
-    fn rank(self, dim: usize, cell: Self::Cell) -> Rank;
+    fn rank(self, dim: usize, cell: Self::CellId) -> Rank;
 
-    fn simplex(self, dim: usize, cell: Self::Cell) -> Simplex;
+    fn simplex(self, dim: usize, cell: Self::CellId) -> Simplex;
 
     /// The cell, if it is there at the rank that it claims.
-    fn find(self, simplex: Simplex) -> Option<Self::Cell>;
+    fn find(self, simplex: Simplex) -> Option<Self::CellId>;
 
     /// Each with whether the lower of the two is negative in the boundary of the other.
-    fn facets(self, dim: usize, cell: Self::Cell) -> impl Iterator<Item = (Self::Cell, bool)>;
+    fn facets(self, dim: usize, cell: Self::CellId) -> impl Iterator<Item = (Self::CellId, bool)>;
 
-    fn cofacets(self, dim: usize, cell: Self::Cell) -> impl Iterator<Item = (Self::Cell, bool)>;
+    fn cofacets(self, dim: usize, cell: Self::CellId) -> impl Iterator<Item = (Self::CellId, bool)>;
 
     /// The partners that the cells of a dimension have from the start: cofacets if `above`, and else facets. Such
     /// pairs have no length.
     fn partners(self, dim: usize, above: bool) -> Self::Partners;
 
     /// How many cells of a dimension have no such partner, and each of those by its place among them.
-    fn open_count(self, dim: usize) -> usize;
+    fn critical_count(self, dim: usize) -> usize;
 
-    fn open(self, dim: usize, at: usize) -> Self::Cell;
+    fn critical(self, dim: usize, at: usize) -> Self::CellId;
 
     fn states(self, dim: usize) -> Self::States;
 
     /// The cells that have a partner.
     fn marks(partners: &Self::Partners) -> Self::Marks;
 
-    fn is_marked(marks: &Self::Marks, cell: Self::Cell) -> bool;
+    fn is_marked(marks: &Self::Marks, cell: Self::CellId) -> bool;
 
     /// Calls `pair(birth, death)` for the other pairs of a vertex and an edge.
-    fn join_components(self, pair: impl FnMut(Self::Cell, Self::Cell));
+    fn join_components(self, pair: impl FnMut(Self::CellId, Self::CellId));
 
     /// The other pairs of a facet and a top cell, if those lie side by side.
-    fn join_regions(self) -> Option<(Found<Self::Cell>, Self::Regions)>;
+    fn join_regions(self) -> Option<(Found<Self::CellId>, Self::Regions)>;
 
     /// The volume of such a pair, with 1 on its death.
-    fn volume(self, regions: &Self::Regions, birth: Self::Cell, death: Self::Cell) -> Vec<(Self::Cell, Rational)>;
+    fn volume(self, regions: &Self::Regions, birth: Self::CellId, death: Self::CellId)
+    -> Vec<(Self::CellId, Rational)>;
 }

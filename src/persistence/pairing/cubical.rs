@@ -1,21 +1,21 @@
-//! The cubes of an image. Nearly all are in apparent pairs, so only the others, the *critical* ones, are ever sorted,
-//! and what is known of them is kept in hash tables.
+//! The cubes of an image, for a pairing. Nearly all are paired by the discrete Morse gradient, so only the others, the
+//! *critical* ones, are ever sorted, and what is known of them is kept in hash tables.
 
 use rustc_hash::FxHashMap;
 
-use super::cells::{Cells, Found, PLAIN, Partners, States};
+use super::cells::{ALREADY_REDUCED, Found, Partners, SparseComplex, States};
 use crate::complex::{Cube, Cubes, Gradient, Partner, Rank, Simplex};
 use crate::exact::Rational;
 use crate::persistence::morse_regions::join;
 use crate::persistence::spanning::span;
 
-pub(in crate::persistence) struct Critical<'a> {
+pub(in crate::persistence) struct CriticalCubes<'a> {
     gradient: Gradient<'a>,
     /// By dimension, in order.
     cubes: Vec<Vec<Cube>>,
 }
 
-impl<'a> Critical<'a> {
+impl<'a> CriticalCubes<'a> {
     pub(in crate::persistence) fn of(cubes: &'a Cubes) -> Self {
         let gradient = Gradient::of(cubes);
         Self { cubes: (0..=cubes.top().max(1)).map(|dim| gradient.critical(dim)).collect(), gradient }
@@ -24,13 +24,13 @@ impl<'a> Critical<'a> {
 
 /// Something for each critical cube that has it. The gradient answers for the others.
 #[derive(Clone)]
-pub(in crate::persistence) struct Table<'a, T> {
+pub(in crate::persistence) struct CubeMap<'a, T> {
     gradient: &'a Gradient<'a>,
     above: bool,
     entries: FxHashMap<Cube, T>,
 }
 
-impl Partners<Cube> for Table<'_, Cube> {
+impl Partners<Cube> for CubeMap<'_, Cube> {
     #[inline]
     fn get(&self, cube: Cube) -> Option<Cube> {
         match self.gradient.partner(cube) {
@@ -49,10 +49,10 @@ impl Partners<Cube> for Table<'_, Cube> {
     }
 }
 
-impl States<Cube> for Table<'_, u32> {
+impl States<Cube> for CubeMap<'_, u32> {
     #[inline]
     fn get(&self, column: Cube) -> Option<u32> {
-        self.gradient.rises(column).map(|_| PLAIN).or_else(|| self.entries.get(&column).copied())
+        self.gradient.is_paired_upwards(column).map(|_| ALREADY_REDUCED).or_else(|| self.entries.get(&column).copied())
     }
 
     fn set(&mut self, column: Cube, state: u32) {
@@ -60,11 +60,11 @@ impl States<Cube> for Table<'_, u32> {
     }
 }
 
-impl<'a> Cells for &'a Critical<'a> {
-    type Cell = Cube;
-    type Partners = Table<'a, Cube>;
-    type States = Table<'a, u32>;
-    type Marks = Table<'a, Cube>;
+impl<'a> SparseComplex for &'a CriticalCubes<'a> {
+    type CellId = Cube;
+    type Partners = CubeMap<'a, Cube>;
+    type States = CubeMap<'a, u32>;
+    type Marks = CubeMap<'a, Cube>;
     type Regions = ();
 
     fn top(self) -> usize {
@@ -96,20 +96,20 @@ impl<'a> Cells for &'a Critical<'a> {
     }
 
     fn partners(self, _: usize, above: bool) -> Self::Partners {
-        Table { gradient: &self.gradient, above, entries: FxHashMap::default() }
+        CubeMap { gradient: &self.gradient, above, entries: FxHashMap::default() }
     }
 
-    fn open_count(self, dim: usize) -> usize {
+    fn critical_count(self, dim: usize) -> usize {
         self.cubes[dim].len()
     }
 
     #[inline]
-    fn open(self, dim: usize, at: usize) -> Cube {
+    fn critical(self, dim: usize, at: usize) -> Cube {
         self.cubes[dim][at]
     }
 
     fn states(self, _: usize) -> Self::States {
-        Table { gradient: &self.gradient, above: false, entries: FxHashMap::default() }
+        CubeMap { gradient: &self.gradient, above: false, entries: FxHashMap::default() }
     }
 
     fn marks(partners: &Self::Partners) -> Self::Marks {
@@ -118,7 +118,10 @@ impl<'a> Cells for &'a Critical<'a> {
 
     #[inline]
     fn is_marked(marks: &Self::Marks, cube: Cube) -> bool {
-        marks.gradient.rises(cube).map_or_else(|| marks.entries.contains_key(&cube), |rises| rises == marks.above)
+        marks
+            .gradient
+            .is_paired_upwards(cube)
+            .map_or_else(|| marks.entries.contains_key(&cube), |upwards| upwards == marks.above)
     }
 
     fn join_components(self, pair: impl FnMut(Cube, Cube)) {

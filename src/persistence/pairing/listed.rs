@@ -1,6 +1,6 @@
 //! The cells of a listed filtration, which go by their places. What is known of them is kept in arrays.
 
-use super::cells::{Cells, Found, Partners, States};
+use super::cells::{Found, Partners, SparseComplex, States};
 use crate::complex::{DualGraph, Incidence, Rank, Simplex};
 use crate::exact::Rational;
 use crate::graph::union_find::UnionFind;
@@ -39,8 +39,8 @@ impl States<u32> for ByPlace {
     }
 }
 
-impl Cells for &Incidence<'_> {
-    type Cell = u32;
+impl SparseComplex for &Incidence<'_> {
+    type CellId = u32;
     type Partners = ByPlace;
     type States = ByPlace;
     type Marks = Vec<u64>;
@@ -78,12 +78,12 @@ impl Cells for &Incidence<'_> {
         self.states(dim)
     }
 
-    fn open_count(self, dim: usize) -> usize {
+    fn critical_count(self, dim: usize) -> usize {
         self.count(dim) as usize
     }
 
     #[inline]
-    fn open(self, _: usize, at: usize) -> u32 {
+    fn critical(self, _: usize, at: usize) -> u32 {
         at as u32
     }
 

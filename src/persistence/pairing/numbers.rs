@@ -6,9 +6,9 @@ use crate::exact::Rational;
 const SMALL: i32 = 1 << 15;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Number(pub i32);
+pub(super) struct PackedRational(pub i32);
 
-impl Number {
+impl PackedRational {
     pub(super) const ZERO: Self = Self(0);
 
     pub(super) fn sign(negative: bool) -> Self {
@@ -17,11 +17,11 @@ impl Number {
 }
 
 #[derive(Default)]
-pub(super) struct Numbers(Vec<Rational>);
+pub(super) struct RationalPool(Vec<Rational>);
 
-impl Numbers {
+impl RationalPool {
     #[inline]
-    pub(super) fn value(&self, Number(code): Number) -> Rational {
+    pub(super) fn value(&self, PackedRational(code): PackedRational) -> Rational {
         if code < SMALL { i64::from(code).into() } else { self.0[(code - SMALL) as usize].clone() }
     }
 
@@ -29,36 +29,41 @@ impl Numbers {
     #[inline]
     fn apply(
         &mut self,
-        [a, b]: [Number; 2],
+        [a, b]: [PackedRational; 2],
         small: impl Fn(i32, i32) -> Option<i32>,
         any: fn(&Rational, &Rational) -> Rational,
-    ) -> Number {
-        let quick = (a.0.max(b.0) < SMALL).then(|| small(a.0, b.0)).flatten().filter(|result| result.abs() < SMALL);
-        quick.map_or_else(|| self.keep(any(&self.value(a), &self.value(b))), Number)
+    ) -> PackedRational {
+        if a.0.max(b.0) < SMALL
+            && let Some(result) = small(a.0, b.0)
+            && result.abs() < SMALL
+        {
+            return PackedRational(result);
+        }
+        self.keep(any(&self.value(a), &self.value(b)))
     }
 
     #[cold]
-    fn keep(&mut self, value: Rational) -> Number {
+    fn keep(&mut self, value: Rational) -> PackedRational {
         if let Some(small) = value.to_integer().filter(|small| small.abs() < SMALL.into()) {
-            return Number(small as i32);
+            return PackedRational(small as i32);
         }
         self.0.push(value);
-        Number(i32::try_from(self.0.len() - 1 + SMALL as usize).expect("memory ends before 2³¹ rationals"))
+        PackedRational(i32::try_from(self.0.len() - 1 + SMALL as usize).expect("memory ends before 2³¹ rationals"))
     }
 
     #[inline]
-    pub(super) fn sum(&mut self, a: Number, b: Number) -> Number {
+    pub(super) fn sum(&mut self, a: PackedRational, b: PackedRational) -> PackedRational {
         self.apply([a, b], |a, b| Some(a + b), |a, b| a + b)
     }
 
     #[inline]
-    pub(super) fn product(&mut self, a: Number, b: Number) -> Number {
+    pub(super) fn product(&mut self, a: PackedRational, b: PackedRational) -> PackedRational {
         self.apply([a, b], |a, b| Some(a * b), |a, b| a * b)
     }
 
     /// −a / b.
     #[inline]
-    pub(super) fn cancelling(&mut self, a: Number, b: Number) -> Number {
+    pub(super) fn cancelling(&mut self, a: PackedRational, b: PackedRational) -> PackedRational {
         self.apply([a, b], |a, b| (b.abs() == 1).then_some(-a * b), |a, b| -&(a / b))
     }
 }

@@ -44,7 +44,7 @@ where
     let mut axes = grid.image.axes.iter().rev().map(|axis| (axis.pixels, axis.spacing));
     let [(width, across), (height, down), (pages, depth)] = [(); 3].map(|()| axes.next().unwrap_or((1, 1.0)));
     let mut description = format!("ImageJ=1.11a\nimages={pages}\nslices={pages}\nmin=0\nmax={greatest}\n");
-    let resolutions = resolution(across).zip(resolution(down)).filter(|_| [across, down, depth] != [1.0; 3]);
+    let resolutions = if [across, down, depth] == [1.0; 3] { None } else { resolution(across).zip(resolution(down)) };
     if resolutions.is_some() {
         description += &format!("unit=unit\nspacing={depth}\n");
     }

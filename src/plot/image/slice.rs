@@ -54,7 +54,10 @@ impl Window {
 
     /// Which slice of a volume it is.
     pub(crate) fn caption(self, grid: Grid) -> Option<String> {
-        let axis = grid.image.axes.get(self.facing).filter(|_| grid.is_volume())?;
+        if !grid.is_volume() {
+            return None;
+        }
+        let axis = grid.image.axes[self.facing];
         Some(format!("slice {} of axis {}", self.level(grid).rem_euclid(axis.pixels as i64), self.facing))
     }
 

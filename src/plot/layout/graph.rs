@@ -68,7 +68,9 @@ impl<'a> Graph<'a> {
                     stack.extend(self.neighbours(vertex).map(|arc| arc.0).filter(|&v| slots[v as usize] == usize::MAX));
                 }
             }
-            pieces.extend((!piece.is_empty()).then_some(piece));
+            if !piece.is_empty() {
+                pieces.push(piece);
+            }
         }
         pieces.sort_by_key(|piece| Reverse(piece.len()));
         (pieces, slots)
@@ -90,7 +92,9 @@ impl<'a> Graph<'a> {
         let mut groups: Vec<Vec<Place>> = joined.par_iter().map(spread).collect();
         let size = groups.iter().map(|group| bounds(group).1[0]).fold(0.0, f64::max);
         let size = if size > 0.0 { size } else { 1.0 };
-        groups.extend((!lone.is_empty()).then(|| block(lone.len(), size)));
+        if !lone.is_empty() {
+            groups.push(block(lone.len(), size));
+        }
         shelve(&mut groups, size / 10.0);
         let mut places = vec![[0.0; 3]; slots.len()];
         pieces.iter().flatten().zip(groups.into_iter().flatten()).for_each(|(&v, place)| places[v as usize] = place);

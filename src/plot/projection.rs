@@ -1,4 +1,4 @@
-//! Views of a layout: all of it, or the surroundings of one cycle.
+//! Projections of a layout on the page: all of it, or the surroundings of one cycle.
 
 use super::image::grid::Grid;
 use super::layout::{Layout, Method, Place, Scaled, principal_directions};
@@ -7,7 +7,7 @@ use crate::geometry::Corner;
 
 /// A point as seen on a plane.
 #[derive(Clone, Copy)]
-pub(crate) struct Spot {
+pub(crate) struct ProjectedPoint {
     pub at: [f64; 2],
     /// How far the point is from the plane.
     pub off: f64,
@@ -24,14 +24,14 @@ enum Sight {
     Rescaled(Vec<Scaled>),
 }
 
-pub(crate) struct Lens<'a> {
+pub(crate) struct Projection<'a> {
     layout: &'a Layout<'a>,
     sight: Sight,
     /// A solid is seen a little from the side, so that symmetric corners do not hide each other.
     is_solid: bool,
 }
 
-impl<'a> Lens<'a> {
+impl<'a> Projection<'a> {
     /// As the whole is best seen.
     pub(crate) fn overview(layout: &'a Layout<'a>) -> Self {
         Self { layout, sight: Sight::Overview, is_solid: false }
@@ -55,14 +55,14 @@ impl<'a> Lens<'a> {
         Self { layout, sight, is_solid: is_solid && layout.method != Method::Plane }
     }
 
-    pub(crate) fn spot(&self, corner: Corner) -> Spot {
+    pub(crate) fn spot(&self, corner: Corner) -> ProjectedPoint {
         let Sight::Rescaled(all) = &self.sight else { return self.spot_at(self.layout.place(corner)) };
         let Scaled { place, radius } = all[corner.vertex as usize];
         self.tilted(place, (radius.powi(2) - place[0].hypot(place[1]).powi(2)).abs().sqrt())
     }
 
     /// The spot of one of the layout's places. A view with places of its own has none.
-    pub(crate) fn spot_at(&self, place: Place) -> Spot {
+    pub(crate) fn spot_at(&self, place: Place) -> ProjectedPoint {
         let Sight::Turned(centre, axes) = self.sight else {
             return self.tilted(self.layout.view.map(|axis| place[axis]), 0.0);
         };
@@ -70,14 +70,14 @@ impl<'a> Lens<'a> {
         self.tilted(seen, seen[2].abs())
     }
 
-    fn tilted(&self, [x, y, z]: Place, off: f64) -> Spot {
-        match self.is_solid {
-            true => Spot {
-                at: [0.94 * x + 0.34 * z, 0.12 * x + 0.94 * y - 0.32 * z],
-                off,
-                height: 0.88 * z + 0.34 * y - 0.32 * x,
-            },
-            false => Spot { at: [x, y], off, height: z },
+    fn tilted(&self, [x, y, z]: Place, off: f64) -> ProjectedPoint {
+        if !self.is_solid {
+            return ProjectedPoint { at: [x, y], off, height: z };
+        }
+        ProjectedPoint {
+            at: [0.94 * x + 0.34 * z, 0.12 * x + 0.94 * y - 0.32 * z],
+            off,
+            height: 0.88 * z + 0.34 * y - 0.32 * x,
         }
     }
 
