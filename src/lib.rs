@@ -72,10 +72,10 @@ pub use input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Mis
 pub use input::{ImageFormat, ImageOptions};
 pub use observer::Observer;
 pub use persistence::Barcode;
-pub use plot::{Mask, Medium};
+pub use plot::{ChainRole, Mask, Medium, Mesh, MeshChain};
 pub use program::{Basis, Coefficients, EmitOptions, Loss, Programs, Ties};
 pub use solve::{Cycles, Status};
-pub use stats::table::Style;
+pub use stats::table::{Column, ColumnValues, Style};
 pub use stream::Stream;
 
 #[cfg(doctest)]

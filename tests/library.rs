@@ -96,6 +96,51 @@ fn stats_of(filtration: Result<Filtration, Error>, options: &EmitOptions) -> Str
     String::from_utf8(table).unwrap()
 }
 
+/// Asserts that typed columns hold what a CSV table does.
+fn assert_same_table(columns: &[Column], table: &[u8]) {
+    let mut reader = csv::Reader::from_reader(table);
+    assert!(reader.headers().unwrap().iter().eq(columns.iter().map(|column| column.name)));
+    let rows: Vec<_> = reader.records().map(Result::unwrap).collect();
+    assert!(!rows.is_empty());
+    for (at, column) in columns.iter().enumerate() {
+        let fields = rows.iter().map(|row| Some(&row[at]).filter(|field| !field.is_empty()));
+        let parsed = match column.values {
+            ColumnValues::Counts(_) => ColumnValues::Counts(fields.map(|it| Some(it?.parse().unwrap())).collect()),
+            ColumnValues::Numbers(_) => ColumnValues::Numbers(fields.map(|it| Some(it?.parse().unwrap())).collect()),
+            ColumnValues::Text(_) => ColumnValues::Text(fields.map(|it| it.map(str::to_owned)).collect()),
+        };
+        assert_eq!(column.values, parsed, "{}", column.name);
+    }
+}
+
+#[test]
+fn columns_and_meshes_hold_what_the_text_does() {
+    let filtration = build_alpha(Source::file(example("rings.csv")), &Default::default()).unwrap();
+    let barcode = persist(filtration, &Default::default()).unwrap();
+    let [mut bars, mut stats, mut summary] = [(); 3].map(|()| Vec::new());
+    Stream::from(barcode.clone()).write_csv(&mut bars).unwrap();
+    assert_same_table(&barcode.columns(), &bars);
+
+    let cycles = solve(emit(barcode, &Default::default()).unwrap(), &Default::default()).unwrap();
+    let (first, mut stream) = (cycles.representative(0).unwrap(), Stream::from(cycles));
+    stream.write_stats(&mut stats, Style::Csv).unwrap();
+    assert_same_table(&stream.stats_columns().unwrap(), &stats);
+    stream.write_summary(&mut summary, Style::Csv).unwrap();
+    assert_same_table(&stream.summary_columns().unwrap(), &summary);
+
+    let mesh = stream.mesh(&[first.interval.bar]).unwrap();
+    assert_eq!(
+        Vec::from_iter(mesh.chains.iter().map(|chain| chain.role)),
+        [ChainRole::Cycle, ChainRole::OriginalCycle]
+    );
+    let length = |ends: &[usize]| {
+        let [a, b] = [0, 1].map(|end| mesh.points[ends[end]]);
+        (a[0] - b[0]).hypot(a[1] - b[1]).hypot(a[2] - b[2])
+    };
+    assert!((mesh.chains[0].cells().map(length).sum::<f64>() - first.cost.unwrap()).abs() < 1e-9);
+    assert!(stream.mesh(&[0]).unwrap_err().to_string().contains("bar 0 has no cycle"));
+}
+
 fn example(name: &str) -> String {
     format!("{}/examples/data/{name}", env!("CARGO_MANIFEST_DIR"))
 }

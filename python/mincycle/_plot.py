@@ -61,22 +61,23 @@ def draw_diagram(
 
 def of_points(stream: Stream, cycles: Sequence[Cycle]) -> Drawing:
     """As `cycle-plot` lays them out, which also places distances, and makes whole a cycle that crosses a wall."""
-    bars = ",".join(str(cycle.bar) for cycle in cycles)
     with Reporter(quiet=True) as reporter:
-        chosen = [f"--bar={bars}" if bars else "--top=0"]
-        head, *objects = stream.picture(None, "obj", chosen, reporter).split(b"\no ")
-    places = np.array([line.split()[1:] for line in head.splitlines()[1:]], np.float64)
-    cells = {}
-    for name, *lines in map(bytes.splitlines, objects):
-        corners = np.array([line.split()[1:] for line in lines], np.int64)
-        cells[name.decode()] = corners - 1
+        points, data, chains = stream.mesh([it.bar for it in cycles], reporter)
+    places, vertices = (
+        np.frombuffer(points).reshape(-1, 3),
+        np.frombuffer(data, np.int64),
+    )
+    cells = {
+        (bar, role): np.frombuffer(corners, np.int64).reshape(-1, width)
+        for bar, role, width, corners in chains
+    }
     varies = np.ptp(places, axis=0) > 0
-    own = len(stream.coordinates(cells["points"][:1, 0].tolist()) or b"") // 8
+    own = len(stream.coordinates(vertices[:1].tolist()) or b"") // 8
     places = places[:, np.argsort(~varies, kind="stable")] if own == 3 else places
-    volumes = {at: cells.get(f"bar_{it.bar}_volume") for at, it in enumerate(cycles)}
+    volumes = {at: cells.get((it.bar, "volume")) for at, it in enumerate(cycles)}
     return Drawing(
-        places[cells["points"][:, 0]],
-        [places[cells[f"bar_{cycle.bar}_cycle"]] for cycle in cycles],
+        places[: len(vertices)],
+        [places[cells[cycle.bar, "cycle"]] for cycle in cycles],
         {at: places[it] for at, it in volumes.items() if it is not None},
         bool(varies.all()) and (own == 3 or any(it.dim > 1 for it in cycles)),
     )

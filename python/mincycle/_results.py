@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import operator
 import os
 from abc import abstractmethod
@@ -108,18 +107,18 @@ class Drawable(Result, Sequence[Item]):
     def _repr_svg_(self) -> str:
         return self.picture().decode()
 
-    def _table(self, which: str) -> DataFrame:
+    def _table(self, which: Literal["barcode", "stats", "summary"]) -> DataFrame:
         import pandas
 
         with Reporter() as reporter:
-            text = io.BytesIO(self._stream.table(which, reporter))
-        table = pandas.read_csv(text, float_precision="round_trip", low_memory=False)
-        # A list of one number is a list all the same.
-        for name in table.columns.intersection(["birth_simplex", "children", "centre"]):
-            if pandas.api.types.is_numeric_dtype(table[name]) and table[name].count():
-                text.seek(0)
-                table[name] = pandas.read_csv(text, usecols=[name], dtype=str)[name]
-        return table
+            columns = self._stream.table(which, reporter)
+        arrays = {
+            name: np.array(it, kind)
+            if isinstance(it, list)
+            else np.frombuffer(it, kind)
+            for name, kind, it in columns
+        }
+        return pandas.DataFrame(arrays)
 
 
 class Barcode(Drawable[Bar]):
@@ -177,7 +176,7 @@ class Barcode(Drawable[Bar]):
 
     def to_pandas(self) -> DataFrame:
         """The table of `persist --to csv`: a row for each bar."""
-        return self._table("own")
+        return self._table("barcode")
 
     def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
         """Draws the diagram on matplotlib axes, by default new ones. `style` goes to `scatter`."""

@@ -2,6 +2,7 @@
 //!
 //! It only carries data across. Options come as the commands' flags, and numbers as native bytes.
 
+mod arrays;
 mod call;
 mod flags;
 mod source;

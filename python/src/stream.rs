@@ -6,11 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use mincycle::Stream as Inner;
-use mincycle::{Barcode, CheckOptions, Cycles, Error, Interval, Medium, SolveOptions, Style, Term};
+use mincycle::{Barcode, CheckOptions, Cycles, Error, Interval, Medium, SolveOptions, Term};
 use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
+use crate::arrays::{ColumnFields, MeshFields, column_fields, floats, mesh_fields};
 use crate::call::call;
 use crate::flags::{choice, parse};
 
@@ -56,10 +57,6 @@ fn barcode_of(stream: &Inner) -> &Barcode {
 
 fn cycles_of(stream: &Inner) -> Option<&Cycles> {
     if let Inner::Cycles(cycles) = stream { Some(cycles) } else { None }
-}
-
-fn floats<'py>(py: Python<'py>, values: &[f64]) -> Bound<'py, PyByteArray> {
-    PyByteArray::new(py, bytemuck::cast_slice(values))
 }
 
 impl Stream {
@@ -163,13 +160,20 @@ impl Stream {
         self.output(path, reporter, Inner::write)
     }
 
-    /// As CSV: `"stats"`, `"summary"`, or else the stream's own table.
-    fn table<'py>(&self, which: String, reporter: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
-        self.output(None, reporter, move |stream, out| match &*which {
-            "stats" => stream.clone().write_stats(out, Style::Csv),
-            "summary" => stream.clone().write_summary(out, Style::Csv),
-            _ => stream.write_csv(out),
-        })
+    /// The columns of `"stats"`, of `"summary"`, or else of the barcode.
+    fn table<'py>(&self, which: String, reporter: &Bound<'py, PyAny>) -> PyResult<Vec<ColumnFields<'py>>> {
+        let stream = self.0.clone();
+        let work = move || match &*which {
+            "stats" => Inner::clone(&stream).stats_columns(),
+            "summary" => Inner::clone(&stream).summary_columns(),
+            _ => Ok(barcode_of(&stream).columns()),
+        };
+        call(reporter, work)?.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
+    }
+
+    fn mesh<'py>(&self, bars: Vec<usize>, reporter: &Bound<'py, PyAny>) -> PyResult<MeshFields<'py>> {
+        let stream = self.0.clone();
+        Ok(mesh_fields(reporter.py(), call(reporter, move || Inner::clone(&stream).mesh(&bars))?))
     }
 
     fn picture<'py>(

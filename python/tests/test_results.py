@@ -75,6 +75,16 @@ def test_a_cycle_has_its_row_of_the_table(cloud, shell):
     assert cycles.to_pandas(summary=True).bars.tolist() == [len(cycles)]
 
 
+def test_the_type_of_a_column_does_not_depend_on_its_values(square):
+    table = mincycle.rips(square).optimize(weight="uniform").to_pandas()
+    assert (table.birth.tolist(), table.cost.tolist()) == ([1], [4])
+    assert (table.birth.dtype, table.cost.dtype) == (np.float64, np.float64)
+    assert table.edges.dtype == np.int64 and table.triangles.isna().all()
+    bars = mincycle.rips(square, dim=0).to_pandas()
+    assert sorted(bars.birth_simplex) == ["0", "1", "2", "3"]
+    assert bars.death_simplex.isna().tolist() == [False, False, False, True]
+
+
 def test_coefficients_are_exact():
     matrix = np.zeros((7, 7))
     matrix[np.tril_indices(7, -1)] = SEVEN

@@ -1,5 +1,6 @@
 //! The public face of the library: a function and an options type for each stage.
 
+mod arrays;
 mod balls;
 mod cube_lists;
 mod cubical;

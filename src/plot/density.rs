@@ -14,7 +14,8 @@ pub(super) const MOST_MARKS: usize = 5000;
 /// Squares along each axis.
 pub(super) const SQUARES: usize = 96;
 
-/// From few bars to many. They darken steadily, so that the order survives in grey, and leave strong hues to the chosen bars.
+/// From few bars to many. They darken steadily, so that the order survives in grey, and leave strong hues to the chosen
+/// bars.
 const SHADES: [&str; 7] = ["#c3cad3", "#a3aebd", "#8391a6", "#65748e", "#495873", "#2f3c55", "#171f33"];
 
 /// The axis shows all but this share of the bars, and whatever else lies within [`REACH`] times their range.

@@ -12,6 +12,7 @@ mod image;
 mod layout;
 mod lettering;
 mod mesh;
+mod mesh_files;
 mod panels;
 mod projection;
 mod pymol;
@@ -28,6 +29,7 @@ use crate::stats::run::Run;
 use crate::words::choices;
 pub use image::mask::Mask;
 use image::mask_files;
+pub use mesh::{ChainRole, Mesh, MeshChain};
 pub(crate) use scene::{Scene, choose};
 
 choices! {
@@ -88,8 +90,8 @@ pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Resul
     match medium {
         Medium::Svg => Ok(out.write_all(svg::figure(scene).as_bytes())?),
         Medium::Html => html::write(out, scene),
-        Medium::Vtk => Ok(mesh::write_vtk(out, scene)?),
-        Medium::Obj => Ok(mesh::write_obj(out, scene)?),
+        Medium::Vtk => Ok(mesh_files::write_vtk(out, scene)?),
+        Medium::Obj => Ok(mesh_files::write_obj(out, scene)?),
         Medium::Xyz => Ok(xyz::write(out, scene)?),
         Medium::Pml => pymol::write(out, scene),
         Medium::Npy => Ok(mask_files::write_npy(out, grid(), &scene.labels)?),

@@ -1,8 +1,9 @@
 //! The columns of each report, as `docs/reports.md` describes them. New ones go at the end.
 
 use super::cell::TableCell;
-use super::sheet::Column;
+use super::sheet::ColumnDefinition;
 use crate::geometry::{CoefficientClass, Measures};
+use crate::persistence::Barcode;
 use crate::program::{Formulation, Loss};
 use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
@@ -53,7 +54,19 @@ impl From<CoefficientClass> for TableCell<'_> {
     }
 }
 
-pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
+/// The table of a barcode, whose rows are the numbers of its bars.
+pub(super) fn barcode<'a>() -> Vec<ColumnDefinition<(&'a Barcode, usize)>> {
+    vec![
+        ("bar", |&(_, id)| id.into()),
+        ("dim", |&(barcode, id)| barcode.bars[id].dim().into()),
+        ("birth", |&(barcode, id)| barcode.lifespan(&barcode.bars[id]).0.into()),
+        ("death", |&(barcode, id)| barcode.lifespan(&barcode.bars[id]).1.into()),
+        ("birth_simplex", |&(barcode, id)| barcode.bars[id].birth.into()),
+        ("death_simplex", |&(barcode, id)| barcode.bars[id].death.into()),
+    ]
+}
+
+pub(super) fn bars<'a>() -> Vec<ColumnDefinition<Line<'a>>> {
     vec![
         ("bar", |line| line.row.id.into()),
         ("dim", |line| line.row.dim().into()),
@@ -102,7 +115,7 @@ pub(super) fn bars<'a>() -> Vec<Column<Line<'a>>> {
 }
 
 /// What fits a terminal: those columns of [`bars`] that tell something about these runs.
-pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<Column<Line<'a>>> {
+pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<ColumnDefinition<Line<'a>>> {
     let any = |test: fn(&Row) -> bool| reports.iter().flat_map(|report| &report.rows).any(test);
     let solved = reports.iter().any(|report| report.formulation.is_some());
     let filled =
@@ -170,7 +183,7 @@ fn edges_share(pool: &Pool, range: std::ops::RangeInclusive<usize>) -> TableCell
     TableCell::share(pool.share(|row| range.contains(&row.after().cycle.count)))
 }
 
-pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
+pub(super) fn summary<'a>() -> Vec<ColumnDefinition<Pool<'a>>> {
     vec![
         ("program", |pool| program(pool.formulation)),
         ("dim", |pool| pool.dim.into()),
@@ -217,7 +230,7 @@ pub(super) fn summary<'a>() -> Vec<Column<Pool<'a>>> {
     ]
 }
 
-pub(super) fn pairs<'a>() -> Vec<Column<Pair<'a>>> {
+pub(super) fn pairs<'a>() -> Vec<ColumnDefinition<Pair<'a>>> {
     vec![
         ("file", |pair| pair.report.name.as_deref().into()),
         ("program", |pair| program(pair.report.formulation)),
@@ -235,7 +248,7 @@ pub(super) fn pairs<'a>() -> Vec<Column<Pair<'a>>> {
     ]
 }
 
-pub(super) fn matches<'a>() -> Vec<Column<(&'a Pair<'a>, &'a Match<'a>)>> {
+pub(super) fn matches<'a>() -> Vec<ColumnDefinition<(&'a Pair<'a>, &'a Match<'a>)>> {
     vec![
         ("file", |(pair, _)| pair.report.name.as_deref().into()),
         ("other_file", |(pair, _)| pair.other.name.as_deref().into()),

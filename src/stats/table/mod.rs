@@ -3,6 +3,7 @@
 mod cell;
 mod columns;
 mod sheet;
+mod typed;
 
 use std::io::Write;
 
@@ -10,8 +11,10 @@ pub(crate) use cell::Rounded;
 use columns::Line;
 pub(crate) use columns::program_name;
 use sheet::{Sheet, readable};
+pub use typed::{Column, ColumnValues};
 
 use crate::error::Result;
+use crate::persistence::Barcode;
 use crate::stats::compare::Pair;
 use crate::stats::measures::Report;
 use crate::stats::summary::Pool;
@@ -31,14 +34,39 @@ choices! {
     }
 }
 
-/// A row for each bar of each run.
-pub(crate) fn write_bars(out: &mut dyn Write, style: Style, reports: &[Report]) -> Result<()> {
-    let programs: Vec<_> = reports.iter().map(|report| report.formulation.as_ref().map(program_name)).collect();
-    let lines = reports.iter().zip(&programs).flat_map(|(report, program)| {
+/// The name of each run's program, if it has one.
+fn program_names(reports: &[Report]) -> Vec<Option<String>> {
+    reports.iter().map(|report| report.formulation.as_ref().map(program_name)).collect()
+}
+
+fn lines<'a>(reports: &'a [Report], programs: &'a [Option<String>]) -> Vec<Line<'a>> {
+    let lines = reports.iter().zip(programs).flat_map(|(report, program)| {
         report.rows.iter().map(move |row| Line { report, row, program: program.as_deref() })
     });
+    lines.collect()
+}
+
+pub(crate) fn barcode_columns(barcode: &Barcode) -> Vec<Column> {
+    let rows: Vec<_> = (0..barcode.bars.len()).map(|id| (barcode, id)).collect();
+    Sheet { columns: columns::barcode(), rows: &rows }.typed()
+}
+
+/// What [`write_bars`] writes as CSV.
+pub(crate) fn bar_columns(reports: &[Report]) -> Vec<Column> {
+    let programs = program_names(reports);
+    Sheet { columns: columns::bars(), rows: &lines(reports, &programs) }.typed()
+}
+
+/// What [`write_summary`] writes as CSV.
+pub(crate) fn summary_columns(pools: &[Pool]) -> Vec<Column> {
+    Sheet { columns: columns::summary(), rows: pools }.typed()
+}
+
+/// A row for each bar of each run.
+pub(crate) fn write_bars(out: &mut dyn Write, style: Style, reports: &[Report]) -> Result<()> {
+    let programs = program_names(reports);
     let columns = if style == Style::Table { columns::bars_in_brief(reports) } else { columns::bars() };
-    write(out, style, Sheet { columns, rows: &lines.collect::<Vec<_>>() }, Sheet::write_table)?;
+    write(out, style, Sheet { columns, rows: &lines(reports, &programs) }, Sheet::write_table)?;
     if style == Style::Table {
         reports.iter().filter_map(threshold_remark).try_for_each(|remark| writeln!(out, "{remark}"))?;
     }

@@ -10,13 +10,13 @@ use super::cell::TableCell;
 use crate::error::Result;
 
 /// A column's name, and its cell for a row.
-pub(super) type Column<T> = (&'static str, fn(&T) -> TableCell<'_>);
+pub(super) type ColumnDefinition<T> = (&'static str, fn(&T) -> TableCell<'_>);
 
 /// Rows that one thread formats at a time.
 const BATCH: usize = 256;
 
 pub(super) struct Sheet<'a, T> {
-    pub columns: Vec<Column<T>>,
+    pub columns: Vec<ColumnDefinition<T>>,
     pub rows: &'a [T],
 }
 
@@ -71,7 +71,7 @@ impl<T: Sync> Sheet<'_, T> {
     pub(super) fn write_table(&self, out: &mut dyn Write) -> Result<()> {
         let header = self.columns.iter().map(|column| column.0.to_owned()).collect();
         let body = self.rows.iter().map(|row| self.columns.iter().map(|(_, cell)| readable(&cell(row))).collect());
-        let is_numeric = |(_, cell): &Column<T>| self.rows.iter().any(|row| cell(row).is_numeric());
+        let is_numeric = |(_, cell): &ColumnDefinition<T>| self.rows.iter().any(|row| cell(row).is_numeric());
         let to_right: Vec<bool> = self.columns.iter().map(is_numeric).collect();
         write_aligned(out, &[header].into_iter().chain(body).collect::<Vec<_>>(), &to_right)
     }

@@ -1,0 +1,39 @@
+//! Tables and pictures as arrays, where the commands write text.
+
+use crate::error::{Error, Result};
+use crate::persistence::Barcode;
+use crate::plot::{Mesh, Scene};
+use crate::stats::summary::pools;
+use crate::stats::table::{self, Column};
+use crate::stream::Stream;
+
+impl Barcode {
+    /// The table of `persist --to csv`, with a row for each bar.
+    pub fn columns(&self) -> Vec<Column> {
+        table::barcode_columns(self)
+    }
+}
+
+impl Stream {
+    /// The report of `cycle-stats` on a barcode or cycles. The stream keeps the chains that this makes.
+    pub fn stats_columns(&mut self) -> Result<Vec<Column>> {
+        Ok(table::bar_columns(&[self.report()?]))
+    }
+
+    /// The same for `cycle-stats --summary`.
+    pub fn summary_columns(&mut self) -> Result<Vec<Column>> {
+        Ok(table::summary_columns(&pools(&[self.report()?])))
+    }
+
+    /// The points, and the chains of the bars with these numbers, as `cycle-plot --to obj` places them. The stream
+    /// keeps the chains that this makes.
+    pub fn mesh(&mut self, bars: &[usize]) -> Result<Mesh> {
+        let known: Vec<usize> = self.run()?.entries().map(|entry| entry.id).collect();
+        if let Some(bar) = bars.iter().find(|bar| known.binary_search(bar).is_err()) {
+            return Err(Error::data(format!("bar {bar} has no cycle here")).remedy("cycle-stats lists those that have"));
+        }
+        let chosen: rustc_hash::FxHashSet<usize> = bars.iter().copied().collect();
+        let is_chosen = |bar| chosen.contains(&bar);
+        Ok(Mesh::of_surfaces(&Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?))
+    }
+}

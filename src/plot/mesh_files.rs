@@ -1,0 +1,83 @@
+//! A mesh as a legacy VTK grid or a Wavefront OBJ file.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::mesh::{Mesh, MeshChain};
+use super::scene::Scene;
+use crate::input::Element;
+use crate::stats::measures::Row;
+use crate::words::Float;
+
+fn write_points(out: &mut dyn Write, mesh: &Mesh, prefix: &str) -> io::Result<()> {
+    for point in &mesh.points {
+        let [x, y, z] = point.map(Float);
+        writeln!(out, "{prefix}{x} {y} {z}")?;
+    }
+    Ok(())
+}
+
+pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let mesh = Mesh::of_surfaces(scene);
+    writeln!(out, "# mincycle cycles")?;
+    write_points(out, &mesh, "v ")?;
+    if mesh.data_points > 0 {
+        writeln!(out, "o points")?;
+    }
+    (1..=mesh.data_points).try_for_each(|point| writeln!(out, "p {point}"))?;
+    for chain in &mesh.chains {
+        writeln!(out, "o bar_{}_{}", chain.bar, chain.role.name())?;
+        for corners in chain.cells() {
+            write!(out, "{}", if corners.len() == 2 { "l" } else { "f" })?;
+            corners.iter().try_for_each(|corner| write!(out, " {}", corner + 1))?;
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let mesh = Mesh::new(scene, 3);
+    let (points, all) = (mesh.data_points, mesh.points.len());
+    let count = points + mesh.chains.iter().map(|chain| chain.cells().len()).sum::<usize>();
+    writeln!(out, "# vtk DataFile Version 3.0\nmincycle cycles\nASCII\nDATASET UNSTRUCTURED_GRID")?;
+    writeln!(out, "POINTS {all} double")?;
+    write_points(out, &mesh, "")?;
+    let corner_count = points + mesh.chains.iter().map(|chain| chain.corners.len()).sum::<usize>();
+    writeln!(out, "CELLS {count} {}", count + corner_count)?;
+    (0..points).try_for_each(|point| writeln!(out, "1 {point}"))?;
+    for corners in mesh.chains.iter().flat_map(MeshChain::cells) {
+        write!(out, "{}", corners.len())?;
+        corners.iter().try_for_each(|corner| write!(out, " {corner}"))?;
+        writeln!(out)?;
+    }
+    let rows: FxHashMap<usize, &Row> = scene.bars().into_iter().map(|(_, row)| (row.id, row)).collect();
+    // One value for the cell of each point, then one for each other cell, from its chain, its bar and its coefficient.
+    let mut array = |header: String, of_point: i32, of_cell: &dyn Fn(&MeshChain, &Row, f64) -> f64| {
+        writeln!(out, "{header}")?;
+        (0..points).try_for_each(|_| writeln!(out, "{of_point}"))?;
+        mesh.chains.iter().try_for_each(|chain| {
+            let row = rows[&chain.bar];
+            chain.coefficients.iter().try_for_each(|&size| writeln!(out, "{}", Float(of_cell(chain, row, size))))
+        })
+    };
+    // VTK numbers its vertex, line, triangle, quad, tetrahedron and voxel 1, 3, 5, 9, 10 and 11.
+    let types = if scene.layout.grid().is_some() { [(2, 3), (4, 9), (8, 11)] } else { [(2, 3), (3, 5), (4, 10)] };
+    let type_of = |corners: usize| types.iter().find(|known| known.0 == corners).map_or(0, |known| known.1);
+    array(format!("CELL_TYPES {count}"), 1, &|chain, _, _| type_of(chain.corners_per_cell).into())?;
+    array(format!("CELL_DATA {count}\nFIELD chains 6\nbar 1 {count} int"), -1, &|chain, _, _| chain.bar as f64)?;
+    // The points have role 0, and the chains' roles count from 1.
+    array(format!("role 1 {count} int"), 0, &|chain, _, _| f64::from(chain.role as u8 + 1))?;
+    array(format!("dim 1 {count} int"), 0, &|_, row, _| row.dim() as f64)?;
+    array(format!("coefficient 1 {count} double"), 0, &|_, _, coefficient| coefficient)?;
+    array(format!("birth 1 {count} double"), 0, &|_, row, _| row.birth)?;
+    // Not every reader takes `inf`.
+    array(format!("persistence 1 {count} double"), 0, &|_, row, _| {
+        if row.death.is_finite() { row.death - row.birth } else { -1.0 }
+    })?;
+    writeln!(out, "POINT_DATA {all}\nFIELD points 2\nvertex 1 {all} int")?;
+    mesh.vertices.iter().try_for_each(|vertex| writeln!(out, "{vertex}"))?;
+    writeln!(out, "element 1 {all} int")?;
+    mesh.vertices.iter().try_for_each(|&vertex| writeln!(out, "{}", scene.element(vertex).map_or(0, Element::number)))
+}

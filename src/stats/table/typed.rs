@@ -1,0 +1,60 @@
+//! The columns of a table as typed arrays, for programs that would otherwise have to parse its CSV.
+
+use rayon::prelude::*;
+
+use super::cell::TableCell;
+use super::sheet::Sheet;
+
+/// A column of a table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Column {
+    /// Its name in the header of the CSV.
+    pub name: &'static str,
+    /// An entry for each row.
+    pub values: ColumnValues,
+}
+
+/// The entries of a column, with `None` where the CSV has an empty field. A column that no row fills is `Numbers`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ColumnValues {
+    /// Counts, and the numbers of bars.
+    Counts(Vec<Option<usize>>),
+    /// Measures and shares, which may be infinite.
+    Numbers(Vec<Option<f64>>),
+    /// Words and lists, as the CSV spells them.
+    Text(Vec<Option<String>>),
+}
+
+impl<T: Sync> Sheet<'_, T> {
+    pub(super) fn typed(&self) -> Vec<Column> {
+        self.columns.iter().map(|&(name, cell)| Column { name, values: self.values(cell) }).collect()
+    }
+
+    /// All the filled cells of a column are of one type, so the first tells.
+    fn values(&self, cell: fn(&T) -> TableCell) -> ColumnValues {
+        let first = self.rows.iter().map(cell).find(|cell| !matches!(cell, TableCell::Empty));
+        let cells = self.rows.par_iter().with_min_len(1 << 10).map(cell);
+        match first {
+            Some(TableCell::Count(_)) => ColumnValues::Counts(cells.map(count).collect()),
+            Some(TableCell::Number(_) | TableCell::Share(_)) | None => {
+                ColumnValues::Numbers(cells.map(number).collect())
+            }
+            Some(_) => ColumnValues::Text(cells.map(text).collect()),
+        }
+    }
+}
+
+fn count(cell: TableCell) -> Option<usize> {
+    if let TableCell::Count(count) = cell { Some(count) } else { None }
+}
+
+fn number(cell: TableCell) -> Option<f64> {
+    if let TableCell::Number(number) | TableCell::Share(number) = cell { Some(number) } else { None }
+}
+
+fn text(cell: TableCell) -> Option<String> {
+    let mut text = String::new();
+    cell.write_exact(&mut text).expect("a string takes any text");
+    if text.is_empty() { None } else { Some(text) }
+}
