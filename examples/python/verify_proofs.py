@@ -96,19 +96,19 @@ for proof in table("proofs"):
     total, fixed = sum(t[c] * x for c, x in own.items()), []
     if formulation["loss"] == "edge":
         columns = [c for c in value if dimension(c) == n and value[c] <= b]
-        scores = {c: delta(y, c) + t[c] for c in columns}
+        activities = {c: delta(y, c) + t[c] for c in columns}
     elif formulation["ties"] == "any":
         require(all(value[c] > b for c in y), "y is on a free simplex")
-        scores = {c: delta(y, c) + delta(t, c) for c in above if value[c] <= d}
+        activities = {c: delta(y, c) + delta(t, c) for c in above if value[c] <= d}
     else:
         later = [value[c] > b if is_stable else (value[c], c) > (b, sigma) for c in y]
         require(all(later), "y is on a free simplex")
-        scores = {c: delta(y, c) for c in above if (value[c], c) < (d, tau)}
+        activities = {c: delta(y, c) for c in above if (value[c], c) < (d, tau)}
         total, fixed = delta(y, tau), [tau]
     is_uniform = formulation["weight"] == "uniform"
-    w = {c: Q(1 if is_uniform else longest(c)) for c in [*scores, *fixed]}
-    for c, score in scores.items():
-        require(abs(score) <= scale * w[c], f"it fails on the column {c}")
+    w = {c: Q(1 if is_uniform else longest(c)) for c in [*activities, *fixed]}
+    for c, activity in activities.items():
+        require(abs(activity) <= scale * w[c], f"it fails on the column {c}")
 
     bound = sum(w[c] for c in fixed) + abs(Q(total)) / scale
     require(Q(float(proof["lower_bound"])) <= bound, "its lower bound is not proved")

@@ -11,7 +11,10 @@ pub(super) fn available() -> usize {
         libc::getrlimit(libc::RLIMIT_AS, &mut address_space);
         [libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)]
     };
-    let machine = sizes.into_iter().try_fold(1, |bytes: usize, size| bytes.checked_mul(size.try_into().ok()?));
+    let machine = match sizes.map(usize::try_from) {
+        [Ok(pages), Ok(page_size)] => pages.checked_mul(page_size),
+        _ => None,
+    };
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_else(|_| "0::/".to_owned());
     let container = least_limit(&groups, Path::new("/sys/fs/cgroup"));
     [machine, container, address_space.rlim_cur.try_into().ok()].into_iter().flatten().min().unwrap_or(usize::MAX)
@@ -53,7 +56,8 @@ mod tests {
             ("memory/batch/memory.limit_in_bytes", "3000"),
         ] {
             let path = mounts.path().join(file);
-            std::fs::create_dir_all(path.parent().unwrap()).and_then(|()| std::fs::write(path, limit)).unwrap();
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, limit).unwrap();
         }
         for (groups, limit) in [
             ("0::/slurm/job_7/step_0\n", Some(4000)),

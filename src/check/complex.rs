@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::edges::{ABSENT, Edges};
 use super::grid::{self, Grid};
 use super::number::{Number, ONE, Vector, add};
-use super::places::Places;
+use super::places::SimplexIndex;
 
 pub(super) type Vertices = SmallVec<[u32; 4]>;
 
@@ -65,7 +65,7 @@ pub(super) struct Complex<'a> {
     vertex_ranks: Vec<u32>,
     pub edge_ranks: Edges,
     /// For a listed filtration, by dimension from 1.
-    pub places: Vec<Places<'a>>,
+    pub places: Vec<SimplexIndex<'a>>,
     /// For cubes, in place of all that is stored.
     pub grid: Option<Grid<'a>>,
     /// Every vertex is below this.
@@ -84,8 +84,9 @@ impl<'a> Complex<'a> {
                 return Err(twice(&vertex));
             }
         }
-        let index = |dim: usize| Places::new(tables[dim], dim, count).map_err(|row| twice(&RankedCell::from_row(row)));
-        let places = (1..tables.len()).filter(|_| !flag).map(index).collect::<Result<_, _>>()?;
+        let index =
+            |dim: usize| SimplexIndex::new(tables[dim], dim, count).map_err(|row| twice(&RankedCell::from_row(row)));
+        let places = if flag { Vec::new() } else { (1..tables.len()).map(index).collect::<Result<_, _>>()? };
         let complex = Self { values, tables, flag, vertex_ranks, edge_ranks, places, grid: None, count };
         let is_early = |row: &&[u32; 3]| row[1..].iter().any(|&end| complex.vertex_ranks[end as usize] > row[0]);
         if let Some(row) = complex.edges().par_iter().with_min_len(1 << 16).find_first(is_early) {
@@ -146,7 +147,7 @@ impl<'a> Complex<'a> {
                 places.row(places.find(vertices)?)[0]
             }
         };
-        (rank != ABSENT).then_some(rank)
+        if rank == ABSENT { None } else { Some(rank) }
     }
 
     /// Fails, with the reason, unless each of the simplices of `name` is there at its stated rank.

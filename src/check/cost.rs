@@ -79,7 +79,10 @@ impl Costs<'_> {
         let mut volume = 1.0;
         while let Some(last) = rows.pop() {
             let at = rows.len();
-            let pivot = Some(&last[at]).filter(|pivot| pivot.is_positive())?;
+            let pivot = &last[at];
+            if !pivot.is_positive() {
+                return None;
+            }
             for row in &mut rows {
                 let factor = &row[at] / pivot;
                 row.iter_mut().zip(&last).for_each(|(entry, below)| *entry -= &factor * below);

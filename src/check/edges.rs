@@ -18,21 +18,19 @@ pub(super) enum Edges {
 impl Edges {
     /// From rows `rank, a, b` on `count` vertices. Fails with the ends of an edge that comes twice.
     pub(super) fn new(count: usize, rows: &[[u32; 3]]) -> Result<Self, (u32, u32)> {
-        match count > 0 && count.saturating_mul(count) <= MATRIX_SHARE * rows.len() {
-            true => Self::matrix(count, rows),
-            false => Self::lists(count, rows),
-        }
+        let is_dense = count > 0 && count.saturating_mul(count) <= MATRIX_SHARE * rows.len();
+        if is_dense { Self::matrix(count, rows) } else { Self::lists(count, rows) }
     }
 
     fn matrix(count: usize, rows: &[[u32; 3]]) -> Result<Self, (u32, u32)> {
-        let (mut ranks, mut is_repeated) = (vec![ABSENT; count * count], None);
+        let mut ranks = vec![ABSENT; count * count];
         for &[rank, a, b] in rows {
             if std::mem::replace(&mut ranks[a as usize * count + b as usize], rank) != ABSENT {
-                is_repeated = is_repeated.or(Some((a, b)));
+                return Err((a, b));
             }
             ranks[b as usize * count + a as usize] = rank;
         }
-        is_repeated.map_or(Ok(Self::Matrix { count, ranks }), Err)
+        Ok(Self::Matrix { count, ranks })
     }
 
     fn lists(count: usize, rows: &[[u32; 3]]) -> Result<Self, (u32, u32)> {
@@ -47,7 +45,10 @@ impl Edges {
             list.sort_unstable();
             list.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| (vertex as u32, pair[0].0))
         });
-        repeated.min().map_or(Ok(Self::Lists(lists)), Err)
+        match repeated.min() {
+            Some(ends) => Err(ends),
+            None => Ok(Self::Lists(lists)),
+        }
     }
 
     #[inline]

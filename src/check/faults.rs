@@ -22,6 +22,6 @@ pub(super) fn each_bar<I: Sync, T: Send>(
     })
 }
 
-pub(super) fn unless<T>(faults: Faults, result: T) -> Result<T, Faults> {
+pub(super) fn ok_unless_faults<T>(faults: Faults, result: T) -> Result<T, Faults> {
     if faults.is_empty() { Ok(result) } else { Err(faults) }
 }

@@ -24,7 +24,7 @@ pub(super) struct Grid<'a> {
 }
 
 /// Along one axis, the index of the vertex at which a cube starts, and whether it runs on to the next.
-type Span = (u32, bool);
+type Extent = (u32, bool);
 
 impl<'a> Grid<'a> {
     pub(super) fn new(axes: Vec<Axis>, ranks: &'a [u32], are_cells: bool) -> Self {
@@ -38,21 +38,26 @@ impl<'a> Grid<'a> {
     }
 
     /// A cube's first and last corners differ along each of its axes: by 1, or by more if it goes round the back.
-    fn spans(&self, corners: &[u32]) -> SmallVec<[Span; 3]> {
-        let span = |&(count, step): &(u32, u32)| {
+    fn extents(&self, corners: &[u32]) -> SmallVec<[Extent; 3]> {
+        let extent = |&(count, step): &(u32, u32)| {
             let [low, high] = [corners[0], corners[corners.len() - 1]].map(|corner| corner / step % count);
             (if high > low + 1 { high } else { low }, high != low)
         };
-        self.sides.iter().map(span).collect()
+        self.sides.iter().map(extent).collect()
     }
 
     /// `None` if the cube would leave the grid.
-    fn corners(&self, spans: &[Span]) -> Option<Corners> {
+    fn corners(&self, extents: &[Extent]) -> Option<Corners> {
         let mut corners: Corners = smallvec![0];
-        for ((&(start, runs), &(count, step)), axis) in spans.iter().zip(&self.sides).zip(&self.axes).rev() {
-            let end = if runs { Some((start + 1) % count).filter(|&end| end > start || axis.wraps)? } else { start };
+        for ((&(start, runs), &(count, step)), axis) in extents.iter().zip(&self.sides).zip(&self.axes).rev() {
+            let end = if runs { (start + 1) % count } else { start };
+            if runs && end <= start && !axis.wraps {
+                return None;
+            }
             let before = corners.len();
-            (0..before).filter(|_| runs).for_each(|at| corners.push(corners[at] + start.max(end) * step));
+            if runs {
+                (0..before).for_each(|at| corners.push(corners[at] + start.max(end) * step));
+            }
             corners[..before].iter_mut().for_each(|corner| *corner += start.min(end) * step);
         }
         Some(corners)
@@ -64,9 +69,14 @@ impl<'a> Grid<'a> {
             return corners.iter().fold(0, |rank, &corner| rank.max(self.ranks[corner as usize]));
         }
         let mut pixels: SmallVec<[u32; 8]> = smallvec![0];
-        for ((start, runs), axis) in self.spans(corners).into_iter().zip(&self.axes) {
-            let before = if start > 0 { Some(start - 1) } else { axis.wraps.then(|| axis.pixels - 1) };
-            let touched = [Some(start).filter(|&start| start < axis.pixels), before.filter(|_| !runs)];
+        for ((start, runs), axis) in self.extents(corners).into_iter().zip(&self.axes) {
+            let after = if start < axis.pixels { Some(start) } else { None };
+            let before = match start {
+                _ if runs => None,
+                0 if axis.wraps => Some(axis.pixels - 1),
+                _ => start.checked_sub(1),
+            };
+            let touched = [after, before];
             pixels = pixels
                 .iter()
                 .flat_map(|pixel| touched.iter().flatten().map(move |at| pixel * axis.pixels + at))
@@ -79,11 +89,12 @@ impl<'a> Grid<'a> {
     pub(super) fn cubes(&self, dim: usize) -> impl Iterator<Item = (u32, Corners)> + '_ {
         // Past its first corner, a cube's list is decided by those at the places 1, 2 and 4.
         let key = |vertex: u32, set: u32| {
-            let mut spans = self.spans(&[vertex]);
-            (0..).zip(&mut spans).for_each(|(axis, span)| span.1 = set >> axis & 1 == 1);
-            let corners = self.corners(&spans)?;
+            let mut extents = self.extents(&[vertex]);
+            (0..).zip(&mut extents).for_each(|(axis, extent)| extent.1 = set >> axis & 1 == 1);
+            let corners = self.corners(&extents)?;
             let decisive = [0, 1, 2, 4].map(|at| corners.get(at).copied().unwrap_or(0));
-            Some((self.rank(&corners), decisive)).filter(|&(rank, _)| rank != ABSENT)
+            let rank = self.rank(&corners);
+            if rank == ABSENT { None } else { Some((rank, decisive)) }
         };
         let sets = || (0..1_u32 << self.axes.len()).filter(|set| set.count_ones() as usize == dim);
         let of_vertex = |vertex| sets().filter_map(move |set| key(vertex, set));
@@ -98,26 +109,34 @@ impl<'a> Grid<'a> {
 
     /// The cubes that have this one as a facet, whether or not they enter.
     pub(super) fn cofacets(&self, corners: &[u32]) -> impl Iterator<Item = Corners> + '_ {
-        let spans = self.spans(corners);
+        let extents = self.extents(corners);
         (0..2 * self.axes.len()).filter_map(move |way| {
-            let (mut spans, count) = (spans.clone(), self.sides[way / 2].0);
-            let (start, runs) = spans[way / 2];
-            spans[way / 2] = (if way % 2 == 0 { start } else { (start + count - 1) % count }, true);
-            self.corners(&spans).filter(|_| !runs)
+            let (mut extents, count) = (extents.clone(), self.sides[way / 2].0);
+            let (start, runs) = extents[way / 2];
+            if runs {
+                return None;
+            }
+            extents[way / 2] = (if way % 2 == 0 { start } else { (start + count - 1) % count }, true);
+            self.corners(&extents)
         })
     }
 
     /// The sides of a cube, from its last axis to its first.
     pub(super) fn lengths(&self, corners: &[u32]) -> impl Iterator<Item = f64> + '_ {
-        self.spans(corners).into_iter().zip(&self.axes).rev().filter(|(span, _)| span.1).map(|(_, axis)| axis.spacing)
+        self.extents(corners)
+            .into_iter()
+            .zip(&self.axes)
+            .rev()
+            .filter(|(extent, _)| extent.1)
+            .map(|(_, axis)| axis.spacing)
     }
 
     /// A number for each cube of one dimension, below [`Self::slot_count`].
     pub(super) fn slot(&self, corners: &[u32]) -> usize {
-        let spans = self.spans(corners);
-        let start: u32 = spans.iter().zip(&self.sides).map(|(span, side)| span.0 * side.1).sum();
+        let extents = self.extents(corners);
+        let start: u32 = extents.iter().zip(&self.sides).map(|(extent, side)| extent.0 * side.1).sum();
         // Either one axis runs, or at most one does not.
-        let odd_one = spans.iter().position(|span| span.1 == (corners.len() == 2));
+        let odd_one = extents.iter().position(|extent| extent.1 == (corners.len() == 2));
         self.axes.len() * start as usize + odd_one.unwrap_or(0)
     }
 

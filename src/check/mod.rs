@@ -28,7 +28,7 @@ mod verdict;
 
 use barcode::{Barcode, Pair};
 use complex::Complex;
-use faults::{Faults, each_bar, unless};
+use faults::{Faults, each_bar, ok_unless_faults};
 use rules::Rules;
 use stated::{Basis, Cycles, Stated};
 pub(crate) use verdict::Verdict;
@@ -45,7 +45,10 @@ pub(crate) fn check(cycles: &Cycles, needs_proofs: bool) -> Verdict {
         return Verdict::of_faults(vec![fault]);
     }
     let rules = Rules { stated: &stated, barcode: &barcode };
-    match right_cycles(&rules).and_then(|()| proof::verify(&rules)) {
+    if let Err(faults) = right_cycles(&rules) {
+        return Verdict::of_faults(faults);
+    }
+    match proof::verify(&rules) {
         Ok(bounds) => Verdict::of_bounds(&stated, &bounds, needs_proofs),
         Err(faults) => Verdict::of_faults(faults),
     }
@@ -70,5 +73,5 @@ fn right_cycles(rules: &Rules) -> Result<(), Faults> {
     let reason = "its cycle is a combination of other bars' cycles and boundaries, so the cycles are no basis";
     let dependent = rules.dependent(classes, rules.stated.formulation.basis == Basis::Filtered);
     faults.extend(dependent.into_iter().map(|bar| (bar, reason.to_owned())));
-    unless(faults, ())
+    ok_unless_faults(faults, ())
 }

@@ -22,7 +22,10 @@ pub(super) const MINUS_ONE: Number = Small(-1);
 
 impl From<BigRational> for Number {
     fn from(big: BigRational) -> Self {
-        big.numer().to_i64().filter(|_| big.is_integer()).map_or_else(|| Big(Box::new(big)), Small)
+        match big.numer().to_i64() {
+            Some(small) if big.is_integer() => Small(small),
+            _ => Big(Box::new(big)),
+        }
     }
 }
 
@@ -66,7 +69,8 @@ impl Number {
 
     /// The factor `f` with `self + f · other = 0`.
     pub(super) fn cancelling(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a.checked_div(b).filter(|_| a % b == 0), |a, b| a / b).times(&MINUS_ONE)
+        let exact_quotient = |a: i64, b| if a.checked_rem(b)? == 0 { Some(a / b) } else { None };
+        self.combine(other, exact_quotient, |a, b| a / b).times(&MINUS_ONE)
     }
 
     #[inline]
@@ -120,9 +124,9 @@ pub(super) fn add<K: Ord>(vector: &mut Vector<K>, key: K, term: Number) {
 
 /// Vectors in echelon form, by their last keys.
 #[derive(Default)]
-pub(super) struct Span(BTreeMap<usize, Vector<usize>>);
+pub(super) struct Echelon(BTreeMap<usize, Vector<usize>>);
 
-impl Span {
+impl Echelon {
     /// What is left of `vector` once its last key is none of theirs.
     pub(super) fn reduce(&self, mut vector: Vector<usize>) -> Vector<usize> {
         while let Some((pivot, value)) = vector.last_key_value()
@@ -137,8 +141,9 @@ impl Span {
     /// Adds `vector`, and tells whether it was independent of those before it.
     pub(super) fn extend(&mut self, vector: Vector<usize>) -> bool {
         let vector = self.reduce(vector);
-        let pivot = vector.keys().next_back().copied();
-        pivot.map(|pivot| self.0.insert(pivot, vector)).is_some()
+        let Some(&pivot) = vector.keys().next_back() else { return false };
+        self.0.insert(pivot, vector);
+        true
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-pub(super) struct Places<'a> {
+pub(super) struct SimplexIndex<'a> {
     rows: &'a [u32],
     /// The words in a row.
     width: usize,
@@ -12,7 +12,7 @@ pub(super) struct Places<'a> {
     starts: Vec<usize>,
 }
 
-impl<'a> Places<'a> {
+impl<'a> SimplexIndex<'a> {
     /// From rows `rank, v0, v1, …` of a dimension above 0. Fails with a row whose vertices come twice.
     pub(super) fn new(rows: &'a [u32], dim: usize, count: usize) -> Result<Self, &'a [u32]> {
         let mut places = Self { rows, width: dim + 2, sorted: Vec::new(), starts: vec![0; count + 1] };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::barcode::{Barcode, Class};
 use super::complex::{Chain, RankedCell};
 use super::faults::Finding;
-use super::number::{MINUS_ONE, Number, ONE, Span, ZERO};
+use super::number::{Echelon, MINUS_ONE, Number, ONE, ZERO};
 use super::stated::{Basis, Claim, Coefficients, Loss, Stated, Status, Ties};
 
 /// How near a bound must be to the cost, relatively, for the status `optimal`.
@@ -34,8 +34,8 @@ impl Rules<'_> {
                 require!(claim.cost.or(claim.lower_bound).is_none(), "it has a cost or a bound, but no volume");
             }
             (Loss::Edge, Some(death)) if is_stable => {
-                let rim = self.stated.complex.boundary(&Chain::from([(death.clone(), ONE)]));
-                let (share, wanted) = (&class[&claim.bar], &self.barcode.class(&rim, death.rank - 1)[&claim.bar]);
+                let boundary = self.stated.complex.boundary(&Chain::from([(death.clone(), ONE)]));
+                let (share, wanted) = (&class[&claim.bar], &self.barcode.class(&boundary, death.rank - 1)[&claim.bar]);
                 require!(share == wanted, "its cycle holds the bar's class {share} times, not {wanted}");
                 self.has_its_cost_and_status(claim, &claim.cycle)?;
             }
@@ -168,13 +168,16 @@ impl Rules<'_> {
             let (dim, birth, death) = self.stated.bars[bar].interval();
             (dim, birth, if filtered { 0 } else { death })
         };
-        let mut spans: BTreeMap<_, Span> = BTreeMap::new();
-        let dependent =
-            classes.into_iter().filter(|(bar, _)| !self.stated.is_stable(*bar)).filter_map(|(bar, mut class)| {
-                class.retain(|&other, _| block(other) == block(bar));
-                (!spans.entry(block(bar)).or_default().extend(class)).then_some(bar)
-            });
-        dependent.collect()
+        let mut spans: BTreeMap<_, Echelon> = BTreeMap::new();
+        let mut dependent = Vec::new();
+        for (bar, mut class) in classes.into_iter().filter(|(bar, _)| !self.stated.is_stable(*bar)) {
+            class.retain(|&other, _| block(other) == block(bar));
+            let is_independent = spans.entry(block(bar)).or_default().extend(class);
+            if !is_independent {
+                dependent.push(bar);
+            }
+        }
+        dependent
     }
 }
 

@@ -100,9 +100,11 @@ impl<'a> Stated<'a> {
     /// The last rank at which a bar's cycle may be born.
     pub(super) fn horizon(&self, bar: usize) -> u32 {
         let (values, birth) = (self.complex.values, self.bars[bar].birth.rank);
-        match self.formulation.stable.filter(|_| self.is_stable(bar)) {
-            Some(slack) => values.partition_point(|&value| value <= values[birth as usize] + slack) as u32 - 1,
-            None => birth,
+        match self.formulation.stable {
+            Some(slack) if self.is_stable(bar) => {
+                values.partition_point(|&value| value <= values[birth as usize] + slack) as u32 - 1
+            }
+            _ => birth,
         }
     }
 

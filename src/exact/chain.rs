@@ -22,7 +22,7 @@ impl<K: Copy + Ord> Chain<K> {
 
     /// The chain of these terms, none of them zero. `None` unless their keys ascend.
     pub(crate) fn from_sorted(terms: Vec<(K, Rational)>) -> Option<Self> {
-        terms.is_sorted_by(|a, b| a.0 < b.0).then_some(Self(terms))
+        if terms.is_sorted_by(|a, b| a.0 < b.0) { Some(Self(terms)) } else { None }
     }
 
     pub(crate) fn terms(&self) -> &[(K, Rational)] {
@@ -81,13 +81,17 @@ impl<K: Copy + Ord> Chain<K> {
                 (None, Some(_)) => Ordering::Greater,
                 (None, None) => return Self(sum),
             };
-            let own = left.next_if(|_| order.is_le());
-            let added = right.next_if(|_| order.is_ge()).map(|(key, c)| (*key, factor * c));
+            let own = if order.is_le() { left.next() } else { None };
+            let added = if order.is_ge() { right.next().map(|(key, c)| (*key, factor * c)) } else { None };
             let term = match (own, added) {
                 (Some((key, a)), Some((_, b))) => Some((*key, a + &b)),
                 (own, added) => own.cloned().or(added),
             };
-            sum.extend(term.filter(|(_, c)| !c.is_zero()));
+            if let Some(term) = term
+                && !term.1.is_zero()
+            {
+                sum.push(term);
+            }
         }
     }
 
@@ -103,7 +107,7 @@ impl<K: Copy + Ord> Chain<K> {
         self.iter().map(|(_, c)| c.to_f64().abs()).sum()
     }
 
-    /// The least whole number that makes every coefficient whole.
+    /// The least integer that makes every coefficient integral.
     pub(crate) fn denominator(&self) -> Rational {
         Rational::common_denominator(self.iter().map(|(_, value)| value))
     }

@@ -1,4 +1,5 @@
-//! Sparse vectors of which only the direction matters. They are whole, so an elimination reduces no fractions.
+//! Sparse vectors of which only the direction matters. Their entries are integers, so that
+//! Gaussian elimination on them is fraction-free.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -36,8 +37,11 @@ impl Direction {
 
     /// The bits of all the entries, once each is multiplied by `factor`, if that is less than `limit`.
     pub(crate) fn bits_below(&self, factor: &BigInt, limit: u64) -> Option<u64> {
-        (self.0.len() as u64 * factor.bits() < limit).then_some(())?;
-        Some(self.0.iter().map(|(_, entry)| entry.bits() + factor.bits() - 1).sum()).filter(|&bits| bits < limit)
+        if self.0.len() as u64 * factor.bits() >= limit {
+            return None;
+        }
+        let bits = self.0.iter().map(|(_, entry)| entry.bits() + factor.bits() - 1).sum();
+        if bits < limit { Some(bits) } else { None }
     }
 
     /// Turns into the direction of `its · self − own · other`. So if a linear form has those two values on the two
@@ -67,11 +71,12 @@ impl Direction {
         if has_zero {
             self.0.retain(|(_, entry)| !entry.is_zero());
         }
-        self.shorten();
+        self.make_primitive();
     }
 
-    /// Divides by the entries' common factor, in one pass that takes back what proves too much.
-    fn shorten(&mut self) {
+    /// Makes the vector primitive: divides it by the greatest common divisor of its entries. It takes one pass, and
+    /// when an entry shows that the divisor was too great, the entries before it are multiplied by the excess.
+    fn make_primitive(&mut self) {
         let mut divisor = self.0.first().map_or_else(BigInt::one, |(_, first)| first.abs());
         for at in 0..self.0.len() {
             if divisor.is_one() {

@@ -7,6 +7,7 @@ use super::{Chain, Rational};
 /// Some `x` with `Σ x_j · columns_j = target`, if there is one. A column that depends on earlier
 /// ones gets no weight.
 pub(crate) fn solve_exactly<K: Copy + Ord>(columns: &[Chain<K>], target: &Chain<K>) -> Option<Chain<usize>> {
+    // A reduced column, and the combination of the given columns that makes it.
     type Tracked<K> = (Chain<K>, Chain<usize>);
     let reduce = |pivots: &BTreeMap<K, Tracked<K>>, (mut rest, mut combination): Tracked<K>| {
         while let Some((key, coefficient)) = rest.last()
@@ -26,7 +27,7 @@ pub(crate) fn solve_exactly<K: Copy + Ord>(columns: &[Chain<K>], target: &Chain<
         }
     }
     let (rest, combination) = reduce(&pivots, (target.clone(), Chain::default()));
-    rest.is_empty().then(|| combination.scaled(&-&Rational::ONE))
+    if rest.is_empty() { Some(combination.scaled(&-&Rational::ONE)) } else { None }
 }
 
 /// Whether `target` is a combination of `columns` with integer weights.

@@ -72,7 +72,7 @@ impl Rational {
         Some(Self::ratio(current.0 as i128, current.1 as i128))
     }
 
-    /// The least whole number that makes each of these whole.
+    /// The least integer that makes each of these integral.
     pub(crate) fn common_denominator<'a>(values: impl Iterator<Item = &'a Self>) -> Self {
         values
             .filter(|value| !value.is_integer())

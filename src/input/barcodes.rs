@@ -29,12 +29,14 @@ pub(crate) fn of_ripser(text: &Text) -> Result<Option<Text<'static>>> {
         let words = line.text.trim();
         if let Some(heading) = words.to_ascii_lowercase().strip_prefix("persistence intervals in dim ") {
             dim = Some(heading.trim_end_matches(':').to_owned());
-        } else if let Some(dim) = dim.as_ref().filter(|_| !words.is_empty()) {
+        } else if let Some(dim) = &dim
+            && !words.is_empty()
+        {
             let ends = words.strip_prefix('[').and_then(|bar| bar.split_once(')')?.0.split_once(','));
             let (birth, death) = ends.ok_or_else(|| line.error(format!("{} is no bar such as [1,2)", quote(words))))?;
             table += &format!("{dim} {birth} {}", if death.trim().is_empty() { "inf" } else { death });
         }
         table.push('\n');
     }
-    Ok(dim.map(|_| Text::of_string(table)))
+    Ok(if dim.is_some() { Some(Text::of_string(table)) } else { None })
 }

@@ -25,7 +25,10 @@ pub(super) struct Scalar {
 
 impl Scalar {
     pub(super) fn new(kind: Kind, size: usize, big_endian: bool) -> Option<Self> {
-        (matches!(size, 2 | 4 | 8) || size == 1 && kind != Kind::Float).then_some(Self { kind, size, big_endian })
+        match (kind, size) {
+            (_, 2 | 4 | 8) | (Kind::Unsigned | Kind::Signed, 1) => Some(Self { kind, size, big_endian }),
+            _ => None,
+        }
     }
 
     /// The values of all whole items in `data`.
@@ -65,7 +68,8 @@ impl Scalar {
             let bits = u64::from_le_bytes(little_endian(item, self.big_endian));
             let whole = if self.kind == Kind::Signed { i128::from(bits as i64) } else { i128::from(bits) };
             let size = whole.unsigned_abs();
-            (size >> size.trailing_zeros().min(64) >> f64::MANTISSA_DIGITS != 0).then_some(whole)
+            let odd_part = size >> size.trailing_zeros().min(64);
+            if odd_part >> f64::MANTISSA_DIGITS == 0 { None } else { Some(whole) }
         })
     }
 }

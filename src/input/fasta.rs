@@ -40,10 +40,16 @@ fn records<'a>(text: &'a Text) -> Result<Vec<(Line<'a>, Vec<u8>)>> {
 
 impl Reader<'_> {
     pub(super) fn fasta(&self, text: &Text) -> Result<Dataset> {
-        let metric =
-            self.options.metric.filter(|&metric| metric != Metric::Hamming).map(|_| "any --metric but hamming");
-        let period = self.options.wrapping().or((!self.options.repeat.is_empty()).then_some("--repeat"));
-        self.refuse(metric.or(period).or(self.options.for_matrices()), "FASTA")?;
+        let misfit = if self.options.metric.is_some_and(|metric| metric != Metric::Hamming) {
+            Some("any --metric but hamming")
+        } else if let Some(option) = self.options.wrapping() {
+            Some(option)
+        } else if !self.options.repeat.is_empty() {
+            Some("--repeat")
+        } else {
+            self.options.for_matrices()
+        };
+        self.refuse(misfit, "FASTA")?;
         let (names, sequences): (Vec<Line>, Vec<Vec<u8>>) = records(text)?.into_iter().unzip();
         if names.is_empty() {
             return Err(

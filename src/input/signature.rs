@@ -34,16 +34,22 @@ impl ImageFormat {
     /// The binary format that a file shows, if any.
     pub(super) fn of_bytes(bytes: &[u8]) -> Option<Self> {
         let has = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
-        Some(match () {
-            () if is_npy(bytes) => Self::Npy,
-            () if is_dipha(bytes) => Self::Dipha,
-            () if has(0, b"\x89PNG") => Self::Png,
-            () if has(344, b"n+1\0") || has(4, b"n+2\0") => Self::Nifti,
+        if is_npy(bytes) {
+            Some(Self::Npy)
+        } else if is_dipha(bytes) {
+            Some(Self::Dipha)
+        } else if infer::image::is_png(bytes) {
+            Some(Self::Png)
+        } else if has(344, b"n+1\0") || has(4, b"n+2\0") {
+            Some(Self::Nifti)
+        } else if has(208, b"MAP") && has(13, b"\0\0") {
             // Text may have the word too, but not the two zero bytes in the middle of the mode.
-            () if has(208, b"MAP") && has(13, b"\0\0") => Self::Mrc,
-            () if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| has(0, *magic)) => Self::Tiff,
-            () => return None,
-        })
+            Some(Self::Mrc)
+        } else if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| has(0, *magic)) {
+            Some(Self::Tiff)
+        } else {
+            None
+        }
     }
 
     /// Whether a file of this format may hold points or distances instead.

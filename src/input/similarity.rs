@@ -47,9 +47,10 @@ impl Similarity {
     pub(super) fn fault(self, entry: f64) -> (String, &'static str) {
         let (low, high) = self.range();
         let side = if entry < low { format!("below {low}") } else { format!("above {high}") };
-        let remedy = match entry.abs() > 1.0 {
-            true => "divide all by the greatest, or use reciprocal for strengths that are not negative",
-            false => "use one-minus or one-minus-abs for correlations",
+        let remedy = if entry.abs() > 1.0 {
+            "divide all by the greatest, or use reciprocal for strengths that are not negative"
+        } else {
+            "use one-minus or one-minus-abs for correlations"
         };
         (format!("the entry {} is {side}, which --similarity {} does not take", Float(entry), name_of(&self)), remedy)
     }

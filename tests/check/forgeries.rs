@@ -50,7 +50,7 @@ fn one_distant_column_is_found_and_named() {
         let bar = answer.stream.proofs()[0].bar;
         let far = answer.stream.rows("SIMP", 0, 2).swap_remove(101);
         answer.forge(bar, |proof| proof.dual.push((far, whole(2 * proof.scale as i64))));
-        answer.is_rejected("its proof fails on the column 100 101, whose score 2 is above its weight 1");
+        answer.is_rejected("its proof fails on the column 100 101, whose dual activity 2 is above its weight 1");
 
         let mut answer = Answer::of(&points, build, "--loss triangle --top 1").proved();
         let far = answer.stream.rows("SIMP", 1, 3).into_iter().find(|row| row[1..] == [102, 103]).unwrap();
@@ -58,7 +58,7 @@ fn one_distant_column_is_found_and_named() {
             proof.dual.push((far, whole(2 * proof.scale as i64)));
             proof.dual.sort();
         });
-        answer.is_rejected("its proof fails on the column 102 103 104, whose score 2 is above its weight 1");
+        answer.is_rejected("its proof fails on the column 102 103 104, whose dual activity 2 is above its weight 1");
     }
 }
 

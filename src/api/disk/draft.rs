@@ -62,7 +62,9 @@ impl Draft {
         paths.push(file.path().to_owned());
         drop(paths);
         let draft = Self { _listing: Listing(file.path().to_owned()), file, target };
-        old.map(|old| draft.file.as_file().set_permissions(old.permissions())).transpose()?;
+        if let Some(old) = old {
+            draft.file.as_file().set_permissions(old.permissions())?;
+        }
         Ok(draft)
     }
 

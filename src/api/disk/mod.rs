@@ -66,13 +66,13 @@ pub(crate) fn fill(file: &File, gzip: bool, content: impl FnOnce(&mut dyn Write)
 /// Enough of gzipped data for the header of an array, or nothing if it is no such data.
 fn gzipped_start(bytes: &[u8]) -> Vec<u8> {
     let mut start = Vec::new();
-    MultiGzDecoder::new(bytes).take(4096).read_to_end(&mut start).map_or(Vec::new(), |_| start)
+    if MultiGzDecoder::new(bytes).take(4096).read_to_end(&mut start).is_ok() { start } else { Vec::new() }
 }
 
 /// The bytes as they are, unless they are gzipped. They may expand to `limit`, if `admit` passes their start.
 pub(crate) fn gunzip(bytes: SharedBytes, limit: u64, admit: &dyn Fn(&[u8]) -> Result<()>) -> Result<SharedBytes> {
     let packed = (*bytes).as_ref();
-    if !packed.starts_with(&[0x1f, 0x8b, 8]) {
+    if !infer::archive::is_gz(packed) {
         return Ok(bytes);
     }
     admit(&gzipped_start(packed))?;

@@ -92,7 +92,9 @@ impl Graph for Bits {
     fn gather(&mut self, joined_to: &[(u32, u32)], end: u32) {
         self.set.clear();
         self.set.resize(self.width.min(end as usize / 64 + 1), u64::MAX);
-        self.set.get_mut(end as usize / 64).into_iter().for_each(|word| *word = below(end));
+        if let Some(word) = self.set.get_mut(end as usize / 64) {
+            *word = below(end);
+        }
         self.start = 0;
         joined_to.iter().for_each(|&(vertex, cut)| self.apply(vertex, cut, |own, its| own & its));
     }
@@ -166,7 +168,9 @@ impl Graph for Lists<'_> {
     }
 
     fn pop(&mut self) -> Option<u32> {
-        self.set.get(self.start).copied().inspect(|_| self.start += 1)
+        let least = *self.set.get(self.start)?;
+        self.start += 1;
+        Some(least)
     }
 
     fn strike(&mut self, vertex: u32, cut: u32) {

@@ -3,14 +3,14 @@
 //! Each bar gets a cochain φ that is 1 on its birth simplex, 0 on earlier ones, and a cocycle until
 //! its death. So at every value, the φ of the bars alive are a basis of the cohomology.
 
-mod classes;
+mod annotations;
 mod graph;
-mod names;
+mod matrix;
 mod pair;
 mod sweep;
 
-use classes::{Classes, Name};
-use names::Names;
+use annotations::Annotations;
+use matrix::{AnnotationId, AnnotationMatrix};
 pub(super) use pair::Pair;
 use sweep::Homology;
 
@@ -36,12 +36,12 @@ impl<'a> Barcode<'a> {
     pub(super) fn of(complex: &'a Complex, top: usize) -> Self {
         let (count, edges) = (complex.count, complex.edges());
         let is_dense = complex.flag && count.saturating_mul(count) <= BITS_SHARE * edges.len();
-        let names = |dim: usize| match (&complex.grid, complex.places.get(dim - 1)) {
-            (Some(grid), _) => Names::Cubes { grid, slots: vec![Name::ZERO; grid.slot_count()] },
-            (_, Some(places)) => Names::listed(places),
-            _ => Names::new(count, dim + 1, is_dense),
+        let annotations = |dim: usize| match (&complex.grid, complex.places.get(dim - 1)) {
+            (Some(grid), _) => Annotations::Cubes { grid, slots: vec![AnnotationId::ZERO; grid.slot_count()] },
+            (_, Some(places)) => Annotations::listed(places),
+            _ => Annotations::new(count, dim + 1, is_dense),
         };
-        let new = |dim| Homology { classes: Classes::new(), names: names(dim), numbers: vec![] };
+        let new = |dim| Homology { classes: AnnotationMatrix::new(), annotations: annotations(dim), numbers: vec![] };
         let mut homology: Vec<_> = (1..=top).map(new).collect();
         let (mut bars, joins) = components(complex);
         match &complex.edge_ranks {
@@ -63,10 +63,10 @@ impl<'a> Barcode<'a> {
     pub(super) fn class(&self, cycle: &Chain, birth: u32) -> Class {
         let mut class = Class::new();
         let Some(first) = cycle.keys().next() else { return class };
-        let Homology { classes, names, numbers } = &self.homology[usize::from(first.dim) - 1];
+        let Homology { classes, annotations, numbers } = &self.homology[usize::from(first.dim) - 1];
         let dead = classes.dead_at(birth);
         for (cell, coefficient) in cycle {
-            classes.each_value(names.get(cell.vertices.iter().copied()), dead, |generator, value| {
+            classes.each_value(annotations.get(cell.vertices.iter().copied()), dead, |generator, value| {
                 add(&mut class, numbers[generator as usize], coefficient.times(&value));
             });
         }
@@ -105,13 +105,13 @@ fn components(complex: &Complex) -> (Vec<Pair>, Vec<usize>) {
 /// In a listed or cubical filtration, each cell that kills nothing is a generator, and each boundary is
 /// filled. `killers` are the places of the edges that kill.
 fn fill_listed(complex: &Complex, mut killers: Vec<usize>, homology: &mut [Homology]) {
-    for (dim, Homology { classes, names, .. }) in (1..).zip(homology) {
+    for (dim, Homology { classes, annotations, .. }) in (1..).zip(homology) {
         for (_, cell) in complex.stored(dim).enumerate().filter(|(place, _)| killers.binary_search(place).is_err()) {
-            names.set(&cell.vertices, classes.create(cell.clone()));
+            annotations.set(&cell.vertices, classes.create(cell.clone()));
         }
         let mut kills = |cell: &RankedCell| {
-            let boundary =
-                classes.sum(cell.faces().map(|(face, negative)| names.get(face.into_iter()).negated_if(negative)));
+            let boundary = classes
+                .sum(cell.faces().map(|(face, negative)| annotations.get(face.into_iter()).negated_if(negative)));
             classes.fill(boundary, cell)
         };
         killers = complex.stored(dim + 1).enumerate().filter(|(_, cell)| kills(cell)).map(|(place, _)| place).collect();

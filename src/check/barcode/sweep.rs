@@ -12,16 +12,16 @@
 
 use smallvec::SmallVec;
 
-use super::classes::{Classes, Name};
+use super::annotations::Annotations;
 use super::graph::{ALL, Graph};
-use super::names::Names;
+use super::matrix::{AnnotationId, AnnotationMatrix};
 use crate::check::complex::{RankedCell, Vertices, with_apex};
 use crate::check::stated::leave_if_stopped;
 
 /// What is known of one dimension above 0.
 pub(super) struct Homology<'a> {
-    pub classes: Classes,
-    pub names: Names<'a>,
+    pub classes: AnnotationMatrix,
+    pub annotations: Annotations<'a>,
     /// The bar of each generator whose bar has a length, once all are known.
     pub numbers: Vec<usize>,
 }
@@ -63,7 +63,7 @@ struct Work {
     next: Vec<Entering>,
     spare: Vec<Entering>,
     /// Cofacets whose boundary had a class when they were met.
-    fillers: Vec<(Vertices, Name)>,
+    candidate_killers: Vec<(Vertices, AnnotationId)>,
 }
 
 impl Work {
@@ -81,13 +81,13 @@ impl Work {
         if simplices.len() > 1 {
             self.next.sort_unstable();
         }
-        if !self.fillers.is_empty() {
-            self.fillers.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        if !self.candidate_killers.is_empty() {
+            self.candidate_killers.sort_unstable_by(|a, b| a.0.cmp(&b.0));
             let rank = self.rank;
-            self.fillers.retain(|(vertices, class)| {
+            self.candidate_killers.retain(|(vertices, class)| {
                 homology.classes.fill(*class, &RankedCell::simplex(rank, vertices.clone()))
             });
-            let mut killers = self.fillers.drain(..).peekable();
+            let mut killers = self.candidate_killers.drain(..).peekable();
             self.next.retain(|simplex| killers.next_if(|(killer, _)| *killer == simplex.vertices).is_none());
         }
         simplices.clear();
@@ -109,12 +109,14 @@ impl Work {
             Some(first) => homology.across(vertices, first),
             None => homology.classes.create(RankedCell::simplex(self.rank, simplex.vertices.clone())),
         };
-        homology.names.set(vertices, own);
+        homology.annotations.set(vertices, own);
         while let Some(vertex) = apex {
             let others = if apex == first { own } else { homology.across(vertices, vertex) };
             if others != own {
                 let boundary = homology.classes.sum([own, others.negated_if(true)]);
-                self.fillers.extend((boundary != Name::ZERO).then(|| (with_apex(vertices, vertex), boundary)));
+                if boundary != AnnotationId::ZERO {
+                    self.candidate_killers.push((with_apex(vertices, vertex), boundary));
+                }
             }
             graph.strike(vertex, if vertex < simplex.hinges[0] { ALL } else { 0 });
             apex = graph.pop();
@@ -155,15 +157,16 @@ impl Homology<'_> {
     /// The class of the other facets of the cofacet with `apex`, signed so that it is the
     /// simplex's own once that cofacet is in.
     #[inline]
-    fn across(&mut self, vertices: &[u32], apex: u32) -> Name {
+    fn across(&mut self, vertices: &[u32], apex: u32) -> AnnotationId {
         if let [a, b] = *vertices {
-            let along =
-                |from: u32, to: u32| self.names.get([from.min(to), from.max(to)].into_iter()).negated_if(from > to);
+            let along = |from: u32, to: u32| {
+                self.annotations.get([from.min(to), from.max(to)].into_iter()).negated_if(from > to)
+            };
             return self.classes.sum([along(a, apex), along(apex, b)]);
         }
         let cofacet = with_apex(vertices, apex);
         let own = vertices.iter().filter(|&&vertex| vertex < apex).count();
         let others = (0..cofacet.len()).filter(|&at| at != own);
-        self.classes.sum(others.map(|at| self.names.of_facet(&cofacet, at).negated_if((at + own) % 2 == 0)))
+        self.classes.sum(others.map(|at| self.annotations.of_facet(&cofacet, at).negated_if((at + own) % 2 == 0)))
     }
 }

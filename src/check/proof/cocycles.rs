@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::scan::{GREATEST_VALUE, Reach, Scanner};
+use super::scan::{GREATEST_VALUE, ScanLimits, Scanner};
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::faults::Finding;
 use crate::check::number::{Number, ONE, Vector, ZERO, add};
@@ -14,7 +14,7 @@ use crate::check::stated::{Proof, Stated};
 
 /// One of the two cycles that a stream may have for a bar.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Which {
+pub(super) enum CycleKind {
     Initial,
     Result,
 }
@@ -23,7 +23,7 @@ struct Cocycle {
     /// As far as the last birth at which it is used.
     terms: Vec<(RankedCell, Number)>,
     /// Its values that are not zero.
-    values: Vec<((usize, Which), Number)>,
+    values: Vec<((usize, CycleKind), Number)>,
 }
 
 /// Where a stream has a cocycle.
@@ -40,7 +40,7 @@ pub(super) struct Cocycles(FxHashMap<Source, Finding<Cocycle>>);
 
 impl Cocycles {
     /// Verifies those that some proof uses while their bars are alive, and evaluates them on `cycles`.
-    pub(super) fn new(stated: &Stated, scanner: &Scanner, cycles: &[((usize, Which), &Chain)]) -> Self {
+    pub(super) fn new(stated: &Stated, scanner: &Scanner, cycles: &[((usize, CycleKind), &Chain)]) -> Self {
         let mut last_uses: BTreeMap<usize, u32> = BTreeMap::new();
         for claim in &stated.claims {
             let multipliers = claim.proof.iter().flat_map(|proof| &proof.multipliers);
@@ -90,12 +90,12 @@ impl Cocycles {
         stated: &Stated,
         bar: usize,
         proof: &Proof,
-    ) -> Finding<(Chain, Vector<(usize, Which)>)> {
+    ) -> Finding<(Chain, Vector<(usize, CycleKind)>)> {
         let (birth, mut sum, mut values) = (stated.horizon(bar), Chain::new(), Vector::new());
         if let Some((other, _)) = proof.multipliers.iter().find(|(other, _)| !is_alive(stated, *other, bar)) {
             return Err(format!("its proof uses the cocycle of bar {other}, which is not alive at its birth"));
         }
-        let flow = (!proof.flow.is_empty()).then_some((Source::Flow(bar), &ONE));
+        let flow = if proof.flow.is_empty() { None } else { Some((Source::Flow(bar), &ONE)) };
         for (source, multiplier) in proof.multipliers.iter().map(|(other, by)| (Source::Bar(*other), by)).chain(flow) {
             let cocycle = self.0[&source].as_ref().map_err(String::clone)?;
             let terms = cocycle.terms.iter().take_while(|(cell, _)| cell.rank <= birth);
@@ -122,8 +122,10 @@ fn verified(
 ) -> Finding<Cocycle> {
     let complex = &stated.complex;
     complex.has_all(name, terms.iter().map(|(cell, _)| cell))?;
-    let fault = match as_whole_numbers(&terms) {
-        Some(whole) => scanner.find(&whole, |_, _| Some(Reach { last, harmless: 0 }), |_, _| true).map(|found| found.0),
+    let fault = match scaled_to_integers(&terms) {
+        Some(whole) => {
+            scanner.find(&whole, |_, _| Some(ScanLimits { last, threshold: 0 }), |_, _| true).map(|found| found.0)
+        }
         None => terms.par_iter().find_map_first(|(cell, _)| {
             let value =
                 |facet: &RankedCell| terms.binary_search_by(|term| term.0.cmp(facet)).map_or(&ZERO, |at| &terms[at].1);
@@ -140,17 +142,17 @@ fn verified(
 }
 
 /// A multiple of the cochain that the scanner can take, unless its numbers are too large.
-fn as_whole_numbers(terms: &[(RankedCell, Number)]) -> Option<Vec<(RankedCell, i64)>> {
+fn scaled_to_integers(terms: &[(RankedCell, Number)]) -> Option<Vec<(RankedCell, i64)>> {
     let mut factor = Number::Small(1);
     for (_, value) in terms.iter().filter(|(_, value)| !value.is_integer()) {
         factor = factor.times(&BigRational::from_integer(value.times(&factor).big().denom().clone()).into());
-        whole(&factor)?;
+        small_integer(&factor)?;
     }
-    terms.iter().map(|(cell, value)| Some((cell.clone(), whole(&value.times(&factor))?))).collect()
+    terms.iter().map(|(cell, value)| Some((cell.clone(), small_integer(&value.times(&factor))?))).collect()
 }
 
 /// The number, if it is whole and small enough for the scanner.
-pub(super) fn whole(number: &Number) -> Option<i64> {
+pub(super) fn small_integer(number: &Number) -> Option<i64> {
     match *number {
         Number::Small(value) if value.unsigned_abs() < GREATEST_VALUE as u64 => Some(value),
         _ => None,

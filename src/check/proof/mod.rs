@@ -1,7 +1,8 @@
 //! Verifies stored proofs, as `formats/proofs.md` specifies them.
 //!
 //! A proof is a cochain y on the facets of the columns, a sum t of cocycles, and a scale S. Each
-//! column c gets a *score* s(c). If |s(c)| ≤ S w(c) on every column, then any solution x has
+//! column c has a *dual activity* s(c), which is its entry of Aᵀy.
+//! If |s(c)| ≤ S w(c) on every column, then any solution x has
 //!
 //! ```text
 //! Σ w|x|  ≥  |Σ s(c) x(c)| / S,
@@ -24,14 +25,14 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
-use cocycles::{Cocycles, Which, whole};
-use scan::{Reach, Scanner};
+use cocycles::{Cocycles, CycleKind, small_integer};
+use scan::{ScanLimits, Scanner};
 use turns::{Starts, Turns, may_add, twins_of};
 use weight::allowance;
 
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::cost::Costs;
-use crate::check::faults::{Faults, Finding, each_bar, unless};
+use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
 use crate::check::number::{Number, ZERO};
 use crate::check::rules::Rules;
 use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
@@ -58,17 +59,17 @@ pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
     if has_turns {
         follow_turns(rules, &starts, &claims)?;
     }
-    let initial = starts.iter().map(|(bar, (cycle, _))| ((*bar, Which::Initial), cycle));
+    let initial = starts.iter().map(|(bar, (cycle, _))| ((*bar, CycleKind::Initial), cycle));
     let twins = stated
         .claims
         .iter()
         .filter(|claim| has_turns && !stated.is_stable(claim.bar) && twins_of(&stated.bars, claim.bar).len() > 1);
-    let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, Which::Result), &claim.cycle))).collect();
+    let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, CycleKind::Result), &claim.cycle))).collect();
     let scanner = Scanner::new(&stated.complex);
     let cocycles = Cocycles::new(stated, &scanner, &cycles);
     let verifier = Verifier { stated, costs: stated.costs(), scanner, cocycles, is_ordered, has_turns };
     let (bounds, faults) = each_bar(&claims, |claim| (claim.bar, verifier.bound(claim, proof_of(claim))));
-    unless(faults, bounds)
+    ok_unless_faults(faults, bounds)
 }
 
 fn proof_of<'a>(claim: &'a Claim) -> &'a Proof<'a> {
@@ -84,7 +85,7 @@ fn follow_turns(rules: &Rules, starts: &Starts, claims: &[&Claim]) -> Result<(),
             let mut turns = Turns::new(rules, starts, twins[0].bar);
             twins.iter().find_map(|claim| Some((claim.bar, turns.follow(claim.bar, &proof_of(claim).twins).err()?)))
         });
-    unless(faults.collect(), ())
+    ok_unless_faults(faults.collect(), ())
 }
 
 struct Verifier<'a> {
@@ -98,7 +99,7 @@ struct Verifier<'a> {
     has_turns: bool,
 }
 
-/// The columns of a program whose score is bounded: the simplices of a dimension with ranks from
+/// The columns of a program whose activity is bounded: the simplices of a dimension with ranks from
 /// `first` to `last`, and before `end` if there is one.
 struct Columns<'a> {
     first: u32,
@@ -109,7 +110,7 @@ struct Columns<'a> {
 impl Verifier<'_> {
     fn bound(&self, claim: &Claim, proof: &Proof) -> Finding<Bound> {
         let Stated { complex, bars, formulation, .. } = self.stated;
-        let term = |(cell, value): (RankedCell, Number)| match whole(&value) {
+        let term = |(cell, value): (RankedCell, Number)| match small_integer(&value) {
             Some(value) => Ok((cell, value)),
             None => Err(format!("its proof has {value} on the simplex {cell}, which is no whole number below 2^57")),
         };
@@ -128,7 +129,10 @@ impl Verifier<'_> {
         let scale = BigRational::from_float(proof.scale).filter(Signed::is_positive).ok_or("its proof has no scale")?;
         let is_free =
             |cell: &RankedCell| if self.is_ordered && !is_stable { cell <= birth } else { cell.rank <= horizon };
-        if let Some((cell, _)) = dual.first().filter(|(cell, _)| formulation.loss == Loss::Triangle && is_free(cell)) {
+        if formulation.loss == Loss::Triangle
+            && let Some((cell, _)) = dual.first()
+            && is_free(cell)
+        {
             return Err(format!("its proof has a value on the simplex {cell}, where the boundary is free"));
         }
         let (value, solution) = match (formulation.loss, &bars[claim.bar].death) {
@@ -144,7 +148,7 @@ impl Verifier<'_> {
             }
             (Loss::Triangle, Some(death)) => {
                 let (cocycle, objective) = self.cocycle(claim, proof)?;
-                let early = cocycle.iter().map(|(cell, value)| Some((cell.clone(), whole(value)?)));
+                let early = cocycle.iter().map(|(cell, value)| Some((cell.clone(), small_integer(value)?)));
                 let early: Option<Vec<_>> = early.collect();
                 dual.splice(..0, early.ok_or("its proof's cocycles do not add up to whole numbers in range")?);
                 let columns = Columns { first: birth.rank + 1, last: death.rank, end: None };
@@ -168,9 +172,10 @@ impl Verifier<'_> {
         let (bar, is_stable) = (claim.bar, self.stated.is_stable(claim.bar));
         let (cocycle, values) = self.cocycles.combine(self.stated, bar, proof)?;
         let earlier_twins = twins_of(&self.stated.bars, bar).start..bar;
-        let is_current =
-            |other: &usize, which: Which| (earlier_twins.contains(other) && !is_stable) == (which == Which::Result);
-        let stored = values.keys().filter(|(other, which)| is_current(other, *which)).map(|(other, _)| *other);
+        let is_current = |other: &usize, kind: CycleKind| {
+            (earlier_twins.contains(other) && !is_stable) == (kind == CycleKind::Result)
+        };
+        let stored = values.keys().filter(|(other, kind)| is_current(other, *kind)).map(|(other, _)| *other);
         let on = |cycle: &Chain| {
             cycle.iter().fold(ZERO, |sum, (cell, value)| sum.plus(&value.times(cocycle.get(cell).unwrap_or(&ZERO))))
         };
@@ -182,7 +187,7 @@ impl Verifier<'_> {
         }
         // A stable program's initial cycle has another scale than its solutions.
         let objective =
-            if is_stable { on(&claim.cycle) } else { values.get(&(bar, Which::Initial)).cloned().unwrap_or(ZERO) };
+            if is_stable { on(&claim.cycle) } else { values.get(&(bar, CycleKind::Initial)).cloned().unwrap_or(ZERO) };
         Ok((cocycle, objective.big().abs()))
     }
 
@@ -197,37 +202,39 @@ impl Verifier<'_> {
     fn is_feasible(&self, columns: &Columns, dual: &[(RankedCell, i64)], direct: &Chain, scale: f64) -> Finding {
         let (values, size) = (self.stated.complex.values, dual.first().map_or(0, |(cell, _)| cell.vertices.len() + 1));
         let allowed = |column: &RankedCell| allowance(self.costs.weight_of(column), scale);
-        let violated = |column: &RankedCell, score: BigRational| {
-            let score = score.to_f64().map_or(f64::INFINITY, |score| score / scale);
+        let violated = |column: &RankedCell, activity: BigRational| {
+            let activity = activity.to_f64().map_or(f64::INFINITY, |activity| activity / scale);
             let weight = self.costs.weight_of(column);
-            Err(format!("its proof fails on the column {column}, whose score {score} is above its weight {weight}"))
+            Err(format!(
+                "its proof fails on the column {column}, whose dual activity {activity} is above its weight {weight}"
+            ))
         };
         for (column, value) in direct {
-            let score = self.coboundary(dual, column).plus(value);
+            let activity = self.coboundary(dual, column).plus(value);
             let limit =
                 || Some(BigRational::from_float(self.costs.weight_of(column))? * BigRational::from_float(scale)?);
-            let is_plainly_within = whole(&score).is_some_and(|score| score.abs() <= allowed(column));
-            if !is_plainly_within && limit().is_none_or(|limit| score.big().abs() > limit) {
-                return violated(column, score.big().abs());
+            let is_plainly_within = small_integer(&activity).is_some_and(|activity| activity.abs() <= allowed(column));
+            if !is_plainly_within && limit().is_none_or(|limit| activity.big().abs() > limit) {
+                return violated(column, activity.big().abs());
             }
         }
-        let reach = |facet: &RankedCell, greatest: i64| {
+        let limits = |facet: &RankedCell, greatest: i64| {
             let first = columns.first.max(facet.rank) as usize;
             let stretch = values.get(first..=columns.last as usize).filter(|stretch| !stretch.is_empty())?;
             if !self.costs.are_values(size) {
                 let least_weight = if self.costs.weight == Weight::Uniform { 1.0 } else { 0.0 };
-                return Some(Reach { last: columns.last, harmless: allowance(least_weight, scale) });
+                return Some(ScanLimits { last: columns.last, threshold: allowance(least_weight, scale) });
             }
-            // A column that is met from this facet scores at most `size` times its value.
+            // A column that is met from this facet has an activity of at most `size` times its value.
             let light = stretch.partition_point(|&weight| allowance(weight, scale) < greatest * size as i64);
-            Some(Reach { last: (first + light.checked_sub(1)?) as u32, harmless: allowance(stretch[0], scale) })
+            Some(ScanLimits { last: (first + light.checked_sub(1)?) as u32, threshold: allowance(stretch[0], scale) })
         };
-        let offends = |column: &RankedCell, score: i64| {
+        let offends = |column: &RankedCell, activity: i64| {
             let is_column = column.rank >= columns.first && columns.end.is_none_or(|end| column < end);
-            is_column && score > allowed(column) && !direct.contains_key(column)
+            is_column && activity > allowed(column) && !direct.contains_key(column)
         };
-        match self.scanner.find(dual, reach, offends) {
-            Some((column, score)) => violated(&column, Number::Small(score).big()),
+        match self.scanner.find(dual, limits, offends) {
+            Some((column, activity)) => violated(&column, Number::Small(activity).big()),
             None => Ok(()),
         }
     }

@@ -1,13 +1,13 @@
 //! Looks through the coboundary of a cochain of whole numbers, without listing the complex.
 //!
-//! Only a cofacet of a simplex f of the cochain can have a score, and it is met from the f of
+//! Only a cofacet of a simplex f of the cochain can have a dual activity δy, and it is met from the f of
 //! greatest |y|. With `v ∗ r` for the simplex r with v put first,
 //!
 //! ```text
 //! δy(v ∗ f) = y(f) − Σ (−1)^i y(v ∗ (f without vertex i)),
 //! ```
 //!
-//! so the scores of all cofacets of f are a sum of rows, one for each of its own facets, the *ridges*.
+//! so the activities of all cofacets of f are a sum of rows, one for each of its own facets, the *ridges*.
 
 use std::sync::Mutex;
 
@@ -28,11 +28,11 @@ const BATCH: usize = 256;
 const LANES: usize = 32;
 
 /// What a caller wants to see of the cofacets of a simplex.
-pub(super) struct Reach {
+pub(super) struct ScanLimits {
     /// Those up to this rank,
     pub last: u32,
-    /// whose score exceeds this in size.
-    pub harmless: i64,
+    /// whose activity exceeds this in size.
+    pub threshold: i64,
 }
 
 pub(super) struct Scanner<'a> {
@@ -50,12 +50,12 @@ struct Star {
 }
 
 /// A borrowed row of zeros, with one small star written on it.
-struct Slate<'a> {
+struct ScratchRow<'a> {
     row: Vec<i64>,
     shown: &'a [(u32, i64)],
 }
 
-impl<'a> Slate<'a> {
+impl<'a> ScratchRow<'a> {
     fn show(&mut self, entries: &'a [(u32, i64)]) {
         if !std::ptr::eq(self.shown, entries) {
             self.shown.iter().for_each(|&(vertex, _)| self.row[vertex as usize] = 0);
@@ -70,46 +70,47 @@ impl<'a> Scanner<'a> {
         Self { complex, blanks: Mutex::default() }
     }
 
-    /// A cofacet within `reach` for which `offends(cofacet, |δy|)`, with that score. It is the
+    /// A cofacet within `limits` for which `offends(cofacet, |δy|)`, with that activity. It is the
     /// same one on any number of threads. The simplices of `cochain` must be distinct, and in the complex.
     pub(super) fn find(
         &self,
         cochain: &[(RankedCell, i64)],
-        reach: impl Fn(&RankedCell, i64) -> Option<Reach> + Sync,
+        limits: impl Fn(&RankedCell, i64) -> Option<ScanLimits> + Sync,
         offends: impl Fn(&RankedCell, i64) -> bool + Sync,
     ) -> Option<(RankedCell, i64)> {
         if self.complex.grid.is_some() {
-            return self.find_among_cubes(cochain, reach, offends);
+            return self.find_among_cubes(cochain, limits, offends);
         }
         let (size, count) = (cochain.first()?.0.vertices.len(), self.complex.count);
         let (stars, ridges) = stars(cochain, count);
         let blanks = || self.blanks.lock().expect("no thread fails while it holds the rows");
         cochain.par_chunks(BATCH).zip(ridges.par_chunks(BATCH * size)).find_map_first(|(batch, ridges)| {
-            let slate = |_| Slate { row: blanks().pop().unwrap_or_else(|| vec![0; count]), shown: &[] };
-            let mut slates: Vec<Slate> = (0..size).map(slate).collect();
+            let scratch_row = |_| ScratchRow { row: blanks().pop().unwrap_or_else(|| vec![0; count]), shown: &[] };
+            let mut scratch_rows: Vec<ScratchRow> = (0..size).map(scratch_row).collect();
             let found = batch.iter().zip(ridges.chunks(size)).find_map(|((cell, value), ridges)| {
-                let reach =
-                    reach(cell, value.abs()).filter(|reach| reach.harmless < value.abs() * (size as i64 + 1))?;
-                let rows = slates.iter_mut().zip(ridges).map(|(slate, &ridge)| match &stars[ridge as usize] {
-                    Star { entries, row } if row.is_empty() => {
-                        slate.show(entries);
-                        &slate.row[..]
-                    }
-                    star => &star.row[..],
-                });
-                self.around(cell, *value, &rows.collect::<SmallVec<[_; 4]>>(), &reach, &offends)
+                let limits =
+                    limits(cell, value.abs()).filter(|limits| limits.threshold < value.abs() * (size as i64 + 1))?;
+                let rows =
+                    scratch_rows.iter_mut().zip(ridges).map(|(scratch_row, &ridge)| match &stars[ridge as usize] {
+                        Star { entries, row } if row.is_empty() => {
+                            scratch_row.show(entries);
+                            &scratch_row.row[..]
+                        }
+                        star => &star.row[..],
+                    });
+                self.around(cell, *value, &rows.collect::<SmallVec<[_; 4]>>(), &limits, &offends)
             });
-            slates.iter_mut().for_each(|slate| slate.show(&[]));
-            blanks().extend(slates.into_iter().map(|slate| slate.row));
+            scratch_rows.iter_mut().for_each(|scratch_row| scratch_row.show(&[]));
+            blanks().extend(scratch_rows.into_iter().map(|scratch_row| scratch_row.row));
             found
         })
     }
 
-    /// A cube has few cofacets, and no apexes, so each score is summed.
+    /// A cube has few cofacets, and no apexes, so each activity is summed.
     fn find_among_cubes(
         &self,
         cochain: &[(RankedCell, i64)],
-        reach: impl Fn(&RankedCell, i64) -> Option<Reach> + Sync,
+        limits: impl Fn(&RankedCell, i64) -> Option<ScanLimits> + Sync,
         offends: impl Fn(&RankedCell, i64) -> bool + Sync,
     ) -> Option<(RankedCell, i64)> {
         let values: FxHashMap<&[u32], i64> = cochain.iter().map(|(cell, value)| (&cell.vertices[..], *value)).collect();
@@ -117,10 +118,10 @@ impl<'a> Scanner<'a> {
             values.get(&face[..]).map(|value| if negative { -value } else { *value })
         };
         cochain.par_iter().with_min_len(BATCH).find_map_first(|(cell, value)| {
-            let Reach { last, harmless } = reach(cell, value.abs())?;
+            let ScanLimits { last, threshold } = limits(cell, value.abs())?;
             self.complex.cofacets(cell, last).into_iter().find_map(|cofacet| {
-                let score = cofacet.faces().filter_map(term).sum::<i64>().abs();
-                (score > harmless && offends(&cofacet, score)).then_some((cofacet, score))
+                let activity = cofacet.faces().filter_map(term).sum::<i64>().abs();
+                if activity > threshold && offends(&cofacet, activity) { Some((cofacet, activity)) } else { None }
             })
         })
     }
@@ -130,25 +131,28 @@ impl<'a> Scanner<'a> {
         cell: &RankedCell,
         value: i64,
         rows: &[&[i64]],
-        reach: &Reach,
+        limits: &ScanLimits,
         offends: impl Fn(&RankedCell, i64) -> bool,
     ) -> Option<(RankedCell, i64)> {
         let mut found = None;
         let mut look = |apex: u32, joined: u32| {
             let others = rows.iter().enumerate().map(|(at, row)| row[apex as usize] * [1, -1][at % 2]);
-            let score = (value - others.clone().sum::<i64>()).abs();
-            if score > reach.harmless && found.is_none() && others.into_iter().all(|other| other.abs() <= value.abs()) {
-                let cofacet = self.complex.cofacet(cell, apex, joined).filter(|cofacet| cofacet.rank <= reach.last);
-                found = cofacet.filter(|cofacet| offends(cofacet, score)).map(|cofacet| (cofacet, score));
+            let activity = (value - others.clone().sum::<i64>()).abs();
+            if activity > limits.threshold
+                && found.is_none()
+                && others.into_iter().all(|other| other.abs() <= value.abs())
+            {
+                let cofacet = self.complex.cofacet(cell, apex, joined).filter(|cofacet| cofacet.rank <= limits.last);
+                found = cofacet.filter(|cofacet| offends(cofacet, activity)).map(|cofacet| (cofacet, activity));
             }
         };
         match &self.complex.edge_ranks {
             Edges::Matrix { count, ranks } => {
                 let ranks: SmallVec<[_; 4]> =
                     cell.vertices.iter().map(|&v| &ranks[v as usize * count..][..*count]).collect();
-                sift(&ranks, rows, value, reach, &mut look);
+                scan_apexes(&ranks, rows, value, limits, &mut look);
             }
-            lists => lists.each_apex(&cell.vertices, reach.last, look),
+            lists => lists.each_apex(&cell.vertices, limits.last, look),
         }
         found
     }
@@ -176,23 +180,29 @@ fn stars(cochain: &[(RankedCell, i64)], count: usize) -> (Vec<Star>, Vec<u32>) {
     (stars, ridges)
 }
 
-/// Calls `look(apex, rank)` for each apex within reach, from rows of a matrix of ranks.
-fn sift(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, look: &mut impl FnMut(u32, u32)) {
+/// Calls `look(apex, rank)` for each apex within the limits, from rows of a matrix of ranks.
+fn scan_apexes(ranks: &[&[u32]], rows: &[&[i64]], value: i64, limits: &ScanLimits, look: &mut impl FnMut(u32, u32)) {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
-        fn wide(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, look: &mut impl FnMut(u32, u32)) {
-            sift_in_lanes(ranks, rows, value, reach, look);
+        fn wide(ranks: &[&[u32]], rows: &[&[i64]], value: i64, limits: &ScanLimits, look: &mut impl FnMut(u32, u32)) {
+            scan_apexes_in_lanes(ranks, rows, value, limits, look);
         }
         // SAFETY: the processor has AVX2, which is all that `wide` needs. It is the plain code, in wider registers.
-        return unsafe { wide(ranks, rows, value, reach, look) };
+        return unsafe { wide(ranks, rows, value, limits, look) };
     }
-    sift_in_lanes(ranks, rows, value, reach, look);
+    scan_apexes_in_lanes(ranks, rows, value, limits, look);
 }
 
 #[inline(always)]
-fn sift_in_lanes(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, look: &mut impl FnMut(u32, u32)) {
-    let (count, last) = (ranks[0].len(), reach.last.min(ABSENT - 1));
+fn scan_apexes_in_lanes(
+    ranks: &[&[u32]],
+    rows: &[&[i64]],
+    value: i64,
+    limits: &ScanLimits,
+    look: &mut impl FnMut(u32, u32),
+) {
+    let (count, last) = (ranks[0].len(), limits.last.min(ABSENT - 1));
     let whole = count - count % LANES;
     for start in (0..whole).step_by(LANES) {
         let mut joined = [0; LANES];
@@ -202,15 +212,15 @@ fn sift_in_lanes(ranks: &[&[u32]], rows: &[&[i64]], value: i64, reach: &Reach, l
         if joined.iter().fold(ABSENT, |least, &rank| least.min(rank)) > last {
             continue;
         }
-        let mut scores = [value; LANES];
+        let mut activities = [value; LANES];
         for (at, row) in rows.iter().enumerate() {
-            let terms = scores.iter_mut().zip(&row[start..start + LANES]);
+            let terms = activities.iter_mut().zip(&row[start..start + LANES]);
             match at % 2 {
-                0 => terms.for_each(|(score, its)| *score -= its),
-                _ => terms.for_each(|(score, its)| *score += its),
+                0 => terms.for_each(|(activity, its)| *activity -= its),
+                _ => terms.for_each(|(activity, its)| *activity += its),
             }
         }
-        let is_hit = |lane: usize| (joined[lane] <= last) & (scores[lane].abs() > reach.harmless);
+        let is_hit = |lane: usize| (joined[lane] <= last) & (activities[lane].abs() > limits.threshold);
         let mut hits = (0..LANES).fold(0_u32, |hits, lane| hits | u32::from(is_hit(lane)) << lane);
         while hits != 0 {
             look(start as u32 + hits.trailing_zeros(), joined[hits.trailing_zeros() as usize]);

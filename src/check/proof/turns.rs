@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use super::cocycles::is_alive;
 use crate::check::barcode::{Class, Pair};
 use crate::check::complex::Chain;
-use crate::check::faults::{Faults, Finding, each_bar, unless};
-use crate::check::number::{MINUS_ONE, ONE, Span, Vector};
+use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
+use crate::check::number::{Echelon, MINUS_ONE, ONE, Vector};
 use crate::check::rules::Rules;
 use crate::check::stated::{Basis, Claim, Loss, Stated};
 
@@ -58,7 +58,7 @@ pub(super) fn starts(rules: &Rules, claims: &[&Claim]) -> Result<Starts, Faults>
         let dependent = rules.dependent(starts.iter().map(|(bar, (_, class))| (*bar, class.clone())).collect(), false);
         faults.extend(dependent.into_iter().map(|bar| (bar, "its initial cycle depends on its twins'".to_owned())));
     }
-    unless(faults, starts.into_iter().collect())
+    ok_unless_faults(faults, starts.into_iter().collect())
 }
 
 fn start(rules: &Rules, bar: usize) -> Finding<(Chain, Class)> {
@@ -94,9 +94,9 @@ pub(super) struct Turns<'a> {
     rules: &'a Rules<'a>,
     twins: Range<usize>,
     /// The class of each z_k among the twins, with a 1 at the key `twins.end - 1 - k` below those.
-    initial: Span,
+    initial: Echelon,
     /// The results so far in those low keys, by which an earlier twin is a later key.
-    results: Span,
+    results: Echelon,
     /// The next twin, and the cycles that proofs have carried for those before it.
     next: usize,
     carried: &'a [(usize, Chain)],
@@ -105,8 +105,14 @@ pub(super) struct Turns<'a> {
 impl<'a> Turns<'a> {
     pub(super) fn new(rules: &'a Rules<'a>, starts: &Starts, bar: usize) -> Self {
         let twins = twins_of(&rules.stated.bars, bar);
-        let mut turns =
-            Self { rules, next: twins.start, twins, initial: Span::default(), results: Span::default(), carried: &[] };
+        let mut turns = Self {
+            rules,
+            next: twins.start,
+            twins,
+            initial: Echelon::default(),
+            results: Echelon::default(),
+            carried: &[],
+        };
         for twin in turns.twins.clone() {
             let mut vector = turns.among_twins(&starts[&twin].1);
             vector.insert(turns.twins.end - 1 - twin, MINUS_ONE);
@@ -123,7 +129,7 @@ impl<'a> Turns<'a> {
     /// those that the stream has no result for.
     pub(super) fn follow(&mut self, bar: usize, carried: &'a [(usize, Chain)]) -> Finding {
         if !carried.starts_with(self.carried) {
-            (self.results, self.next, self.carried) = (Span::default(), self.twins.start, &[]);
+            (self.results, self.next, self.carried) = (Echelon::default(), self.twins.start, &[]);
         }
         let claims = &self.rules.stated.claims;
         while self.next <= bar {

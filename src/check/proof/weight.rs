@@ -41,7 +41,10 @@ impl Costs<'_> {
         let least = terms.iter().filter(|term| term.0 != 0.0).map(|term| term.0.integer_decode().1).min().unwrap_or(0);
         let (mut whole, mut rest) = (num_bigint::BigInt::ZERO, BigRational::default());
         for (weight, value) in terms.into_iter().filter(|term| term.0 != 0.0) {
-            let (digits, exponent, _) = Some(weight).filter(|weight| weight.is_finite())?.integer_decode();
+            if !weight.is_finite() {
+                return None;
+            }
+            let (digits, exponent, _) = weight.integer_decode();
             let (weight, value) = (num_bigint::BigInt::from(digits) << (exponent - least), value.big().abs());
             if value.is_integer() { whole += weight * value.numer() } else { rest += value * weight }
         }
@@ -95,7 +98,7 @@ fn area(x: f64, y: f64, z: f64) -> f64 {
     0.25 * (p * q * r * s).sqrt() * unit * unit
 }
 
-/// The greatest whole score that a column of this weight allows: ⌊weight × scale⌋ with no
+/// The greatest whole activity that a column of this weight allows: ⌊weight × scale⌋ with no
 /// rounding, or `i64::MAX` if that is less.
 #[inline]
 pub(super) fn allowance(weight: f64, scale: f64) -> i64 {

@@ -15,7 +15,10 @@ pub(crate) struct Element(u8);
 
 /// A place for each word of one or two letters, in any case.
 fn slot(symbol: &str) -> Option<usize> {
-    let letter = |byte: &u8| byte.is_ascii_alphabetic().then(|| usize::from(byte.to_ascii_lowercase() - b'a') + 1);
+    let letter = |byte: &u8| match byte.to_ascii_lowercase() {
+        lower @ b'a'..=b'z' => Some(usize::from(lower - b'a') + 1),
+        _ => None,
+    };
     match symbol.as_bytes() {
         [first] => letter(first),
         [first, second] => Some(letter(first)? + 27 * letter(second)?),
@@ -25,7 +28,7 @@ fn slot(symbol: &str) -> Option<usize> {
 
 impl Element {
     pub(crate) fn numbered(number: usize) -> Option<Self> {
-        (1..=COUNT).contains(&number).then_some(Self(number as u8))
+        if (1..=COUNT).contains(&number) { Some(Self(number as u8)) } else { None }
     }
 
     /// From its symbol, in any case. Deuterium is hydrogen.

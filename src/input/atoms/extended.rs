@@ -38,7 +38,9 @@ impl Columns {
             let count: u16 = count.parse().map_err(|_| fault())?;
             named.push((name.to_ascii_lowercase(), usize::from(count), width));
             width += usize::from(count);
-            (width <= MOST_COLUMNS).then_some(()).ok_or_else(fault)?;
+            if width > MOST_COLUMNS {
+                return Err(fault());
+            }
         }
         let place = |names: &[&str], count| {
             names.iter().find_map(|name| named.iter().find(|own| own.0 == *name && own.1 == count)).map(|own| own.2)

@@ -27,7 +27,11 @@ impl<const WORDS: usize> Fields<WORDS> {
     pub(super) fn new(width: usize, axes: [Option<usize>; 3], words: [Option<usize>; WORDS]) -> Self {
         let mut roles = vec![Role::Unused; width];
         let given = axes.into_iter().zip((0..).map(Role::Axis)).chain(words.into_iter().zip((0..).map(Role::Word)));
-        given.for_each(|(column, role)| column.into_iter().for_each(|column| roles[column] = role));
+        for (column, role) in given {
+            if let Some(column) = column {
+                roles[column] = role;
+            }
+        }
         Self(roles)
     }
 
@@ -43,14 +47,20 @@ impl<const WORDS: usize> Fields<WORDS> {
     /// One pass for a line of ASCII with plain numbers, as nearly all are.
     #[inline]
     fn read_plain<'a>(&self, text: &'a str) -> Option<Found<'a, WORDS>> {
-        let (bytes, mut at) = (text.is_ascii().then_some(text.as_bytes())?, 0);
+        if !text.is_ascii() {
+            return None;
+        }
+        let (bytes, mut at) = (text.as_bytes(), 0);
         let mut found = Found { position: [0.0; 3], words: [""; WORDS], width: 0 };
         while let Some(padding) = bytes[at..].iter().position(|&byte| byte > b' ') {
             let (start, role) = (at + padding, self.role(found.width));
             at = if let Role::Axis(axis) = role {
                 let (value, length) = fast_float2::parse_partial::<f64, _>(&bytes[start..]).ok()?;
                 let is_whole = bytes.get(start + length).is_none_or(|&byte| byte <= b' ');
-                found.position[axis] = (is_whole && value.is_finite()).then_some(value)?;
+                if !is_whole || !value.is_finite() {
+                    return None;
+                }
+                found.position[axis] = value;
                 start + length
             } else {
                 start + bytes[start..].iter().take_while(|&&byte| byte > b' ').count()

@@ -22,7 +22,10 @@ fn item(line: Line) -> Option<Vec<String>> {
         return None;
     }
     let (mark, rest) = line.text.trim_start().split_at_checked(5)?;
-    mark.eq_ignore_ascii_case("ITEM:").then(|| rest.split_whitespace().map(str::to_ascii_lowercase).collect())
+    if !mark.eq_ignore_ascii_case("ITEM:") {
+        return None;
+    }
+    Some(rest.split_whitespace().map(str::to_ascii_lowercase).collect())
 }
 
 pub(super) fn shows(text: &Text) -> bool {
@@ -34,7 +37,9 @@ pub(super) fn shows(text: &Text) -> bool {
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
     let mut lines = text.lines().with_content().peekable();
     let (mut count, mut bounds, mut found) = (None, None, None);
-    while let Some(line) = lines.next().filter(|_| !frames.are_done()) {
+    while !frames.are_done()
+        && let Some(line) = lines.next()
+    {
         let Some(words) = item(line) else { continue };
         let mut body = std::iter::from_fn(|| lines.next_if(|&line| item(line).is_none()));
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
@@ -174,7 +179,9 @@ fn first_spelling<'a>(words: [&'a str; 2], known: &mut Vec<&'a str>) -> &'a str 
     const MOST_KNOWN: usize = 16;
     let word = words.into_iter().find(|word| !word.is_empty()).unwrap_or("X");
     known.iter().copied().find(|known| known.bytes().eq(word.bytes())).unwrap_or_else(|| {
-        known.extend((known.len() < MOST_KNOWN).then_some(word));
+        if known.len() < MOST_KNOWN {
+            known.push(word);
+        }
         word
     })
 }

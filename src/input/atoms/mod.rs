@@ -27,11 +27,16 @@ use crate::words::{counted, name_of};
 
 /// mmCIF has lines that begin as those of a PDB file do, so it is asked first.
 pub(super) fn recognise(text: &Text) -> Option<Format> {
-    match () {
-        () if lammps::shows(text) => Some(Format::Lammps),
-        () if cif::shows(text) => Some(Format::Cif),
-        () if xyz::shows(text) => Some(Format::Xyz),
-        () => pdb::shows(text).then_some(Format::Pdb),
+    if lammps::shows(text) {
+        Some(Format::Lammps)
+    } else if cif::shows(text) {
+        Some(Format::Cif)
+    } else if xyz::shows(text) {
+        Some(Format::Xyz)
+    } else if pdb::shows(text) {
+        Some(Format::Pdb)
+    } else {
+        None
     }
 }
 

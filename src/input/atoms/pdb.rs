@@ -103,7 +103,8 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
 
 fn number(line: Line, columns: RangeInclusive<usize>) -> Result<f64> {
     let (first, last, text) = (*columns.start(), *columns.end(), field(line, columns));
-    finite_word(text).filter(|_| line.text.len() >= last).ok_or_else(|| {
+    let value = if line.text.len() >= last { finite_word(text) } else { None };
+    value.ok_or_else(|| {
         let found = if line.text.len() < last {
             "the line ends before that".to_owned()
         } else {
@@ -143,18 +144,17 @@ fn guess(name: &str, starts_early: bool, residue: &str) -> Option<Element> {
     let may_be_remote = b"CHNOPS".contains(&first.to_ascii_uppercase())
         && (b"ABGDEZH".contains(&second.to_ascii_uppercase())
             || letters.as_bytes().get(2).is_some_and(u8::is_ascii_alphabetic));
-    let has_two_letters = match () {
-        () if ORGANIC.split(' ').any(|known| known.eq_ignore_ascii_case(residue)) => false,
-        () if first.is_ascii_uppercase() && second.is_ascii_lowercase()
-            || name.len() == 2 && name.eq_ignore_ascii_case(residue) =>
-        {
-            true
-        }
+    let is_spelt_as_element = first.is_ascii_uppercase() && second.is_ascii_lowercase();
+    let is_ion = name.len() == 2 && name.eq_ignore_ascii_case(residue);
+    let has_two_letters = if ORGANIC.split(' ').any(|known| known.eq_ignore_ascii_case(residue)) {
+        false
+    } else if is_spelt_as_element || is_ion {
+        true
+    } else if name.len() == 4 || letters.len() < name.len() {
         // A name of four characters starts early whatever its element.
-        () if name.len() == 4 || letters.len() < name.len() => false,
-        () => {
-            starts_early || !may_be_remote && !first.eq_ignore_ascii_case(&b'H') && !first.eq_ignore_ascii_case(&b'O')
-        }
+        false
+    } else {
+        starts_early || !may_be_remote && !first.eq_ignore_ascii_case(&b'H') && !first.eq_ignore_ascii_case(&b'O')
     };
     if has_two_letters { two } else { one }
 }

@@ -67,7 +67,10 @@ pub(super) fn assign(atoms: &mut [Atom], sizes: &[Radius], observer: &dyn Observ
     }
     wishes.sort_by_key(|(wish, ..)| wish.is_element());
     let has_table = sizes.contains(&Radius::VanDerWaals);
-    for atom in atoms.iter_mut().filter(|_| !sizes.is_empty()) {
+    if sizes.is_empty() {
+        return Ok(());
+    }
+    for atom in atoms {
         let mut fitting = wishes.iter().filter(|(wish, ..)| wish.fits(atom));
         let first = fitting.next();
         if let Some((wish, radius, size)) = first
@@ -76,7 +79,11 @@ pub(super) fn assign(atoms: &mut [Atom], sizes: &[Radius], observer: &dyn Observ
             let cause = format!("--radii has both {size} and {} for the atoms named {}", rival.2, quote(atom.name));
             return Err(Error::usage(cause).remedy("keep one of them"));
         }
-        atom.radius = first.map(|first| first.1).or_else(|| van_der_waals(atom.element.filter(|_| has_table)?));
+        atom.radius = match first {
+            Some((_, radius, _)) => Some(*radius),
+            None if has_table => atom.element.and_then(van_der_waals),
+            None => None,
+        };
     }
     Ok(())
 }

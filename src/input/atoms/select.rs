@@ -79,7 +79,9 @@ pub(super) fn keep_wanted(atoms: &mut Vec<Atom>, wishes: &[String], observer: &d
     let renumbers = wanted.contains(&false);
     atoms.retain_mut(|atom| {
         let Some((place, true)) = places.next() else { return false };
-        atom.label = atom.label.take().or_else(|| renumbers.then(|| format!("{}:{place}", atom.name)));
+        if renumbers && atom.label.is_none() {
+            atom.label = Some(format!("{}:{place}", atom.name));
+        }
         true
     });
     observer.note(&format!("--atoms keeps {} of {all} atoms", atoms.len()));

@@ -109,7 +109,10 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
     let mut next = next_line(&mut lines);
     while let Some(line) = next {
         let is_titled = line.words().nth(1).is_some_and(|word| finite_word(word).is_none()) && !is_atom(line);
-        let count = count_in(line).or_else(|| line.words().next().filter(|_| is_titled)?.parse().ok());
+        let count = match count_in(line) {
+            None if is_titled => line.words().next().and_then(|word| word.parse().ok()),
+            count => count,
+        };
         let Some(count) = count else {
             // What follows the frames that matter may be anything but one atom too many.
             let is_species = |word| finite_word(word).is_none() || element_of(word).is_some();
@@ -130,15 +133,12 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         }
         let head = Head::after(line, count, &mut lines);
         let body = lines.by_ref().filter(Line::has_content).take(count);
-        let mut structure = match frames.enter() {
-            true => {
-                reader.admit_points(count).map_err(|error| error.at_line(line.number))?;
-                Some(frame(&head, &body.collect::<Vec<_>>(), reader.options.radius_column())?)
-            }
-            false => {
-                body.for_each(drop);
-                None
-            }
+        let mut structure = if frames.enter() {
+            reader.admit_points(count).map_err(|error| error.at_line(line.number))?;
+            Some(frame(&head, &body.collect::<Vec<_>>(), reader.options.radius_column())?)
+        } else {
+            body.for_each(drop);
+            None
         };
         next = next_line(&mut lines);
         // ASE may write the cell as lines VEC1 to VEC3.
@@ -147,7 +147,9 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
             sides.push([number_at(line, 1)?, number_at(line, 2)?, number_at(line, 3)?]);
             next = next_line(&mut lines);
         }
-        if let Some(structure) = structure.as_mut().filter(|_| !sides.is_empty()) {
+        if let Some(structure) = &mut structure
+            && !sides.is_empty()
+        {
             structure.cell = Some(UnitCell::of([0, 1, 2].map(|at| sides.get(at).copied().unwrap_or_default())));
         }
         follows_wanted = structure.is_some();

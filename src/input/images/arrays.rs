@@ -18,7 +18,10 @@ pub(super) fn npy<'a>(bytes: &'a [u8], options: &ImageOptions, observer: &dyn Ob
         [rows, columns, 3 | 4] if rows.min(columns) > LONG => Some("if its last axis is colour, choose a --channel"),
         _ => None,
     };
-    if let Some(doubt) = doubt.filter(|_| channels.is_none() && options.format == ImageFormat::Auto) {
+    if let Some(doubt) = doubt
+        && channels.is_none()
+        && options.format == ImageFormat::Auto
+    {
         let found = format!("the array is read as {} voxels", sides(&shape));
         observer.warn(&format!("{found}; {doubt}, and if not, say so with --format npy"));
     }

@@ -44,7 +44,8 @@ pub(crate) fn read_image(bytes: &[u8], options: &ImageOptions, observer: &dyn Ob
 pub(crate) fn admit_header(start: &[u8], options: &ImageOptions) -> Result<()> {
     let format = binary_format(start, options).ok().flatten();
     let packed = format.and_then(|format| header(start, format, options, &Silent)?.ok());
-    packed.map_or(Ok(()), |packed| options.limits.admit_layers(&packed.layers))
+    let Some(packed) = packed else { return Ok(()) };
+    options.limits.admit_layers(&packed.layers)
 }
 
 /// The format to read a file as, unless that is text.
@@ -59,7 +60,8 @@ fn binary_format(bytes: &[u8], options: &ImageOptions) -> Result<Option<ImageFor
         (ImageFormat::Auto | ImageFormat::Perseus | ImageFormat::Table, _) => return Ok(None),
         (given, _) => given,
     };
-    options.admit_format(format).map(|()| Some(format))
+    options.admit_format(format)?;
+    Ok(Some(format))
 }
 
 /// The header of a file, if its format has the voxels packed after one.

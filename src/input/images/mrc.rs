@@ -71,8 +71,9 @@ pub(super) fn header<'a>(bytes: &'a [u8], observer: &dyn Observer) -> Result<Pac
         let what = if matches!(whole(MODE), 3 | 4) { "is complex" } else { "is not read" };
         Error::data(format!("the map has mode {}, which {what}", whole(MODE))).remedy("save it in mode 2, as floats")
     })?;
-    let channels = (whole(MODE) == 16).then_some((shape.len(), Channels::Colour));
-    if channels.is_some() {
+    let mut channels = None;
+    if whole(MODE) == 16 {
+        channels = Some((shape.len(), Channels::Colour));
         shape.push(3);
         spacing.push(0.0);
     }

@@ -52,7 +52,7 @@ pub(super) fn header(bytes: &[u8]) -> Result<Packed<'_>> {
         layers.channels = Some((0, Channels::Colour));
     }
     let (slope, intercept) = (float(at.scl_slope, 0), float(at.scl_slope, 1));
-    let scaling = (slope != 0.0 && slope.is_finite() && colours == 1).then_some((slope, intercept));
+    let scaling = if slope != 0.0 && slope.is_finite() && colours == 1 { Some((slope, intercept)) } else { None };
     if scaling.is_some() && !intercept.is_finite() {
         return Err(damaged("scl_inter"));
     }

@@ -49,7 +49,10 @@ pub(super) fn read(bytes: &[u8], limits: &ImageLimits, observer: &dyn Observer) 
     }
     let scalar = Scalar::new(Kind::Unsigned, frame.bit_depth as usize / 8, true).expect("samples are expanded");
     let samples = frame.color_type.samples();
-    let channels = (samples > 1).then_some((2, if samples == 2 { Channels::Translucent } else { Channels::Colour }));
-    shape.extend(channels.map(|_| samples));
+    let mut channels = None;
+    if samples > 1 {
+        channels = Some((2, if samples == 2 { Channels::Translucent } else { Channels::Colour }));
+        shape.push(samples);
+    }
     Ok(Layers::new(shape, scalar.values(&data), channels))
 }

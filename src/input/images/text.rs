@@ -57,7 +57,7 @@ fn other_data(text: &Text, sheet: &Sheet) -> Option<&'static str> {
         (listed::is_filtration(sheet), "a filtration"),
         (sparse::is_sparse(sheet), "a list of edges"),
     ];
-    kinds.into_iter().find_map(|(shows, what)| shows.then_some(what))
+    kinds.into_iter().find(|(shows, _)| *shows).map(|(_, what)| what)
 }
 
 fn table(text: &Text, reader: &Reader, guesses: bool) -> Result<Layers> {
@@ -65,7 +65,10 @@ fn table(text: &Text, reader: &Reader, guesses: bool) -> Result<Layers> {
     listed::refuse_cubes(&sheet)?;
     let banner = Banner::of(&sheet)?;
     if guesses {
-        other_data(text, &sheet).map_or_else(|| foreign::refuse_text(text), |what| Err(no_image(what)))?;
+        if let Some(what) = other_data(text, &sheet) {
+            return Err(no_image(what));
+        }
+        foreign::refuse_text(text)?;
     }
     let grid = match banner {
         Some(banner) if banner.is_array => banner.array(&sheet)?,

@@ -80,9 +80,11 @@ impl Reader<'_> {
         let is_name = |text: &str| !text.is_empty() && !is_numeric(text);
         let is_named =
             size.is_none() && first.is_some_and(|row| columns.ends.iter().any(|&end| is_name(row.text(end))));
-        let (mut entries, labels) = match is_named {
-            true => self.named(&table, columns).map(|(entries, labels)| (entries, Some(labels)))?,
-            false => (table.map_rows(|row| self.listed_edge(row, columns, |end| self.numbered(row, end, size)))?, None),
+        let (mut entries, labels) = if is_named {
+            let (entries, labels) = self.named(&table, columns)?;
+            (entries, Some(labels))
+        } else {
+            (table.map_rows(|row| self.listed_edge(row, columns, |end| self.numbered(row, end, size)))?, None)
         };
         let lone = entries.extract_if(.., |entry| entry.value.is_nan()).map(|entry| entry.from).collect();
         Ok(EdgeList { entries, lone, labels })

@@ -38,8 +38,10 @@ fn preface_line<'a>(sheet: &Sheet<'a>, kinds: &[&str]) -> Option<Line<'a>> {
 
 /// Fails on the table of an image, which no builder takes.
 pub(in crate::input) fn refuse_cubes(sheet: &Sheet) -> Result<()> {
-    let refusal = |_| Err(Error::data("this lists the cubes of an image").remedy("give it to persist as it is"));
-    preface_line(sheet, &["cubical"]).map_or(Ok(()), refusal)
+    if preface_line(sheet, &["cubical"]).is_some() {
+        return Err(Error::data("this lists the cubes of an image").remedy("give it to persist as it is"));
+    }
+    Ok(())
 }
 
 /// A spreadsheet may have split the line into cells.

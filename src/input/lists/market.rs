@@ -45,9 +45,14 @@ impl Banner {
                 value.ok_or_else(|| line.error(format!("{} is not a number", quote(word))).remedy("correct it"))?,
             );
         }
-        let entries = |rows: usize, columns: usize| match self.is_symmetric {
-            true => rows.checked_mul(rows.checked_add(1)?).filter(|_| rows == columns).map(|twice| twice / 2),
-            false => rows.checked_mul(columns),
+        let entries = |rows: usize, columns: usize| {
+            if !self.is_symmetric {
+                rows.checked_mul(columns)
+            } else if rows == columns {
+                Some(rows.checked_mul(rows.checked_add(1)?)? / 2)
+            } else {
+                None
+            }
         };
         let (rows, columns) = match line.words().map(whole_number).collect::<Vec<_>>()[..] {
             [Some(rows), Some(columns)] if !values.is_empty() && entries(rows, columns) == Some(values.len()) => {

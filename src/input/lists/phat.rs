@@ -95,7 +95,10 @@ impl Reader<'_> {
             let mut vertices = vertices.map_err(|fault| {
                 let error = Error::data(format!("cell {index} {fault}"));
                 let error = error.remedy("only simplicial complexes are read, since PHAT's matrices have no signs");
-                column.line.into_iter().fold(error, Error::at_line)
+                match column.line {
+                    Some(line) => error.at_line(line),
+                    None => error,
+                }
             })?;
             count += u32::from(is_vertex);
             entries.push(Entry::new(&mut vertices, index as f64, column.line)?);

@@ -44,7 +44,7 @@ pub(in crate::input) fn is_sparse(sheet: &Sheet) -> bool {
 impl Reader<'_> {
     pub(in crate::input) fn sparse(&self, text: &Text, mut sheet: Sheet, banner: Option<Banner>) -> Result<Dataset> {
         self.refuse_point_options("a sparse list of distances")?;
-        let size = banner.map(|_| take_size(&mut sheet)).transpose()?;
+        let size = if banner.is_some() { Some(take_size(&mut sheet)?) } else { None };
         let names = header(&sheet);
         if names.is_none() {
             let dialect = Dialect::of_numbers(&sheet, text.options.decimal)?;
@@ -55,7 +55,7 @@ impl Reader<'_> {
         let names = names.unwrap_or(&HEADERS[0]);
         let is_pattern = banner.is_some_and(|banner| banner.is_pattern);
         let table = NamedTable::in_sheet(text, sheet, &names[..if is_pattern { 2 } else { 3 }])?;
-        let value = (!is_pattern).then(|| table.require(names[2])).transpose()?;
+        let value = if is_pattern { None } else { Some(table.require(names[2])?) };
         let columns = Columns { ends: [table.require(names[0])?, table.require(names[1])?], value };
         self.graph(self.edge_list(table, columns, size)?, size, value)
     }
@@ -134,13 +134,16 @@ impl Reader<'_> {
         for run in entries.chunk_by(|a, b| a.ends() == b.ends()).filter(|run| run[0].from != run[0].to) {
             let (a, b) = run[0].ends();
             let ends = [a, b].map(|v| (v as usize, births[v as usize]));
-            let ends = (self.options.diagonal == Some(Diagonal::Birth)).then_some(ends);
+            let ends = if self.options.diagonal == Some(Diagonal::Birth) { Some(ends) } else { None };
             let fault = |entry: &ListedEdge| {
                 let (cause, remedy) = entries::fault(entry.value, ends, self.options.similarity)?;
                 Some(Error::data(cause).at_line(entry.line).remedy(remedy))
             };
             if let Some(error) = run.iter().find_map(fault) {
-                return Err(values.into_iter().fold(error, |error, column| error.at_column(column.number())));
+                return Err(match values {
+                    Some(column) => error.at_column(column.number()),
+                    None => error,
+                });
             }
             let value = self.merge(run)?;
             rounded |=

@@ -25,7 +25,10 @@ impl Reader<'_> {
     pub(in crate::input) fn scan(&self, mut scan: Scan, format: Format) -> Result<Dataset> {
         let options = self.options;
         if options.format == Format::Mesh {
-            self.refuse(options.for_matrices().or((!options.repeat.is_empty()).then_some("--repeat")), "a mesh")?;
+            self.refuse(options.for_matrices(), "a mesh")?;
+            if !options.repeat.is_empty() {
+                self.refuse(Some("--repeat"), "a mesh")?;
+            }
             let faces = std::mem::replace(&mut scan.faces, Ok(Faces::new()))?;
             return Ok(Content::Mesh(self.vertices(scan)?.points, faces).read_as(Format::Mesh, None));
         }

@@ -10,7 +10,7 @@ use crate::words::counted;
 fn keyword(line: &str) -> Option<(&str, &str)> {
     let (prefix, rest) = line.trim_start().split_once("OFF")?;
     let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || c.is_ascii_digit() || c == '#');
-    (ends && prefix.chars().all(|c| "STCN4n".contains(c))).then_some((prefix, rest))
+    if ends && prefix.chars().all(|c| "STCN4n".contains(c)) { Some((prefix, rest)) } else { None }
 }
 
 pub(in crate::input) fn is_off(sheet: &Sheet) -> bool {
@@ -37,7 +37,9 @@ impl<'s, 'a> Off<'s, 'a> {
         // An nOFF file gives its dimension before the counts of vertices, faces and edges.
         let given = usize::from(prefix.contains('n'));
         let (mut counts, mut body): (Vec<&str>, _) = (words(rest).collect(), &sheet.lines[1..]);
-        while let Some(line) = (counts.len() < given + 2).then(|| body.split_off_first()).flatten() {
+        while counts.len() < given + 2
+            && let Some(line) = body.split_off_first()
+        {
             counts.extend(words(line.text));
         }
         let counts: Option<Vec<usize>> = counts.into_iter().map(whole_number).collect();

@@ -66,7 +66,9 @@ impl Reader<'_> {
 
     /// A table is read as its text would be. A vector is what SciPy's `pdist` returns.
     pub(in crate::input) fn array(&self, grid: Grid<'static>, is_vector: bool) -> Result<Dataset> {
-        self.refuse((!self.options.columns.is_empty()).then_some("--columns"), "a NumPy array")?;
+        if !self.options.columns.is_empty() {
+            self.refuse(Some("--columns"), "a NumPy array")?;
+        }
         if !is_vector
             || self.options.balls.is_some()
             || !matches!(self.options.format, Format::Auto | Format::Npy | Format::Distance)

@@ -64,24 +64,30 @@ fn part_of_a_matrix(table: &Table) -> Option<Doubt> {
     let (count, width) = table.shape();
     let side = count.min(width);
     let corner: Vec<&[f64]> = table.rows[..side].iter().map(|row| &row[..side]).collect();
-    (table.is_guess() && side > 2 && count != width && is_plainly_distances(&corner)).then(|| {
-        let doubt = format!("the table begins like a distance matrix, but has {count} rows of {width} values");
-        Doubt::Warning(format!("{doubt}, so it is read as points; see whether it is complete"))
-    })
+    if !table.is_guess() || side <= 2 || count == width || !is_plainly_distances(&corner) {
+        return None;
+    }
+    let doubt = format!("the table begins like a distance matrix, but has {count} rows of {width} values");
+    Some(Doubt::Warning(format!("{doubt}, so it is read as points; see whether it is complete")))
 }
 
 /// There are usually more points than coordinates.
 fn points_in_columns(table: &Table) -> Option<Doubt> {
     let (count, width) = table.shape();
-    let doubt = || format!("there are only {count} rows of {width} values, so the points look like columns");
-    (width > count && count > 1).then(|| Doubt::Note(format!("{}; if they are, use --transpose", doubt())))
+    if width <= count || count <= 1 {
+        return None;
+    }
+    let doubt = format!("there are only {count} rows of {width} values, so the points look like columns");
+    Some(Doubt::Note(format!("{doubt}; if they are, use --transpose")))
 }
 
 /// Nobody asks for the barcode of one point.
 fn one_row(table: &Table) -> Option<Doubt> {
     let others = "for points on a line use --transpose, and for distances --format lower-distance or upper-distance";
-    (matches!(table.shape(), (1, 3..)) && table.is_guess())
-        .then(|| Doubt::Note(format!("the one row is read as one point; {others}")))
+    if !matches!(table.shape(), (1, 3..)) || !table.is_guess() {
+        return None;
+    }
+    Some(Doubt::Note(format!("the one row is read as one point; {others}")))
 }
 
 /// NumPy saves what SciPy's `pdist` returns as one column.
@@ -89,10 +95,11 @@ fn condensed_distances(table: &Table) -> Option<Doubt> {
     let (count @ 3.., 1) = table.shape() else { return None };
     let points = Triangle::side(count).ok()?;
     let fits = table.is_bare_guess() && table.grid.leading_columns() < 2 && table.rows.iter().all(|row| row[0] >= 0.0);
-    fits.then(|| {
-        let doubt = format!("if it is the distances among {points} points, as from pdist, use --format upper-distance");
-        Doubt::Warning(format!("the one column is read as points on a line; {doubt}"))
-    })
+    if !fits {
+        return None;
+    }
+    let doubt = format!("if it is the distances among {points} points, as from pdist, use --format upper-distance");
+    Some(Doubt::Warning(format!("the one column is read as points on a line; {doubt}")))
 }
 
 /// An edge list has two names, or two small whole numbers that differ and come only once, and a distance.
@@ -109,12 +116,11 @@ fn edge_list(table: &Table) -> Option<Doubt> {
     let is_numbered =
         width == 3 && !has_axes && table.rows.iter().any(|row| row[2] > 0.0) && table.rows.iter().all(is_edge);
     let is_named = width == 1 && table.grid.leading_columns() == 2;
-    (table.is_bare_guess() && count > 2 && (is_numbered || is_named)).then(|| {
-        Doubt::Warning(
-            "the rows are read as points, but look like edges with a distance each; if they are, use --format sparse"
-                .into(),
-        )
-    })
+    if !table.is_bare_guess() || count <= 2 || !(is_numbered || is_named) {
+        return None;
+    }
+    let doubt = "the rows are read as points, but look like edges with a distance each";
+    Some(Doubt::Warning(format!("{doubt}; if they are, use --format sparse")))
 }
 
 /// Empty cells at the end of a row are dropped, so a whole column can vanish.
@@ -125,12 +131,12 @@ fn headed_empty_column(table: &Table) -> Option<Doubt> {
 
 /// The same, where no header shows it.
 fn emptied_last_column(table: &Table) -> Option<Doubt> {
-    (!table.grid.has_header() && table.options.columns.is_empty() && table.grid.has_empty_last_column()).then(|| {
-        let last = table.grid.column_title(table.shape().1 - 1);
-        Doubt::Warning(format!(
-            "every row ends in an empty cell, so the last coordinate is {last}; see whether one is lost"
-        ))
-    })
+    if table.grid.has_header() || !table.options.columns.is_empty() || !table.grid.has_empty_last_column() {
+        return None;
+    }
+    let last = table.grid.column_title(table.shape().1 - 1);
+    let doubt = format!("every row ends in an empty cell, so the last coordinate is {last}");
+    Some(Doubt::Warning(format!("{doubt}; see whether one is lost")))
 }
 
 /// A column of 0, 1, 2, … or 1, 2, 3, … is seldom a measurement.
@@ -156,6 +162,8 @@ fn numbered_header(table: &Table) -> Option<Doubt> {
     let (2.., width @ 2..) = table.shape() else { return None };
     let counts = (0u32..).zip(table.rows[0]).all(|(at, &value)| value == f64::from(at));
     let doubt = "the first row counts the columns, and is read as a point; if it is a header, use --header yes";
-    (counts && !table.grid.has_header() && table.options.header == Header::Auto)
-        .then(|| if width > 2 { Doubt::Warning(doubt.into()) } else { Doubt::Note(doubt.into()) })
+    if !counts || table.grid.has_header() || table.options.header != Header::Auto {
+        return None;
+    }
+    Some(if width > 2 { Doubt::Warning(doubt.into()) } else { Doubt::Note(doubt.into()) })
 }

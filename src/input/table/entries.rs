@@ -24,7 +24,10 @@ pub(in crate::input) fn find(
     let in_row = |(i, row): (usize, &&[f64])| {
         // Asking first whether there is one needs no branch for each value.
         let any = row.iter().enumerate().fold(false, |any, (j, &value)| any | test(i, j, value));
-        any.then(|| row.iter().enumerate().position(|(j, &value)| test(i, j, value)).map(|j| (i, j)))?
+        if !any {
+            return None;
+        }
+        row.iter().enumerate().position(|(j, &value)| test(i, j, value)).map(|j| (i, j))
     };
     rows.par_iter().enumerate().with_min_len(128).find_map_first(in_row)
 }
@@ -75,10 +78,13 @@ pub(in crate::input) fn fault(
     similarity: Option<Similarity>,
 ) -> Option<(String, &'static str)> {
     if let Some(rule) = similarity {
-        return (!rule.admits(value)).then(|| rule.fault(value));
+        return if rule.admits(value) { None } else { Some(rule.fault(value)) };
     }
     let Some(births) = births else {
-        return (value < 0.0).then(|| (format!("the distance {} is negative", Float(value)), CORRELATIONS));
+        if value < 0.0 {
+            return Some((format!("the distance {} is negative", Float(value)), CORRELATIONS));
+        }
+        return None;
     };
     let (point, birth) = births.into_iter().find(|&(_, birth)| value < birth)?;
     let cause = format!(

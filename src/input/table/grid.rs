@@ -156,7 +156,7 @@ impl<'a> Grid<'a> {
         let layout = &self.source.as_ref()?.layout;
         let names = layout.header.iter().enumerate().filter(|(column, _)| layout.holds_values(*column));
         let names: Vec<String> = names.map(|(_, cell)| cell.name().into_owned()).collect();
-        (!names.is_empty() && !counts(names.iter().map(String::as_str))).then_some(names)
+        if names.is_empty() || counts(names.iter().map(String::as_str)) { None } else { Some(names) }
     }
 
     /// The first name on the line above the data. A lower triangle has its first point there.
@@ -229,12 +229,12 @@ impl Source<'_> {
     #[cold]
     fn not_a_number(&self, line: &Line, column: usize, cell: TableCell) -> Error {
         let error = self.dialect.fault(cell.text).at_line(line.number).at_column(column + 1);
-        match error.lacks_remedy() {
-            true if line.number == self.lines[0].number => {
-                error.remedy("correct it, or use --header yes if this line is a header, or --columns to leave it out")
-            }
-            true => error.remedy("correct it, or choose the columns of numbers with --columns"),
-            false => error,
+        if !error.lacks_remedy() {
+            error
+        } else if line.number == self.lines[0].number {
+            error.remedy("correct it, or use --header yes if this line is a header, or --columns to leave it out")
+        } else {
+            error.remedy("correct it, or choose the columns of numbers with --columns")
         }
     }
 

@@ -33,10 +33,12 @@ impl<'a> Layout<'a> {
         if !reader.options.columns.is_empty() {
             values = (chosen(&reader.options.columns, &header, survey.width)?, false);
         }
-        let wish = reader.options.radius_column().filter(|_| !reader.options.transpose);
+        let wish = if reader.options.transpose { None } else { reader.options.radius_column() };
         let headings = header.iter().map(|cell| cell.text).enumerate();
         let radii = wish.map(|wish| radius_place(wish, headings, survey.width)).transpose()?;
-        radii.into_iter().for_each(|column| values.0[column] = true);
+        if let Some(column) = radii {
+            values.0[column] = true;
+        }
         let mut layout =
             Self { body, header, radii, names: names.filter(|&column| values.0.get(column) != Some(&true)), values };
         let is_headed = allows_missing && !layout.header.is_empty();
@@ -63,8 +65,11 @@ impl<'a> Layout<'a> {
             let role = if self.names == Some(column) { "names the rows" } else { "is left out" };
             format!("column {}{name} {role}", column + 1)
         });
-        let start = (self.body > 0).then(|| format!("the numbers start on line {}", survey.lines[self.body].number));
-        let remarks: Vec<String> = start.into_iter().chain(left_out).collect();
+        let mut remarks = Vec::new();
+        if self.body > 0 {
+            remarks.push(format!("the numbers start on line {}", survey.lines[self.body].number));
+        }
+        remarks.extend(left_out);
         if !remarks.is_empty() {
             reader.observer.note(&remarks.join("; "));
         }
@@ -226,7 +231,7 @@ mod tests {
             let (name, table, body, values) = example.unwrap_or_else(|| panic!("{} has no example", rule.name));
             let (text, log) = (Text::decode(table.as_bytes()).unwrap(), Log::default());
             let sheet = Sheet::of(&text).unwrap();
-            let missing = (name == "row-without-entries").then_some(Missing::Inf);
+            let missing = if name == "row-without-entries" { Some(Missing::Inf) } else { None };
             let reader = Reader {
                 options: &DataOptions { missing, ..DataOptions::default() },
                 observer: &log,

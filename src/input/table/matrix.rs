@@ -84,7 +84,7 @@ impl Reader<'_> {
             &grid,
             &rows,
             (births.as_deref(), self.options.similarity),
-            |i, j| is_read(i, j).then_some(j),
+            |i, j| if is_read(i, j) { Some(j) } else { None },
             |_, j| j,
         )?;
         let labels = grid.row_names().or_else(|| grid.column_names());
@@ -210,7 +210,8 @@ impl Reader<'_> {
             Outline::Triangle(_) if is_exact && half.is_correlations(&rows) => {
                 Some("the rows seem to be correlations with their diagonal, for --similarity".into())
             }
-            _ => is_square.then(|| "the table is square".into()),
+            _ if is_square => Some("the table is square".into()),
+            _ => None,
         };
         if let Some(doubt) = doubt {
             let reading = format!("all values are read as {} among {count} points", half.name());
@@ -230,7 +231,8 @@ impl Reader<'_> {
         diagonal: impl Fn(usize) -> (usize, f64),
     ) -> Result<Option<Vec<f64>>> {
         let (meaning, noise) = (self.options.diagonal, noise(rows));
-        for i in (0..rows.len()).filter(|_| !self.options.ignores_diagonal()) {
+        let checked = if self.options.ignores_diagonal() { 0 } else { rows.len() };
+        for i in 0..checked {
             let (index, value) = diagonal(i);
             if value.is_nan() {
                 return Err(grid.missing((i, index)).remedy("--diagonal ignore drops the diagonal"));
@@ -241,7 +243,10 @@ impl Reader<'_> {
                 return Err(grid.error((i, index), "no point can be born at -inf"));
             }
         }
-        Ok((meaning == Some(Diagonal::Birth)).then(|| (0..rows.len()).map(|i| diagonal(i).1).collect()))
+        if meaning != Some(Diagonal::Birth) {
+            return Ok(None);
+        }
+        Ok(Some((0..rows.len()).map(|i| diagonal(i).1).collect()))
     }
 
     fn matrix(&self, what: &str, format: Format, mut matrix: Matrix, labels: Option<Vec<String>>) -> Result<Dataset> {
@@ -275,9 +280,9 @@ fn check_entries(
     };
     let Some((i, j)) = found else { return Ok(()) };
     let ends = births.zip(other_end(i, j)).map(|(births, k)| [(i, births[i]), (k, births[k])]);
-    Err(match fault(rows[i][j], ends, similarity).filter(|_| !rows[i][j].is_nan()) {
-        Some((cause, remedy)) => grid.error((i, place(i, j)), cause).remedy(remedy),
-        None => grid.missing((i, place(i, j))).remedy(NO_EDGE),
+    Err(match fault(rows[i][j], ends, similarity) {
+        Some((cause, remedy)) if !rows[i][j].is_nan() => grid.error((i, place(i, j)), cause).remedy(remedy),
+        _ => grid.missing((i, place(i, j))).remedy(NO_EDGE),
     })
 }
 
@@ -285,7 +290,13 @@ fn check_entries(
 fn only_half(rows: &[&[f64]]) -> Option<Symmetrize> {
     let is_blank =
         |in_half: fn(&usize, &usize) -> bool| find(rows, |i, j, entry| in_half(&j, &i) && !entry.is_nan()).is_none();
-    is_blank(usize::gt).then_some(Symmetrize::Lower).or_else(|| is_blank(usize::lt).then_some(Symmetrize::Upper))
+    if is_blank(usize::gt) {
+        Some(Symmetrize::Lower)
+    } else if is_blank(usize::lt) {
+        Some(Symmetrize::Upper)
+    } else {
+        None
+    }
 }
 
 /// A triangle without its diagonal has a row too few, and so may have a name elsewhere.

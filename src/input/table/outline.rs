@@ -67,6 +67,11 @@ pub(super) fn unindent(rows: &mut Vec<&[f64]>) -> Option<usize> {
     let (first, width) = (indent(rows[0]), rows[0].len());
     let is_indented = |(at, row): (usize, &&[f64])| row.len() == width && indent(row) == first + at;
     let indented = rows.len() > 1 && width == first + rows.len() && rows.iter().enumerate().all(is_indented);
-    indented.then(|| rows.iter_mut().enumerate().for_each(|(at, row)| *row = &row[first + at..]))?;
+    if !indented {
+        return None;
+    }
+    for (at, row) in rows.iter_mut().enumerate() {
+        *row = &row[first + at..];
+    }
     Some(first)
 }

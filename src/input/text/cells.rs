@@ -100,13 +100,10 @@ impl Dialect {
                 }
             }
         }
-        doubtful.map_or(Ok(self), |(line, column, text)| {
-            let cause = format!("the comma in {} may mark decimals or thousands", quote(text));
-            Err(line
-                .error(cause)
-                .at_column(column + 1)
-                .remedy("give rips-build, alpha-build or cube-build --decimal comma or --decimal point"))
-        })
+        let Some((line, column, text)) = doubtful else { return Ok(self) };
+        let cause = format!("the comma in {} may mark decimals or thousands", quote(text));
+        let remedy = "give rips-build, alpha-build or cube-build --decimal comma or --decimal point";
+        Err(line.error(cause).at_column(column + 1).remedy(remedy))
     }
 
     pub(crate) fn splits_at_spaces(self) -> bool {
@@ -134,7 +131,10 @@ impl Dialect {
     }
 
     pub(crate) fn parse(self, text: &str) -> Option<f64> {
-        self.decimal.parse_plain(text).or_else(|| self.grouped.then(|| self.decimal.parse_grouped(text))?)
+        match self.decimal.parse_plain(text) {
+            None if self.grouped => self.decimal.parse_grouped(text),
+            value => value,
+        }
     }
 
     /// Why [`Self::parse`] gives nothing for this cell.
@@ -171,7 +171,11 @@ impl<'a> TableCells<'a> {
             return Some(Ok(value));
         }
         let cell = self.next()?;
-        Some(self.dialect.parse(cell.text).or(number::is_missing(cell.text).then_some(f64::NAN)).ok_or(cell))
+        Some(match self.dialect.parse(cell.text) {
+            Some(value) => Ok(value),
+            None if number::is_missing(cell.text) => Ok(f64::NAN),
+            None => Err(cell),
+        })
     }
 
     /// All that is left of the line, as one cell.
@@ -232,9 +236,7 @@ fn refuse_column_of_decimals(lines: &[Line]) -> Result<()> {
         return Ok(());
     }
     let shows = |line: &&Line| line.text.trim().split_once(',').is_some_and(|(_, fraction)| is_padded(fraction));
-    lines.iter().find(shows).map_or(Ok(()), |line| {
-        Err(line
-            .error(format!("{} may be one number or two", quote(line.text)))
-            .remedy("give rips-build, alpha-build or cube-build --decimal comma for one, or --decimal point for two"))
-    })
+    let Some(line) = lines.iter().find(shows) else { return Ok(()) };
+    let remedy = "give rips-build, alpha-build or cube-build --decimal comma for one, or --decimal point for two";
+    Err(line.error(format!("{} may be one number or two", quote(line.text))).remedy(remedy))
 }

@@ -69,7 +69,9 @@ impl<'a> NamedTable<'a> {
             (0, sheet.lines.iter().find_map(fitting).unwrap_or(Dialect::WORDS), keys)
         });
         // R's write.table puts a quoted name before each row, and none above them.
-        if let Some(line) = sheet.lines.get(body).filter(|_| body > 0) {
+        if body > 0
+            && let Some(line) = sheet.lines.get(body)
+        {
             let cells: Vec<TableCell> = dialect.cells(line.text).take(keys.len() + 2).collect();
             if cells.len() == keys.len() + 1 && cells[0].quoted && !cells[1].quoted {
                 keys.insert(0, String::new());
@@ -139,7 +141,10 @@ impl<'a> NamedTable<'a> {
         let part = |lines: &[Line<'a>]| lines.iter().map(|&line| read(&self.row(line)?)).collect();
         let parts: Vec<Result<Vec<T>>> = self.lines().par_chunks(4096).map(part).collect();
         let mut all = Vec::with_capacity(self.lines().len());
-        parts.into_iter().try_for_each(|part| part.map(|part| all.extend(part))).map(|()| all)
+        for part in parts {
+            all.extend(part?);
+        }
+        Ok(all)
     }
 }
 
@@ -155,7 +160,8 @@ fn header(sheet: &Sheet, names: &[&str]) -> Option<(usize, Dialect, Vec<String>)
     worded.find_map(|(at, line)| {
         Dialect::candidates(sheet).find_map(|dialect| {
             let keys: Vec<String> = dialect.cells(line.text).take(1000).map(|cell| key(cell.text)).collect();
-            names.iter().all(|name| position(&keys, name).is_some()).then_some((at + 1, dialect, keys))
+            let has_all = names.iter().all(|name| position(&keys, name).is_some());
+            if has_all { Some((at + 1, dialect, keys)) } else { None }
         })
     })
 }

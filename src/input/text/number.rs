@@ -25,7 +25,8 @@ impl Decimal {
     pub(super) fn parse(self, text: &str) -> Option<f64> {
         let direct = if self == Self::Point { fast_float2::parse(text).ok() } else { None };
         let value: f64 = direct.or_else(|| fast_float2::parse(self.respell(text)?).ok())?;
-        (value.is_finite() || value.is_infinite() && !text.contains(|c: char| c.is_ascii_digit())).then_some(value)
+        let is_word_for_infinity = value.is_infinite() && !text.contains(|c: char| c.is_ascii_digit());
+        if value.is_finite() || is_word_for_infinity { Some(value) } else { None }
     }
 
     /// Turns decimal commas, typographic minus signs and Fortran's exponents into plain ones.
@@ -37,14 +38,17 @@ impl Decimal {
             ('d' | 'D', _) if text.contains(['.', ',']) => Some(b'e'),
             _ => u8::try_from(c).ok(),
         };
-        text.chars().map(respell).collect::<Option<_>>().filter(|_| !text.ends_with(','))
+        if text.ends_with(',') { None } else { text.chars().map(respell).collect() }
     }
 
     /// As [`Self::parse`], and also with marks between thousands that can be nothing else.
     pub(super) fn parse_plain(self, text: &str) -> Option<f64> {
+        if let Some(value) = self.parse(text) {
+            return Some(value);
+        }
         let is_plain =
-            || text.contains('.') == text.contains(',') || text.contains(if self == Self::Point { '.' } else { ',' });
-        self.parse(text).or_else(|| is_plain().then(|| self.parse_grouped(text))?)
+            text.contains('.') == text.contains(',') || text.contains(if self == Self::Point { '.' } else { ',' });
+        if is_plain { self.parse_grouped(text) } else { None }
     }
 
     /// The value of a number with marks between its thousands, such as `1,234.5`.
@@ -55,7 +59,7 @@ impl Decimal {
         let mut groups = whole.trim_start_matches(['-', '+', '\u{2212}']).split(is_mark);
         let leads = groups.next().is_some_and(|group| (1..=3).contains(&group.len()) && !group.starts_with('0'));
         let grouped = leads && groups.all(|group| group.len() == 3) && !fraction.contains(is_mark);
-        grouped.then(|| self.parse(&text.replace(is_mark, "")))?
+        if grouped { self.parse(&text.replace(is_mark, "")) } else { None }
     }
 }
 
@@ -93,7 +97,7 @@ pub(crate) fn finite_word(word: &str) -> Option<f64> {
 pub(crate) fn whole_number(text: &str) -> Option<usize> {
     text.parse().ok().or_else(|| {
         let value = Decimal::Point.parse(text).or_else(|| Decimal::Comma.parse(text.strip_suffix(",0")?))?;
-        (value.fract() == 0.0 && (0.0..9e15).contains(&value)).then_some(value as usize)
+        if value.fract() == 0.0 && (0.0..9e15).contains(&value) { Some(value as usize) } else { None }
     })
 }
 

@@ -28,7 +28,9 @@ impl<'a> Sheet<'a> {
             let mut line = Line { number, text: &rest[..end] };
             if let Some(text) = comment(line.text) {
                 sheet.comments.push(Line { number, text });
-            } else if let Some(separator) = declaration(line.text).filter(|_| sheet.lines.is_empty()) {
+            } else if sheet.lines.is_empty()
+                && let Some(separator) = declaration(line.text)
+            {
                 sheet.declared = Some(separator);
             } else if !is_blank(line.text) {
                 if has_marks {
@@ -58,9 +60,7 @@ impl<'a> Sheet<'a> {
             let split = |separator| line.text.split(separator).map(str::trim).collect();
             separator.map_or_else(|| line.text.split_whitespace().collect(), split)
         };
-        let Some(last) = self.lines.last().filter(|_| !self.comments.is_empty()) else {
-            return Vec::new();
-        };
+        let (Some(last), [_, ..]) = (self.lines.last(), &self.comments[..]) else { return Vec::new() };
         let row = cells(last);
         let is_named = row.len() > 1 && !is_number(row[0]);
         let resembles = |cells: Vec<&str>| cells.len() == row.len() && cells.last().is_some_and(|cell| is_number(cell));
@@ -113,7 +113,10 @@ fn comment(line: &str) -> Option<&str> {
     // A lone mark heads a column of row numbers.
     let is_cell = words.starts_with([',', ';']) && !is_blank(words);
     let is_error = FORMULA_ERRORS.iter().any(|error| line.starts_with(error));
-    (!is_cell && !is_error).then(|| words.trim_start().trim_end_matches([' ', '\t', ',', ';']))
+    if is_cell || is_error {
+        return None;
+    }
+    Some(words.trim_start().trim_end_matches([' ', '\t', ',', ';']))
 }
 
 /// Cuts `# words` from the end of a line of numbers.

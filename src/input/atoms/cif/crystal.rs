@@ -62,8 +62,8 @@ fn operations(block: &Block) -> Result<Vec<Operation>> {
 /// Each site in turn, with its distinct images in the order of the operations.
 pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader) -> Result<Structure<'a>> {
     let (cell, operations) = (cell_of(block)?, operations(block)?);
-    let rows =
-        real_rows(sites, cell.as_ref().map(|cell| &cell.sides).filter(|_| sites.are_fractions), reader.observer)?;
+    let sides = if sites.are_fractions { cell.as_ref().map(|cell| &cell.sides) } else { None };
+    let rows = real_rows(sites, sides, reader.observer)?;
     let (label, symbol, share) =
         (sites.text(&["label", "type_symbol"])?, sites.text(&["type_symbol"])?, sites.text(&["occupancy"])?);
     let atom = |row, position| {
@@ -77,7 +77,7 @@ pub(super) fn read<'a>(block: &Block<'a>, sites: &Sites<'_, 'a>, reader: &Reader
         }
     };
     let is_symmetric = operations != [Operation::IDENTITY];
-    if let Some(group) = space_group(block).filter(|_| !is_symmetric) {
+    if !is_symmetric && let Some(group) = space_group(block) {
         let found = format!("the space group is {}, but the only operation listed is x,y,z", quote(group.text));
         reader.observer.warn(&format!("{found}; see whether the sites fill the cell"));
     }

@@ -64,7 +64,9 @@ pub(super) fn real_rows(sites: &Sites, sides: Option<&[Vector; 3]>, observer: &d
     }
     let mut kept: Vec<&Group> = Vec::new();
     for group in &groups {
-        kept.extend(kept.iter().all(|earlier| !earlier.excludes(group, sides)).then_some(group));
+        if !kept.iter().any(|earlier| earlier.excludes(group, sides)) {
+            kept.push(group);
+        }
     }
     rows.extend(kept.iter().flat_map(|group| &group.rows));
     rows.sort_unstable();

@@ -21,7 +21,8 @@ impl<'b, 'a> Sites<'b, 'a> {
         let kinds = if is_macromolecule { ["cartn", "fract"] } else { ["fract", "cartn"] };
         let Some((kind, axes)) = kinds.into_iter().find_map(|kind| Some((kind, axes(kind)?))) else { return Ok(None) };
         let sites = Self { block, axes, are_fractions: kind == "fract" };
-        axes.into_iter().try_for_each(|column| sites.admit(column)).map(|()| Some(sites))
+        axes.into_iter().try_for_each(|column| sites.admit(column))?;
+        Ok(Some(sites))
     }
 
     pub(super) fn len(&self) -> usize {

@@ -41,7 +41,8 @@ impl Operation {
             }
         }
         let [a, b, c] = operation.rows;
-        ((dot(a, cross(b, c)).abs() - 1.0).abs() < 1e-3).then_some(operation)
+        let determinant = dot(a, cross(b, c));
+        if (determinant.abs() - 1.0).abs() < 1e-3 { Some(operation) } else { None }
     }
 
     pub(super) fn apply(&self, place: Vector) -> Vector {

@@ -67,7 +67,7 @@ impl<'a> Block<'a> {
     /// The first of these tags that has values.
     pub(super) fn column(&self, tags: &[&str]) -> Option<Column<'_, 'a>> {
         let in_table = |table: &'_ Table<'a>, tag: &str| {
-            table.tags.iter().position(|own| own == tag).filter(|_| !table.values.is_empty())
+            if table.values.is_empty() { None } else { table.tags.iter().position(|own| own == tag) }
         };
         let (table, at) =
             tags.iter().find_map(|tag| self.0.iter().find_map(|table| Some((table, in_table(table, tag)?))))?;
@@ -154,7 +154,9 @@ impl<'a> Blocks<'a> {
             }
             let is_wanted = table.tags.iter().any(|tag| wanted.iter().any(|start| tag.starts_with(start)));
             while let Some(value) = next.filter(|value| !value.is_syntax()) {
-                table.values.extend((is_wanted && (is_loop || table.values.is_empty())).then_some(value));
+                if is_wanted && (is_loop || table.values.is_empty()) {
+                    table.values.push(value);
+                }
                 next = self.token()?;
             }
             if is_wanted {
@@ -170,7 +172,8 @@ impl Table<'_> {
     /// Fails unless the values make whole rows. Where rows have a line each, it names the first that does not.
     fn check(&self) -> Result<()> {
         let (width, lines) = (self.tags.len(), || self.values.chunk_by(|a, b| a.line == b.line));
-        let misfit = lines().find(|line| line.len() != width).filter(|_| lines().any(|line| line.len() == width));
+        let has_row_lines = lines().any(|line| line.len() == width);
+        let misfit = if has_row_lines { lines().find(|line| line.len() != width) } else { None };
         match misfit.map(|line| line[0]).or(self.values.last().copied()) {
             Some(value) if !self.values.len().is_multiple_of(width) => {
                 let cause = format!("the loop of {} has {width} columns, which its values do not fill", self.tags[0]);

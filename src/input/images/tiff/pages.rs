@@ -95,7 +95,10 @@ impl Layout {
     fn convert(self, data: &[u8], big_endian: bool, values: &mut [f64]) -> Result<()> {
         if let Some(scalar) = Scalar::new(self.kind, self.bits / 8, big_endian) {
             scalar.fill(values, data);
-            return scalar.first_inexact(data).map_or(Ok(()), |whole| Err(inexact(whole)));
+            return match scalar.first_inexact(data) {
+                Some(whole) => Err(inexact(whole)),
+                None => Ok(()),
+            };
         }
         for (row, data) in values.chunks_mut(self.columns).zip(data.chunks(self.row_bytes())) {
             let sample = |bit: usize| data[bit / 8] << (bit % 8) >> (8 - self.bits);
@@ -199,7 +202,10 @@ impl<'a> Pages<'a> {
     pub(super) fn values(&self, count: usize, limits: &ImageLimits) -> Result<Vec<f64>> {
         let (layout, big_endian) = (self.layout, self.bytes[0] == b'M');
         let expanded = count as u128 * layout.bytes() as u128;
-        let unlisted = self.start.filter(|_| count > 1 && self.found.len() == 1).map(|start| &self.bytes[start..]);
+        let unlisted = match self.start {
+            Some(start) if count > 1 && self.found.len() == 1 => Some(&self.bytes[start..]),
+            _ => None,
+        };
         match unlisted {
             Some(data) => limits.admit_expansion(data.len() as u128, 1, expanded)?,
             None if count > self.found.len() => {
@@ -217,7 +223,8 @@ impl<'a> Pages<'a> {
         let (bytes, share) = (self.as_grey(), count.div_ceil(rayon::current_num_threads()));
         let tasks = values.par_chunks_mut(share * layout.values()).zip(self.found.par_chunks(share));
         let results: Vec<Result<()>> = tasks.map(|(values, pages)| self.decode(&bytes, pages, values)).collect();
-        results.into_iter().collect::<Result<()>>().map(|()| values)
+        results.into_iter().collect::<Result<()>>()?;
+        Ok(values)
     }
 
     fn decode(&self, bytes: &[u8], pages: &[(usize, usize)], values: &mut [f64]) -> Result<()> {
@@ -240,13 +247,19 @@ impl<'a> Pages<'a> {
         // A directory is a count and its entries: a tag, a type, a count and a value, of these bytes.
         let (head, sizes) = if is_big { (8, [2, 2, 8, 8]) } else { (2, [2, 2, 4, 4]) };
         let (tag, width) = (Tag::PhotometricInterpretation.to_u16(), sizes.iter().sum::<usize>());
-        let field = |value: u16, size: usize| match fields.big_endian {
-            true => u64::from(value).to_be_bytes()[8 - size..].to_vec(),
-            false => u64::from(value).to_le_bytes()[..size].to_vec(),
+        let field = |value: u16, size: usize| {
+            if fields.big_endian {
+                u64::from(value).to_be_bytes()[8 - size..].to_vec()
+            } else {
+                u64::from(value).to_le_bytes()[..size].to_vec()
+            }
         };
+        if self.layout.photometric == BLACK_IS_ZERO {
+            return bytes;
+        }
         const SHORT: u16 = 3;
         let grey = [field(tag, 2), field(SHORT, 2), field(1, sizes[2]), field(BLACK_IS_ZERO, 2)].concat();
-        for &(_, directory) in self.found.iter().filter(|_| self.layout.photometric != BLACK_IS_ZERO) {
+        for &(_, directory) in &self.found {
             let entries = (directory + head..=self.bytes.len().saturating_sub(width)).step_by(width);
             let entries = entries.take(fields.get(Kind::Unsigned, head, directory) as usize);
             for entry in entries.filter(|&entry| fields.whole(2, entry) == i64::from(tag)) {

@@ -115,7 +115,7 @@ impl Stack {
     }
 
     fn push_channels(&mut self, count: usize) {
-        self.channels = (count > 1).then_some(self.shape.len());
+        self.channels = if count > 1 { Some(self.shape.len()) } else { None };
         self.push(count, 0.0);
     }
 }

@@ -57,11 +57,12 @@ impl<'a, L: Iterator<Item = Line<'a>>> Body for Words<'a, L> {
     }
 
     fn end(&mut self) -> Result<()> {
-        self.words.next().map_or(Ok(()), |_| Err(self.misfit("more")))
+        if self.words.next().is_some() { Err(self.misfit("more")) } else { Ok(()) }
     }
 
     fn finish(&mut self) -> Result<()> {
-        self.lines.next().map_or(Ok(()), |line| Err(line.error(PAST_THE_END).remedy("correct the counts")))
+        let Some(line) = self.lines.next() else { return Ok(()) };
+        Err(line.error(PAST_THE_END).remedy("correct the counts"))
     }
 
     fn locate(&self, error: Error) -> Error {

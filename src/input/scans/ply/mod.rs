@@ -71,12 +71,15 @@ fn read(elements: &[Element], mut body: impl Body, reader: &Reader) -> Result<Sc
     let face = named("face").filter(|&at| elements[at].count > 0);
     let corners = face.and_then(|at| elements[at].place(&["vertex_indices", "vertex_index"], true));
     let is_mesh = reader.options.format == Format::Mesh;
-    if let Some(at) = face.filter(|_| is_mesh && corners.is_none()) {
+    if let Some(at) = face
+        && is_mesh
+        && corners.is_none()
+    {
         return Err(Error::data("the faces have no list vertex_indices")
             .at_line(elements[at].line)
             .remedy("name it so"));
     }
-    if let Some(at) = named("tristrips").filter(|_| is_mesh) {
+    if is_mesh && let Some(at) = named("tristrips") {
         return Err(Error::data("strips of triangles are not read")
             .at_line(elements[at].line)
             .remedy("save the mesh with faces"));
@@ -91,7 +94,10 @@ fn read(elements: &[Element], mut body: impl Body, reader: &Reader) -> Result<Sc
                     let cause = format!("vertex {number} has a coordinate that is not finite");
                     return Err(body.locate(Error::data(cause).remedy("remove such points from the scan")));
                 }
-            } else if let Some(corners) = corners.filter(|_| is_mesh && Some(at) == face) {
+            } else if is_mesh
+                && Some(at) == face
+                && let Some(corners) = corners
+            {
                 let is_vertex = |x: &f64| x.fract() == 0.0 && (0.0..vertices as f64).contains(x);
                 match instance.property(corners) {
                     corners if corners.is_empty() || !corners.iter().all(is_vertex) => {

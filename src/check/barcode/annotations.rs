@@ -1,29 +1,29 @@
-//! The class that each simplex of one dimension stands for.
+//! The annotation of each simplex of one dimension, by its vertices.
 
 use rustc_hash::FxHashMap;
 
-use super::classes::Name;
+use super::matrix::AnnotationId;
 use crate::check::complex::Vertices;
 use crate::check::grid::Grid;
-use crate::check::places::Places;
+use crate::check::places::SimplexIndex;
 
-/// The longest array of names: a gigabyte, of which only the pages with a nonzero class are touched.
+/// The longest array of ids: a gigabyte, of which only the pages with a nonzero class are touched.
 const MOST_SLOTS: u64 = 1 << 28;
 
-pub(super) enum Names<'a> {
+pub(super) enum Annotations<'a> {
     /// A slot for each simplex of a listed filtration.
-    Listed { places: &'a Places<'a>, slots: Vec<Name> },
+    Listed { places: &'a SimplexIndex<'a>, slots: Vec<AnnotationId> },
     /// A slot for each cube.
-    Cubes { grid: &'a Grid<'a>, slots: Vec<Name> },
+    Cubes { grid: &'a Grid<'a>, slots: Vec<AnnotationId> },
     /// A slot for each set of vertices, at Σ C(vᵢ, i + 1). `binomials` has those by i and then v.
     Array { count: usize, binomials: Vec<u32>, slots: Vec<u32> },
-    /// The names that are not zero, by their vertices, packed with `width` bits for each.
-    Map { width: u32, names: FxHashMap<u128, Name> },
+    /// The ids that are not zero, by their vertices, packed with `width` bits for each.
+    Map { width: u32, ids: FxHashMap<u128, AnnotationId> },
 }
 
-impl<'a> Names<'a> {
-    pub(super) fn listed(places: &'a Places<'a>) -> Self {
-        Self::Listed { places, slots: vec![Name::ZERO; places.len()] }
+impl<'a> Annotations<'a> {
+    pub(super) fn listed(places: &'a SimplexIndex<'a>) -> Self {
+        Self::Listed { places, slots: vec![AnnotationId::ZERO; places.len()] }
     }
 
     /// For simplices with `size` of `count` vertices. Unless the complex `is_dense`, most such sets are none.
@@ -37,40 +37,42 @@ impl<'a> Names<'a> {
                 let row = |k| (0..count).map(move |v| binomial(v, k).map_or(0, |sets| sets as u32));
                 Self::Array { count, binomials: (1..=size).flat_map(row).collect(), slots: vec![0; sets as usize] }
             }
-            None => Self::Map { width: count.next_power_of_two().ilog2(), names: FxHashMap::default() },
+            None => Self::Map { width: count.next_power_of_two().ilog2(), ids: FxHashMap::default() },
         }
     }
 
-    /// The name of the simplex on these ascending vertices.
+    /// The id of the simplex on these ascending vertices.
     #[inline]
-    pub(super) fn get(&self, vertices: impl Iterator<Item = u32>) -> Name {
+    pub(super) fn get(&self, vertices: impl Iterator<Item = u32>) -> AnnotationId {
         match self {
             Self::Listed { places, slots } => {
-                places.find(&vertices.collect::<Vertices>()).map_or(Name::ZERO, |place| slots[place as usize])
+                places.find(&vertices.collect::<Vertices>()).map_or(AnnotationId::ZERO, |place| slots[place as usize])
             }
             Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())],
-            Self::Array { count, binomials, slots } => Name(slots[slot(binomials, *count, vertices)]),
-            Self::Map { width, names } => names.get(&pack(*width, vertices)).copied().unwrap_or_default(),
+            Self::Array { count, binomials, slots } => AnnotationId(slots[slot(binomials, *count, vertices)]),
+            Self::Map { width, ids } => ids.get(&pack(*width, vertices)).copied().unwrap_or_default(),
         }
     }
 
-    /// The name of the facet that lacks the vertex at place `without`.
+    /// The id of the facet that lacks the vertex at place `without`.
     #[inline]
-    pub(super) fn of_facet(&self, vertices: &[u32], without: usize) -> Name {
+    pub(super) fn of_facet(&self, vertices: &[u32], without: usize) -> AnnotationId {
         self.get((0..vertices.len() - 1).map(|at| vertices[at + usize::from(at >= without)]))
     }
 
     #[inline]
-    pub(super) fn set(&mut self, vertices: &[u32], name: Name) {
+    pub(super) fn set(&mut self, vertices: &[u32], id: AnnotationId) {
         let vertices = vertices.iter().copied();
         match self {
-            _ if name == Name::ZERO => {}
+            _ if id == AnnotationId::ZERO => {}
             Self::Listed { places, slots } => {
-                places.find(&vertices.collect::<Vertices>()).into_iter().for_each(|place| slots[place as usize] = name)
+                if let Some(place) = places.find(&vertices.collect::<Vertices>()) {
+                    slots[place as usize] = id;
+                }
             }
-            Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())] = name,
-            Self::Array { count, binomials, slots } => slots[slot(binomials, *count, vertices)] = name.0,
-            Self::Map { width, names } => drop(names.insert(pack(*width, vertices), name)),
+            Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())] = id,
+            Self::Array { count, binomials, slots } => slots[slot(binomials, *count, vertices)] = id.0,
+            Self::Map { width, ids } => drop(ids.insert(pack(*width, vertices), id)),
         }
     }
 }

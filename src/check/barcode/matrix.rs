@@ -1,11 +1,11 @@
 //! The homology classes of one dimension, as the complex grows.
 //!
-//! Each simplex stands for a class: a vector over the *generators*, the simplices that have
+//! Each simplex has an *annotation*, its class: a vector over the *generators*, the simplices that have
 //! created a class which is still alive. A boundary whose vector is not zero kills its youngest
 //! generator g, which is then eliminated from every vector. The coefficient that a simplex had on
 //! g at that moment is φ_g there: a cochain that is 1 on g, 0 on earlier simplices, and a cocycle
 //! until g dies. Equal vectors are kept once (Boissonnat, Dey and Maria's *compressed annotation
-//! matrix*), so most sums cancel by name.
+//! matrix*), so most sums cancel by their ids alone.
 
 use std::hash::{Hash, Hasher};
 
@@ -16,11 +16,11 @@ use super::pair::Pair;
 use crate::check::complex::RankedCell;
 use crate::check::number::{Number, ONE};
 
-/// Twice the number of a vector, plus 1 for its negative. The zero vector is 0.
+/// The id of an annotation: twice the number of its vector, plus 1 for its negative. The zero vector is 0.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Name(pub u32);
+pub(super) struct AnnotationId(pub u32);
 
-impl Name {
+impl AnnotationId {
     pub(super) const ZERO: Self = Self(0);
 
     #[inline]
@@ -46,17 +46,17 @@ struct Vector {
     /// The coefficient that it had at each death of a bar of positive length, by place in `dead`.
     past: Vec<(u32, Number)>,
     /// The vector that it has become equal to, and how long `dead` was then.
-    merged: Option<(Name, u32)>,
+    merged: Option<(AnnotationId, u32)>,
 }
 
-pub(super) struct Classes {
+pub(super) struct AnnotationMatrix {
     vectors: Vec<Vector>,
-    /// For each vector, itself, or a later name for it.
-    shortcuts: Vec<Name>,
+    /// For each vector, itself, or a later id for it.
+    shortcuts: Vec<AnnotationId>,
     /// By the hash of its terms, up to sign, a vector that had them.
-    known: FxHashMap<u64, Name>,
+    known: FxHashMap<u64, AnnotationId>,
     /// For each generator, at least the vectors that have it.
-    holders: Vec<Vec<u32>>,
+    occurrences: Vec<Vec<u32>>,
     /// For each generator.
     pub pairs: Vec<Pair>,
     /// The generators of the bars of positive length that have died, in that order.
@@ -64,10 +64,10 @@ pub(super) struct Classes {
     alive: usize,
 }
 
-impl Classes {
+impl AnnotationMatrix {
     pub(super) fn new() -> Self {
-        let (vectors, shortcuts, known) = (vec![Vector::default()], vec![Name::ZERO], FxHashMap::default());
-        Self { vectors, shortcuts, known, holders: Vec::new(), pairs: Vec::new(), dead: Vec::new(), alive: 0 }
+        let (vectors, shortcuts, known) = (vec![Vector::default()], vec![AnnotationId::ZERO], FxHashMap::default());
+        Self { vectors, shortcuts, known, occurrences: Vec::new(), pairs: Vec::new(), dead: Vec::new(), alive: 0 }
     }
 
     /// Whether every vector is zero.
@@ -76,63 +76,63 @@ impl Classes {
     }
 
     /// Makes a generator of a simplex that comes after all those so far.
-    pub(super) fn create(&mut self, birth: RankedCell) -> Name {
+    pub(super) fn create(&mut self, birth: RankedCell) -> AnnotationId {
         self.pairs.push(Pair { birth, death: None });
-        self.holders.push(Vec::new());
+        self.occurrences.push(Vec::new());
         self.alive += 1;
-        self.name(vec![(self.pairs.len() as u32 - 1, ONE)])
+        self.intern(vec![(self.pairs.len() as u32 - 1, ONE)])
     }
 
-    /// The name that a vector has now.
+    /// The id that a vector has now.
     #[inline]
-    fn current(&mut self, mut name: Name) -> Name {
+    fn current(&mut self, mut id: AnnotationId) -> AnnotationId {
         loop {
-            let next = self.shortcuts[name.index()];
-            if next.index() == name.index() {
-                return name;
+            let next = self.shortcuts[id.index()];
+            if next.index() == id.index() {
+                return id;
             }
             let further = self.shortcuts[next.index()].negated_if(next.is_negative());
-            self.shortcuts[name.index()] = further;
-            name = further.negated_if(name.is_negative());
+            self.shortcuts[id.index()] = further;
+            id = further.negated_if(id.is_negative());
         }
     }
 
     #[inline]
-    pub(super) fn sum(&mut self, names: impl IntoIterator<Item = Name>) -> Name {
-        let mut left: SmallVec<[Name; 4]> = SmallVec::new();
-        for name in names.into_iter().filter(|&name| name != Name::ZERO) {
-            let name = self.current(name);
-            match left.iter().position(|&other| other == name.negated_if(true)) {
+    pub(super) fn sum(&mut self, ids: impl IntoIterator<Item = AnnotationId>) -> AnnotationId {
+        let mut left: SmallVec<[AnnotationId; 4]> = SmallVec::new();
+        for id in ids.into_iter().filter(|&id| id != AnnotationId::ZERO) {
+            let id = self.current(id);
+            match left.iter().position(|&other| other == id.negated_if(true)) {
                 Some(at) => drop(left.swap_remove(at)),
-                None if name == Name::ZERO => {}
-                None => left.push(name),
+                None if id == AnnotationId::ZERO => {}
+                None => left.push(id),
             }
         }
         if left.len() < 2 { left.first().copied().unwrap_or_default() } else { self.add_up(&left) }
     }
 
-    fn add_up(&mut self, names: &[Name]) -> Name {
-        let add = |sum: Terms, name: &Name| {
-            combine(sum, &ONE.negated_if(name.is_negative()), &self.vectors[name.index()].terms, |_| ())
+    fn add_up(&mut self, ids: &[AnnotationId]) -> AnnotationId {
+        let add = |sum: Terms, id: &AnnotationId| {
+            combine(sum, &ONE.negated_if(id.is_negative()), &self.vectors[id.index()].terms, |_| ())
         };
-        let terms = names.iter().fold(Terms::new(), add);
-        self.name(terms)
+        let terms = ids.iter().fold(Terms::new(), add);
+        self.intern(terms)
     }
 
-    /// The name of a vector that has these terms, which is made if there is none.
-    fn name(&mut self, terms: Terms) -> Name {
+    /// The id of a vector that has these terms, which is made if there is none.
+    fn intern(&mut self, terms: Terms) -> AnnotationId {
         let index = self.vectors.len() as u32;
-        self.twin_of(&terms, index).unwrap_or_else(|| {
-            terms.iter().for_each(|(generator, _)| self.holders[*generator as usize].push(index));
+        self.duplicate_of(&terms, index).unwrap_or_else(|| {
+            terms.iter().for_each(|(generator, _)| self.occurrences[*generator as usize].push(index));
             self.vectors.push(Vector { terms, ..Vector::default() });
-            self.shortcuts.push(Name(2 * index));
-            Name(2 * index)
+            self.shortcuts.push(AnnotationId(2 * index));
+            AnnotationId(2 * index)
         })
     }
 
     /// Another vector with these terms, if one is known. If not, vector `index` is noted for them.
-    fn twin_of(&mut self, terms: &Terms, index: u32) -> Option<Name> {
-        let Some((_, first)) = terms.first() else { return Some(Name::ZERO) };
+    fn duplicate_of(&mut self, terms: &Terms, index: u32) -> Option<AnnotationId> {
+        let Some((_, first)) = terms.first() else { return Some(AnnotationId::ZERO) };
         let known = self.known.entry(fingerprint(terms)).or_default();
         let other = &self.vectors[known.index()].terms;
         let flip = other.first().is_some_and(|(_, its_first)| its_first != first);
@@ -140,33 +140,37 @@ impl Classes {
         {
             return Some(known.negated_if(flip));
         }
-        *known = Name(2 * index);
+        *known = AnnotationId(2 * index);
         None
     }
 
     /// Takes in that `boundary`, the class of the boundary of `cell`, is zero from now on. Tells
     /// whether that kills a class.
-    pub(super) fn fill(&mut self, boundary: Name, cell: &RankedCell) -> bool {
+    pub(super) fn fill(&mut self, boundary: AnnotationId, cell: &RankedCell) -> bool {
         let boundary = self.current(boundary);
         let mut relation = self.vectors[boundary.index()].terms.clone();
         let Some((generator, leading)) = relation.pop() else { return false };
         let pair = &mut self.pairs[generator as usize];
         pair.death = Some(cell.clone());
-        let place = pair.has_length().then_some(self.dead.len() as u32);
-        self.dead.extend(place.map(|_| generator));
+        let (has_length, place) = (pair.has_length(), self.dead.len() as u32);
+        if has_length {
+            self.dead.push(generator);
+        }
         self.alive -= 1;
-        for index in std::mem::take(&mut self.holders[generator as usize]) {
+        for index in std::mem::take(&mut self.occurrences[generator as usize]) {
             let vector = &mut self.vectors[index as usize];
             let Ok(at) = vector.terms.binary_search_by_key(&generator, |term| term.0) else { continue };
             self.known.remove(&fingerprint(&vector.terms));
             let (_, coefficient) = vector.terms.remove(at);
-            let gains = |gained: u32| self.holders[gained as usize].push(index);
+            let gains = |gained: u32| self.occurrences[gained as usize].push(index);
             let terms = combine(std::mem::take(&mut vector.terms), &coefficient.cancelling(&leading), &relation, gains);
-            vector.past.extend(place.map(|place| (place, coefficient)));
-            match self.twin_of(&terms, index) {
-                Some(twin) => {
-                    self.vectors[index as usize].merged = Some((twin, self.dead.len() as u32));
-                    self.shortcuts[index as usize] = twin;
+            if has_length {
+                vector.past.push((place, coefficient));
+            }
+            match self.duplicate_of(&terms, index) {
+                Some(duplicate) => {
+                    self.vectors[index as usize].merged = Some((duplicate, self.dead.len() as u32));
+                    self.shortcuts[index as usize] = duplicate;
                 }
                 None => self.vectors[index as usize].terms = terms,
             }
@@ -179,16 +183,16 @@ impl Classes {
         self.dead.partition_point(|&generator| self.pairs[generator as usize].interval().2 <= rank) as u32
     }
 
-    /// Once all is filled, calls `visit(g, φ_g)` for a simplex that got `name`, and each generator
+    /// Once all is filled, calls `visit(g, φ_g)` for a simplex that got `id`, and each generator
     /// g but the first `dead` to die, which must include all that died before the simplex came.
-    pub(super) fn each_value(&self, mut name: Name, mut dead: u32, mut visit: impl FnMut(u32, Number)) {
+    pub(super) fn each_value(&self, mut id: AnnotationId, mut dead: u32, mut visit: impl FnMut(u32, Number)) {
         loop {
-            let (vector, negative) = (&self.vectors[name.index()], name.is_negative());
+            let (vector, negative) = (&self.vectors[id.index()], id.is_negative());
             let past = &vector.past[vector.past.partition_point(|(place, _)| *place < dead)..];
             past.iter().for_each(|(place, value)| visit(self.dead[*place as usize], value.negated_if(negative)));
             vector.terms.iter().for_each(|(generator, value)| visit(*generator, value.negated_if(negative)));
             let Some((next, then)) = vector.merged else { return };
-            (name, dead) = (next.negated_if(negative), dead.max(then));
+            (id, dead) = (next.negated_if(negative), dead.max(then));
         }
     }
 }
@@ -211,7 +215,9 @@ fn combine(terms: Terms, factor: &Number, other: &Terms, mut gains: impl FnMut(u
             Some((_, already)) => value = value.plus(&already),
             None => gains(*generator),
         }
-        sum.extend((!value.is_zero()).then_some((*generator, value)));
+        if !value.is_zero() {
+            sum.push((*generator, value));
+        }
     }
     sum.extend(own);
     sum
