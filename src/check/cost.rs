@@ -3,8 +3,8 @@
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+use super::borrowed::{Metric, Points, Weight};
 use super::complex::{Chain, Complex, pairs};
-use super::stated::{Metric, Points, Weight};
 
 /// The relative error allowed to a sum of floats.
 const ROUNDING: f64 = 1e-9;

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::barcode::{Barcode, Class};
+use super::borrowed::{Basis, Coefficients, Loss, Status, Ties};
 use super::complex::{Chain, RankedCell};
 use super::faults::Finding;
 use super::number::{Echelon, MINUS_ONE, Number, ONE, ZERO};
-use super::stated::{Basis, Claim, Coefficients, Loss, Stated, Status, Ties};
+use super::stated::{Claim, Stated};
 
 /// How near a bound must be to the cost, relatively, for the status `optimal`.
 const GAP: f64 = 1e-6;

@@ -1,18 +1,15 @@
 //! What a stream states, copied into the checker's own types.
 //!
-//! This is the checker's only view of the rest of the crate. It reads fields and unpacks them.
+//! With `borrowed.rs`, this is the checker's only view of the rest of the crate. It reads fields and unpacks them.
 
 use super::barcode::Pair;
+use super::borrowed::{Cycles, Formulation, Points, Status};
 use super::complex::{Chain, Complex, RankedCell};
 use super::cost::Costs;
 use super::grid::{Axis, Grid};
 use super::number::Number;
 use crate::complex::{Image, Pixels, Simplex};
-pub(super) use crate::complex::{Metric, Points, Weight};
 use crate::exact::Rational;
-pub(super) use crate::observer::leave_if_stopped;
-pub(super) use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
-pub(super) use crate::solve::{Cycles, Status};
 
 pub(super) struct Stated<'a> {
     pub complex: Complex<'a>,

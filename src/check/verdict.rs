@@ -5,9 +5,10 @@ use std::fmt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
+use super::borrowed::{Basis, Coefficients, Status};
 use super::faults::{Faults, Finding};
 use super::proof::Bound;
-use super::stated::{Basis, Claim, Coefficients, Stated, Status};
+use super::stated::{Claim, Stated};
 
 pub(crate) enum Verdict {
     Accepted(Summary),

@@ -30,12 +30,13 @@ use scan::{ScanLimits, Scanner};
 use turns::{Starts, Turns, may_add, twins_of};
 use weight::allowance;
 
+use crate::check::borrowed::{Basis, Coefficients, Loss, Ties, Weight};
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::cost::Costs;
 use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
 use crate::check::number::{Number, ZERO};
 use crate::check::rules::Rules;
-use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
+use crate::check::stated::{Claim, Proof, Stated};
 
 /// What a proof shows, exactly.
 pub(super) struct Bound {
