@@ -92,10 +92,8 @@ fn proofs_change_no_cycle_and_do_not_depend_on_threads() {
     let sandbox = Sandbox::new();
     sandbox.write("points", lattice(9, 1, 0.3, 1));
     for options in ["", "--loss triangle", "--loss triangle --weight area"] {
-        sandbox.ok(&format!(
-            "rips-build --format point-cloud points | persist | lp-emit {options} > programs
-             cmp <(lp-solve programs --proofs --threads 1) <(lp-solve programs --proofs --threads 3)
-             cmp <(lp-solve programs --proofs --to csv) <(lp-solve programs --to csv)"
-        ));
+        sandbox.ok(&format!("rips-build --format point-cloud points | persist | lp-emit {options} > programs"));
+        sandbox.same("lp-solve programs --proofs --threads 1", "lp-solve programs --proofs --threads 3");
+        sandbox.same("lp-solve programs --proofs --to csv", "lp-solve programs --to csv");
     }
 }

@@ -39,6 +39,7 @@ impl Sandbox {
 
     /// A bash script that stops at the first failure, in any stage of a pipeline.
     pub fn shell(&self, script: &str) -> Command {
+        assert!(!script.contains("<("), "bash ignores a failure within <(…); use Sandbox::same for `{script}`");
         let commands = Path::new(env!("CARGO_BIN_EXE_persist")).parent().unwrap();
         let mut shell = Command::new("bash");
         shell.args(["-e", "-o", "pipefail", "-c", script]).current_dir(self.0.path()).stdin(Stdio::null());
@@ -63,6 +64,11 @@ impl Sandbox {
         let run = self.run(script);
         assert_eq!(run.status, 0, "`{script}` failed: {}", run.stderr);
         run.stdout
+    }
+
+    /// Asserts that two scripts both succeed, and print the same bytes, of which there are some.
+    pub fn same(&self, first: &str, second: &str) {
+        self.ok(&format!("({first}) > .first; ({second}) > .second; test -s .first; cmp .first .second >&2"));
     }
 
     /// The CSV that a script prints.

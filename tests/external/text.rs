@@ -108,11 +108,11 @@ fn barcodes_are_written_for_ripser_and_gudhi() {
 #[test]
 fn every_stream_has_csv_json_and_a_summary() {
     let sandbox = barcodes();
-    sandbox.ok("rips-build square.csv -o f; persist f -o b; lp-emit b --loss triangle -o p; lp-solve p -o c
-                cycle-cat f --to csv | cmp - <(rips-build square.csv --to csv)
-                cycle-cat b --to csv | cmp - <(persist f --to csv)
-                cycle-cat c --to csv | cmp - <(lp-solve p --to csv)
-                cycle-cat c | cmp - c");
+    sandbox.ok("rips-build square.csv -o f; persist f -o b; lp-emit b --loss triangle -o p; lp-solve p -o c");
+    sandbox.same("cycle-cat f --to csv", "rips-build square.csv --to csv");
+    sandbox.same("cycle-cat b --to csv", "persist f --to csv");
+    sandbox.same("cycle-cat c --to csv", "lp-solve p --to csv");
+    sandbox.ok("cycle-cat c | cmp - c");
     assert_eq!(sandbox.table("cycle-cat p --to csv")[0].text("loss"), "triangle");
     assert_eq!(sandbox.table("cycle-cat c --table volumes").len(), 2);
     assert_eq!(sandbox.table("cycle-cat c --table cocycles")[0].text("simplex"), "2 3");

@@ -108,7 +108,7 @@ fn what_numpy_and_pandas_save_is_read() {
     assert!(names.lines().count() > 20);
     for name in names.lines() {
         let clean = if name.starts_with("points") { "points.npy" } else { "matrix.npy" };
-        sandbox.ok(&format!("cmp <(rips-build {name} --to csv) <(rips-build {clean} --to csv)"));
+        sandbox.same(&format!("rips-build {name} --to csv"), &format!("rips-build {clean} --to csv"));
     }
     assert_eq!(sandbox.ok("rips-build points.npy --to csv"), sandbox.ok("rips-build data --to csv"));
 }

@@ -68,6 +68,6 @@ fn the_cut_at_the_enclosing_radius_changes_no_bar() {
 fn the_bytes_are_the_same_for_any_number_of_threads() {
     let sandbox = holding(csv(&random_points(3, 900, 2)));
     for flags in ["", "--threshold 0.1"] {
-        sandbox.ok(&format!("cmp <(rips-build data {flags} --threads 1) <(rips-build data {flags} --threads 5)"));
+        sandbox.same(&format!("rips-build data {flags} --threads 1"), &format!("rips-build data {flags} --threads 5"));
     }
 }

@@ -45,7 +45,7 @@ fn meshes_have_the_plain_reductions_pairs_and_chains() {
         for table in ["initial", "cocycles"] {
             product
                 .sandbox
-                .ok(&format!("cmp <(cycle-cat barcode --table {table}) <(cycle-cat listed --table {table})"));
+                .same(&format!("cycle-cat barcode --table {table}"), &format!("cycle-cat listed --table {table}"));
         }
         product.sandbox.ok("mv listed barcode");
         assert_barcode(&product);

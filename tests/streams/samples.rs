@@ -109,7 +109,8 @@ fn the_samples_with_proofs_hold_and_are_whole_without_their_optional_sections() 
         sandbox.write("whole", whole).write("bare", bare.to_bytes());
         assert!(sandbox.ok("cycle-check --proofs whole").contains("1 cycle, with a largest gap of 0\n"), "{name}");
         assert!(sandbox.ok("cycle-check bare").ends_with("1 cycle with no stored proof\n"), "{name}");
-        sandbox.ok("cycle-cat whole | cmp - whole; cmp <(cycle-cat whole --to csv) <(cycle-cat bare --to csv)");
+        sandbox.ok("cycle-cat whole | cmp - whole");
+        sandbox.same("cycle-cat whole --to csv", "cycle-cat bare --to csv");
     }
 }
 
