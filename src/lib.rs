@@ -19,6 +19,7 @@
 //! # Ok::<(), mincycle::Error>(())
 //! ```
 
+mod effort;
 mod error;
 mod observer;
 mod words;

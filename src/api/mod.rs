@@ -42,7 +42,7 @@ use crate::error::Error;
 use crate::observer::Ambient;
 use crate::persistence::Barcode;
 use crate::program::{EmitOptions, Programs};
-use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Times, solve_embedded};
+use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Settings, solve_builtin};
 
 /// The data of a Rips filtration. Its points are numbered from 0.
 #[derive(Clone, Copy, Debug)]
@@ -149,7 +149,7 @@ pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles, Error> {
 }
 
 fn run(job: Job, options: &SolveOptions) -> Result<Cycles, Error> {
-    let cycles = solve_embedded(job, Times::new(options.time_limit, options.total_time), options.proofs, &Ambient)?;
+    let cycles = solve_builtin(job, Settings::new(options.time_limit, options.total_time, options.proofs), &Ambient)?;
     warn_of_unproved(&cycles, &Ambient);
     Ok(cycles)
 }

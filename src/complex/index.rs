@@ -1,6 +1,7 @@
 //! Faces and cofaces on demand, whatever the kind of complex.
 
 use std::ops::{ControlFlow, RangeInclusive};
+use std::sync::OnceLock;
 
 use rayon::iter::Either;
 
@@ -13,6 +14,7 @@ use super::listed::ListedIndex;
 use super::listed::incidence::Incidence;
 use super::simplex::{Chain, Rank, Simplex};
 use super::simplicial::{SimplexIndex, Skeleton};
+use super::squared_lengths::SquaredLengths;
 use crate::error::{Error, Result};
 
 /// The index of each kind of complex. Only code that chooses an algorithm for each kind needs to match on it.
@@ -53,6 +55,7 @@ pub(crate) struct Complex<'a> {
     /// The greatest rank indexed.
     pub last: Rank,
     pub index: Index<'a>,
+    squared_lengths: OnceLock<Option<SquaredLengths>>,
 }
 
 impl<'a> Complex<'a> {
@@ -66,7 +69,13 @@ impl<'a> Complex<'a> {
             let cause = "the filtration repeats a simplex, or has one before its face";
             return Err(Error::data(cause).remedy("build it again"));
         };
-        Ok(Self { filtration, last, index })
+        Ok(Self { filtration, last, index, squared_lengths: OnceLock::new() })
+    }
+
+    /// The squared lengths of the edges, if they make a matrix worth having.
+    pub(crate) fn squared_lengths(&self) -> Option<&SquaredLengths> {
+        let Index::Flag(index) = &self.index else { return None };
+        self.squared_lengths.get_or_init(|| SquaredLengths::of(self.filtration, index.edges())).as_ref()
     }
 
     /// The arrays of a listed filtration, for an algorithm that works on those. They may reach beyond `last`.

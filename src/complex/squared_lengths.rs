@@ -1,6 +1,6 @@
 //! The squared lengths of a dense flag complex's edges, from which areas can be estimated many at a time.
 
-use super::index::{Complex, Index};
+use super::filtration::Filtration;
 
 /// Rows are padded to a multiple of this.
 const PADDING: usize = 32;
@@ -17,10 +17,8 @@ pub(crate) struct SquaredLengths {
 
 impl SquaredLengths {
     /// `None` unless scanning a whole row is about as quick as finding an edge's common neighbours.
-    pub(crate) fn of(complex: &Complex) -> Option<Self> {
-        let (filtration, count) = (complex.filtration, complex.filtration.vertex_count);
-        let Index::Flag(index) = &complex.index else { return None };
-        let edges = index.edges();
+    pub(super) fn of(filtration: &Filtration, edges: &[[u32; 3]]) -> Option<Self> {
+        let count = filtration.vertex_count;
         let unit = filtration.values[edges.last()?[0] as usize];
         if count > MOST_VERTICES || count * count > 64 * edges.len() || !unit.is_normal() {
             return None;

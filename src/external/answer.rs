@@ -11,7 +11,7 @@ use crate::external::mps::{Mps, Part, STAMP};
 use crate::external::solution::{Key, Solution, Verdict};
 use crate::input::text::quote;
 use crate::program::{Coefficients, Lister, Listing, Program};
-use crate::solve::{Answer, Duals, PROOF_GAP, Status, Values, make_exact, whole_bound};
+use crate::solve::{Answer, Certificate, Duals, PROOF_GAP, Status, Values, make_exact, whole_bound};
 use crate::words::Float;
 
 /// Gurobi chooses its format by the ending, so its JSON cannot be called `.sol`.
@@ -50,7 +50,12 @@ pub(crate) fn read_solutions(
 }
 
 pub(super) fn unanswered(program: &Program, status: Status) -> Answer {
-    Answer { chain: program.start.clone(), lower_bound: None, duals: Duals::new(), otherwise: status }
+    Answer {
+        chain: Chain::clone(&program.start),
+        lower_bound: None,
+        certificate: Certificate::Missing,
+        otherwise: status,
+    }
 }
 
 /// The better chain and the greater bound of two answers, with the status of the later.
@@ -58,8 +63,8 @@ pub(super) fn combine(program: &Program, earlier: Answer, later: Answer) -> Answ
     let merit = |chain: &Chain| (!program.admits(chain), program.cost(chain));
     let chain = if merit(&earlier.chain) < merit(&later.chain) { earlier.chain } else { later.chain };
     let lower_bound = earlier.lower_bound.into_iter().chain(later.lower_bound).reduce(f64::max);
-    let duals = if later.duals.is_empty() { earlier.duals } else { later.duals };
-    Answer { chain, lower_bound, duals, otherwise: later.otherwise }
+    let certificate = if later.certificate.is_missing() { earlier.certificate } else { later.certificate };
+    Answer { chain, lower_bound, certificate, otherwise: later.otherwise }
 }
 
 /// Whether the equations have a solution in integers. This is exact.
@@ -86,19 +91,20 @@ pub(super) fn judge(mps: Mps, solution: &Solution) -> Result<Answer> {
     let (values, objective) = values_of(mps, solution)?;
     let chain = match exact_chain(mps, &values) {
         Ok(chain) => chain,
-        Err(_) if stopped => program.start.clone(),
+        Err(_) if stopped => Chain::clone(&program.start),
         Err(error) => return Err(error),
     };
     if !stopped {
         check_objective(solution, objective)?;
     }
     let (lower_bound, duals) = bound_of(mps, solution, &chain)?;
+    let certificate = Certificate::of_duals(duals);
     Ok(match stopped {
         true => {
-            let answer = Answer { chain, lower_bound, duals, otherwise: Status::TimeLimit };
+            let answer = Answer { chain, lower_bound, certificate, otherwise: Status::TimeLimit };
             combine(program, unanswered(program, Status::TimeLimit), answer)
         }
-        false => Answer { chain, lower_bound, duals, otherwise: Status::Feasible },
+        false => Answer { chain, lower_bound, certificate, otherwise: Status::Feasible },
     })
 }
 
@@ -133,7 +139,7 @@ fn infeasible(mps: Mps) -> Result<Answer> {
     let is_false = match mps.coefficients {
         Coefficients::Rational => true,
         Coefficients::Integer => has_integer_solution(mps.listing),
-        Coefficients::Unit => program.admits(program.start),
+        Coefficients::Unit => program.admits(&program.start),
     };
     match is_false {
         true => Err(Error::data("the solver calls the program infeasible, but it has a solution")),
@@ -233,7 +239,7 @@ fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<(Option<f64>
     let (from_duals, duals) = (!duals.is_empty()).then(|| bound_from(listing, &duals, chain)).unzip();
     let duals = duals.filter(|_| from_duals >= Some(program.cost(chain) * (1.0 - 0.9 * PROOF_GAP)));
     // A stated bound cannot be checked, but one that a known solution beats is false.
-    let known = [chain, program.start].into_iter().filter(|chain| program.admits(chain));
+    let known = [chain, &program.start].into_iter().filter(|chain| program.admits(chain));
     let ceiling = known.map(|chain| program.cost(chain)).fold(f64::INFINITY, f64::min) * (1.0 + PROOF_GAP);
     let credible = mps.coefficients != Coefficients::Rational && mps.is_well_scaled();
     let stated = solution.bound.map(|bound| bound / mps.scale).filter(|&bound| credible && bound <= ceiling);

@@ -5,14 +5,13 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::observer::Observer;
 use crate::program::{Context, Group, Lister, Listing, Programs, Turns};
-use crate::solve::{DEFAULT_TIME_LIMIT, Embedded, anchor_twins};
+use crate::solve::anchor_twins;
 
 /// Refuses programs that are too large, and makes those of repeated intervals independent.
 pub(crate) fn prepare_export(programs: &mut Programs, lister: &Lister, observer: &dyn Observer) -> Result<()> {
     programs.complete(false)?;
     lister.check_sizes(programs)?;
-    let solver = Embedded::new(DEFAULT_TIME_LIMIT);
-    let anchored = anchor_twins(programs, &|program| solver.solve(program), observer)?;
+    let anchored = anchor_twins(programs, observer)?;
     if anchored > 0 {
         observer.note(&format!(
             "bars that share their interval ({anchored}) were solved here first, so that any answers to their \

@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 
 use super::answer::{combine, has_integer_solution, judge, unanswered};
 use super::process::{Workspace, find_program, script_of};
+use crate::effort::Deadline;
 use crate::error::{Error, Result};
 use crate::external::mps::Mps;
 use crate::external::solution::{Solution, Verdict};
 use crate::program::{Coefficients, Lister, Program};
-use crate::solve::{Answer, Deadline, Status};
+use crate::solve::{Answer, Status};
 use crate::words::{choices, name_of};
 
 choices! {

@@ -1,3 +1,17 @@
 //! Algorithms on plain graphs, which know nothing of bars or programs.
+//!
+//! Each file opens with its algorithm's name, source and invariant, and ends with a test against brute force. Where two
+//! have a step in common, such as push-relabel's discharge, they store their graphs differently on purpose.
 
+#[cfg(test)]
+mod brute_force;
+pub(crate) mod circulation;
+pub(crate) mod dijkstra;
+pub(crate) mod grid_flow;
+pub(crate) mod negative_cycles;
+mod paged;
+pub(crate) mod push_relabel;
+pub(crate) mod ratio_cycle;
+pub(crate) mod terminals;
 pub(crate) mod union_find;
+pub(crate) mod weighted;

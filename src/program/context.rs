@@ -1,16 +1,14 @@
 //! The indexes that all programs of a run share.
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::options::Loss;
 use super::programs::Programs;
-use crate::complex::{Chain, Complex, DualGraph, Rank, Simplex, SquaredLengths, Weights};
+use crate::complex::{Chain, Complex, Rank, Simplex, Weights};
 use crate::error::Result;
 use crate::exact::{self, Rational};
-use crate::persistence::{Bar, DualMergeTree, MorseRegions};
+use crate::persistence::Bar;
 
 pub(crate) struct Context<'a> {
     pub programs: &'a Programs,
@@ -20,19 +18,6 @@ pub(crate) struct Context<'a> {
     cocycle_terms: Vec<CocycleTerm<'a>>,
     /// Where the terms of each rank start, as far as the last term's rank and one more.
     rank_starts: Vec<u32>,
-    squares: OnceLock<Option<SquaredLengths>>,
-    /// The regions between the top cells of a listed filtration, if some wanted bar is of codimension 1.
-    regions: Option<Regions<'a>>,
-    /// Those of an image, which seldom needs them.
-    image_regions: OnceLock<Option<Regions<'static>>>,
-    /// What the cuts of an image need of the regions, unless it wraps.
-    pub basins: Option<MorseRegions<'a>>,
-}
-
-type Regions<'a> = (DualGraph<'a>, DualMergeTree);
-
-fn regions_of(cells: Option<DualGraph>) -> Option<Regions> {
-    cells.and_then(|cells| DualMergeTree::of(&cells).map(|tree| (cells, tree)))
 }
 
 struct CocycleTerm<'a> {
@@ -45,26 +30,17 @@ struct CocycleTerm<'a> {
 impl<'a> Context<'a> {
     pub(crate) fn new(programs: &'a Programs) -> Result<Self> {
         let bars = &programs.barcode.bars;
-        let reach = |&id: &usize| match programs.has_program(id) {
-            true => programs.column_range(id).1.end().rank(),
-            false => bars[id].birth.rank(),
+        let reach = |&id: &usize| {
+            if programs.has_program(id) { programs.column_range(id).1.end().rank() } else { bars[id].birth.rank() }
         };
         let last = programs.bars.iter().map(reach).max().unwrap_or(0);
-        let filtration = &programs.barcode.filtration;
-        let is_top = |&id: &usize| filtration.is_codimension_one(bars[id].dim());
-        let whole = programs.bars.iter().any(is_top).then(|| Complex::whole(filtration)).transpose()?;
-        let (cubes, has_cuts) = (whole.as_ref().and_then(Complex::cubes), programs.formulation.loss == Loss::Edge);
-        let regions = regions_of(whole.as_ref().and_then(|whole| DualGraph::of_listed(whole.incidence()?)));
-        let basins = cubes.filter(|_| has_cuts).and_then(MorseRegions::of);
         let mut cocycle_terms = Vec::new();
         for (id, bar) in bars.iter().enumerate().filter(|(_, bar)| !bar.cocycle.is_empty()) {
             // A cocycle matters up to the horizon of the last wanted birth that its bar lives to see.
             let later = |&other: &usize| (bars[other].dim(), bars[other].birth.rank()) < (bar.dim(), bar.death_rank());
-            let seen = programs.bars[..programs.bars.partition_point(later)].last();
-            let terms = seen.map(|&other| {
-                bar.cocycle.up_to(Simplex::last_of(programs.rank_within(other, programs.formulation.stable)))
-            });
-            cocycle_terms.extend(terms.into_iter().flatten().map(|&(simplex, ref value)| CocycleTerm {
+            let Some(&seen) = programs.bars[..programs.bars.partition_point(later)].last() else { continue };
+            let terms = bar.cocycle.up_to(Simplex::last_of(programs.rank_within(seen, programs.formulation.stable)));
+            cocycle_terms.extend(terms.iter().map(|&(simplex, ref value)| CocycleTerm {
                 simplex,
                 bar: id as u32,
                 death: bar.death_rank(),
@@ -77,22 +53,8 @@ impl<'a> Context<'a> {
             rank_starts.resize(term.simplex.rank() as usize + 1, at);
         }
         rank_starts.push(cocycle_terms.len() as u32);
-        let (complex, (image_regions, squares)) = (Complex::up_to(filtration, last)?, Default::default());
-        let context = Self { programs, complex, cocycle_terms, rank_starts, squares, regions, image_regions, basins };
-        if cubes.is_some() && has_cuts && context.basins.is_none() {
-            context.regions();
-        }
-        Ok(context)
-    }
-
-    /// The regions between the top cells, if there are such. Only a bar of codimension 1 may ask.
-    pub(crate) fn regions(&self) -> Option<&Regions<'a>> {
-        let Some(cubes) = self.complex.filtration.cubes() else { return self.regions.as_ref() };
-        // Not `get_or_init`: a thread that waits in the parallel work may take up another bar, and come back here.
-        if self.image_regions.get().is_none() {
-            let _ = self.image_regions.set(regions_of(DualGraph::of_cubes(cubes)));
-        }
-        self.image_regions.get()?.as_ref()
+        let complex = Complex::up_to(&programs.barcode.filtration, last)?;
+        Ok(Self { programs, complex, cocycle_terms, rank_starts })
     }
 
     pub(crate) fn bar(&self, id: usize) -> &'a Bar {
@@ -118,11 +80,6 @@ impl<'a> Context<'a> {
         Weights::new(&self.complex, self.programs.formulation.weight)
     }
 
-    /// The squared lengths of the edges, if they make a matrix worth having.
-    pub(crate) fn squares(&self) -> Option<&SquaredLengths> {
-        self.squares.get_or_init(|| SquaredLengths::of(&self.complex)).as_ref()
-    }
-
     /// `(i, φ_i(simplex))` for each bar alive at `birth`. That is a wanted bar's
     /// birth, and not before the simplex.
     pub(crate) fn cocycles_on(&self, simplex: Simplex, birth: Rank) -> impl Iterator<Item = (usize, &'a Rational)> {
@@ -136,7 +93,7 @@ impl<'a> Context<'a> {
     }
 
     /// The simplex at which a cycle of the complex at `birth` becomes a boundary, if it does: the
-    /// last death among the bars whose cocycles see it.
+    /// last death among the bars whose cocycles are not zero on it.
     pub(crate) fn death_of(&self, cycle: &Chain, birth: Rank) -> Option<Simplex> {
         let terms = cycle.iter().flat_map(|(simplex, coefficient)| {
             self.cocycles_on(*simplex, birth).map(move |(id, value)| (id, coefficient * value))

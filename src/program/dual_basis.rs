@@ -1,6 +1,6 @@
 //! A cochain ψ_k for each twin, which by its turn is dual to the twins' current cycles: ψ_k(z_l) = [k = l].
 //!
-//! Each is kept as a combination of the twins' own cocycles, and spelt out only if a method asks for that. Those cocycles
+//! Each is kept as a combination of the twins' own cocycles, and expanded only if a method asks for that. Those cocycles
 //! may have thousands of terms, and each turn changes many of the ψ_k.
 
 use std::ops::Range;
@@ -17,6 +17,9 @@ use crate::exact::{self, Direction, Rational};
 /// A number for some of the twins.
 type Shares = exact::Chain<usize>;
 
+/// A cycle does not represent its twin, or depends on the cycles of the others.
+pub(super) struct Dependent;
+
 /// One ψ_k.
 #[derive(Default)]
 struct Dual {
@@ -25,7 +28,7 @@ struct Dual {
     /// Each cocycle on the twin's own cycle, which fixes that factor. If there is none, the factor is 1.
     on_cycle: Shares,
     divisor: OnceLock<Rational>,
-    spelt: OnceLock<Chain>,
+    expanded: OnceLock<Chain>,
 }
 
 pub(super) struct DualBasis {
@@ -40,27 +43,32 @@ pub(super) struct DualBasis {
 impl DualBasis {
     pub(super) fn new(cocycles: Vec<Chain>) -> Self {
         let (count, mut terms) = (cocycles.len(), FxHashMap::<_, SmallVec<_>>::default());
-        for (l, cocycle) in (0..).zip(&cocycles).filter(|_| count > 1) {
-            (0..).zip(cocycle.keys()).for_each(|(at, simplex)| terms.entry(simplex).or_default().push((l, at)));
+        let mut holders = Vec::new();
+        if count > 1 {
+            for (l, cocycle) in (0..).zip(&cocycles) {
+                (0..).zip(cocycle.keys()).for_each(|(at, simplex)| terms.entry(simplex).or_default().push((l, at)));
+                holders.push(vec![l]);
+            }
         }
-        let holders = (0..count as u32).filter(|_| count > 1).map(|k| vec![k]).collect();
         let duals = (0..count).map(|k| Dual { direction: Direction::unit(k), ..Dual::default() }).collect();
         Self { cocycles, terms, duals, holders }
     }
 
     /// ψ_k.
     #[inline]
-    pub(super) fn mixture(&self, k: usize) -> Mixture<'_> {
-        Mixture { basis: self, dual: &self.duals[k] }
+    pub(super) fn combination(&self, k: usize) -> Combination<'_> {
+        Combination { basis: self, dual: &self.duals[k] }
     }
 
     /// Calls `visit(k, ψ_k(simplex))` for each k of `among` where that is not zero.
     #[inline]
     pub(super) fn each_on(&self, simplex: Simplex, among: Range<usize>, mut visit: impl FnMut(usize, &Rational)) {
         if among.len() == 1
-            && let Some(cochain) = self.mixture(among.start).at_hand()
+            && let Some(cochain) = self.combination(among.start).at_hand()
         {
-            cochain.get(simplex).into_iter().for_each(|value| visit(among.start, value));
+            if let Some(value) = cochain.get(simplex) {
+                visit(among.start, value);
+            }
         } else if !among.is_empty() && self.terms.contains_key(&simplex) {
             let values = self.on_cocycles(&[(simplex, Rational::ONE)]);
             let mut seen: Vec<usize> = match among.len() {
@@ -69,7 +77,7 @@ impl DualBasis {
             };
             seen.sort_unstable();
             seen.dedup();
-            let found = seen.into_iter().filter(|k| among.contains(k)).map(|k| (k, self.mixture(k).value(&values)));
+            let found = seen.into_iter().filter(|k| among.contains(k)).map(|k| (k, self.combination(k).value(&values)));
             found.filter(|(_, value)| !value.is_zero()).for_each(|(k, value)| visit(k, &value));
         }
     }
@@ -87,7 +95,7 @@ impl DualBasis {
     }
 
     /// Up to one factor, each direction on the chain that gives the cocycles these values: ascending, and none of them zero.
-    fn seers(&mut self, values: &Shares) -> Vec<(usize, BigInt)> {
+    fn nonzero_on(&mut self, values: &Shares) -> Vec<(usize, BigInt)> {
         let mut sums = FxHashMap::<usize, BigInt>::default();
         for (l, value) in &values.scaled(&values.denominator()) {
             let value = value.to_big().into_raw().0;
@@ -112,49 +120,55 @@ impl DualBasis {
     }
 
     /// Before any turn, and from the last twin: makes `cycle` the one that ψ_j is dual to, by a step of Gauss–Jordan
-    /// elimination. `None` if it is a combination of the cycles after `j`.
-    pub(super) fn exchange(&mut self, j: usize, cycle: &Chain) -> Option<()> {
-        let values = Some(self.on_cocycles(cycle.terms())).filter(|values| !values.is_empty())?;
+    /// elimination. It fails if that is a combination of the cycles after `j`.
+    pub(super) fn exchange(&mut self, j: usize, cycle: &Chain) -> Result<(), Dependent> {
+        let values = self.on_cocycles(cycle.terms());
+        if values.is_empty() {
+            return Err(Dependent);
+        }
         if self.duals.len() > 1 {
-            let mut seers = self.seers(&values);
-            if !seers.iter().any(|(k, _)| *k == j) {
-                let (earlier, _) = seers.first().filter(|(k, _)| *k < j)?;
+            let mut nonzero = self.nonzero_on(&values);
+            if !nonzero.iter().any(|(k, _)| *k == j) {
+                let (earlier, _) = nonzero.first().filter(|(k, _)| *k < j).ok_or(Dependent)?;
                 self.cancel(&(j, BigInt::one()), &(*earlier, BigInt::one()));
-                seers = self.seers(&values);
+                nonzero = self.nonzero_on(&values);
             }
-            let pivot = seers.iter().find(|(k, _)| *k == j)?;
-            seers.iter().filter(|(k, _)| *k != j).for_each(|other| self.cancel(other, pivot));
+            let pivot = nonzero.iter().find(|(k, _)| *k == j).ok_or(Dependent)?;
+            nonzero.iter().filter(|(k, _)| *k != j).for_each(|other| self.cancel(other, pivot));
         }
         self.duals[j].on_cycle = values;
-        Some(())
+        Ok(())
     }
 
-    /// Ends the turn of twin `j` with `cycle`, and forgets ψ_j. `None` if that does not see the cycle.
+    /// Ends the turn of twin `j` with `cycle`, and forgets ψ_j. It fails if ψ_j is zero on the cycle.
     ///
     /// Each later ψ_k must become zero on it. Any ψ_i with i < k can do that, and the smallest does, which keeps most
-    /// of them sparse. ψ_k may then see the cycles of the twins between, but by its turn those are replaced.
-    pub(super) fn pass(&mut self, j: usize, cycle: &Chain) -> Option<()> {
-        let seers = self.seers(&self.on_cocycles(cycle.scaled(&cycle.last()?.1.recip()).terms()));
-        seers.first().filter(|(k, _)| *k == j)?;
+    /// of them sparse. ψ_k may then be nonzero on the cycles of the twins between, but by its turn those are replaced.
+    pub(super) fn end_turn(&mut self, j: usize, cycle: &Chain) -> Result<(), Dependent> {
+        let nonzero =
+            self.nonzero_on(&self.on_cocycles(cycle.scaled(&cycle.last().ok_or(Dependent)?.1.recip()).terms()));
+        if nonzero.first().is_none_or(|(k, _)| *k != j) {
+            return Err(Dependent);
+        }
         let (mut smallest, mut steps) = ((u64::MAX, 0), Vec::new());
-        for (at, (i, value)) in seers[..seers.len() - 1].iter().enumerate() {
+        for (at, (i, value)) in nonzero[..nonzero.len() - 1].iter().enumerate() {
             smallest = self.duals[*i].direction.bits_below(value, smallest.0).map_or(smallest, |bits| (bits, at));
-            steps.push((&seers[at + 1], &seers[smallest.1]));
+            steps.push((&nonzero[at + 1], &nonzero[smallest.1]));
         }
         steps.into_iter().rev().for_each(|(own, pivot)| self.cancel(own, pivot));
         self.duals[j] = Dual::default();
-        Some(())
+        Ok(())
     }
 }
 
 /// A ψ_k, as a sum of multiples of the twins' cocycles.
 #[derive(Clone, Copy)]
-pub(crate) struct Mixture<'a> {
+pub(crate) struct Combination<'a> {
     basis: &'a DualBasis,
     dual: &'a Dual,
 }
 
-impl<'a> Mixture<'a> {
+impl<'a> Combination<'a> {
     /// The direction on a chain that gives the cocycles these values.
     fn unscaled(self, values: &Shares) -> Rational {
         let products = values.iter().filter_map(|(l, value)| Some(value * &self.dual.direction.get(*l)?.into()));
@@ -205,15 +219,15 @@ impl<'a> Mixture<'a> {
         let terms = |(l, share): (usize, Rational)| {
             self.basis.cocycles[l].iter().map(move |(simplex, value)| (*simplex, value * &share))
         };
-        self.dual.spelt.get().unwrap_or_else(|| match self.dual.direction.terms() {
+        self.dual.expanded.get().unwrap_or_else(|| match self.dual.direction.terms() {
             [(l, share)] if Rational::from(share) == *self.divisor() => &self.basis.cocycles[*l],
-            _ => self.dual.spelt.get_or_init(|| self.shares().flat_map(terms).collect()),
+            _ => self.dual.expanded.get_or_init(|| self.shares().flat_map(terms).collect()),
         })
     }
 
     /// That, unless it would take a sum of several cocycles.
     #[inline]
     fn at_hand(self) -> Option<&'a Chain> {
-        (self.dual.direction.terms().len() == 1 || self.dual.spelt.get().is_some()).then(|| self.cochain())
+        (self.dual.direction.terms().len() == 1 || self.dual.expanded.get().is_some()).then(|| self.cochain())
     }
 }

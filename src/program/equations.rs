@@ -7,14 +7,15 @@
 //! | Triangle, any ties | (n+1)-simplices of K_d | facets outside K_b | φ_j ∘ ∂ |
 //! | Stable edge | n-simplices of K_(b+EPS) | every facet | φ_j, and φ_i of each bar that dies after τ |
 //! | Stable triangle | (n+1)-simplices outside K_(b+EPS), up to τ | facets outside K_(b+EPS) | the coefficient on τ |
-//! | Rim | the free facets of a volume | every facet | φ_j, and φ_i of each bar that dies after τ |
+//! | Boundary | the free facets of a volume | every facet | φ_j, and φ_i of each bar that dies after τ |
 //!
-//! The right-hand side is whatever the starting solution gives. No user asks for the rim program:
+//! The right-hand side is whatever the starting solution gives. No user asks for the boundary program:
 //! its solutions are the boundaries of a bar's volumes, and the solver takes a bound from it.
 
+use std::borrow::Cow;
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-use super::dual_basis::Mixture;
+use super::dual_basis::Combination;
 use super::{Basis, Coefficients, Context, Form, Formulation, Group, Loss, Ties, Turns};
 use crate::complex::{Chain, Complex, Rank, Simplex, Weight, Weights};
 use crate::error::{Error, Result};
@@ -30,6 +31,13 @@ pub(crate) enum Row {
     Side(usize),
 }
 
+impl Row {
+    /// The bar of a side row.
+    pub(crate) fn side(self) -> Option<usize> {
+        if let Self::Side(bar) = self { Some(bar) } else { None }
+    }
+}
+
 /// Why a chain is no solution.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Violation {
@@ -41,7 +49,7 @@ pub(crate) enum Violation {
     Class(usize),
 }
 
-const RIM: Formulation = Formulation {
+const BOUNDARY: Formulation = Formulation {
     loss: Loss::Edge,
     weight: Weight::Uniform,
     basis: Basis::Persistent,
@@ -65,13 +73,13 @@ pub(crate) struct Program<'a> {
     pub dim: usize,
     /// The columns are all simplices of that dimension in this range.
     pub range: RangeInclusive<Simplex>,
-    /// A rational solution.
-    pub start: &'a Chain,
+    /// The initial solution, over Q.
+    pub start: Cow<'a, Chain>,
     pub right_side: exact::Chain<Row>,
     /// Facets after this one have a row; `None` if all do.
     last_free_facet: Option<Simplex>,
     turns: &'a Turns<'a>,
-    /// The twins whose share is fixed, this bar first. Only a rim program has none.
+    /// The twins whose share is fixed, this bar first. Only a boundary program has none.
     pinned: Range<usize>,
 }
 
@@ -103,13 +111,13 @@ impl<'a> Program<'a> {
             horizon,
             dim,
             range,
-            start: &turns.starts[id - turns.twins.start],
+            start: Cow::Borrowed(&turns.starts[id - turns.twins.start]),
             right_side: exact::Chain::default(),
             last_free_facet,
             turns,
             pinned: id..if turns.anchored { turns.twins.end } else { id + 1 },
         };
-        let image = program.apply(program.start);
+        let image = program.apply(&program.start);
         let kept = |row: &Row| match row {
             Row::Facet(_) => false,
             Row::Side(other) => *other == id || formulation.basis == Basis::Homologous,
@@ -126,29 +134,47 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// The rim program of this bar, which dies. `start` is the boundary of a volume with 1 on τ.
+    /// The boundary program of this bar, which dies. `start` is the boundary of a volume with 1 on τ.
     /// `None` if it is no solution, as in a barcode that has been tampered with.
-    pub(crate) fn rim<'b>(&self, start: &'b Chain, weights: Weights<'b>) -> Option<Program<'b>>
+    pub(crate) fn boundary_program<'b>(&self, start: Chain, weights: Weights<'b>) -> Option<Program<'b>>
     where
         'a: 'b,
     {
-        let share = start.pair(self.bar.cocycle.up_to(self.last_of_rim()));
-        let rim = Program {
-            formulation: RIM,
+        let share = start.pair(self.bar.cocycle.up_to(self.last_of_boundary()));
+        let program = Program {
+            formulation: BOUNDARY,
             weights,
             dim: self.bar.dim(),
-            range: Simplex::first_of(0)..=self.last_of_rim(),
-            start,
+            range: Simplex::first_of(0)..=self.last_of_boundary(),
+            start: Cow::Owned(start),
             right_side: [(Row::Side(self.id), share)].into_iter().collect(),
             last_free_facet: None,
             pinned: 0..0,
             ..*self
         };
-        (!rim.right_side.is_empty() && rim.check(start).is_ok()).then_some(rim)
+        if program.right_side.is_empty() || program.check(&program.start).is_err() {
+            return None;
+        }
+        Some(program)
+    }
+
+    pub(crate) fn is_boundary_program(&self) -> bool {
+        self.pinned.is_empty()
+    }
+
+    /// Whether the bar takes turns with others of the same interval.
+    pub(crate) fn has_twins(&self) -> bool {
+        self.turns.twins.len() > 1
+    }
+
+    /// The greatest rank of a column.
+    #[inline]
+    pub(crate) fn last_rank(&self) -> Rank {
+        self.range.end().rank()
     }
 
     /// The boundary of a volume with 1 on τ may use the simplices up to this one.
-    pub(crate) fn last_of_rim(&self) -> Simplex {
+    pub(crate) fn last_of_boundary(&self) -> Simplex {
         if self.formulation.stable.is_some() { Simplex::last_of(self.horizon) } else { self.bar.birth }
     }
 
@@ -180,20 +206,23 @@ impl<'a> Program<'a> {
     /// All the columns in filtration order, unless there are more than `limit`.
     pub(crate) fn list_columns(&self, limit: usize) -> Option<Vec<Simplex>> {
         let mut columns = Vec::new();
-        let too_many = self.complex.each(self.dim, self.range.end().rank(), |simplex| {
-            columns.extend(self.offers(simplex).then_some(simplex));
+        let too_many = self.complex.each(self.dim, self.last_rank(), |simplex| {
+            if self.offers(simplex) {
+                columns.push(simplex);
+            }
             if columns.len() > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        too_many.is_none().then(|| {
-            columns.sort_unstable();
-            columns
-        })
+        if too_many.is_some() {
+            return None;
+        }
+        columns.sort_unstable();
+        Some(columns)
     }
 
     /// Whether edge loss may add the cycle of `other`, a bar that is alive at this one's horizon.
     pub(crate) fn may_add(&self, other: usize) -> bool {
         let bar = self.context.bar(other);
-        if self.pinned.is_empty() || self.formulation.stable.is_some() {
+        if self.is_boundary_program() || self.formulation.stable.is_some() {
             return other != self.id && bar.death.is_some() && bar.death < self.bar.death;
         }
         let dies_in_time = bar.death_rank() <= self.bar.death_rank();
@@ -219,31 +248,35 @@ impl<'a> Program<'a> {
     /// If the bar is an anchored twin, the turns as they stood before it was solved.
     pub(crate) fn without_anchors(&self) -> Result<Option<Turns<'a>>> {
         let group = Group { twins: self.turns.twins.clone(), turns: Vec::new() };
-        self.turns.anchored.then(|| Turns::anchored_before(self.context, &group, self.id)).transpose()
+        if self.turns.anchored { Turns::anchored_before(self.context, &group, self.id).map(Some) } else { Ok(None) }
     }
 
     /// Under triangle loss with ordered ties, the death simplex, whose coefficient is 1.
     pub(crate) fn fixed_column(&self) -> Option<Simplex> {
-        self.bar.death.filter(|_| (self.formulation.loss, self.formulation.ties) == (Loss::Triangle, Ties::Ordered))
+        if (self.formulation.loss, self.formulation.ties) == (Loss::Triangle, Ties::Ordered) {
+            self.bar.death
+        } else {
+            None
+        }
     }
 
     /// The cochain of a side row. It acts on the columns or, where its dimension is one less, on
     /// their boundaries.
     pub(crate) fn side(&self, id: usize) -> &'a [(Simplex, Rational)] {
         if self.pinned.contains(&id) {
-            return self.turns.duals.mixture(id - self.turns.twins.start).cochain().terms();
+            return self.turns.duals.combination(id - self.turns.twins.start).cochain().terms();
         }
         self.context.bar(id).cocycle.up_to(*self.range.end())
     }
 
-    /// The bar's own row, which no rim program has in this form.
-    pub(crate) fn own_mixture(&self) -> Option<Mixture<'a>> {
-        (!self.pinned.is_empty()).then(|| self.turns.duals.mixture(self.id - self.turns.twins.start))
+    /// The bar's own row, which no boundary program has in this form.
+    pub(crate) fn own_row(&self) -> Option<Combination<'a>> {
+        (!self.is_boundary_program()).then(|| self.turns.duals.combination(self.id - self.turns.twins.start))
     }
 
     /// The bar's own row on a chain of edge loss.
-    pub(crate) fn own_share(&self, chain: &Chain) -> Rational {
-        self.own_mixture().map_or_else(|| chain.pair(self.side(self.id)), |row| row.on(chain.terms()))
+    pub(crate) fn own_row_on(&self, chain: &Chain) -> Rational {
+        self.own_row().map_or_else(|| chain.pair(self.side(self.id)), |row| row.on(chain.terms()))
     }
 
     /// Calls `visit` with each entry of a column. A row may come more than once.

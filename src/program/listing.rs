@@ -21,7 +21,7 @@ use crate::words::name_of;
 pub(crate) const DEFAULT_MAX_LISTED: usize = 1_000_000;
 
 /// A program that is too large is counted only this far, so that it is refused at once.
-const MOST_COUNTED: usize = 50_000_000;
+const MAX_COUNTED: usize = 50_000_000;
 
 /// A column of the paper's form that costs nothing and may take any value.
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ impl Lister {
     }
 
     fn too_large(&self, context: &Context, id: usize) -> Error {
-        let most = self.limit.max(MOST_COUNTED);
+        let most = self.limit.max(MAX_COUNTED);
         let size = context.count_columns(id, most).map_or(format!("more than {most}"), |count| count.to_string());
         Error::data(format!("the program of bar {id} lists {size} simplices, past the limit of {}", self.limit))
             .remedy("raise --max-listed, select other bars, or use lp-solve's own solver, which lists nothing")
@@ -62,7 +62,7 @@ impl Lister {
         let simplices = program.list_columns(self.limit).ok_or_else(|| self.too_large(program.context, program.id))?;
         let is_paper = program.formulation.form == Form::Paper && program.formulation.loss == Loss::Edge;
         let free = if is_paper { self.free_columns(program)? } else { Vec::new() };
-        let right_side = if is_paper { on_rows(program.start) } else { program.right_side.clone() };
+        let right_side = if is_paper { on_rows(&program.start) } else { program.right_side.clone() };
         let mut listing = Listing { program, simplices, free, rows: Vec::new(), right_side, is_paper, fingerprint: 0 };
         listing.survey();
         Ok(listing)
@@ -114,7 +114,7 @@ impl Listing<'_> {
 
     /// The size of a weight that matters: the mean over the starting solution.
     pub(crate) fn typical_weight(&self) -> f64 {
-        let start = self.program.start;
+        let start = &self.program.start;
         let mean = start.keys().map(|simplex| self.program.weights.of(simplex)).sum::<f64>() / start.len() as f64;
         if mean.is_normal() { mean } else { 1.0 }
     }

@@ -6,23 +6,22 @@ use crate::complex::Rank;
 use crate::error::Result;
 use crate::persistence::Needs;
 
-/// The sheets that span a box in space are three. Many voids that never die are a threshold's, and are small.
-const MOST_PEERS: usize = 3;
+/// The surfaces that span a box in space are three. Many voids that never die are a threshold's, and are small.
+const MAX_PEERS: usize = 3;
 
 impl Programs {
     /// For the edge loss of a void of the top dimension that never dies: those that never die and are born no
     /// later, itself included, if they are few. The solver takes their cycles in hand.
-    pub(crate) fn endless_peers(&self, id: usize) -> Option<Vec<usize>> {
+    pub(crate) fn essential_peers(&self, id: usize) -> Option<Vec<usize>> {
         let (bars, bar) = (&self.barcode.bars, &self.barcode.bars[id]);
         let is_void = bar.dim() + 1 == self.barcode.filtration.top().max(3);
-        (is_void
-            && bar.death.is_none()
-            && self.formulation.loss == Loss::Edge
-            && self.formulation.basis != Basis::Homologous)
-            .then_some(())?;
+        let may_add_cycles = self.formulation.loss == Loss::Edge && self.formulation.basis != Basis::Homologous;
+        if !is_void || bar.death.is_some() || !may_add_cycles {
+            return None;
+        }
         let born = bars.partition_point(|other| other.dim() < bar.dim())..self.barcode.twins(id).end;
-        let peers: Vec<usize> = born.filter(|&other| bars[other].death.is_none()).take(MOST_PEERS + 1).collect();
-        (peers.len() <= MOST_PEERS).then_some(peers)
+        let peers: Vec<usize> = born.filter(|&other| bars[other].death.is_none()).take(MAX_PEERS + 1).collect();
+        if peers.len() > MAX_PEERS { None } else { Some(peers) }
     }
 
     /// Makes the chains that the wanted bars' programs need, and those that a verifier of their proofs will.
@@ -58,7 +57,7 @@ impl Programs {
                 *needs = Needs { cycle: spells_out && is_met, cocycle: has_row };
             }
         }
-        self.bars.iter().filter_map(|&id| self.endless_peers(id)).flatten().for_each(|id| needs[id].cycle = true);
+        self.bars.iter().filter_map(|&id| self.essential_peers(id)).flatten().for_each(|id| needs[id].cycle = true);
         self.groups().into_iter().for_each(|group| needs[group.twins].fill(Needs::ALL));
         needs
     }

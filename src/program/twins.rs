@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::dual_basis::DualBasis;
+use super::dual_basis::{Dependent, DualBasis};
 use super::{Context, Group, Loss, Ties};
 use crate::complex::{Chain, Simplex};
 use crate::error::{Error, Result};
@@ -39,12 +39,8 @@ impl<'a> Turns<'a> {
                 volume.iter().filter(|(simplex, _)| simplex.rank() > horizon).cloned().collect()
             };
             let per_death = || bar.volume.last().map_or(Rational::ONE, |(_, on_death)| on_death.recip());
-            match (
-                programs.anchors.get(&id).filter(|_| id < end),
-                formulation.loss,
-                formulation.ties,
-                formulation.stable,
-            ) {
+            let anchor = if id < end { programs.anchors.get(&id) } else { None };
+            match (anchor, formulation.loss, formulation.ties, formulation.stable) {
                 (Some(anchor), ..) => anchor.clone(),
                 (_, Loss::Edge, _, None) => bar.cycle.clone(),
                 (_, Loss::Edge, ..) => bar.cycle.scaled(&per_death()),
@@ -63,23 +59,27 @@ impl<'a> Turns<'a> {
         let duals = DualBasis::new(twins.clone().map(cochain).collect());
         let anchored = end == twins.end && programs.anchors.contains_key(&twins.start);
         let mut turns = Self { context, starts: twins.clone().map(start).collect(), twins, duals, anchored };
-        // A twin's cocycle sees only the cycles of later ones, so from the last, each is final when it is used.
+        // A twin's cocycle is nonzero only on the cycles of later ones, so from the last, each is final when it is used.
         for id in turns.twins.clone().rev() {
             turns.make_dual(id, DualBasis::exchange)?;
         }
         Ok(turns)
     }
 
-    fn make_dual(&mut self, id: usize, step: fn(&mut DualBasis, usize, &Chain) -> Option<()>) -> Result<()> {
+    fn make_dual(
+        &mut self,
+        id: usize,
+        step: fn(&mut DualBasis, usize, &Chain) -> std::result::Result<(), Dependent>,
+    ) -> Result<()> {
         let (formulation, j) = (self.context.programs.formulation_of(id), id - self.twins.start);
         let start = &self.starts[j];
         let independent = match formulation.loss {
-            _ if !start.keys().all(|simplex| self.context.complex.contains(simplex)) => None,
-            _ if !formulation.couples_twins() => Some(()),
+            _ if !start.keys().all(|simplex| self.context.complex.contains(simplex)) => Err(Dependent),
+            _ if !formulation.couples_twins() => Ok(()),
             Loss::Edge => step(&mut self.duals, j, start),
             Loss::Triangle => step(&mut self.duals, j, &self.context.complex.boundary(start)),
         };
-        independent.ok_or_else(|| {
+        independent.map_err(|Dependent| {
             Error::data(format!(
                 "bar {id}: its cycle does not represent it, or depends on those of other bars with the same interval"
             ))
@@ -92,6 +92,6 @@ impl<'a> Turns<'a> {
             return Ok(());
         }
         self.starts[id - self.twins.start] = solution.clone();
-        self.make_dual(id, DualBasis::pass)
+        self.make_dual(id, DualBasis::end_turn)
     }
 }

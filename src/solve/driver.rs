@@ -5,130 +5,140 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::builtin::BuiltinSolver;
 use super::proof::prove;
-use super::{Answer, Cycle, Cycles, Deadline, Duals, Proof, Solver, Status};
+use super::renumbering::without_gaps;
+use super::results::{Answer, Certificate, Cycle, Cycles, Job, Proof, Solver, Status};
+use super::schedule::method_names;
+use super::settings::{DEFAULT_TIME_LIMIT, Settings};
+use super::statistics::Statistics;
 use crate::complex::{Chain, Stage};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::program::{Basis, Context, Group, Loss, Program, Programs, Turns};
 
-/// A solver that is also told the best answer so far, if there is one.
-pub(crate) type Step<'a> = dyn Fn(&Program, Option<&Answer>) -> Result<Answer> + Sync + 'a;
-
-/// The steps that each bar gets in turn, and when no further one need begin.
+/// Who answers the programs in one pass over the bars.
 #[derive(Clone, Copy)]
-pub(crate) struct Steps<'a> {
-    pub each: &'a [&'a Step<'a>],
-    pub end: Deadline,
-}
-
-/// Programs, and the results of an earlier run on them, if any.
-pub(crate) struct Job {
-    pub programs: Programs,
-    /// Ascending by bar.
-    pub earlier: Vec<Cycle>,
-}
-
-impl From<Programs> for Job {
-    fn from(programs: Programs) -> Self {
-        Self { programs, earlier: Vec::new() }
-    }
-}
-
-impl From<Cycles> for Job {
-    fn from(cycles: Cycles) -> Self {
-        Self { programs: cycles.programs, earlier: cycles.cycles }
-    }
+enum Source<'a> {
+    /// The built-in solver's methods of bounded work.
+    BoundedMethods,
+    /// Its whole schedule.
+    AllMethods,
+    Outside(&'a Solver<'a>),
 }
 
 /// A group, and the results so far of some of its turns, ascending.
 struct Task {
     group: Group,
-    /// Each with the duals of its bound, while there is more to prove.
-    results: Vec<(Cycle, Duals)>,
+    /// Each with the certificate of its bound, while there is more to prove.
+    results: Vec<(Cycle, Certificate)>,
 }
 
-/// One step, taken on every group that needs it.
+/// One pass over the groups that are not yet settled.
 #[derive(Clone, Copy)]
 struct Pass<'a> {
-    step: &'a Step<'a>,
-    prover: Option<&'a Solver<'a>>,
+    source: Source<'a>,
+    /// It also finds the certificate of an answer that needs a proof and has none.
+    builtin: &'a BuiltinSolver<'a>,
+    stores_proofs: bool,
     is_last: bool,
     observer: &'a dyn Observer,
 }
 
-/// Takes the wanted bars through each of `steps` until they are settled, and records `stage` in the
-/// history. With a `prover`, each bound gets a stored proof, and that solver finds the duals that an
-/// answer lacks.
-pub(crate) fn solve_with(
+/// Solves the wanted bars with the built-in solver. If they share their time, every bar gets the bounded methods before
+/// any gets an expensive one.
+pub(crate) fn solve_builtin(job: Job, settings: Settings, observer: &dyn Observer) -> Result<Cycles> {
+    let passes: &[Source] = match settings.total_time {
+        Some(_) => &[Source::BoundedMethods, Source::AllMethods],
+        None => &[Source::AllMethods],
+    };
+    without_gaps(job, |job| solve_job(job, passes, settings, settings.stage("highs"), observer))
+}
+
+/// Takes another solver's answers for the wanted bars, and records `stage` in the history.
+pub(crate) fn solve_outside(
     job: Job,
+    solver: &Solver,
+    settings: Settings,
     stage: Stage,
-    steps: Steps,
-    prover: Option<&Solver>,
     observer: &dyn Observer,
 ) -> Result<Cycles> {
+    solve_job(job, &[Source::Outside(solver)], settings, stage, observer)
+}
+
+/// Solves the wanted twins in turn and keeps the solutions as anchors, after which every program
+/// stands alone. Returns how many were solved.
+pub(crate) fn anchor_twins(programs: &mut Programs, observer: &dyn Observer) -> Result<usize> {
+    let groups = programs.groups().into_iter().filter(|group| group.twins.len() > 1).collect();
+    let settings = Settings::new(DEFAULT_TIME_LIMIT, None, false);
+    let statistics = Statistics::new(method_names(), programs.barcode.bars.len());
+    let tasks = Task::list(groups, Vec::new());
+    let cycles = solve_tasks(programs, tasks, &[Source::AllMethods], settings, &statistics, observer)?;
+    programs.anchors = cycles.into_iter().map(|cycle| (cycle.bar, cycle.solution().clone())).collect();
+    Ok(programs.anchors.len())
+}
+
+fn solve_job(job: Job, passes: &[Source], settings: Settings, stage: Stage, observer: &dyn Observer) -> Result<Cycles> {
     let Job { mut programs, earlier } = job;
-    programs.complete(prover.is_some())?;
-    let mut cycles = solve_groups(&programs, programs.groups(), earlier, steps, prover, observer)?;
+    programs.complete(settings.proofs)?;
+    let statistics = Statistics::new(method_names(), programs.barcode.bars.len());
+    let tasks = Task::list(programs.groups(), earlier);
+    let mut cycles = solve_tasks(&programs, tasks, passes, settings, &statistics, observer)?;
     cycles.retain(|cycle| programs.is_wanted(cycle.bar));
-    programs.barcode.filtration.history.push(if prover.is_some() { stage.with("proofs", true) } else { stage });
+    if !matches!(passes, [Source::Outside(_)]) {
+        statistics.report(&cycles, observer);
+    }
+    programs.barcode.filtration.history.push(if settings.proofs { stage.with("proofs", true) } else { stage });
     let mut cycles = Cycles { programs, cycles };
     cycles.drop_spare_cocycles();
     Ok(cycles)
 }
 
-/// Solves the wanted twins in turn and keeps the solutions as anchors, after which every program
-/// stands alone. Returns how many were solved.
-pub(crate) fn anchor_twins(programs: &mut Programs, solver: &Solver, observer: &dyn Observer) -> Result<usize> {
-    let groups = programs.groups().into_iter().filter(|group| group.twins.len() > 1).collect();
-    let steps = Steps { each: &[&|program, _| solver(program)], end: Deadline::NEVER };
-    let cycles = solve_groups(programs, groups, Vec::new(), steps, None, observer)?;
-    programs.anchors = cycles.into_iter().map(|cycle| (cycle.bar, cycle.solution().clone())).collect();
-    Ok(programs.anchors.len())
-}
-
-/// The results by bar number. In the last step, threads take the hardest groups first.
-fn solve_groups(
+/// Takes the tasks through the passes until they are settled, and gives the results by bar number.
+fn solve_tasks(
     programs: &Programs,
-    groups: Vec<Group>,
-    earlier: Vec<Cycle>,
-    steps: Steps,
-    prover: Option<&Solver>,
+    mut tasks: Vec<Task>,
+    passes: &[Source],
+    settings: Settings,
+    statistics: &Statistics,
     observer: &dyn Observer,
 ) -> Result<Vec<Cycle>> {
-    let mut earlier = earlier.into_iter().map(|cycle| (cycle, Duals::new())).peekable();
-    let task = |group: Group| {
-        let results = std::iter::from_fn(|| earlier.next_if(|(cycle, _)| cycle.bar < group.twins.end)).collect();
-        Task { group, results }
-    };
-    let mut tasks: Vec<Task> = groups.into_iter().map(task).collect();
-    let mut context = None;
-    for (at, &step) in steps.each.iter().enumerate() {
-        let mut open: Vec<&mut Task> =
-            tasks.iter_mut().filter(|task| !task.is_done(programs, prover.is_some())).collect();
-        // Only to state the programs of many twins again takes long. The last step also makes the proofs.
-        if open.is_empty() || at > 0 && prover.is_none() && steps.end.has_passed() {
-            break;
-        }
-        let context = match &mut context {
-            Some(context) => context,
-            none => none.insert(Context::new(programs)?),
-        };
-        observer.begin("bars", open.iter().map(|task| task.group.turns.len()).sum());
-        open.sort_by_cached_key(|task| Reverse(programs.expected_work(&task.group)));
-        let pass = Pass { step, prover, is_last: at + 1 == steps.each.len(), observer };
-        if !pass.is_last {
-            // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
-            open.reverse();
-        } else if programs.barcode.filtration.image().is_some() && programs.formulation.loss == Loss::Edge {
-            gather_by_horizon(programs, &mut open);
-        }
-        let failure = |task: &mut Task| pass.take(context, task).err().map(|error| (task.group.twins.start, error));
-        if let Some((_, error)) = open.into_iter().par_bridge().filter_map(failure).min_by_key(|(first, _)| *first) {
-            return Err(error);
+    let is_open = |task: &Task| !task.is_done(programs, settings.proofs);
+    if tasks.iter().any(is_open) {
+        // The solver's indexes come first: where they index the whole complex, the context then shares that work.
+        let builtin = BuiltinSolver::new(programs, settings, statistics, observer)?;
+        let context = Context::new(programs)?;
+        for (at, &source) in passes.iter().enumerate() {
+            let mut open: Vec<&mut Task> = tasks.iter_mut().filter(|task| is_open(task)).collect();
+            // Merely to state the programs of many twins again takes long, so a later pass begins after the end only
+            // if it has proofs to make.
+            if open.is_empty() || at > 0 && !settings.proofs && settings.end.has_passed() {
+                break;
+            }
+            observer.begin("bars", open.iter().map(|task| task.group.turns.len()).sum());
+            let is_last = at + 1 == passes.len();
+            sort_for_threads(programs, &mut open, is_last);
+            let pass = Pass { source, builtin: &builtin, stores_proofs: settings.proofs, is_last, observer };
+            let failure =
+                |task: &mut Task| pass.take(&context, task).err().map(|error| (task.group.twins.start, error));
+            let failures = open.into_iter().par_bridge().filter_map(failure);
+            if let Some((_, error)) = failures.min_by_key(|(first, _)| *first) {
+                return Err(error);
+            }
         }
     }
     Ok(tasks.into_iter().flat_map(|task| task.results).map(|(cycle, _)| cycle).collect())
+}
+
+/// In the last pass, threads take the hardest tasks first, so that they end together.
+fn sort_for_threads(programs: &Programs, tasks: &mut [&mut Task], is_last_pass: bool) {
+    tasks.sort_by_cached_key(|task| Reverse(programs.expected_work(&task.group)));
+    if !is_last_pass {
+        // The time is shared, and a few hard bars must not use it up before many easy ones have had any.
+        tasks.reverse();
+    } else if !programs.barcode.filtration.is_simplicial() && programs.formulation.loss == Loss::Edge {
+        gather_by_horizon(programs, tasks);
+    }
 }
 
 /// Moves each task up to the first of its dimension and horizon. In an image, those search one peeled graph, and only the
@@ -141,6 +151,16 @@ fn gather_by_horizon(programs: &Programs, tasks: &mut [&mut Task]) {
 }
 
 impl Task {
+    /// A task for each group, with its `earlier` results. Both ascend.
+    fn list(groups: Vec<Group>, earlier: Vec<Cycle>) -> Vec<Self> {
+        let mut earlier = earlier.into_iter().map(|cycle| (cycle, Certificate::Missing)).peekable();
+        let task = |group: Group| {
+            let results = std::iter::from_fn(|| earlier.next_if(|(cycle, _)| cycle.bar < group.twins.end)).collect();
+            Self { group, results }
+        };
+        groups.into_iter().map(task).collect()
+    }
+
     fn is_done(&self, programs: &Programs, needs_proofs: bool) -> bool {
         let is_done = |cycle: &Cycle| {
             cycle.status.is_settled() && (!needs_proofs || cycle.proof.is_some() || cycle.status == Status::Essential)
@@ -158,7 +178,7 @@ impl Pass<'_> {
         let first = task.group.twins.start;
         if !context.programs.has_program(first) {
             self.observer.advance(1);
-            task.results = vec![(essential(context, first)?, Duals::new())];
+            task.results = vec![(essential(context, first)?, Certificate::Missing)];
             return Ok(());
         }
         let mut turns = Turns::new(context, &task.group)?;
@@ -169,48 +189,62 @@ impl Pass<'_> {
             let program = turns.program(id)?;
             let earlier = earlier.next_if(|(cycle, _)| cycle.bar == id);
             let before = earlier.as_ref().map(|(cycle, _)| cycle.solution().clone());
-            let (cycle, duals) =
+            let (cycle, certificate) =
                 self.turn(&program, earlier.and_then(|earlier| recall(&program, earlier, is_stale)))?;
             is_stale |= !is_anchored && before.as_ref() != Some(cycle.solution());
             turns.accept(id, cycle.solution())?;
-            task.results.push((cycle, duals));
+            task.results.push((cycle, certificate));
             self.observer.advance(1);
         }
         Ok(())
     }
 
-    fn turn(self, program: &Program, known: Option<(Answer, Option<Proof>)>) -> Result<(Cycle, Duals)> {
+    fn answer(self, program: &Program, known: Option<&Answer>) -> Result<Answer> {
+        match self.source {
+            Source::BoundedMethods => self.builtin.solve_bounded(program),
+            Source::AllMethods => self.builtin.solve(program, known),
+            Source::Outside(solver) => solver(program),
+        }
+    }
+
+    fn turn(self, program: &Program, known: Option<(Answer, Option<Proof>)>) -> Result<(Cycle, Certificate)> {
         let is_settled = |answer: &Answer| answer.is_proved(program) || answer.otherwise.is_settled();
         let (mut answer, mut proof) = match known {
             Some((known, proof)) if is_settled(&known) => (known, proof),
             Some((known, proof)) => {
-                let answer = (self.step)(program, Some(&known))?;
-                let proof = proof.filter(|_| known.lower_bound >= answer.lower_bound);
+                let answer = self.answer(program, Some(&known))?;
+                let proof = if known.lower_bound >= answer.lower_bound { proof } else { None };
                 (answer.or(known, program), proof)
             }
-            None => ((self.step)(program, None)?, None),
+            None => (self.answer(program, None)?, None),
         };
         program.check(&answer.chain).map_err(|why| wrong(program, &why))?;
         let is_final = self.is_last || is_settled(&answer);
-        let wants_proof = is_final && proof.is_none() && program.context.programs.is_wanted(program.id);
-        if let Some(prover) = self.prover.filter(|_| wants_proof && program.cost(&answer.chain).is_finite()) {
-            proof = prove(program, &mut answer, prover)?;
+        let needs_proof = self.stores_proofs && is_final && program.context.programs.is_wanted(program.id);
+        if needs_proof && proof.is_none() && program.cost(&answer.chain).is_finite() {
+            proof = prove(program, &mut answer, &|program| self.builtin.solve(program, None))?;
         }
-        let duals = if is_final { Duals::new() } else { std::mem::take(&mut answer.duals) };
-        Ok((certify(program, answer, proof)?, duals))
+        let certificate = if is_final { Certificate::Missing } else { std::mem::take(&mut answer.certificate) };
+        Ok((certify(program, answer, proof)?, certificate))
     }
 }
 
 /// What an earlier result still says about a program. If that has changed, its bound is void.
-fn recall(program: &Program, (cycle, duals): (Cycle, Duals), is_stale: bool) -> Option<(Answer, Option<Proof>)> {
+fn recall(program: &Program, earlier: (Cycle, Certificate), is_stale: bool) -> Option<(Answer, Option<Proof>)> {
+    let (cycle, mut certificate) = earlier;
     let chain = program.multiple_of(cycle.solution())?;
     if is_stale || chain != *cycle.solution() {
-        return Some((Answer { chain, lower_bound: None, duals: Duals::new(), otherwise: Status::Feasible }, None));
+        let certificate = Certificate::Missing;
+        return Some((Answer { chain, lower_bound: None, certificate, otherwise: Status::Feasible }, None));
     }
-    let stored = cycle.proof.as_ref().filter(|_| duals.is_empty() && !cycle.status.is_settled());
-    let duals = stored.map_or(duals, |proof| proof.duals(program));
+    if let Some(proof) = &cycle.proof
+        && certificate.is_missing()
+        && !cycle.status.is_settled()
+    {
+        certificate = Certificate::of_duals(proof.duals(program));
+    }
     let otherwise = if cycle.status == Status::Infeasible { Status::Infeasible } else { Status::Feasible };
-    Some((Answer { chain, lower_bound: cycle.lower_bound, duals, otherwise }, cycle.proof))
+    Some((Answer { chain, lower_bound: cycle.lower_bound, certificate, otherwise }, cycle.proof))
 }
 
 fn wrong(program: &Program, why: &dyn std::fmt::Display) -> Error {

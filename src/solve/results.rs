@@ -3,7 +3,7 @@
 use super::duals::Duals;
 use crate::complex::{Chain, Simplex};
 use crate::error::Result;
-use crate::program::{Program, Programs};
+use crate::program::{Program, Programs, Row};
 use crate::words::choices;
 
 /// How near a lower bound must be to the cost, relatively, to prove it optimal.
@@ -42,13 +42,38 @@ impl Status {
     }
 }
 
+/// What proves a lower bound over Q.
+#[derive(Default)]
+pub(crate) enum Certificate {
+    /// The bound was found without one, or is 0.
+    #[default]
+    Missing,
+    /// A dual solution that is feasible for the whole program.
+    Duals(Duals),
+    /// A flow between the top cells in whole numbers, whose capacities are the weights times `scale`.
+    Flow { flow: Chain, scale: f64 },
+}
+
+impl Certificate {
+    pub(crate) fn of_duals(duals: Duals) -> Self {
+        if duals.is_empty() { Self::Missing } else { Self::Duals(duals) }
+    }
+
+    pub(crate) fn is_missing(&self) -> bool {
+        matches!(self, Self::Missing)
+    }
+
+    pub(super) fn duals(&self) -> &[(Row, f64)] {
+        if let Self::Duals(duals) = self { duals } else { &[] }
+    }
+}
+
 /// A solver's reply to one program.
 pub(crate) struct Answer {
     /// A solution over Q: the cycle for edge loss, the volume for triangle loss.
     pub chain: Chain,
     pub lower_bound: Option<f64>,
-    /// Feasible duals that give the bound over Q. Empty if it was found without any.
-    pub duals: Duals,
+    pub certificate: Certificate,
     /// The status, unless the bound proves the chain optimal.
     pub otherwise: Status,
 }
@@ -58,13 +83,14 @@ impl Answer {
     pub(crate) fn or(self, earlier: Self, program: &Program) -> Self {
         let merit = |chain: &Chain| (!program.admits(chain), program.cost(chain));
         let keeps_chain = merit(&earlier.chain) < merit(&self.chain);
-        let (lower_bound, duals) = match earlier.lower_bound > self.lower_bound {
-            true => (earlier.lower_bound, earlier.duals),
-            false => (self.lower_bound, self.duals),
+        let (lower_bound, certificate) = if earlier.lower_bound > self.lower_bound {
+            (earlier.lower_bound, earlier.certificate)
+        } else {
+            (self.lower_bound, self.certificate)
         };
         let otherwise =
             if self.otherwise == Status::Unsolved && keeps_chain { Status::Feasible } else { self.otherwise };
-        Self { chain: if keeps_chain { earlier.chain } else { self.chain }, lower_bound, duals, otherwise }
+        Self { chain: if keeps_chain { earlier.chain } else { self.chain }, lower_bound, certificate, otherwise }
     }
 
     /// Whether the chain has the coefficients asked for, and the bound proves it optimal.
@@ -105,6 +131,25 @@ pub struct Cycles {
     pub(crate) programs: Programs,
     /// One for each of `programs.bars`.
     pub(crate) cycles: Vec<Cycle>,
+}
+
+/// Programs, and the results of an earlier run on them, if any.
+pub(crate) struct Job {
+    pub programs: Programs,
+    /// Ascending by bar.
+    pub earlier: Vec<Cycle>,
+}
+
+impl From<Programs> for Job {
+    fn from(programs: Programs) -> Self {
+        Self { programs, earlier: Vec::new() }
+    }
+}
+
+impl From<Cycles> for Job {
+    fn from(cycles: Cycles) -> Self {
+        Self { programs: cycles.programs, earlier: cycles.cycles }
+    }
 }
 
 /// Floating-point values of some of a program's columns.

@@ -11,9 +11,7 @@ use crate::error::{Error, Result};
 use crate::export::{describe, tables};
 use crate::external::{Outside, SolverName, read_solutions};
 use crate::program::{DEFAULT_MAX_LISTED, Lister, Program};
-use crate::solve::{
-    Cycles, DEFAULT_TIME_LIMIT, Deadline, Embedded, Job, Solver, Steps, Times, solve_embedded, solve_with,
-};
+use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Settings, solve_builtin, solve_outside};
 use crate::stream::Stream;
 use crate::words::name_of;
 
@@ -79,28 +77,20 @@ impl LpSolve {
         }
     }
 
-    fn solve(&self, job: Job, times: Times, outside: Option<Outside>, console: &Console) -> Result<Cycles> {
-        let Some(outside) = outside else { return solve_embedded(job, times, self.proofs, console) };
+    fn solve(&self, job: Job, settings: Settings, outside: Option<Outside>, console: &Console) -> Result<Cycles> {
+        let Some(outside) = outside else { return solve_builtin(job, settings, console) };
         let name = if self.solver_cmd.is_some() { "command".to_owned() } else { name_of(&self.solver) };
         let lister = Lister::new(&job.programs, self.max_listed);
         lister.check_sizes(&job.programs)?;
-        self.take_answers(job, times, times.stage(&name), &|program| outside.solve(program, &lister), console)
+        solve_outside(job, &|program| outside.solve(program, &lister), settings, settings.stage(&name), console)
     }
 
-    /// Takes another solver's answers. The embedded one finds the duals that a proof needs and they lack.
-    fn take_answers(&self, job: Job, times: Times, stage: Stage, solver: &Solver, console: &Console) -> Result<Cycles> {
-        let embedded = Embedded::new(times.each_bar).until(times.end()).with_duals(true);
-        let prover: &Solver = &|program| embedded.solve(program);
-        let steps = Steps { each: &[&|program, _| solver(program)], end: Deadline::NEVER };
-        solve_with(job, stage, steps, self.proofs.then_some(prover), console)
-    }
-
-    fn read_answers(&self, job: Job, times: Times, folder: &Path, console: &Console) -> Result<Cycles> {
+    fn read_answers(&self, job: Job, settings: Settings, folder: &Path, console: &Console) -> Result<Cycles> {
         folder.read_dir().map_err(|error| Error::from(error).in_file(folder.display()))?;
         let lister = Lister::new(&job.programs, self.max_listed);
         let read = |path: &Path| Ok(self.common.read(Some(path))?.shared);
         let answer = |program: &Program| read_solutions(program, &lister, folder, read);
-        self.take_answers(job, times, Stage::new("lp-solve").with("solver", "files"), &answer, console)
+        solve_outside(job, &answer, settings, Stage::new("lp-solve").with("solver", "files"), console)
     }
 }
 
@@ -128,10 +118,10 @@ impl Command for LpSolve {
             describe::check_has_volumes(&job.programs)?;
         }
         // The clock starts here, since in a pipeline the wait for input is the other stages' time.
-        let times = Times::new(duration(self.time_limit), self.total_time.map(duration));
+        let settings = Settings::new(duration(self.time_limit), self.total_time.map(duration), self.proofs);
         let cycles = match &self.solutions {
-            Some(folder) => self.read_answers(job, times, folder, console)?,
-            None => self.solve(job, times, outside.map(|outside| outside.until(times.end())), console)?,
+            Some(folder) => self.read_answers(job, settings, folder, console)?,
+            None => self.solve(job, settings, outside.map(|outside| outside.until(settings.end)), console)?,
         };
         let unproved = warn_of_unproved(&cycles, console);
         let written = match self.to {

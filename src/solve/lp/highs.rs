@@ -1,6 +1,6 @@
 //! A program restricted to some of its columns, in HiGHS.
 //!
-//! A column x is split as x⁺ − x⁻, and one half may be left out. Costs are divided by a typical weight, so that the solver's
+//! A column x is split as x⁺ − x⁻, two *signed columns* of which one may be left out. Costs are divided by a typical weight, so that the solver's
 //! tolerances do not depend on the unit of the data.
 
 use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, SolvedModel};
@@ -9,51 +9,52 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::interruption;
 use crate::complex::{Simplex, signed};
+use crate::effort::{Deadline, Work};
 use crate::error::{Error, Result};
 use crate::program::{Coefficients, Program, Row};
-use crate::solve::effort::{Deadline, Work};
-use crate::solve::{Duals, Values};
+use crate::solve::duals::{Duals, summed};
+use crate::solve::results::Values;
 
 /// Below this many columns, presolve costs more than it saves.
 const PRESOLVE_FROM: usize = 500;
 
-/// From this many halves, the interior point method overtakes the simplex method.
+/// From this many signed columns, the interior point method overtakes the simplex method.
 const INTERIOR_FROM: usize = 4000;
 
-pub(in crate::solve) struct Restricted<'a> {
+pub(crate) struct RestrictedProgram<'a> {
     program: &'a Program<'a>,
     /// `None` only while HiGHS runs, and after it has failed.
     model: Option<Model>,
     unit: f64,
-    halves: Vec<Half>,
-    present: FxHashSet<Half>,
+    signed_columns: Vec<SignedColumn>,
+    present: FxHashSet<SignedColumn>,
     rows: Vec<Row>,
     places: FxHashMap<Row, HighsInt>,
     /// Simplex iterations so far.
     pub iterations: usize,
-    /// The nonzeros of the halves.
+    /// The nonzeros of the signed columns.
     entries: usize,
 }
 
 /// A column, and whether it is taken with negative values.
-pub(in crate::solve) type Half = (Simplex, bool);
+pub(crate) type SignedColumn = (Simplex, bool);
 
 /// An optimal vertex of a restricted program.
-pub(in crate::solve) struct Vertex {
+pub(crate) struct BasicSolution {
     pub values: Values,
     pub duals: Duals,
 }
 
 /// What branch and bound found.
-pub(in crate::solve) struct Branched {
+pub(crate) struct Branched {
     pub values: Option<Values>,
     /// A lower bound over these columns; infinite if they have no integer solution.
     pub bound: f64,
 }
 
-impl<'a> Restricted<'a> {
+impl<'a> RestrictedProgram<'a> {
     /// `unit` is a typical weight, above zero.
-    pub(in crate::solve) fn new(program: &'a Program<'a>, unit: f64) -> Result<Self> {
+    pub(crate) fn new(program: &'a Program<'a>, unit: f64) -> Result<Self> {
         let mut model = Model::try_new(ColProblem::new()).map_err(|_| failure(program))?;
         model.set_option("threads", 1);
         model.set_option("primal_feasibility_tolerance", 1e-9);
@@ -61,20 +62,20 @@ impl<'a> Restricted<'a> {
         // Primal simplex from a feasible basis, which is what added columns leave; otherwise dual.
         model.set_option("simplex_strategy", 0);
         interruption::allow(&mut model);
-        let (halves, present, rows, places) = Default::default();
-        Ok(Self { program, model: Some(model), unit, halves, present, rows, places, iterations: 0, entries: 0 })
+        let (signed_columns, present, rows, places) = Default::default();
+        Ok(Self { program, model: Some(model), unit, signed_columns, present, rows, places, iterations: 0, entries: 0 })
     }
 
     /// The work of one simplex iteration.
-    pub(in crate::solve) fn iteration_work(&self) -> Work {
+    pub(crate) fn iteration_work(&self) -> Work {
         (2_000 + self.entries / 2) as Work
     }
 
-    pub(in crate::solve) fn column_count(&self) -> usize {
-        self.halves.len() / 2
+    pub(crate) fn column_count(&self) -> usize {
+        self.signed_columns.len() / 2
     }
 
-    pub(in crate::solve) fn has(&self, column: Simplex) -> bool {
+    pub(crate) fn has(&self, column: Simplex) -> bool {
         self.present.contains(&(column, false))
     }
 
@@ -86,24 +87,26 @@ impl<'a> Restricted<'a> {
     }
 
     /// Adds the columns that are new, with the rows that they touch. Returns how many.
-    pub(in crate::solve) fn add(&mut self, columns: impl IntoIterator<Item = Simplex>) -> Result<usize> {
-        Ok(self.add_halves(columns.into_iter().flat_map(|column| [(column, false), (column, true)]))? / 2)
+    pub(crate) fn add(&mut self, columns: impl IntoIterator<Item = Simplex>) -> Result<usize> {
+        Ok(self.add_signed(columns.into_iter().flat_map(|column| [(column, false), (column, true)]))? / 2)
     }
 
-    /// The same for halves.
-    pub(in crate::solve) fn add_halves(&mut self, halves: impl IntoIterator<Item = Half>) -> Result<usize> {
+    /// The same for signed columns.
+    pub(crate) fn add_signed(&mut self, signed_columns: impl IntoIterator<Item = SignedColumn>) -> Result<usize> {
         let (program, old_rows) = (self.program, self.rows.len());
         for row in program.right_side.keys() {
             self.place(row);
         }
         let (mut costs, mut starts, mut indexes, mut entries) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (simplex, negative) in halves {
+        for (simplex, negative) in signed_columns {
             if !self.present.insert((simplex, negative)) {
                 continue;
             }
             let (last, end) = (starts.last().map(|&start: &HighsInt| start as usize), indexes.len());
             starts.push(end as HighsInt);
-            if let Some(first) = last.filter(|_| self.halves.last() == Some(&(simplex, !negative))) {
+            if let Some(first) = last
+                && self.signed_columns.last() == Some(&(simplex, !negative))
+            {
                 indexes.extend_from_within(first..);
                 entries.extend_from_within(first..);
                 entries[end..].iter_mut().for_each(|entry: &mut f64| *entry = -*entry);
@@ -114,7 +117,7 @@ impl<'a> Restricted<'a> {
                 entries.extend(column.iter().map(|(_, c)| c.negated_if(negative).to_f64()));
                 costs.push(program.weights.of(simplex) / self.unit);
             }
-            self.halves.push((simplex, negative));
+            self.signed_columns.push((simplex, negative));
         }
         self.entries += entries.len();
         let side = |row: &Row| program.right_side.get(*row).map_or(0.0, |value| value.to_f64());
@@ -154,37 +157,36 @@ impl<'a> Restricted<'a> {
     }
 
     fn values(&self, split: &[f64]) -> Values {
-        let used = self.halves.iter().zip(split).filter(|(_, x)| **x != 0.0);
-        let mut values: Values = used.map(|(&(simplex, negative), &x)| (simplex, signed(x, negative))).collect();
-        values.sort_by_key(|(simplex, _)| *simplex);
-        let sums = values.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|term| term.1).sum()));
-        sums.filter(|(_, sum)| *sum != 0.0).collect()
+        let used = self.signed_columns.iter().zip(split).filter(|(_, x)| **x != 0.0);
+        let mut values = summed(used.map(|(&(simplex, negative), &x)| (simplex, signed(x, negative))).collect());
+        values.retain(|(_, sum)| *sum != 0.0);
+        values
     }
 
     /// Solves from the last basis. `None` if there is no solution, or time or iterations run out.
-    pub(in crate::solve) fn solve(&mut self, deadline: Deadline, most_iterations: usize) -> Result<Option<Vertex>> {
+    pub(crate) fn solve(&mut self, deadline: Deadline, max_iterations: usize) -> Result<Option<BasicSolution>> {
         let presolve = if self.column_count() < PRESOLVE_FROM { "off" } else { "on" };
-        self.simplex(deadline, most_iterations, |model| model.set_option("presolve", presolve))
+        self.simplex(deadline, max_iterations, |model| model.set_option("presolve", presolve))
     }
 
     fn simplex(
         &mut self,
         deadline: Deadline,
-        most_iterations: usize,
+        max_iterations: usize,
         prepare: impl FnOnce(&mut Model),
-    ) -> Result<Option<Vertex>> {
+    ) -> Result<Option<BasicSolution>> {
         if deadline.has_passed() {
             return Ok(None);
         }
         let solved = self.run(deadline, |model| {
             prepare(model);
-            model.set_option("simplex_iteration_limit", i32::try_from(most_iterations).unwrap_or(i32::MAX));
+            model.set_option("simplex_iteration_limit", i32::try_from(max_iterations).unwrap_or(i32::MAX));
         })?;
         self.iterations += solved.int_info_value(c"simplex_iteration_count").unwrap_or(0).max(0) as usize;
         let vertex = (solved.status() == HighsModelStatus::Optimal).then(|| {
             let solution = solved.get_solution();
             let duals = self.rows.iter().zip(solution.dual_rows()).filter(|(_, y)| **y != 0.0);
-            Vertex {
+            BasicSolution {
                 values: self.values(solution.columns()),
                 duals: duals.map(|(&row, y)| (row, y * self.unit)).collect(),
             }
@@ -195,21 +197,21 @@ impl<'a> Restricted<'a> {
 
     /// Solves by the dual simplex method, from the last basis or from x = 0. That suits a whole
     /// program, whose right side is nearly all zeros. Presolve would take longer than most need.
-    pub(in crate::solve) fn solve_from_zero(
+    pub(crate) fn solve_from_zero(
         &mut self,
         deadline: Deadline,
-        most_iterations: usize,
-    ) -> Result<Option<Vertex>> {
-        self.simplex(deadline, most_iterations, |model| {
+        max_iterations: usize,
+    ) -> Result<Option<BasicSolution>> {
+        self.simplex(deadline, max_iterations, |model| {
             model.set_option("presolve", "off");
             model.set_option("simplex_strategy", 1);
         })
     }
 
-    /// Solves a program of halves that was made for this one call. With signs fixed, presolve removes
+    /// Solves a program of signed columns that was made for this one call. With signs fixed, presolve removes
     /// most of it, and on a large rest the interior point method is the quicker.
-    pub(in crate::solve) fn solve_once(mut self, deadline: Deadline) -> Result<Option<Vertex>> {
-        let count = self.halves.len();
+    pub(crate) fn solve_once(mut self, deadline: Deadline) -> Result<Option<BasicSolution>> {
+        let count = self.signed_columns.len();
         self.simplex(deadline, 1000 + 4 * count, |model| {
             model.set_option("presolve", if count < PRESOLVE_FROM { "off" } else { "on" });
             model.set_option("solver", if count < INTERIOR_FROM { "simplex" } else { "ipm" });
@@ -218,19 +220,20 @@ impl<'a> Restricted<'a> {
     }
 
     /// Solves in integers, from a known solution if there is one.
-    pub(in crate::solve) fn branch_and_bound(
+    pub(crate) fn branch_and_bound(
         mut self,
         known: Option<&crate::complex::Chain>,
         deadline: Deadline,
     ) -> Result<Branched> {
-        let count = self.halves.len();
-        let most = if self.program.formulation.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
+        let count = self.signed_columns.len();
+        let upper_bound = if self.program.formulation.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
         let (integer, lower, upper) =
-            (vec![highs_sys::kHighsVarTypeInteger; count], vec![0.0; count], vec![most; count]);
+            (vec![highs_sys::kHighsVarTypeInteger; count], vec![0.0; count], vec![upper_bound; count]);
         let start: Option<Vec<f64>> = known.map(|chain| {
-            let value =
-                |&(simplex, negative): &Half| chain.get(simplex).map_or(0.0, |x| x.negated_if(negative).to_f64());
-            self.halves.iter().map(|half| value(half).max(0.0)).collect()
+            let value = |&(simplex, negative): &SignedColumn| {
+                chain.get(simplex).map_or(0.0, |x| x.negated_if(negative).to_f64())
+            };
+            self.signed_columns.iter().map(|column| value(column).max(0.0)).collect()
         });
         let solved = self.run(deadline, |model| {
             let (highs, last) = (model.as_mut_ptr(), count as HighsInt - 1);
@@ -242,7 +245,9 @@ impl<'a> Restricted<'a> {
             model.set_option("mip_rel_gap", 1e-8);
             model.set_option("mip_abs_gap", 0.0);
             // A start is only a hint, so it is no failure if HiGHS declines it.
-            let _ = start.map(|start| model.try_set_solution(Some(&start), None, None, None));
+            if let Some(start) = start {
+                let _ = model.try_set_solution(Some(&start), None, None, None);
+            }
         })?;
         let found = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
         let bound = match solved.status() {

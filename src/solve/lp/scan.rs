@@ -1,4 +1,4 @@
-//! The inner loop of pricing: which apexes of a facet may give a column that scores above its weight?
+//! The inner loop of pricing: which apexes of a facet may give a column whose dual activity is above its weight?
 
 use crate::complex::{Simplex, SquaredLengths};
 
@@ -13,7 +13,7 @@ pub(super) struct Sides<'a> {
     base: f32,
     rows: [&'a [f32]; 2],
     longest: f32,
-    /// What turns a score into four times an area in that unit.
+    /// What turns an activity into four times an area in that unit.
     scale: f64,
 }
 
@@ -29,17 +29,17 @@ impl<'a> Sides<'a> {
         }
     }
 
-    /// False if the triangle is absent, or its area is surely above the score. By Heron's formula,
+    /// False if the triangle is absent, or its area is surely above the activity. By Heron's formula,
     /// `16 A² = 4 a²b² − (a² + b² − c²)²`.
     #[inline(always)]
-    fn may_be_light(&self, a: f32, b: f32, score: f64) -> bool {
-        let (score, cosine, size) = ((score * self.scale) as f32, a + b - self.base, a + b + self.base);
+    fn may_be_light(&self, a: f32, b: f32, activity: f64) -> bool {
+        let (activity, cosine, size) = ((activity * self.scale) as f32, a + b - self.base, a + b + self.base);
         let least = 4.0 * a * b - cosine * cosine - MARGIN * size * size - f32::MIN_POSITIVE;
-        (a <= self.longest) & (b <= self.longest) & (score * score > least)
+        (a <= self.longest) & (b <= self.longest) & (activity * activity > least)
     }
 }
 
-/// The first block at or after `from` with an apex v whose score `y − rows₀[v] + rows₁[v] − …` is
+/// The first block at or after `from` with an apex v whose activity `y − rows₀[v] + rows₁[v] − …` is
 /// above `least` in size, and none of whose entries is above |y|; and a bit for each such apex. One
 /// with a NaN never counts, nor one that `sides` rules out.
 #[inline]
@@ -67,15 +67,16 @@ fn with_avx2(rows: &[&[f64]], sides: Option<&Sides>, from: usize, y: f64, least:
 #[inline(always)]
 fn portably(rows: &[&[f64]], sides: Option<&Sides>, from: usize, y: f64, least: f64) -> Option<(usize, u32)> {
     let greater = |a: f64, b: f64| if a > b { a } else { b };
-    let passes = |score: f64, greatest: f64| (score.abs() > least) & (greatest <= y.abs());
+    let passes = |activity: f64, greatest: f64| (activity.abs() > least) & (greatest <= y.abs());
     let blocks = from..rows[0].len() / LANES;
     match (rows, sides) {
         (&[even, odd], Some(sides)) => search(blocks, |block| {
             let (even, odd, a, b) =
                 (part(even, block), part(odd, block), part(sides.rows[0], block), part(sides.rows[1], block));
             move |lane| {
-                let score = y - even[lane] + odd[lane];
-                passes(score, greater(even[lane].abs(), odd[lane].abs())) & sides.may_be_light(a[lane], b[lane], score)
+                let activity = y - even[lane] + odd[lane];
+                passes(activity, greater(even[lane].abs(), odd[lane].abs()))
+                    & sides.may_be_light(a[lane], b[lane], activity)
             }
         }),
         (&[even, odd], None) => search(blocks, |block| {
@@ -86,15 +87,15 @@ fn portably(rows: &[&[f64]], sides: Option<&Sides>, from: usize, y: f64, least: 
             blocks,
             #[inline(always)]
             |block| {
-                let (mut scores, mut greatest, mut sign) = ([y; LANES], [0.0; LANES], -1.0);
+                let (mut activities, mut greatest, mut sign) = ([y; LANES], [0.0; LANES], -1.0);
                 for row in rows {
                     for (lane, value) in part(row, block).iter().enumerate() {
-                        scores[lane] += sign * value;
+                        activities[lane] += sign * value;
                         greatest[lane] = greater(greatest[lane], value.abs());
                     }
                     sign = -sign;
                 }
-                move |lane| passes(scores[lane], greatest[lane])
+                move |lane| passes(activities[lane], greatest[lane])
             },
         ),
     }

@@ -3,23 +3,26 @@
 //! They differ only among twins, where the rows are the combinations of the twins' cocycles that
 //! are dual to their current cycles.
 
-use super::units::Whole;
+use super::fixed_point::IntegerDuals;
 use crate::complex::{Chain, Simplex};
 use crate::exact::{self, Rational};
 use crate::program::{Loss, Program, Row};
-use crate::solve::Duals;
-use crate::solve::Proof;
+use crate::solve::duals::Duals;
 use crate::solve::duals::dual_objective;
+use crate::solve::results::Proof;
 
 /// The side rows' duals, as multiples of the stored cocycles.
-pub(super) fn multipliers(program: &Program, whole: &Whole) -> exact::Chain<usize> {
+pub(super) fn multipliers(program: &Program, whole: &IntegerDuals) -> exact::Chain<usize> {
     let mut multiples = Vec::new();
-    for (row, value) in whole.iter().filter(|_| program.fixed_column().is_none()) {
+    if program.fixed_column().is_some() {
+        return exact::Chain::default();
+    }
+    for (row, value) in whole {
         match *row {
             Row::Facet(_) => {}
             Row::Side(id) if id != program.id => multiples.push((id, value.clone())),
             Row::Side(_) => {
-                let shares = program.own_mixture().into_iter().flat_map(|row| row.shares());
+                let shares = program.own_row().into_iter().flat_map(|row| row.shares());
                 multiples.extend(shares.map(|(twin, share)| (program.earlier_twins().start + twin, value * &share)));
             }
         }
@@ -53,14 +56,15 @@ impl Proof {
         let on_facets =
             self.dual.iter().filter(|(facet, _)| program.complex.contains(*facet) && program.has_row(*facet));
         let facets = on_facets.map(|(facet, value)| (Row::Facet(*facet), value.clone()));
-        let whole: Whole = facets.chain(self.sides(program).map(|(id, value)| (Row::Side(id), value))).collect();
+        let whole: IntegerDuals = facets.chain(self.sides(program).map(|(id, value)| (Row::Side(id), value))).collect();
         let mut duals: Duals = whole.iter().map(|(row, value)| (*row, value.to_f64() / self.scale)).collect();
         let on_death =
             program.fixed_column().map(|death| (death, super::attempt::coboundary(program, &whole, death).to_f64()));
-        let sign = on_death.map_or_else(|| dual_objective(program, &duals), |(_, score)| -score).signum();
+        let sign = on_death.map_or_else(|| dual_objective(program, &duals), |(_, activity)| -activity).signum();
         duals.iter_mut().for_each(|(_, value)| *value *= sign);
-        let own = |(death, score): (Simplex, f64)| program.weights.of(death) + score.abs() / self.scale;
-        duals.extend(on_death.map(|on_death| (Row::Side(program.id), own(on_death))));
+        if let Some((death, activity)) = on_death {
+            duals.push((Row::Side(program.id), program.weights.of(death) + activity.abs() / self.scale));
+        }
         if duals.iter().all(|(_, value)| value.is_finite()) { duals } else { Duals::new() }
     }
 

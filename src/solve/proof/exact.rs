@@ -5,22 +5,23 @@
 //! then made so exactly.
 
 use super::attempt::Attempt;
-use super::pin::pinned;
-use super::relax::{Column, places};
-use super::scan::Scores;
-use super::units::{Units, Whole};
+use super::elimination::with_exact_activities;
+use super::fixed_point::{IntegerDuals, Units};
+use super::relaxation::{Column, places};
+use super::scan::ExactActivities;
 use crate::complex::Chain;
 use crate::exact::Rational;
 use crate::program::Program;
+use crate::solve::duals::Duals;
 use crate::solve::duals::dual_objective;
-use crate::solve::{Duals, PROOF_GAP};
+use crate::solve::results::PROOF_GAP;
 
 /// How far the duals of a vertex may be from their fractions.
 const NOISE: f64 = 1e-7;
 
 /// The columns within this of their weight are watched on the way, unless they are more than this.
 const MARGIN: f64 = 1e-2;
-const MOST_WATCHED: usize = 200_000;
+const MAX_WATCHED: usize = 200_000;
 
 /// Steps overshoot by this factor. At 1.9 they took longer to settle.
 const OVERSHOOT: f64 = 1.7;
@@ -32,7 +33,7 @@ const SETTLED: f64 = 1e-11;
 const SWEEPS: [usize; 3] = [1000, 4000, 16_000];
 
 /// No try takes more steps than this, which is about half a second's work.
-const MOST_STEPS: usize = 100_000_000;
+const MAX_STEPS: usize = 100_000_000;
 
 /// A column counts as tight if it lacks less than this many times the last step.
 const TIGHT: f64 = 100.0;
@@ -43,10 +44,14 @@ pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &C
     if dual_objective(program, duals) < cost.to_f64() * (1.0 - PROOF_GAP) {
         return None;
     }
-    let if_exact = |(whole, scale): (Whole, f64)| {
+    let if_exact = |(whole, scale): (IntegerDuals, f64)| {
         let attempt = Attempt::new(program, whole, scale);
-        (attempt.bound == cost.to_big() && Scores::new(program, &attempt.whole, scale)?.least_scale()? == scale)
-            .then_some(attempt)
+        if attempt.bound != cost.to_big()
+            || ExactActivities::new(program, &attempt.whole, scale)?.least_scale()? != scale
+        {
+            return None;
+        }
+        Some(attempt)
     };
     let as_fractions = units.common_denominator(duals, NOISE).map(|scale| (units.round(duals, scale), scale));
     as_fractions.and_then(if_exact).or_else(|| {
@@ -62,31 +67,31 @@ fn on_the_face(
     duals: &mut Duals,
     solution: &Chain,
     sweeps: usize,
-) -> Option<(Whole, f64)> {
+) -> Option<(IntegerDuals, f64)> {
     let (factor, places) = (units.factor(duals)?, places(duals));
-    let scores = Scores::new(program, &units.round(duals, factor), factor)?;
-    let mut unused = scores.nearly_tight(MARGIN, MOST_WATCHED)?;
+    let activities = ExactActivities::new(program, &units.round(duals, factor), factor)?;
+    let mut unused = activities.nearly_tight(MARGIN, MAX_WATCHED)?;
     unused.retain(|&simplex| solution.get(simplex).is_none());
     let used = solution.iter().filter(|(simplex, _)| Some(*simplex) != program.fixed_column());
     let ranges = used.map(|(simplex, x)| (*simplex, [x.to_f64().signum(); 2]));
     let ranges = ranges.chain(unused.into_iter().map(|simplex| (simplex, [-1.0, 1.0])));
     let columns: Vec<_> = ranges.map(|(simplex, range)| (Column::new(program, simplex, &places), range)).collect();
     let least = 1.0 - TIGHT * settle(&columns, duals, sweeps);
-    let scores = columns.iter().map(|(column, _)| (column.simplex, column.score(duals)));
-    let tight = scores.filter(|(_, score)| score.abs() > least);
-    let targets = tight.map(|(simplex, score)| (simplex, Rational::from(factor.copysign(score) as i64)));
-    let (whole, multiple) = pinned(program, units, &units.round(duals, factor), targets)?;
+    let activities = columns.iter().map(|(column, _)| (column.simplex, column.activity(duals)));
+    let tight = activities.filter(|(_, activity)| activity.abs() > least);
+    let targets = tight.map(|(simplex, activity)| (simplex, Rational::from(factor.copysign(activity) as i64)));
+    let (whole, multiple) = with_exact_activities(program, units, &units.round(duals, factor), targets)?;
     Some((whole, factor * multiple))
 }
 
-/// Moves each column's score into its range in turn, and gives the greatest step of the last sweep.
+/// Moves each column's activity into its range in turn, and gives the greatest step of the last sweep.
 fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals, sweeps: usize) -> f64 {
     let mut greatest = f64::INFINITY;
-    for _ in 0..sweeps.min(MOST_STEPS / columns.len().max(1)) {
+    for _ in 0..sweeps.min(MAX_STEPS / columns.len().max(1)) {
         greatest = SETTLED;
         for (column, [low, high]) in columns {
-            let score = column.score(duals);
-            let step = score.clamp(*low, *high) - score;
+            let activity = column.activity(duals);
+            let step = activity.clamp(*low, *high) - activity;
             if step != 0.0 {
                 column.shift(duals, OVERSHOOT * step);
                 greatest = greatest.max(step.abs());

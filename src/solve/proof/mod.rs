@@ -1,38 +1,38 @@
 //! From a solver's floats to a proof that holds in exact arithmetic.
 //!
 //! A proof is a dual solution in whole numbers, and the scale S by which to divide it:
-//! `formats/proofs.md` has the details. Any dual has such an S, its worst ratio of score to weight,
-//! unless it scores on a column that weighs nothing. The work here is to lose little by that ratio.
+//! `formats/proofs.md` has the details. Any dual has such an S, its worst ratio of dual activity to weight,
+//! unless it has activity on a column that weighs nothing. The work here is to lose little by that ratio.
 
 mod attempt;
 mod cocycles;
+mod elimination;
 mod exact;
-mod pin;
+mod fixed_point;
 mod potentials;
-mod relax;
+mod relaxation;
 mod scan;
-mod units;
 
+use attempt::{Attempt, LOSS};
+use fixed_point::{IntegerDuals, Units};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+use relaxation::Relaxation;
+use scan::ExactActivities;
 
-use super::duals::dual_objective;
-use super::graph::{cuts, sheets};
-use super::{Answer, Duals, Proof, Solver, Status};
+use super::duals::{Duals, dual_objective};
+use super::results::{Answer, Certificate, Proof, Solver, Status};
 use crate::complex::{Chain, Weight};
 use crate::error::Result;
 use crate::exact::Rational;
 use crate::program::{Coefficients, Program, Row};
-use attempt::{Attempt, LOSS};
-use relax::Relaxation;
-use scan::Scores;
-use units::{Units, Whole};
 
 /// How often a dual is repaired and tried again. Two or three rounds nearly always do.
-const MOST_ROUNDS: usize = 12;
+const MAX_ROUNDS: usize = 12;
 
 /// The proof of an answer's bound, which is corrected to what the proof gives, unless it rests on
-/// branching. `solver` is asked for the duals if the answer lacks them.
+/// branching. The built-in solver's answers bring their certificates. `solver` is asked for one only if the answer has
+/// none for this program, as when it is another solver's or an earlier run's.
 pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> Result<Option<Proof>> {
     if answer.otherwise == Status::Unsolved && answer.lower_bound.is_none() {
         return Ok(None);
@@ -40,81 +40,87 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
     // Anchors leave a twin fewer cycles to add, but its claim is about the program with all of them.
     let turns = program.without_anchors()?;
     let unanchored = turns.as_ref().map(|turns| turns.program(program.id)).transpose()?;
-    let lacks_duals = unanchored.is_some() || answer.duals.is_empty() && answer.lower_bound != Some(0.0);
+    let lacks_certificate = unanchored.is_some() || answer.certificate.is_missing() && answer.lower_bound != Some(0.0);
     let program = unanchored.as_ref().unwrap_or(program);
-    if let Some(proof) = lacks_duals.then(|| by_flow(program, answer)).flatten() {
-        return Ok(Some(proof));
-    }
-    let duals = if lacks_duals { take_duals(program, &mut solver(program)?) } else { take_duals(program, answer) };
-    Ok(Some(prove_from(program, answer, duals)))
+    let (certificate, bound) = if lacks_certificate {
+        let solved = solver(program)?;
+        (solved.certificate, solved.lower_bound)
+    } else {
+        (std::mem::take(&mut answer.certificate), answer.lower_bound)
+    };
+    let (proof, proved) = match certificate {
+        Certificate::Flow { flow, scale } => from_flow(program, flow, scale),
+        Certificate::Duals(duals) => from_duals(program, scaled_to(program, duals, bound), &answer.chain),
+        Certificate::Missing => from_duals(program, Duals::new(), &answer.chain),
+    };
+    restate_bound(program, answer, proved);
+    Ok(Some(proof))
 }
 
-/// The proof by a maximum flow, if the program is a cut and that proves the answer optimal.
-fn by_flow(program: &Program, answer: &mut Answer) -> Option<Proof> {
-    let mut flows = cuts::flows(program).chain(std::iter::once_with(|| sheets::flow(program)).flatten());
-    flows.find_map(|(flow, scale)| by_this_flow(program, answer, flow, scale))
-}
-
-fn by_this_flow(program: &Program, answer: &mut Answer, flow: Chain, scale: f64) -> Option<Proof> {
-    let value = program.start.pair(flow.terms());
-    let bound = float_below(&(value.negated_if(value.is_negative()).to_big() / BigRational::from_float(scale)?));
-    (bound >= program.cost(&answer.chain) * (1.0 - LOSS)).then(|| {
-        answer.lower_bound = Some(bound);
-        Proof {
-            scale,
-            dual: Chain::default(),
-            multipliers: Default::default(),
-            flow,
-            twins: cocycles::unwanted_twins(program),
-        }
-    })
-}
-
-/// The duals of an answer, divided by their worst ratio if its bound shows that they are not yet.
-fn take_duals(program: &Program, answer: &mut Answer) -> Duals {
-    let share = answer.lower_bound.map_or(1.0, |bound| bound / dual_objective(program, &answer.duals)).min(1.0);
-    answer.duals.drain(..).map(|(row, value)| (row, value * share)).collect()
-}
-
-fn prove_from(program: &Program, answer: &mut Answer, duals: Duals) -> Proof {
-    let units = Units::new(program, &duals);
-    let has_whole_weights = program.weights.kind == Weight::Uniform;
-    let exact = has_whole_weights.then(|| exact::find(program, &units, &duals, &answer.chain)).flatten();
-    let attempt = exact.unwrap_or_else(|| rounded(program, &units, duals));
+/// Gives an answer the bound that its proof shows. It keeps a higher one only where branching has found that.
+fn restate_bound(program: &Program, answer: &mut Answer, proved: BigRational) {
     let may_branch = program.formulation.coefficients != Coefficients::Rational;
-    let proved = float_below(&if may_branch && has_whole_weights { attempt.bound.ceil() } else { attempt.bound });
+    let has_whole_costs = may_branch && program.weights.kind == Weight::Uniform;
+    let proved = float_below(&if has_whole_costs { proved.ceil() } else { proved });
     let claimed = answer.lower_bound.replace(proved).unwrap_or(0.0);
     if may_branch && proved < claimed * (1.0 - 2.0 * LOSS) && !answer.is_proved(program) {
         answer.lower_bound = Some(claimed);
     }
+}
+
+/// A flow is in whole numbers already. Its bound is what it sends through any one solution.
+fn from_flow(program: &Program, flow: Chain, scale: f64) -> (Proof, BigRational) {
+    let value = program.start.pair(flow.terms());
+    let value = value.negated_if(value.is_negative()).to_big();
+    let bound = BigRational::from_float(scale).map(|scale| value / scale).unwrap_or_default();
+    let (dual, multipliers) = Default::default();
+    (Proof { scale, dual, multipliers, flow, twins: cocycles::unwanted_twins(program) }, bound)
+}
+
+/// The duals, divided by their worst ratio if their `bound` shows that they are not yet.
+fn scaled_to(program: &Program, mut duals: Duals, bound: Option<f64>) -> Duals {
+    let share = bound.map_or(1.0, |bound| bound / dual_objective(program, &duals)).min(1.0);
+    duals.iter_mut().for_each(|(_, value)| *value *= share);
+    duals
+}
+
+fn from_duals(program: &Program, duals: Duals, solution: &Chain) -> (Proof, BigRational) {
+    let units = Units::new(program, &duals);
+    let exact =
+        if program.weights.kind == Weight::Uniform { exact::find(program, &units, &duals, solution) } else { None };
+    let attempt = exact.unwrap_or_else(|| rounded(program, &units, duals));
     let facet =
         |(row, value): &(Row, Rational)| if let Row::Facet(facet) = row { Some((*facet, value.clone())) } else { None };
-    Proof {
+    let proof = Proof {
         scale: attempt.scale,
         dual: attempt.whole.iter().filter_map(facet).collect(),
         multipliers: cocycles::multipliers(program, &attempt.whole),
         flow: Chain::default(),
         twins: cocycles::unwanted_twins(program),
-    }
+    };
+    (proof, attempt.bound)
 }
 
-/// The duals in fixed point. If that costs too much of the bound, because some light column scores
+/// The duals in fixed point. If that costs too much of the bound, because some light column's activity is
 /// a little above its weight, they are repaired there.
 fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
-    let mut best = Attempt::new(program, Whole::default(), 1.0);
+    let mut best = Attempt::new(program, IntegerDuals::default(), 1.0);
     let Some(factor) = units.factor(&duals) else { return best };
     let enough = dual_objective(program, &duals) * (1.0 - LOSS);
     let mut relaxation = Relaxation::new(program, factor);
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let whole = units.round(&duals, factor);
         let flats = relaxation.flat_columns().map(|column| (column, Rational::ZERO));
-        let (whole, multiple) = pin::pinned(program, units, &whole, flats).unwrap_or((whole, 1.0));
-        let Some(scores) = Scores::new(program, &whole, factor * multiple) else { break };
-        if let Some(scale) = scores.least_scale() {
+        let (whole, multiple) =
+            elimination::with_exact_activities(program, units, &whole, flats).unwrap_or((whole, 1.0));
+        let Some(activities) = ExactActivities::new(program, &whole, factor * multiple) else { break };
+        if let Some(scale) = activities.least_scale() {
             let attempt = Attempt::new(program, whole, scale);
-            best = if attempt.bound > best.bound { attempt } else { best };
+            if attempt.bound > best.bound {
+                best = attempt;
+            }
         }
-        if float_below(&best.bound) >= enough || relaxation.repair(&mut duals, &scores).is_none() {
+        if float_below(&best.bound) >= enough || !relaxation.repair(&mut duals, &activities) {
             break;
         }
     }

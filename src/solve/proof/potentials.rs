@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use crate::complex::{Simplex, Weight};
 use crate::program::Program;
 
-/// Visits, with the size of its score, each edge at a vertex of `potentials` that scores above
+/// Visits, with the size of its activity, each edge at a vertex of `potentials` whose activity is above
 /// `limit` of its weight, and perhaps twice. `limit` must not fall as the weight rises.
 pub(super) fn each_edge_above(
     program: &Program,
@@ -19,13 +19,13 @@ pub(super) fn each_edge_above(
 ) {
     thread_local!(static ZEROS: RefCell<Vec<f64>> = RefCell::default());
     let (complex, is_uniform) = (program.complex, program.weights.kind == Weight::Uniform);
-    let values = &complex.filtration.values[..=program.range.end().rank() as usize];
+    let values = &complex.filtration.values[..=program.last_rank() as usize];
     let limit_at = |value: f64| limit(if is_uniform { 1.0 } else { value });
     ZEROS.with_borrow_mut(|row| {
         row.resize(row.len().max(complex.filtration.vertex_count), 0.0);
         potentials.iter().for_each(|(vertex, own)| row[vertex.vertices()[0] as usize] = *own);
         for &(vertex, own) in potentials {
-            // An edge is met from its end of the greater potential, and scores at most twice that.
+            // An edge is met from its end of the greater potential, and its activity is at most twice that.
             let light = values.partition_point(|&value| limit_at(value) < 2.0 * own.abs());
             let Some(last) = light.checked_sub(1) else { continue };
             complex.apexes(vertex, 0, 0..=last as u32, |far, rank| {

@@ -1,4 +1,4 @@
-//! The exact scores of whole duals, on every column that has one.
+//! The exact activities of whole duals, on every column that has one.
 //!
 //! The scan is that of pricing. Its floats make no error here, as all its sums are whole multiples
 //! of one power of two, with at most 53 binary digits.
@@ -8,32 +8,32 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::attempt::coboundary;
+use super::fixed_point::{IntegerDuals, greatest_dual};
 use super::potentials::each_edge_above;
-use super::units::{Whole, greatest_dual};
 use crate::complex::{Chain, Simplex, Weight};
 use crate::program::{Program, Row};
-use crate::solve::lp::scores;
+use crate::solve::lp::activities;
 
 /// The duals of the facets, divided.
 enum Facets<'a> {
     Potentials(Vec<(Simplex, f64)>),
-    Other(scores::Scores<'a>),
+    Other(activities::Activities<'a>),
 }
 
-pub(super) struct Scores<'a> {
+pub(super) struct ExactActivities<'a> {
     program: &'a Program<'a>,
     /// What the duals are to be divided by.
     scale: f64,
     /// The greatest power of two up to that, which they are divided by for the scan.
     divisor: f64,
     facets: Facets<'a>,
-    /// The columns that a side row acts on, in order, each with no less than the size of its score.
+    /// The columns that a side row acts on, in order, each with no less than the size of its activity.
     direct: Vec<(Simplex, f64)>,
 }
 
-impl<'a> Scores<'a> {
+impl<'a> ExactActivities<'a> {
     /// `None` if a dual is too large to be scanned exactly.
-    pub(super) fn new(program: &'a Program<'a>, whole: &Whole, scale: f64) -> Option<Self> {
+    pub(super) fn new(program: &'a Program<'a>, whole: &IntegerDuals, scale: f64) -> Option<Self> {
         let mut terms = Vec::with_capacity(whole.len());
         for (row, value) in whole {
             match *row {
@@ -41,28 +41,36 @@ impl<'a> Scores<'a> {
                 Row::Side(id) => terms.extend(program.side(id).iter().map(|(cell, share)| (*cell, value * share))),
             }
         }
-        let divisor = Some(f64::from_bits(scale.to_bits() & f64::INFINITY.to_bits())).filter(|it| it.is_normal())?;
+        let divisor = f64::from_bits(scale.to_bits() & f64::INFINITY.to_bits());
+        if !divisor.is_normal() {
+            return None;
+        }
         let (mut facets, mut direct) = (Vec::new(), Vec::new());
         for (cell, value) in &terms.into_iter().collect::<Chain>() {
             if cell.dim() < program.dim {
-                let value = Some(value.to_integer()? as f64).filter(|value| value.abs() < greatest_dual(program))?;
-                facets.push((*cell, Some(value / divisor).filter(|value| (16.0 * value).is_normal())?));
+                let value = value.to_integer()? as f64;
+                if value.abs() >= greatest_dual(program) || !(16.0 * (value / divisor)).is_normal() {
+                    return None;
+                }
+                facets.push((*cell, value / divisor));
             } else {
-                let score = &coboundary(program, whole, *cell) + value;
-                let is_exact = score.to_integer().is_some_and(|score| score.unsigned_abs() < 1 << f64::MANTISSA_DIGITS);
-                direct.push((*cell, score.to_f64().abs() * if is_exact { 1.0 } else { 1.0 + 4.0 * f64::EPSILON }));
+                let activity = &coboundary(program, whole, *cell) + value;
+                let is_exact =
+                    activity.to_integer().is_some_and(|activity| activity.unsigned_abs() < 1 << f64::MANTISSA_DIGITS);
+                direct.push((*cell, activity.to_f64().abs() * if is_exact { 1.0 } else { 1.0 + 4.0 * f64::EPSILON }));
             }
         }
-        let facets = if program.dim == 1 && program.weights.rise_along_edges() && program.complex.cubes().is_none() {
-            Facets::Potentials(facets)
-        } else {
-            let duals = facets.into_iter().map(|(facet, value)| (Row::Facet(facet), value)).collect();
-            Facets::Other(scores::Scores::new(program, &duals))
-        };
+        let facets =
+            if program.dim == 1 && program.weights.rise_along_edges() && program.complex.filtration.is_simplicial() {
+                Facets::Potentials(facets)
+            } else {
+                let duals: Vec<_> = facets.into_iter().map(|(facet, value)| (Row::Facet(facet), value)).collect();
+                Facets::Other(activities::Activities::new(program, &duals))
+            };
         Some(Self { program, scale, divisor, facets, direct })
     }
 
-    /// The least scale, from the given one up, at which no column scores above its weight, if there is one.
+    /// The least scale, from the given one up, at which no column has an activity above its weight, if there is one.
     pub(super) fn least_scale(&self) -> Option<f64> {
         // Positive floats are ordered as their bits are.
         let scale = AtomicU64::new(self.scale.to_bits());
@@ -77,7 +85,7 @@ impl<'a> Scores<'a> {
         Some(f64::from_bits(scale.into_inner())).filter(|scale| scale.is_finite())
     }
 
-    /// Columns with a dual on some row whose score, once divided, comes within `margin` of their
+    /// Columns with a dual on some row whose activity, once divided, comes within `margin` of their
     /// weight: all that exceed it, and all that weigh nothing. `None` if they are more than `most`.
     pub(super) fn nearly_tight(&self, margin: f64, most: usize) -> Option<Vec<Simplex>> {
         let count = AtomicUsize::new(0);
@@ -89,7 +97,7 @@ impl<'a> Scores<'a> {
         (count.into_inner() <= most).then_some(columns)
     }
 
-    /// The columns for which `keep(size of score, weight)`, some more than once. Those that are
+    /// The columns for which `keep(size of activity, weight)`, some more than once. Those that are
     /// below their weight by `margin` may be passed over.
     fn select(&self, margin: f64, keep: impl Fn(f64, f64) -> bool + Sync) -> Vec<Simplex> {
         let (program, fixed) = (self.program, self.program.fixed_column());
@@ -100,22 +108,26 @@ impl<'a> Scores<'a> {
             let is_direct = || self.direct.binary_search_by_key(&column, |term| term.0).is_ok();
             program.offers(column) && !is_direct() && keep(column, size * self.divisor)
         };
-        // A product that is rounded up must not hide a score. One by 1 is exact, and hides the tight ones.
+        // A product that is rounded up must not hide an activity. One by 1 is exact, and hides the tight ones.
         let ratio = self.scale / self.divisor;
         let is_exact = ratio == 1.0 || (program.weights.kind == Weight::Uniform && margin == 0.0);
         let ratio = if is_exact { ratio } else { ratio * (1.0 - 2.0 * f64::EPSILON) };
         let limit = |weight: f64| (weight - margin) * ratio;
         match &self.facets {
             Facets::Potentials(potentials) => each_edge_above(program, potentials, limit, |edge, size| {
-                kept.extend(keep(edge, size).then_some(edge));
+                if keep(edge, size) {
+                    kept.push(edge);
+                }
             }),
-            Facets::Other(scores) => {
-                kept.par_extend(scores.facets.par_iter().with_min_len(256).flat_map_iter(|&(facet, value)| {
+            Facets::Other(activities) => {
+                kept.par_extend(activities.facets.par_iter().with_min_len(256).flat_map_iter(|&(facet, value)| {
                     let (least, mut found) = (limit(program.weights.least_around(facet)), Vec::new());
                     // Each column is met from its facets of the greatest dual.
                     if value.abs() * program.facet_count() as f64 > least {
-                        scores.around(facet, value, least, |column, score| {
-                            found.extend(keep(column, score.abs()).then_some(column))
+                        activities.around(facet, value, least, |column, activity| {
+                            if keep(column, activity.abs()) {
+                                found.push(column);
+                            }
                         });
                     }
                     found

@@ -1,0 +1,32 @@
+//! What the two maximum-flow algorithms share: a source, a sink, and a ground that may lie on either side of the cut.
+
+/// A node that is next to much of the network, such as the outside of an image. No search leaves from it.
+pub(crate) const GROUND: u32 = u32::MAX;
+
+/// More than any flow, with room for sums.
+const UNLIMITED: i64 = i64::MAX / 2;
+
+/// The lesser of the minimum cuts around two terminals.
+pub(crate) struct LesserCut<F> {
+    pub value: i64,
+    /// The maximum flow out of the terminal that the cut encloses.
+    pub flow: F,
+}
+
+/// A minimum cut between two terminals, of which the second may be the ground.
+///
+/// The ground is on one side of it, so the cut encloses the other terminal. `max_flow(source, sink, limit)` sends up to
+/// `limit` from the source to the sink and the ground together, and gives the amount.
+pub(super) fn lesser_cut<F, E>(
+    [first, second]: [u32; 2],
+    max_flow: impl Fn(u32, u32, i64) -> Result<(i64, F), E>,
+) -> Result<LesserCut<F>, E> {
+    let (value, flow) = max_flow(first, second, UNLIMITED)?;
+    if second != GROUND {
+        let (other_value, other_flow) = max_flow(second, first, value)?;
+        if other_value < value {
+            return Ok(LesserCut { value: other_value, flow: other_flow });
+        }
+    }
+    Ok(LesserCut { value, flow })
+}

@@ -1,0 +1,42 @@
+//! A linear program of a few columns, stated row by row and solved by HiGHS.
+
+use std::ops::RangeInclusive;
+
+use highs::{Col, HighsModelStatus, Model, RowProblem, Sense, Solution};
+
+#[derive(Default)]
+pub(crate) struct SmallProgram {
+    problem: RowProblem,
+    columns: Vec<Col>,
+}
+
+impl SmallProgram {
+    pub(crate) fn add_column(&mut self, objective: f64, range: RangeInclusive<f64>) {
+        self.columns.push(self.problem.add_column(objective, range));
+    }
+
+    /// Each entry comes with the place of its column.
+    pub(crate) fn add_row(&mut self, range: RangeInclusive<f64>, entries: impl Iterator<Item = (usize, f64)>) {
+        self.problem.add_row(range, entries.map(|(column, entry)| (self.columns[column], entry)));
+    }
+
+    /// An optimum to HiGHS's usual tolerances, if there is one.
+    pub(crate) fn maximise(self) -> Option<Solution> {
+        optimum(self.problem.try_optimise(Sense::Maximise).ok()?)
+    }
+
+    /// An optimum to HiGHS's finest tolerances, whose duals are those of a vertex.
+    pub(super) fn minimise_precisely(self) -> Option<Solution> {
+        let mut model = self.problem.try_optimise(Sense::Minimise).ok()?;
+        model.set_option("presolve", "off");
+        model.set_option("primal_feasibility_tolerance", 1e-10);
+        model.set_option("dual_feasibility_tolerance", 1e-10);
+        optimum(model)
+    }
+}
+
+fn optimum(mut model: Model) -> Option<Solution> {
+    model.set_option("threads", 1);
+    let solved = model.try_solve().ok()?;
+    (solved.status() == HighsModelStatus::Optimal).then(|| solved.get_solution())
+}

@@ -1,0 +1,18 @@
+//! Edge loss in codimension 1, where a solution is a cut in the dual graph, and its proof is a flow.
+//!
+//! The duality is that of Sullivan, *A crystalline approximation theorem for hypersurfaces* (1990), which Dey, Hou and
+//! Mandal apply to bars in *Computing minimal persistent cycles* (2020).
+//!
+//! A solution is ∂u for a chain u of top cells. u is constant on each region of the complex at the horizon, 0 on the cells
+//! of the bars that may not be added, and 1 more on τ than on τ's parent in the dual merge tree. So some optimum is the
+//! boundary of a set of regions that separates those two *terminals*. Usually the parent dies later, and so is part of
+//! the outside. If it may be added, as when it dies at the same value, the outside may be on either side of the cut.
+//!
+//! A twin's row is a combination of cocycles. Mostly it too is the difference of u between two terminals.
+
+mod grid;
+mod network;
+mod problem;
+
+pub(crate) use grid::GridMinCut;
+pub(crate) use network::MinCut;

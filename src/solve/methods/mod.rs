@@ -1,0 +1,15 @@
+//! The methods of the built-in solver. `schedule.rs` puts them in order, and docs/algorithms.md explains each.
+
+pub(super) mod augmented_lagrangian;
+pub(super) mod boundary_start;
+pub(super) mod branch_and_bound;
+mod capacities;
+pub(super) mod cheapest_region;
+pub(super) mod column_generation;
+pub(super) mod cycle_generation;
+pub(super) mod dual_simplex;
+pub(super) mod local_simplex;
+pub(super) mod min_cut;
+pub(super) mod region_volume;
+pub(super) mod shortest_cycle;
+pub(super) mod spanning_void;

@@ -1,0 +1,235 @@
+//! The table of methods: which of them a program gets, in which order, and with how much work.
+//!
+//! No method is best on all programs, and nothing tells beforehand which will be. So each has a budget, and the next
+//! takes over with the incumbent and the bound so far. A program goes down the table, and gets each entry whose method
+//! [applies](Method::applies) and whose own condition holds, until its optimum is proved or its time is up.
+
+use std::time::Instant;
+
+use super::method::{Method, Progress, Run};
+use super::methods::*;
+use super::state::SolveState;
+use super::statistics::Statistics;
+use super::traits::ProgramTraits;
+use crate::effort::Work;
+use crate::error::Result;
+use Phase::{Alternating, Bounded, Integer, Preparation};
+
+static SCHEDULE: &[Entry] = &[
+    // Codimension 1, where a program is a problem on the dual graph.
+    entry(Bounded, &region_volume::RegionVolume),
+    entry(Bounded, &cheapest_region::CheapestRegion),
+    entry(Bounded, &min_cut::GridMinCut),
+    // Without a grid's rays, the flow between a twin loop's distant terminals costs more than a search for cycles.
+    entry(Bounded, &min_cut::MinCut).when(|traits| !(traits.bar_dim == 1 && traits.has_twins)),
+    entry(Bounded, &spanning_void::SpanningVoid),
+    // Loops, where a solution is a circulation in the graph of edges.
+    entry(Bounded, &shortest_cycle::ShortestCycle),
+    entry(Bounded, &cycle_generation::CycleGeneration).budget(cycle_generation_budget),
+    // All other programs.
+    entry(Bounded, &local_simplex::LocalSimplex).when(suits_few_pivots).budget(|_, _| LOCAL_SIMPLEX_BUDGET),
+    entry(Bounded, &boundary_start::BoundaryStart).when(is_large_volume),
+    entry(Bounded, &column_generation::ColumnGeneration { max_iterations: EASY_ITERATIONS })
+        .when(|traits| suits_few_pivots(traits) && !is_large_volume(traits)),
+    // The boundary start looks at every facet, so a small volume first gets that much work from a method that does not.
+    entry(Preparation, &augmented_lagrangian::AugmentedLagrangian)
+        .when(is_small_volume)
+        .budget(|state, _| boundary_start::expected_work(state.program)),
+    entry(Preparation, &boundary_start::BoundaryStart).when(is_small_volume),
+    // A large volume that has few rivals, as on a mesh, is proved by HiGHS's presolve alone.
+    entry(Preparation, &column_generation::ColumnGeneration { max_iterations: 1 }).when(is_large_volume),
+    entry(Alternating, &augmented_lagrangian::AugmentedLagrangian).budget(lagrangian_budget),
+    entry(Alternating, &dual_simplex::DualSimplex).budget(simplex_budget),
+    entry(Integer, &branch_and_bound::BranchAndBound),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    /// Each method runs once, with bounded work. These prove most bars, and under `--total-time` every bar gets them first.
+    Bounded,
+    /// Each method runs once, to give the expensive ones a good start.
+    Preparation,
+    /// The expensive methods take turns, in rounds whose work doubles.
+    Alternating,
+    /// Whole coefficients, if they are asked for, starting from the optimum over Q.
+    Integer,
+}
+
+/// Column generation that takes more simplex iterations than this is slower than the expensive methods.
+const EASY_ITERATIONS: usize = 400;
+
+/// An initial volume of more simplices than this is a long bar's, and gets the boundary start first.
+const SMALL_VOLUME: usize = 150;
+
+/// From an initial volume of more squares than this, the bounded methods seldom prove a loop among voxels.
+const SMALL_SURFACE: usize = 40;
+
+/// Past this work, HiGHS's sparse factors are quicker than the dense inverse of the local simplex method.
+const LOCAL_SIMPLEX_BUDGET: Work = 1_000_000_000;
+
+/// The work of the first round of the alternating phase, which is about a twentieth of a second.
+const FIRST_ROUND: Work = 50_000_000;
+
+/// Within this gap the augmented Lagrangian is converging, and the simplex method gets a smaller share.
+const NEARLY_DONE: f64 = 0.02;
+
+/// The alternating phase of a subproblem ends once each method has had about this much. Its best dual so far then serves.
+const SUBPROBLEM_BUDGET: Work = 2_000_000_000;
+
+fn is_large_volume(traits: &ProgramTraits) -> bool {
+    traits.is_simplicial_volume() && traits.start_size > SMALL_VOLUME
+}
+
+fn is_small_volume(traits: &ProgramTraits) -> bool {
+    traits.is_simplicial_volume() && traits.start_size <= SMALL_VOLUME
+}
+
+/// Whether a few simplex pivots on single cells may prove the program. On a graph, pivots on whole cycles do better.
+fn suits_few_pivots(traits: &ProgramTraits) -> bool {
+    let is_large_surface = traits.is_surface_among_voxels() && traits.start_size > SMALL_SURFACE;
+    !traits.is_on_graph() && !is_large_surface
+}
+
+/// Enough for some rounds on any graph, and about as much as HiGHS takes for the whole program.
+fn cycle_generation_budget(state: &SolveState, _: Work) -> Work {
+    5_000_000 + 40_000 * state.program.complex.edges_up_to(state.program.last_rank()) as Work
+}
+
+/// On a graph the simplex method nearly always wins, so there it has the first round to itself.
+fn lagrangian_budget(state: &SolveState, round: Work) -> Work {
+    if state.traits.is_on_graph() && round == FIRST_ROUND { 0 } else { round }
+}
+
+fn simplex_budget(state: &SolveState, round: Work) -> Work {
+    if state.traits.is_surface_among_voxels() {
+        round / 32
+    } else if lagrangian_budget(state, round) > 0 && state.is_within(NEARLY_DONE) {
+        round / 8
+    } else {
+        round
+    }
+}
+
+struct Entry {
+    phase: Phase,
+    method: &'static dyn Method,
+    /// Whether the method is worth its time here.
+    condition: fn(&ProgramTraits) -> bool,
+    /// The work of its step, given that of the round. With none, it is passed over.
+    budget: fn(&SolveState, Work) -> Work,
+}
+
+/// An entry with no condition, whose budget is the round's. Outside the alternating phase, that is unlimited.
+const fn entry(phase: Phase, method: &'static dyn Method) -> Entry {
+    Entry { phase, method, condition: |_| true, budget: |_, round| round }
+}
+
+impl Entry {
+    const fn when(self, condition: fn(&ProgramTraits) -> bool) -> Self {
+        Self { condition, ..self }
+    }
+
+    const fn budget(self, budget: fn(&SolveState, Work) -> Work) -> Self {
+        Self { budget, ..self }
+    }
+}
+
+/// The name of each entry's method, in order.
+pub(super) fn method_names() -> Vec<&'static str> {
+    SCHEDULE.iter().map(|entry| entry.method.name()).collect()
+}
+
+/// Takes an auxiliary program through the same table. Its work counts for the method that asked.
+pub(super) fn solve_subproblem(state: &mut SolveState) -> Result<()> {
+    let mut scheduler = Scheduler::new(None);
+    scheduler.run_bounded(state)?;
+    scheduler.run_expensive(state, SUBPROBLEM_BUDGET)
+}
+
+/// Takes one program down the table.
+pub(super) struct Scheduler<'a> {
+    /// The runs that stopped for lack of budget, by the name of the method. Its next entry resumes each.
+    suspended: Vec<(&'static str, Box<dyn Run<'a> + 'a>)>,
+    /// The places in the table of the entries that have no more to give.
+    finished: Vec<usize>,
+    statistics: Option<&'a Statistics>,
+}
+
+impl<'a> Scheduler<'a> {
+    pub(super) fn new(statistics: Option<&'a Statistics>) -> Self {
+        Self { suspended: Vec::new(), finished: Vec::new(), statistics }
+    }
+
+    pub(super) fn run_bounded(&mut self, state: &mut SolveState<'a>) -> Result<()> {
+        self.run_phase(Bounded, state, Work::MAX)
+    }
+
+    /// Goes on until the optimum is proved, or each alternating method has had about `budget`.
+    pub(super) fn run_expensive(&mut self, state: &mut SolveState<'a>, budget: Work) -> Result<()> {
+        self.run_phase(Preparation, state, Work::MAX)?;
+        let mut round = FIRST_ROUND;
+        while state.is_open() && round / 2 < budget {
+            state.report();
+            self.run_phase(Alternating, state, round)?;
+            round = round.saturating_mul(2);
+        }
+        self.suspended.clear();
+        self.run_phase(Integer, state, Work::MAX)
+    }
+
+    fn run_phase(&mut self, phase: Phase, state: &mut SolveState<'a>, round: Work) -> Result<()> {
+        for (place, entry) in SCHEDULE.iter().enumerate().filter(|(_, entry)| entry.phase == phase) {
+            if !entry.method.applies(&state.traits)
+                || !(entry.condition)(&state.traits)
+                || self.finished.contains(&place)
+            {
+                continue;
+            }
+            // The integer phase begins where the others end, with the optimum over Q proved.
+            if phase != Integer && !state.is_open() {
+                break;
+            }
+            let budget = (entry.budget)(state, round);
+            if budget > 0 {
+                self.step(place, state, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, place: usize, state: &mut SolveState<'a>, budget: Work) -> Result<()> {
+        let (method, start, was_proved) = (SCHEDULE[place].method, Instant::now(), state.is_admissible_proved());
+        let mut run = match self.suspended.iter().position(|(name, _)| *name == method.name()) {
+            Some(at) => self.suspended.swap_remove(at).1,
+            None => method.start(),
+        };
+        let progress = run.step(state, budget)?;
+        if progress == Progress::OutOfBudget {
+            self.suspended.push((method.name(), run));
+        } else {
+            self.finished.push(place);
+        }
+        if let Some(statistics) = self.statistics {
+            statistics.record_step(place, start.elapsed(), progress);
+            if !was_proved && state.is_admissible_proved() {
+                statistics.record_proof(place, state.program.id);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_has_the_same_table() {
+        let manual = include_str!("../../docs/algorithms.md");
+        let rows = manual.lines().filter_map(|line| line.strip_prefix("| ")?.split_once(" | [`"));
+        let documented: Vec<String> =
+            rows.map(|(phase, rest)| format!("{phase} {}", rest.split('`').next().unwrap())).collect();
+        let entries = SCHEDULE.iter().map(|entry| format!("{:?} {}", entry.phase, entry.method.name()));
+        assert_eq!(documented, entries.collect::<Vec<_>>());
+    }
+}

@@ -1,0 +1,8 @@
+//! The 1-skeleton of a complex as a weighted graph, and the searches in it that the edge loss of a loop needs.
+
+mod graph;
+mod peeling;
+mod pricer;
+
+pub(super) use graph::{Skeleton, chain_of, edge_of, vertex_duals};
+pub(super) use pricer::CyclePricer;

@@ -1,0 +1,174 @@
+//! Prices all the cycles of a graph at once, by a search for negative cycles.
+//!
+//! Duals λ of the side rows give each edge the credit Σ λ_i φ_i, and a cycle is undervalued if its credit is more than its
+//! weight. In an image, long searches move to the [`PeeledGraph`].
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edges, Skeleton, Subgraph, vertex_duals};
+use super::peeling::PeeledGraph;
+use crate::complex::Simplex;
+use crate::effort::{Deadline, Work};
+use crate::graph::negative_cycles::{Credit, Finding, NegativeCycles, linear_combination};
+use crate::graph::ratio_cycle::{BestRatio, RatioCycles};
+use crate::graph::weighted::{Graph, HalfEdge, Walk};
+use crate::program::Program;
+use crate::solve::duals::Duals;
+
+/// The work of peeling an image, for each of its vertices. In rough noise it is more work to list what is left, where
+/// each bar keeps some vertices.
+const PEELING_PER_VERTEX: usize = 5;
+const PEELING_PER_BAR: usize = 500;
+
+/// The work of listing a credit.
+const WORK_PER_CREDIT: Work = 50;
+
+/// The labels of each kind of search.
+#[derive(Default)]
+struct Workspace {
+    listed: NegativeCycles<false>,
+    grid: NegativeCycles<true>,
+    ratio: RatioCycles,
+}
+
+// Each thread keeps its labels between programs, so that a small search in a large graph costs little.
+thread_local!(static SPARE_WORKSPACE: Cell<Option<Box<Workspace>>> = Cell::default());
+
+pub(crate) struct CyclePricer<'a> {
+    program: &'a Program<'a>,
+    skeleton: &'a Skeleton,
+    /// Taken from the thread when it is first needed.
+    workspace: Option<Box<Workspace>>,
+    peeled: Option<Arc<PeeledGraph>>,
+    /// The work that may still be done before peeling is worth its cost.
+    work_until_peeling: Work,
+    /// By bar, the cochain of its row on the graph that is searched.
+    credits: FxHashMap<usize, Vec<Credit>>,
+}
+
+impl Drop for CyclePricer<'_> {
+    fn drop(&mut self) {
+        if self.workspace.is_some() {
+            SPARE_WORKSPACE.set(self.workspace.take());
+        }
+    }
+}
+
+fn borrow(workspace: &mut Option<Box<Workspace>>) -> &mut Workspace {
+    workspace.get_or_insert_with(|| SPARE_WORKSPACE.take().unwrap_or_default())
+}
+
+impl<'a> CyclePricer<'a> {
+    pub(crate) fn new(program: &'a Program<'a>, skeleton: &'a Skeleton) -> Self {
+        let work_until_peeling = match skeleton {
+            Skeleton::Grid { .. } => {
+                let (barcode, vertices) =
+                    (&program.context.programs.barcode, skeleton.subgraph(program).vertex_count());
+                let peeling = (PEELING_PER_VERTEX * vertices).max(PEELING_PER_BAR * barcode.bars.len());
+                (peeling / barcode.twins(program.id).len()) as Work
+            }
+            Skeleton::Listed(_) => Work::MAX,
+        };
+        Self { program, skeleton, workspace: None, peeled: None, work_until_peeling, credits: FxHashMap::default() }
+    }
+
+    /// Some cycles that are negative under these duals of side rows, if there are any, and the work that they took.
+    pub(crate) fn negative_cycles(&mut self, duals: &Duals) -> (Vec<Walk>, Work) {
+        loop {
+            let budget = if self.peeled.is_some() { Work::MAX } else { self.work_until_peeling };
+            let (finding, work) = self.search(duals, budget);
+            self.work_until_peeling = self.work_until_peeling.saturating_sub(work);
+            if self.work_until_peeling == 0 && self.peeled.is_none() {
+                self.peeled = self.skeleton.peeled(self.program.horizon);
+                self.credits.clear();
+            }
+            match finding {
+                Finding::Cycles(cycles) => return (cycles, work),
+                Finding::NoCycle => return (Vec::new(), work),
+                Finding::OutOfBudget => {}
+            }
+        }
+    }
+
+    fn search(&mut self, duals: &Duals, budget: Work) -> (Finding, Work) {
+        let (program, peeled) = (self.program, self.peeled.as_deref());
+        let graph = match peeled {
+            Some(peeled) => Subgraph::new(Edges::Listed(&peeled.lists), program),
+            None => self.skeleton.subgraph(program),
+        };
+        let sides = || duals.iter().filter_map(|&(row, dual)| Some((row.side()?, dual)));
+        for (bar, _) in sides() {
+            self.credits.entry(bar).or_insert_with(|| credits_of_row(program, bar, &graph, peeled));
+        }
+        let credits = linear_combination(sides().map(|(bar, dual)| (&self.credits[&bar][..], dual)));
+        let workspace = borrow(&mut self.workspace);
+        let (mut finding, work) = match graph.edges {
+            Edges::Listed(_) => workspace.listed.search(&graph, &credits, budget),
+            Edges::Grid(..) => workspace.grid.search(&graph, &credits, budget),
+        };
+        if let (Some(peeled), Finding::Cycles(cycles)) = (peeled, &mut finding) {
+            cycles.iter_mut().for_each(|cycle| peeled.restore_names(cycle));
+        }
+        (finding, work + WORK_PER_CREDIT * credits.len() as Work)
+    }
+
+    /// Whether the bar's own row has so many terms that merely listing them would cost as much as peeling.
+    pub(crate) fn has_wide_row(&self) -> bool {
+        let work = |terms: usize| 2 * WORK_PER_CREDIT * terms as Work;
+        self.program.own_row().is_some_and(|row| work(row.term_count()) > self.work_until_peeling)
+    }
+
+    /// For a wide row: the cycle with the best ratio of that row to its weight, if that is above `to_beat`. A search
+    /// from a `likely` ratio that is higher comes first, since it reaches less far. `None` if the graph cannot be peeled.
+    pub(crate) fn best_ratio(&mut self, likely: f64, to_beat: f64, deadline: Deadline) -> Option<BestRatio> {
+        let peeled = self.peeled.insert(self.skeleton.peeled(self.program.horizon)?);
+        let credit = |(edge, value): (Simplex, f64)| {
+            let (from, to) = peeled.edge(edge)?.ends();
+            Some(((from, HalfEdge { to, label: edge.rank() }), value))
+        };
+        let search = &mut borrow(&mut self.workspace).ratio;
+        search.set_credits(&peeled.lists, self.program.own_row()?.rounded_terms().filter_map(credit));
+        let mut best = search.search(&peeled.lists, likely.max(to_beat), deadline);
+        if best.cycle.is_none() && likely > to_beat {
+            best = search.search(&peeled.lists, to_beat, deadline);
+        }
+        if let Some(cycle) = &mut best.cycle {
+            peeled.restore_names(cycle);
+        }
+        Some(best)
+    }
+
+    /// After a search that found no cycle: its duals, with the potentials that make them feasible up to the search's slack.
+    pub(crate) fn with_potentials(&mut self, mut duals: Duals) -> Duals {
+        if let Some(peeled) = self.peeled.take() {
+            // The vertices that were peeled off need potentials too, so the whole graph is priced once.
+            let credits = std::mem::take(&mut self.credits);
+            self.search(&duals, Work::MAX);
+            (self.peeled, self.credits) = (Some(peeled), credits);
+        }
+        let workspace = borrow(&mut self.workspace);
+        match self.skeleton {
+            Skeleton::Listed(_) => duals.extend(vertex_duals(self.program, workspace.listed.potentials())),
+            Skeleton::Grid { .. } => duals.extend(vertex_duals(self.program, workspace.grid.potentials())),
+        }
+        duals
+    }
+}
+
+/// A side row's cochain on both directions of its edges.
+fn credits_of_row(program: &Program, bar: usize, graph: &Subgraph, peeled: Option<&PeeledGraph>) -> Vec<Credit> {
+    let mut credits = Vec::new();
+    for (edge, value) in program.side(bar) {
+        let Some(edge) = peeled.map_or(Some(*edge), |peeled| peeled.edge(*edge)) else { continue };
+        let ((a, b), value) = (edge.ends(), value.to_f64());
+        credits.extend([(a, value), (b, -value)].map(|(from, value)| Credit {
+            place: graph.place(from, edge),
+            from,
+            value,
+        }));
+    }
+    credits
+}

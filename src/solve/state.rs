@@ -1,0 +1,210 @@
+//! The state of the work on one program: the incumbent, the lower bound, and the dual or flow behind that bound.
+
+use std::sync::OnceLock;
+
+use super::duals::Duals;
+use super::indexes::Indexes;
+use super::lp::pricing::price;
+use super::lp::rounding::make_exact;
+use super::results::{Answer, Certificate, PROOF_GAP, Status, Values};
+use super::skeleton::{CyclePricer, Skeleton};
+use super::traits::ProgramTraits;
+use super::volume::WarmStart;
+use crate::complex::Chain;
+use crate::effort::Deadline;
+use crate::error::Result;
+use crate::observer::{Observer, Silent};
+use crate::program::{Program, Row};
+
+/// The methods stop at this gap, which leaves a stored proof some room for rounding.
+pub(super) const TARGET_GAP: f64 = 0.9 * PROOF_GAP;
+
+/// An exact solution.
+#[derive(Clone)]
+pub(super) struct Solution {
+    pub chain: Chain,
+    pub cost: f64,
+}
+
+/// What the built-in solver lends to the methods.
+#[derive(Clone, Copy)]
+pub(super) struct Environment<'a> {
+    pub indexes: &'a Indexes<'a>,
+    pub observer: &'a dyn Observer,
+    /// Whether every bound must come with its certificate, as a stored proof needs.
+    pub needs_certificate: bool,
+    /// Takes an auxiliary program through the schedule.
+    pub solve_subproblem: fn(&mut SolveState) -> Result<()>,
+}
+
+/// What branch and bound has proved about the solutions in whole numbers.
+#[derive(Clone, Copy)]
+pub(super) struct IntegerBound {
+    pub value: f64,
+    pub is_infeasible: bool,
+}
+
+/// What the shortest-cycle method leaves for cycle generation, if its cycle breaks a row that it dropped.
+pub(super) struct RelaxedCycle<'a> {
+    pub cycle: Option<Chain>,
+    pub pricer: CyclePricer<'a>,
+}
+
+pub(super) struct SolveState<'a> {
+    pub program: &'a Program<'a>,
+    pub traits: ProgramTraits,
+    pub environment: Environment<'a>,
+    pub deadline: Deadline,
+    /// The best solution over Q.
+    pub incumbent: Solution,
+    /// The best solution with coefficients of the kind asked for.
+    pub admissible: Option<Solution>,
+    /// A lower bound over Q, and what proves it. A method may leave the certificate out unless the environment needs it.
+    pub lower_bound: f64,
+    certificate: Certificate,
+    pub integer_bound: Option<IntegerBound>,
+    /// What one method leaves for a later one.
+    pub relaxed_cycle: Option<RelaxedCycle<'a>>,
+    pub warm_start: Option<WarmStart<'a>>,
+    skeleton: &'a OnceLock<Skeleton>,
+}
+
+impl<'a> SolveState<'a> {
+    /// Starts from the program's initial solution, and the bound 0.
+    pub(super) fn new(program: &'a Program<'a>, environment: Environment<'a>, deadline: Deadline) -> Self {
+        let incumbent = Solution { chain: Chain::clone(&program.start), cost: program.cost(&program.start) };
+        Self {
+            program,
+            traits: ProgramTraits::of(program, environment.indexes),
+            environment,
+            deadline,
+            admissible: program.admits(&incumbent.chain).then(|| incumbent.clone()),
+            incumbent,
+            lower_bound: 0.0,
+            certificate: Certificate::Missing,
+            integer_bound: None,
+            relaxed_cycle: None,
+            warm_start: None,
+            skeleton: &environment.indexes.skeleton,
+        }
+    }
+
+    /// Works on an auxiliary program, which has weights of its own. Gives its best solution, its bound, and that bound's duals.
+    pub(super) fn solve_subproblem(&self, program: &Program) -> Result<(Chain, f64, Duals)> {
+        let environment = Environment { observer: &Silent, needs_certificate: true, ..self.environment };
+        let skeleton = OnceLock::new();
+        let mut inner = SolveState { skeleton: &skeleton, ..SolveState::new(program, environment, self.deadline) };
+        (environment.solve_subproblem)(&mut inner)?;
+        let duals = inner.duals().to_vec();
+        Ok((inner.incumbent.chain, inner.lower_bound, duals))
+    }
+
+    /// A graph that holds the program's edges, with their weights.
+    pub(super) fn skeleton(&self) -> &'a Skeleton {
+        let program = self.program;
+        let last = if program.is_boundary_program() { program.last_rank() } else { program.complex.last };
+        self.skeleton.get_or_init(|| Skeleton::of(program.complex, last, program.weights))
+    }
+
+    /// Tells the observer how far the work has come.
+    pub(super) fn report(&self) {
+        self.environment.observer.working_on(self.program.id, self.incumbent.cost, self.lower_bound);
+    }
+
+    /// Keeps a chain of columns if it is a solution, and better than those known by more than rounding.
+    pub(super) fn offer(&mut self, chain: Chain) {
+        let solution = Solution { cost: self.program.cost(&chain), chain };
+        let beats = |known: &Solution| solution.cost < known.cost * (1.0 - 1e-14);
+        let is_best_admissible = self.program.admits(&solution.chain) && self.admissible.as_ref().is_none_or(beats);
+        let is_best = beats(&self.incumbent);
+        if (is_best_admissible || is_best) && self.program.is_solved_by(&solution.chain) {
+            if is_best_admissible {
+                self.admissible = Some(solution.clone());
+            }
+            if is_best {
+                self.incumbent = solution;
+            }
+        }
+    }
+
+    /// Offers the exact solution that these floats approximate, if there is one.
+    pub(super) fn offer_values(&mut self, values: &Values) {
+        let cost: f64 = values.iter().map(|(simplex, x)| x.abs() * self.program.weights.of(*simplex)).sum();
+        let may_be_better = self.admissible.as_ref().is_none_or(|known| cost < known.cost * (1.0 - 1e-13));
+        if may_be_better && let Some(chain) = make_exact(self.program, values) {
+            self.offer(chain);
+        }
+    }
+
+    /// Prices all columns, and raises the bound to what these duals prove, however poor they are.
+    pub(super) fn offer_duals(&mut self, duals: &[(Row, f64)]) {
+        let priced = price(self.program, duals, 1, self.deadline);
+        self.raise_bound(priced.bound, duals, priced.worst);
+    }
+
+    /// Takes a bound, and the duals that prove it once they are divided by `divisor`.
+    pub(super) fn raise_bound(&mut self, bound: f64, duals: &[(Row, f64)], divisor: f64) {
+        if self.would_raise(bound) {
+            self.raise_bound_by(
+                bound,
+                Certificate::of_duals(duals.iter().map(|&(row, y)| (row, y / divisor)).collect()),
+            );
+        }
+    }
+
+    /// Takes a bound, and whatever proves it.
+    pub(super) fn raise_bound_by(&mut self, bound: f64, certificate: Certificate) {
+        if self.would_raise(bound) {
+            (self.lower_bound, self.certificate) = (bound, certificate);
+        }
+    }
+
+    fn would_raise(&self, bound: f64) -> bool {
+        bound > 0.0 && bound >= self.lower_bound
+    }
+
+    /// The duals behind the bound, which are feasible for the whole program. There are none if it rests on something else.
+    pub(super) fn duals(&self) -> &[(Row, f64)] {
+        self.certificate.duals()
+    }
+
+    /// Whether the bound is within a relative `gap` of the incumbent's cost.
+    pub(super) fn is_within(&self, gap: f64) -> bool {
+        self.incumbent.cost - self.lower_bound <= gap * self.incumbent.cost
+    }
+
+    /// Whether the optimum over Q is proved.
+    pub(super) fn is_proved(&self) -> bool {
+        self.is_within(TARGET_GAP)
+    }
+
+    /// Whether the optimum is proved among the solutions with coefficients of the kind asked for.
+    pub(super) fn is_admissible_proved(&self) -> bool {
+        self.admissible.as_ref().is_some_and(|best| best.cost - self.best_bound() <= PROOF_GAP * best.cost)
+    }
+
+    fn best_bound(&self) -> f64 {
+        self.integer_bound.map_or(self.lower_bound, |bound| bound.value)
+    }
+
+    /// Whether there is both something to prove over Q, and time for it.
+    pub(super) fn is_open(&self) -> bool {
+        !self.is_proved() && !self.deadline.has_passed()
+    }
+
+    /// The mean weight of the incumbent's cells.
+    pub(super) fn typical_weight(&self) -> f64 {
+        if self.incumbent.cost > 0.0 { self.incumbent.cost / self.incumbent.chain.norm() } else { 1.0 }
+    }
+
+    /// The answer, with the status that it has if it is neither proved optimal nor infeasible.
+    pub(super) fn into_answer(self, unproved: Status) -> Answer {
+        let is_infeasible = self.integer_bound.is_some_and(|bound| bound.is_infeasible);
+        Answer {
+            lower_bound: Some(self.best_bound()),
+            chain: self.admissible.unwrap_or(self.incumbent).chain,
+            certificate: self.certificate,
+            otherwise: if is_infeasible { Status::Infeasible } else { unproved },
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The one description of a program from which the methods and the schedule decide.
+
+use super::indexes::Indexes;
+use crate::program::{Basis, Coefficients, Loss, Program, Ties};
+
+#[derive(Clone, Copy)]
+pub(super) struct ProgramTraits {
+    pub loss: Loss,
+    pub basis: Basis,
+    pub ties: Ties,
+    pub coefficients: Coefficients,
+    /// The dimension of the bar: 1 for a loop, and 2 for a void in space.
+    pub bar_dim: usize,
+    /// Whether the bar never dies.
+    pub is_essential: bool,
+    /// Whether the program's own row depends on other bars with the same interval.
+    pub has_twins: bool,
+    /// Whether the complex is a Rips or other flag complex, in which a cell may have a cofacet for nearly every vertex.
+    pub is_clique_complex: bool,
+    /// Whether the cells are an image's cubes, and whether some axis of that image wraps.
+    pub is_cubical: bool,
+    pub is_periodic_image: bool,
+    /// Whether the bar is of codimension 1, and the top cells form a dual graph: at most two share a facet, and they can
+    /// be oriented. That holds for an image or an alpha complex, with loops in the plane and voids in space.
+    pub has_dual_graph: bool,
+    /// The number of cells in the initial solution.
+    pub start_size: usize,
+}
+
+impl ProgramTraits {
+    pub(super) fn of(program: &Program, indexes: &Indexes) -> Self {
+        let (formulation, filtration, bar) = (program.formulation, program.complex.filtration, program.bar);
+        // A boundary program's columns end within a value, which the regions of the dual graph cannot express.
+        let is_codimension_one = filtration.is_codimension_one(bar.dim()) && !program.is_boundary_program();
+        Self {
+            loss: formulation.loss,
+            basis: formulation.basis,
+            ties: formulation.ties,
+            coefficients: formulation.coefficients,
+            bar_dim: bar.dim(),
+            is_essential: bar.death.is_none(),
+            has_twins: program.has_twins(),
+            is_clique_complex: filtration.is_clique_complex(),
+            is_cubical: !filtration.is_simplicial(),
+            is_periodic_image: filtration.cubes().is_some_and(|cubes| cubes.wraps.contains(&true)),
+            has_dual_graph: is_codimension_one && indexes.has_dual_graph(),
+            start_size: program.start.len(),
+        }
+    }
+
+    /// Whether the columns are edges, so that a solution is a circulation in a graph.
+    pub(super) fn is_on_graph(&self) -> bool {
+        self.loss == Loss::Edge && self.bar_dim == 1
+    }
+
+    /// Whether a solution is a volume of simplices.
+    pub(super) fn is_simplicial_volume(&self) -> bool {
+        self.loss == Loss::Triangle && !self.is_cubical
+    }
+
+    /// Whether a solution is a surface of squares that fills a loop among voxels.
+    pub(super) fn is_surface_among_voxels(&self) -> bool {
+        self.loss == Loss::Triangle && self.is_cubical && !self.has_dual_graph
+    }
+}
