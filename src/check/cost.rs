@@ -3,8 +3,8 @@
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::borrowed::{Metric, Points, Weight};
 use super::complex::{Chain, Complex, pairs};
+use super::stated::{Metric, Points, Stated, Weight};
 
 /// The relative error allowed to a sum of floats.
 const ROUNDING: f64 = 1e-9;
@@ -20,7 +20,11 @@ pub(super) struct Costs<'a> {
     pub points: Option<&'a Points>,
 }
 
-impl Costs<'_> {
+impl<'a> Costs<'a> {
+    pub(super) fn new(stated: &'a Stated) -> Self {
+        Self { complex: &stated.complex, weight: stated.formulation.weight, points: stated.points }
+    }
+
     /// Σ w |x|, and how far from that a computation in floats may land.
     pub(super) fn of(&self, chain: &Chain) -> (f64, f64) {
         chain.iter().fold((0.0, 0.0), |(cost, error), (cell, coefficient)| {

@@ -3,7 +3,7 @@
 use rayon::iter::Either;
 use rayon::prelude::*;
 
-use super::borrowed::leave_if_stopped;
+use super::stated::leave_if_stopped;
 
 /// A broken rule gives its reason.
 pub(super) type Finding<T = ()> = Result<T, String>;

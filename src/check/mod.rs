@@ -14,7 +14,6 @@ macro_rules! require {
 }
 
 mod barcode;
-mod borrowed;
 mod complex;
 mod cost;
 mod edges;
@@ -28,11 +27,10 @@ mod stated;
 mod verdict;
 
 use barcode::{Barcode, Pair};
-use borrowed::{Basis, Cycles};
 use complex::Complex;
 use faults::{Faults, each_bar, ok_unless_faults};
 use rules::Rules;
-use stated::Stated;
+use stated::{Basis, Cycles, Stated};
 pub(crate) use verdict::Verdict;
 
 /// Checks the barcode, then the cycles, then their proofs. With `needs_proofs`, no claim of an

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::barcode::{Barcode, Class};
-use super::borrowed::{Basis, Coefficients, Loss, Status, Ties};
 use super::complex::{Chain, RankedCell};
+use super::cost::Costs;
 use super::faults::Finding;
 use super::number::{Echelon, MINUS_ONE, Number, ONE, ZERO};
-use super::stated::{Claim, Stated};
+use super::stated::{Basis, Claim, Coefficients, Loss, Stated, Status, Ties};
 
 /// How near a bound must be to the cost, relatively, for the status `optimal`.
 const GAP: f64 = 1e-6;
@@ -137,7 +137,7 @@ impl Rules<'_> {
     }
 
     fn has_its_cost_and_status(&self, claim: &Claim, solution: &Chain) -> Finding {
-        let (formulation, (actual, error)) = (&self.stated.formulation, self.stated.costs().of(solution));
+        let (formulation, (actual, error)) = (&self.stated.formulation, Costs::new(self.stated).of(solution));
         let cost = claim.cost.ok_or("it states no cost")?;
         require!(cost == actual || (cost - actual).abs() <= error, "its cost is {actual}, not {cost}");
         let misfit = solution.iter().find(|(_, coefficient)| match formulation.coefficients {

@@ -1,15 +1,17 @@
 //! What a stream states, copied into the checker's own types.
 //!
-//! With `borrowed.rs`, this is the checker's only view of the rest of the crate. It reads fields and unpacks them.
+//! This is the checker's only view of the rest of the crate. It reads fields and unpacks them.
 
 use super::barcode::Pair;
-use super::borrowed::{Cycles, Formulation, Points, Status};
 use super::complex::{Chain, Complex, RankedCell};
-use super::cost::Costs;
 use super::grid::{Axis, Grid};
 use super::number::Number;
 use crate::complex::{Image, Pixels, Simplex};
+pub(super) use crate::complex::{Metric, Points, Weight};
 use crate::exact::Rational;
+pub(super) use crate::observer::leave_if_stopped;
+pub(super) use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
+pub(super) use crate::solve::{Cycles, Status};
 
 pub(super) struct Stated<'a> {
     pub complex: Complex<'a>,
@@ -108,10 +110,6 @@ impl<'a> Stated<'a> {
     /// Whether `other` dies, and at a simplex before that of `bar`, which dies.
     pub(super) fn dies_before(&self, other: usize, bar: usize) -> bool {
         self.bars[other].death.is_some() && self.bars[other].death < self.bars[bar].death
-    }
-
-    pub(super) fn costs(&self) -> Costs<'_> {
-        Costs { complex: &self.complex, weight: self.formulation.weight, points: self.points }
     }
 
     pub(super) fn initial_cycle(&self, bar: usize) -> Chain {

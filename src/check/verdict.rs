@@ -5,10 +5,9 @@ use std::fmt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::borrowed::{Basis, Coefficients, Status};
 use super::faults::{Faults, Finding};
 use super::proof::Bound;
-use super::stated::{Claim, Stated};
+use super::stated::{Basis, Claim, Coefficients, Stated, Status};
 
 pub(crate) enum Verdict {
     Accepted(Summary),

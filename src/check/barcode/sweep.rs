@@ -15,8 +15,8 @@ use smallvec::SmallVec;
 use super::annotations::Annotations;
 use super::graph::{ALL, Graph};
 use super::matrix::{AnnotationId, AnnotationMatrix};
-use crate::check::borrowed::leave_if_stopped;
 use crate::check::complex::{RankedCell, Vertices, with_apex};
+use crate::check::stated::leave_if_stopped;
 
 /// What is known of one dimension above 0.
 pub(super) struct Homology<'a> {

@@ -30,13 +30,12 @@ use scan::{ScanLimits, Scanner};
 use turns::{Starts, Turns, may_add, twins_of};
 use weight::allowance;
 
-use crate::check::borrowed::{Basis, Coefficients, Loss, Ties, Weight};
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::cost::Costs;
 use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
 use crate::check::number::{Number, ZERO};
 use crate::check::rules::Rules;
-use crate::check::stated::{Claim, Proof, Stated};
+use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
 
 /// What a proof shows, exactly.
 pub(super) struct Bound {
@@ -68,7 +67,7 @@ pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
     let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, CycleKind::Result), &claim.cycle))).collect();
     let scanner = Scanner::new(&stated.complex);
     let cocycles = Cocycles::new(stated, &scanner, &cycles);
-    let verifier = Verifier { stated, costs: stated.costs(), scanner, cocycles, is_ordered, has_turns };
+    let verifier = Verifier { stated, costs: Costs::new(stated), scanner, cocycles, is_ordered, has_turns };
     let (bounds, faults) = each_bar(&claims, |claim| (claim.bar, verifier.bound(claim, proof_of(claim))));
     ok_unless_faults(faults, bounds)
 }

@@ -11,12 +11,11 @@ use rayon::prelude::*;
 
 use super::cocycles::is_alive;
 use crate::check::barcode::{Class, Pair};
-use crate::check::borrowed::{Basis, Loss};
 use crate::check::complex::Chain;
 use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
 use crate::check::number::{Echelon, MINUS_ONE, ONE, Vector};
 use crate::check::rules::Rules;
-use crate::check::stated::{Claim, Stated};
+use crate::check::stated::{Basis, Claim, Loss, Stated};
 
 /// Initial cycles by bar, with their classes.
 pub(super) type Starts = BTreeMap<usize, (Chain, Class)>;

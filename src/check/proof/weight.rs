@@ -6,9 +6,9 @@
 use num_rational::BigRational;
 use num_traits::{Float, Signed};
 
-use crate::check::borrowed::Weight;
 use crate::check::complex::{Chain, RankedCell, pairs};
 use crate::check::cost::Costs;
+use crate::check::stated::Weight;
 
 impl Costs<'_> {
     /// Whether the weight of each simplex with `size` vertices is its value.
