@@ -6,7 +6,7 @@
 
 use std::cell::OnceCell;
 
-use super::Bar;
+use super::barcode::Bar;
 use super::homology::Pairs;
 use crate::complex::{Chain, Filtration, Simplex, adjacency};
 use crate::exact::Rational;

@@ -1,9 +1,10 @@
 //! A column basis of a boundary matrix: the simplices whose columns do not reduce to zero.
 
 use super::apparent::apparent_cofacet;
+use super::cohomology;
 use super::components::Components;
+use super::flag::columns;
 use super::pairing::{CriticalCubes, Pairing, Purpose};
-use super::{cohomology, columns};
 use crate::complex::{Complex, Simplex};
 use crate::observer::Silent;
 
