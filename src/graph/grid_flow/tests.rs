@@ -110,10 +110,10 @@ fn in_a_small_grid_the_cut_is_the_least_of_all() {
     let compare =
         |network: &Network, source, nodes: &[u32], value| assert_eq!(value, least_cut(network, source, nodes));
     let check = |mut rng: Rng| {
-        let corners = if rng.bool() { [4, 4, 1] } else { [3, 3, 3] };
+        let corners = if rng.bool() { [5, 4, 1] } else { [3, 3, 3] };
         Example::random(&mut rng, corners).check(&mut rng, compare)
     };
-    assert!(seeded(300).map(check).filter(|&was_checked| was_checked).count() > 30);
+    assert!(seeded(1000).map(check).filter(|&was_checked| was_checked).count() > 30);
 }
 
 #[test]
