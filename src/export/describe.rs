@@ -244,7 +244,7 @@ fn result(barcode: &Barcode, cycle: &Cycle) -> Value {
         "status": name_of(&cycle.status), "cost": cycle.cost, "lower_bound": cycle.lower_bound,
         "cycle_death": cycle.death, "cycle": terms(&cycle.chain), "volume": terms(&cycle.volume),
     });
-    if let Some(Proof { scale, dual, multipliers, flow, twins }) = &cycle.proof {
+    if let Some(Proof { scale, dual, multipliers, flow, twins, .. }) = &cycle.proof {
         let multipliers =
             multipliers.iter().map(|(bar, value)| json!({"cocycle": bar, "multiplier": value.to_string()}));
         let twins = twins.iter().map(|(twin, cycle)| json!({"twin": twin, "cycle": terms(cycle)}));

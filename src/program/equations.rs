@@ -228,7 +228,7 @@ impl<'a> Program<'a> {
         let dies_in_time = bar.death_rank() <= self.bar.death_rank();
         !self.pinned.contains(&other)
             && match self.formulation.basis {
-                Basis::Persistent => dies_in_time,
+                Basis::Shortest | Basis::Persistent => dies_in_time,
                 Basis::Filtered => dies_in_time || bar.birth.rank() < self.bar.birth.rank(),
                 Basis::Homologous => false,
             }

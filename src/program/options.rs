@@ -25,6 +25,8 @@ choices! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Basis {
+        /// Any, in whole numbers, such that the cycles are the shortest basis that there is
+        Shortest = "shortest",
         /// Those born and dead no later, so that every cycle keeps its lifespan
         #[default]
         Persistent = "persistent",

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
-use super::options::{Formulation, Loss, Shard, Ties};
+use super::options::{Basis, Coefficients, Formulation, Loss, Shard, Ties};
 use crate::complex::{Chain, Rank, Simplex};
 use crate::persistence::Barcode;
 
@@ -30,9 +30,19 @@ pub(crate) struct Group {
 }
 
 impl Programs {
-    /// The program of one bar. One that never dies has no stable program.
+    /// The program of one bar. One that never dies has no stable program. A shortest basis is in whole numbers, and holds
+    /// for loops and for voids of codimension 1. Other voids get the persistent program.
     pub(crate) fn formulation_of(&self, id: usize) -> Formulation {
-        Formulation { stable: self.barcode.bars[id].death.and(self.formulation.stable), ..self.formulation }
+        let bar = &self.barcode.bars[id];
+        let mut formulation = Formulation { stable: bar.death.and(self.formulation.stable), ..self.formulation };
+        if formulation.basis == Basis::Shortest {
+            if bar.dim() == 1 || self.barcode.filtration.is_codimension_one(bar.dim()) {
+                formulation.coefficients = Coefficients::Integer;
+            } else {
+                formulation.basis = Basis::Persistent;
+            }
+        }
+        formulation
     }
 
     /// The greatest rank at which a cycle of bar `id` may be born: its birth, unless its program is stable.

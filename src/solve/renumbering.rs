@@ -41,6 +41,7 @@ fn renamed_cycle(cycle: &Cycle, names: &Renaming) -> Option<Cycle> {
             flow: names.chain(&proof.flow)?,
             twins,
             multipliers: proof.multipliers.clone(),
+            witness: proof.witness.clone(),
             ..*proof
         })
     };

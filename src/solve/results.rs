@@ -171,6 +171,21 @@ pub(crate) struct Proof {
     pub flow: Chain,
     /// The cycles of the earlier twins that have no result of their own, by ascending bar.
     pub twins: Vec<(usize, Chain)>,
+    /// What the bound is about, if the bar belongs to a shortest basis. There are then no `twins`.
+    pub witness: Option<Witness>,
+}
+
+/// De Pina's certificate for one cycle of a shortest basis: a cocycle ψ that is not zero on it, and is zero on the twins'
+/// cycles of earlier turns. The proof's bound holds for every candidate on which ψ is not zero.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Witness {
+    /// The cycle's place in the order of its twins.
+    pub turn: usize,
+    /// ψ, as a multiple of each bar's stored cocycle.
+    pub multipliers: crate::exact::Chain<usize>,
+    /// Whether the bound is the length of the shortest loop on which ψ is not zero. The proof then has no dual, no
+    /// multipliers of its own and no flow, and a verifier searches for such a loop.
+    pub is_by_search: bool,
 }
 
 impl Cycles {
@@ -178,7 +193,10 @@ impl Cycles {
     pub(super) fn drop_spare_cocycles(&mut self) {
         if self.programs.barcode.filtration.defers_chains() {
             let mut is_used = vec![false; self.programs.barcode.bars.len()];
-            self.proofs().flat_map(|(_, proof)| proof.multipliers.keys()).for_each(|bar| is_used[bar] = true);
+            for (_, proof) in self.proofs() {
+                let of_witness = proof.witness.iter().flat_map(|witness| witness.multipliers.keys());
+                proof.multipliers.keys().chain(of_witness).for_each(|bar| is_used[bar] = true);
+            }
             let bars = self.programs.barcode.bars.iter_mut().zip(is_used);
             bars.filter(|(_, is_used)| !is_used).for_each(|(bar, _)| bar.cocycle = Chain::default());
         }

@@ -68,7 +68,7 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
         let multipliers = multipliers.ok_or(StreamError::Invalid("prov", "is malformed"))?;
         let twins = twins.into_iter().zip(&mut carried).collect();
         cycles[programs.bars.partition_point(|&id| id < bar)].proof =
-            Some(Proof { scale, dual, multipliers, flow: flows.next().unwrap_or_default(), twins });
+            Some(Proof { scale, dual, multipliers, flow: flows.next().unwrap_or_default(), twins, witness: None });
     }
     Ok(())
 }

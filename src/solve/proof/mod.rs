@@ -74,7 +74,7 @@ fn from_flow(program: &Program, flow: Chain, scale: f64) -> (Proof, BigRational)
     let value = value.negated_if(value.is_negative()).to_big();
     let bound = BigRational::from_float(scale).map(|scale| value / scale).unwrap_or_default();
     let (dual, multipliers) = Default::default();
-    (Proof { scale, dual, multipliers, flow, twins: cocycles::unwanted_twins(program) }, bound)
+    (Proof { scale, dual, multipliers, flow, twins: cocycles::unwanted_twins(program), witness: None }, bound)
 }
 
 /// The duals, divided by their worst ratio if their `bound` shows that they are not yet.
@@ -97,6 +97,7 @@ fn from_duals(program: &Program, duals: Duals, solution: &Chain) -> (Proof, BigR
         multipliers: cocycles::multipliers(program, &attempt.whole),
         flow: Chain::default(),
         twins: cocycles::unwanted_twins(program),
+        witness: None,
     };
     (proof, attempt.bound)
 }
