@@ -184,7 +184,7 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
 fn read_lattice(sections: &Sections, points: &Points) -> Result<Lattice, StreamError> {
     let numbers: Slab<f64> = sections.array("CELL", 0)?;
     let (basis, rest) = numbers.as_chunks::<3>();
-    let fits = points.columns == 3 || points.columns == 2 && basis.iter().all(|vector| vector[2] == 0.0);
+    let fits = points.columns <= 3 && basis.iter().all(|vector| vector[points.columns..].iter().all(|&x| x == 0.0));
     let is_alone = points.metric == Metric::Euclidean && points.period.is_empty();
     let lattice = Lattice::new(basis).filter(|lattice| lattice.basis() == basis && rest.is_empty() && fits && is_alone);
     lattice.ok_or(StreamError::Invalid("CELL", "is no reduced basis for these points"))

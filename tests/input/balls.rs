@@ -150,3 +150,12 @@ fn the_van_der_waals_radii_are_those_that_ase_has_from_alvarez() {
     let radii: Vec<f64> = rows.iter().map(|row| row.1).collect();
     has_radii(format!("{}\n\n{atoms}", rows.len()), "--format xyz --radii vdw", &radii);
 }
+
+#[test]
+fn points_on_a_periodic_line_go_round_a_circle() {
+    let sandbox = holding("0\n1\n3\n6\n");
+    sandbox.ok("alpha-build data --period 10 --dim 1 --values radius | persist | lp-emit | lp-solve -o cycles");
+    sandbox.ok("cycle-check cycles");
+    let [row] = &sandbox.table("cycle-stats cycles --to csv")[..] else { panic!("there is one loop") };
+    assert_eq!(["birth", "death", "cost"].map(|column| row.number(column)), [2.0, INF, 10.0]);
+}
