@@ -25,6 +25,9 @@ mod observer;
 mod words;
 
 // Each of these uses only those above it.
+#[doc(hidden)]
+pub mod options;
+
 mod exact;
 
 mod graph;
@@ -60,24 +63,9 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::disk::write as write_file;
-pub use api::{AlphaOptions, BuildOptions, LimitOptions, Source, alpha, build_alpha, build_rips};
-pub use api::{CheckOptions, PictureOptions, Session, Verdict, check};
-pub use api::{Coefficient, Data, Interval, PersistOptions, Representative, RipsOptions, SolveOptions, Term};
-pub use api::{CubicalOptions, build_cubical, cubical};
-pub use api::{emit, persist, resume, rips, solve};
-pub use builders::{Pixels, Values};
-pub use complex::{Filtration, Metric, Weight};
+pub use api::*;
 pub use error::{Error, Kind as ErrorKind};
-pub use input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Missing, Radius, Similarity, Symmetrize};
-pub use input::{ImageFormat, ImageOptions};
 pub use observer::Observer;
-pub use persistence::Barcode;
-pub use plot::{ChainRole, Mask, Medium, Mesh, MeshChain};
-pub use program::{Basis, Coefficients, EmitOptions, Loss, Programs, Ties};
-pub use solve::{Cycles, Status};
-pub use stats::table::{Column, ColumnValues, Style};
-pub use stream::Stream;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]

@@ -1,8 +1,8 @@
 //! How computations report to a person without doing I/O themselves, and how they are stopped.
 
 use std::cell::OnceCell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 /// Receives progress and remarks, from several threads at once. Every method does nothing by default.
 pub trait Observer: Sync {
@@ -53,13 +53,20 @@ pub(crate) fn leave_if_stopped() {
     }
 }
 
-/// The observer of library calls: that of the thread's session, if it has one.
+/// The observer of the threads that belong to no session. A command sets it to its console.
+pub(crate) static PROCESS_OBSERVER: OnceLock<Arc<dyn Observer + Send>> = OnceLock::new();
+
+/// The observer of library calls: that of the thread's session, or else that of the process.
 pub(crate) struct Ambient;
 
 impl Ambient {
     fn tell(&self, report: impl FnOnce(&dyn Observer)) {
         leave_if_stopped();
-        WATCH.with(|watch| watch.get().map(|watch| report(&*watch.observer)));
+        WATCH.with(|watch| match (watch.get(), PROCESS_OBSERVER.get()) {
+            (Some(session), _) => report(&*session.observer),
+            (None, Some(observer)) => report(&**observer),
+            (None, None) => {}
+        });
     }
 }
 

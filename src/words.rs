@@ -66,17 +66,6 @@ macro_rules! choices {
                 help: concat!($($crate::words::choices!(@doc $($note)*)),*).trim_ascii(),
             }),*];
         }
-
-        impl clap::ValueEnum for $choice {
-            fn value_variants<'a>() -> &'a [Self] {
-                <Self as $crate::words::Choice>::ALL
-            }
-
-            fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-                let word = $crate::words::Choice::word(*self);
-                Some(clap::builder::PossibleValue::new(word.name).aliases(word.aliases).help(word.help))
-            }
-        }
     };
     // The text of a doc comment, and nothing for any other attribute.
     (@doc doc = $text:literal) => { $text };
@@ -91,4 +80,9 @@ pub(crate) fn name_of(choice: &impl Choice) -> String {
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A shape for a message.
+pub(crate) fn sides(shape: &[impl ToString]) -> String {
+    shape.iter().map(ToString::to_string).collect::<Vec<_>>().join(" × ")
 }

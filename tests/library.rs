@@ -124,9 +124,14 @@ fn columns_and_meshes_hold_what_the_text_does() {
     let cycles = solve(emit(barcode, &Default::default()).unwrap(), &Default::default()).unwrap();
     let (first, mut stream) = (cycles.representative(0).unwrap(), Stream::from(cycles));
     stream.write_stats(&mut stats, Style::Csv).unwrap();
-    assert_same_table(&stream.stats_columns().unwrap(), &stats);
+    let mut options = StatisticsOptions::default();
+    let columns = |stream: &Stream, options: &StatisticsOptions| {
+        Statistics::new([stream.clone().into()], options).unwrap().columns().unwrap()
+    };
+    assert_same_table(&columns(&stream, &options), &stats);
+    options.summary = true;
     stream.write_summary(&mut summary, Style::Csv).unwrap();
-    assert_same_table(&stream.summary_columns().unwrap(), &summary);
+    assert_same_table(&columns(&stream, &options), &summary);
 
     let mesh = stream.mesh(&[first.interval.bar]).unwrap();
     assert_eq!(

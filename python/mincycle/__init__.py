@@ -10,10 +10,12 @@ Options have the names and defaults of the commands', with `_` for `-`. Saved fi
 """
 
 from ._builders import alpha, cubical, rips
+from ._chain import Chain
 from ._core import __version__
-from ._items import Bar, Chain, Cycle
+from ._items import Bar, Cycle
 from ._report import MincycleWarning
 from ._results import Barcode, Cycles, Programs, load
+from ._runs import merge, stats
 
 __all__ = [
     "Bar",
@@ -27,5 +29,7 @@ __all__ = [
     "alpha",
     "cubical",
     "load",
+    "merge",
     "rips",
+    "stats",
 ]

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from ._core import Source, Stream
-from ._data import Options, floats, image_source, names, point_source
-from ._options import ImageOptions, PointOptions, flags, require_known
+from ._data import floats, image_source, names, point_source
+from ._options import Options, gather, keywords, take_reporter
 from ._report import Reporter
 from ._results import Barcode
 
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
     from typing_extensions import Unpack
 
-Builder = Callable[[Source, list[str], Reporter], Stream]
+    from ._keywords import AlphaKeywords, CubicalKeywords, RipsKeywords
+
+Builder = Callable[[Source, tuple[str, Options], Reporter], Stream]
 
 
 def rips(
@@ -39,7 +41,7 @@ def rips(
     repeat: int | Sequence[int] | None = None,
     atoms: str | Sequence[str] | None = None,
     labels: Iterable[object] | None = None,
-    **options: Unpack[PointOptions],
+    **options: Unpack[RipsKeywords],
 ) -> Barcode:
     """The barcode of a Vietoris-Rips filtration, or of a listed one, as `rips-build | persist` gives it.
 
@@ -64,7 +66,7 @@ def rips(
         labels: A name for each point; by default the index of a DataFrame, or the names in a file.
         **options: `threads`, `quiet`, `verbose` and the other options of `rips-build`.
     """
-    given = gather(locals(), PointOptions, "rips")
+    given = gather(locals(), "data")
     source = point_source(data, given, bool(given.pop("distances")))
     if given.pop("points") is not None:
         source = source.with_points(point_source(points, {"periodic": False}, None))
@@ -85,7 +87,7 @@ def alpha(
     atoms: str | Sequence[str] | None = None,
     repeat: int | Sequence[int] | None = None,
     labels: Iterable[object] | None = None,
-    **options: Unpack[PointOptions],
+    **options: Unpack[AlphaKeywords],
 ) -> Barcode:
     """The barcode of an alpha filtration, as `alpha-build | persist` gives it.
 
@@ -100,7 +102,7 @@ def alpha(
         periodic, box, period, atoms, repeat, labels: As in `rips`.
         **options: `threads`, `quiet`, `verbose` and the other options of `alpha-build`.
     """
-    given = gather(locals(), PointOptions, "alpha")
+    given = gather(locals(), "data")
     source = point_source(data, given, None)
     if radii is not None and not isinstance(radii, str | Mapping):
         sizes = floats(given.pop("radii"), "radii")
@@ -120,7 +122,7 @@ def cubical(
     spacing: ArrayLike | None = None,
     periodic: bool | int | Sequence[int] = False,
     threshold: float | None = None,
-    **options: Unpack[ImageOptions],
+    **options: Unpack[CubicalKeywords],
 ) -> Barcode:
     """The barcode of an image, a volume or a time series, as `cube-build | persist` gives it.
 
@@ -135,7 +137,7 @@ def cubical(
         threshold: The greatest value to keep.
         **options: `threads`, `quiet`, `verbose` and the other options of `cube-build`.
     """
-    given = gather(locals(), ImageOptions, "cubical")
+    given = gather(locals(), "image")
     axes = np.asarray(periodic)
     if axes.dtype != bool:
         given["periodic"] = np.atleast_1d(axes)
@@ -144,21 +146,10 @@ def cubical(
     return build(Source.cubical, image_source(image), given)
 
 
-def gather(arguments: Mapping[str, Any], rarer: type, function: str) -> Options:
-    """A builder's arguments but its data, with the rarer ones among them."""
-    given = {
-        name: it for name, it in arguments.items() if name not in ("data", "image")
-    }
-    options = given.pop("options")
-    require_known(options, rarer, function)
-    return {**given, **options}
-
-
 def build(builder: Builder, source: Source, options: Options) -> Barcode:
     if (labels := options.pop("labels", None)) is not None:
         source = source.with_labels(names(labels))
     if (size := options.pop("max_decompressed", None)) is not None:
         source = source.with_max_decompressed(int(size))
-    run = {n: options.pop(n) for n in ("threads", "quiet", "verbose") if n in options}
-    with Reporter(**run) as reporter:
-        return Barcode(builder(source, flags(options), reporter))
+    with take_reporter(options) as reporter:
+        return Barcode(builder(source, keywords(builder.__name__, options), reporter))

@@ -12,10 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core import Source
-from ._options import words
+from ._options import Options, plain
 from ._report import warn
-
-Options = dict[str, Any]
 
 # Any of these says that a table is a matrix.
 MATRIX_OPTIONS = ("symmetrize", "diagonal", "similarity", "missing")
@@ -31,14 +29,33 @@ def is_sparse(data: object) -> bool:
     return sparse is not None and bool(sparse.issparse(data))
 
 
-def file_of(data: Any) -> Source | None:
-    """The source for a path or an open file."""
+def path_or_content(data: Any) -> str | bytes | None:
+    """The name of a file that is given by its path, or the content of one that is open."""
     if isinstance(data, str | os.PathLike):
-        return Source.file(os.fsdecode(data))
+        return os.fsdecode(data)
     if isinstance(data, io.IOBase):
         content = data.read()
-        return Source.content(content.encode() if isinstance(content, str) else content)
+        return content.encode() if isinstance(content, str) else bytes(content)
     return None
+
+
+def file_of(data: Any) -> Source | None:
+    """The source for a path or an open file."""
+    file = path_or_content(data)
+    if file is None:
+        return None
+    return Source.file(file) if isinstance(file, str) else Source.content(file)
+
+
+def table_file(table: Any, option: str) -> str | bytes | None:
+    """A table to import, if one is given: a path, an open file or a DataFrame."""
+    if is_a(table, "pandas", "DataFrame"):
+        return str(table.to_csv(index=False)).encode()
+    file = path_or_content(table)
+    if file is None and table is not None:
+        found = type(table).__name__
+        raise TypeError(f"{option} takes a path, a file or a DataFrame, not {found}")
+    return file
 
 
 def real(data: Any, what: str = "the array") -> NDArray[Any]:
@@ -138,7 +155,9 @@ def frame_values(frame: Any, options: Options, is_matrix: bool) -> tuple[Any, An
     """The numbers of a DataFrame, and the labels of its points."""
     places = list(range(frame.shape[1]))
     if (chosen := options.pop("columns", None)) is not None:
-        wishes = chosen.split(",") if isinstance(chosen, str) else words(chosen)
+        wishes = plain(chosen)
+        if not isinstance(wishes, list):
+            wishes = str(wishes).split(",")
         places = [place_of(wish, frame, "columns") for wish in wishes]
     is_transposed = options.get("transpose") and not is_matrix
     if options.get("radius_column") is not None and not is_transposed:

@@ -1,23 +1,22 @@
-"""One bar, one cycle, and the chains of a cycle."""
+"""One bar, and one cycle."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._chain import Chain, Numbers, chain_of
+from ._core import Stream
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from ._core import _Bar
-    from ._results import Cycles
-
-Numbers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -51,32 +50,12 @@ def bar_fields(
     return (*fields[:4], tuple(creator), None if killer is None else tuple(killer))
 
 
-@dataclass(frozen=True, eq=False)
-class Chain:
-    """A sum of cells, in filtration order. It iterates as pairs of a cell and its coefficient, so `dict` takes it.
+class Owner(Protocol):
+    """What a cycle needs of the `Cycles` that it is one of."""
 
-    Attributes:
-        cells: A row of ascending vertices for each simplex, or of corners for each cube. That order orients it.
-        coefficients: The exact multiple of each.
-    """
+    _stream: Stream
 
-    cells: Numbers
-    coefficients: tuple[Fraction, ...]
-
-    def __len__(self) -> int:
-        return len(self.coefficients)
-
-    def __iter__(self) -> Iterator[tuple[tuple[int, ...], Fraction]]:
-        return zip(map(tuple, self.cells.tolist()), self.coefficients, strict=True)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Chain) and list(self) == list(other)
-
-
-def chain_of(vertices: list[int], coefficients: list[str]) -> Chain:
-    exact = {text: Fraction(text) for text in set(coefficients)}
-    cells = np.array(vertices, np.int64).reshape(len(coefficients), -1)
-    return Chain(cells, tuple(exact[text] for text in coefficients))
+    def picture(self, *, bar: int) -> bytes: ...
 
 
 class Cycle:
@@ -92,7 +71,7 @@ class Cycle:
 
     __module__ = "mincycle"
 
-    def __init__(self, cycles: Cycles, place: int) -> None:
+    def __init__(self, cycles: Owner, place: int) -> None:
         self._cycles, self._place = cycles, place
         bar, standing, lifespan, self._walks, self._chains = cycles._stream.cycle(place)
         fields = bar_fields(bar)
@@ -180,7 +159,7 @@ class Cycle:
     def __hash__(self) -> int:
         return hash(self._key()[:-1])
 
-    def __reduce__(self) -> tuple[type[Cycle], tuple[Cycles, int]]:
+    def __reduce__(self) -> tuple[type[Cycle], tuple[Owner, int]]:
         return Cycle, (self._cycles, self._place)
 
     def __repr__(self) -> str:

@@ -1,11 +1,15 @@
-"""Keywords, as the flags that the commands' own parsers take."""
+"""Keywords, on their way to the engine, which knows each option's name, type and default."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal, TypedDict
+import os
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any, TypedDict
 
-import numpy as np
+from ._report import Reporter
+
+Options = dict[str, Any]
 
 
 class RunOptions(TypedDict, total=False):
@@ -16,78 +20,53 @@ class RunOptions(TypedDict, total=False):
     verbose: bool
 
 
-class TextOptions(RunOptions, total=False):
-    """How every builder reads a file."""
+class SourceOptions(RunOptions, total=False):
+    """What every builder takes."""
 
-    format: str | None
-    header: Literal["auto", "yes", "no"] | None
-    columns: Sequence[str | int] | str | None
-    skip_lines: int | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | None
     max_decompressed: int | None
 
 
-class PointOptions(TextOptions, total=False):
-    """The rarer options of `rips` and `alpha`."""
-
-    transpose: bool
-    frame: int | None
-    max_points: float | None
-    max_edges: float | None
-    dim_limit: int | None
-    max_line: int | str | None
+def gather(arguments: Mapping[str, Any], *others: str) -> Options:
+    """The keywords of a call, from its `locals()`: those that it names, without `others`, and its `**options`."""
+    left_out = ("self", "options", *others)
+    named = {name: it for name, it in arguments.items() if name not in left_out}
+    return {**named, **arguments.get("options", {})}
 
 
-class ImageOptions(TextOptions, total=False):
-    """The rarer options of `cubical`."""
-
-    channel: int | None
-    max_voxels: float | None
-
-
-# The options that take no value.
-SWITCHES = {"transpose", "periodic", "superlevel"}
+def take_reporter(options: Options) -> Reporter:
+    """The reporter for the `RunOptions`, which are taken out."""
+    names = RunOptions.__annotations__
+    return Reporter(**{name: options.pop(name) for name in names if name in options})
 
 
-def require_known(options: Mapping[str, object], known: type, function: str) -> None:
-    for name in options.keys() - known.__annotations__.keys():
-        raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
-
-
-def words(value: object) -> list[str]:
-    """The items of an option. A float is spelt so that it reads back exactly."""
-    if isinstance(value, np.ndarray | np.generic):
+def plain(value: Any) -> Any:
+    """A value in the types that the engine reads: bool, int, float, str, a path, a list, or a dict of numbers."""
+    if hasattr(value, "tolist"):
         value = value.tolist()
+    if value is None or isinstance(value, bool | int | float | str | os.PathLike):
+        return value
     if isinstance(value, Mapping):
-        return [f"{name}={''.join(words(item))}" for name, item in value.items()]
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
-        return [word for item in value for word in words(item)]
-    return [str(value)]
+        return {str(name): float(number) for name, number in value.items()}
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return [plain(item) for item in value]
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    return str(value)
 
 
-def flags(options: Mapping[str, object]) -> list[str]:
-    found = []
-    for name, value in options.items():
-        if value is None:
-            continue
-        flag = "--" + name.replace("_", "-")
-        if name in SWITCHES and isinstance(value, int | np.bool_):
-            found += [flag] if value else []
-        elif items := words(value):
-            found.append(f"{flag}={','.join(items)}")
-    return found
+def keywords(function: str, options: Mapping[str, object]) -> tuple[str, Options]:
+    """What the engine takes for the options of a function. It raises TypeError for one that it does not know."""
+    given = {name: plain(value) for name, value in options.items()}
+    # To the engine, a list with no bars in it is no selection, and would choose all.
+    if given.get("bar") == []:
+        given["top"] = 0
+    return function, {name: None if it == [] else it for name, it in given.items()}
 
 
-def selection(
-    dim: int | None,
-    bar: int | Iterable[int] | None,
-    top: int | None,
-    min_persistence: float | None,
-) -> list[str]:
-    """The flags that choose bars. An empty `bar` chooses none, where no flag would choose all."""
-    numbers = None if bar is None else words(bar)
-    top = 0 if numbers == [] else top
-    return flags(
-        {"dim": dim, "bar": numbers, "top": top, "min_persistence": min_persistence}
-    )
+def only_reporter(function: str, options: Mapping[str, object]) -> Reporter:
+    """The reporter of a function that has no options but the `RunOptions`."""
+    rest = dict(options)
+    reporter = take_reporter(rest)
+    for name in rest:
+        raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
+    return reporter

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from matplotlib import pyplot
@@ -17,8 +17,8 @@ from mpl_toolkits.mplot3d.art3d import (  # type: ignore[import-untyped]
 )
 from numpy.typing import NDArray
 
+from ._chain import Chain
 from ._core import Stream
-from ._items import Chain, Cycle
 from ._report import Reporter
 
 Floats = NDArray[np.float64]
@@ -28,6 +28,18 @@ MOST_MARKS = 10_000
 
 # The order round a square of its ascending corners.
 ROUND = [0, 1, 3, 2]
+
+
+class DrawnCycle(Protocol):
+    """What is drawn of a `Cycle`."""
+
+    bar: int
+    dim: int
+
+    @property
+    def chain(self) -> Chain: ...
+    @property
+    def volume(self) -> Chain | None: ...
 
 
 @dataclass
@@ -59,7 +71,7 @@ def draw_diagram(
     return ax
 
 
-def of_points(stream: Stream, cycles: Sequence[Cycle]) -> Drawing:
+def of_points(stream: Stream, cycles: Sequence[DrawnCycle]) -> Drawing:
     """As `cycle-plot` lays them out, which also places distances, and makes whole a cycle that crosses a wall."""
     with Reporter(quiet=True) as reporter:
         points, data, chains = stream.mesh([it.bar for it in cycles], reporter)
@@ -83,7 +95,7 @@ def of_points(stream: Stream, cycles: Sequence[Cycle]) -> Drawing:
     )
 
 
-def of_image(stream: Stream, cycles: Sequence[Cycle], shape: list[int]) -> Drawing:
+def of_image(stream: Stream, cycles: Sequence[DrawnCycle], shape: list[int]) -> Drawing:
     """With the last axis as x, as `imshow` has it."""
 
     def placed(chain: Chain) -> Floats:
@@ -130,7 +142,7 @@ def draw_background(ax: Any, stream: Stream, points: Floats) -> None:
 
 def draw_cycles(
     stream: Stream,
-    cycles: Sequence[Cycle],
+    cycles: Sequence[DrawnCycle],
     ax: Axes | None,
     background: bool,
     style: Mapping[str, Any],

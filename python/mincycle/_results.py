@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import operator
 import os
 from abc import abstractmethod
@@ -13,18 +14,40 @@ from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._core import Source, Stream
-from ._data import file_of
+from ._data import file_of, table_file
 from ._items import Bar, Cycle, bar_fields
-from ._options import RunOptions, flags, require_known, selection, words
+from ._options import (
+    Options,
+    RunOptions,
+    gather,
+    keywords,
+    only_reporter,
+    take_reporter,
+)
 from ._report import Reporter
+from ._tables import frame_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
     from typing_extensions import Unpack
 
+    from ._keywords import (
+        CheckKeywords,
+        ExportKeywords,
+        MpsKeywords,
+        OptimizeKeywords,
+        PictureKeywords,
+        ProgramsKeywords,
+        SolveKeywords,
+        TableKeywords,
+    )
+
 Path = str | os.PathLike[str]
+# A table from another tool: a path, an open file or a DataFrame.
+Table = Any
 Item = TypeVar("Item", Bar, Cycle)
 
 # The default of `lp-solve --time-limit`.
@@ -49,17 +72,23 @@ class Result:
     def __reduce__(self) -> tuple[Callable[[bytes], Result], tuple[bytes]]:
         return unpickle, (self._stream.write(None, Reporter(quiet=True)),)
 
-    def _solve(
-        self,
-        given: list[str],
-        effort: tuple[float, float | None, bool],
-        run: RunOptions,
-    ) -> Cycles:
-        with Reporter(**run) as reporter:
-            each, total, proofs = effort
-            return Cycles(
-                self._stream.solve(given, (each, total, bool(proofs)), reporter)
-            )
+    def export(
+        self, path: Path | None = None, **options: Unpack[ExportKeywords]
+    ) -> bytes:
+        """What `cycle-cat` makes, with its options. It is written to `path`, or else returned.
+
+        `to` is "csv", "json" or any other of its formats, `table` names one of the stream's tables, and `boundary=K`
+        asks for the boundary matrix of dimension K.
+        """
+        given = gather(locals(), "path")
+        with take_reporter(given) as reporter:
+            return self._stream.export(path, keywords("export", given), reporter)
+
+    def info(self) -> dict[str, Any]:
+        """What the result holds and how it was made, as `cycle-cat --info` says it."""
+        facts: dict[str, Any] = json.loads(self._stream.info(Reporter(quiet=True)))
+        del facts["file"]
+        return facts
 
 
 class Drawable(Result, Sequence[Item]):
@@ -95,30 +124,18 @@ class Drawable(Result, Sequence[Item]):
         bar: int | Iterable[int] | None = None,
         top: int | None = None,
         min_persistence: float | None = None,
+        **options: Unpack[PictureKeywords],
     ) -> bytes:
         """What `cycle-plot` makes, with its options. It is written to `path`, or else returned.
 
         `to` is "svg", "html", "vtk" or any other of its formats; by default what `path` ends in, or "svg".
         """
-        chosen = selection(dim, bar, top, min_persistence)
-        with Reporter() as reporter:
-            return self._stream.picture(path, to, chosen, reporter)
+        given = gather(locals(), "path", "to")
+        with take_reporter(given) as reporter:
+            return self._stream.picture(path, to, keywords("picture", given), reporter)
 
     def _repr_svg_(self) -> str:
         return self.picture().decode()
-
-    def _table(self, which: Literal["barcode", "stats", "summary"]) -> DataFrame:
-        import pandas
-
-        with Reporter() as reporter:
-            columns = self._stream.table(which, reporter)
-        arrays = {
-            name: np.array(it, kind)
-            if isinstance(it, list)
-            else np.frombuffer(it, kind)
-            for name, kind, it in columns
-        }
-        return pandas.DataFrame(arrays)
 
 
 class Barcode(Drawable[Bar]):
@@ -151,7 +168,9 @@ class Barcode(Drawable[Bar]):
         time_limit: float = TIME_LIMIT,
         total_time: float | None = None,
         proofs: bool = False,
-        **options: Unpack[RunOptions],
+        cycles: Table = None,
+        barcode: Table = None,
+        **options: Unpack[OptimizeKeywords],
     ) -> Cycles:
         """A smallest cycle for each chosen bar above dimension 0, as `lp-emit | lp-solve` gives them.
 
@@ -166,17 +185,49 @@ class Barcode(Drawable[Bar]):
             top: Only so many of those, the longest.
             time_limit, total_time: The seconds for each bar, and for all. One out of time keeps its best cycle.
             proofs: Whether to store the proof of each bound, for `Cycles.check` to verify.
-            **options: `threads`, `quiet` and `verbose`.
+            cycles, barcode: Tables from another tool, as in `programs`.
+            **options: `threads`, `quiet`, `verbose`, and the other options of `lp-emit` and `lp-solve`, such as
+                `solver="gurobi"` or `shard="2/8"`.
         """
-        require_known(options, RunOptions, "optimize")
-        program = {"loss": loss, "weight": weight, "basis": basis, "ties": ties}
-        given = flags({**program, "coefficients": coefficients, "stable": stable})
-        given += selection(dim, bar, top, min_persistence)
-        return self._solve(given, (time_limit, total_time, proofs), options)
+        given = gather(locals(), "cycles", "barcode")
+        tables = table_file(barcode, "barcode"), table_file(cycles, "cycles")
+        with take_reporter(given) as reporter:
+            known = keywords("optimize", given)
+            return Cycles(self._stream.optimize(tables, known, reporter))
+
+    def programs(
+        self,
+        loss: Literal["edge", "triangle"] = "edge",
+        *,
+        shard: str | tuple[int, int] | None = None,
+        cycles: Table = None,
+        barcode: Table = None,
+        **options: Unpack[ProgramsKeywords],
+    ) -> Programs:
+        """States a program for each chosen bar and solves none, as `lp-emit` does.
+
+        Args:
+            loss: As in `optimize`.
+            shard: Only part I of N, from 1, as (I, N) or "I/N". `merge` joins the parts.
+            cycles: Initial cycles from another tool, with the columns bar, coefficient and simplex: a DataFrame, or a
+                file of CSV.
+            barcode: Another tool's barcode of the same filtration, in the same way. Only its bars can be chosen.
+            **options: `threads`, `quiet`, `verbose`, and the other options of `lp-emit`, as in `optimize`.
+        """
+        given = gather(locals(), "cycles", "barcode")
+        tables = table_file(barcode, "barcode"), table_file(cycles, "cycles")
+        with take_reporter(given) as reporter:
+            known = keywords("programs", given)
+            return Programs(self._stream.emit(tables, known, reporter))
+
+    def diagram_text(self, to: Literal["ripser", "gudhi"]) -> str:
+        """The intervals as Ripser prints them or as GUDHI reads them, which `persist --to` also gives."""
+        return self._stream.diagram_text(to, Reporter(quiet=True)).decode()
 
     def to_pandas(self) -> DataFrame:
         """The table of `persist --to csv`: a row for each bar."""
-        return self._table("barcode")
+        with Reporter() as reporter:
+            return frame_of(self._stream.table(reporter))
 
     def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
         """Draws the diagram on matplotlib axes, by default new ones. `style` goes to `scatter`."""
@@ -203,17 +254,43 @@ class Solvable(Result):
         time_limit: float = TIME_LIMIT,
         total_time: float | None = None,
         proofs: bool = False,
-        **options: Unpack[RunOptions],
+        **options: Unpack[SolveKeywords],
     ) -> Cycles:
-        """Solves the bars that are not proved yet, as `lp-solve` does, with the options of `Barcode.optimize`."""
-        require_known(options, RunOptions, "solve")
-        return self._solve([], (time_limit, total_time, proofs), options)
+        """Solves the bars that are not proved yet, as `lp-solve` does. Every answer is made exact and checked.
+
+        Args:
+            time_limit, total_time, proofs: As in `Barcode.optimize`.
+            **options: `threads`, `quiet`, `verbose` and the other options of `lp-solve`. `solver` is "gurobi", "glpk",
+                "cbc" or "scip"; `solver_cmd` is a shell command that reads {mps} and writes {sol}; and `solutions` is
+                a folder with any solver's answers to the files of `Programs.save_mps`.
+        """
+        given = gather(locals())
+        with take_reporter(given) as reporter:
+            return Cycles(self._stream.solve(keywords("solve", given), reporter))
 
 
 class Programs(Solvable):
     """The programs that `lp-emit` has stated for some bars."""
 
     __module__ = "mincycle"
+
+    def save_mps(self, folder: Path, **options: Unpack[MpsKeywords]) -> None:
+        """Writes `folder/bar-ID.mps` for each program, as `lp-emit --mps` does, with its `rescale` and `max_listed`.
+
+        Bars that share an interval are solved here first, and these programs keep the solutions. So call
+        `solve(solutions=folder)` on this very object, or save it afterwards.
+        """
+        given = gather(locals(), "folder")
+        with take_reporter(given) as reporter:
+            known = keywords("save_mps", given)
+            self._stream = self._stream.save_mps(folder, known, reporter)
+
+    def mps(self, **options: Unpack[MpsKeywords]) -> dict[int, str]:
+        """As `save_mps`, but returns the text of each file by the number of its bar."""
+        given = gather(locals())
+        with take_reporter(given) as reporter:
+            self._stream, texts = self._stream.mps(keywords("mps", given), reporter)
+        return texts
 
 
 class Cycles(Drawable[Cycle], Solvable):
@@ -224,21 +301,27 @@ class Cycles(Drawable[Cycle], Solvable):
     def _item(self, place: int) -> Cycle:
         return Cycle(self, place)
 
-    def check(self, proofs: bool = False, **options: Unpack[RunOptions]) -> str:
+    def check(self, proofs: bool = False, **options: Unpack[CheckKeywords]) -> str:
         """Verifies the cycles exactly, as `cycle-check` does, and says what is verified and what is left on trust.
 
         Raises ValueError with the faults if there are any. With `proofs`, an optimal bar without a proof is one.
         """
-        require_known(options, RunOptions, "check")
-        with Reporter(**options) as reporter:
-            is_accepted, verdict = self._stream.check(bool(proofs), reporter)
+        given = gather(locals())
+        with take_reporter(given) as reporter:
+            known = keywords("check", given)
+            is_accepted, verdict = self._stream.check(known, reporter)
         if not is_accepted:
             raise ValueError(verdict)
         return verdict
 
-    def to_pandas(self, summary: bool = False) -> DataFrame:
+    def to_pandas(
+        self, summary: bool = False, **options: Unpack[TableKeywords]
+    ) -> DataFrame:
         """The table of `cycle-stats`, with a row for each cycle; or that of its `--summary`."""
-        return self._table("summary" if summary else "stats")
+        given = gather(locals())
+        with take_reporter(given) as reporter:
+            known = keywords("to_pandas", given)
+            return frame_of(_core.stats([Source.stream(self._stream)], known, reporter))
 
     def plot(
         self,
@@ -255,24 +338,21 @@ class Cycles(Drawable[Cycle], Solvable):
 
         `background` adds the points or the image. `style` goes to each cycle's collection of lines or faces.
         """
+        selection = gather(locals(), "ax", "background", "style")
+        for name, *_ in _core.keywords("select"):
+            if name in style:
+                selection[name] = style.pop(name)
         from ._plot import draw_cycles
 
-        chosen = self._longest(dim, bar, min_persistence)[:top]
-        return draw_cycles(self._stream, chosen, ax, background, style)
+        return draw_cycles(
+            self._stream, self._longest(selection), ax, background, style
+        )
 
-    def _longest(
-        self, dim: int | None, bar: int | Iterable[int] | None, least: float | None
-    ) -> list[Cycle]:
-        numbers = None if bar is None else set(map(int, words(bar)))
-        found = [it for it in self if numbers is None or it.bar in numbers]
-        for number in (numbers or set()) - {it.bar for it in found}:
-            raise ValueError(f"bar {number} is not among these cycles")
-        found = [
-            it
-            for it in found
-            if dim in (None, it.dim) and it.persistence >= (least or 0)
-        ]
-        return sorted(found, key=lambda it: -it.persistence)
+    def _longest(self, selection: Options) -> list[Cycle]:
+        """The selected cycles, the longest first."""
+        numbers = set(self._stream.select(keywords("plot", selection)))
+        found = [cycle for cycle in self if cycle.bar in numbers]
+        return sorted(found, key=lambda cycle: -cycle.persistence)
 
     def __repr__(self) -> str:
         counts = Counter(cycle.status for cycle in self)
@@ -286,11 +366,10 @@ def load(path: Path | IO[bytes], **options: Unpack[RunOptions]) -> Any:
 
     Returns `Cycles`, `Programs` or a `Barcode`, as the file has them. For a filtration it computes the barcode.
     """
-    require_known(options, RunOptions, "load")
     source = file_of(path)
     if source is None:
         raise TypeError(f"load() takes a path or a file, and not {type(path).__name__}")
-    with Reporter(**options) as reporter:
+    with only_reporter("load", options) as reporter:
         return result_of(source.load(reporter))
 
 

@@ -76,7 +76,7 @@ impl Observer for Logger {
 }
 
 /// A session serves one call at a time, and is kept for the next, since starting threads takes longer than small work.
-struct Crew {
+struct PooledSession {
     session: Session,
     log: Arc<Log>,
     threads: Option<NonZeroUsize>,
@@ -84,14 +84,14 @@ struct Crew {
 }
 
 /// Locked only under the GIL, and so never during a fork.
-static IDLE: Mutex<Vec<Crew>> = Mutex::new(Vec::new());
+static IDLE: Mutex<Vec<PooledSession>> = Mutex::new(Vec::new());
 
-impl Crew {
-    fn hire(threads: Option<NonZeroUsize>) -> PyResult<Self> {
+impl PooledSession {
+    fn acquire(threads: Option<NonZeroUsize>) -> PyResult<Self> {
         let (mut idle, process) = (lock(&IDLE), std::process::id());
         // A forked process has none of its parent's threads, and must not touch the locks that they held.
-        idle.extract_if(.., |crew| crew.process != process).for_each(std::mem::forget);
-        if let Some(at) = idle.iter().rposition(|crew| crew.threads == threads) {
+        idle.extract_if(.., |pooled| pooled.process != process).for_each(std::mem::forget);
+        if let Some(at) = idle.iter().rposition(|pooled| pooled.threads == threads) {
             return Ok(idle.remove(at));
         }
         let log = Arc::<Log>::default();
@@ -125,15 +125,15 @@ pub(crate) fn call<T: Send + 'static>(
     reporter: &Bound<PyAny>,
     work: impl FnOnce() -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let crew = Crew::hire(reporter.getattr(intern!(reporter.py(), "threads"))?.extract()?)?;
-    let mut result = crew.session.spawn(work);
-    match crew.wait(reporter, &mut result) {
+    let pooled = PooledSession::acquire(reporter.getattr(intern!(reporter.py(), "threads"))?.extract()?)?;
+    let mut result = pooled.session.spawn(work);
+    match pooled.wait(reporter, &mut result) {
         Ok(outcome) => {
-            lock(&IDLE).push(crew);
+            lock(&IDLE).push(pooled);
             outcome.map_err(exception)
         }
         Err(error) => {
-            crew.session.stop();
+            pooled.session.stop();
             receive(reporter.py(), &mut result, GRACE);
             Err(error)
         }

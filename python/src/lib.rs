@@ -1,10 +1,11 @@
 //! The compiled part of the Python package: `mincycle._core`, whose types are in `_core.pyi`.
 //!
-//! It only carries data across. Options come as the commands' flags, and numbers as native bytes.
+//! It only carries data across. Options come as keywords with plain values, and numbers as native bytes.
 
 mod arrays;
 mod call;
-mod flags;
+mod keywords;
+mod runs;
 mod source;
 mod stream;
 
@@ -16,6 +17,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(keywords::keywords, module)?)?;
+    module.add_function(wrap_pyfunction!(runs::merge, module)?)?;
+    module.add_function(wrap_pyfunction!(runs::stats, module)?)?;
     module.add_class::<source::Source>()?;
     module.add_class::<stream::Stream>()
 }

@@ -1,4 +1,4 @@
-//! A builder's data, on its way from Python.
+//! Data, a file or a stream, on its way into the library.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::call;
-use crate::flags::parse;
+use crate::keywords::Keywords;
 use crate::stream::Stream;
 
 /// Each method takes the data out, so that none is copied.
@@ -24,7 +24,7 @@ impl From<mincycle::Source> for Source {
 type Builder<O> = fn(mincycle::Source, &O) -> Result<Filtration, Error>;
 
 impl Source {
-    fn take(&mut self) -> PyResult<mincycle::Source> {
+    pub(crate) fn take(&mut self) -> PyResult<mincycle::Source> {
         self.0.take().ok_or_else(|| PyValueError::new_err("the source is used up"))
     }
 
@@ -73,6 +73,11 @@ impl Source {
         mincycle::Source::atoms(names, pod_collect_to_vec(positions), sides, wraps).into()
     }
 
+    #[staticmethod]
+    fn stream(py: Python, stream: &Stream) -> Self {
+        py.detach(|| mincycle::Source::from(stream.copy()).into())
+    }
+
     fn with_labels(&mut self, labels: Vec<String>) -> PyResult<Self> {
         Ok(self.take()?.with_labels(labels).into())
     }
@@ -89,16 +94,16 @@ impl Source {
         Ok(self.take()?.with_max_decompressed(size).into())
     }
 
-    fn rips(&mut self, flags: Vec<String>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
-        self.barcode(mincycle::build_rips, parse(flags)?, reporter)
+    fn rips(&mut self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        self.barcode(mincycle::build_rips, keywords.finish()?, reporter)
     }
 
-    fn alpha(&mut self, flags: Vec<String>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
-        self.barcode(mincycle::build_alpha, parse(flags)?, reporter)
+    fn alpha(&mut self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        self.barcode(mincycle::build_alpha, keywords.finish()?, reporter)
     }
 
-    fn cubical(&mut self, flags: Vec<String>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
-        self.barcode(mincycle::build_cubical, parse(flags)?, reporter)
+    fn cubical(&mut self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Stream> {
+        self.barcode(mincycle::build_cubical, keywords.finish()?, reporter)
     }
 
     /// A filtration comes back with its barcode.

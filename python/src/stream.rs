@@ -1,19 +1,19 @@
 //! A barcode, programs or cycles, and what Python asks of them.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::time::Duration;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use mincycle::Stream as Inner;
-use mincycle::{Barcode, CheckOptions, Cycles, Error, Interval, Medium, SolveOptions, Term};
-use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
+use mincycle::{Barcode, Cycles, Error, Imports, Interval, Medium, MpsOptions, Programs, Source, Term};
+use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
 use crate::arrays::{ColumnFields, MeshFields, column_fields, floats, mesh_fields};
-use crate::call::call;
-use crate::flags::{choice, parse};
+use crate::call::{call, exception};
+use crate::keywords::{Keywords, format_named};
 
 /// Never a bare filtration. Work that would change it takes a copy.
 #[pyclass(frozen, module = "mincycle._core")]
@@ -28,8 +28,25 @@ type ChainFields = (Vec<u32>, Vec<String>);
 /// The bar; status, cost and bound; the cycle's birth and death; the walks, the cycle and the volume.
 type CycleFields = (BarFields, (String, Option<f64>, Option<f64>), (f64, f64), Vec<Vec<u32>>, [ChainFields; 2]);
 
-/// The time for each bar and for all, in seconds, and whether to keep proofs.
-type Effort = (f64, Option<f64>, bool);
+/// A table from another tool: its path, or its content.
+#[derive(FromPyObject)]
+enum TableFile<'py> {
+    Content(Bound<'py, PyBytes>),
+    Path(PathBuf),
+}
+
+/// The tables for a barcode and for initial cycles.
+type Tables<'py> = (Option<TableFile<'py>>, Option<TableFile<'py>>);
+
+fn imports_of((barcode, cycles): Tables) -> Imports {
+    let source = |file| match file {
+        TableFile::Content(content) => Source::bytes(content.as_bytes().to_vec()),
+        TableFile::Path(path) => Source::file(path),
+    };
+    let mut imports = Imports::default();
+    (imports.barcode, imports.cycles) = (barcode.map(source), cycles.map(source));
+    imports
+}
 
 fn bar_fields(Interval { bar, dim, birth, death, birth_simplex, death_simplex, .. }: Interval) -> BarFields {
     (bar, dim, birth, death, birth_simplex, death_simplex)
@@ -38,17 +55,6 @@ fn bar_fields(Interval { bar, dim, birth, death, birth_simplex, death_simplex, .
 fn chain_fields(terms: Vec<Term>) -> ChainFields {
     let coefficients = terms.iter().map(|term| term.coefficient.to_string()).collect();
     (terms.into_iter().flat_map(|term| term.simplex).collect(), coefficients)
-}
-
-fn solve_options((each, all, proofs): Effort) -> PyResult<SolveOptions> {
-    let duration = |seconds: f64| match seconds >= 0.0 {
-        true => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
-        false => Err(PyValueError::new_err(format!("expected a number of seconds, 0 or more, and not {seconds}"))),
-    };
-    let mut options = SolveOptions::default();
-    (options.time_limit, options.total_time, options.proofs) =
-        (duration(each)?, all.map(duration).transpose()?, proofs);
-    Ok(options)
 }
 
 fn barcode_of(stream: &Inner) -> &Barcode {
@@ -62,6 +68,24 @@ fn cycles_of(stream: &Inner) -> Option<&Cycles> {
 impl Stream {
     pub(crate) fn of(content: impl Into<Inner>) -> Self {
         Self(Arc::new(content.into()))
+    }
+
+    pub(crate) fn copy(&self) -> Inner {
+        Inner::clone(&self.0)
+    }
+
+    /// Exports a copy of the programs, which comes back with the anchors of their twins.
+    fn export_programs<T: Send + 'static>(
+        &self,
+        keywords: Keywords,
+        reporter: &Bound<PyAny>,
+        export: impl FnOnce(&mut Programs, &MpsOptions) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<(Self, T)> {
+        let Inner::Programs(programs) = &*self.0 else {
+            return Err(PyTypeError::new_err("only programs have MPS files"));
+        };
+        let (mut programs, options) = (reporter.py().detach(|| programs.clone()), keywords.finish()?);
+        call(reporter, move || export(&mut programs, &options).map(|exported| (Self::of(programs), exported)))
     }
 
     /// Writes to a file, or else gives the bytes.
@@ -136,21 +160,58 @@ impl Stream {
         py.detach(|| Self::of(barcode_of(&self.0).clone()))
     }
 
-    /// Solves the programs that `flags` state for a barcode, or those that the stream has.
-    fn solve(&self, flags: Vec<String>, effort: Effort, reporter: &Bound<PyAny>) -> PyResult<Self> {
-        let (stream, selection, options) = (self.0.clone(), parse(flags)?, solve_options(effort)?);
-        let work = move || match &*stream {
-            Inner::Cycles(cycles) => mincycle::resume(cycles.clone(), &options),
-            Inner::Programs(programs) => mincycle::solve(programs.clone(), &options),
-            stream => mincycle::solve(mincycle::emit(barcode_of(stream).clone(), &selection)?, &options),
-        };
+    fn select(&self, keywords: Keywords) -> PyResult<Vec<usize>> {
+        self.0.select(&keywords.finish()?).map_err(exception)
+    }
+
+    /// States the programs of the barcode.
+    fn emit(&self, tables: Tables, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+        let (stream, imports, options) = (self.0.clone(), imports_of(tables), keywords.finish()?);
+        call(reporter, move || mincycle::emit_with(barcode_of(&stream).clone(), imports, &options)).map(Self::of)
+    }
+
+    /// States them and solves them, with no copy between.
+    fn optimize(&self, tables: Tables, mut keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+        let (stream, imports) = (self.0.clone(), imports_of(tables));
+        let (stating, solving) = (keywords.take()?, keywords.finish()?);
+        let work =
+            move || mincycle::solve(mincycle::emit_with(barcode_of(&stream).clone(), imports, &stating)?, &solving);
         call(reporter, work).map(Self::of)
     }
 
+    /// Solves programs, or goes on with cycles.
+    fn solve(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+        let (stream, options) = (self.0.clone(), keywords.finish()?);
+        let work = move || match &*stream {
+            Inner::Cycles(cycles) => mincycle::resume(cycles.clone(), &options).map(Some),
+            Inner::Programs(programs) => mincycle::solve(programs.clone(), &options).map(Some),
+            _ => Ok(None),
+        };
+        call(reporter, work)?.map(Self::of).ok_or_else(|| PyTypeError::new_err("a barcode has no programs yet"))
+    }
+
+    fn save_mps(&self, folder: PathBuf, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+        Ok(self.export_programs(keywords, reporter, move |programs, options| programs.save_mps(folder, options))?.0)
+    }
+
+    /// The text of each file, by its bar.
+    fn mps(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<(Self, BTreeMap<usize, String>)> {
+        self.export_programs(keywords, reporter, |programs, options| {
+            let texts = Mutex::new(BTreeMap::new());
+            programs.each_mps(options, |file| {
+                let mut bytes = Vec::new();
+                file.write(&mut bytes)?;
+                let text = String::from_utf8_lossy(&bytes).into_owned();
+                texts.lock().unwrap_or_else(PoisonError::into_inner).insert(file.bar(), text);
+                Ok(())
+            })?;
+            Ok(texts.into_inner().unwrap_or_else(PoisonError::into_inner))
+        })
+    }
+
     /// Whether the cycles are accepted, and the verdict.
-    fn check(&self, proofs: bool, reporter: &Bound<PyAny>) -> PyResult<(bool, String)> {
-        let (stream, mut options) = (self.0.clone(), CheckOptions::default());
-        options.proofs = proofs;
+    fn check(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<(bool, String)> {
+        let (stream, options) = (self.0.clone(), keywords.finish()?);
         let verdict = call(reporter, move || Ok(cycles_of(&stream).map(|cycles| mincycle::check(cycles, &options))))?;
         let verdict = verdict.ok_or_else(|| PyTypeError::new_err("only cycles can be checked"))?;
         Ok((verdict.is_accepted(), verdict.to_string()))
@@ -160,15 +221,31 @@ impl Stream {
         self.output(path, reporter, Inner::write)
     }
 
-    /// The columns of `"stats"`, of `"summary"`, or else of the barcode.
-    fn table<'py>(&self, which: String, reporter: &Bound<'py, PyAny>) -> PyResult<Vec<ColumnFields<'py>>> {
+    fn export<'py>(
+        &self,
+        path: Option<PathBuf>,
+        keywords: Keywords,
+        reporter: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let options = keywords.finish()?;
+        self.output(path, reporter, move |stream, out| stream.clone().export(out, &options))
+    }
+
+    /// As a line of JSON.
+    fn info<'py>(&self, reporter: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+        self.output(None, reporter, |stream, out| stream.write_info(out, "", true))
+    }
+
+    fn diagram_text<'py>(&self, to: &str, reporter: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+        let format = format_named(to)?;
+        self.output(None, reporter, move |stream, out| barcode_of(stream).write_diagram(out, format))
+    }
+
+    /// The columns of the barcode's table.
+    fn table<'py>(&self, reporter: &Bound<'py, PyAny>) -> PyResult<Vec<ColumnFields<'py>>> {
         let stream = self.0.clone();
-        let work = move || match &*which {
-            "stats" => Inner::clone(&stream).stats_columns(),
-            "summary" => Inner::clone(&stream).summary_columns(),
-            _ => Ok(barcode_of(&stream).columns()),
-        };
-        call(reporter, work)?.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
+        let columns = call(reporter, move || Ok(barcode_of(&stream).columns()))?;
+        columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
     }
 
     fn mesh<'py>(&self, bars: Vec<usize>, reporter: &Bound<'py, PyAny>) -> PyResult<MeshFields<'py>> {
@@ -180,11 +257,12 @@ impl Stream {
         &self,
         path: Option<PathBuf>,
         to: Option<&str>,
-        flags: Vec<String>,
+        keywords: Keywords,
         reporter: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let medium = to.map(choice).transpose()?.or(path.as_deref().and_then(Medium::of_file)).unwrap_or(Medium::Svg);
-        let options = parse(flags)?;
+        let medium =
+            to.map(format_named).transpose()?.or(path.as_deref().and_then(Medium::of_file)).unwrap_or(Medium::Svg);
+        let options = keywords.finish()?;
         self.output(path, reporter, move |stream, out| stream.clone().write_picture(out, medium, &options))
     }
 }

@@ -59,8 +59,11 @@ def test_loops_lie_on_their_points(cloud):
     assert np.array_equal(ax.collections[0].get_offsets(), cloud)
     drawn = {frozenset(map(tuple, line)) for line in lines(ax, longest)}
     assert drawn == {frozenset(map(tuple, line)) for line in cloud[longest.cells]}
-    with pytest.raises(ValueError, match="bar 0 is not among"):
+    with pytest.raises(ValueError, match="bar 0 has dimension 0"):
         cycles.plot(bar=0)
+    first, second = cycles[:2]
+    with pytest.raises(ValueError, match=f"bar {second.bar} is not among"):
+        bars.optimize(bar=first.bar).plot(bar=second.bar)
 
 
 def test_a_loop_through_a_wall_is_whole(cloud, field):

@@ -3,7 +3,6 @@
 use crate::error::{Error, Result};
 use crate::persistence::Barcode;
 use crate::plot::{Mesh, Scene};
-use crate::stats::summary::pools;
 use crate::stats::table::{self, Column};
 use crate::stream::Stream;
 
@@ -15,16 +14,6 @@ impl Barcode {
 }
 
 impl Stream {
-    /// The report of `cycle-stats` on a barcode or cycles. The stream keeps the chains that this makes.
-    pub fn stats_columns(&mut self) -> Result<Vec<Column>> {
-        Ok(table::bar_columns(&[self.report()?]))
-    }
-
-    /// The same for `cycle-stats --summary`.
-    pub fn summary_columns(&mut self) -> Result<Vec<Column>> {
-        Ok(table::summary_columns(&pools(&[self.report()?])))
-    }
-
     /// The points, and the chains of the bars with these numbers, as `cycle-plot --to obj` places them. The stream
     /// keeps the chains that this makes.
     pub fn mesh(&mut self, bars: &[usize]) -> Result<Mesh> {

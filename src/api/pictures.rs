@@ -1,44 +1,48 @@
 //! The pictures of a barcode or of cycles.
 
 use std::io::Write;
+use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use crate::error::Result;
 use crate::observer::{Ambient, Observer};
+use crate::options::{Options, options};
 use crate::plot::{self, Mask, Medium, Scene};
-use crate::program::EmitOptions;
+use crate::program::Selection;
 use crate::stream::Stream;
 use crate::words::Choice;
 
-/// Which bars a picture shows, and which of their pixels a mask.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-#[non_exhaustive]
-pub struct PictureOptions {
-    /// The pixels that a label mask marks (default: volume under triangle loss, else cycle)
-    #[arg(long, value_enum, value_name = "PIXELS")]
-    pub mask: Option<Mask>,
-    /// Only bars of this dimension
-    #[arg(long, value_name = "K", help_heading = "Selection", value_parser = clap::value_parser!(u8).range(1..))]
-    pub dim: Option<u8>,
-    /// Only the bars with these numbers
-    #[arg(long = "bar", value_name = "ID", value_delimiter = ',', help_heading = "Selection")]
-    pub bars: Vec<usize>,
-    /// Only the N longest bars (default without --bar or --min-persistence: 4 for svg, 10 for pml, 100 for html of a large alpha or cubical barcode, else all)
-    #[arg(long, value_name = "N", help_heading = "Selection")]
-    pub top: Option<usize>,
-    /// Only bars whose death minus birth is at least X
-    #[arg(long, value_name = "X", help_heading = "Selection")]
-    pub min_persistence: Option<f64>,
+options! {
+    /// The options of [`Stream::write_picture`], which are those of `cycle-plot`. The fields of `selection` can be
+    /// reached directly, as in `options.top`.
+    pub struct PictureOptions {
+        /// The pixels that a label mask marks (default: volume under triangle loss, else cycle)
+        #[option(flag: "--mask", value_name: "PIXELS")]
+        pub mask: Option<Mask>,
+        /// Which bars to show. If it limits neither their number nor their length, a figure has only the longest few
+        pub selection: Selection,
+    }
+}
+
+impl Deref for PictureOptions {
+    type Target = Selection;
+
+    fn deref(&self) -> &Selection {
+        &self.selection
+    }
+}
+
+impl DerefMut for PictureOptions {
+    fn deref_mut(&mut self) -> &mut Selection {
+        &mut self.selection
+    }
 }
 
 impl PictureOptions {
-    /// Refuses a selection that makes no sense, as `lp-emit` does.
-    pub(crate) fn choice(&self) -> Result<EmitOptions> {
-        let Self { dim, top, min_persistence, .. } = *self;
-        let (dim, bars) = (dim.map(usize::from), self.bars.clone());
-        let choice = EmitOptions { dim, bars, top, min_persistence, ..EmitOptions::default() };
-        choice.formulation().map(|_| choice)
+    /// Fails if the options make no sense, whatever the stream.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.selection.check()?;
+        self.check_declared()
     }
 }
 
@@ -52,30 +56,27 @@ impl Medium {
 impl Stream {
     /// Draws a barcode or cycles, as `cycle-plot` does. The stream keeps the chains that this makes.
     pub fn write_picture(&mut self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
-        plot::write(out, medium, &self.scene(medium, options, &Ambient)?)
-    }
-
-    pub(crate) fn scene(
-        &mut self,
-        medium: Medium,
-        options: &PictureOptions,
-        observer: &dyn Observer,
-    ) -> Result<Scene<'_>> {
-        let (mut choice, run) = (options.choice()?, self.run()?);
-        let all = run.entries().len();
-        let is_open = options.top.is_none() && options.bars.is_empty() && options.min_persistence.is_none();
-        let limit = Some(medium.usual_bars(run)).filter(|&usual| is_open && usual < all);
-        choice.top = choice.top.or(limit);
-        let chosen = plot::choose(run, choice)?;
-        match chosen.len() {
-            0 => observer.note("there is no cycle to draw"),
-            count if Some(count) == limit => {
-                observer.note(&format!("drawing the {count} longest of {all} bars; choose with --top or --bar"));
-            }
-            _ => {}
-        }
+        options.check()?;
+        let chosen = self.bars_to_draw(medium, &options.selection)?;
         let is_chosen = |id| chosen.binary_search(&id).is_ok();
         let mut scene = Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?;
-        medium.prepare(&mut scene, options.mask, observer).map(|()| scene)
+        medium.prepare(&mut scene, options.mask, &Ambient)?;
+        plot::write(out, medium, &scene)
+    }
+
+    /// The selected bars, or as many of the longest as suit the medium if the selection leaves that open.
+    fn bars_to_draw(&self, medium: Medium, selection: &Selection) -> Result<Vec<usize>> {
+        let run = self.run()?;
+        let (all, usual) = (run.entries().len(), medium.usual_bars(run));
+        let is_open = selection.top.is_none() && selection.bars.is_empty() && selection.min_persistence.is_none();
+        let is_cut = is_open && usual < all;
+        let top = if is_cut { Some(usual) } else { selection.top };
+        let chosen = self.select(&Selection { top, ..selection.clone() })?;
+        if chosen.is_empty() {
+            Ambient.note("there is no cycle to draw");
+        } else if is_cut && chosen.len() == usual {
+            Ambient.note(&format!("drawing the {usual} longest of {all} bars; choose with --top or --bar"));
+        }
+        Ok(chosen)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 
 use crate::error::{Error, Result};
-use crate::observer::{Observer, WATCH, Watch, is_stopped};
+use crate::observer::{Observer, PROCESS_OBSERVER, WATCH, Watch, is_stopped};
 
 /// A pool of threads. The library's functions, called within it, use these threads and give their
 /// notes, warnings and progress to its observer.
@@ -67,11 +67,18 @@ impl Session {
 /// The usual stack of a main thread, on which a command does its work.
 const STACK: usize = 8 << 20;
 
-pub(crate) fn pool_of(threads: Option<NonZeroUsize>) -> rayon::ThreadPoolBuilder {
+/// Makes the whole process one session, as a command is: this thread joins rayon's global pool, and all work outside a
+/// [`Session`] reports to `observer`.
+pub(crate) fn start_process_session(threads: Option<NonZeroUsize>, observer: Arc<dyn Observer + Send>) -> Result<()> {
+    PROCESS_OBSERVER.get_or_init(|| observer);
+    pool_of(threads).use_current_thread().build_global().map_err(too_many_threads)
+}
+
+fn pool_of(threads: Option<NonZeroUsize>) -> rayon::ThreadPoolBuilder {
     rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, NonZeroUsize::get))
 }
 
-pub(crate) fn too_many_threads(error: rayon::ThreadPoolBuildError) -> Error {
+fn too_many_threads(error: rayon::ThreadPoolBuildError) -> Error {
     Error::failure(error).remedy("ask for fewer with --threads")
 }
 

@@ -1,71 +1,99 @@
-//! The data of a builder, from a file or from memory.
+//! The one way into the library, for data and for streams: from a file, a pipe or memory.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use super::balls::{alpha_of, for_balls_only};
 use super::disk::gunzip;
-use super::files::filtration_of;
-use super::limits::LimitOptions;
-use crate::builders::Values;
-use crate::complex::{Filtration, SharedBytes};
+use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
-use crate::input::{BallOptions, DataOptions, Given, Held, read_points};
-use crate::observer::Ambient;
-use crate::words::counted;
+use crate::export::boundary::is_boundary;
+use crate::input::{Given, Held};
+use crate::stream::{Stream, is_stream};
 
 /// The default of `--max-decompressed`.
-const MOST_DECOMPRESSED: u64 = 8 << 30;
+pub(super) const MOST_DECOMPRESSED: u64 = 8 << 30;
 
-/// A file, or data in memory. Nothing is read or checked until it is used.
+/// A file, or data or a [`Stream`] in memory. Nothing is read or checked until it is used.
 pub struct Source {
-    content: Content,
+    content: Pending,
+    /// What messages call it.
+    name: Option<String>,
     pub(super) most_decompressed: u64,
-    labels: Option<Vec<String>>,
-    radii: Vec<f64>,
-    points: Option<Box<Source>>,
+    pub(super) labels: Option<Vec<String>>,
+    pub(super) radii: Vec<f64>,
+    pub(super) points: Option<Box<Source>>,
 }
 
-enum Content {
-    File(Box<Path>),
+enum Pending {
+    /// Gives the bytes of a file, which may be gzipped.
+    Unopened(Box<dyn FnOnce() -> Result<SharedBytes> + Send + Sync>),
+    Ready(Loaded),
+}
+
+/// What a source holds, once its file is read and expanded.
+pub(super) enum Loaded {
     Bytes(SharedBytes),
     Held(Held),
+    Stream(Box<Stream>),
+}
+
+impl From<Stream> for Source {
+    fn from(stream: Stream) -> Self {
+        Self::ready(Loaded::Stream(Box::new(stream)))
+    }
 }
 
 impl Source {
-    fn of(content: Content) -> Self {
-        Self { content, most_decompressed: MOST_DECOMPRESSED, labels: None, radii: Vec::new(), points: None }
+    fn new(content: Pending) -> Self {
+        let most_decompressed = MOST_DECOMPRESSED;
+        Self { content, name: None, most_decompressed, labels: None, radii: Vec::new(), points: None }
+    }
+
+    pub(super) fn ready(content: Loaded) -> Self {
+        Self::new(Pending::Ready(content))
+    }
+
+    /// The bytes that `open` will give. A command maps a file or reads a pipe in this way.
+    pub(crate) fn opened_by(open: impl FnOnce() -> Result<SharedBytes> + Send + Sync + 'static) -> Self {
+        Self::new(Pending::Unopened(Box::new(open)))
     }
 
     /// A file of any format that the commands read, plain or gzipped.
     pub fn file(path: impl AsRef<Path>) -> Self {
-        Self::of(Content::File(path.as_ref().into()))
+        let path = path.as_ref().to_owned();
+        let name = path.display().to_string();
+        Self::opened_by(move || Ok(Arc::new(std::fs::read(path)?))).with_name(name)
     }
 
     /// The content of such a file.
     pub fn bytes(bytes: Vec<u8>) -> Self {
-        Self::of(Content::Bytes(Arc::new(bytes)))
+        Self::opened_by(move || Ok(Arc::new(bytes)))
     }
 
     /// An array whose last axis counts fastest. It is read as a NumPy file of that shape would be.
     pub fn array(values: Vec<f64>, shape: &[usize]) -> Self {
-        Self::of(Content::Held(Held::Array { values, shape: shape.to_vec() }))
+        Self::ready(Loaded::Held(Held::Array { values, shape: shape.to_vec() }))
     }
 
     /// The entries `(row, column, distance)` of a sparse matrix with `size` rows, counted from 0.
     pub fn sparse(size: usize, entries: Vec<(usize, usize, f64)>) -> Self {
-        Self::of(Content::Held(Held::Sparse { size, entries }))
+        Self::ready(Loaded::Held(Held::Sparse { size, entries }))
     }
 
     /// A filtration, as the vertices and the value of each simplex, in any order.
     pub fn simplices(simplices: Vec<(Vec<u32>, f64)>) -> Self {
-        Self::of(Content::Held(Held::Simplices(simplices)))
+        Self::ready(Loaded::Held(Held::Simplices(simplices)))
     }
 
     /// Atoms, named by their elements, with the sides of their cell and whether each wraps. A side
     /// that the cell lacks is zero.
     pub fn atoms(names: Vec<String>, positions: Vec<[f64; 3]>, sides: [[f64; 3]; 3], wraps: [bool; 3]) -> Self {
-        Self::of(Content::Held(Held::Atoms { names, positions, sides, wraps }))
+        Self::ready(Loaded::Held(Held::Atoms { names, positions, sides, wraps }))
+    }
+
+    /// Says what messages and reports call the source. A file has its path for a name.
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
     }
 
     /// Gives each point a name, in place of any that the data has.
@@ -88,116 +116,82 @@ impl Source {
         Self { most_decompressed: bytes, ..self }
     }
 
-    /// Runs a reader, and names the file in its error.
-    pub(super) fn read<T>(self, reader: impl FnOnce(Loaded) -> Result<T>) -> Result<T> {
-        self.read_admitted(&|_| Ok(()), reader)
+    /// What messages call the source.
+    pub(crate) fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or("the input")
     }
 
-    /// The same. `admit` sees the start of gzipped data, and may refuse it before the rest is expanded.
+    /// Gives a name to each source that has none, by its place among several.
+    pub(super) fn numbered(sources: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let name = |(place, source): (usize, Self)| match source.name {
+            Some(_) => source,
+            None => source.with_name(format!("input {}", place + 1)),
+        };
+        sources.into_iter().enumerate().map(name).collect()
+    }
+
+    /// Runs a reader, and names the source in its error. `admit` sees the start of gzipped data, and may refuse it
+    /// before the rest is expanded.
     pub(super) fn read_admitted<T>(
         self,
         admit: &dyn Fn(&[u8]) -> Result<()>,
         reader: impl FnOnce(Loaded) -> Result<T>,
     ) -> Result<T> {
-        let expand = |bytes| gunzip(bytes, self.most_decompressed, admit).map(Loaded::Bytes);
-        match self.content {
-            Content::Held(held) => reader(Loaded::Held(held)),
-            Content::Bytes(bytes) => reader(expand(bytes)?),
-            Content::File(path) => {
-                let read = || reader(expand(Arc::new(std::fs::read(&path)?))?);
-                read().map_err(|error| error.in_file(path.display()))
-            }
-        }
+        let read = || match self.content {
+            Pending::Unopened(open) => reader(Loaded::Bytes(gunzip(open()?, self.most_decompressed, admit)?)),
+            Pending::Ready(loaded) => reader(loaded),
+        };
+        read().map_err(|error| match &self.name {
+            Some(name) => error.in_file(name),
+            None => error,
+        })
     }
 
-    pub(super) fn describes_points(&self) -> bool {
-        self.labels.is_some() || !self.radii.is_empty() || self.points.is_some()
+    /// Runs a reader, and names the source in its error.
+    pub(super) fn read<T>(self, reader: impl FnOnce(Loaded) -> Result<T>) -> Result<T> {
+        self.read_admitted(&|_| Ok(()), reader)
     }
 
-    fn parse<T>(self, reader: impl FnOnce(Given) -> Result<T>) -> Result<T> {
+    /// Runs a reader of a builder's data.
+    pub(super) fn read_data<T>(self, reader: impl FnOnce(Given) -> Result<T>) -> Result<T> {
         self.read(|loaded| match loaded {
             Loaded::Bytes(bytes) => reader(Given::Bytes((*bytes).as_ref())),
             Loaded::Held(held) => reader(Given::Held(held)),
+            Loaded::Stream(_) => Err(Error::usage("this is a mincycle stream already, and no data to build from")),
         })
     }
-}
 
-/// A source, once its file is read.
-pub(super) enum Loaded {
-    Bytes(SharedBytes),
-    Held(Held),
-}
-
-/// The options of [`build_rips`] and [`build_alpha`], which are those of their commands.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-#[non_exhaustive]
-pub struct BuildOptions {
-    /// How to read the data, and how far to build
-    #[command(flatten)]
-    pub data: DataOptions,
-    /// The unit of an alpha filtration's values
-    #[arg(long, value_enum, default_value_t)]
-    pub values: Values,
-    /// The radii of an alpha filtration's balls
-    #[command(flatten)]
-    pub balls: BallOptions,
-    /// When to refuse
-    #[command(flatten)]
-    pub limits: LimitOptions,
-}
-
-/// Builds a filtration from points, atoms, distances, sequences or a list, as `rips-build` does.
-///
-/// ```
-/// let mut options = mincycle::BuildOptions::default();
-/// options.data.threshold = Some(1.2);
-/// let square = mincycle::Source::array(vec![0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0], &[4, 2]);
-/// let barcode = mincycle::persist(mincycle::build_rips(square, &options)?, &Default::default())?;
-/// assert_eq!(barcode.intervals().last().unwrap().death, f64::INFINITY);
-/// # Ok::<(), mincycle::Error>(())
-/// ```
-pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
-    if has_radii(options) || !source.radii.is_empty() || options.values != Values::default() {
-        return Err(Error::usage("radii and --values have no meaning for a Rips filtration").remedy("use alpha-build"));
+    /// Runs a reader of a file's bytes.
+    pub(super) fn read_bytes<T>(self, reader: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+        self.read(|loaded| match loaded {
+            Loaded::Bytes(bytes) => reader((*bytes).as_ref()),
+            _ => Err(Error::usage("a table is read from a file, or from its bytes")),
+        })
     }
-    let (options, labels) = (options.limits.impose(options.data.clone())?, source.labels.take());
-    let cloud = |mut points: Box<Source>| {
-        let labels = points.labels.take();
-        let mut cloud = points.parse(|data| read_points(data, &options, &Ambient))?;
-        cloud.labels = fitted(labels, cloud.points.len(), &options)?.or(cloud.labels);
-        Ok::<_, Error>(cloud)
-    };
-    let points = source.points.take().map(cloud).transpose()?;
-    labelled(source.parse(|data| filtration_of(data, &options, points, &Ambient))?, labels, &options)
-}
 
-/// Builds the alpha filtration of points, balls or atoms, as `alpha-build` does.
-pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
-    let (labels, radii, values) = (source.labels.take(), std::mem::take(&mut source.radii), options.values);
-    if source.points.is_some() {
-        return Err(Error::usage("--points has no meaning for an alpha complex, whose data are points"));
-    } else if has_radii(options) && !radii.is_empty() {
-        return Err(Error::usage("the radii are given twice").remedy("leave out --radii and --radius-column"));
+    /// Reads a stream, and gives what `take` wants of it, such as its barcode.
+    pub(crate) fn read_stream<T>(self, take: impl FnOnce(Stream) -> Result<T>) -> Result<T> {
+        self.read(|loaded| take(loaded.into_stream()?))
     }
-    let options = options.limits.impose(for_balls_only(&options.data, &options.balls)?)?;
-    labelled(source.parse(|data| alpha_of(data, &options, values, radii, &Ambient))?, labels, &options)
 }
 
-fn has_radii(options: &BuildOptions) -> bool {
-    !options.balls.radii.is_empty() || options.balls.radius_column.is_some()
-}
+impl Loaded {
+    /// The bytes, if they are a file's and no stream's. An empty file counts as a stream that was never written.
+    pub(super) fn text(&self) -> Option<&[u8]> {
+        let Self::Bytes(bytes) = self else { return None };
+        let bytes = (**bytes).as_ref();
+        if bytes.is_empty() || is_stream(bytes) { None } else { Some(bytes) }
+    }
 
-fn labelled(mut filtration: Filtration, labels: Option<Vec<String>>, options: &DataOptions) -> Result<Filtration> {
-    filtration.labels = fitted(labels, filtration.vertex_count, options)?.or(filtration.labels);
-    Ok(filtration)
-}
-
-fn fitted(labels: Option<Vec<String>>, count: usize, options: &DataOptions) -> Result<Option<Vec<String>>> {
-    match labels.map(|labels| options.tiled(labels, count)) {
-        Some(labels) if labels.len() != count => {
-            Err(Error::data(format!("{} cannot have {}", counted(count, "point"), counted(labels.len(), "label"))))
+    pub(super) fn into_stream(self) -> Result<Stream> {
+        match self {
+            Self::Bytes(bytes) if is_boundary((*bytes).as_ref()) => {
+                Err(Error::data("this is a boundary matrix, not a stream")
+                    .remedy("export another format from the filtration itself"))
+            }
+            Self::Bytes(bytes) => Stream::read(&bytes),
+            Self::Stream(stream) => Ok(*stream),
+            Self::Held(_) => Err(Error::usage("a stream is read from a file, or from its bytes")),
         }
-        labels => Ok(labels),
     }
 }

@@ -1,21 +1,15 @@
-//! The streams between the commands, and the text that the commands make of them.
+//! Reading and saving the streams that pass between the commands.
 
-use std::io::Write;
 use std::path::Path;
 
-use super::files::filtration_of_table;
+use super::building::filtration_of_table;
 use super::source::{Loaded, Source};
-use crate::complex::{Filtration, SharedBytes};
-use crate::error::{Error, Result};
-use crate::export::describe;
-use crate::observer::{Ambient, Observer};
+use crate::complex::Filtration;
+use crate::error::Result;
 use crate::persistence::Barcode;
 use crate::program::Programs;
 use crate::solve::Cycles;
-use crate::stats::measures::Report;
-use crate::stats::summary::pools;
-use crate::stats::table::{self, Style};
-use crate::stream::{Stream, is_stream};
+use crate::stream::{Kind, Stream};
 
 impl Stream {
     /// Reads what a command wrote: a stream of any kind, or a filtration as CSV.
@@ -30,43 +24,41 @@ impl Stream {
     /// # Ok::<(), mincycle::Error>(())
     /// ```
     pub fn load(source: Source) -> Result<Self> {
-        source.read(|loaded| match loaded {
-            Loaded::Bytes(bytes) => Self::of_file(&bytes, &Ambient),
-            Loaded::Held(_) => Err(Error::usage("a stream is read from a file, or from its bytes")),
-        })
+        source.read(stream_or_table)
     }
 
-    pub(crate) fn of_file(shared: &SharedBytes, observer: &dyn Observer) -> Result<Self> {
-        let bytes = (**shared).as_ref();
-        match bytes.is_empty() || is_stream(bytes) {
-            true => Self::read(shared),
-            false => filtration_of_table(bytes, observer).map(Self::Filtration),
-        }
+    /// Reads a stream of programs or of cycles, which are what a solver takes.
+    pub(crate) fn load_programs(source: Source) -> Result<Self> {
+        source.read_stream(|stream| match stream.programs() {
+            Some(_) => Ok(stream),
+            None => Err(stream.is_not(Kind::Programs)),
+        })
     }
 
     /// Writes the stream to a file, as [`write_file`](crate::write_file) does.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         super::disk::write(path.as_ref(), |out| self.write(out))
     }
+}
 
-    /// Writes the table of the stream's kind, as `cycle-cat --to csv` does.
-    pub fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
-        describe::write_csv(out, self, None)
+fn stream_or_table(loaded: Loaded) -> Result<Stream> {
+    match loaded.text() {
+        Some(table) => filtration_of_table(table).map(Stream::Filtration),
+        None => loaded.into_stream(),
     }
+}
 
-    /// Writes the report of `cycle-stats` on a barcode or cycles. The stream keeps the chains that this makes.
-    pub fn write_stats(&mut self, out: &mut dyn Write, style: Style) -> Result<()> {
-        table::write_bars(out, style, &[self.report()?])
+impl Filtration {
+    /// Reads what a builder wrote, as a stream or as CSV. Any other kind of stream is refused.
+    pub fn load(source: Source) -> Result<Self> {
+        source.read(|loaded| stream_or_table(loaded)?.into_filtration())
     }
+}
 
-    /// The same for `cycle-stats --summary`.
-    pub fn write_summary(&mut self, out: &mut dyn Write, style: Style) -> Result<()> {
-        table::write_summary(out, style, &pools(&[self.report()?]))
-    }
-
-    pub(crate) fn report(&mut self) -> Result<Report> {
-        let run = self.run_with_chains(|_| true)?;
-        Report::new(run, &Vec::from_iter(run.entries()))
+impl Cycles {
+    /// Reads what `lp-solve` wrote. Any other kind of stream is refused.
+    pub fn load(source: Source) -> Result<Self> {
+        source.read_stream(Stream::into_cycles)
     }
 }
 

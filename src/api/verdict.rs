@@ -3,14 +3,16 @@
 use std::fmt;
 
 use crate::check::{self as checker};
+use crate::options::options;
 use crate::solve::Cycles;
 
-/// The options of [`check()`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct CheckOptions {
-    /// Whether each optimal bar must have a proof, as under `cycle-check --proofs`.
-    pub proofs: bool,
+options! {
+    /// The options of [`check()`], which are those of `cycle-check`.
+    pub struct CheckOptions {
+        /// Fail unless each optimal bar has a proof that holds
+        #[option(flag: "--proofs")]
+        pub proofs: bool,
+    }
 }
 
 /// What the check found. It displays as the text of `cycle-check`.

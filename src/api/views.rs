@@ -124,7 +124,9 @@ impl Filtration {
     /// The coordinates of a point, if there is such a point and it has some. In an image they count
     /// pixels along each axis, and the middle of a pixel has whole ones.
     pub fn coordinates(&self, vertex: u32) -> Option<Vec<f64>> {
-        ((vertex as usize) < self.vertex_count).then_some(())?;
+        if vertex as usize >= self.vertex_count {
+            return None;
+        }
         let of_points = || Some(self.points.as_ref()?.row(vertex).to_vec());
         self.image().map(|image| image.position(vertex).collect()).or_else(of_points)
     }

@@ -1,17 +1,27 @@
 //! From geometry, or from a list of simplices, to a filtration.
 
 mod alpha;
+mod content;
+mod cube_list;
 mod cubical;
+mod data;
 mod limits;
 mod listed;
 mod mesh;
+mod options;
+mod raster;
 mod rips;
 
 pub use crate::complex::Pixels;
 pub(crate) use alpha::Alpha;
 pub use alpha::Values;
-pub(crate) use cubical::{Cubical, signed_distances};
+pub(crate) use content::{ContentBuilder, attach_points, check_vertices};
+pub(crate) use cubical::Cubical;
+pub(crate) use data::{Cloud, Content, CubeList, CubeRow, Half, List, Matrix, Raster};
 pub(crate) use limits::Limits;
-pub(crate) use listed::{Entry, Listing, skeleton_dim};
-pub(crate) use mesh::{Faces, mesh_entries};
-pub(crate) use rips::{Among, Distances, Edge, Landmarks, Rips, Sequences, Triangle};
+pub(crate) use listed::{Entry, skeleton_dim};
+pub(crate) use mesh::Faces;
+pub(crate) use options::cutoff;
+pub use options::{FiltrationOptions, GridOptions};
+pub(crate) use raster::cubical_of_raster;
+pub(crate) use rips::{Edge, Rips, Triangle};

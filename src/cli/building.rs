@@ -1,10 +1,8 @@
 //! What the commands that build a filtration write.
 
 use super::output::{Content, Output};
-use crate::complex::Filtration;
+use crate::api::{Filtration, Stream};
 use crate::error::Result;
-use crate::export::filtration::write_filtration;
-use crate::stream::Stream;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Target {
@@ -20,9 +18,10 @@ impl Target {
     }
 
     pub(super) fn write(self, filtration: Filtration, output: Output) -> Result<()> {
+        let stream = Stream::from(filtration);
         match self {
-            Self::Binary => output.write_stream(&Stream::Filtration(filtration)),
-            Self::Csv => output.write(|out| Ok(write_filtration(out, &filtration)?)),
+            Self::Binary => output.write_stream(&stream),
+            Self::Csv => output.write(|out| stream.write_csv(out)),
         }
     }
 }

@@ -6,9 +6,8 @@ use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use super::{mapped, signals};
-use crate::api::disk;
+use crate::api::{Stream, disk};
 use crate::error::{Error, Result};
-use crate::stream::Stream;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
@@ -62,6 +61,12 @@ impl Output {
             return disk::fill(&stdout, false, content).map_err(|error| error.in_file("standard output"));
         };
         disk::write(path, content)
+    }
+
+    /// As [`Self::write`], for content whose making may find fault with the input of this `name`.
+    pub(super) fn write_from(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        let blame = |error: Error| if error.io_kind().is_none() { error.in_file(name) } else { error };
+        self.write(|out| content(out).map_err(blame))
     }
 
     pub(super) fn write_stream(&self, stream: &Stream) -> Result<()> {

@@ -14,6 +14,7 @@ use super::points::Points;
 use super::simplex::{Rank, Simplex};
 use super::slab::Slab;
 use super::table::Table;
+use crate::options::Options;
 
 /// The kind of a complex, with the cells that it stores. Other code does not match on it, but asks the
 /// [`Filtration`] what it needs to know.
@@ -95,10 +96,15 @@ impl Stage {
         self
     }
 
-    /// Adds those of the options that have a value.
-    pub(crate) fn with_given<'a>(self, options: impl IntoIterator<Item = (&'a str, Option<String>)>) -> Self {
-        let given = options.into_iter().filter_map(|(option, value)| Some((option, value?)));
-        given.fold(self, |stage, (option, value)| stage.with(option, value))
+    /// Adds the options that are recorded and not at their defaults, unless the stage has them already.
+    pub(crate) fn with_options(mut self, options: &impl Options) -> Self {
+        for option in options.given() {
+            let name = option.spec.name();
+            if option.spec.recorded && self.options.iter().all(|(known, _)| known != name) {
+                self = self.with(name, option.field.spell_items().join(","));
+            }
+        }
+        self
     }
 }
 

@@ -19,7 +19,8 @@ use crate::words::{Float, choices};
 choices! {
     /// The tables that streams hold.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) enum Table {
+    #[non_exhaustive]
+    pub enum Table {
         /// A row for each stored simplex
         Filtration = "filtration",
         /// A row for each bar

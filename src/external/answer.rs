@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::duals::bound_from;
-use crate::complex::{Chain, SharedBytes, Simplex, Weight, signed};
+use crate::complex::{Chain, Simplex, Weight, signed};
 use crate::error::{Error, Result};
 use crate::exact::{Rational, is_integer_combination, solve_exactly};
 use crate::external::mps::{Mps, Part, STAMP};
@@ -25,14 +25,14 @@ pub(crate) fn read_solutions(
     program: &Program,
     lister: &Lister,
     folder: &Path,
-    read: impl Fn(&Path) -> Result<SharedBytes>,
+    read: impl Fn(&Path) -> Result<Vec<u8>>,
 ) -> Result<Answer> {
     let paths = ENDINGS.iter().map(|ending| folder.join(format!("bar-{}.{ending}", program.id)));
     let paths: Vec<PathBuf> = paths.filter(|path| path.symlink_metadata().is_ok()).collect();
     let mut best: Option<Answer> = None;
     for path in paths {
         let (bytes, listing) = (read(&path)?, lister.list(program)?);
-        let answer = Solution::read((*bytes).as_ref()).and_then(|solution| judge(Mps::new(&listing), &solution));
+        let answer = Solution::read(&bytes).and_then(|solution| judge(Mps::new(&listing), &solution));
         let programs = program.context.programs;
         let lacks_anchors = program.formulation.couples_twins()
             && programs.barcode.twins(program.id).len() > 1

@@ -5,23 +5,8 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::observer::Observer;
 use crate::program::{Context, Group, Lister, Listing, Programs, Turns};
-use crate::solve::anchor_twins;
 
-/// Refuses programs that are too large, and makes those of repeated intervals independent.
-pub(crate) fn prepare_export(programs: &mut Programs, lister: &Lister, observer: &dyn Observer) -> Result<()> {
-    programs.complete(false)?;
-    lister.check_sizes(programs)?;
-    let anchored = anchor_twins(programs, observer)?;
-    if anchored > 0 {
-        observer.note(&format!(
-            "bars that share their interval ({anchored}) were solved here first, so that any answers to their \
-             files form a basis; give lp-solve the programs from lp-emit --mps"
-        ));
-    }
-    Ok(())
-}
-
-/// Visits the program of each wanted bar that has one, after [`prepare_export`].
+/// Visits the program of each wanted bar that has one. Bars that share an interval must have their anchors.
 pub(crate) fn each_listing(
     programs: &Programs,
     lister: &Lister,
@@ -40,5 +25,9 @@ pub(crate) fn each_listing(
             Ok(())
         })
     };
-    groups.par_iter().with_max_len(1).find_map_first(|group| visit_group(group).err()).map_or(Ok(()), Err)
+    // The first error in the order of the bars, so that the message does not depend on the threads.
+    match groups.par_iter().with_max_len(1).find_map_first(|group| visit_group(group).err()) {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
 }

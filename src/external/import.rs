@@ -9,7 +9,7 @@ use crate::exact::Rational;
 use crate::input::barcodes;
 use crate::input::text::{Column, NamedTable, Row, Text, quote};
 use crate::persistence::{Bar, Barcode, Needs};
-use crate::program::{Context, EmitOptions, Turns, emit};
+use crate::program::{Context, EmitOptions, Selection, Turns, emit};
 use crate::words::Float;
 
 /// How far a value may be from the true one, relatively. Ripser prints six digits.
@@ -142,8 +142,9 @@ pub(crate) fn replace_cycles(bytes: &[u8], mut barcode: Barcode) -> Result<Barco
         bar.cycle = cycle.scaled(&share.map_or(Rational::ONE, |share| share.recip()));
     }
     // A cycle represents its bar just when it solves the bar's program for a persistent basis.
-    let bars = lines.keys().copied().collect();
-    let mut programs = emit(barcode, &EmitOptions { weight: Some(Weight::Uniform), bars, ..EmitOptions::default() })?;
+    let selection = Selection { bars: lines.keys().copied().collect(), ..Selection::default() };
+    let mut programs =
+        emit(barcode, &EmitOptions { weight: Some(Weight::Uniform), selection, ..EmitOptions::default() })?;
     programs.complete(false)?;
     let context = Context::new(&programs)?;
     for group in programs.groups() {

@@ -11,6 +11,7 @@ pub(crate) mod solution;
 mod solvers;
 
 pub(crate) use answer::read_solutions;
-pub(crate) use export::{each_listing, prepare_export};
+pub(crate) use export::each_listing;
 pub(crate) use shards::merge;
-pub(crate) use solvers::{Outside, SolverName};
+pub(crate) use solvers::Outside;
+pub use solvers::SolverName;

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use crate::error::{Error, Result};
+use crate::observer::leave_if_stopped;
 
 /// Waits for its input to close, as it does however this process ends, and then cleans up.
 const KEEPER: &str = r#"read -r _; command -p rm -rf -- "$1"; kill -s KILL 0"#;
@@ -42,12 +43,14 @@ impl Workspace {
         self.folder().join("log")
     }
 
-    /// Runs `command` with its output in the log. `None` if it is still running after `patience`.
+    /// Runs `command` with its output in the log. `None` if it is still running after `patience`. A stopped
+    /// session leaves from here, which drops the workspace.
     pub(super) fn run(&mut self, mut command: Command, patience: Duration) -> io::Result<Option<ExitStatus>> {
         let log = File::create(self.log_path())?;
         command.stdin(Stdio::null()).stderr(log.try_clone()?).stdout(log).process_group(self.keeper.id() as i32);
         let (solver, start) = (self.solver.insert(command.spawn()?), Instant::now());
         loop {
+            leave_if_stopped();
             let status = solver.try_wait()?;
             if status.is_some() || start.elapsed() > patience {
                 return Ok(status);

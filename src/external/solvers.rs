@@ -17,9 +17,12 @@ use crate::solve::{Answer, Status};
 use crate::words::{choices, name_of};
 
 choices! {
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) enum SolverName {
+    /// A solver that [`solve`](crate::solve) knows how to run.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum SolverName {
         /// The solver that is built in
+        #[default]
         Highs = "highs",
         /// gurobi_cl, or else python3 with gurobipy
         Gurobi = "gurobi",

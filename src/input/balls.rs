@@ -4,19 +4,23 @@ use std::fmt;
 
 use super::text::{key, quote};
 use crate::error::{Error, Result};
+use crate::options::{Heading, Item, ItemKind, Need, Value, options};
 use crate::words::Float;
 
-/// Where the balls of an alpha complex get their radii.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None, next_help_heading = "Radii")]
-#[non_exhaustive]
-pub struct BallOptions {
-    /// A radius for each element, type or atom name, as in Si=0.375,O=1.275; vdw gives all others their van der Waals radii, in Å
-    #[arg(long, value_name = "NAME=R,…|vdw", value_delimiter = ',', value_parser = Radius::parse)]
-    pub radii: Vec<Radius>,
-    /// The column, extended-XYZ property or LAMMPS column that has the radii, by name or by number from 1
-    #[arg(long, value_name = "NAME", conflicts_with = "radii")]
-    pub radius_column: Option<String>,
+options! {
+    /// Where the balls of an alpha complex get their radii.
+    pub struct BallOptions {
+        /// A radius for each element, type or atom name, as in Si=0.375,O=1.275; vdw gives all others their van der
+        /// Waals radii, in Å
+        #[option(flag: "--radii", value_name: "NAME=R,…|vdw", heading: Heading::Radii, needs: &[Need::Alpha])]
+        pub radii: Vec<Radius>,
+        /// The column, extended-XYZ property or LAMMPS column that has the radii, by name or by number from 1
+        #[option(
+            flag: "--radius-column", value_name: "NAME", heading: Heading::Radii, needs: &[Need::Alpha],
+            conflicts: &["--radii"],
+        )]
+        pub radius_column: Option<String>,
+    }
 }
 
 /// An item of `--radii`.
@@ -29,14 +33,28 @@ pub enum Radius {
     VanDerWaals,
 }
 
-impl Radius {
-    fn parse(text: &str) -> std::result::Result<Self, &'static str> {
-        match text.rsplit_once('=').map(|(name, radius)| (name.trim(), radius.trim().parse())) {
-            None if text.trim().eq_ignore_ascii_case("vdw") => Ok(Self::VanDerWaals),
-            None | Some(("", _)) => Err("give a name and its radius, as in Si=0.375,O=1.275, or vdw"),
-            Some((name, Ok(radius))) if is_radius(radius) => Ok(Self::Named(name.to_owned(), radius)),
-            Some(_) => Err("a radius is a finite number, 0 or more, such as 1.5"),
+impl Item for Radius {
+    const KIND: ItemKind = ItemKind::Text;
+
+    fn read(value: &Value) -> std::result::Result<Self, String> {
+        let (name, radius) = match value {
+            Value::Named(name, radius) => (name.trim(), Some(*radius)),
+            Value::Text(text) if text.trim().eq_ignore_ascii_case("vdw") => return Ok(Self::VanDerWaals),
+            Value::Text(text) => match text.rsplit_once('=') {
+                Some((name, radius)) => (name.trim(), radius.trim().parse().ok()),
+                None => ("", None),
+            },
+            _ => ("", None),
+        };
+        match radius {
+            _ if name.is_empty() => Err("give a name and its radius, as in Si=0.375,O=1.275, or vdw".to_owned()),
+            Some(radius) if is_radius(radius) => Ok(Self::Named(name.to_owned(), radius)),
+            _ => Err("a radius is a finite number, 0 or more, such as 1.5".to_owned()),
         }
+    }
+
+    fn spell(&self) -> String {
+        self.to_string()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The cell in which points wrap, and its tiling.
 
-use super::data::Cloud;
 use super::reader::Reader;
+use crate::builders::Cloud;
 use crate::complex::lattice::{Vector, combine, vector_of};
 use crate::complex::{Lattice, Metric, Points};
 use crate::error::{Error, Result};

@@ -1,9 +1,10 @@
 //! Aligned sequences.
 
-use super::data::{Content, Dataset};
+use super::data::Dataset;
 use super::format::Format;
 use super::reader::Reader;
 use super::text::{Line, Text, quote};
+use crate::builders::Content;
 use crate::complex::Metric;
 use crate::error::{Error, Result};
 use crate::words::counted;

@@ -1,26 +1,22 @@
 //! Data that is in memory already. It passes the same checks as a file's, and obeys the same options.
 
 use super::cell::UnitCell;
-use super::data::{Cloud, Content, Dataset, List};
+use super::data::Dataset;
 use super::format::Format;
 use super::options::DataOptions;
+use super::parsed::Parsed;
 use super::reader::Reader;
 use super::table::Grid;
-use crate::builders::Entry;
+use crate::builders::{Content, Entry, List};
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
+use crate::options::{Need, Options};
 
 /// What a reader takes.
 pub(crate) enum Given<'a> {
     /// The content of a file.
     Bytes(&'a [u8]),
     Held(Held),
-}
-
-impl<'a> From<&'a [u8]> for Given<'a> {
-    fn from(bytes: &'a [u8]) -> Self {
-        Self::Bytes(bytes)
-    }
 }
 
 pub(crate) enum Held {
@@ -67,13 +63,15 @@ fn grid_of(values: Vec<f64>, shape: &[usize]) -> Result<Grid<'static>> {
 
 impl Reader<'_> {
     pub(super) fn held(&self, held: Held) -> Result<Dataset> {
-        let is_other = ![Format::Auto, held.format(self.options)].contains(&self.options.format);
-        let for_files = is_other.then_some("this --format").or(self.options.for_text());
-        if let Some(option) = for_files {
+        if self.wants_only_coordinates() {
+            if matches!(held, Held::Sparse { .. } | Held::Simplices(_)) {
+                return Err(Error::data("--points has no coordinates").remedy("give a row for each point, or atoms"));
+            }
+        } else if let Some(option) = self.option_for_files(&held) {
             return Err(Error::usage(format!("{option} applies only to a file")).remedy("leave it out"));
         }
         match held {
-            Held::Array { values, shape } => self.array(grid_of(values, &shape)?, shape.len() == 1),
+            Held::Array { values, shape } => self.interpret(Parsed::Array(grid_of(values, &shape)?, shape.len() == 1)),
             Held::Sparse { size, entries } => self.sparse_matrix(size, entries),
             Held::Simplices(simplices) => {
                 self.refuse_others("a filtration")?;
@@ -81,23 +79,21 @@ impl Reader<'_> {
                 let entries = simplices.into_iter().map(entry).collect::<Result<_>>()?;
                 Ok(Content::List(List { entries, ..List::default() }).read_as(Format::Filtration, None))
             }
-            Held::Atoms { .. } => self.point_cloud(self.held_points(held)?, Format::Xyz),
+            Held::Atoms { names, positions, sides, wraps } => {
+                if !sides.as_flattened().iter().all(|x| x.is_finite()) {
+                    return Err(Error::data("the cell has a side that is not finite"));
+                }
+                let cloud = self.named_atoms(&names, &positions, UnitCell { sides, wraps })?;
+                self.interpret(Parsed::Atoms(cloud, Format::Xyz))
+            }
         }
     }
 
-    pub(super) fn held_points(&self, held: Held) -> Result<Cloud> {
-        match held {
-            Held::Array { values, shape } => {
-                self.refuse(self.options.for_atoms(), "--points without atoms")?;
-                self.cloud(grid_of(values, &shape)?)
-            }
-            Held::Atoms { sides, .. } if !sides.as_flattened().iter().all(|x| x.is_finite()) => {
-                Err(Error::data("the cell has a side that is not finite"))
-            }
-            Held::Atoms { names, positions, sides, wraps } => {
-                self.named_atoms(&names, &positions, UnitCell { sides, wraps })
-            }
-            _ => Err(Error::data("--points has no coordinates").remedy("give a row for each point, or atoms")),
+    /// An option that was given and that only a file can obey.
+    fn option_for_files(&self, held: &Held) -> Option<&'static str> {
+        if ![Format::Auto, held.format(self.options)].contains(&self.options.format) {
+            return Some("this --format");
         }
+        self.options.first_needing(Need::Text)
     }
 }

@@ -1,16 +1,16 @@
 //! What a user may say about their data.
 
 use std::num::NonZeroUsize;
+use std::ops::{Deref, DerefMut};
 
-use super::balls::{BallOptions, Radius, is_radius};
 use super::format::Format;
 use super::similarity::Similarity;
-use crate::builders::{Limits, Rips};
-use crate::complex::{Metric, Stage};
+use crate::builders::FiltrationOptions;
+use crate::complex::Metric;
 use crate::error::{Error, Result};
-use crate::input::text::{Decimal, TextOptions};
-use crate::words::name_of;
-use crate::words::{Float, choices};
+use crate::input::text::Decimal;
+use crate::options::{Heading, Need, Options, Value, number, options};
+use crate::words::{choices, name_of};
 
 choices! {
     /// The choice between the halves of a matrix.
@@ -79,162 +79,141 @@ choices! {
     }
 }
 
-/// What `rips-build` and `alpha-build` may be told about their data.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-#[non_exhaustive]
-pub struct DataOptions {
-    /// What the input is
-    #[arg(long, value_enum, default_value_t)]
-    pub format: Format,
-    /// The top dimension of homology (default: 1; 2 for a mesh)
-    #[arg(long, value_name = "K")]
-    pub dim: Option<usize>,
-    /// Whether the command has no `--dim`, so that a listed filtration must set its own.
-    #[arg(skip)]
-    pub(crate) dim_from_list: bool,
-    /// Keep only simplices of value at most T
-    #[arg(long, value_name = "T", allow_negative_numbers = true, value_parser = number)]
-    pub threshold: Option<f64>,
-
-    /// Each point is a column, and each coordinate a row
-    #[arg(long, help_heading = "Points")]
-    pub transpose: bool,
-    /// The distance between points (default: euclidean, or hamming for FASTA)
-    #[arg(long, value_enum, help_heading = "Points")]
-    pub metric: Option<Metric>,
-    /// Coordinates wrap after these lengths: one for all, or one each, with inf or 0 for no wrap
-    #[arg(long, value_name = "L,…", value_delimiter = ',', value_parser = period, help_heading = "Points")]
-    pub period: Vec<f64>,
-    /// Coordinates wrap in the cell with these sides: 9 numbers in space, or 4 in the plane
-    #[arg(long = "box", value_name = "AX,AY,AZ,BX,…", value_delimiter = ',', value_parser = finite, allow_hyphen_values = true, conflicts_with_all = ["period", "periodic"], help_heading = "Points")]
-    pub cell: Vec<f64>,
-    /// Tile the cell first: N times along each side that wraps, or A, B and C times
-    #[arg(long, value_name = "N|A,B,C", value_delimiter = ',', help_heading = "Points")]
-    pub repeat: Vec<NonZeroUsize>,
-    /// Keep N points, by farthest-point sampling from row 0; they keep their row numbers
-    #[arg(long, value_name = "N", help_heading = "Points")]
-    pub landmarks: Option<NonZeroUsize>,
-
-    /// The frame or model to read, from 1 (default: the first)
-    #[arg(long, value_name = "N", help_heading = "Atoms")]
-    pub frame: Option<NonZeroUsize>,
-    /// Keep only these elements, types or atom names; CA is the name, and Ca calcium
-    #[arg(long, value_name = "NAME,…", value_delimiter = ',', help_heading = "Atoms")]
-    pub atoms: Vec<String>,
-    /// Coordinates wrap in the file's own cell
-    #[arg(long, conflicts_with = "period", help_heading = "Atoms")]
-    pub periodic: bool,
-
-    /// Accept halves that differ, and choose between them
-    #[arg(long, value_enum, value_name = "RULE", help_heading = "Matrices")]
-    pub symmetrize: Option<Symmetrize>,
-    /// Accept a diagonal that is not zero, and say what it means
-    #[arg(long, value_enum, value_name = "MEANING", help_heading = "Matrices")]
-    pub diagonal: Option<Diagonal>,
-    /// Entries are correlations or strengths, and this turns them into distances; the diagonal is ignored
-    #[arg(long, value_enum, value_name = "RULE", help_heading = "Matrices")]
-    pub similarity: Option<Similarity>,
-    /// What an empty or NA entry means
-    #[arg(long, value_enum, value_name = "MEANING", help_heading = "Matrices")]
-    pub missing: Option<Missing>,
-
-    /// Whether the first row of a table of numbers is a header
-    #[arg(long, value_enum, default_value_t, help_heading = "Text")]
-    pub header: Header,
-    /// Read only these columns, by name or by number from 1, as in x,y or 2-4
-    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Text")]
-    pub columns: Vec<String>,
-    /// Do not read the first N lines
-    #[arg(long, value_name = "N", default_value_t, hide_default_value = true, help_heading = "Text")]
-    pub skip_lines: usize,
-    /// The decimal mark (default: the one that the file shows); the other may mark thousands
-    #[arg(long, value_enum, value_name = "MARK", help_heading = "Text")]
-    pub decimal: Option<Decimal>,
-    /// The encoding of a file with no byte-order mark, such as shift_jis or windows-1251
-    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Text")]
-    pub encoding: Option<String>,
-
-    /// Given for an alpha complex, whose input is always read as points.
-    #[arg(skip)]
-    pub(crate) balls: Option<BallOptions>,
-    #[arg(skip)]
-    pub(crate) limits: Limits,
-    #[arg(skip)]
-    pub(crate) max_line: Option<usize>,
-}
-
-pub(crate) fn number(text: &str) -> std::result::Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|value: &f64| !value.is_nan()).ok_or("this is not a number, such as 1.5")
-}
-
-fn finite(text: &str) -> std::result::Result<f64, &'static str> {
-    Some(number(text)?).filter(|value| value.is_finite()).ok_or("a side is finite; one of zeros does not wrap")
-}
-
-fn period(text: &str) -> std::result::Result<f64, &'static str> {
-    match number(text)? {
-        0.0 => Ok(f64::INFINITY),
-        length if length > 0.0 => Ok(length),
-        _ => Err("a period is not negative"),
+// A stream's history lists the options in this order, and `--help` gathers them under their headings.
+options! {
+    /// How `rips-build` and `alpha-build` read their data. The fields of `filtration` can be reached directly, as in
+    /// `options.threshold`.
+    pub struct DataOptions {
+        /// What the input is
+        #[option(flag: "--format")]
+        pub format: Format,
+        /// Each point is a column, and each coordinate a row
+        #[option(flag: "--transpose", heading: Heading::Points, needs: &[Need::Table])]
+        pub transpose: bool,
+        /// The distance between points (default: euclidean, or hamming for FASTA)
+        #[option(flag: "--metric", heading: Heading::Points, needs: &[Need::Rips])]
+        pub metric: Option<Metric>,
+        /// Coordinates wrap after these lengths: one for all, or one each, with inf or 0 for no wrap
+        #[option(flag: "--period", value_name: "L,…", heading: Heading::Points, needs: &[Need::Points], rule: period)]
+        pub period: Vec<f64>,
+        /// Accept halves that differ, and choose between them
+        #[option(flag: "--symmetrize", value_name: "RULE", heading: Heading::Matrices, needs: MATRIX)]
+        pub symmetrize: Option<Symmetrize>,
+        /// Accept a diagonal that is not zero, and say what it means
+        #[option(flag: "--diagonal", value_name: "MEANING", heading: Heading::Matrices, needs: MATRIX)]
+        pub diagonal: Option<Diagonal>,
+        /// Whether the first row of a table of numbers is a header
+        #[option(flag: "--header", heading: Heading::Text, needs: &[Need::Text], recorded: false)]
+        pub header: Header,
+        /// Read only these columns, by name or by number from 1, as in x,y or 2-4
+        #[option(flag: "--columns", value_name: "LIST", heading: Heading::Text, needs: &[Need::Table])]
+        pub columns: Vec<String>,
+        /// Do not read the first N lines
+        #[option(flag: "--skip-lines", value_name: "N", heading: Heading::Text, needs: &[Need::Text])]
+        pub skip_lines: usize,
+        /// The decimal mark (default: the one that the file shows); the other may mark thousands
+        #[option(flag: "--decimal", value_name: "MARK", heading: Heading::Text, needs: &[Need::Text], recorded: false)]
+        pub decimal: Option<Decimal>,
+        /// The encoding of a file with no byte-order mark, such as shift_jis or windows-1251
+        #[option(
+            flag: "--encoding", value_name: "NAME", heading: Heading::Text, needs: &[Need::Text], rule: encoding,
+            recorded: false,
+        )]
+        pub encoding: Option<String>,
+        /// Entries are correlations or strengths, and this turns them into distances; the diagonal is ignored
+        #[option(flag: "--similarity", value_name: "RULE", heading: Heading::Matrices, needs: MATRIX)]
+        pub similarity: Option<Similarity>,
+        /// What an empty or NA entry means
+        #[option(flag: "--missing", value_name: "MEANING", heading: Heading::Matrices, needs: MATRIX)]
+        pub missing: Option<Missing>,
+        /// The frame or model to read, from 1 (default: the first)
+        #[option(flag: "--frame", value_name: "N", heading: Heading::Atoms, needs: &[Need::Atoms])]
+        pub frame: Option<NonZeroUsize>,
+        /// Keep only these elements, types or atom names; CA is the name, and Ca calcium
+        #[option(flag: "--atoms", value_name: "NAME,…", heading: Heading::Atoms, needs: &[Need::Atoms])]
+        pub atoms: Vec<String>,
+        /// Coordinates wrap in the file's own cell
+        #[option(
+            flag: "--periodic", heading: Heading::Atoms, needs: &[Need::Atoms, Need::Points], conflicts: &["--period"],
+        )]
+        pub periodic: bool,
+        /// Coordinates wrap in the cell with these sides: 9 numbers in space, or 4 in the plane
+        #[option(
+            flag: "--box", value_name: "AX,AY,AZ,BX,…", heading: Heading::Points, needs: &[Need::Points], rule: side,
+            conflicts: &["--period", "--periodic"],
+        )]
+        pub cell: Vec<f64>,
+        /// Tile the cell first: N times along each side that wraps, or A, B and C times
+        #[option(flag: "--repeat", value_name: "N|A,B,C", heading: Heading::Points, needs: &[Need::Points])]
+        pub repeat: Vec<NonZeroUsize>,
+        /// What the builder is told
+        pub filtration: FiltrationOptions,
     }
 }
 
-pub(super) fn encoding(name: &str) -> std::result::Result<String, &'static str> {
-    encoding_named(name).map(|_| name.to_owned()).ok_or("this is no name of an encoding")
+/// A matrix has no coordinates, and so no alpha filtration.
+const MATRIX: &[Need] = &[Need::Matrix, Need::Rips];
+
+impl Deref for DataOptions {
+    type Target = FiltrationOptions;
+
+    fn deref(&self) -> &FiltrationOptions {
+        &self.filtration
+    }
 }
 
-fn encoding_named(name: &str) -> Option<&'static encoding_rs::Encoding> {
+impl DerefMut for DataOptions {
+    fn deref_mut(&mut self) -> &mut FiltrationOptions {
+        &mut self.filtration
+    }
+}
+
+fn side(value: &Value) -> std::result::Result<Value, &'static str> {
+    match number(value)? {
+        Value::Number(side) if side.is_infinite() => Err("a side is finite; one of zeros does not wrap"),
+        side => Ok(side),
+    }
+}
+
+fn period(value: &Value) -> std::result::Result<Value, &'static str> {
+    match number(value)? {
+        Value::Number(0.0) => Ok(Value::Number(f64::INFINITY)),
+        Value::Number(..0.0) => Err("a period is not negative"),
+        length => Ok(length),
+    }
+}
+
+pub(super) fn encoding(value: &Value) -> std::result::Result<Value, &'static str> {
+    match encoding_named(&value.to_string()) {
+        Some(_) => Ok(value.clone()),
+        None => Err("this is no name of an encoding"),
+    }
+}
+
+pub(super) fn encoding_named(name: &str) -> Option<&'static encoding_rs::Encoding> {
     encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
 }
 
-pub(super) fn first_given<const N: usize>(options: [(bool, &'static str); N]) -> Option<&'static str> {
-    options.into_iter().find_map(|(is_given, name)| is_given.then_some(name))
-}
-
-/// With commas between them, unless there are none.
-pub(crate) fn listed(items: impl IntoIterator<Item: ToString>) -> Option<String> {
-    items.into_iter().map(|item| item.to_string()).reduce(|all, item| format!("{all},{item}"))
-}
-
 impl DataOptions {
-    /// Fails if the options contradict each other, whatever the data.
+    /// Fails if the options contradict each other, whatever the data, in a way that no declaration says.
     pub(crate) fn check(&self) -> Result<()> {
-        let cause = match (self.metric, self.wrapping()) {
-            (Some(metric @ (Metric::Cosine | Metric::Hamming)), Some(option)) => {
-                format!("{option} has no meaning under --metric {}", name_of(&metric))
-            }
-            _ if ![0, 4, 9].contains(&self.cell.len()) => {
-                format!(
-                    "--box has {} numbers, and needs 9 in space or 4 in the plane; for lengths alone use --period",
-                    self.cell.len()
-                )
-            }
-            _ if self.similarity.is_some() && self.diagonal == Some(Diagonal::Birth) => {
-                "--similarity ignores the diagonal, so it does not go with --diagonal birth".to_owned()
-            }
-            _ => match self.unsound() {
-                Some(cause) => cause.to_owned(),
-                None => return Ok(()),
-            },
-        };
-        Err(Error::usage(cause))
-    }
-
-    /// What the command line refuses as it parses, and a program may still have set.
-    fn unsound(&self) -> Option<&'static str> {
-        let cells =
-            usize::from(!self.period.is_empty()) + usize::from(!self.cell.is_empty()) + usize::from(self.periodic);
-        let is_bad = |radius: &Radius| matches!(radius, Radius::Named(_, radius) if !is_radius(*radius));
-        first_given([
-            (self.threshold.is_some_and(f64::is_nan), "the threshold must be a number"),
-            (!self.period.iter().all(|&length| length > 0.0), "a period is above 0, or infinite for no wrap"),
-            (!self.cell.iter().all(|x| x.is_finite()), "the sides of a cell are finite"),
-            (cells > 1, "only one of --period, --box and --periodic can be given"),
-            (self.encoding.as_deref().is_some_and(|name| encoding(name).is_err()), "--encoding names no encoding"),
-            (self.radii().iter().any(is_bad), "a radius is finite, and 0 or more"),
-            (!self.radii().is_empty() && self.radius_column().is_some(), "--radii does not go with --radius-column"),
-        ])
+        if let Some(metric @ (Metric::Cosine | Metric::Hamming)) = self.metric
+            && let Some(option) = self.wrapping()
+        {
+            return Err(Error::usage(format!("{option} has no meaning under --metric {}", name_of(&metric))));
+        }
+        if ![0, 4, 9].contains(&self.cell.len()) {
+            let cause = format!("--box has {} numbers, and needs 9 in space or 4 in the plane", self.cell.len());
+            return Err(Error::usage(cause).remedy("for lengths alone use --period"));
+        }
+        if self.similarity.is_some() && self.diagonal == Some(Diagonal::Birth) {
+            return Err(Error::usage("--similarity ignores the diagonal, so it does not go with --diagonal birth"));
+        }
+        // A flag or a keyword of 0 has become infinite by now, but a field has not.
+        if self.period.iter().any(|&length| length <= 0.0) {
+            return Err(Error::usage("a period is above 0, or infinite for no wrap"));
+        }
+        Ok(())
     }
 
     /// Items that were given for the points of one cell, repeated for `count` points if the cell is tiled.
@@ -243,19 +222,17 @@ impl DataOptions {
         if is_tiled { items.iter().cycle().take(count).cloned().collect() } else { items }
     }
 
-    pub(super) fn text(&self) -> TextOptions {
-        let Self { decimal, skip_lines, .. } = *self;
-        let encoding = self.encoding.as_deref().and_then(encoding_named);
-        TextOptions { encoding, decimal, max_line: self.max_line.unwrap_or(usize::MAX), skip_lines }
-    }
-
     /// The option that makes coordinates wrap.
     pub(super) fn wrapping(&self) -> Option<&'static str> {
-        first_given([
-            (!self.period.is_empty(), "--period"),
-            (!self.cell.is_empty(), "--box"),
-            (self.periodic, "--periodic"),
-        ])
+        if !self.period.is_empty() {
+            Some("--period")
+        } else if !self.cell.is_empty() {
+            Some("--box")
+        } else if self.periodic {
+            Some("--periodic")
+        } else {
+            None
+        }
     }
 
     /// The entry of a matrix that is no edge.
@@ -272,92 +249,26 @@ impl DataOptions {
         self.diagonal == Some(Diagonal::Ignore) || self.similarity.is_some()
     }
 
-    pub(super) fn radii(&self) -> &[Radius] {
-        self.balls.as_ref().map_or(&[], |balls| &balls.radii)
-    }
-
-    pub(super) fn radius_column(&self) -> Option<&str> {
-        self.balls.as_ref()?.radius_column.as_deref()
-    }
-
-    /// The threshold, unless it keeps everything.
-    pub(crate) fn cut(&self) -> Option<f64> {
-        self.threshold.filter(|&threshold| threshold < f64::INFINITY).map(|threshold| threshold + 0.0)
-    }
-
-    /// The extent of the filtration, with `dim` as the default dimension.
-    pub(crate) fn rips(&self, dim: usize) -> Rips {
-        Rips { dim: self.dim.unwrap_or(dim), threshold: self.cut(), limits: self.limits }
-    }
-
-    /// An option that was given and that only coordinates can obey.
+    /// An option that was given and that only coordinates can obey. The default metric asks nothing of the input.
     pub(super) fn for_points(&self) -> Option<&'static str> {
-        let metric = self.metric.is_some_and(|metric| metric != Metric::Euclidean);
-        first_given([(metric, "--metric"), (!self.repeat.is_empty(), "--repeat")]).or(self.wrapping())
+        if self.metric.is_some_and(|metric| metric != Metric::Euclidean) {
+            return Some("--metric");
+        }
+        self.first_needing(Need::Points)
     }
 
     /// An option that was given and that only a matrix can obey.
     pub(super) fn for_matrices(&self) -> Option<&'static str> {
-        first_given([
-            (self.symmetrize.is_some(), "--symmetrize"),
-            (self.diagonal.is_some(), "--diagonal"),
-            (self.similarity.is_some(), "--similarity"),
-            (self.missing.is_some(), "--missing"),
-        ])
-    }
-
-    /// An option that was given and that only a Rips filtration can obey.
-    pub(crate) fn for_distances(&self) -> Option<&'static str> {
-        first_given([(self.metric.is_some(), "--metric"), (self.landmarks.is_some(), "--landmarks")])
-            .or(self.for_matrices())
+        self.first_needing(Need::Matrix)
     }
 
     /// An option that was given and that only a file of atoms can obey.
     pub(super) fn for_atoms(&self) -> Option<&'static str> {
-        first_given([
-            (self.frame.is_some(), "--frame"),
-            (!self.atoms.is_empty(), "--atoms"),
-            (self.periodic, "--periodic"),
-        ])
+        self.first_needing(Need::Atoms)
     }
 
     /// An option that was given and that only a table can obey.
     pub(super) fn for_tables(&self) -> Option<&'static str> {
-        first_given([(self.transpose, "--transpose"), (!self.columns.is_empty(), "--columns")])
-    }
-
-    /// An option that was given and that only text can obey.
-    pub(super) fn for_text(&self) -> Option<&'static str> {
-        first_given([
-            (self.header != Header::Auto, "--header"),
-            (self.skip_lines > 0, "--skip-lines"),
-            (self.decimal.is_some(), "--decimal"),
-            (self.encoding.is_some(), "--encoding"),
-        ])
-    }
-
-    /// The options that shaped a filtration which was read as `format`.
-    pub(crate) fn stage(&self, command: &str, format: Format, dim: usize, threshold: Option<f64>) -> Stage {
-        let given = [
-            ("threshold", threshold.map(|threshold| Float(threshold).to_string())),
-            ("transpose", self.transpose.then(|| true.to_string())),
-            ("metric", self.metric.as_ref().map(name_of)),
-            ("period", listed(self.period.iter().copied().map(Float))),
-            ("symmetrize", self.symmetrize.as_ref().map(name_of)),
-            ("diagonal", self.diagonal.as_ref().map(name_of)),
-            ("columns", listed(&self.columns)),
-            ("skip-lines", listed(NonZeroUsize::new(self.skip_lines))),
-            ("similarity", self.similarity.as_ref().map(name_of)),
-            ("missing", self.missing.as_ref().map(name_of)),
-            ("frame", listed(self.frame)),
-            ("atoms", listed(&self.atoms)),
-            ("periodic", listed(self.periodic.then_some(true))),
-            ("box", listed(self.cell.iter().copied().map(Float))),
-            ("repeat", listed(&self.repeat)),
-            ("landmarks", listed(self.landmarks)),
-            ("radii", listed(self.radii())),
-            ("radius-column", listed(self.radius_column())),
-        ];
-        Stage::new(command).with("format", name_of(&format)).with("dim", dim).with_given(given)
+        self.first_needing(Need::Table)
     }
 }

@@ -1,46 +1,21 @@
 //! Finds out a file's format, and hands it to that format's reader.
 
-use super::data::{Cloud, Dataset};
+use super::data::Dataset;
 use super::format::Format;
 use super::held::Given;
 use super::lists::market::Banner;
 use super::lists::{listed, phat, sparse};
 use super::options::DataOptions;
-use super::reader::Reader;
+use super::parsed::Parsed;
+use super::reader::{Purpose, Reader};
 use super::scans::{off, ply};
 use super::table::{Grid, arrays};
 use super::text::{Sheet, Text};
 use super::{atoms, fasta, foreign, headers};
+use crate::builders::{Cloud, Content};
 use crate::error::{Error, Kind, Result};
-use crate::observer::Observer;
 use crate::stream::is_stream;
 use crate::words::name_of;
-
-/// Reads data of any format. `given_points` is the number of rows that `--points` has.
-pub(crate) fn read_data(
-    data: Given,
-    options: &DataOptions,
-    given_points: Option<usize>,
-    observer: &dyn Observer,
-) -> Result<Dataset> {
-    let reader = Reader { options, observer, given_points };
-    match data {
-        Given::Bytes(bytes) => reader.read(bytes),
-        Given::Held(held) => reader.admit_options(held.format(options)).and_then(|()| reader.held(held)),
-    }
-}
-
-/// Reads coordinates alone: a table, an array, atoms or a scan. `--format` and `--skip-lines` are
-/// not about this file.
-pub(crate) fn read_points(data: Given, options: &DataOptions, observer: &dyn Observer) -> Result<Cloud> {
-    let options = &DataOptions { skip_lines: 0, ..options.clone() };
-    let reader = Reader { options, observer, given_points: None };
-    let cloud = match data {
-        Given::Bytes(bytes) => reader.coordinates(bytes),
-        Given::Held(held) => reader.held_points(held),
-    }?;
-    cloud.points.check().map(|()| cloud)
-}
 
 pub(crate) fn is_filtration_table(bytes: &[u8]) -> Result<bool> {
     let Ok(text) = Text::decode(bytes) else { return Ok(false) };
@@ -54,62 +29,81 @@ pub(super) fn refuse_stream(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
+const POINTS_WITHOUT_ATOMS: &str = "--points without atoms";
+
 impl Reader<'_> {
-    fn coordinates(&self, bytes: &[u8]) -> Result<Cloud> {
-        let no_atoms = || self.refuse(self.options.for_atoms(), "--points without atoms");
-        if headers::is_npy(bytes) {
-            return no_atoms().and_then(|()| self.cloud(arrays::npy(bytes)?.0));
-        } else if ply::is_binary(bytes) {
-            return no_atoms().and_then(|()| self.vertices(ply::binary(bytes, self)?));
-        }
-        let text = Text::decode_with(bytes, self.options.text())?;
-        let format = self.recognise(&text)?;
-        if let Some(format) = format.filter(|format| format.has_atoms()) {
-            return self.atoms(&text, format);
-        }
-        no_atoms()?;
-        if format == Some(Format::Ply) {
-            return self.vertices(ply::text(&text, self)?);
-        }
-        let sheet = self.sheet(&text)?;
-        match Banner::of(&sheet)? {
-            Some(banner) if banner.is_array => self.cloud(banner.array(&sheet)?),
-            _ if off::is_off(&sheet) || self.is_bare_off(&sheet) => self.vertices(off::read(&sheet)?),
-            _ => self.cloud(Grid::of_sheet(sheet, self)?),
+    /// Reads data of any format that the purpose allows.
+    pub(crate) fn read(&self, data: Given) -> Result<Dataset> {
+        match data {
+            Given::Bytes(bytes) => self.read_file(bytes),
+            Given::Held(held) => {
+                self.admit_options(held.format(self.options))?;
+                self.held(held)
+            }
         }
     }
 
-    fn read(&self, bytes: &[u8]) -> Result<Dataset> {
-        use Format::*;
-        let format = self.options.format;
-        let binary = |read: &dyn Fn() -> Result<Dataset>| {
-            self.refuse((self.options.skip_lines > 0).then_some("--skip-lines"), "a binary file")?;
-            self.refuse(self.options.for_atoms().filter(|_| self.given_points.is_none()), "a binary file")?;
-            read()
+    /// Reads the input of `--points`. `--format` and `--skip-lines` are about the other input.
+    pub(crate) fn read_points(&self, data: Given) -> Result<Cloud> {
+        let options = &DataOptions { format: Format::Auto, skip_lines: 0, ..self.options.clone() };
+        let reader = Reader { options, purpose: Purpose::Coordinates, ..*self };
+        let Dataset { content: Content::Points(points), labels, radii, .. } = reader.read(data)? else {
+            unreachable!("no other content is guessed for coordinates")
         };
+        Ok(Cloud { points, labels, radii })
+    }
+
+    fn read_file(&self, bytes: &[u8]) -> Result<Dataset> {
         refuse_stream(bytes)?;
+        if let Some(format) = self.binary_format(bytes) {
+            return self.read_binary(bytes, format);
+        }
+        foreign::refuse_binary(bytes)?;
+        match Text::decode_with(bytes, self.text_options()) {
+            Err(error) if matches!(self.purpose, Purpose::Alpha(_) | Purpose::Coordinates) => Err(error),
+            Err(error) if error.lacks_remedy() && error.kind() == Kind::Data => {
+                Err(error.remedy("--format binary reads Ripser's 32-bit floats, and --format phat a boundary matrix"))
+            }
+            text => self.read_text(&text?),
+        }
+    }
+
+    /// The format to read a file as, unless that is text.
+    fn binary_format(&self, bytes: &[u8]) -> Option<Format> {
+        use Format::*;
+        match self.options.format {
+            _ if bytes.is_empty() => None,
+            format @ (Npy | Dipha | Binary) => Some(format),
+            format if format.is_table() && headers::is_npy(bytes) => Some(Npy),
+            Auto | Distance if !self.wants_only_coordinates() && headers::is_dipha(bytes) => Some(Dipha),
+            Phat if phat::is_binary(bytes) => Some(Phat),
+            Auto | PointCloud | Ply | Mesh if ply::is_binary(bytes) => Some(Ply),
+            _ => None,
+        }
+    }
+
+    fn read_binary(&self, bytes: &[u8], format: Format) -> Result<Dataset> {
+        if self.options.skip_lines > 0 {
+            self.refuse(Some("--skip-lines"), "a binary file")?;
+        }
+        let what = if self.wants_only_coordinates() { POINTS_WITHOUT_ATOMS } else { "a binary file" };
+        self.refuse_unless_for_points(self.options.for_atoms(), what)?;
         match format {
-            _ if bytes.is_empty() => self.read_text(&Text::decode(bytes)?),
-            _ if format == Npy || format.is_table() && headers::is_npy(bytes) => binary(&|| self.npy(bytes)),
-            _ if format == Dipha || matches!(format, Auto | Distance) && headers::is_dipha(bytes) => {
-                let matrix = || arrays::dipha(bytes).and_then(|grid| self.admit_format(Dipha).map(|()| grid));
-                binary(&|| Ok(Dataset { format: Dipha, ..self.full_matrix(matrix()?)? }))
+            Format::Npy => {
+                let (grid, is_vector) = arrays::npy(bytes)?;
+                self.interpret(Parsed::Array(grid, is_vector))
             }
-            Binary => binary(&|| Ok(Dataset { format, ..self.flat_triangle(arrays::floats(bytes)?, LowerDistance)? })),
-            Phat if phat::is_binary(bytes) => binary(&|| self.phat(phat::binary_columns(bytes)?)),
-            Auto | PointCloud | Ply | Mesh if ply::is_binary(bytes) => binary(&|| {
-                self.admit_options(Ply)?;
-                self.scan(ply::binary(bytes, self)?, Ply)
-            }),
-            _ => {
-                foreign::refuse_binary(bytes)?;
-                match Text::decode_with(bytes, self.options.text()) {
-                    Err(error) if self.options.balls.is_some() => Err(error),
-                    Err(error) if error.lacks_remedy() && error.kind() == Kind::Data => Err(error
-                        .remedy("--format binary reads Ripser's 32-bit floats, and --format phat a boundary matrix")),
-                    text => self.read_text(&text?),
-                }
+            Format::Dipha => {
+                let grid = arrays::dipha(bytes)?;
+                self.admit_format(format)?;
+                Ok(Dataset { format, ..self.full_matrix(grid)? })
             }
+            Format::Phat => self.phat(phat::binary_columns(bytes)?),
+            Format::Ply => {
+                self.admit_options(format)?;
+                self.interpret(Parsed::Scan(ply::binary(bytes, self)?, format))
+            }
+            _ => Ok(Dataset { format, ..self.flat_triangle(arrays::floats(bytes)?, Format::LowerDistance)? }),
         }
     }
 
@@ -118,34 +112,47 @@ impl Reader<'_> {
         if !self.options.columns.is_empty() {
             return Ok(None);
         }
-        let format = ply::is_text(text).then_some(Format::Ply).or_else(|| atoms::recognise(text));
-        format.map_or_else(|| foreign::refuse_text(text).map(|()| None), |format| Ok(Some(format)))
+        if ply::is_text(text) {
+            return Ok(Some(Format::Ply));
+        }
+        let format = atoms::recognise(text);
+        if format.is_none() {
+            foreign::refuse_text(text)?;
+        }
+        Ok(format)
     }
 
     /// Fails if an option was given that the format cannot obey, unless `--points` can.
     fn admit_options(&self, format: Format) -> Result<()> {
-        let for_tables = self.options.for_tables().filter(|_| !format.is_table());
-        let for_atoms = self.options.for_atoms().filter(|_| !format.has_atoms());
-        let what = if format.is_table() { "a table".to_owned() } else { format!("--format {}", name_of(&format)) };
+        let for_atoms = if format.has_atoms() { None } else { self.options.for_atoms() };
+        if self.wants_only_coordinates() {
+            return self.refuse(for_atoms, POINTS_WITHOUT_ATOMS);
+        }
         self.admit_format(format)?;
-        self.refuse(for_tables.or(for_atoms).filter(|_| self.given_points.is_none()), &what)
+        if format.is_table() {
+            return self.refuse_unless_for_points(for_atoms, "a table");
+        }
+        let what = format!("--format {}", name_of(&format));
+        self.refuse_unless_for_points(self.options.for_tables().or(for_atoms), &what)
     }
 
     fn read_text(&self, text: &Text) -> Result<Dataset> {
         let format = match self.options.format {
-            Format::Auto if fasta::is_fasta(text) => Format::Fasta,
+            Format::Auto if !self.wants_only_coordinates() && fasta::is_fasta(text) => Format::Fasta,
             Format::Auto => self.recognise(text)?.unwrap_or(Format::Auto),
             Format::Mesh if ply::is_text(text) => Format::Ply,
             format => format,
         };
-        let found = match format {
-            _ if format.has_atoms() => {
-                self.admit_options(format).and_then(|()| self.point_cloud(self.atoms(text, format)?, format))
+        let found = if format.has_atoms() || matches!(format, Format::Ply | Format::Fasta) {
+            self.admit_options(format)?;
+            match format {
+                Format::Ply => self.interpret(Parsed::Scan(ply::text(text, self)?, format))?,
+                Format::Fasta => self.fasta(text)?,
+                _ => self.interpret(Parsed::Atoms(self.atoms(text, format)?, format))?,
             }
-            Format::Ply => self.admit_options(format).and_then(|()| self.scan(ply::text(text, self)?, format)),
-            Format::Fasta => self.admit_options(format).and_then(|()| self.fasta(text)),
-            _ => self.read_sheet(text, self.sheet(text)?),
-        }?;
+        } else {
+            self.read_sheet(text, self.sheet(text)?)?
+        };
         if let Some(encoding) = text.guessed_encoding
             && let Some(label) = found.labels.iter().flatten().find(|label| !label.is_ascii())
         {
@@ -157,25 +164,25 @@ impl Reader<'_> {
 
     fn read_sheet(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
         let banner = Banner::of(&sheet)?;
-        let array = banner.filter(|banner| banner.is_array && self.options.columns.is_empty());
+        let may_be_list = !self.wants_only_coordinates();
+        let array = banner.filter(|banner| banner.is_array && (self.options.columns.is_empty() || !may_be_list));
+        let is_sparse = || banner.is_some_and(|banner| !banner.is_array) || sparse::is_sparse(&sheet);
         let format = match self.options.format {
             Format::Auto | Format::PointCloud if off::is_off(&sheet) => Format::Off,
             Format::Auto | Format::Sparse if array.is_some() => Format::Auto,
-            Format::Auto if listed::is_filtration(&sheet) => Format::Filtration,
-            Format::Auto if banner.is_some_and(|banner| !banner.is_array) || sparse::is_sparse(&sheet) => {
-                Format::Sparse
-            }
+            Format::Auto if may_be_list && listed::is_filtration(&sheet) => Format::Filtration,
+            Format::Auto if may_be_list && is_sparse() => Format::Sparse,
             Format::Auto if self.is_bare_off(&sheet) => Format::Off,
             format => format,
         };
         self.admit_options(format)?;
         match (format, array) {
-            (Format::Off | Format::Mesh, _) => self.scan(off::read(&sheet)?, Format::Off),
+            (Format::Off | Format::Mesh, _) => self.interpret(Parsed::Scan(off::read(&sheet)?, Format::Off)),
             (Format::Filtration, _) => self.filtration_table(text, sheet),
             (Format::Sparse, _) => self.sparse(text, sheet, banner),
             (Format::Phat, _) => self.phat(phat::text_columns(&sheet)?),
-            (_, Some(banner)) => self.table(banner.array(&sheet)?),
-            _ => self.table(Grid::of_sheet(sheet, self)?),
+            (_, Some(banner)) => self.interpret(Parsed::Table(banner.array(&sheet)?)),
+            _ => self.interpret(Parsed::Table(Grid::of_sheet(sheet, self)?)),
         }
     }
 }

@@ -1,22 +1,79 @@
 //! What the readers of all formats share: the user's options, and the way to the user.
 
-use super::data::{Cloud, Content, Dataset};
+use super::balls::{BallOptions, Radius};
+use super::data::Dataset;
 use super::format::Format;
-use super::options::DataOptions;
-use super::text::{Sheet, Text};
+use super::options::{DataOptions, encoding_named};
+use super::text::{Sheet, Text, TextOptions};
+use crate::builders::{Cloud, Content, Limits};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{counted, name_of};
 
+/// What the data is read for, which decides what a file may hold.
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a> {
-    pub options: &'a DataOptions,
-    pub observer: &'a dyn Observer,
-    /// How many points `--points` has.
-    pub given_points: Option<usize>,
+pub(crate) enum Purpose<'a> {
+    /// `rips-build`, which takes anything but an image.
+    Rips,
+    /// `alpha-build`, which takes only points, and gives them these radii.
+    Alpha(&'a BallOptions),
+    /// `--points`: only the coordinates of vertices that another input has.
+    Coordinates,
+    /// `persist`, which takes the table of any filtration, that of an image too.
+    Filtration,
 }
 
-impl Reader<'_> {
+/// The sizes past which an input is refused.
+#[derive(Clone, Copy)]
+pub(crate) struct ReadLimits {
+    /// Those of the builder, which a reader applies before it takes memory.
+    pub built: Limits,
+    /// The bytes in a line of text.
+    pub line: usize,
+}
+
+impl Default for ReadLimits {
+    fn default() -> Self {
+        Self { built: Limits::default(), line: usize::MAX }
+    }
+}
+
+/// All that is settled before an input is read. Each format's file adds its own methods.
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'a> {
+    pub options: &'a DataOptions,
+    pub purpose: Purpose<'a>,
+    pub limits: ReadLimits,
+    /// How many points `--points` has.
+    pub given_points: Option<usize>,
+    pub observer: &'a dyn Observer,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader within the default limits, with no `--points`.
+    pub(crate) fn new(options: &'a DataOptions, purpose: Purpose<'a>, observer: &'a dyn Observer) -> Self {
+        Self { options, purpose, limits: ReadLimits::default(), given_points: None, observer }
+    }
+
+    /// The options for radii, if the data is read for an alpha complex.
+    pub(super) fn balls(&self) -> Option<&'a BallOptions> {
+        if let Purpose::Alpha(balls) = self.purpose { Some(balls) } else { None }
+    }
+
+    pub(super) fn radii(&self) -> &'a [Radius] {
+        self.balls().map_or(&[], |balls| &balls.radii)
+    }
+
+    pub(super) fn radius_column(&self) -> Option<&'a str> {
+        self.balls()?.radius_column.as_deref()
+    }
+
+    pub(super) fn text_options(&self) -> TextOptions {
+        let DataOptions { decimal, skip_lines, .. } = *self.options;
+        let encoding = self.options.encoding.as_deref().and_then(encoding_named);
+        TextOptions { encoding, decimal, max_line: self.limits.line, skip_lines }
+    }
+
     pub(super) fn sheet<'t>(&self, text: &'t Text) -> Result<Sheet<'t>> {
         let sheet = Sheet::of(text)?.filled()?;
         if let lines @ [first, ..] = &sheet.doubtful_comments()[..] {
@@ -28,7 +85,7 @@ impl Reader<'_> {
 
     /// Fails if there are more points than the limit, so that no memory is taken for them.
     pub(super) fn admit_points(&self, count: usize) -> Result<()> {
-        self.options.limits.admit_count(count)
+        self.limits.built.admit_count(count)
     }
 
     pub(super) fn point_cloud(&self, Cloud { points, labels, radii }: Cloud, format: Format) -> Result<Dataset> {
@@ -46,7 +103,7 @@ impl Reader<'_> {
     /// Fails if points are wanted, and the format has none.
     pub(super) fn admit_format(&self, format: Format) -> Result<()> {
         let what = match format {
-            _ if format.has_points() || self.options.balls.is_none() => return Ok(()),
+            _ if format.has_points() || self.balls().is_none() => return Ok(()),
             Format::Fasta => "sequences",
             Format::Filtration => "a filtration already",
             _ => "distances",
@@ -57,13 +114,14 @@ impl Reader<'_> {
 
     /// Fails if radii are asked for that `what` cannot give: by the names of atoms, or from a column.
     pub(super) fn admit_radii(&self, what: &str, has_atoms: bool, has_columns: bool) -> Result<()> {
-        let (option, remedy) = match () {
-            () if !has_atoms && !self.options.radii().is_empty() => {
-                ("--radii", "put the radii in a column of a table, and name it with --radius-column")
-            }
-            () if has_columns || self.options.radius_column().is_none() => return Ok(()),
-            () if has_atoms => ("--radius-column", "give each element its radius with --radii"),
-            () => ("--radius-column", "save the points and their radii as CSV"),
+        let (option, remedy) = if !has_atoms && !self.radii().is_empty() {
+            ("--radii", "put the radii in a column of a table, and name it with --radius-column")
+        } else if has_columns || self.radius_column().is_none() {
+            return Ok(());
+        } else if has_atoms {
+            ("--radius-column", "give each element its radius with --radii")
+        } else {
+            ("--radius-column", "save the points and their radii as CSV")
         };
         Err(Error::usage(format!("{option} does not apply to {what}, which this is read as")).remedy(remedy))
     }
@@ -75,19 +133,24 @@ impl Reader<'_> {
 
     /// Fails if an option was given that `what` cannot obey, and would otherwise be ignored.
     pub(super) fn refuse(&self, option: Option<&str>, what: &str) -> Result<()> {
-        option.map_or(Ok(()), |option| {
-            Err(Error::usage(format!("{option} does not apply to {what}, which this is read as"))
-                .remedy("leave it out, or say what the input is with --format"))
-        })
+        let Some(option) = option else { return Ok(()) };
+        Err(Error::usage(format!("{option} does not apply to {what}, which this is read as"))
+            .remedy("leave it out, or say what the input is with --format"))
     }
 
-    /// As [`Self::refuse`], for input without coordinates. `--points` may supply some.
+    /// As [`Self::refuse`], for an option that the file of `--points` may be the one to obey.
+    pub(super) fn refuse_unless_for_points(&self, option: Option<&str>, what: &str) -> Result<()> {
+        if self.given_points.is_some() { Ok(()) } else { self.refuse(option, what) }
+    }
+
+    /// As [`Self::refuse`], for input without coordinates.
     pub(super) fn refuse_point_options(&self, what: &str) -> Result<()> {
-        self.refuse(self.options.for_points().filter(|_| self.given_points.is_none()), what)
+        self.refuse_unless_for_points(self.options.for_points(), what)
     }
 
     /// As [`Self::refuse`], for a list of simplices.
     pub(super) fn refuse_others(&self, what: &str) -> Result<()> {
-        self.refuse(self.options.for_matrices(), what).and_then(|()| self.refuse_point_options(what))
+        self.refuse(self.options.for_matrices(), what)?;
+        self.refuse_point_options(what)
     }
 }

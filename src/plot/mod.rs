@@ -30,7 +30,7 @@ use crate::words::choices;
 pub use image::mask::Mask;
 use image::mask_files;
 pub use mesh::{ChainRole, Mesh, MeshChain};
-pub(crate) use scene::{Scene, choose};
+pub(crate) use scene::Scene;
 
 choices! {
     /// The format of a picture.

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::geometry::Placement;
 use crate::input::Element;
 use crate::observer::Observer;
-use crate::program::{EmitOptions, Loss, select};
+use crate::program::Loss;
 use crate::stats::measures::{Report, Row};
 use crate::stats::run::{Entry, Run};
 
@@ -22,22 +22,6 @@ pub(crate) struct Scene<'a> {
     report: Report,
     /// The label of each pixel, once a mask is asked for.
     pub(super) labels: Vec<u32>,
-}
-
-/// The numbers of the run's bars that pass the selections of `choice`, ascending.
-pub(crate) fn choose(run: Run, mut choice: EmitOptions) -> Result<Vec<usize>> {
-    let Run::Solved(cycles) = run else { return select(run.barcode(), &choice) };
-    let ids: Vec<usize> = cycles.cycles.iter().map(|cycle| cycle.bar).collect();
-    let has_cycle = |id: usize| run.barcode().bars.get(id).is_some_and(|bar| bar.dim() > 0);
-    if let Some(id) = choice.bars.iter().find(|&&id| has_cycle(id) && ids.binary_search(&id).is_err()) {
-        return Err(Error::data(format!("bar {id} is not among these cycles"))
-            .remedy("cycle-stats lists those that are; lp-emit selects them"));
-    }
-    if choice.bars.is_empty() {
-        choice.top = if ids.is_empty() { Some(0) } else { choice.top };
-        choice.bars = ids;
-    }
-    select(run.barcode(), &choice)
 }
 
 impl<'a> Scene<'a> {

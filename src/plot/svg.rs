@@ -15,9 +15,8 @@ use super::projection::Projection;
 use super::scene::Scene;
 use super::sketch::{Sketches, corners_of};
 use crate::geometry::Corner;
-use crate::input::sides;
 use crate::stats::measures::Row;
-use crate::words::counted;
+use crate::words::{counted, sides};
 
 const WIDTH: f64 = 960.0;
 const MARGIN: f64 = 34.0;

@@ -12,6 +12,8 @@ mod needs;
 mod options;
 mod programs;
 mod select;
+mod selection;
+mod shard;
 mod twins;
 mod weights;
 
@@ -20,11 +22,15 @@ use std::collections::BTreeMap;
 pub(crate) use context::Context;
 pub(crate) use equations::{Program, Row};
 pub(crate) use listing::{DEFAULT_MAX_LISTED, Free, Lister, Listing};
-pub use options::{Basis, Coefficients, EmitOptions, Loss, Ties};
-pub(crate) use options::{Form, Formulation, Shard};
+pub(crate) use options::Formulation;
+pub use options::{Basis, Coefficients, EmitOptions, Form, Loss, Ties};
 pub(crate) use programs::Group;
 pub use programs::Programs;
-pub(crate) use select::{count_noise, is_noise, select};
+use select::select;
+pub(crate) use select::{count_noise, is_noise};
+pub use selection::Selection;
+pub(crate) use selection::bars_with_cycles;
+pub use shard::Shard;
 pub(crate) use twins::Turns;
 
 use crate::error::Result;

@@ -1,10 +1,12 @@
 //! Which program to state, and for which bars.
 
-use std::fmt;
-use std::str::FromStr;
+use std::ops::{Deref, DerefMut};
 
+use super::selection::Selection;
+use super::shard::Shard;
 use crate::complex::{Stage, Weight};
 use crate::error::{Error, Result};
+use crate::options::{Heading, options};
 use crate::words::{choices, name_of};
 
 choices! {
@@ -68,7 +70,8 @@ choices! {
 choices! {
     /// How a program is written out for another solver.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub(crate) enum Form {
+    #[non_exhaustive]
+    pub enum Form {
         /// Cocycles stand in for the triangles of edge loss
         #[default]
         Compact = "compact",
@@ -101,76 +104,57 @@ impl Formulation {
     }
 }
 
-/// Part `index` of `count`, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
-    pub index: u32,
-    pub count: u32,
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("a shard is I/N with I from 1 to N, such as 2/8")]
-pub(crate) struct NotAShard;
-
-impl FromStr for Shard {
-    type Err = NotAShard;
-
-    fn from_str(text: &str) -> std::result::Result<Self, NotAShard> {
-        let (index, count) = text.split_once('/').ok_or(NotAShard)?;
-        match (index.parse(), count.parse()) {
-            (Ok(index), Ok(count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
-            _ => Err(NotAShard),
-        }
+options! {
+    /// The options of [`emit`](crate::emit). The fields of `selection` can be reached directly, as in `options.top`.
+    pub struct EmitOptions {
+        /// What to minimise
+        #[option(flag: "--loss", heading: Heading::Program)]
+        pub loss: Loss,
+        /// What a simplex costs (default: length for edge loss, uniform for triangle loss)
+        #[option(flag: "--weight", heading: Heading::Program)]
+        pub weight: Option<Weight>,
+        /// Which other bars' cycles edge loss may add
+        #[option(flag: "--basis", heading: Heading::Program)]
+        pub basis: Basis,
+        /// The numbers that a solution may use
+        #[option(flag: "--coefficients", heading: Heading::Program)]
+        pub coefficients: Coefficients,
+        /// Whether the order of equal values restricts triangle loss
+        #[option(flag: "--ties", heading: Heading::Program)]
+        pub ties: Ties,
+        /// Let each cycle be born up to EPS after its bar, and leave out bars no longer than EPS
+        #[option(flag: "--stable", value_name: "EPS", heading: Heading::Program)]
+        pub stable: Option<f64>,
+        /// Which bars get a program
+        pub selection: Selection,
+        /// Only part I of N, from 1; the parts take about equal work
+        // Not recorded, so that the shards of a run merge into the very bytes of a whole one.
+        #[option(flag: "--shard", value_name: "I/N", heading: Heading::Selection, recorded: false)]
+        pub shard: Option<Shard>,
+        /// How MPS files state edge loss, here and in lp-solve
+        #[option(flag: "--form", heading: Heading::Export, recorded: false)]
+        pub form: Form,
     }
 }
 
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
+impl Deref for EmitOptions {
+    type Target = Selection;
+
+    fn deref(&self) -> &Selection {
+        &self.selection
     }
 }
 
-/// The options of [`emit`](crate::emit). A bar must pass every selection; `top` applies last.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-#[non_exhaustive]
-pub struct EmitOptions {
-    /// What to minimise
-    #[arg(long, value_enum, default_value_t, help_heading = "Program")]
-    pub loss: Loss,
-    /// What a simplex costs (default: length for edge loss, uniform for triangle loss)
-    #[arg(long, value_enum, help_heading = "Program")]
-    pub weight: Option<Weight>,
-    /// Which other bars' cycles edge loss may add
-    #[arg(long, value_enum, default_value_t, help_heading = "Program")]
-    pub basis: Basis,
-    /// The numbers that a solution may use
-    #[arg(long, value_enum, default_value_t, help_heading = "Program")]
-    pub coefficients: Coefficients,
-    /// Whether the order of equal values restricts triangle loss
-    #[arg(long, value_enum, default_value_t, help_heading = "Program")]
-    pub ties: Ties,
-    /// Let each cycle be born up to EPS after its bar, and leave out bars no longer than EPS
-    #[arg(long, value_name = "EPS", allow_negative_numbers = true, help_heading = "Program")]
-    pub stable: Option<f64>,
-    /// Only bars of this dimension (default: all from 1 up)
-    #[arg(long, value_name = "K", help_heading = "Selection")]
-    pub dim: Option<usize>,
-    /// Only the bars with these numbers
-    #[arg(long = "bar", value_name = "ID", value_delimiter = ',', help_heading = "Selection")]
-    pub bars: Vec<usize>,
-    /// Only the N longest bars
-    #[arg(long, value_name = "N", help_heading = "Selection")]
-    pub top: Option<usize>,
-    /// Only bars whose death minus birth is at least X
-    #[arg(long, value_name = "X", help_heading = "Selection")]
-    pub min_persistence: Option<f64>,
+impl DerefMut for EmitOptions {
+    fn deref_mut(&mut self) -> &mut Selection {
+        &mut self.selection
+    }
 }
 
 impl EmitOptions {
     /// Fills in the default weight, and refuses options that contradict each other.
     pub(crate) fn formulation(&self) -> Result<Formulation> {
-        let Self { loss, basis, coefficients, ties, stable, .. } = *self;
+        let Self { loss, basis, coefficients, ties, stable, form, .. } = *self;
         if stable.is_some_and(|slack| !(0.0..f64::INFINITY).contains(&slack)) {
             return Err(
                 Error::usage("--stable takes a finite number, 0 or more").remedy("give it in the unit of the bars")
@@ -186,35 +170,22 @@ impl EmitOptions {
         if loss == Loss::Edge && ties != Ties::Ordered {
             return Err(Error::usage("--ties applies to triangle loss only").remedy("drop it, or use --loss triangle"));
         }
-        if self.dim == Some(0) {
-            return Err(Error::usage("bars of dimension 0 have no cycle to optimise").remedy("use --dim 1 or more"));
-        }
-        if self.min_persistence.is_some_and(f64::is_nan) {
-            return Err(Error::usage("--min-persistence is not a number"));
-        }
+        self.selection.check()?;
         let weight = self.weight.unwrap_or(if loss == Loss::Edge { Weight::Length } else { Weight::Uniform });
-        Ok(Formulation {
-            loss,
-            weight,
-            basis,
-            coefficients,
-            ties,
-            form: Form::Compact,
-            stable: stable.map(|slack| slack + 0.0),
-        })
+        Ok(Formulation { loss, weight, basis, coefficients, ties, form, stable: stable.map(|slack| slack + 0.0) })
     }
 
+    /// The entry in the history. It has the whole formulation, defaults included, and then the other options.
     pub(super) fn stage(&self, formulation: &Formulation) -> Stage {
-        let stage = Stage::new("lp-emit")
+        let mut stage = Stage::new("lp-emit")
             .with("loss", name_of(&formulation.loss))
             .with("weight", name_of(&formulation.weight))
             .with("basis", name_of(&formulation.basis))
             .with("coefficients", name_of(&formulation.coefficients))
             .with("ties", name_of(&formulation.ties));
-        let stage = formulation.stable.iter().fold(stage, |stage, slack| stage.with("stable", slack));
-        let stage = self.dim.iter().fold(stage, |stage, dim| stage.with("dim", dim));
-        let stage = self.bars.iter().fold(stage, |stage, bar| stage.with("bar", bar));
-        let stage = self.top.iter().fold(stage, |stage, top| stage.with("top", top));
-        self.min_persistence.iter().fold(stage, |stage, least| stage.with("min-persistence", least))
+        if let Some(slack) = formulation.stable {
+            stage = stage.with("stable", slack);
+        }
+        self.selection.record(stage).with_options(self)
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
-use super::options::{Basis, Coefficients, Formulation, Loss, Shard, Ties};
+use super::options::{Basis, Coefficients, Formulation, Loss, Ties};
+use super::shard::Shard;
 use crate::complex::{Chain, Rank, Simplex};
 use crate::persistence::Barcode;
 

@@ -30,6 +30,9 @@ impl Settings {
     pub(crate) fn stage(&self, solver: &str) -> Stage {
         let seconds = if self.time_limit == Duration::MAX { f64::INFINITY } else { self.time_limit.as_secs_f64() };
         let stage = Stage::new("lp-solve").with("solver", solver).with("time-limit", seconds);
-        stage.with_given([("total-time", self.total_time.map(|total| total.as_secs_f64().to_string()))])
+        match self.total_time {
+            Some(total) => stage.with("total-time", total.as_secs_f64()),
+            None => stage,
+        }
     }
 }

@@ -24,14 +24,19 @@ pub(crate) struct Match<'a> {
     pub loss: Option<f64>,
 }
 
-/// Every ordered pair of runs. Each report has a row for each of its run's entries.
-pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Result<Vec<Pair<'a>>> {
+/// Fails unless the runs are on one filtration.
+pub(crate) fn check_comparable(runs: &[Run], reports: &[Report]) -> Result<()> {
     let hash = |at: usize| runs[at].barcode().filtration.hash;
     if let Some(at) = (1..runs.len()).find(|&at| hash(at) != hash(0)) {
         let name = |at: usize| reports[at].name.as_deref().unwrap_or_default();
         return Err(Error::data(format!("{} and {} come from different filtrations", name(0), name(at)))
             .remedy("compare runs on the same data, built with the same options, or pool these with --summary"));
     }
+    Ok(())
+}
+
+/// Every ordered pair of runs, which must be comparable. Each report has a row for each of its run's entries.
+pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Vec<Pair<'a>> {
     let entries: Vec<Vec<_>> = runs.iter().map(|run| run.entries().collect()).collect();
     let pair = |(a, b): (usize, usize)| {
         let (report, other) = (&reports[a], &reports[b]);
@@ -44,7 +49,7 @@ pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Result<Vec<Pair<
         Pair { report, other, bars: matched.collect() }
     };
     let all = (0..runs.len()).flat_map(|a| (0..runs.len()).map(move |b| (a, b)));
-    Ok(all.filter(|(a, b)| a != b).map(pair).collect())
+    all.filter(|(a, b)| a != b).map(pair).collect()
 }
 
 fn are_proportional(a: &Chain, b: &Chain) -> bool {

@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ValueEnum};
+use clap::Arg;
+use clap::builder::PossibleValuesParser;
 
-use crate::api::{LimitOptions, alpha_of, for_balls_only};
-use crate::builders::Values;
+use crate::api::{BuildOptions, Format, build_alpha};
 use crate::cli::building::Target;
-use crate::cli::{Command, Common, Console, Outcome};
+use crate::cli::command::{self, Command, Common, Outcome};
+use crate::cli::console::Console;
+use crate::cli::flags::{FlagFilter, Flags, possible_value};
 use crate::error::Result;
-use crate::input::{BallOptions, DataOptions, Format};
 use crate::observer::Observer;
+use crate::options::{Choice, Need, Spec};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,32 +31,32 @@ struct AlphaBuild {
     /// What to write
     #[arg(long, value_enum, default_value_t = Target::Binary)]
     to: Target,
-    /// The unit of the filtration's values, and so of bars and of --threshold
-    #[arg(long, value_enum, default_value_t = Values::Squared)]
-    values: Values,
     #[command(flatten)]
-    options: DataOptions,
-    #[command(flatten)]
-    balls: BallOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    options: Flags<BuildOptions, ForAlpha>,
     #[command(flatten)]
     common: Common,
 }
 
-/// Fits an option that `rips-build` has too. Those for distances are known only to say whose they are.
+/// The options for distances are hidden, and known only so that the error can say whose they are.
+struct ForAlpha;
+
+impl FlagFilter for ForAlpha {
+    fn hides(spec: &Spec) -> bool {
+        spec.needs.contains(&Need::Rips)
+    }
+}
+
+/// Fits an option that `rips-build` has too.
 fn for_balls(arg: Arg) -> Arg {
     match arg.get_id().as_str() {
-        "metric" | "landmarks" | "symmetrize" | "diagonal" | "similarity" | "missing" => arg.hide(true),
         "dim" => arg.help("The top dimension of homology (default: one less than the number of coordinates)"),
-        "max_edges" => arg.help("Refuse more than N simplices (default: 2e8, or what memory holds)"),
+        "max-edges" => arg.help("Refuse more than N simplices (default: 2e8, or what memory holds)"),
         "format" => {
-            let formats = Format::value_variants().iter().filter(|format| format.has_points());
-            let names = formats.filter_map(Format::to_possible_value).map(|name| match name.get_name() {
-                "npy" => name.help("A NumPy array with a row for each point"),
-                _ => name,
-            });
-            arg.value_parser(PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false)))
+            let formats = Format::ALL.iter().filter(|format| format.has_points());
+            arg.value_parser(PossibleValuesParser::new(formats.map(|format| match format {
+                Format::Npy => possible_value(format.word()).help("A NumPy array with a row for each point"),
+                _ => possible_value(format.word()),
+            })))
         }
         _ => arg,
     }
@@ -67,10 +68,9 @@ impl Command for AlphaBuild {
     }
 
     fn run(&self, console: &Console) -> Result<Outcome> {
-        let options = self.limits.impose(for_balls_only(&self.options, &self.balls)?)?;
+        self.options.check_for_alpha()?;
         let output = self.common.destination(self.to.content())?;
-        let input = self.common.read(self.file.as_deref())?;
-        let filtration = input.parse(|bytes| alpha_of(bytes.into(), &options, self.values, Vec::new(), console))?;
+        let filtration = build_alpha(self.common.source(self.file.as_deref())?, &self.options)?;
         if self.to == Target::Csv {
             console.note("the table holds no coordinates, which lengths, areas and pictures need");
         }
@@ -79,5 +79,5 @@ impl Command for AlphaBuild {
 }
 
 pub fn main() -> ExitCode {
-    crate::cli::main::<AlphaBuild>()
+    command::main::<AlphaBuild>()
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::{CubicalOptions, cubical_of};
+use crate::api::{CubicalOptions, build_cubical};
 use crate::cli::building::Target;
-use crate::cli::{Command, Common, Console, Input, Outcome};
+use crate::cli::command::{self, Command, Common, Outcome};
+use crate::cli::console::Console;
+use crate::cli::flags::Flags;
 use crate::error::Result;
-use crate::input::admit_header;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +27,7 @@ struct CubeBuild {
     #[arg(long, value_enum, default_value_t = Target::Binary, hide_possible_values = true, value_name = "binary|csv")]
     to: Target,
     #[command(flatten)]
-    options: CubicalOptions,
+    options: Flags<CubicalOptions>,
     #[command(flatten)]
     common: Common,
 }
@@ -36,16 +37,13 @@ impl Command for CubeBuild {
         &self.common
     }
 
-    fn run(&self, console: &Console) -> Result<Outcome> {
-        let reading = self.options.limited(self.common.max_decompressed.0);
+    fn run(&self, _: &Console) -> Result<Outcome> {
         let output = self.common.destination(self.to.content())?;
-        let admit = |start: &[u8]| admit_header(start, &reading);
-        let input = Input::read_admitted(self.file.as_deref(), self.common.max_decompressed, &admit)?;
-        let filtration = input.parse(|bytes| cubical_of(bytes, &reading, &self.options, console))?;
+        let filtration = build_cubical(self.common.source(self.file.as_deref())?, &self.options)?;
         self.to.write(filtration, output).map(|()| Outcome::Done)
     }
 }
 
 pub fn main() -> ExitCode {
-    crate::cli::main::<CubeBuild>()
+    command::main::<CubeBuild>()
 }

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::check::{Verdict, check};
-use crate::cli::{Command, Common, Console, Content, Outcome};
+use crate::api::{CheckOptions, Cycles, check};
+use crate::cli::command::{self, Command, Common, Outcome};
+use crate::cli::console::Console;
+use crate::cli::flags::Flags;
+use crate::cli::output::Content;
 use crate::error::Result;
-use crate::stream::Stream;
 
 /// Check cycles exactly against their filtration, with none of the solver's code
 ///
@@ -22,9 +24,8 @@ use crate::stream::Stream;
 struct CycleCheck {
     /// Cycles from lp-solve (default: standard input)
     file: Option<PathBuf>,
-    /// Fail unless each optimal bar has a proof that holds
-    #[arg(long)]
-    proofs: bool,
+    #[command(flatten)]
+    options: Flags<CheckOptions>,
     #[command(flatten)]
     common: Common,
 }
@@ -36,17 +37,18 @@ impl Command for CycleCheck {
 
     fn run(&self, console: &Console) -> Result<Outcome> {
         let output = self.common.destination(Content::Text)?;
-        let input = self.common.read(self.file.as_deref())?;
-        let verdict = check(&input.stream(Stream::into_cycles)?, self.proofs);
+        let source = self.common.source(self.file.as_deref())?;
+        let name = source.name().to_owned();
+        let verdict = check(&Cycles::load(source)?, &self.options);
         let written = output.write(|out| Ok(writeln!(out, "{verdict}")?));
-        let Verdict::Rejected(faults) = &verdict else { return written.map(|()| Outcome::Done) };
+        let Some(fault) = verdict.faults().first() else { return written.map(|()| Outcome::Done) };
         if !output.is_terminal() {
-            console.say(&format!("error: {}: {}", input.name, faults[0]));
+            console.say(&format!("error: {name}: {fault}"));
         }
         Outcome::Rejected.after(written)
     }
 }
 
 pub fn main() -> ExitCode {
-    crate::cli::main::<CycleCheck>()
+    command::main::<CycleCheck>()
 }

@@ -3,14 +3,18 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::PictureOptions;
-use crate::cli::{Command, Common, Console, Content, Outcome};
+use clap::Arg;
+
+use crate::api::{Medium, PictureOptions};
+use crate::cli::command::{self, Command, Common, Outcome};
+use crate::cli::console::Console;
+use crate::cli::flags::{Flags, choice};
+use crate::cli::output::Content;
 use crate::error::Result;
-use crate::plot::{self, Medium};
 
 /// Draw the barcode, the diagram and the cycles over their points or their image
 #[derive(clap::Parser)]
-#[command(name = "cycle-plot", version)]
+#[command(name = "cycle-plot", version, mut_args(for_pictures))]
 #[command(after_help = "Examples:
   rips-build points.csv | persist | lp-emit | lp-solve | cycle-plot --top 3 -o cycles.svg
   cycle-plot points.cycles --to html -o cycles.html
@@ -20,12 +24,24 @@ struct CyclePlot {
     /// Cycles from lp-solve, or a barcode from persist (default: standard input)
     file: Option<PathBuf>,
     /// What to write (default: what the name after -o ends in, else svg)
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = choice::<Medium>())]
     to: Option<Medium>,
     #[command(flatten)]
-    options: PictureOptions,
+    options: Flags<PictureOptions>,
     #[command(flatten)]
     common: Common,
+}
+
+/// Fits the help of a selection, whose defaults here are not those of `lp-emit`.
+fn for_pictures(arg: Arg) -> Arg {
+    match arg.get_id().as_str() {
+        "dim" => arg.help("Only bars of this dimension"),
+        "top" => arg.help(
+            "Only the N longest bars (default without --bar or --min-persistence: 4 for svg, 10 for pml, 100 for html \
+             of a large alpha or cubical barcode, else all)",
+        ),
+        _ => arg,
+    }
 }
 
 impl Command for CyclePlot {
@@ -33,18 +49,18 @@ impl Command for CyclePlot {
         &self.common
     }
 
-    fn run(&self, console: &Console) -> Result<Outcome> {
+    fn run(&self, _: &Console) -> Result<Outcome> {
         let medium = self.to.or(self.common.output.as_deref().and_then(Medium::of_file)).unwrap_or(Medium::Svg);
         let output = self.common.destination(Content::binary_if(medium.is_mask()))?;
-        self.options.choice()?;
-        let input = self.common.read(self.file.as_deref())?;
-        let mut stream = input.stream(Ok)?;
-        let scene = input.parse(|_| stream.scene(medium, &self.options, console))?;
-        output.write(|out| plot::write(out, medium, &scene))?;
+        self.options.check()?;
+        let source = self.common.source(self.file.as_deref())?;
+        let name = source.name().to_owned();
+        let mut stream = source.read_stream(Ok)?;
+        output.write_from(&name, |out| stream.write_picture(out, medium, &self.options))?;
         Ok(Outcome::Done)
     }
 }
 
 pub fn main() -> ExitCode {
-    crate::cli::main::<CyclePlot>()
+    command::main::<CyclePlot>()
 }

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::cli::{Command, Common, Console, Content, Input, Outcome};
-use crate::complex::Filtration;
+use crate::api::{DiagramFormat, Filtration, PersistOptions, Stream, persist};
+use crate::cli::command::{self, Command, Common, Outcome};
+use crate::cli::console::Console;
+use crate::cli::output::Content;
 use crate::error::Result;
-use crate::export::{diagrams, tables};
-use crate::persistence::persist;
-use crate::stream::Stream;
 
 /// Compute the barcode of a filtration over the rationals, with a cycle and a cocycle for each bar
 #[derive(clap::Parser)]
@@ -35,30 +34,25 @@ enum Target {
     Gudhi,
 }
 
-/// A filtration from a stream or from CSV.
-pub(super) fn read_filtration(input: &Input, console: &Console) -> Result<Filtration> {
-    input.parse(|_| Stream::of_file(&input.shared, console)?.into_filtration())
-}
-
 impl Command for Persist {
     fn common(&self) -> &Common {
         &self.common
     }
 
-    fn run(&self, console: &Console) -> Result<Outcome> {
+    fn run(&self, _: &Console) -> Result<Outcome> {
         let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
-        let filtration = read_filtration(&self.common.read(self.file.as_deref())?, console)?;
-        let barcode = persist(filtration, console)?;
-        match self.to {
-            Target::Binary => output.write_stream(&Stream::Barcode(barcode))?,
-            Target::Csv => output.write(|out| Ok(tables::write_barcode(out, &barcode)?))?,
-            Target::Ripser => output.write(|out| Ok(diagrams::write_ripser(out, &barcode)?))?,
-            Target::Gudhi => output.write(|out| Ok(diagrams::write_gudhi(out, &barcode)?))?,
-        }
+        let filtration = Filtration::load(self.common.source(self.file.as_deref())?)?;
+        let barcode = persist(filtration, &PersistOptions::default())?;
+        output.write(|out| match self.to {
+            Target::Binary => Stream::from(barcode).write(out),
+            Target::Csv => Stream::from(barcode).write_csv(out),
+            Target::Ripser => barcode.write_diagram(out, DiagramFormat::Ripser),
+            Target::Gudhi => barcode.write_diagram(out, DiagramFormat::Gudhi),
+        })?;
         Ok(Outcome::Done)
     }
 }
 
 pub fn main() -> ExitCode {
-    crate::cli::main::<Persist>()
+    command::main::<Persist>()
 }

@@ -1,14 +1,17 @@
 //! `rips-build`: from a user's data to a filtration.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::{LimitOptions, filtration_of};
+use crate::api::{BuildOptions, build_rips};
 use crate::cli::building::Target;
-use crate::cli::{Command, Common, Console, Outcome};
+use crate::cli::command::{self, Command, Common, Outcome};
+use crate::cli::console::Console;
+use crate::cli::flags::{FlagFilter, Flags};
+use crate::cli::input::is_standard_input;
 use crate::error::{Error, Result};
-use crate::input::{DataOptions, read_points};
 use crate::observer::Observer;
+use crate::options::{Need, Spec};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,9 +34,7 @@ struct RipsBuild {
     #[arg(long, value_enum, default_value_t = Target::Binary)]
     to: Target,
     #[command(flatten)]
-    options: DataOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    options: Flags<BuildOptions, ForRips>,
     /// Ripser's other flags, known only to say what takes their place.
     #[arg(long, hide = true)]
     modulus: Option<String>,
@@ -43,19 +44,28 @@ struct RipsBuild {
     common: Common,
 }
 
+struct ForRips;
+
+impl FlagFilter for ForRips {
+    fn omits(spec: &Spec) -> bool {
+        spec.needs.contains(&Need::Alpha)
+    }
+}
+
 impl RipsBuild {
-    fn options(&self) -> Result<DataOptions> {
-        let is_stdin = |path: &PathBuf| path == Path::new("-");
+    fn check_usage(&self) -> Result<()> {
         if self.modulus.is_some() {
             return Err(Error::usage("there is no --modulus: homology is always over the rationals"));
-        } else if self.ratio.is_some() {
-            return Err(
-                Error::usage("there is no --ratio").remedy("lp-emit selects bars with --min-persistence or --top")
-            );
-        } else if self.points.as_ref().is_some_and(is_stdin) && self.file.as_ref().is_none_or(is_stdin) {
+        }
+        if self.ratio.is_some() {
+            let remedy = "lp-emit selects bars with --min-persistence or --top";
+            return Err(Error::usage("there is no --ratio").remedy(remedy));
+        }
+        if self.points.is_some() && is_standard_input(self.points.as_deref()) && is_standard_input(self.file.as_deref())
+        {
             return Err(Error::usage("the data and --points cannot both be standard input"));
         }
-        self.limits.impose(self.options.clone())
+        self.options.check_for_rips()
     }
 }
 
@@ -65,12 +75,13 @@ impl Command for RipsBuild {
     }
 
     fn run(&self, console: &Console) -> Result<Outcome> {
-        let options = self.options()?;
+        self.check_usage()?;
         let output = self.common.destination(self.to.content())?;
-        let points = |path| self.common.read(Some(path))?.parse(|bytes| read_points(bytes.into(), &options, console));
-        let points = self.points.as_deref().map(points).transpose()?;
-        let input = self.common.read(self.file.as_deref())?;
-        let filtration = input.parse(|bytes| filtration_of(bytes.into(), &options, points, console))?;
+        let mut source = self.common.source(self.file.as_deref())?;
+        if let Some(points) = self.common.optional_source(self.points.as_deref())? {
+            source = source.with_points(points);
+        }
+        let filtration = build_rips(source, &self.options)?;
         if self.to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }
@@ -79,5 +90,5 @@ impl Command for RipsBuild {
 }
 
 pub fn main() -> ExitCode {
-    crate::cli::main::<RipsBuild>()
+    command::main::<RipsBuild>()
 }

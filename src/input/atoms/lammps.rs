@@ -52,7 +52,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
                 let (heading, rows) = bounds.as_ref().ok_or_else(|| lacks("BOX BOUNDS"))?;
                 let (origin, cell) = cell_of(*heading, rows)?;
                 let rows = declared(count, &mut body, reader)?;
-                let columns = Columns::of(line, names, reader.options.radius_column())?;
+                let columns = Columns::of(line, names, reader.radius_column())?;
                 found = Some(Structure { atoms: columns.atoms(&rows, origin, &cell)?, cell: Some(cell) });
             }
             _ => {}

@@ -17,10 +17,10 @@ use rayon::prelude::*;
 use structure::{Atom, Frames, Structure};
 
 use super::cell::UnitCell;
-use super::data::Cloud;
 use super::format::Format;
 use super::reader::Reader;
 use super::text::Text;
+use crate::builders::Cloud;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::words::{counted, name_of};
@@ -87,10 +87,10 @@ impl Reader<'_> {
     }
 
     fn chosen(&self, Structure { mut atoms, cell }: Structure) -> Result<Cloud> {
-        let sizes = self.options.radii();
+        let sizes = self.radii();
         radii::assign(&mut atoms, sizes, self.observer)?;
         select::keep_wanted(&mut atoms, &self.options.atoms, self.observer)?;
-        let has_radii = !sizes.is_empty() || self.options.radius_column().is_some();
+        let has_radii = !sizes.is_empty() || self.radius_column().is_some();
         let radii = if has_radii { radii::require(&atoms, sizes)? } else { Vec::new() };
         let elements: Vec<u8> = atoms.par_iter().map(|atom| atom.element.map_or(0, Element::number)).collect();
         let coordinates = atoms.par_iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened();

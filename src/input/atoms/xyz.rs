@@ -135,7 +135,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         let body = lines.by_ref().filter(Line::has_content).take(count);
         let mut structure = if frames.enter() {
             reader.admit_points(count).map_err(|error| error.at_line(line.number))?;
-            Some(frame(&head, &body.collect::<Vec<_>>(), reader.options.radius_column())?)
+            Some(frame(&head, &body.collect::<Vec<_>>(), reader.radius_column())?)
         } else {
             body.for_each(drop);
             None

@@ -2,12 +2,13 @@
 
 use super::options::ImageOptions;
 use super::packed::Packed;
-use super::raster::{Channels, LONG, Layers, sides};
+use super::raster::{Channels, LONG, Layers};
 use crate::error::{Error, Result};
 use crate::input::binary::{Kind, Scalar, items};
 use crate::input::headers::{self, DIPHA_DISTANCE_MATRIX, DIPHA_IMAGE, Npy};
 use crate::input::signature::ImageFormat;
 use crate::observer::Observer;
+use crate::words::sides;
 
 /// An array does not say what its axes are. Its last is one of channels only under `--channel`.
 pub(super) fn npy<'a>(bytes: &'a [u8], options: &ImageOptions, observer: &dyn Observer) -> Result<Packed<'a>> {

@@ -1,6 +1,7 @@
 //! Images and volumes, read as plain arrays. Their axes are those that Python's readers give them.
 
 mod arrays;
+pub(super) mod limits;
 mod mrc;
 mod nifti;
 mod options;
@@ -10,42 +11,47 @@ mod raster;
 mod text;
 mod tiff;
 
-pub(crate) use options::ImageLimits;
+pub(crate) use limits::ImageLimits;
 pub use options::ImageOptions;
 use packed::Packed;
-pub(crate) use raster::{Raster, sides};
 
 use super::read::refuse_stream;
 use super::signature::ImageFormat;
-use crate::complex::Stage;
+use crate::builders::Raster;
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Silent};
+use crate::words::sides;
 
-/// Reads an image of any format, and gives the options that shaped it too.
-pub(crate) fn read_image(bytes: &[u8], options: &ImageOptions, observer: &dyn Observer) -> Result<(Raster, Stage)> {
+/// Reads an image of any format, and says which that was.
+pub(crate) fn read_image(
+    bytes: &[u8],
+    options: &ImageOptions,
+    limits: &ImageLimits,
+    observer: &dyn Observer,
+) -> Result<(Raster, ImageFormat)> {
     refuse_stream(bytes)?;
     let (format, layers) = match binary_format(bytes, options)? {
-        None => text::read(bytes, options, observer)?,
-        Some(format @ ImageFormat::Png) => (format, png::read(bytes, &options.limits, observer)?),
-        Some(format @ ImageFormat::Tiff) => (format, tiff::read(bytes, &options.limits, observer)?),
+        None => text::read(bytes, options, limits, observer)?,
+        Some(format @ ImageFormat::Png) => (format, png::read(bytes, limits, observer)?),
+        Some(format @ ImageFormat::Tiff) => (format, tiff::read(bytes, limits, observer)?),
         Some(format) => {
             let packed = header(bytes, format, options, observer).expect("the other formats are packed")?;
-            (format, packed.unpack(&options.limits, observer)?)
+            (format, packed.unpack(limits, observer)?)
         }
     };
     let raster = layers.flatten(options.channel, observer)?;
     let size = if raster.shape.is_empty() { "1".to_owned() } else { sides(&raster.shape) };
     let noun = ["values", "values", "pixels"].get(raster.shape.len()).unwrap_or(&"voxels");
     observer.note(&format!("read {}: {size} {noun}", format.noun()));
-    Ok((raster, options.stage(format)))
+    Ok((raster, format))
 }
 
 /// Fails if the start of a file shows an image past the limits. Other faults wait until it is read.
-pub(crate) fn admit_header(start: &[u8], options: &ImageOptions) -> Result<()> {
+pub(crate) fn admit_header(start: &[u8], options: &ImageOptions, limits: &ImageLimits) -> Result<()> {
     let format = binary_format(start, options).ok().flatten();
     let packed = format.and_then(|format| header(start, format, options, &Silent)?.ok());
     let Some(packed) = packed else { return Ok(()) };
-    options.limits.admit_layers(&packed.layers)
+    limits.admit_layers(&packed.layers)
 }
 
 /// The format to read a file as, unless that is text.

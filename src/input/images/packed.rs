@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::options::ImageLimits;
+use super::limits::ImageLimits;
 use super::raster::{Layers, inexact};
 use crate::error::Result;
 use crate::input::binary::{Scalar, items, require_length, row_major};

@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType, Decoder, Limits, Transformations};
 
-use super::options::ImageLimits;
+use super::limits::ImageLimits;
 use super::raster::{Channels, Layers};
 use crate::error::{Error, Result};
 use crate::input::binary::{Kind, Scalar};

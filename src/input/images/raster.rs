@@ -2,30 +2,13 @@
 
 use rayon::prelude::*;
 
+use crate::builders::Raster;
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::counted;
 
 /// Where every other axis is longer than this, a last one of 2 to 4 values is more likely coordinates or colours.
 pub(super) const LONG: usize = 12;
-
-/// An array of values, with its last axis running fastest.
-#[derive(Default)]
-pub(crate) struct Raster {
-    pub shape: Vec<usize>,
-    pub values: Vec<f64>,
-    /// Empty, or the step along each axis, with 0 where the file gives none.
-    pub spacing: Vec<f64>,
-    /// The unit of the spacing, if the file names one.
-    pub unit: String,
-    /// The axes that wrap by the file's own word.
-    pub periodic: Vec<usize>,
-}
-
-/// A shape for a message.
-pub(crate) fn sides(shape: &[impl ToString]) -> String {
-    shape.iter().map(ToString::to_string).collect::<Vec<_>>().join(" × ")
-}
 
 /// The shortest decimal that a 32-bit float stands for, so that a spacing of 0.1 is 0.1.
 pub(super) fn decimal(value: f64) -> f64 {
@@ -92,17 +75,6 @@ impl Layers {
             raster.spacing.remove(axis);
         }
         Ok(raster)
-    }
-}
-
-impl Raster {
-    /// The coordinates of the value with this index, as NumPy would index it.
-    pub(crate) fn position(shape: &[usize], mut index: usize) -> String {
-        let mut coordinates = vec![0; shape.len()];
-        for (coordinate, side) in coordinates.iter_mut().zip(shape).rev() {
-            (*coordinate, index) = (index % side, index / side);
-        }
-        format!("{coordinates:?}")
     }
 }
 

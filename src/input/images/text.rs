@@ -1,26 +1,33 @@
 //! Images as text: Perseus's grids, and plain tables.
 
+use super::limits::ImageLimits;
 use super::options::ImageOptions;
-use super::raster::{LONG, Layers, sides};
+use super::raster::{LONG, Layers};
 use crate::error::{Error, Result};
 use crate::input::binary::{items, row_major};
 use crate::input::lists::market::Banner;
 use crate::input::lists::{listed, sparse};
-use crate::input::reader::Reader;
+use crate::input::reader::{Purpose, Reader};
 use crate::input::scans::{off, ply};
 use crate::input::signature::ImageFormat;
 use crate::input::table::Grid;
 use crate::input::text::{Dialect, Sheet, Text, quote};
 use crate::input::{atoms, fasta, foreign};
 use crate::observer::Observer;
+use crate::words::sides;
 
-pub(super) fn read(bytes: &[u8], options: &ImageOptions, observer: &dyn Observer) -> Result<(ImageFormat, Layers)> {
+pub(super) fn read(
+    bytes: &[u8],
+    options: &ImageOptions,
+    limits: &ImageLimits,
+    observer: &dyn Observer,
+) -> Result<(ImageFormat, Layers)> {
     let for_text = options.for_text();
-    let reader = Reader { options: &for_text, observer, given_points: None };
+    let reader = Reader::new(&for_text, Purpose::Rips, observer);
     if ply::is_binary(bytes) {
         return Err(no_image("a PLY scan"));
     }
-    let text = match Text::decode_with(bytes, for_text.text()) {
+    let text = match Text::decode_with(bytes, reader.text_options()) {
         Err(error) if error.lacks_remedy() => {
             return Err(
                 error.remedy("cube-build reads PNG, TIFF, .npy, NIfTI, MRC, DIPHA, Perseus and tables of numbers")
@@ -31,11 +38,11 @@ pub(super) fn read(bytes: &[u8], options: &ImageOptions, observer: &dyn Observer
     let guesses = options.format == ImageFormat::Auto && options.columns.is_empty();
     let (format, layers) = if options.format == ImageFormat::Perseus || guesses && foreign::is_perseus_image(&text) {
         options.admit_format(ImageFormat::Perseus)?;
-        (ImageFormat::Perseus, perseus(&text, options, observer)?)
+        (ImageFormat::Perseus, perseus(&text, limits, observer)?)
     } else {
         (ImageFormat::Table, table(&text, &reader, guesses)?)
     };
-    options.limits.admit(&layers.raster.shape, 1)?;
+    limits.admit(&layers.raster.shape, 1)?;
     let is_rounded = |value: &f64| (2f64.powi(53)..=2f64.powi(64)).contains(&value.abs());
     if layers.raster.values.iter().any(is_rounded) {
         observer.warn("integers above 2^53 are rounded, and may merge; subtract the least value first");
@@ -90,7 +97,7 @@ fn table(text: &Text, reader: &Reader, guesses: bool) -> Result<Layers> {
 
 /// The number of axes, the length of each, and the pixels with the first axis running fastest. GUDHI
 /// negates the length of an axis that wraps.
-fn perseus(text: &Text, options: &ImageOptions, observer: &dyn Observer) -> Result<Layers> {
+fn perseus(text: &Text, limits: &ImageLimits, observer: &dyn Observer) -> Result<Layers> {
     let mut words = text.lines().with_content().flat_map(|line| line.words().map(move |word| (line, word)));
     let mut whole = |what: &str, admits: fn(isize) -> bool| {
         let (line, word) = words.next().ok_or_else(|| Error::data(format!("the file ends before {what}")))?;
@@ -103,7 +110,7 @@ fn perseus(text: &Text, options: &ImageOptions, observer: &dyn Observer) -> Resu
     let lengths: Vec<isize> =
         (0..axes).map(|_| whole("the length of an axis", |side| side != 0)).collect::<Result<_>>()?;
     let shape: Vec<usize> = lengths.iter().map(|length| length.unsigned_abs()).collect();
-    options.limits.admit(&shape, 1)?;
+    limits.admit(&shape, 1)?;
     let pixels = words
         .map(|(line, word)| Dialect::WORDS.parse(word).ok_or_else(|| Dialect::WORDS.fault(word).at_line(line.number)));
     let mut values: Vec<f64> = pixels.collect::<Result<_>>()?;

@@ -1,9 +1,8 @@
 //! The first line and the rows of a cubical filtration's table.
 
-use crate::builders::Cubical;
+use crate::builders::{CubeList, CubeRow, Cubical};
 use crate::complex::Pixels;
 use crate::error::{Error, Result};
-use crate::input::data::{CubeList, CubeRow};
 use crate::input::text::{Column, Row, quote};
 use crate::words::Choice;
 

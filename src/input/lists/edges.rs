@@ -113,7 +113,7 @@ impl Reader<'_> {
     }
 
     fn numbered(&self, row: &Row, column: Column, size: Option<usize>) -> Result<u32> {
-        let limit = self.options.limits.points.min(u32::MAX as usize);
+        let limit = self.limits.built.points.min(u32::MAX as usize);
         match (row.whole(column)?, size) {
             (number, Some(size)) if number == 0 || number > size => {
                 Err(row.error(column, format!("{number} is not from 1 to the size of the matrix, {size}")))

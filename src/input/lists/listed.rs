@@ -1,11 +1,12 @@
 //! Filtrations as CSV, as `formats/filtration-csv.md` specifies them.
 
 use super::cubes;
-use crate::builders::Entry;
+use crate::builders::{Content, Entry, List};
 use crate::error::{Error, Result};
-use crate::input::data::{Content, Dataset, List};
+use crate::input::data::Dataset;
 use crate::input::format::Format;
-use crate::input::reader::Reader;
+use crate::input::images::limits::ImageLimits;
+use crate::input::reader::{Purpose, Reader};
 use crate::input::text::{Line, NamedTable, Row, Sheet, Text, quote};
 
 const DIM: &str = "dim|dimension";
@@ -77,7 +78,7 @@ pub(in crate::input) fn is_filtration(sheet: &Sheet) -> bool {
 
 impl Reader<'_> {
     pub(in crate::input) fn filtration_table(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
-        if !self.options.dim_from_list {
+        if !matches!(self.purpose, Purpose::Filtration) {
             refuse_cubes(&sheet)?;
         }
         let (preface, grid_line) = (Preface::of(&sheet)?, preface_line(&sheet, &["cubical"]));
@@ -90,6 +91,7 @@ impl Reader<'_> {
             let mut list = cubes::grid(&fields).map_err(|error| error.at_line(line.number))?;
             (list.cubical.dim, list.cubical.threshold) = (preface.dim, preface.threshold);
             list.rows = table.map_rows(|row| cubes::row(row, dim, value, simplex))?;
+            ImageLimits::default().admit(&list.shape, 1)?;
             return Ok(Content::Cubes(list).read_as(Format::Filtration, None));
         }
         let entry = |row: &Row| {
@@ -102,7 +104,14 @@ impl Reader<'_> {
             Entry::new(&mut vertices, value, Some(row.line))
         };
         let Preface { is_flag, dim, threshold, points, .. } = preface;
-        let list = List { entries: table.map_rows(entry)?, is_flag, dim, threshold, points: points.unwrap_or(0) };
+        let list = List {
+            entries: table.map_rows(entry)?,
+            is_boundary_matrix: false,
+            is_flag,
+            dim,
+            threshold,
+            points: points.unwrap_or(0),
+        };
         self.refuse_others(if is_flag { "a flag filtration" } else { "a filtration" })?;
         Ok(Content::List(list).read_as(Format::Filtration, None))
     }

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::builders::Entry;
+use crate::builders::{Content, Entry, List};
 use crate::complex::Simplex;
 use crate::error::{Error, Result};
-use crate::input::data::{Content, Dataset, List};
+use crate::input::data::Dataset;
 use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Sheet, quote};
@@ -105,6 +105,6 @@ impl Reader<'_> {
             simplices.push(vertices);
         }
         self.refuse_others("a boundary matrix")?;
-        Ok(Content::List(List { entries, ..List::default() }).read_as(Format::Phat, None))
+        Ok(Content::List(List { entries, is_boundary_matrix: true, ..List::default() }).read_as(Format::Phat, None))
     }
 }

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::edges::{Columns, EdgeList, ListedEdge};
 use super::market::{Banner, take_size};
-use crate::builders::Edge;
+use crate::builders::{Content, Edge};
 use crate::error::{Error, Result};
-use crate::input::data::{Content, Dataset};
+use crate::input::data::Dataset;
 use crate::input::format::Format;
 use crate::input::options::{Diagonal, Symmetrize};
 use crate::input::reader::Reader;
@@ -93,8 +93,7 @@ impl Reader<'_> {
             entries.iter().map(|entry| entry.ends().1).chain(lone.iter().copied()).max().map(|last| last as usize + 1);
         let count =
             size.or(greatest).ok_or_else(|| Error::data("there are no edges"))?.max(self.given_points.unwrap_or(0));
-        let rips = self.options.rips(1);
-        rips.limits.admit_points(count, rips.dim)?;
+        self.limits.built.admit_points(count, self.options.dim.unwrap_or(1))?;
 
         entries.par_sort_unstable_by_key(|entry| (entry.ends(), entry.line));
         let births = self.sparse_births(&entries, count)?;

@@ -1,8 +1,8 @@
 //! What becomes of a scan's vertices and faces.
 
-use crate::builders::Faces;
+use crate::builders::{Cloud, Content, Faces};
 use crate::error::{Error, Result};
-use crate::input::data::{Cloud, Content, Dataset};
+use crate::input::data::Dataset;
 use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::words::{counted, name_of};
@@ -32,7 +32,7 @@ impl Reader<'_> {
             let faces = std::mem::replace(&mut scan.faces, Ok(Faces::new()))?;
             return Ok(Content::Mesh(self.vertices(scan)?.points, faces).read_as(Format::Mesh, None));
         }
-        if scan.face_count > 0 && options.format != Format::PointCloud && options.balls.is_none() {
+        if scan.face_count > 0 && options.format != Format::PointCloud && self.balls().is_none() {
             let (name, faces) = (name_of(&format).to_uppercase(), counted(scan.face_count, "face"));
             self.observer
                 .note(&format!("only the vertices of the {name} file are read; --format mesh reads its {faces}"));

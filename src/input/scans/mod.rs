@@ -3,3 +3,5 @@
 mod mesh;
 pub(super) mod off;
 pub(super) mod ply;
+
+pub(super) use mesh::Scan;

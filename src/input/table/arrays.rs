@@ -60,17 +60,13 @@ pub(in crate::input) fn rows_and_columns(shape: &[usize]) -> Result<(usize, usiz
 }
 
 impl Reader<'_> {
-    pub(in crate::input) fn npy(&self, bytes: &[u8]) -> Result<Dataset> {
-        npy(bytes).and_then(|(grid, is_vector)| self.array(grid, is_vector))
-    }
-
     /// A table is read as its text would be. A vector is what SciPy's `pdist` returns.
     pub(in crate::input) fn array(&self, grid: Grid<'static>, is_vector: bool) -> Result<Dataset> {
         if !self.options.columns.is_empty() {
             self.refuse(Some("--columns"), "a NumPy array")?;
         }
         if !is_vector
-            || self.options.balls.is_some()
+            || self.balls().is_some()
             || !matches!(self.options.format, Format::Auto | Format::Npy | Format::Distance)
         {
             return self.table(grid);

@@ -4,9 +4,9 @@ use super::doubts::{self, Table};
 use super::entries::find;
 use super::grid::Grid;
 use super::outline::Outline;
+use crate::builders::Cloud;
 use crate::error::{Error, Result};
 use crate::input::balls::{admit_radius, radius_place};
-use crate::input::data::Cloud;
 use crate::input::reader::Reader;
 
 impl Reader<'_> {
@@ -32,7 +32,10 @@ impl Reader<'_> {
             let coordinates = (0..width).flat_map(|column| rows.iter().map(move |row| row[column])).collect();
             Cloud::new(coordinates, rows.len(), grid.column_names().filter(|names| names.len() == width))
         } else {
-            doubts::voice(&Table { grid: &grid, rows: &rows, options: self.options }, self.observer);
+            doubts::voice(
+                &Table { grid: &grid, rows: &rows, options: self.options, balls: self.balls() },
+                self.observer,
+            );
             let without = |index: usize| {
                 rows.iter().flat_map(|row| [&row[..index], &row[index + 1..]]).flatten().copied().collect()
             };
@@ -47,7 +50,7 @@ impl Reader<'_> {
 
     /// Which value of each row is its radius, or under `--transpose` which row has the radii.
     fn radius_place(&self, grid: &Grid, rows: &[&[f64]]) -> Result<Option<usize>> {
-        let Some(wish) = self.options.radius_column() else { return Ok(None) };
+        let Some(wish) = self.radius_column() else { return Ok(None) };
         let (count, names) =
             if self.options.transpose { (rows.len(), grid.row_names()) } else { (rows[0].len(), None) };
         let names = names.iter().flatten().map(String::as_str).enumerate();

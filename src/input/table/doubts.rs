@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::entries::is_plainly_distances;
 use super::grid::Grid;
 use crate::builders::Triangle;
+use crate::input::balls::BallOptions;
 use crate::input::format::Format;
 use crate::input::options::{DataOptions, Header};
 use crate::input::text::{key, quote};
@@ -15,6 +16,7 @@ pub(super) struct Table<'a> {
     pub grid: &'a Grid<'a>,
     pub rows: &'a [&'a [f64]],
     pub options: &'a DataOptions,
+    pub balls: Option<&'a BallOptions>,
 }
 
 enum Doubt {
@@ -50,7 +52,7 @@ impl Table<'_> {
 
     /// Whether nothing but its shape says that the table is points.
     fn is_guess(&self) -> bool {
-        matches!(self.options.format, Format::Auto | Format::Npy) && self.options.balls.is_none()
+        matches!(self.options.format, Format::Auto | Format::Npy) && self.balls.is_none()
     }
 
     /// Whether nothing at all says so.
@@ -152,7 +154,7 @@ fn counter(table: &Table) -> Option<Doubt> {
 
 /// Discs in the plane would pass for points in space.
 fn unused_radii(table: &Table) -> Option<Doubt> {
-    table.options.balls.as_ref().filter(|balls| balls.radius_column.is_none())?;
+    table.balls.filter(|balls| balls.radius_column.is_none())?;
     let name = table.grid.column_names()?.into_iter().find(|name| ["r", "radius", "radii"].contains(&&*key(name)))?;
     Some(Doubt::Warning(format!("the column {} is read as a coordinate; for radii use --radius-column", quote(&name))))
 }

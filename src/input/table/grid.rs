@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
 use super::survey::counts;
+use crate::builders::{Half, Matrix};
 use crate::error::{Error, Result};
-use crate::input::data::{Half, Matrix};
 use crate::input::reader::Reader;
 use crate::input::text::{Dialect, Line, Sheet, TableCell, one_spelling, quote};
 

@@ -33,7 +33,7 @@ impl<'a> Layout<'a> {
         if !reader.options.columns.is_empty() {
             values = (chosen(&reader.options.columns, &header, survey.width)?, false);
         }
-        let wish = if reader.options.transpose { None } else { reader.options.radius_column() };
+        let wish = if reader.options.transpose { None } else { reader.radius_column() };
         let headings = header.iter().map(|cell| cell.text).enumerate();
         let radii = wish.map(|wish| radius_place(wish, headings, survey.width)).transpose()?;
         if let Some(column) = radii {
@@ -184,6 +184,7 @@ mod tests {
 
     use super::*;
     use crate::input::options::{DataOptions, Missing};
+    use crate::input::reader::Purpose;
     use crate::input::text::Text;
     use crate::observer::Observer;
 
@@ -232,11 +233,8 @@ mod tests {
             let (text, log) = (Text::decode(table.as_bytes()).unwrap(), Log::default());
             let sheet = Sheet::of(&text).unwrap();
             let missing = if name == "row-without-entries" { Some(Missing::Inf) } else { None };
-            let reader = Reader {
-                options: &DataOptions { missing, ..DataOptions::default() },
-                observer: &log,
-                given_points: None,
-            };
+            let options = DataOptions { missing, ..DataOptions::default() };
+            let reader = Reader::new(&options, Purpose::Rips, &log);
             let layout = Layout::of(&sheet, Dialect::of_numbers(&sheet, None).unwrap(), &reader).unwrap();
             let found: Vec<usize> = (0..layout.values.0.len()).filter(|&at| layout.holds_values(at)).collect();
             assert_eq!((layout.body, &found[..]), (body, values), "{name}");

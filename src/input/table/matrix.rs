@@ -8,9 +8,9 @@ use super::entries::{
 };
 use super::grid::Grid;
 use super::outline::{Outline, unindent};
-use crate::builders::Triangle;
+use crate::builders::{Content, Half, Matrix, Triangle};
 use crate::error::{Error, Result};
-use crate::input::data::{Content, Dataset, Half, Matrix};
+use crate::input::data::Dataset;
 use crate::input::format::Format;
 use crate::input::options::{Diagonal, Symmetrize};
 use crate::input::reader::Reader;

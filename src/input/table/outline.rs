@@ -1,8 +1,8 @@
 //! How the lengths of a table's rows run.
 
 use super::grid::Grid;
+use crate::builders::Half;
 use crate::error::Result;
-use crate::input::data::Half;
 use crate::words::counted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use crate::input::reader::Reader;
 impl Reader<'_> {
     /// Reads a table as `--format` says, or as its shape suggests.
     pub(in crate::input) fn table(&self, mut grid: Grid) -> Result<Dataset> {
-        let format = if self.options.balls.is_some() { Format::PointCloud } else { self.options.format };
+        let format = if self.balls().is_some() { Format::PointCloud } else { self.options.format };
         match format {
             Format::PointCloud => return self.point_cloud(self.cloud(grid)?, Format::PointCloud),
             Format::LowerDistance | Format::UpperDistance => return self.flat_triangle(grid, format),
@@ -40,7 +40,7 @@ impl Reader<'_> {
         let (count, lengths): (_, Vec<usize>) = (rows.len(), rows.iter().map(|row| row.len()).collect());
         let fits = |length: &dyn Fn(usize) -> usize| (0..count).all(|at| lengths[at] <= length(at));
         if allows_missing {
-            self.options.limits.admit_matrix(count)?;
+            self.limits.built.admit_matrix(count)?;
         }
         // A header with a name for each row fixes every entry's place. An upper triangle may be set flush left all the same.
         let is_upper = (0..count).all(|at| lengths[at] + at == lengths[0]) && lengths[count - 1] <= 1;

@@ -15,7 +15,7 @@ pub use typed::{Column, ColumnValues};
 
 use crate::error::Result;
 use crate::persistence::Barcode;
-use crate::stats::compare::Pair;
+use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::Report;
 use crate::stats::summary::Pool;
 use crate::words::{Float, choices};
@@ -62,6 +62,20 @@ pub(crate) fn summary_columns(pools: &[Pool]) -> Vec<Column> {
     Sheet { columns: columns::summary(), rows: pools }.typed()
 }
 
+/// What [`write_pairs`] writes as CSV.
+pub(crate) fn pair_columns(pairs: &[Pair]) -> Vec<Column> {
+    Sheet { columns: columns::pairs(), rows: pairs }.typed()
+}
+
+/// What [`write_matches`] writes as CSV.
+pub(crate) fn match_columns(pairs: &[Pair]) -> Vec<Column> {
+    Sheet { columns: columns::matches(), rows: &matches(pairs) }.typed()
+}
+
+fn matches<'a>(pairs: &'a [Pair<'a>]) -> Vec<(&'a Pair<'a>, &'a Match<'a>)> {
+    pairs.iter().flat_map(|pair| pair.bars.iter().map(move |bar| (pair, bar))).collect()
+}
+
 /// A row for each bar of each run.
 pub(crate) fn write_bars(out: &mut dyn Write, style: Style, reports: &[Report]) -> Result<()> {
     let programs = program_names(reports);
@@ -86,8 +100,7 @@ pub(crate) fn write_pairs(out: &mut dyn Write, style: Style, pairs: &[Pair]) -> 
 
 /// A row for each bar of each ordered pair of runs.
 pub(crate) fn write_matches(out: &mut dyn Write, style: Style, pairs: &[Pair]) -> Result<()> {
-    let rows: Vec<_> = pairs.iter().flat_map(|pair| pair.bars.iter().map(move |bar| (pair, bar))).collect();
-    write(out, style, Sheet { columns: columns::matches(), rows: &rows }, Sheet::write_table)
+    write(out, style, Sheet { columns: columns::matches(), rows: &matches(pairs) }, Sheet::write_table)
 }
 
 fn write<'a, T: Sync>(

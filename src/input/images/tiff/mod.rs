@@ -8,7 +8,7 @@ use stack::{Description, Stack};
 use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
-use super::options::ImageLimits;
+use super::limits::ImageLimits;
 use super::raster::{Channels, Layers, decimal};
 use crate::error::{Error, Result};
 use crate::input::binary::items;

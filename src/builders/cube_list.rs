@@ -1,8 +1,8 @@
 //! The filtration of a table that lists the cubes of an image. The pixels decide it, and the other rows must agree.
 
+use super::data::{CubeList, CubeRow};
 use crate::complex::{Complex, Extent, Filtration, Pixels, Simplex, Stage};
 use crate::error::{Error, Result};
-use crate::input::{CubeList, CubeRow, ImageLimits};
 use crate::words::{Float, counted};
 
 const REMEDY: &str = "change the image itself, and give that to cube-build";
@@ -12,7 +12,6 @@ const FREE_PIXELS: usize = 1 << 20;
 const PIXELS_PER_ROW: usize = 1000;
 
 pub(super) fn cubical_of_list(list: CubeList) -> Result<Filtration> {
-    ImageLimits::default().admit(&list.shape, 1)?;
     let count: usize = list.shape.iter().product();
     if count > FREE_PIXELS + PIXELS_PER_ROW * list.rows.len() {
         let cause =
@@ -21,7 +20,9 @@ pub(super) fn cubical_of_list(list: CubeList) -> Result<Filtration> {
     }
     let mut values = vec![f64::INFINITY; count];
     for row in &list.rows {
-        pixel(&list, &row.corners).into_iter().for_each(|pixel| values[pixel] = row.value);
+        if let Some(pixel) = pixel(&list, &row.corners) {
+            values[pixel] = row.value;
+        }
     }
     let filtration = list.cubical.of_image(&list.shape, values)?;
     let last = filtration.threshold.unwrap_or(f64::MAX);
@@ -36,12 +37,18 @@ pub(super) fn cubical_of_list(list: CubeList) -> Result<Filtration> {
 /// The number of the pixel that has the first and the last of these corners, if there is one.
 fn pixel(CubeList { shape, cubical, .. }: &CubeList, corners: &[u32]) -> Option<usize> {
     let are_cells = cubical.pixels == Pixels::Cells;
-    (corners.len() == 1 << if are_cells { shape.len() } else { 0 }).then_some(())?;
+    let corners_of_pixel = if are_cells { 1 << shape.len() } else { 1 };
+    if corners.len() != corners_of_pixel {
+        return None;
+    }
     let (mut ends, mut pixel, mut stride) = ([corners[0], *corners.last()?].map(|corner| corner as usize), 0, 1);
     for (&length, &wraps) in shape.iter().zip(&cubical.periodic).rev() {
         let side = length + usize::from(are_cells && !wraps);
         let index = Extent::between(ends.map(|end| (end % side) as i64)).start as usize;
-        pixel += stride * (index < length).then_some(index)?;
+        if index >= length {
+            return None;
+        }
+        pixel += stride * index;
         (ends, stride) = (ends.map(|end| end / side), stride * length);
     }
     (ends == [0, 0]).then_some(pixel)
@@ -64,6 +71,8 @@ fn check_rows<'a>(filtration: &Filtration, rows: impl Iterator<Item = &'a CubeRo
         return Err(fault(format!("the cube {cube} comes twice"), line));
     }
     let mut listed = listed.into_iter().map(|(_, cube, _)| cube);
-    let missing = filtration.cells().flatten().find(|&cube| listed.next() != Some(cube));
-    missing.map_or(Ok(()), |cube| Err(Error::data(format!("the cube {cube} is missing")).remedy(REMEDY)))
+    match filtration.cells().flatten().find(|&cube| listed.next() != Some(cube)) {
+        Some(cube) => Err(Error::data(format!("the cube {cube} is missing")).remedy(REMEDY)),
+        None => Ok(()),
+    }
 }

@@ -1,82 +1,60 @@
-//! From a user's file to its filtration: the readers joined to the builders.
+//! The filtration of data of any kind but an image: each kind goes to its builder, through landmarks if there are any.
 
-use super::cube_lists::cubical_of_list;
-use crate::builders::{Among, Distances, Landmarks, Listing, Rips, Sequences, mesh_entries, skeleton_dim};
+use super::cube_list::cubical_of_list;
+use super::data::{Cloud, Content, List};
+use super::limits::Limits;
+use super::listed::{Listing, skeleton_dim};
+use super::mesh::mesh_entries;
+use super::options::{FiltrationOptions, cutoff};
+use super::rips::{Among, Distances, Landmarks, Rips, Sequences};
 use crate::complex::{Filtration, Points, Renaming, Stage};
 use crate::error::{Error, Result};
-use crate::input::{Cloud, Content, DataOptions, Dataset, Format, Given, List, is_filtration_table, read_data};
 use crate::observer::Observer;
 use crate::words::{Float, counted};
 
-/// The filtration of data of any format. `given` are coordinates for its vertices.
-pub(crate) fn filtration_of(
-    data: Given,
-    options: &DataOptions,
-    given: Option<Cloud>,
-    observer: &dyn Observer,
-) -> Result<Filtration> {
-    let given_points = given.as_ref().map(|cloud| cloud.points.len());
-    let Dataset { format, content, labels, .. } = read_data(data, options, given_points, observer)?;
-    let built = Builder { options, observer, given_points }.build(content, format)?;
-    if !built.is_simplicial() {
-        return Ok(built);
-    }
-    let stage = options.stage("rips-build", format, built.dim, built.threshold);
-    let mut filtration = finish(built, labels, stage)?;
-    given.map(|cloud| attach(cloud, &mut filtration, format)).transpose()?;
-    Ok(filtration)
-}
-
-/// Gives what a builder made its labels and its history, unless no stream can hold it.
-pub(super) fn finish(mut built: Filtration, labels: Option<Vec<String>>, mut stage: Stage) -> Result<Filtration> {
-    if built.tables()[0].len() == 0 {
+/// Fails if no stream can hold a simplicial filtration, since it has no vertex or leaves out too many points.
+pub(crate) fn check_vertices(filtration: &Filtration) -> Result<()> {
+    let vertices = filtration.tables()[0].len();
+    if vertices == 0 {
         return Err(Error::data("the filtration is empty: no point has a finite value within the threshold"));
     }
-    stage.options.extend(built.history.drain(..).flat_map(|findings| findings.options));
-    let filtration = Filtration { labels, history: vec![stage], ..built };
-    if filtration.vertex_count > Filtration::VERTEX_SLACK + filtration.tables()[0].len() {
+    if filtration.vertex_count > Filtration::VERTEX_SLACK + vertices {
         let cause = format!("more than {} points are no vertices, which is the limit", Filtration::VERTEX_SLACK);
         return Err(Error::data(cause).remedy("thin them out first"));
     }
-    Ok(filtration)
+    Ok(())
 }
 
-/// The filtration of a CSV table, for a command that takes one in place of a stream. Any other text
-/// is refused with a pointer to the builders.
-pub(crate) fn filtration_of_table(bytes: &[u8], observer: &dyn Observer) -> Result<Filtration> {
-    if !is_filtration_table(bytes)? {
-        return Err(
-            Error::data("this is not a filtration").remedy("run rips-build, alpha-build or cube-build on it first")
-        );
-    }
-    let options = DataOptions { format: Format::Filtration, dim_from_list: true, ..DataOptions::default() };
-    filtration_of(bytes.into(), &options, None, observer)
-}
-
-fn attach(Cloud { mut points, labels, .. }: Cloud, filtration: &mut Filtration, format: Format) -> Result<()> {
+/// Gives the vertices the coordinates of `--points`. They measure the edges of a listed filtration, and those of a flag
+/// filtration that `was_listed` if they give every edge its value. Otherwise they serve only pictures.
+pub(crate) fn attach_points(cloud: Cloud, filtration: &mut Filtration, was_listed: bool) -> Result<()> {
+    let Cloud { mut points, labels, .. } = cloud;
     if points.len() != filtration.vertex_count {
         let (needed, found) = (filtration.vertex_count, points.len());
         let remedy = if points.columns == needed { "add --transpose" } else { "give a row for each" };
         return Err(Error::data(format!("there are {needed} vertices, but --points has {found}")).remedy(remedy));
     }
     let measures = |row: &[u32]| points.distance(row[1], row[2]) == filtration.values[row[0] as usize];
-    points.measured =
-        !filtration.is_clique_complex() || format == Format::Filtration && filtration.tables()[1].rows().all(measures);
+    points.measured = !filtration.is_clique_complex() || was_listed && filtration.tables()[1].rows().all(measures);
     filtration.labels = filtration.labels.take().or(labels);
     filtration.points = Some(points);
     Ok(())
 }
 
-struct Builder<'a> {
-    options: &'a DataOptions,
-    observer: &'a dyn Observer,
+/// Builds the filtration of a [`Content`], as `rips-build` does.
+pub(crate) struct ContentBuilder<'a> {
+    pub options: &'a FiltrationOptions,
+    pub limits: Limits,
+    /// Whether a list of simplices gives the top dimension, as it must for a command that has no `--dim`.
+    pub takes_dim_from_list: bool,
     /// How many points `--points` has.
-    given_points: Option<usize>,
+    pub given_points: Option<usize>,
+    pub observer: &'a dyn Observer,
 }
 
-impl Builder<'_> {
-    fn build(&self, content: Content, format: Format) -> Result<Filtration> {
-        let rips = self.options.rips(1);
+impl ContentBuilder<'_> {
+    pub(crate) fn build(&self, content: Content) -> Result<Filtration> {
+        let rips = self.rips(1)?;
         match content {
             Content::Points(points) => self.points(points, rips),
             Content::Matrix(matrix) => self.distances(&matrix.triangle(), matrix.births.clone(), rips),
@@ -87,15 +65,20 @@ impl Builder<'_> {
             }
             Content::Graph(edges, births) => rips.of_graph(&edges, births),
             Content::Cubes(list) => cubical_of_list(list),
-            Content::List(list) => self.list(list, format),
+            Content::List(list) => self.list(list),
             Content::Mesh(points, faces) => {
                 points.check()?;
                 let listing = Listing::new(mesh_entries(&points, &faces)?)?;
-                let builder = Builder { given_points: None, ..*self };
-                let filtration = builder.listed("a mesh", listing, points.len(), self.options.rips(2))?;
+                let builder = Self { given_points: None, ..*self };
+                let filtration = builder.listed("a mesh", listing, points.len(), self.rips(2)?)?;
                 Ok(Filtration { points: Some(points), ..filtration })
             }
         }
+    }
+
+    fn rips(&self, usual_dim: usize) -> Result<Rips> {
+        let (dim, threshold) = (self.options.dim.unwrap_or(usual_dim), cutoff(self.options.threshold)?);
+        Ok(Rips { dim, threshold, limits: self.limits })
     }
 
     fn points(&self, points: Points, rips: Rips) -> Result<Filtration> {
@@ -125,17 +108,17 @@ impl Builder<'_> {
         Filtration { history: vec![Stage::new("rips-build").with("covering-radius", radius)], ..spread }
     }
 
-    fn list(&self, list: List, format: Format) -> Result<Filtration> {
+    fn list(&self, list: List) -> Result<Filtration> {
         let listing = Listing::new(list.entries)?;
         let count = listing.vertex_count().max(list.points);
-        let usual = if self.options.dim_from_list && !list.is_flag { skeleton_dim(listing.top()) } else { 1 };
-        let mut rips = self.options.rips(list.dim.unwrap_or(usual));
+        let usual = if self.takes_dim_from_list && !list.is_flag { skeleton_dim(listing.top()) } else { 1 };
+        let mut rips = self.rips(list.dim.unwrap_or(usual))?;
         rips.threshold = rips.threshold.into_iter().chain(list.threshold).reduce(f64::min);
         if list.is_flag {
             self.observer.note(&format!("read a flag filtration: {}", counted(listing.vertices(), "point")));
             return listing.into_flag_filtration(count, &rips);
         }
-        self.listed(if format == Format::Phat { "a boundary matrix" } else { "a filtration" }, listing, count, rips)
+        self.listed(if list.is_boundary_matrix { "a boundary matrix" } else { "a filtration" }, listing, count, rips)
     }
 
     /// The filtration of a list of simplices on at least `count` vertices.

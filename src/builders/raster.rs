@@ -1,40 +1,27 @@
-//! Cubical filtrations, of a user's file or of an array in memory.
+//! The cubical filtration of an array: its axes, spacing and wrapping are settled, and its values prepared.
 
 use rayon::prelude::*;
 
-use super::CubicalOptions;
-use crate::builders::{Cubical, signed_distances};
+use super::cubical::{Cubical, signed_distances};
+use super::data::Raster;
+use super::options::{GridOptions, cutoff};
 use crate::complex::{Filtration, Stage};
 use crate::error::{Error, Result};
-use crate::input::{ImageOptions, Raster, listed, read_image, sides};
 use crate::observer::Observer;
-use crate::words::{Float, counted, name_of};
+use crate::words::{Float, counted, name_of, sides};
 
 /// Steps whose squares, and products of three, are far from the ends of the floats.
 const STEPS: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
 
-/// The cubical filtration of an image's file.
-pub(crate) fn cubical_of(
-    bytes: &[u8],
-    reading: &ImageOptions,
-    options: &CubicalOptions,
-    observer: &dyn Observer,
-) -> Result<Filtration> {
-    let (raster, stage) = read_image(bytes, reading, observer)?;
-    cubical_of_raster(raster, options, stage, observer)
-}
-
 /// The cubical filtration of an array. `stage` says where that came from, and begins the history.
-pub(super) fn cubical_of_raster(
+pub(crate) fn cubical_of_raster(
     raster: Raster,
-    options: &CubicalOptions,
+    options: &GridOptions,
     stage: Stage,
     observer: &dyn Observer,
 ) -> Result<Filtration> {
-    let CubicalOptions { pixels, superlevel, distance_transform, dim, threshold, .. } = *options;
-    if [threshold, distance_transform].into_iter().flatten().any(f64::is_nan) {
-        return Err(Error::usage("the threshold and the level of the distance transform must be numbers"));
-    }
+    let GridOptions { pixels, superlevel, distance_transform, dim, .. } = *options;
+    let threshold = cutoff(options.threshold)?;
     let axes = kept_axes(&raster, observer)?;
     let shape: Vec<usize> = axes.iter().map(|&axis| raster.shape[axis]).collect();
     let spacing = spacing(&raster, &axes, &options.spacing, observer)?;
@@ -43,19 +30,23 @@ pub(super) fn cubical_of_raster(
         given => given.clone().unwrap_or_default(),
     };
     let periodic = periodic(&raster, &axes, &wrapped, observer)?;
-    let threshold = threshold.filter(|&cut| cut < f64::INFINITY).map(|cut| cut + 0.0);
     let cubical = Cubical { pixels, superlevel, spacing, periodic, dim, threshold };
     let values = entry_values(raster, &shape, &cubical, distance_transform, observer)?;
     let mut filtration = cubical.of_image(&shape, values)?;
-    let stage = stage.with("dim", filtration.dim).with("pixels", name_of(&pixels)).with_given([
-        ("threshold", listed(threshold.map(Float))),
-        ("superlevel", listed(superlevel.then_some(true))),
-        ("distance-transform", listed(distance_transform.map(Float))),
-        ("spacing", listed(cubical.spacing.iter().copied().map(Float)).filter(|_| !is_unit(&cubical.spacing))),
-        ("periodic", listed((0..shape.len()).filter(|&axis| cubical.periodic[axis]))),
-    ]);
-    filtration.history = vec![stage];
+    let mut stage = stage.with("dim", filtration.dim).with("pixels", name_of(&pixels));
+    if let Some(threshold) = threshold {
+        stage = stage.with("threshold", Float(threshold));
+    }
+    filtration.history = vec![stage.with_options(&as_built(options, cubical))];
     Ok(filtration)
+}
+
+/// The options that give this grid with no help from a file.
+fn as_built(options: &GridOptions, cubical: Cubical) -> GridOptions {
+    let spacing = if is_unit(&cubical.spacing) { Vec::new() } else { cubical.spacing };
+    let wrapped: Vec<usize> = (0..cubical.periodic.len()).filter(|&axis| cubical.periodic[axis]).collect();
+    let periodic = if wrapped.is_empty() { None } else { Some(wrapped) };
+    GridOptions { spacing, periodic, threshold: cubical.threshold, ..options.clone() }
 }
 
 fn is_unit(spacing: &[f64]) -> bool {
@@ -134,8 +125,9 @@ fn periodic(raster: &Raster, axes: &[usize], given: &[usize], observer: &dyn Obs
             Some(_) => {}
         }
     }
-    if let Some(own) = listed(&raster.periodic) {
-        observer.note(&format!("the file makes these axes periodic: {own}"));
+    if !raster.periodic.is_empty() {
+        let own: Vec<String> = raster.periodic.iter().map(usize::to_string).collect();
+        observer.note(&format!("the file makes these axes periodic: {}", own.join(",")));
     }
     Ok(axes
         .iter()
@@ -154,9 +146,10 @@ fn entry_values(
     let (mut values, superlevel) = (raster.values, cubical.superlevel);
     let is_refused = |value: &f64| value.is_nan() || *value == f64::NEG_INFINITY && !superlevel && level.is_none();
     if let Some(at) = values.par_iter().position_first(is_refused) {
-        let (what, remedy) = match values[at].is_nan() {
-            true => ("NaN", "give it a value, or inf for a pixel that never enters"),
-            false => ("-inf, before any value of a filtration", "give it a finite value, or inf if it never enters"),
+        let (what, remedy) = if values[at].is_nan() {
+            ("NaN", "give it a value, or inf for a pixel that never enters")
+        } else {
+            ("-inf, before any value of a filtration", "give it a finite value, or inf if it never enters")
         };
         return Err(Error::data(format!("pixel {} is {what}", Raster::position(&raster.shape, at))).remedy(remedy));
     }

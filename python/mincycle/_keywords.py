@@ -1,0 +1,188 @@
+"""The types of the keywords that no signature names. `python/backend/keywords.py` writes this file."""
+# fmt: off
+
+from collections.abc import Iterable
+from os import PathLike
+from typing import Literal
+
+from ._options import RunOptions, SourceOptions
+
+
+class RipsKeywords(SourceOptions, total=False):
+    """The other keywords of `rips`."""
+    # What the input is
+    format: str | None
+    # Each point is a column, and each coordinate a row
+    transpose: bool | None
+    # Whether the first row of a table of numbers is a header
+    header: Literal["auto", "yes", "no"] | None
+    # Read only these columns, by name or by number from 1, as in x,y or 2-4
+    columns: str | int | Iterable[str | int] | None
+    # Do not read the first N lines
+    skip_lines: int | None
+    # The decimal mark (default: the one that the file shows); the other may mark thousands
+    decimal: Literal["point", "comma"] | None
+    # The encoding of a file with no byte-order mark, such as shift_jis or windows-1251
+    encoding: str | None
+    # The frame or model to read, from 1 (default: the first)
+    frame: int | None
+    # Refuse more than N points
+    max_points: float | None
+    # Refuse more than N edges, or simplices of a listed filtration (default: 2e8, or what memory holds)
+    max_edges: float | None
+    # Refuse a --dim above K
+    dim_limit: int | None
+    # Refuse a line of text longer than SIZE
+    max_line: float | str | None
+
+
+class AlphaKeywords(SourceOptions, total=False):
+    """The other keywords of `alpha`."""
+    # What the input is
+    format: str | None
+    # Each point is a column, and each coordinate a row
+    transpose: bool | None
+    # Whether the first row of a table of numbers is a header
+    header: Literal["auto", "yes", "no"] | None
+    # Read only these columns, by name or by number from 1, as in x,y or 2-4
+    columns: str | int | Iterable[str | int] | None
+    # Do not read the first N lines
+    skip_lines: int | None
+    # The decimal mark (default: the one that the file shows); the other may mark thousands
+    decimal: Literal["point", "comma"] | None
+    # The encoding of a file with no byte-order mark, such as shift_jis or windows-1251
+    encoding: str | None
+    # The frame or model to read, from 1 (default: the first)
+    frame: int | None
+    # Refuse more than N points
+    max_points: float | None
+    # Refuse more than N edges, or simplices of a listed filtration (default: 2e8, or what memory holds)
+    max_edges: float | None
+    # Refuse a --dim above K
+    dim_limit: int | None
+    # Refuse a line of text longer than SIZE
+    max_line: float | str | None
+
+
+class CubicalKeywords(SourceOptions, total=False):
+    """The other keywords of `cubical`."""
+    # What the input is
+    format: str | None
+    # Read only this channel, from 0: of a colour image, a hyperstack, or an array's last axis
+    channel: int | None
+    # Read only these columns of a table, by name or by number from 1, as in pressure or 2-40
+    columns: str | int | Iterable[str | int] | None
+    # Whether the first row of a table is a header
+    header: Literal["auto", "yes", "no"] | None
+    # The decimal mark (default: the one that the file shows)
+    decimal: Literal["point", "comma"] | None
+    # Do not read the first N lines
+    skip_lines: int | None
+    # The encoding of a file with no byte-order mark, such as shift_jis
+    encoding: str | None
+    # Refuse more than N voxels (default: 512³, or what memory holds)
+    max_voxels: float | None
+
+
+class OptimizeKeywords(RunOptions, total=False):
+    """The other keywords of `optimize`."""
+    # Only part I of N, from 1; the parts take about equal work
+    shard: str | None
+    # How MPS files state edge loss, here and in lp-solve
+    form: Literal["compact", "paper"] | None
+    # The solver to run
+    solver: Literal["highs", "gurobi", "glpk", "cbc", "scip"] | None
+    # Run this shell command for each bar; it reads {mps}, writes {sol}, and has {time} seconds
+    solver_cmd: str | None
+    # Solve nothing, but check DIR/bar-ID.sol: any solver's answers to the files of lp-emit --mps
+    solutions: str | PathLike[str] | None
+    # Refuse to list a program of more than N simplices for another solver
+    max_listed: int | None
+    # Refuse a gzipped file of solutions that expands to more than this many bytes
+    max_decompressed: float | str | None
+
+
+class ProgramsKeywords(RunOptions, total=False):
+    """The other keywords of `programs`."""
+    # What a simplex costs (default: length for edge loss, uniform for triangle loss)
+    weight: Literal["uniform", "length", "area"] | None
+    # Which other bars' cycles edge loss may add
+    basis: Literal["persistent", "filtered", "homologous"] | None
+    # The numbers that a solution may use
+    coefficients: Literal["rational", "integer", "unit"] | None
+    # Whether the order of equal values restricts triangle loss
+    ties: Literal["ordered", "any"] | None
+    # Let each cycle be born up to EPS after its bar, and leave out bars no longer than EPS
+    stable: float | None
+    # Only bars of this dimension (default: all from 1 up)
+    dim: int | None
+    # Only the bars with these numbers
+    bar: int | Iterable[int] | None
+    # Only the N longest bars
+    top: int | None
+    # Only bars whose death minus birth is at least X
+    min_persistence: float | None
+    # How MPS files state edge loss, here and in lp-solve
+    form: Literal["compact", "paper"] | None
+
+
+class MpsKeywords(RunOptions, total=False):
+    """The other keywords of `save_mps`."""
+    # Multiply each file's costs by a power of two that brings them near 1
+    rescale: bool | None
+    # Refuse to export a program of more than N simplices
+    max_listed: int | None
+
+
+class SolveKeywords(RunOptions, total=False):
+    """The other keywords of `solve`."""
+    # The solver to run
+    solver: Literal["highs", "gurobi", "glpk", "cbc", "scip"] | None
+    # Run this shell command for each bar; it reads {mps}, writes {sol}, and has {time} seconds
+    solver_cmd: str | None
+    # Solve nothing, but check DIR/bar-ID.sol: any solver's answers to the files of lp-emit --mps
+    solutions: str | PathLike[str] | None
+    # Refuse to list a program of more than N simplices for another solver
+    max_listed: int | None
+    # Refuse a gzipped file of solutions that expands to more than this many bytes
+    max_decompressed: float | str | None
+
+
+class CheckKeywords(RunOptions, total=False):
+    """The other keywords of `check`."""
+
+
+class TableKeywords(RunOptions, total=False):
+    """The other keywords of `to_pandas`."""
+    # Set runs on one filtration against each other, pair by pair
+    compare: bool | None
+    # With --compare: a row for each bar of each pair
+    by_bar: bool | None
+
+
+class StatsKeywords(RunOptions, total=False):
+    """The other keywords of `stats`."""
+    # Means, shares and the counts of rings by size, for each program and dimension, over all the files
+    summary: bool | None
+    # Set runs on one filtration against each other, pair by pair
+    compare: bool | None
+    # With --compare: a row for each bar of each pair
+    by_bar: bool | None
+
+
+class PictureKeywords(RunOptions, total=False):
+    """The other keywords of `picture`."""
+    # The pixels that a label mask marks (default: volume under triangle loss, else cycle)
+    mask: Literal["cycle", "volume", "inside"] | None
+
+
+class ExportKeywords(RunOptions, total=False):
+    """The other keywords of `export`."""
+    # Write the boundary matrix from dimension K to K - 1
+    boundary: int | None
+    # The table for --to csv (default: that of the stream's kind)
+    table: str | None
+    # What to write (default: binary, or csv with --table)
+    to: Literal["binary", "csv", "json", "mtx", "phat"] | None
+    # Refuse a matrix with more than N rows or columns
+    max_listed: int | None

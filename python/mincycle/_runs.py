@@ -1,0 +1,56 @@
+"""The jobs that take several runs at once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import IO, TYPE_CHECKING, Any
+
+from . import _core
+from ._data import file_of
+from ._options import RunOptions, gather, keywords, only_reporter, take_reporter
+from ._results import Path, Result, result_of
+from ._tables import frame_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from typing_extensions import Unpack
+
+    from ._keywords import StatsKeywords
+
+Run = Result | Path | IO[bytes]
+
+
+def sources_of(runs: Iterable[Run], function: str) -> list[_core.Source]:
+    if isinstance(runs, Result) or file_of(runs):
+        raise TypeError(f"{function}() takes a list of results or files, not one alone")
+    sources = []
+    for run in runs:
+        if isinstance(run, Result):
+            sources.append(_core.Source.stream(run._stream))
+        elif source := file_of(run):
+            sources.append(source)
+        else:
+            found = type(run).__name__
+            raise TypeError(f"{function}() takes results or files, and not {found}")
+    return sources
+
+
+def merge(shards: Iterable[Run], **options: Unpack[RunOptions]) -> Any:
+    """Joins all the shards of one run, as `cycle-cat` does. They are results or their files, in any order.
+
+    Returns the `Cycles` or the `Programs` that the whole run would have given.
+    """
+    with only_reporter("merge", options) as reporter:
+        return result_of(_core.merge(sources_of(shards, "merge"), reporter))
+
+
+def stats(runs: Iterable[Run], **options: Unpack[StatsKeywords]) -> DataFrame:
+    """The table of `cycle-stats` for several barcodes or cycles, which are results or their files.
+
+    There is a row for each bar of each run. `summary=True` pools the runs, `compare=True` sets them against each other,
+    and `by_bar=True` does that for each bar. Rows name a file by its path, and a result by its place, as in "input 2".
+    """
+    given = gather(locals(), "runs")
+    with take_reporter(given) as reporter:
+        sources = sources_of(runs, "stats")
+        return frame_of(_core.stats(sources, keywords("stats", given), reporter))

@@ -1,0 +1,120 @@
+//! Python's keywords, as the library's options. Their names, defaults and messages come from the declarations there.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use mincycle::options::{Arity, Choice, Entry, Item, ItemKind, Need, Options, Spec, Value};
+use mincycle::{BuildOptions, CheckOptions, CubicalOptions, EmitOptions, ExportOptions, MpsOptions, PictureOptions};
+use mincycle::{Selection, SolveOptions, StatisticsOptions};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
+
+use crate::call::exception;
+
+/// The name of a function, and those of its keywords that no option has taken yet. `_options.py` makes the pair.
+#[derive(FromPyObject)]
+pub(crate) struct Keywords<'py>(String, BTreeMap<String, Bound<'py, PyAny>>);
+
+impl Keywords<'_> {
+    /// Takes out the keywords that are options of `T`. None leaves an option at its default.
+    pub(crate) fn take<T: Options>(&mut self) -> PyResult<T> {
+        let mut options = T::default();
+        for (spec, field) in options.fields_mut() {
+            if let Some(given) = self.1.remove(&spec.keyword())
+                && !given.is_none()
+            {
+                field.set(spec, value_of(&given)?).map_err(exception)?;
+            }
+        }
+        Ok(options)
+    }
+
+    /// The same, and fails if any other keyword is left.
+    pub(crate) fn finish<T: Options>(mut self) -> PyResult<T> {
+        let options = self.take()?;
+        let Self(function, rest) = self;
+        match rest.keys().next() {
+            Some(name) => {
+                Err(PyTypeError::new_err(format!("{function}() got an unexpected keyword argument '{name}'")))
+            }
+            None => Ok(options),
+        }
+    }
+}
+
+/// The value of a plain object, as `_options.py` makes them.
+fn value_of(object: &Bound<PyAny>) -> PyResult<Value> {
+    if object.is_instance_of::<PyBool>() {
+        Ok(Value::Bool(object.extract()?))
+    } else if object.is_instance_of::<PyInt>() {
+        object.extract().map(Value::Integer).or_else(|_| object.extract().map(Value::Number))
+    } else if object.is_instance_of::<PyFloat>() {
+        Ok(Value::Number(object.extract()?))
+    } else if object.is_instance_of::<PyString>() {
+        Ok(Value::Text(object.extract()?))
+    } else if let Ok(list) = object.cast::<PyList>() {
+        list.iter().map(|item| value_of(&item)).collect::<PyResult<_>>().map(Value::List)
+    } else if let Ok(numbers) = object.cast::<PyDict>() {
+        let named = numbers.iter().map(|(name, number)| Ok(Value::Named(name.extract()?, number.extract()?)));
+        named.collect::<PyResult<_>>().map(Value::List)
+    } else {
+        object.extract::<PathBuf>().map(Value::Path)
+    }
+}
+
+/// The value of a keyword `to`, which names a format.
+pub(crate) fn format_named<T: Choice + Item>(name: &str) -> PyResult<T> {
+    Spec { flag: "--to", ..Spec::UNSAID }.read(&Value::Text(name.to_lowercase())).map_err(exception)
+}
+
+/// The keyword, the type in Python and the help of each option of one job.
+#[pyfunction]
+pub(crate) fn keywords(job: &str) -> PyResult<Vec<(String, String, &'static str)>> {
+    fn listed<T: Options>(unmet: Option<Need>) -> Vec<(String, String, &'static str)> {
+        let defaults = T::default();
+        let mut entries = defaults.entries();
+        entries.retain(|entry| unmet.is_none_or(|need| !entry.spec.needs.contains(&need)));
+        entries.iter().map(|entry| (entry.spec.keyword(), annotation(entry), entry.spec.help)).collect()
+    }
+    Ok(match job {
+        "rips" => listed::<BuildOptions>(Some(Need::Alpha)),
+        "alpha" => listed::<BuildOptions>(Some(Need::Rips)),
+        "cubical" => listed::<CubicalOptions>(None),
+        "emit" => listed::<EmitOptions>(None),
+        "mps" => listed::<MpsOptions>(None),
+        "solve" => listed::<SolveOptions>(None),
+        "check" => listed::<CheckOptions>(None),
+        "select" => listed::<Selection>(None),
+        "picture" => listed::<PictureOptions>(None),
+        "stats" => listed::<StatisticsOptions>(None),
+        "export" => listed::<ExportOptions>(None),
+        _ => return Err(PyValueError::new_err(format!("there is no job {job:?}"))),
+    })
+}
+
+/// A choice of more words than this is annotated as any text.
+const MOST_LITERALS: usize = 6;
+
+fn annotation(entry: &Entry) -> String {
+    let field = entry.field.field_type();
+    let admits = |value: Value| (field.admit)(entry.spec, &value).is_ok();
+    let item = match field.kind {
+        ItemKind::Switch => "bool".to_owned(),
+        // The rule of a whole number may also admit a size such as "1G", or a count such as 1e9.
+        ItemKind::Integer if admits(Value::Text("1G".to_owned())) => "float | str".to_owned(),
+        ItemKind::Integer if !admits(Value::Number(1e9)) => "int".to_owned(),
+        ItemKind::Integer | ItemKind::Number => "float".to_owned(),
+        ItemKind::Choice(words) if words.len() <= MOST_LITERALS => {
+            format!("Literal{:?}", Vec::from_iter(words.iter().map(|word| word.name)))
+        }
+        ItemKind::Text if field.arity == Arity::List => "str | int".to_owned(),
+        ItemKind::Text | ItemKind::Choice(_) => "str".to_owned(),
+        ItemKind::Path => "str | PathLike[str]".to_owned(),
+    };
+    match field.arity {
+        Arity::One => item,
+        Arity::List => format!("{item} | Iterable[{item}]"),
+        Arity::SwitchOrList => format!("bool | {item} | Iterable[{item}]"),
+    }
+}

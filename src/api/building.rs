@@ -1,0 +1,200 @@
+//! Rips, alpha and listed filtrations: a source goes to its reader, and what that gives to its builder.
+
+use super::limits::LimitOptions;
+use super::source::Source;
+use crate::builders::{Alpha, Cloud, Content, ContentBuilder, Values, attach_points, check_vertices, cutoff};
+use crate::complex::{Filtration, Points, Stage};
+use crate::error::{Error, Result};
+use crate::input::{BallOptions, DataOptions, Dataset, Format, Given, Purpose, Reader, is_filtration_table, is_radius};
+use crate::observer::Ambient;
+use crate::options::{Need, Options, options};
+use crate::words::{Float, counted, name_of};
+
+options! {
+    /// The options of [`build_rips`] and [`build_alpha`], which are those of their commands.
+    pub struct BuildOptions {
+        /// The unit of the filtration's values, and so of bars and of --threshold
+        // The history of an alpha filtration always ends with it.
+        #[option(flag: "--values", needs: &[Need::Alpha], recorded: false)]
+        pub values: Values,
+        /// How to read the data, and how far to build
+        pub data: DataOptions,
+        /// The radii of an alpha filtration's balls
+        pub balls: BallOptions,
+        /// When to refuse
+        pub limits: LimitOptions,
+    }
+}
+
+impl BuildOptions {
+    /// Fails if [`build_rips`] would refuse these options, whatever the data.
+    pub(crate) fn check_for_rips(&self) -> Result<()> {
+        if let Some(option) = self.first_needing(Need::Alpha) {
+            return Err(only_for_alpha(option));
+        }
+        self.check()
+    }
+
+    /// The same for [`build_alpha`].
+    pub(crate) fn check_for_alpha(&self) -> Result<()> {
+        if let Some(option) = self.first_needing(Need::Rips) {
+            return Err(Error::usage(format!("{option} has no meaning for an alpha complex, which is Euclidean"))
+                .remedy("leave it out, or use rips-build"));
+        }
+        self.check()
+    }
+
+    fn check(&self) -> Result<()> {
+        cutoff(self.data.threshold)?;
+        self.data.check()?;
+        self.check_declared()
+    }
+
+    fn reader<'a>(&'a self, purpose: Purpose<'a>) -> Reader<'a> {
+        Reader { limits: self.limits.resolve(), ..Reader::new(&self.data, purpose, &Ambient) }
+    }
+
+    /// The entry in the history: what the data turned out to be, and then the options that were given.
+    fn stage(&self, command: &str, format: Format, built: &Filtration) -> Stage {
+        let mut stage = Stage::new(command).with("format", name_of(&format)).with("dim", built.dim);
+        if let Some(threshold) = built.threshold {
+            stage = stage.with("threshold", Float(threshold));
+        }
+        stage.with_options(self)
+    }
+}
+
+fn only_for_alpha(what: &str) -> Error {
+    Error::usage(format!("{what} has no meaning for a Rips filtration")).remedy("use alpha-build")
+}
+
+/// Builds a filtration from points, atoms, distances, sequences or a list, as `rips-build` does.
+///
+/// ```
+/// let mut options = mincycle::BuildOptions::default();
+/// options.data.threshold = Some(1.2);
+/// let square = mincycle::Source::array(vec![0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0], &[4, 2]);
+/// let barcode = mincycle::persist(mincycle::build_rips(square, &options)?, &Default::default())?;
+/// assert_eq!(barcode.intervals().last().unwrap().death, f64::INFINITY);
+/// # Ok::<(), mincycle::Error>(())
+/// ```
+pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
+    options.check_for_rips()?;
+    if !source.radii.is_empty() {
+        return Err(only_for_alpha("a radius"));
+    }
+    let (reader, labels) = (options.reader(Purpose::Rips), source.labels.take());
+    let points = match source.points.take() {
+        Some(points) => Some(read_points(*points, reader)?),
+        None => None,
+    };
+    let mut filtration = source.read_data(|data| filtration_of(data, points, reader, options))?;
+    relabel(&mut filtration.labels, labels, filtration.vertex_count, &options.data)?;
+    Ok(filtration)
+}
+
+fn read_points(mut source: Source, reader: Reader) -> Result<Cloud> {
+    let labels = source.labels.take();
+    let mut cloud = source.read_data(|data| reader.read_points(data))?;
+    relabel(&mut cloud.labels, labels, cloud.points.len(), reader.options)?;
+    Ok(cloud)
+}
+
+/// The filtration of a CSV table, for a command that takes one in place of a stream. Any other text
+/// is refused with a pointer to the builders.
+pub(super) fn filtration_of_table(bytes: &[u8]) -> Result<Filtration> {
+    if !is_filtration_table(bytes)? {
+        let remedy = "run rips-build, alpha-build or cube-build on it first";
+        return Err(Error::data("this is not a filtration").remedy(remedy));
+    }
+    let mut options = BuildOptions::default();
+    options.data.format = Format::Filtration;
+    filtration_of(Given::Bytes(bytes), None, Reader::new(&options.data, Purpose::Filtration, &Ambient), &options)
+}
+
+/// `points` are coordinates for the vertices.
+fn filtration_of(data: Given, points: Option<Cloud>, reader: Reader, options: &BuildOptions) -> Result<Filtration> {
+    let given_points = points.as_ref().map(|cloud| cloud.points.len());
+    let Dataset { format, content, labels, .. } = Reader { given_points, ..reader }.read(data)?;
+    let builder = ContentBuilder {
+        options: &options.data.filtration,
+        limits: reader.limits.built,
+        takes_dim_from_list: matches!(reader.purpose, Purpose::Filtration),
+        given_points,
+        observer: reader.observer,
+    };
+    let built = builder.build(content)?;
+    if !built.is_simplicial() {
+        return Ok(built);
+    }
+    let stage = options.stage("rips-build", format, &built);
+    let mut filtration = finish(built, labels, stage)?;
+    if let Some(cloud) = points {
+        attach_points(cloud, &mut filtration, format == Format::Filtration)?;
+    }
+    Ok(filtration)
+}
+
+/// Builds the alpha filtration of points, balls or atoms, as `alpha-build` does.
+pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
+    let (labels, radii) = (source.labels.take(), std::mem::take(&mut source.radii));
+    if source.points.is_some() {
+        return Err(Error::usage("--points has no meaning for an alpha complex, whose data are points"));
+    }
+    if !radii.is_empty() && options.balls.given().next().is_some() {
+        return Err(Error::usage("the radii are given twice").remedy("leave out --radii and --radius-column"));
+    }
+    options.check_for_alpha()?;
+    let mut filtration = source.read_data(|data| alpha_of(data, radii, options))?;
+    relabel(&mut filtration.labels, labels, filtration.vertex_count, &options.data)?;
+    Ok(filtration)
+}
+
+/// `given_radii` take the place of the data's own.
+fn alpha_of(data: Given, given_radii: Vec<f64>, options: &BuildOptions) -> Result<Filtration> {
+    let reader = options.reader(Purpose::Alpha(&options.balls));
+    let Dataset { format, content, labels, radii } = reader.read(data)?;
+    let Content::Points(points) = content else { unreachable!("for an alpha complex, the readers give only points") };
+    let radii = if given_radii.is_empty() { radii } else { options.data.tiled(given_radii, points.len()) };
+    check_radii(&radii, &points)?;
+    let threshold = cutoff(options.data.threshold)?;
+    let alpha = Alpha { dim: options.data.dim, threshold, values: options.values, limits: reader.limits.built };
+    let built = alpha.of_balls(points, &radii, reader.observer)?;
+    let stage = options.stage("alpha-build", format, &built).with("values", name_of(&options.values));
+    finish(built, labels, stage)
+}
+
+pub(super) fn check_radii(radii: &[f64], points: &Points) -> Result<()> {
+    if !radii.is_empty() && radii.len() != points.len() {
+        return Err(Error::data(format!("{} cannot have {} radii", counted(points.len(), "point"), radii.len())));
+    } else if let Some(at) = radii.iter().position(|&radius| !is_radius(radius)) {
+        return Err(Error::data(format!(
+            "point {at} has the radius {}, which must be finite and 0 or more",
+            radii[at]
+        )));
+    }
+    Ok(())
+}
+
+/// Gives what a builder made its labels and its history, which ends with what the builder found out.
+fn finish(mut built: Filtration, labels: Option<Vec<String>>, mut stage: Stage) -> Result<Filtration> {
+    check_vertices(&built)?;
+    stage.options.extend(built.history.drain(..).flat_map(|findings| findings.options));
+    Ok(Filtration { labels, history: vec![stage], ..built })
+}
+
+/// Puts the labels that were `given`, if any, in the place of the data's own. There are `count` points.
+fn relabel(
+    own: &mut Option<Vec<String>>,
+    given: Option<Vec<String>>,
+    count: usize,
+    options: &DataOptions,
+) -> Result<()> {
+    let Some(given) = given else { return Ok(()) };
+    let labels = options.tiled(given, count);
+    if labels.len() != count {
+        return Err(Error::data(format!("{} cannot have {}", counted(count, "point"), counted(labels.len(), "label"))));
+    }
+    *own = Some(labels);
+    Ok(())
+}

@@ -1,0 +1,163 @@
+//! Programs to cycles, by the built-in solver, by another, or from another's files.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::source::{MOST_DECOMPRESSED, Source};
+use crate::complex::Stage;
+use crate::error::{Error, Result};
+use crate::external::{Outside, SolverName, read_solutions};
+use crate::observer::{Ambient, Observer};
+use crate::options::{Options, options, size};
+use crate::program::{DEFAULT_MAX_LISTED, Lister, Program, Programs};
+use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Settings, Status, solve_builtin, solve_outside};
+use crate::stream::Stream;
+use crate::words::name_of;
+
+options! {
+    /// The options of [`solve`] and [`resume`], which are those of `lp-solve`. At most one of `solver`, `solver_cmd`
+    /// and `solutions` can be given.
+    pub struct SolveOptions {
+        /// The solver to run
+        #[option(flag: "--solver", value_name: "NAME")]
+        pub solver: SolverName,
+        /// Run this shell command for each bar; it reads {mps}, writes {sol}, and has {time} seconds
+        #[option(flag: "--solver-cmd", value_name: "CMD", recorded: false)]
+        pub solver_cmd: Option<String>,
+        /// Solve nothing, but check DIR/bar-ID.sol: any solver's answers to the files of lp-emit --mps
+        #[option(flag: "--solutions", value_name: "DIR", recorded: false)]
+        pub solutions: Option<PathBuf>,
+        /// Refuse to list a program of more than N simplices for another solver
+        #[option(flag: "--max-listed", value_name: "N", recorded: false)]
+        pub max_listed: usize = DEFAULT_MAX_LISTED,
+        /// Seconds for each bar, or inf; a bar out of time keeps its best cycle and its bound
+        // The solver records the two times itself, where it has them to keep.
+        #[option(flag: "--time-limit", value_name: "SECONDS", recorded: false)]
+        pub time_limit: Duration = DEFAULT_TIME_LIMIT,
+        /// Seconds for all bars together; every bar gets its quick methods before any gets a slow one
+        #[option(flag: "--total-time", value_name: "SECONDS", recorded: false)]
+        pub total_time: Option<Duration>,
+        /// Store the proof of each bound, for cycle-check to verify exactly
+        #[option(flag: "--proofs")]
+        pub proofs: bool,
+        /// Refuse a gzipped file of solutions that expands to more than this many bytes
+        #[option(flag: "--max-decompressed", rule: size, recorded: false, is_general: true)]
+        pub max_decompressed: u64 = MOST_DECOMPRESSED,
+    }
+}
+
+/// Solves the programs, as `lp-solve` does. Each answer is made exact and checked, whichever solver gave it.
+pub fn solve(programs: Programs, options: &SolveOptions) -> Result<Cycles> {
+    ChosenSolver::new(options)?.solve(programs.into())
+}
+
+/// Goes on with the bars that are not proved, as `lp-solve` does when it is given cycles.
+pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles> {
+    ChosenSolver::new(options)?.solve(cycles.into())
+}
+
+/// The solver that the options ask for. Choosing it fails at once if it is not installed, before any input is read.
+pub(crate) struct ChosenSolver<'a> {
+    options: &'a SolveOptions,
+    answers: Answers<'a>,
+}
+
+/// Where the answers come from.
+enum Answers<'a> {
+    BuiltIn,
+    /// Another program, with its name in the history.
+    Outside(Outside, String),
+    /// The files in a folder.
+    Files(&'a Path),
+}
+
+impl<'a> ChosenSolver<'a> {
+    pub(crate) fn new(options: &'a SolveOptions) -> Result<Self> {
+        options.check_declared()?;
+        let answers = match (options.solver, &options.solver_cmd, &options.solutions) {
+            (name, None, None) => match Outside::named(name, options.time_limit)? {
+                Some(outside) => Answers::Outside(outside, name_of(&name)),
+                None => Answers::BuiltIn,
+            },
+            (SolverName::Highs, Some(template), None) => {
+                Answers::Outside(Outside::from_template(template, options.time_limit)?, "command".to_owned())
+            }
+            (SolverName::Highs, None, Some(folder)) => Answers::Files(folder),
+            _ => return Err(Error::usage("only one of --solver, --solver-cmd and --solutions can be given")),
+        };
+        Ok(Self { options, answers })
+    }
+
+    /// Solves a stream of programs, or goes on with a stream of cycles.
+    pub(crate) fn solve(self, stream: Stream) -> Result<Cycles> {
+        let job: Job = match stream {
+            Stream::Cycles(cycles) => cycles.into(),
+            other => other.into_programs()?.into(),
+        };
+        let options = self.options;
+        // The clock starts here, since in a pipeline the wait for input is the other stages' time.
+        let settings = Settings::new(options.time_limit, options.total_time, options.proofs);
+        let mut cycles = match self.answers {
+            Answers::BuiltIn => solve_builtin(job, settings, &Ambient)?,
+            Answers::Outside(outside, name) => {
+                let (outside, lister) = (outside.until(settings.end), Lister::new(&job.programs, options.max_listed));
+                lister.check_sizes(&job.programs)?;
+                solve_outside(
+                    job,
+                    &|program| outside.solve(program, &lister),
+                    settings,
+                    settings.stage(&name),
+                    &Ambient,
+                )?
+            }
+            Answers::Files(folder) => {
+                folder.read_dir().map_err(|error| Error::from(error).in_file(folder.display()))?;
+                let lister = Lister::new(&job.programs, options.max_listed);
+                let read = |path: &Path| {
+                    let file = Source::file(path).with_max_decompressed(options.max_decompressed);
+                    file.read_bytes(|bytes| Ok(bytes.to_vec()))
+                };
+                let answer = |program: &Program| read_solutions(program, &lister, folder, read);
+                solve_outside(job, &answer, settings, Stage::new("lp-solve").with("solver", "files"), &Ambient)?
+            }
+        };
+        let history = &mut cycles.programs.barcode.filtration.history;
+        if let Some(stage) = history.pop() {
+            history.push(stage.with_options(options));
+        }
+        warn_of_unproved(&cycles);
+        Ok(cycles)
+    }
+}
+
+/// The statuses that are neither optimal nor essential, and what a warning says of such bars.
+const UNPROVED: [(Status, &str); 4] = [
+    (
+        Status::TimeLimit,
+        "hit the time limit and keep the best cycle found; raise --time-limit or --total-time, or give lp-solve these \
+         cycles to go on",
+    ),
+    (Status::Infeasible, "have no solution with such coefficients, and keep a rational one"),
+    (Status::Feasible, "have a valid cycle that no bound proves optimal"),
+    (Status::Unsolved, "are unsolved and keep a starting cycle"),
+];
+
+fn warn_of_unproved(cycles: &Cycles) {
+    const MOST_NAMED: usize = 5;
+    for (status, what) in UNPROVED {
+        let such = cycles.cycles.iter().filter(|cycle| cycle.status == status);
+        let count = such.clone().count();
+        if count > 0 {
+            let named: Vec<String> = such.take(MOST_NAMED).map(|cycle| format!("bar {}", cycle.bar)).collect();
+            let more = if count > MOST_NAMED { ", …" } else { "" };
+            Ambient.warn(&format!("{count} of {} bars {what} ({}{more})", cycles.cycles.len(), named.join(", ")));
+        }
+    }
+}
+
+impl Cycles {
+    /// Whether every bar is optimal or essential, as `lp-solve --strict` demands.
+    pub fn are_all_proved(&self) -> bool {
+        self.cycles.iter().all(|cycle| matches!(cycle.status, Status::Optimal | Status::Essential))
+    }
+}

@@ -1,0 +1,121 @@
+//! What every command has: the general flags, and the way from its arguments to its exit status.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use super::console::Console;
+use super::output::{Content, Output};
+use super::{input, manual, mapped};
+use crate::api::{Source, start_process_session};
+use crate::error::{Kind, Result};
+use crate::options::{Item, Value, size};
+
+/// The options of every command.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None, next_help_heading = "General")]
+pub(super) struct Common {
+    /// Write to FILE, whole or not at all; gzipped if it ends in .gz
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Print no notes or progress, only warnings and errors
+    #[arg(short, long)]
+    quiet: bool,
+    /// Give the reasons for guesses, and say now and then, in plain lines, where long work is
+    #[arg(short, long, conflicts_with = "quiet")]
+    verbose: bool,
+    /// Threads to use (default: one for each core)
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Refuse gzipped input that expands to more than SIZE, such as 500M or 32G
+    #[arg(long, value_name = "SIZE", default_value = "8G", value_parser = bytes)]
+    pub max_decompressed: u64,
+    /// Print the manual page, or completions for a shell
+    #[arg(long, value_name = "WHAT", exclusive = true)]
+    generate: Option<manual::Artifact>,
+}
+
+fn bytes(text: &str) -> std::result::Result<u64, String> {
+    u64::read(&size(&Value::Text(text.to_owned()))?)
+}
+
+impl Common {
+    /// A file, or standard input for `None` or `-`. It is read when the library asks for it.
+    pub(super) fn source(&self, path: Option<&Path>) -> Result<Source> {
+        Ok(input::source(path)?.with_max_decompressed(self.max_decompressed))
+    }
+
+    /// The same for the value of a flag, which need not be given.
+    pub(super) fn optional_source(&self, path: Option<&Path>) -> Result<Option<Source>> {
+        path.map(|path| self.source(Some(path))).transpose()
+    }
+
+    /// The files, or standard input if there are none.
+    pub(super) fn sources(&self, paths: &[PathBuf]) -> Result<Vec<Source>> {
+        if paths.is_empty() {
+            return Ok(vec![self.source(None)?]);
+        }
+        paths.iter().map(|path| self.source(Some(path))).collect()
+    }
+
+    /// Checks the destination, so that a wrong one fails before the work and not after.
+    pub(super) fn destination(&self, content: Content) -> Result<Output> {
+        Output::prepare(self.output.as_deref(), content)
+    }
+}
+
+/// How a command that ran to its end did.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    Done = 0,
+    /// `cycle-check` found a fault.
+    Rejected = 1,
+    /// `--strict`, and some bar is not proved optimal.
+    Unproved = 3,
+}
+
+impl Outcome {
+    /// This outcome, unless writing failed. A closed pipe must not turn a failure into a success.
+    pub(super) fn after(self, written: Result<()>) -> Result<Self> {
+        match written {
+            Err(error) if error.kind() != Kind::ClosedPipe => Err(error),
+            _ => Ok(self),
+        }
+    }
+}
+
+pub(super) trait Command: clap::Parser {
+    fn common(&self) -> &Common;
+
+    fn run(&self, console: &Console) -> Result<Outcome>;
+}
+
+/// Runs a command. This is the one place where errors become exit statuses.
+pub(super) fn main<C: Command>() -> ExitCode {
+    let command = match C::try_parse() {
+        Ok(command) => command,
+        Err(error) if error.use_stderr() => {
+            Console::new(C::command().get_name(), true, false).say(error.to_string().trim_end());
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
+    let common = command.common();
+    let definition = C::command();
+    let console = Arc::new(Console::new(definition.get_name(), common.quiet, common.verbose));
+    mapped::guard(definition.get_name());
+    let result = match common.generate {
+        Some(artifact) => manual::print(artifact, definition).map(|()| Outcome::Done),
+        None => start_process_session(common.threads, console.clone()).and_then(|()| command.run(&console)),
+    };
+    console.end_phase();
+    match result {
+        Ok(outcome) => ExitCode::from(outcome as u8),
+        Err(error) if error.kind() == Kind::ClosedPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            console.say(&format!("error: {error}"));
+            ExitCode::from(if error.kind() == Kind::Usage { 2 } else { 1 })
+        }
+    }
+}

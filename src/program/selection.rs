@@ -1,0 +1,93 @@
+//! The choice of bars, for programs and for pictures alike.
+
+use crate::complex::Stage;
+use crate::error::{Error, Result};
+use crate::options::{Heading, options};
+use crate::persistence::Barcode;
+
+options! {
+    /// Which bars are wanted. A bar must meet every condition that is given, and `top` applies last.
+    pub struct Selection {
+        /// Only bars of this dimension (default: all from 1 up)
+        #[option(flag: "--dim", value_name: "K", heading: Heading::Selection)]
+        pub dim: Option<usize>,
+        /// Only the bars with these numbers
+        #[option(flag: "--bar", value_name: "ID", heading: Heading::Selection)]
+        pub bars: Vec<usize>,
+        /// Only the N longest bars
+        #[option(flag: "--top", value_name: "N", heading: Heading::Selection)]
+        pub top: Option<usize>,
+        /// Only bars whose death minus birth is at least X
+        #[option(flag: "--min-persistence", value_name: "X", heading: Heading::Selection)]
+        pub min_persistence: Option<f64>,
+    }
+}
+
+impl Selection {
+    /// Fails if the selection makes no sense, whatever the barcode.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.dim == Some(0) {
+            return Err(Error::usage("bars of dimension 0 have no cycle to optimise").remedy("use --dim 1 or more"));
+        }
+        if self.min_persistence.is_some_and(f64::is_nan) {
+            return Err(Error::usage("--min-persistence is not a number"));
+        }
+        Ok(())
+    }
+
+    /// Those of the `offered` bars that are selected. Both lists ascend, and have no bar of dimension 0.
+    pub(crate) fn choose(&self, barcode: &Barcode, offered: impl Iterator<Item = usize>) -> Result<Vec<usize>> {
+        self.check_against(barcode)?;
+        let persistence = |id: usize| {
+            let (birth, death) = barcode.lifespan(&barcode.bars[id]);
+            death - birth
+        };
+        let mut named = self.bars.clone();
+        named.sort_unstable();
+        let selected = offered
+            .filter(|id| named.is_empty() || named.binary_search(id).is_ok())
+            .filter(|&id| self.dim.is_none_or(|dim| barcode.bars[id].dim() == dim))
+            .filter(|&id| self.min_persistence.is_none_or(|least| persistence(id) >= least));
+        let Some(top) = self.top else { return Ok(selected.collect()) };
+        let mut ranked: Vec<(f64, usize)> = selected.map(|id| (persistence(id), id)).collect();
+        if top < ranked.len() {
+            ranked.select_nth_unstable_by(top, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        }
+        let mut longest: Vec<usize> = ranked.into_iter().take(top).map(|(_, id)| id).collect();
+        longest.sort_unstable();
+        Ok(longest)
+    }
+
+    /// Fails if the selection names a dimension or a bar for which the barcode has no cycle.
+    fn check_against(&self, barcode: &Barcode) -> Result<()> {
+        if let Some(dim) = self.dim.filter(|&dim| dim > barcode.filtration.dim) {
+            return Err(Error::data(format!("the barcode stops at dimension {}", barcode.filtration.dim))
+                .remedy(format!("build its filtration with --dim {dim}")));
+        }
+        let known = bars_with_cycles(barcode);
+        let Some(&id) = self.bars.iter().find(|id| !known.contains(id)) else { return Ok(()) };
+        let cause = if id < known.start { "has dimension 0, and so no cycle to optimise" } else { "does not exist" };
+        let remedy = if known.is_empty() {
+            "this barcode has no bar above dimension 0".to_owned()
+        } else {
+            format!("choose from bars {} to {}", known.start, known.end - 1)
+        };
+        Err(Error::data(format!("bar {id} {cause}")).remedy(remedy))
+    }
+
+    /// Begins the selection's part of a history, in which each bar has a `--bar` of its own.
+    pub(super) fn record(&self, mut stage: Stage) -> Stage {
+        if let Some(dim) = self.dim {
+            stage = stage.with("dim", dim);
+        }
+        for bar in &self.bars {
+            stage = stage.with("bar", bar);
+        }
+        stage
+    }
+}
+
+/// The numbers of the bars above dimension 0.
+pub(crate) fn bars_with_cycles(barcode: &Barcode) -> std::ops::Range<usize> {
+    barcode.bars.partition_point(|bar| bar.dim() == 0)..barcode.bars.len()
+}
