@@ -59,7 +59,9 @@ impl Observer for Logger {
     }
 
     fn working_on(&self, bar: usize, cost: f64, bound: f64) {
-        lock(&self.0.phase).iter_mut().for_each(|phase| phase.bar = Some((bar, cost, bound)));
+        if let Some(phase) = &mut *lock(&self.0.phase) {
+            phase.bar = Some((bar, cost, bound));
+        }
     }
 
     fn note(&self, message: &str) {

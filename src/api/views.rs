@@ -158,7 +158,7 @@ impl Barcode {
 
     /// The bar with this number.
     pub fn interval(&self, bar: usize) -> Option<Interval> {
-        (bar < self.bars.len()).then(|| interval(self, bar))
+        if bar < self.bars.len() { Some(interval(self, bar)) } else { None }
     }
 
     /// The birth and death of each bar of one dimension, by number.

@@ -51,7 +51,7 @@ fn pixel(CubeList { shape, cubical, .. }: &CubeList, corners: &[u32]) -> Option<
         pixel += stride * index;
         (ends, stride) = (ends.map(|end| end / side), stride * length);
     }
-    (ends == [0, 0]).then_some(pixel)
+    if ends == [0, 0] { Some(pixel) } else { None }
 }
 
 fn check_rows<'a>(filtration: &Filtration, rows: impl Iterator<Item = &'a CubeRow>) -> Result<()> {

@@ -115,7 +115,9 @@ impl Observer for Console {
             return;
         }
         let mut phase = self.phase();
-        phase.iter().for_each(|phase| phase.bar.inc(steps as u64));
+        if let Some(phase) = &*phase {
+            phase.bar.inc(steps as u64);
+        }
         if let Some(phase) = phase.take_if(|phase| Some(phase.bar.position()) >= phase.bar.length()) {
             phase.bar.finish_and_clear();
         }

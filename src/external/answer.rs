@@ -37,14 +37,18 @@ pub(crate) fn read_solutions(
         let lacks_anchors = program.formulation.couples_twins()
             && programs.barcode.twins(program.id).len() > 1
             && !programs.anchors.contains_key(&program.id);
-        let remedy = match lacks_anchors {
-            true => "its interval is repeated, so give lp-solve the very programs that lp-emit --mps wrote",
-            false => "solve it again, or remove the file to leave the bar unsolved",
+        let remedy = if lacks_anchors {
+            "its interval is repeated, so give lp-solve the very programs that lp-emit --mps wrote"
+        } else {
+            "solve it again, or remove the file to leave the bar unsolved"
         };
         let answer = answer.map_err(|error| {
             Error::data(format!("bar {}: {error}", program.id)).in_file(path.display()).remedy(remedy)
         })?;
-        best = Some(best.into_iter().fold(answer, |answer, best| combine(program, best, answer)));
+        best = Some(match best {
+            Some(earlier) => combine(program, earlier, answer),
+            None => answer,
+        });
     }
     Ok(best.unwrap_or_else(|| unanswered(program, Status::Unsolved)))
 }
@@ -99,13 +103,11 @@ pub(super) fn judge(mps: Mps, solution: &Solution) -> Result<Answer> {
     }
     let (lower_bound, duals) = bound_of(mps, solution, &chain)?;
     let certificate = Certificate::of_duals(duals);
-    Ok(match stopped {
-        true => {
-            let answer = Answer { chain, lower_bound, certificate, otherwise: Status::TimeLimit };
-            combine(program, unanswered(program, Status::TimeLimit), answer)
-        }
-        false => Answer { chain, lower_bound, certificate, otherwise: Status::Feasible },
-    })
+    if !stopped {
+        return Ok(Answer { chain, lower_bound, certificate, otherwise: Status::Feasible });
+    }
+    let answer = Answer { chain, lower_bound, certificate, otherwise: Status::TimeLimit };
+    Ok(combine(program, unanswered(program, Status::TimeLimit), answer))
 }
 
 /// The file that the solution answers: this program's, with its own costs or rescaled ones.
@@ -141,9 +143,10 @@ fn infeasible(mps: Mps) -> Result<Answer> {
         Coefficients::Integer => has_integer_solution(mps.listing),
         Coefficients::Unit => program.admits(&program.start),
     };
-    match is_false {
-        true => Err(Error::data("the solver calls the program infeasible, but it has a solution")),
-        false => Ok(unanswered(program, Status::Infeasible)),
+    if is_false {
+        Err(Error::data("the solver calls the program infeasible, but it has a solution"))
+    } else {
+        Ok(unanswered(program, Status::Infeasible))
     }
 }
 
@@ -191,8 +194,10 @@ fn exact_chain(mps: Mps, values: &Values) -> Result<Chain> {
     };
     if mps.coefficients == Coefficients::Rational {
         let fine = on_grid(720_720);
-        let chain = make_exact(program, values).or_else(|| mend(program, &fine, values));
-        return chain.map_or_else(|| program.check(&fine).map(|()| fine).map_err(|why| wrong(&why)), Ok);
+        if let Some(chain) = make_exact(program, values).or_else(|| mend(program, &fine, values)) {
+            return Ok(chain);
+        }
+        return program.check(&fine).map(|()| fine).map_err(|why| wrong(&why));
     }
     let greatest = if mps.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
     let is_barred = |value: f64| (value - value.round()).abs() > TOLERANCE || value.round().abs() > greatest;
@@ -212,9 +217,11 @@ fn mend(program: &Program, near: &Chain, values: &Values) -> Option<Chain> {
     let image =
         near.iter().flat_map(|(simplex, coefficient)| program.column(*simplex).scaled(&-coefficient).terms().to_vec());
     let correction = solve_exactly(&columns, &image.chain(program.right_side.iter().cloned()).collect())?;
-    let is_small = correction.iter().all(|(_, change)| change.to_f64().abs() <= TOLERANCE);
+    if !correction.iter().all(|(_, change)| change.to_f64().abs() <= TOLERANCE) {
+        return None;
+    }
     let changes = correction.iter().map(|(at, change)| (support[*at].0, change.clone()));
-    is_small.then(|| near.iter().cloned().chain(changes).collect())
+    Some(near.iter().cloned().chain(changes).collect())
 }
 
 /// The bound that the duals prove or, for integers, the one that branch and bound states. The
@@ -234,19 +241,27 @@ fn bound_of(mps: Mps, solution: &Solution, chain: &Chain) -> Result<(Option<f64>
             }
             Key::Index(index) => listing.rows.get(index.wrapping_sub(skipped)).copied(),
         };
-        duals.extend(row.map(|row| (row, dual / mps.scale)));
+        if let Some(row) = row {
+            duals.push((row, dual / mps.scale));
+        }
     }
-    let (from_duals, duals) = (!duals.is_empty()).then(|| bound_from(listing, &duals, chain)).unzip();
-    let duals = duals.filter(|_| from_duals >= Some(program.cost(chain) * (1.0 - 0.9 * PROOF_GAP)));
+    let (mut from_duals, mut proving_duals) = (None, Duals::new());
+    if !duals.is_empty() {
+        let (bound, compact_duals) = bound_from(listing, &duals, chain);
+        from_duals = Some(bound);
+        if bound >= program.cost(chain) * (1.0 - 0.9 * PROOF_GAP) {
+            proving_duals = compact_duals;
+        }
+    }
     // A stated bound cannot be checked, but one that a known solution beats is false.
     let known = [chain, &program.start].into_iter().filter(|chain| program.admits(chain));
     let ceiling = known.map(|chain| program.cost(chain)).fold(f64::INFINITY, f64::min) * (1.0 + PROOF_GAP);
     let credible = mps.coefficients != Coefficients::Rational && mps.is_well_scaled();
     let stated = solution.bound.map(|bound| bound / mps.scale).filter(|&bound| credible && bound <= ceiling);
-    let costless = (program.cost(chain) == 0.0).then_some(0.0);
+    let costless = if program.cost(chain) == 0.0 { Some(0.0) } else { None };
     let bound = [from_duals, stated, costless].into_iter().flatten().filter(|bound| bound.is_finite()).reduce(f64::max);
     let whole_costs =
         program.formulation.coefficients != Coefficients::Rational && program.weights.kind == Weight::Uniform;
     let bound = bound.map(|bound| if whole_costs { whole_bound(bound) } else { bound }.max(0.0));
-    Ok((bound, duals.unwrap_or_default()))
+    Ok((bound, proving_duals))
 }

@@ -62,7 +62,8 @@ fn sharpened(listing: &Listing, duals: &Duals, chain: &Chain, precision: f64) ->
             (score, size) = (score + term, size + term.abs());
         });
         let shortfall = weight.copysign(score) - score;
-        (shortfall.abs() <= precision * (size + weight) || score.abs() > weight).then_some((simplex, shortfall))
+        let is_tight = shortfall.abs() <= precision * (size + weight) || score.abs() > weight;
+        if is_tight { Some((simplex, shortfall)) } else { None }
     };
     let correction = fit(program, chain.keys().chain(listing.simplices.iter().copied()).filter_map(shortfall));
     let mut sum: BTreeMap<Row, f64> = duals.iter().copied().collect();

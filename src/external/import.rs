@@ -109,9 +109,14 @@ impl Matcher<'_> {
     }
 
     fn has_simplices(&self, row: &Row, bar: &Bar) -> Result<bool> {
-        let mut given = self.simplices.iter().zip([Some(bar.birth), bar.death]);
-        given
-            .try_fold(true, |all, (column, simplex)| Ok(all && column.map_or(Ok(true), |c| is_named(row, c, simplex))?))
+        for (column, simplex) in self.simplices.into_iter().zip([Some(bar.birth), bar.death]) {
+            if let Some(column) = column
+                && !is_named(row, column, simplex)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn has_number(&self, row: &Row, id: usize) -> bool {
@@ -138,8 +143,8 @@ pub(crate) fn replace_cycles(bytes: &[u8], mut barcode: Barcode) -> Result<Barco
         // the cycle ends at the birth simplex; otherwise the scale stays as it is given.
         let (is_alone, bar) = (barcode.twins(id).len() == 1, &mut barcode.bars[id]);
         let is_measured = is_alone || cycle.keys().last() == Some(bar.birth);
-        let share = Some(cycle.pair(bar.cocycle.terms())).filter(|share| is_measured && !share.is_zero());
-        bar.cycle = cycle.scaled(&share.map_or(Rational::ONE, |share| share.recip()));
+        let share = cycle.pair(bar.cocycle.terms());
+        bar.cycle = if is_measured && !share.is_zero() { cycle.scaled(&share.recip()) } else { cycle };
     }
     // A cycle represents its bar just when it solves the bar's program for a persistent basis.
     let selection = Selection { bars: lines.keys().copied().collect(), ..Selection::default() };

@@ -84,7 +84,8 @@ impl<'a> Mps<'a> {
             "f" => row(Row::Facet(simplex()?)),
             "s" => row(Row::Side(rest.parse().ok()?)),
             "q" | "z" if self.listing.is_paper => Some(Part::Auxiliary),
-            _ => (name == "cost" || name.starts_with(STAMP)).then_some(Part::Auxiliary),
+            _ if name == "cost" || name.starts_with(STAMP) => Some(Part::Auxiliary),
+            _ => None,
         }
     }
 

@@ -60,7 +60,9 @@ impl Merger {
         bars.for_each(|(bar, other)| bar.take_missing(other));
         self.programs.bars.append(&mut next.programs.bars);
         self.programs.anchors.append(&mut next.programs.anchors);
-        self.cycles.iter_mut().zip(&mut next.cycles).for_each(|(cycles, more)| cycles.append(more));
+        if let (Some(cycles), Some(more)) = (&mut self.cycles, &mut next.cycles) {
+            cycles.append(more);
+        }
         self.seen.append(&mut next.seen);
         Ok(())
     }

@@ -71,15 +71,20 @@ impl Outside {
             SolverName::Cbc => ("cbc", "install CBC (Debian: coinor-cbc)"),
             SolverName::Scip => ("scip", "install the SCIP Optimization Suite"),
         };
-        let launch = find_program(executable).map(|path| Launch::Known(name, path, &[])).or_else(|| {
-            let python = find_program("python3").filter(|python| name == SolverName::Gurobi && has_gurobipy(python))?;
-            Some(Launch::Known(name, python, &["-c", GUROBIPY]))
-        });
-        let missing = || {
-            Error::failure(format!("the solver {} is not installed: {executable} is not on PATH", name_of(&name)))
-                .remedy(format!("{remedy}, or drop --solver to use the one that is built in"))
+        let launch = if let Some(path) = find_program(executable) {
+            Launch::Known(name, path, &[])
+        } else if name == SolverName::Gurobi
+            && let Some(python) = find_program("python3")
+            && has_gurobipy(&python)
+        {
+            Launch::Known(name, python, &["-c", GUROBIPY])
+        } else {
+            let cause = format!("the solver {} is not installed: {executable} is not on PATH", name_of(&name));
+            return Err(
+                Error::failure(cause).remedy(format!("{remedy}, or drop --solver to use the one that is built in"))
+            );
         };
-        Ok(Some(Self { launch: launch.ok_or_else(missing)?, time_limit, end: Deadline::NEVER }))
+        Ok(Some(Self { launch, time_limit, end: Deadline::NEVER }))
     }
 
     pub(crate) fn from_template(template: &str, time_limit: Duration) -> Result<Self> {

@@ -47,11 +47,15 @@ pub(crate) struct Solution {
 
 impl Solution {
     pub(super) fn add_value(&mut self, name: &str, value: f64) {
-        self.values.extend((value != 0.0).then(|| (Key::Name(name.to_owned()), value)));
+        if value != 0.0 {
+            self.values.push((Key::Name(name.to_owned()), value));
+        }
     }
 
     pub(super) fn add_dual(&mut self, name: &str, value: f64) {
-        self.duals.extend((value != 0.0).then(|| (Key::Name(name.to_owned()), value)));
+        if value != 0.0 {
+            self.duals.push((Key::Name(name.to_owned()), value));
+        }
     }
 
     /// Takes a status in words, as all solvers but GLPK and Gurobi give it.
@@ -59,14 +63,20 @@ impl Solution {
         let words = status.to_lowercase();
         let has = |parts: &[&str]| parts.iter().any(|part| words.contains(part));
         self.status = status.trim().to_owned();
-        self.verdict = match () {
-            () if has(&["gap", "tolerance", "unscaled"]) => Verdict::Solved,
-            () if has(&["limit", "stopped", "interrupt", "abort"]) => Verdict::Stopped,
-            () if has(&["infeasible"]) => Verdict::Infeasible,
-            () if has(&["non-optimal", "feasible"]) => Verdict::Solved,
-            () if has(&["optimal"]) => Verdict::Optimal,
-            () if has(&["unknown"]) => Verdict::Solved,
-            () => Verdict::Failed,
+        self.verdict = if has(&["gap", "tolerance", "unscaled"]) {
+            Verdict::Solved
+        } else if has(&["limit", "stopped", "interrupt", "abort"]) {
+            Verdict::Stopped
+        } else if has(&["infeasible"]) {
+            Verdict::Infeasible
+        } else if has(&["non-optimal", "feasible"]) {
+            Verdict::Solved
+        } else if has(&["optimal"]) {
+            Verdict::Optimal
+        } else if has(&["unknown"]) {
+            Verdict::Solved
+        } else {
+            Verdict::Failed
         };
     }
 }

@@ -68,7 +68,7 @@ pub(super) fn glpk(lines: &[Line]) -> Result<Solution> {
         let count = |word: &str| word.parse::<usize>().map_err(|_| line.unexpected("a whole number"));
         let entry = |number: &str, value: &str| -> Result<_> {
             let (index, value) = (count(number)?.wrapping_sub(1), line.float(value)?);
-            Ok((value != 0.0).then_some((Key::Index(index), value)))
+            Ok(if value == 0.0 { None } else { Some((Key::Index(index), value)) })
         };
         match (method, &line.words()[..]) {
             (_, ["c", "Problem:", name]) => solution.problem = Some((*name).to_owned()),

@@ -17,16 +17,23 @@ impl Solution {
         let first = rows.find(|line| !line.text.is_empty()).ok_or_else(|| Error::data("the file is empty"))?;
         let lines = || [first].into_iter().chain(rows.filter(|line| !line.text.is_empty())).collect::<Vec<_>>();
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.text.starts_with(prefix));
-        match () {
-            () if starts(&["{"]) => markup::gurobi_json(text.as_str()),
-            () if starts(&["<"]) => markup::cplex(text.as_str().trim_start()),
-            () if starts(&["Model status"]) => highs::read(&lines()),
-            () if starts(&["c ", "s "]) => lines::glpk(&lines()),
-            () if starts(&["solution status:", "objective value:", "no solution available"]) => lines::scip(&lines()),
-            () if first.text.contains(" - objective value") => lines::cbc(&lines()),
-            () if starts(&["Problem:", "Columns"]) => Err(Error::data("this is a report for reading, with few digits")
-                .remedy("write the solution itself, with glpsol -w or HiGHS's solution style 0")),
-            () => lines::pairs(&lines()),
+        if starts(&["{"]) {
+            markup::gurobi_json(text.as_str())
+        } else if starts(&["<"]) {
+            markup::cplex(text.as_str().trim_start())
+        } else if starts(&["Model status"]) {
+            highs::read(&lines())
+        } else if starts(&["c ", "s "]) {
+            lines::glpk(&lines())
+        } else if starts(&["solution status:", "objective value:", "no solution available"]) {
+            lines::scip(&lines())
+        } else if first.text.contains(" - objective value") {
+            lines::cbc(&lines())
+        } else if starts(&["Problem:", "Columns"]) {
+            Err(Error::data("this is a report for reading, with few digits")
+                .remedy("write the solution itself, with glpsol -w or HiGHS's solution style 0"))
+        } else {
+            lines::pairs(&lines())
         }
     }
 }
