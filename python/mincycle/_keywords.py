@@ -107,7 +107,7 @@ class ProgramsKeywords(RunOptions, total=False):
     # What a simplex costs (default: length for edge loss, uniform for triangle loss)
     weight: Literal["uniform", "length", "area"] | None
     # Which other bars' cycles edge loss may add
-    basis: Literal["persistent", "filtered", "homologous"] | None
+    basis: Literal["shortest", "persistent", "filtered", "homologous"] | None
     # The numbers that a solution may use
     coefficients: Literal["rational", "integer", "unit"] | None
     # Whether the order of equal values restricts triangle loss

@@ -63,7 +63,7 @@ def test_loops_lie_on_their_points(cloud):
         cycles.plot(bar=0)
     first, second = cycles[:2]
     with pytest.raises(ValueError, match=f"bar {second.bar} is not among"):
-        bars.optimize(bar=first.bar).plot(bar=second.bar)
+        cycles.barcode.optimize(bar=first.bar).plot(bar=second.bar)
 
 
 def test_a_loop_through_a_wall_is_whole(cloud, field):

@@ -5,6 +5,7 @@ mod common;
 
 mod answers;
 mod examples;
+mod library;
 mod matrices;
 mod peers;
 mod proofs;

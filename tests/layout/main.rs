@@ -1,5 +1,6 @@
 //! The layers of `src/` are those of docs/architecture.md, and its files import each other in no circle.
 
+mod commands;
 mod imports;
 
 use std::collections::BTreeMap;
