@@ -178,7 +178,8 @@ def test_an_unknown_keyword_is_refused_everywhere(bars: mincycle.Barcode) -> Non
         bars.export,
         programs.mps,
     ]
-    for method in [*methods, cycles.solve, cycles.check, cycles.to_pandas]:
+    methods += [cycles.solve, cycles.check, cycles.to_pandas]
+    for method in methods:
         with pytest.raises(TypeError, match=rf"{method.__name__}\(\) got .* 'colour'"):
             method(colour=None)
 

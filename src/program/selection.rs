@@ -75,13 +75,20 @@ impl Selection {
         Err(Error::data(format!("bar {id} {cause}")).remedy(remedy))
     }
 
-    /// Begins the selection's part of a history, in which each bar has a `--bar` of its own.
+    /// Records the conditions that a history spells in its own way: each bar has a `--bar` of its own, and no number has
+    /// an exponent. [`Stage::with_options`] then adds any others.
     pub(super) fn record(&self, mut stage: Stage) -> Stage {
         if let Some(dim) = self.dim {
             stage = stage.with("dim", dim);
         }
         for bar in &self.bars {
             stage = stage.with("bar", bar);
+        }
+        if let Some(top) = self.top {
+            stage = stage.with("top", top);
+        }
+        if let Some(least) = self.min_persistence {
+            stage = stage.with("min-persistence", least);
         }
         stage
     }
