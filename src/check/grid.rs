@@ -33,6 +33,11 @@ impl<'a> Grid<'a> {
         Self { axes, ranks, are_cells, sides }
     }
 
+    /// The dimension of the top cells.
+    pub(super) fn dim(&self) -> usize {
+        self.sides.iter().filter(|(count, _)| *count > 1).count()
+    }
+
     fn vertex_count(&self) -> u32 {
         self.sides[0].0 * self.sides[0].1
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::fmt;
 
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
@@ -67,6 +68,12 @@ impl Number {
         self.combine(other, i64::checked_mul, |a, b| a * b)
     }
 
+    /// The greatest rational of which both are whole multiples.
+    pub(super) fn common_divisor(&self, other: &Self) -> Self {
+        let small = |a: i64, b: i64| i64::try_from(a.unsigned_abs().gcd(&b.unsigned_abs())).ok();
+        self.combine(other, small, |a, b| BigRational::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())))
+    }
+
     /// The factor `f` with `self + f · other = 0`.
     pub(super) fn cancelling(&self, other: &Self) -> Self {
         let exact_quotient = |a: i64, b| if a.checked_rem(b)? == 0 { Some(a / b) } else { None };
@@ -122,6 +129,11 @@ pub(super) fn add<K: Ord>(vector: &mut Vector<K>, key: K, term: Number) {
     }
 }
 
+/// Σ a(key) · b(key), in time that grows with the terms of `a`.
+pub(super) fn dot<K: Ord>(a: &Vector<K>, b: &Vector<K>) -> Number {
+    a.iter().fold(ZERO, |sum, (key, value)| sum.plus(&value.times(b.get(key).unwrap_or(&ZERO))))
+}
+
 /// Vectors in echelon form, by their last keys.
 #[derive(Default)]
 pub(super) struct Echelon(BTreeMap<usize, Vector<usize>>);
@@ -159,5 +171,13 @@ mod tests {
         assert_eq!(past.plus(&MINUS_ONE), Small(i64::MAX));
         assert_eq!(least.cancelling(&MINUS_ONE), least);
         assert_eq!(ONE.cancelling(&Small(2)).times(&Small(4)), Small(-2));
+    }
+
+    #[test]
+    fn a_common_divisor_may_be_a_fraction() {
+        let number = |text: &str| Number::from(text.parse::<BigRational>().unwrap());
+        for [a, b, divisor] in [["0", "-6", "6"], ["4", "-6", "2"], ["1", "-2/3", "1/3"], ["3/4", "9/10", "3/20"]] {
+            assert_eq!(number(a).common_divisor(&number(b)), number(divisor));
+        }
     }
 }

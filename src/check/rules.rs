@@ -34,6 +34,14 @@ impl Rules<'_> {
                 require!(claim.status == Status::Essential, "it never dies, so its status must be essential");
                 require!(claim.cost.or(claim.lower_bound).is_none(), "it has a cost or a bound, but no volume");
             }
+            (Loss::Edge, _) if self.stated.is_shortest(claim.bar) => {
+                if let Some((cell, coefficient)) = claim.cycle.iter().find(|(_, value)| !value.is_integer()) {
+                    return Err(format!(
+                        "its coefficient {coefficient} on {cell} is not whole, as in a shortest basis"
+                    ));
+                }
+                self.has_its_cost_and_status(claim, &claim.cycle)?;
+            }
             (Loss::Edge, Some(death)) if is_stable => {
                 let boundary = self.stated.complex.boundary(&Chain::from([(death.clone(), ONE)]));
                 let (share, wanted) = (&class[&claim.bar], &self.barcode.class(&boundary, death.rank - 1)[&claim.bar]);
@@ -137,10 +145,10 @@ impl Rules<'_> {
     }
 
     fn has_its_cost_and_status(&self, claim: &Claim, solution: &Chain) -> Finding {
-        let (formulation, (actual, error)) = (&self.stated.formulation, Costs::new(self.stated).of(solution));
+        let (actual, error) = Costs::new(self.stated).of(solution);
         let cost = claim.cost.ok_or("it states no cost")?;
         require!(cost == actual || (cost - actual).abs() <= error, "its cost is {actual}, not {cost}");
-        let misfit = solution.iter().find(|(_, coefficient)| match formulation.coefficients {
+        let misfit = solution.iter().find(|(_, coefficient)| match self.stated.coefficients(claim.bar) {
             Coefficients::Rational => false,
             Coefficients::Integer => !coefficient.is_integer(),
             Coefficients::Unit => ![ONE, MINUS_ONE].contains(coefficient),

@@ -46,7 +46,18 @@ pub(super) struct Proof<'a> {
     pub flow: Vec<(RankedCell, Number)>,
     /// The cycles of the earlier twins that have no result in the stream.
     pub twins: Vec<(usize, Chain)>,
+    pub witness: Option<Witness>,
     stored: &'a crate::solve::Proof,
+}
+
+/// The cocycle ψ that a proof for a shortest basis is about.
+pub(super) struct Witness {
+    /// The cycle's place in the order of its twins.
+    pub turn: usize,
+    /// The multiple of each bar's stored cocycle.
+    pub multipliers: Vec<(usize, Number)>,
+    /// Whether the bound is left to the checker's search for a lighter loop.
+    pub is_by_search: bool,
 }
 
 impl Proof<'_> {
@@ -71,9 +82,14 @@ impl<'a> Stated<'a> {
             volume: chain(&cycle.volume),
             proof: cycle.proof.as_ref().map(|stored| Proof {
                 scale: stored.scale,
-                multipliers: stored.multipliers.iter().map(|(bar, value)| (*bar, number(value))).collect(),
+                multipliers: multipliers(&stored.multipliers),
                 flow: stored.flow.iter().map(|(simplex, value)| (cell(*simplex), number(value))).collect(),
                 twins: stored.twins.iter().map(|(bar, cycle)| (*bar, chain(cycle))).collect(),
+                witness: stored.witness.as_ref().map(|witness| Witness {
+                    turn: witness.turn,
+                    multipliers: multipliers(&witness.multipliers),
+                    is_by_search: witness.is_by_search,
+                }),
                 stored,
             }),
         });
@@ -94,6 +110,17 @@ impl<'a> Stated<'a> {
     /// Whether a bar's program is a stable one.
     pub(super) fn is_stable(&self, bar: usize) -> bool {
         self.formulation.stable.is_some() && self.bars[bar].death.is_some()
+    }
+
+    /// Whether a bar's program is that of the shortest basis, which holds for loops and for voids of codimension 1.
+    pub(super) fn is_shortest(&self, bar: usize) -> bool {
+        let (dim, top_cells) = (self.bars[bar].dim(), self.complex.grid.as_ref().map_or(self.top + 1, Grid::dim));
+        self.formulation.basis == Basis::Shortest && (dim == 1 || !self.complex.flag && dim + 1 == top_cells)
+    }
+
+    /// The coefficients that a bar's program allows.
+    pub(super) fn coefficients(&self, bar: usize) -> Coefficients {
+        if self.is_shortest(bar) { Coefficients::Integer } else { self.formulation.coefficients }
     }
 
     /// The last rank at which a bar's cycle may be born.
@@ -146,6 +173,10 @@ fn cell(simplex: Simplex) -> RankedCell {
 
 fn chain(chain: &crate::complex::Chain) -> Chain {
     chain.iter().map(|(simplex, coefficient)| (cell(*simplex), number(coefficient))).collect()
+}
+
+fn multipliers(stored: &crate::exact::Chain<usize>) -> Vec<(usize, Number)> {
+    stored.iter().map(|(bar, value)| (*bar, number(value))).collect()
 }
 
 fn number(value: &Rational) -> Number {

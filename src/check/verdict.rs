@@ -27,6 +27,8 @@ pub(crate) struct Summary {
     /// How many optima, and how many other bounds, follow from their proofs.
     proved_optima: usize,
     proved_bounds: usize,
+    /// How many of the proved optima belong to a shortest basis.
+    shortest: usize,
     /// The largest relative gap between a proved optimum's cost and its bound.
     gap: f64,
     /// How many optima, and how many other claims, have no proof.
@@ -52,10 +54,10 @@ impl Verdict {
             stable: stated.formulation.stable.is_some(),
             ..Summary::default()
         };
-        let may_branch = stated.formulation.coefficients != Coefficients::Rational;
+
         let fault = |claim: &Claim| {
             let bound = bounds.binary_search_by_key(&claim.bar, |(bar, _)| *bar).ok().map(|at| &bounds[at].1);
-            summary.count(claim, bound, may_branch, needs_proofs).err().map(|reason| (claim.bar, reason))
+            summary.count(stated, claim, bound, needs_proofs).err().map(|reason| (claim.bar, reason))
         };
         let faults: Faults = stated.claims.iter().filter_map(fault).collect();
         if faults.is_empty() { Self::Accepted(summary) } else { Self::of_faults(faults) }
@@ -64,7 +66,7 @@ impl Verdict {
 
 impl Summary {
     /// Holds a claim against the bound that is proved for it.
-    fn count(&mut self, claim: &Claim, bound: Option<&Bound>, may_branch: bool, needs_proofs: bool) -> Finding {
+    fn count(&mut self, stated: &Stated, claim: &Claim, bound: Option<&Bound>, needs_proofs: bool) -> Finding {
         let (is_optimal, is_infeasible) = (claim.status == Status::Optimal, claim.status == Status::Infeasible);
         let status = if is_optimal { "optimal" } else { "infeasible" };
         let must_follow = needs_proofs && (is_optimal || is_infeasible);
@@ -76,9 +78,14 @@ impl Summary {
             return Ok(());
         };
         let proved = bound.value.to_f64().unwrap_or(f64::INFINITY);
-        let stated = claim.lower_bound.filter(|&stated| !bound.is_at_least(stated));
-        if is_infeasible || stated.is_some() || (is_optimal && !bound.proves_optimum()) {
-            let claimed = stated.or(claim.cost).unwrap_or(proved);
+        let unproved = claim.lower_bound.filter(|&claimed| !bound.is_at_least(claimed));
+        if is_infeasible || unproved.is_some() || (is_optimal && !bound.proves_optimum()) {
+            let claimed = unproved.or(claim.cost).unwrap_or(proved);
+            require!(
+                !bound.is_by_search,
+                "its witness is not zero on a loop that weighs {proved}, which is lighter than its lower bound {claimed}"
+            );
+            let may_branch = stated.coefficients(claim.bar) != Coefficients::Rational;
             require!(may_branch, "its proof gives the lower bound {proved}, not {claimed}");
             require!(
                 !must_follow,
@@ -87,6 +94,7 @@ impl Summary {
             self.branched += 1;
         } else if is_optimal {
             self.proved_optima += 1;
+            self.shortest += usize::from(stated.is_shortest(claim.bar) && !stated.is_stable(claim.bar));
             self.gap = self.gap.max(bound.gap().to_f64().unwrap_or(1.0));
         } else {
             self.proved_bounds += 1;
@@ -130,6 +138,11 @@ impl fmt::Display for Summary {
             items.map(|(number, before, noun, after)| format!("{before} {}{after}", count(*number, noun))).collect()
         };
         let mut verified = vec!["the barcode, the cycles and their costs".to_owned()];
+        if self.shortest > 0 {
+            let verb = if self.shortest == 1 { "is" } else { "are" };
+            let share = if self.shortest == self.bars { "" } else { "part of " };
+            verified.push(format!("that {} {verb} {share}a shortest basis", count(self.shortest, "cycle")));
+        }
         verified.extend(list(&[
             (self.proved_optima, "the optimality of", "cycle", &format!(", with a largest gap of {gap}")),
             (self.proved_bounds, "the lower bounds of", "other cycle", ""),

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::export::filtration::write_filtration;
 use crate::persistence::{Bar, Barcode};
 use crate::program::{Formulation, Loss, Programs};
-use crate::solve::{Cycle, Cycles, Proof};
+use crate::solve::{Cycle, Cycles, Proof, Witness};
 use crate::stream::{Kind, Stream, VERSION};
 use crate::words::name_of;
 use crate::words::{Float, choices};
@@ -45,6 +45,8 @@ choices! {
         Twins = "twins",
         /// The flows that prove cuts
         Flows = "flows",
+        /// The cocycles that prove a basis the shortest
+        Witnesses = "witnesses",
     }
 }
 
@@ -71,6 +73,7 @@ pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Tabl
         (Table::Multipliers, Stream::Cycles(cycles)) => proofs::write_multipliers(out, check_has_proofs(cycles)?),
         (Table::Twins, Stream::Cycles(cycles)) => proofs::write_twins(out, check_has_proofs(cycles)?),
         (Table::Flows, Stream::Cycles(cycles)) => proofs::write_flows(out, check_has_proofs(cycles)?),
+        (Table::Witnesses, Stream::Cycles(cycles)) => proofs::write_witnesses(out, check_has_proofs(cycles)?),
         _ => return Err(stream.is_not(Kind::Cycles)),
     }?)
 }
@@ -245,15 +248,20 @@ fn result(barcode: &Barcode, cycle: &Cycle) -> Value {
         "status": name_of(&cycle.status), "cost": cycle.cost, "lower_bound": cycle.lower_bound,
         "cycle_death": cycle.death, "cycle": terms(&cycle.chain), "volume": terms(&cycle.volume),
     });
-    if let Some(Proof { scale, dual, multipliers, flow, twins, .. }) = &cycle.proof {
-        let multipliers =
-            multipliers.iter().map(|(bar, value)| json!({"cocycle": bar, "multiplier": value.to_string()}));
+    if let Some(Proof { scale, dual, multipliers, flow, twins, witness }) = &cycle.proof {
+        let multiples = |multipliers: &crate::exact::Chain<usize>| -> Value {
+            multipliers.iter().map(|(bar, value)| json!({"cocycle": bar, "multiplier": value.to_string()})).collect()
+        };
         let twins = twins.iter().map(|(twin, cycle)| json!({"twin": twin, "cycle": terms(cycle)}));
         result["proof"] = json!({
             "scale": scale, "dual": terms(dual),
-            "multipliers": multipliers.collect::<Value>(), "twins": twins.collect::<Value>(), });
+            "multipliers": multiples(multipliers), "twins": twins.collect::<Value>(), });
         if !flow.is_empty() {
             result["proof"]["flow"] = terms(flow);
+        }
+        if let Some(Witness { turn, multipliers, is_by_search }) = witness {
+            result["proof"]["witness"] =
+                json!({"turn": turn, "by_search": is_by_search, "multipliers": multiples(multipliers)});
         }
     }
     result

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::tables::write_chains;
 use crate::error::{Error, Result};
-use crate::solve::Cycles;
+use crate::solve::{Cycles, Witness};
 use crate::words::Float;
 use crate::words::name_of;
 
@@ -42,6 +42,17 @@ pub(super) fn write_multipliers(out: &mut dyn Write, cycles: &Cycles) -> io::Res
     cycles.proofs().try_for_each(|(bar, proof)| {
         proof.multipliers.iter().try_for_each(|(other, value)| writeln!(out, "{bar},{other},{value}"))
     })
+}
+
+pub(super) fn write_witnesses(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
+    writeln!(out, "bar,turn,by_search,cocycle,multiplier")?;
+    for (bar, proof) in cycles.proofs() {
+        let Some(Witness { turn, multipliers, is_by_search }) = &proof.witness else { continue };
+        for (other, value) in multipliers.iter() {
+            writeln!(out, "{bar},{turn},{is_by_search},{other},{value}")?;
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn write_twins(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {

@@ -31,6 +31,6 @@ pub(crate) use driver::{anchor_twins, solve_builtin, solve_outside};
 pub(crate) use duals::Duals;
 pub(crate) use lp::pricing::lower_bound;
 pub(crate) use lp::rounding::make_exact;
-pub(crate) use results::{Answer, Certificate, Cycle, Job, PROOF_GAP, Proof, Values, whole_bound};
+pub(crate) use results::{Answer, Certificate, Cycle, Job, PROOF_GAP, Proof, Values, Witness, whole_bound};
 pub use results::{Cycles, Status};
 pub(crate) use settings::{DEFAULT_TIME_LIMIT, Settings};

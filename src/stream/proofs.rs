@@ -4,12 +4,12 @@ use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use super::container::{Sections, StreamError, Writer, ensure};
+use super::container::{Sections, StreamError, Tag, Writer, ensure};
 use super::header;
 use super::programs::{read_by_dim, write_by_dim};
-use crate::exact::Rational;
+use crate::exact::{Chain, Rational};
 use crate::program::Loss;
-use crate::solve::{Cycles, Proof};
+use crate::solve::{Cycle, Cycles, Proof, Witness};
 
 #[derive(Serialize, Deserialize)]
 struct Record<Number> {
@@ -19,12 +19,36 @@ struct Record<Number> {
     twins: Vec<usize>,
 }
 
+#[derive(Serialize, Deserialize)]
+struct WitnessRecord<Number> {
+    bar: usize,
+    turn: usize,
+    is_by_search: bool,
+    multipliers: Vec<(usize, Number)>,
+}
+
+fn spelled(multipliers: &Chain<usize>) -> Vec<(usize, String)> {
+    multipliers.iter().map(|(bar, value)| (*bar, value.to_string())).collect()
+}
+
+/// The multipliers of a record in the section `tag`, for a barcode of `bar_count` bars.
+fn parsed(tag: Tag, multipliers: Vec<(usize, &str)>, bar_count: usize) -> Result<Chain<usize>, StreamError> {
+    let are_bars =
+        multipliers.is_sorted_by(|a, b| a.0 < b.0) && multipliers.last().is_none_or(|last| last.0 < bar_count);
+    ensure(are_bars, tag, "is inconsistent")?;
+    let term = |(bar, text): (usize, &str)| match text.parse::<Rational>() {
+        Ok(value) if !value.is_zero() => Ok((bar, value)),
+        _ => Err(StreamError::Invalid(tag, "is malformed")),
+    };
+    multipliers.into_iter().map(term).collect()
+}
+
 /// Writes nothing if there is no proof.
 pub(super) fn write(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
     let record = |(bar, proof): (usize, &Proof)| Record {
         bar,
         scale: proof.scale,
-        multipliers: proof.multipliers.iter().map(|(bar, value)| (*bar, value.to_string())).collect(),
+        multipliers: spelled(&proof.multipliers),
         twins: proof.twins.iter().map(|(twin, _)| *twin).collect(),
     };
     let (records, barcode) = (cycles.proofs().map(record).collect::<Vec<_>>(), &cycles.programs.barcode);
@@ -37,7 +61,17 @@ pub(super) fn write(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
         write_by_dim(writer, "flow", barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.flow)))?;
     }
     let twins = cycles.proofs().flat_map(|(_, proof)| &proof.twins);
-    write_by_dim(writer, "twin", barcode, twins.map(|(twin, cycle)| (*twin, cycle)))
+    write_by_dim(writer, "twin", barcode, twins.map(|(twin, cycle)| (*twin, cycle)))?;
+    write_witnesses(writer, cycles)
+}
+
+fn write_witnesses(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
+    let record = |(bar, proof): (usize, &Proof)| {
+        let Witness { turn, multipliers, is_by_search } = proof.witness.as_ref()?;
+        Some(WitnessRecord { bar, turn: *turn, is_by_search: *is_by_search, multipliers: spelled(multipliers) })
+    };
+    let records: Vec<_> = cycles.proofs().filter_map(record).collect();
+    if records.is_empty() { Ok(()) } else { header::write(writer, "wtns", &records) }
 }
 
 /// Gives each cycle its proof, if the stream has one.
@@ -46,11 +80,9 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
         return Ok(());
     }
     let (records, barcode): (Vec<Record<&str>>, _) = (header::read(sections, "prov")?, &programs.barcode);
-    let is_sound = |Record { bar, scale, multipliers, twins }: &Record<&str>| {
+    let is_sound = |Record { bar, scale, twins, .. }: &Record<&str>| {
         programs.is_wanted(*bar)
             && (scale.is_finite() && *scale > 0.0)
-            && multipliers.is_sorted_by(|a, b| a.0 < b.0)
-            && multipliers.last().is_none_or(|(other, _)| *other < barcode.bars.len())
             && twins.is_sorted_by(|a, b| a < b)
             && twins.iter().all(|twin| (barcode.twins(*bar).start..*bar).contains(twin))
     };
@@ -62,13 +94,24 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
     let twins: Vec<usize> = records.iter().flat_map(|record| record.twins.iter().copied()).collect();
     let mut carried = read_by_dim(sections, "twin", barcode, &twins, 0)?.into_iter();
     for (Record { bar, scale, multipliers, twins }, dual) in records.into_iter().zip(duals) {
-        let term =
-            |(other, text): (usize, &str)| Some((other, text.parse::<Rational>().ok().filter(|it| !it.is_zero())?));
-        let multipliers = multipliers.into_iter().map(term).collect::<Option<_>>();
-        let multipliers = multipliers.ok_or(StreamError::Invalid("prov", "is malformed"))?;
+        let multipliers = parsed("prov", multipliers, barcode.bars.len())?;
         let twins = twins.into_iter().zip(&mut carried).collect();
         cycles[programs.bars.partition_point(|&id| id < bar)].proof =
             Some(Proof { scale, dual, multipliers, flow: flows.next().unwrap_or_default(), twins, witness: None });
+    }
+    if sections.has("wtns") { read_witnesses(sections, cycles, barcode.bars.len()) } else { Ok(()) }
+}
+
+/// Gives the proofs their witnesses.
+fn read_witnesses(sections: &Sections, cycles: &mut [Cycle], bar_count: usize) -> Result<(), StreamError> {
+    let records: Vec<WitnessRecord<&str>> = header::read(sections, "wtns")?;
+    ensure(records.is_sorted_by(|a, b| a.bar < b.bar), "wtns", "is inconsistent")?;
+    for WitnessRecord { bar, turn, is_by_search, multipliers } in records {
+        let place = cycles.binary_search_by_key(&bar, |cycle| cycle.bar).ok();
+        let Some(proof) = place.and_then(|place| cycles[place].proof.as_mut()) else {
+            return Err(StreamError::Invalid("wtns", "is inconsistent"));
+        };
+        proof.witness = Some(Witness { turn, multipliers: parsed("wtns", multipliers, bar_count)?, is_by_search });
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The stored cocycles that proofs use, verified, and their values on the bars' cycles.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use num_rational::BigRational;
 use rayon::prelude::*;
@@ -10,10 +11,10 @@ use super::scan::{GREATEST_VALUE, ScanLimits, Scanner};
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::faults::Finding;
 use crate::check::number::{Number, ONE, Vector, ZERO, add};
-use crate::check::stated::{Proof, Stated};
+use crate::check::stated::{Proof, Stated, Witness};
 
 /// One of the two cycles that a stream may have for a bar.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum CycleKind {
     Initial,
     Result,
@@ -35,6 +36,24 @@ enum Source {
     Flow(usize),
 }
 
+/// A sum of verified cocycles, on the complex at the horizon of a bar.
+pub(super) struct Combination {
+    pub cochain: Chain,
+    /// Its values on the cycles that are born by then.
+    pub values: Vector<(usize, CycleKind)>,
+}
+
+impl Combination {
+    pub(super) fn on_initial_cycle(&self, bar: usize) -> &Number {
+        self.values.get(&(bar, CycleKind::Initial)).unwrap_or(&ZERO)
+    }
+
+    /// The bars on whose cycles of this kind it is not zero, ascending.
+    pub(super) fn sees(&self, kind: CycleKind) -> impl Iterator<Item = usize> {
+        self.values.keys().filter(move |(_, its_kind)| *its_kind == kind).map(|(bar, _)| *bar)
+    }
+}
+
 /// Each cocycle, or why it is none.
 pub(super) struct Cocycles(FxHashMap<Source, Finding<Cocycle>>);
 
@@ -43,7 +62,9 @@ impl Cocycles {
     pub(super) fn new(stated: &Stated, scanner: &Scanner, cycles: &[((usize, CycleKind), &Chain)]) -> Self {
         let mut last_uses: BTreeMap<usize, u32> = BTreeMap::new();
         for claim in &stated.claims {
-            let multipliers = claim.proof.iter().flat_map(|proof| &proof.multipliers);
+            let Some(proof) = &claim.proof else { continue };
+            let multipliers =
+                proof.multipliers.iter().chain(proof.witness.iter().flat_map(|witness| &witness.multipliers));
             for (bar, _) in multipliers.filter(|(bar, _)| is_alive(stated, *bar, claim.bar)) {
                 let last = last_uses.entry(*bar).or_default();
                 *last = stated.horizon(claim.bar).max(*last);
@@ -84,26 +105,55 @@ impl Cocycles {
         Self(cocycles)
     }
 
-    /// t = f + Σ λ_i φ_i on the complex at the horizon of `bar`, and its values on the cycles born by then.
-    pub(super) fn combine(
+    /// t = f + Σ λ_i φ_i, for the proof of `bar`.
+    pub(super) fn of_proof(&self, stated: &Stated, bar: usize, proof: &Proof) -> Finding<Combination> {
+        let flow = if proof.flow.is_empty() { None } else { Some(Source::Flow(bar)) };
+        self.combine(stated, bar, &proof.multipliers, flow)
+    }
+
+    /// ψ, for the witness of `bar`.
+    pub(super) fn of_witness(&self, stated: &Stated, bar: usize, witness: &Witness) -> Finding<Combination> {
+        self.combine(stated, bar, &witness.multipliers, None)
+    }
+
+    fn combine(
         &self,
         stated: &Stated,
         bar: usize,
-        proof: &Proof,
-    ) -> Finding<(Chain, Vector<(usize, CycleKind)>)> {
-        let (birth, mut sum, mut values) = (stated.horizon(bar), Chain::new(), Vector::new());
-        if let Some((other, _)) = proof.multipliers.iter().find(|(other, _)| !is_alive(stated, *other, bar)) {
+        multipliers: &[(usize, Number)],
+        flow: Option<Source>,
+    ) -> Finding<Combination> {
+        if let Some((other, _)) = multipliers.iter().find(|(other, _)| !is_alive(stated, *other, bar)) {
             return Err(format!("its proof uses the cocycle of bar {other}, which is not alive at its birth"));
         }
-        let flow = if proof.flow.is_empty() { None } else { Some((Source::Flow(bar), &ONE)) };
-        for (source, multiplier) in proof.multipliers.iter().map(|(other, by)| (Source::Bar(*other), by)).chain(flow) {
+        let (horizon, mut cochain, mut values) = (stated.horizon(bar), Sums::new(), Sums::new());
+        let sources = multipliers.iter().map(|(other, multiplier)| (Source::Bar(*other), multiplier));
+        for (source, multiplier) in sources.chain(flow.map(|flow| (flow, &ONE))) {
             let cocycle = self.0[&source].as_ref().map_err(String::clone)?;
-            let terms = cocycle.terms.iter().take_while(|(cell, _)| cell.rank <= birth);
-            terms.for_each(|(cell, value)| add(&mut sum, cell.clone(), multiplier.times(value)));
-            let born = cocycle.values.iter().filter(|((its, _), _)| stated.bars[*its].birth.rank <= birth);
-            born.for_each(|(name, value)| add(&mut values, *name, multiplier.times(value)));
+            let terms = cocycle.terms.iter().take_while(|(cell, _)| cell.rank <= horizon);
+            terms.for_each(|(cell, value)| cochain.add(cell, multiplier.times(value)));
+            let born = cocycle.values.iter().filter(|((its, _), _)| stated.bars[*its].birth.rank <= horizon);
+            born.for_each(|(name, value)| values.add(name, multiplier.times(value)));
         }
-        Ok((sum, values))
+        Ok(Combination { cochain: cochain.into_vector(), values: values.into_vector() })
+    }
+}
+
+/// A vector that is added up from many terms, most of which share their keys.
+struct Sums<'a, K>(FxHashMap<&'a K, Number>);
+
+impl<'a, K: Clone + Hash + Ord> Sums<'a, K> {
+    fn new() -> Self {
+        Self(FxHashMap::default())
+    }
+
+    fn add(&mut self, key: &'a K, term: Number) {
+        let sum = self.0.entry(key).or_insert(ZERO);
+        *sum = sum.plus(&term);
+    }
+
+    fn into_vector(self) -> Vector<K> {
+        self.0.into_iter().filter(|(_, sum)| !sum.is_zero()).map(|(key, sum)| (key.clone(), sum)).collect()
     }
 }
 

@@ -15,17 +15,22 @@
 //! | Edge | δy + t | \|t(z)\| / S |
 //! | Triangle | δy, on all columns but τ | w(τ) + \|δy(τ)\| / S |
 //! | Triangle, any ties | δ(y + t) | \|t(z)\| / S |
+//!
+//! A proof for a shortest basis has a witness too, and then takes its bound from [`witness`] or from [`loops`].
 
 mod cocycles;
+mod loops;
 mod scan;
 mod turns;
 mod weight;
+mod witness;
 
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use cocycles::{Cocycles, CycleKind, small_integer};
+use loops::LoopSearch;
 use scan::{ScanLimits, Scanner};
 use turns::{Starts, Turns, may_add, twins_of};
 use weight::allowance;
@@ -33,7 +38,7 @@ use weight::allowance;
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::cost::Costs;
 use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
-use crate::check::number::{Number, ZERO};
+use crate::check::number::{Number, ZERO, dot};
 use crate::check::rules::Rules;
 use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
 
@@ -43,6 +48,8 @@ pub(super) struct Bound {
     pub value: BigRational,
     /// The cost of the bar's own chain.
     pub cost: BigRational,
+    /// Whether the value is the weight of a loop that the checker has searched for.
+    pub is_by_search: bool,
 }
 
 /// The bound of each bar that has a proof, by ascending bar. The cycles are known to be right.
@@ -67,7 +74,8 @@ pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
     let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, CycleKind::Result), &claim.cycle))).collect();
     let scanner = Scanner::new(&stated.complex);
     let cocycles = Cocycles::new(stated, &scanner, &cycles);
-    let verifier = Verifier { stated, costs: Costs::new(stated), scanner, cocycles, is_ordered, has_turns };
+    let (costs, loops) = (Costs::new(stated), LoopSearch::new(stated));
+    let verifier = Verifier { stated, costs, scanner, cocycles, loops, is_ordered, has_turns };
     let (bounds, faults) = each_bar(&claims, |claim| (claim.bar, verifier.bound(claim, proof_of(claim))));
     ok_unless_faults(faults, bounds)
 }
@@ -82,6 +90,9 @@ fn follow_turns(rules: &Rules, starts: &Starts, claims: &[&Claim]) -> Result<(),
         .par_chunk_by(|a, b| interval(a) == interval(b))
         .filter(|twins| !rules.stated.is_stable(twins[0].bar))
         .filter_map(|twins| {
+            if rules.stated.is_shortest(twins[0].bar) {
+                return witness::repeated_turn(twins);
+            }
             let mut turns = Turns::new(rules, starts, twins[0].bar);
             twins.iter().find_map(|claim| Some((claim.bar, turns.follow(claim.bar, &proof_of(claim).twins).err()?)))
         });
@@ -93,6 +104,7 @@ struct Verifier<'a> {
     costs: Costs<'a>,
     scanner: Scanner<'a>,
     cocycles: Cocycles,
+    loops: LoopSearch,
     /// Whether the programs are those of triangle loss with ordered ties.
     is_ordered: bool,
     /// Whether a twin's program depends on the results of the earlier ones.
@@ -119,13 +131,17 @@ impl Verifier<'_> {
             || self.stated.points.is_some()
             || complex.edges().first().is_none_or(|edge| complex.value(Some(edge[0])) >= 0.0);
         require!(has_weights, "its proof cannot hold, as an edge has a negative length");
-        let (is_stable, horizon) = (self.stated.is_stable(claim.bar), self.stated.horizon(claim.bar));
+        let (is_stable, is_shortest) = (self.stated.is_stable(claim.bar), self.stated.is_shortest(claim.bar));
+        let horizon = self.stated.horizon(claim.bar);
         require!(
-            self.has_turns && !is_stable || proof.twins.is_empty(),
+            self.has_turns && !is_stable && !is_shortest || proof.twins.is_empty(),
             "its proof carries a cycle that its program has no use for"
         );
+        require!(is_shortest || proof.witness.is_none(), "its proof has a witness that its program has no use for");
         complex.has_all("its proof", dual.iter().map(|(cell, _)| cell))?;
         let too_large = || "its cost is too large for a float".to_owned();
+        let solution = if formulation.loss == Loss::Edge { &claim.cycle } else { &claim.volume };
+        let cost = self.costs.exactly(solution).ok_or_else(too_large)?;
         let scale = BigRational::from_float(proof.scale).filter(Signed::is_positive).ok_or("its proof has no scale")?;
         let is_free =
             |cell: &RankedCell| if self.is_ordered && !is_stable { cell <= birth } else { cell.rank <= horizon };
@@ -135,7 +151,8 @@ impl Verifier<'_> {
         {
             return Err(format!("its proof has a value on the simplex {cell}, where the boundary is free"));
         }
-        let (value, solution) = match (formulation.loss, &bars[claim.bar].death) {
+        let edge_columns = Columns { first: 0, last: horizon, end: None };
+        let value = match (formulation.loss, &bars[claim.bar].death) {
             (Loss::Triangle, Some(death)) if self.is_ordered => {
                 require!(
                     proof.multipliers.is_empty() && proof.flow.is_empty(),
@@ -144,7 +161,7 @@ impl Verifier<'_> {
                 let columns = Columns { first: birth.rank, last: death.rank, end: Some(death) };
                 self.is_feasible(&columns, &dual, &Chain::new(), proof.scale)?;
                 let own = BigRational::from_float(self.costs.weight_of(death)).ok_or_else(too_large)?;
-                (own + self.coboundary(&dual, death).big().abs() / scale, &claim.volume)
+                own + self.coboundary(&dual, death).big().abs() / scale
             }
             (Loss::Triangle, Some(death)) => {
                 let (cocycle, objective) = self.cocycle(claim, proof)?;
@@ -153,32 +170,45 @@ impl Verifier<'_> {
                 dual.splice(..0, early.ok_or("its proof's cocycles do not add up to whole numbers in range")?);
                 let columns = Columns { first: birth.rank + 1, last: death.rank, end: None };
                 self.is_feasible(&columns, &dual, &Chain::new(), proof.scale)?;
-                (objective / scale, &claim.volume)
+                objective / scale
+            }
+            _ if is_shortest => {
+                let witness = proof.witness.as_ref().ok_or("its proof has no witness")?;
+                let psi = self.cocycles.of_witness(self.stated, claim.bar, witness)?;
+                witness::singles_out(self.stated, claim, witness.turn, &psi)?;
+                if witness.is_by_search {
+                    require!(birth.dim == 1, "its proof is by a search for loops, but its cycle is a void");
+                    let is_bare = dual.is_empty() && proof.multipliers.is_empty() && proof.flow.is_empty();
+                    require!(is_bare && proof.scale == 1.0, "its proof is by search, but has a dual too");
+                    let value = self.loops.least_weight(&psi.cochain, horizon, &cost);
+                    return Ok(Bound { value, cost, is_by_search: true });
+                }
+                let cocycle = self.cocycles.of_proof(self.stated, claim.bar, proof)?;
+                let objective = witness::least_objective(self.stated, claim, &psi, &cocycle)?;
+                self.is_feasible(&edge_columns, &dual, &cocycle.cochain, proof.scale)?;
+                objective / scale
             }
             _ => {
                 let (cocycle, objective) = self.cocycle(claim, proof)?;
-                self.is_feasible(&Columns { first: 0, last: horizon, end: None }, &dual, &cocycle, proof.scale)?;
-                (objective / scale, &claim.cycle)
+                self.is_feasible(&edge_columns, &dual, &cocycle, proof.scale)?;
+                objective / scale
             }
         };
         let has_whole_costs =
-            formulation.weight == Weight::Uniform && formulation.coefficients != Coefficients::Rational;
-        let cost = self.costs.exactly(solution).ok_or_else(too_large)?;
-        Ok(Bound { value: if has_whole_costs { value.ceil() } else { value }, cost })
+            formulation.weight == Weight::Uniform && self.stated.coefficients(claim.bar) != Coefficients::Rational;
+        Ok(Bound { value: if has_whole_costs { value.ceil() } else { value }, cost, is_by_search: false })
     }
 
     /// The cocycle t and |t(z)|, once t is known to be zero on every cycle that the program may add.
     fn cocycle(&self, claim: &Claim, proof: &Proof) -> Finding<(Chain, BigRational)> {
         let (bar, is_stable) = (claim.bar, self.stated.is_stable(claim.bar));
-        let (cocycle, values) = self.cocycles.combine(self.stated, bar, proof)?;
+        let cocycle = self.cocycles.of_proof(self.stated, bar, proof)?;
         let earlier_twins = twins_of(&self.stated.bars, bar).start..bar;
         let is_current = |other: &usize, kind: CycleKind| {
             (earlier_twins.contains(other) && !is_stable) == (kind == CycleKind::Result)
         };
-        let stored = values.keys().filter(|(other, kind)| is_current(other, *kind)).map(|(other, _)| *other);
-        let on = |cycle: &Chain| {
-            cycle.iter().fold(ZERO, |sum, (cell, value)| sum.plus(&value.times(cocycle.get(cell).unwrap_or(&ZERO))))
-        };
+        let stored = cocycle.values.keys().filter(|(other, kind)| is_current(other, *kind)).map(|(other, _)| *other);
+        let on = |cycle: &Chain| dot(cycle, &cocycle.cochain);
         let carried = proof.twins.iter().filter(|(_, cycle)| !on(cycle).is_zero()).map(|(twin, _)| *twin);
         if let Some(other) = stored.chain(carried).find(|&other| may_add(self.stated, bar, other)) {
             return Err(format!(
@@ -186,9 +216,8 @@ impl Verifier<'_> {
             ));
         }
         // A stable program's initial cycle has another scale than its solutions.
-        let objective =
-            if is_stable { on(&claim.cycle) } else { values.get(&(bar, CycleKind::Initial)).cloned().unwrap_or(ZERO) };
-        Ok((cocycle, objective.big().abs()))
+        let objective = if is_stable { on(&claim.cycle) } else { cocycle.on_initial_cycle(bar).clone() };
+        Ok((cocycle.cochain, objective.big().abs()))
     }
 
     fn coboundary(&self, dual: &[(RankedCell, i64)], column: &RankedCell) -> Number {

@@ -1,0 +1,190 @@
+//! The lightest loop on which a cochain ψ is not zero, by Horton's method.
+//!
+//! Source: Horton, *A polynomial-time algorithm to find the shortest cycle basis of a graph* (1987).
+//!
+//! A cycle in whole numbers is a sum of simple loops whose weights add up to its own, so if ψ is not zero on it, it
+//! weighs no less than that lightest loop. The loop has an edge on which ψ is not zero, and one end of each such edge
+//! is a *root*. Dijkstra's algorithm from a root gives each vertex a *potential*, the sum of ψ along its path. A closed
+//! walk through the root is the sum of the walks that its edges close with those paths, and none of them is heavier.
+//! So the lightest one with ψ ≠ 0 is closed by an edge on which ψ is not the difference of the potentials.
+//!
+//! A loop is found from the first root on it, so each search leaves out the roots before its own. Weights are rounded
+//! down to whole multiples of one power of two, and potentials are exact.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::check::complex::Chain;
+use crate::check::cost::Costs;
+use crate::check::number::{Number, ZERO};
+use crate::check::stated::{Claim, Stated, leave_if_stopped};
+
+/// The binary digits of the ceiling in fixed point. A few such numbers add up within a `u64`.
+const DIGITS: i32 = 60;
+
+#[derive(Clone, Copy, Default)]
+struct Arc {
+    head: u32,
+    rank: u32,
+    weight: f64,
+}
+
+/// The graph, as far as the last horizon of a proof by search.
+#[derive(Default)]
+pub(super) struct LoopSearch {
+    /// Those of each vertex are together, by ascending rank.
+    arcs: Vec<Arc>,
+    /// Where those of each vertex start.
+    starts: Vec<usize>,
+}
+
+impl LoopSearch {
+    pub(super) fn new(stated: &Stated) -> Self {
+        let is_by_search = |claim: &&Claim| {
+            claim.proof.as_ref().and_then(|proof| proof.witness.as_ref()).is_some_and(|witness| witness.is_by_search)
+        };
+        let Some(last) = stated.claims.iter().filter(is_by_search).map(|claim| stated.horizon(claim.bar)).max() else {
+            return Self::default();
+        };
+        let (costs, count) = (Costs::new(stated), stated.complex.count);
+        let edges = stated.complex.stored(1).take_while(|edge| edge.rank <= last);
+        let edges: Vec<_> =
+            edges.map(|edge| ([edge.vertices[0], edge.vertices[1]], edge.rank, costs.weight_of(&edge))).collect();
+        let mut starts = vec![0; count + 1];
+        edges.iter().flat_map(|(ends, ..)| ends).for_each(|&end| starts[end as usize + 1] += 1);
+        (0..count).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
+        let (mut arcs, mut next) = (vec![Arc::default(); 2 * edges.len()], starts.clone());
+        for ([a, b], rank, weight) in edges {
+            for (tail, head) in [(a as usize, b), (b as usize, a)] {
+                arcs[next[tail]] = Arc { head, rank, weight };
+                next[tail] += 1;
+            }
+        }
+        Self { arcs, starts }
+    }
+
+    /// The weight of the lightest loop up to the rank `horizon` on which `psi` is not zero, or `ceiling` if that is less.
+    /// Only weights below 2⁻⁷ of the ceiling are rounded, each by at most 2⁻⁵⁹ of it. No weight may be negative.
+    pub(super) fn least_weight(&self, psi: &Chain, horizon: u32, ceiling: &BigRational) -> BigRational {
+        let exponent = (DIGITS - (ceiling.numer().bits() as i32 - ceiling.denom().bits() as i32)).clamp(-1000, 1000);
+        let exact_scale = BigRational::from_integer(2.into()).pow(exponent);
+        let mut roots: Vec<u32> = psi.keys().map(|edge| edge.vertices[0]).collect();
+        roots.sort_unstable();
+        roots.dedup();
+        let problem = Problem {
+            graph: self,
+            horizon,
+            scale: exact_scale.to_f64().expect("a float holds this power of two"),
+            psi: psi.iter().map(|(edge, value)| ([edge.vertices[0], edge.vertices[1]], value)).collect(),
+            is_cleared: roots.iter().map(|&root| (root, AtomicBool::new(false))).collect(),
+            least: AtomicU64::new((ceiling * &exact_scale).to_integer().to_u64().unwrap_or(1 << DIGITS)),
+        };
+        roots.par_iter().for_each_init(Tree::default, |tree, &root| problem.search_from(root, tree));
+        BigRational::from_integer(problem.least.into_inner().into()) / exact_scale
+    }
+
+    fn arcs_from(&self, vertex: u32, horizon: u32) -> impl Iterator<Item = &Arc> {
+        let own = &self.arcs[self.starts[vertex as usize]..self.starts[vertex as usize + 1]];
+        own.iter().take_while(move |arc| arc.rank <= horizon)
+    }
+}
+
+/// What the searches for one cochain share.
+struct Problem<'a> {
+    graph: &'a LoopSearch,
+    horizon: u32,
+    /// The power of two that takes a weight to fixed point.
+    scale: f64,
+    /// By the ascending ends of an edge.
+    psi: FxHashMap<[u32; 2], &'a Number>,
+    /// For each root, whether the search from an earlier one has shown that it is on no lighter loop.
+    is_cleared: FxHashMap<u32, AtomicBool>,
+    /// The least weight so far.
+    least: AtomicU64,
+}
+
+struct Label {
+    distance: u64,
+    potential: Number,
+    is_settled: bool,
+}
+
+/// The state of Dijkstra's algorithm, whose memory serves many searches.
+#[derive(Default)]
+struct Tree {
+    labels: FxHashMap<u32, Label>,
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    /// The roots that are settled, with their distances.
+    roots: Vec<(u32, u64)>,
+}
+
+impl Problem<'_> {
+    /// Lowers `least` to the weight of the lightest closed walk through `root` with ψ ≠ 0.
+    ///
+    /// If no such walk weighs less than W, no loop through a vertex at the distance d weighs less than W − 2d. So the
+    /// search goes half as far again as it must, and that clears the later roots near this one.
+    fn search_from(&self, root: u32, Tree { labels, queue, roots }: &mut Tree) {
+        if self.is_cleared[&root].load(Relaxed) {
+            return;
+        }
+        leave_if_stopped();
+        let least = self.least.load(Relaxed);
+        let mut lightest = least + least / 2;
+        labels.clear();
+        queue.clear();
+        roots.clear();
+        labels.insert(root, Label { distance: 0, potential: ZERO, is_settled: false });
+        queue.push(Reverse((0, root)));
+        while let Some(Reverse((distance, tail))) = queue.pop()
+            && 2 * distance < lightest
+        {
+            let label = labels.get_mut(&tail).expect("a vertex in the queue has a label");
+            if label.is_settled {
+                continue;
+            }
+            if self.is_cleared.contains_key(&tail) {
+                if tail < root {
+                    continue;
+                }
+                roots.push((tail, distance));
+            }
+            label.is_settled = true;
+            let own_potential = label.potential.clone();
+            for &Arc { head, weight, .. } in self.graph.arcs_from(tail, self.horizon) {
+                let weight = (weight * self.scale) as u64;
+                if weight >= least {
+                    continue;
+                }
+                let (distance, potential) = (distance + weight, || own_potential.plus(&self.psi_along(tail, head)));
+                match labels.get(&head) {
+                    Some(other) if other.is_settled => {
+                        if distance + other.distance < lightest && potential() != other.potential {
+                            lightest = distance + other.distance;
+                        }
+                    }
+                    Some(other) if other.distance <= distance => {}
+                    _ if 2 * distance >= lightest => {}
+                    _ => {
+                        labels.insert(head, Label { distance, potential: potential(), is_settled: false });
+                        queue.push(Reverse((distance, head)));
+                    }
+                }
+            }
+        }
+        let least = self.least.fetch_min(lightest, Relaxed).min(lightest);
+        for (other, _) in roots.iter().take_while(|(_, distance)| least + 2 * distance <= lightest) {
+            self.is_cleared[other].store(true, Relaxed);
+        }
+    }
+
+    fn psi_along(&self, tail: u32, head: u32) -> Number {
+        self.psi.get(&[tail.min(head), tail.max(head)]).map_or(ZERO, |value| value.negated_if(tail > head))
+    }
+}
