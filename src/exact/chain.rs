@@ -70,6 +70,14 @@ impl<K: Copy + Ord> Chain<K> {
         Self::default().plus(factor, self)
     }
 
+    /// The sum of these multiples of lists of terms.
+    pub(crate) fn combination<'a>(multiples: impl Iterator<Item = (&'a [(K, Rational)], &'a Rational)>) -> Self
+    where
+        K: 'a,
+    {
+        multiples.flat_map(|(terms, factor)| terms.iter().map(move |(key, value)| (*key, value * factor))).collect()
+    }
+
     /// `self + factor · other`.
     pub(crate) fn plus(&self, factor: &Rational, other: &Self) -> Self {
         let mut sum = Vec::with_capacity(self.len() + other.len());
@@ -110,6 +118,12 @@ impl<K: Copy + Ord> Chain<K> {
     /// The least integer that makes every coefficient integral.
     pub(crate) fn denominator(&self) -> Rational {
         Rational::common_denominator(self.iter().map(|(_, value)| value))
+    }
+
+    /// The least positive multiple that is integral.
+    pub(crate) fn primitive(self) -> Self {
+        let divisor = Rational::common_divisor(self.iter().map(|(_, value)| value));
+        if divisor == Rational::ONE || divisor.is_zero() { self } else { self.scaled(&divisor.recip()) }
     }
 
     pub(crate) fn is_integral(&self) -> bool {

@@ -2,10 +2,12 @@
 
 mod chain;
 mod direction;
+mod echelon;
 mod linear;
 mod rational;
 
 pub(crate) use chain::Chain;
 pub(crate) use direction::Direction;
+pub(crate) use echelon::Echelon;
 pub(crate) use linear::{is_integer_combination, solve_exactly};
 pub(crate) use rational::Rational;

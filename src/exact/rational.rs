@@ -80,6 +80,22 @@ impl Rational {
     }
 
     #[inline]
+    /// The greatest rational of which all these are whole multiples, by Euclid's algorithm.
+    pub(crate) fn common_divisor<'a>(values: impl Iterator<Item = &'a Self>) -> Self {
+        let mut divisor = Self::ZERO;
+        for value in values {
+            if divisor == Self::ONE && value.is_integer() {
+                continue;
+            }
+            let mut other = value.negated_if(value.is_negative());
+            while !other.is_zero() {
+                let remainder = &divisor - &(&(&divisor / &other).floor() * &other);
+                divisor = std::mem::replace(&mut other, remainder);
+            }
+        }
+        divisor
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }

@@ -39,6 +39,14 @@ impl SmallGraph {
         Self { edges, lists, is_sorted }
     }
 
+    pub(super) fn with_some_zero_weights(mut self, rng: &mut Rng) -> Self {
+        let limit = f64::from(rng.u8(..3));
+        let weights =
+            self.edges.iter_mut().map(|edge| &mut edge.2).chain(self.lists.edges.iter_mut().map(|edge| &mut edge.1));
+        weights.filter(|weight| **weight <= limit).for_each(|weight| *weight = 0.0);
+        self
+    }
+
     pub(super) fn with_isolated_vertices(mut self, count: usize) -> Self {
         self.lists.starts.extend(std::iter::repeat_n(self.lists.edges.len(), count));
         self

@@ -6,8 +6,10 @@
 #[cfg(test)]
 mod brute_force;
 pub(crate) mod circulation;
+pub(crate) mod cycle_basis;
 pub(crate) mod dijkstra;
 pub(crate) mod grid_flow;
+pub(crate) mod matching;
 pub(crate) mod negative_cycles;
 mod paged;
 pub(crate) mod push_relabel;

@@ -92,13 +92,17 @@ impl<'a> Context<'a> {
         own.filter(move |term| birth < term.death).map(|term| (term.bar as usize, term.value))
     }
 
+    /// The value on a chain of the complex at `birth` of the cocycle of each bar that is alive then.
+    pub(crate) fn cocycles_on_chain(&self, chain: &Chain, birth: Rank) -> exact::Chain<usize> {
+        let terms = chain.iter().flat_map(|(simplex, coefficient)| {
+            self.cocycles_on(*simplex, birth).map(move |(id, value)| (id, coefficient * value))
+        });
+        terms.collect()
+    }
+
     /// The simplex at which a cycle of the complex at `birth` becomes a boundary, if it does: the
     /// last death among the bars whose cocycles are not zero on it.
     pub(crate) fn death_of(&self, cycle: &Chain, birth: Rank) -> Option<Simplex> {
-        let terms = cycle.iter().flat_map(|(simplex, coefficient)| {
-            self.cocycles_on(*simplex, birth).map(move |(id, value)| (id, coefficient * value))
-        });
-        let seen_by: exact::Chain<usize> = terms.collect();
-        seen_by.keys().map(|id| self.bar(id)).max_by_key(|bar| bar.death_rank())?.death
+        self.cocycles_on_chain(cycle, birth).keys().map(|id| self.bar(id)).max_by_key(|bar| bar.death_rank())?.death
     }
 }

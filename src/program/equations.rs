@@ -129,8 +129,38 @@ impl<'a> Program<'a> {
             None => program.compare(&image),
         };
         match verdict {
+            Ok(()) if formulation.basis == Basis::Shortest => Ok(program.at_least_whole_value()),
             Ok(()) => Ok(program),
             Err(why) => Err(Error::data(format!("bar {id}: its initial cycle does not represent it: {why}"))),
+        }
+    }
+
+    /// The program whose own row asks for the least value that it can have on a whole cycle, as far as its entries show.
+    fn at_least_whole_value(self) -> Self {
+        let least = Rational::common_divisor(self.side(self.id).iter().map(|(_, entry)| entry));
+        match self.right_side.get(Row::Side(self.id)) {
+            Some(value) if *value != least => self.scaled(&(&least / value)),
+            _ => self,
+        }
+    }
+
+    /// The program whose solutions are this multiple of these.
+    pub(crate) fn scaled(&self, factor: &Rational) -> Self {
+        let (start, right_side) = (Cow::Owned(self.start.scaled(factor)), self.right_side.scaled(factor));
+        Self { start, right_side, range: self.range.clone(), pinned: self.pinned.clone(), ..*self }
+    }
+
+    /// What is reported for a solution. In a shortest basis that is its least whole multiple.
+    pub(crate) fn result_of(&self, solution: Chain) -> Chain {
+        if self.formulation.basis == Basis::Shortest { solution.primitive() } else { solution }
+    }
+
+    /// Tests exactly that a chain may be reported: it is a solution over Q, or in a shortest basis a multiple of one.
+    pub(crate) fn check_result(&self, chain: &Chain) -> std::result::Result<(), Violation> {
+        if self.formulation.basis == Basis::Shortest && self.multiple_of(chain).is_some() {
+            Ok(())
+        } else {
+            self.check(chain)
         }
     }
 
@@ -164,7 +194,7 @@ impl<'a> Program<'a> {
 
     /// Whether the bar takes turns with others of the same interval.
     pub(crate) fn has_twins(&self) -> bool {
-        self.turns.twins.len() > 1
+        self.turns.twins.len() > 1 || self.turns.has_witness
     }
 
     /// The greatest rank of a column.
@@ -238,6 +268,19 @@ impl<'a> Program<'a> {
     pub(crate) fn current_cycle(&self, other: usize) -> &'a Chain {
         let twins = &self.turns.twins;
         if twins.contains(&other) { &self.turns.starts[other - twins.start] } else { &self.context.bar(other).cycle }
+    }
+
+    /// Cycles that span what the program may add of the classes of these bars, which are alive at its birth.
+    pub(crate) fn addable_cycles(&self, bars: &[usize]) -> Vec<Chain> {
+        if !self.turns.has_witness {
+            return bars.iter().filter(|&&bar| self.may_add(bar)).map(|&bar| self.current_cycle(bar).clone()).collect();
+        }
+        // Any combination may be added on which the witness is zero.
+        let with_value = |&bar: &usize| (&self.context.bar(bar).cycle, self.own_row_on(&self.context.bar(bar).cycle));
+        let mut cycles: Vec<(&Chain, Rational)> = bars.iter().map(with_value).collect();
+        let Some(at) = cycles.iter().position(|(_, value)| !value.is_zero()) else { return Vec::new() };
+        let (pivot, on_pivot) = cycles.remove(at);
+        cycles.into_iter().map(|(cycle, value)| cycle.plus(&-&(&value / &on_pivot), pivot)).collect()
     }
 
     /// The twins whose solutions this program may add.

@@ -49,7 +49,7 @@ impl Programs {
                 later += horizons[later..].iter().take_while(|&&horizon| horizon < bar.birth.rank()).count();
                 let Some(&next) = wanted.get(later) else { break };
                 let is_met = bars[next].birth.rank() < bar.death_rank();
-                let has_row = if formulation.basis == Basis::Persistent {
+                let has_row = if matches!(formulation.basis, Basis::Shortest | Basis::Persistent) {
                     first_deaths[later] <= bar.death_rank()
                 } else {
                     is_met

@@ -160,7 +160,7 @@ impl EmitOptions {
                 Error::usage("--stable takes a finite number, 0 or more").remedy("give it in the unit of the bars")
             );
         }
-        if stable.is_some() && (basis, ties) != (Basis::Persistent, Ties::Ordered) {
+        if stable.is_some() && (!matches!(basis, Basis::Shortest | Basis::Persistent) || ties != Ties::Ordered) {
             let option = if basis == Basis::Persistent { "--ties" } else { "--basis" };
             return Err(Error::usage(format!("{option} has no meaning under --stable")).remedy("drop one of them"));
         }

@@ -88,8 +88,13 @@ impl Programs {
         let group = |wanted: &[usize]| {
             let (first, last) = (wanted[0], wanted[wanted.len() - 1]);
             let twins = if in_turn(first) { self.barcode.twins(first) } else { first..first + 1 };
-            let turns =
-                if self.anchors.contains_key(&first) { wanted.to_vec() } else { (twins.start..=last).collect() };
+            let turns = if self.anchors.contains_key(&first) {
+                wanted.to_vec()
+            } else if self.formulation_of(first).basis == Basis::Shortest {
+                twins.clone().collect()
+            } else {
+                (twins.start..=last).collect()
+            };
             Group { twins, turns }
         };
         self.bars.chunk_by(|&a, &b| in_turn(a) && interval(a) == interval(b)).map(group).collect()

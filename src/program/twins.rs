@@ -21,11 +21,22 @@ pub(crate) struct Turns<'a> {
     pub(super) starts: Vec<Chain>,
     pub(super) duals: DualBasis,
     pub(super) anchored: bool,
+    /// Whether this is one turn of a shortest basis, whose one cochain is a witness.
+    pub(super) has_witness: bool,
 }
 
 impl<'a> Turns<'a> {
     pub(crate) fn new(context: &'a Context<'a>, group: &Group) -> Result<Self> {
         Self::anchored_before(context, group, group.twins.end)
+    }
+
+    /// One turn of a shortest basis, which goes by the number of the twin `id`. Its own row is the `witness`, a combination of
+    /// the twins' cocycles that is not zero on `start`.
+    pub(crate) fn of_witness(context: &'a Context<'a>, id: usize, witness: Chain, start: Chain) -> Result<Self> {
+        let (starts, duals) = (vec![start], DualBasis::new(vec![witness]));
+        let mut turns = Self { context, twins: id..id + 1, starts, duals, anchored: false, has_witness: true };
+        turns.make_dual(id, DualBasis::exchange)?;
+        Ok(turns)
     }
 
     /// The turns in which only the twins before `end` start from their anchors.
@@ -58,7 +69,8 @@ impl<'a> Turns<'a> {
         };
         let duals = DualBasis::new(twins.clone().map(cochain).collect());
         let anchored = end == twins.end && programs.anchors.contains_key(&twins.start);
-        let mut turns = Self { context, starts: twins.clone().map(start).collect(), twins, duals, anchored };
+        let mut turns =
+            Self { context, starts: twins.clone().map(start).collect(), twins, duals, anchored, has_witness: false };
         // A twin's cocycle is nonzero only on the cycles of later ones, so from the last, each is final when it is used.
         for id in turns.twins.clone().rev() {
             turns.make_dual(id, DualBasis::exchange)?;

@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
+use super::basis::BasisState;
 use super::indexes::Indexes;
 use super::results::{Answer, Status};
-use super::schedule::{Scheduler, solve_subproblem};
+use super::schedule::{Scheduler, run_twin_methods, solve_subproblem};
 use super::settings::Settings;
 use super::state::{Environment, SolveState};
 use super::statistics::Statistics;
@@ -19,8 +20,9 @@ use crate::program::{Program, Programs};
 /// One value serves all the programs of a run, from several threads.
 pub(super) struct BuiltinSolver<'a> {
     settings: Settings,
+    is_resumed: bool,
     indexes: Indexes<'a>,
-    statistics: &'a Statistics,
+    pub statistics: &'a Statistics,
     observer: &'a dyn Observer,
     /// The time that the bounded methods took on the bars that they left unproved.
     spent: Mutex<FxHashMap<usize, Duration>>,
@@ -30,10 +32,18 @@ impl<'a> BuiltinSolver<'a> {
     pub(super) fn new(
         programs: &'a Programs,
         settings: Settings,
+        is_resumed: bool,
         statistics: &'a Statistics,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
-        Ok(Self { settings, indexes: Indexes::new(programs)?, statistics, observer, spent: Mutex::default() })
+        Ok(Self {
+            settings,
+            is_resumed,
+            indexes: Indexes::new(programs)?,
+            statistics,
+            observer,
+            spent: Mutex::default(),
+        })
     }
 
     /// Runs only the methods whose work is bounded.
@@ -55,7 +65,7 @@ impl<'a> BuiltinSolver<'a> {
         let mut scheduler = Scheduler::new(Some(self.statistics));
         scheduler.run_bounded(&mut state)?;
         if let Some(known) = known {
-            state.offer(known.chain.clone());
+            state.offer_multiple(&known.chain);
             if known.lower_bound > Some(state.lower_bound) {
                 state.offer_duals(known.certificate.duals());
             }
@@ -67,9 +77,25 @@ impl<'a> BuiltinSolver<'a> {
     }
 
     fn state<'b>(&'b self, program: &'b Program<'b>, time_limit: Duration) -> SolveState<'b> {
-        let Self { ref indexes, observer, settings, .. } = *self;
-        let environment = Environment { indexes, observer, needs_certificate: settings.proofs, solve_subproblem };
-        SolveState::new(program, environment, Deadline::after(settings.end.cut(time_limit)))
+        SolveState::new(program, self.environment(), self.deadline(time_limit))
+    }
+
+    /// Runs the methods that choose the cycles of many twins at once. They have the time of all those twins.
+    pub(super) fn solve_twins(&self, basis: &mut BasisState) -> Result<()> {
+        run_twin_methods(basis, self.statistics)
+    }
+
+    pub(super) fn deadline_for(&self, bar_count: usize) -> Deadline {
+        self.deadline(self.settings.time_limit.saturating_mul(u32::try_from(bar_count).unwrap_or(u32::MAX)))
+    }
+
+    fn deadline(&self, time_limit: Duration) -> Deadline {
+        Deadline::after(self.settings.end.cut(time_limit))
+    }
+
+    pub(super) fn environment(&self) -> Environment<'_> {
+        let Self { ref indexes, observer, settings, is_resumed, .. } = *self;
+        Environment { indexes, observer, needs_certificate: settings.proofs, is_resumed, solve_subproblem }
     }
 
     fn spent(&self) -> MutexGuard<'_, FxHashMap<usize, Duration>> {

@@ -5,15 +5,17 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::basis::{BasisState, representative_turns};
 use super::builtin::BuiltinSolver;
+use super::gate::{certify, essential, wrong};
 use super::proof::prove;
 use super::renumbering::without_gaps;
 use super::results::{Answer, Certificate, Cycle, Cycles, Job, Proof, Solver, Status};
 use super::schedule::method_names;
 use super::settings::{DEFAULT_TIME_LIMIT, Settings};
 use super::statistics::Statistics;
-use crate::complex::{Chain, Stage};
-use crate::error::{Error, Result};
+use crate::complex::Stage;
+use crate::error::Result;
 use crate::observer::Observer;
 use crate::program::{Basis, Context, Group, Loss, Program, Programs, Turns};
 
@@ -106,7 +108,8 @@ fn solve_tasks(
     let is_open = |task: &Task| !task.is_done(programs, settings.proofs);
     if tasks.iter().any(is_open) {
         // The solver's indexes come first: where they index the whole complex, the context then shares that work.
-        let builtin = BuiltinSolver::new(programs, settings, statistics, observer)?;
+        let is_resumed = tasks.iter().any(|task| !task.results.is_empty());
+        let builtin = BuiltinSolver::new(programs, settings, is_resumed, statistics, observer)?;
         let context = Context::new(programs)?;
         for (at, &source) in passes.iter().enumerate() {
             let mut open: Vec<&mut Task> = tasks.iter_mut().filter(|task| is_open(task)).collect();
@@ -181,6 +184,9 @@ impl Pass<'_> {
             task.results = vec![(essential(context, first)?, Certificate::Missing)];
             return Ok(());
         }
+        if context.programs.formulation_of(first).basis == Basis::Shortest && task.group.twins.len() > 1 {
+            return self.take_shortest_basis(context, task);
+        }
         let mut turns = Turns::new(context, &task.group)?;
         let mut earlier = std::mem::take(&mut task.results).into_iter().peekable();
         // Once a twin's cycle has changed, its later twins have other programs than they had.
@@ -196,6 +202,22 @@ impl Pass<'_> {
             task.results.push((cycle, certificate));
             self.observer.advance(1);
         }
+        Ok(())
+    }
+
+    /// Chooses all the twins' cycles: those that an earlier run proved, then many at once, and the rest in turn.
+    fn take_shortest_basis(self, context: &Context, task: &mut Task) -> Result<()> {
+        let twins = task.group.twins.clone();
+        let (id, turns) = representative_turns(context, twins.clone())?;
+        let (representative, deadline) = (turns.program(id)?, self.builtin.deadline_for(twins.len()));
+        let mut basis = BasisState::new(&representative, twins.clone(), self.builtin.environment(), deadline);
+        basis.recall(std::mem::take(&mut task.results).into_iter().map(|(cycle, _)| cycle).collect());
+        self.builtin.solve_twins(&mut basis)?;
+        basis.take_turns(|program| Ok(self.turn(program, None)?.0))?;
+        let (mut cycles, places) = basis.assign_to_bars()?;
+        self.builtin.statistics.renumber(twins, &places);
+        cycles.sort_unstable_by_key(|cycle| cycle.bar);
+        task.results = cycles.into_iter().map(|cycle| (cycle, Certificate::Missing)).collect();
         Ok(())
     }
 
@@ -218,9 +240,12 @@ impl Pass<'_> {
             }
             None => (self.answer(program, None)?, None),
         };
-        program.check(&answer.chain).map_err(|why| wrong(program, &why))?;
+        program.check_result(&answer.chain).map_err(|why| wrong(program, &why))?;
         let is_final = self.is_last || is_settled(&answer);
-        let needs_proof = self.stores_proofs && is_final && program.context.programs.is_wanted(program.id);
+        // In a shortest basis it is not yet known which twin will get this cycle.
+        let may_be_wanted =
+            program.formulation.basis == Basis::Shortest || program.context.programs.is_wanted(program.id);
+        let needs_proof = self.stores_proofs && is_final && may_be_wanted;
         if needs_proof && proof.is_none() && program.cost(&answer.chain).is_finite() {
             proof = prove(program, &mut answer, &|program| self.builtin.solve(program, None))?;
         }
@@ -232,7 +257,7 @@ impl Pass<'_> {
 /// What an earlier result still says about a program. If that has changed, its bound is void.
 fn recall(program: &Program, earlier: (Cycle, Certificate), is_stale: bool) -> Option<(Answer, Option<Proof>)> {
     let (cycle, mut certificate) = earlier;
-    let chain = program.multiple_of(cycle.solution())?;
+    let chain = program.result_of(program.multiple_of(cycle.solution())?);
     if is_stale || chain != *cycle.solution() {
         let certificate = Certificate::Missing;
         return Some((Answer { chain, lower_bound: None, certificate, otherwise: Status::Feasible }, None));
@@ -245,52 +270,4 @@ fn recall(program: &Program, earlier: (Cycle, Certificate), is_stale: bool) -> O
     }
     let otherwise = if cycle.status == Status::Infeasible { Status::Infeasible } else { Status::Feasible };
     Some((Answer { chain, lower_bound: cycle.lower_bound, certificate, otherwise }, cycle.proof))
-}
-
-fn wrong(program: &Program, why: &dyn std::fmt::Display) -> Error {
-    Error::failure(format!("bar {}: the solver's answer is wrong: {why}", program.id))
-}
-
-fn essential(context: &Context, id: usize) -> Result<Cycle> {
-    let (chain, complex) = (context.bar(id).cycle.clone(), &context.complex);
-    if !chain.keys().all(|simplex| complex.contains(simplex)) || !complex.boundary(&chain).is_empty() {
-        return Err(Error::data(format!("bar {id}: its initial cycle is no cycle")));
-    }
-    let (status, volume) = (Status::Essential, Chain::default());
-    Ok(Cycle { bar: id, status, cost: None, lower_bound: None, death: f64::INFINITY, chain, volume, proof: None })
-}
-
-/// The result for an answer that solves its program exactly. This is the only place that calls a
-/// cycle optimal.
-fn certify(program: &Program, answer: Answer, proof: Option<Proof>) -> Result<Cycle> {
-    let (id, bar, barcode) = (program.id, program.bar, &program.context.programs.barcode);
-    let (chain, volume) = match program.formulation.loss {
-        Loss::Edge => (answer.chain.clone(), Chain::default()),
-        Loss::Triangle => (program.complex.boundary(&answer.chain), answer.chain.clone()),
-    };
-    if chain.last().is_none_or(|(simplex, _)| !(bar.birth.rank()..=program.horizon).contains(&simplex.rank())) {
-        return Err(wrong(program, &"its cycle is not born with the bar"));
-    }
-    let death = match program.formulation.basis {
-        Basis::Filtered => program.context.death_of(&chain, bar.birth.rank()),
-        _ => bar.death,
-    };
-    let cost = program.cost(&answer.chain);
-    if !cost.is_finite() {
-        return Err(
-            Error::data(format!("bar {id}: its cost is too large for a float")).remedy("scale the data nearer to 1")
-        );
-    }
-    let admitted = program.admits(&answer.chain);
-    let lower_bound = answer.lower_bound.map(|bound| if admitted { bound.min(cost) } else { bound });
-    Ok(Cycle {
-        bar: id,
-        status: if answer.is_proved(program) { Status::Optimal } else { answer.otherwise },
-        cost: Some(cost),
-        lower_bound,
-        death: death.map_or(f64::INFINITY, |simplex| barcode.filtration.value(simplex)),
-        chain,
-        volume,
-        proof,
-    })
 }

@@ -1,5 +1,6 @@
 //! The interface of a method of the built-in solver.
 
+use super::basis::BasisState;
 use super::state::SolveState;
 use super::traits::ProgramTraits;
 use crate::effort::Work;
@@ -18,6 +19,16 @@ pub(super) trait Method: Sync {
 
     /// Begins on one program. A method that ends in one step gives a plain function.
     fn start<'a>(&self) -> Box<dyn Run<'a> + 'a>;
+}
+
+/// A way to choose many cycles of a shortest basis at once. The twins that it leaves are solved in turn, by the other methods.
+pub(super) trait TwinMethod: Sync {
+    fn name(&self) -> &'static str;
+
+    /// The traits are those of any one twin's program.
+    fn applies(&self, traits: &ProgramTraits) -> bool;
+
+    fn run(&self, basis: &mut BasisState) -> Result<Progress>;
 }
 
 /// A method's work on one program.

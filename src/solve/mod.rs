@@ -5,13 +5,18 @@
 //! | Which methods a program gets, in which order, and with how much work | `schedule.rs` |
 //! | What a method is, what it is told, and what it works on | `method.rs`, `traits.rs`, `state.rs` |
 //! | Each method | `methods/` |
-//! | How bars reach threads, and the one gate that calls a cycle optimal | `driver.rs` |
-//! | What several methods share | `lp/`, `skeleton/`, `volume/`, `indexes.rs` |
+//! | How bars reach threads | `driver.rs` |
+//! | The one gate that calls a cycle optimal | `gate.rs` |
+//! | How twins get a shortest basis | `basis/` |
+//! | What several methods share | `lp/`, `cuts/`, `skeleton/`, `volume/`, `indexes.rs` |
 //! | How a dual or a flow becomes a stored proof | `proof/` |
 
+mod basis;
 mod builtin;
+mod cuts;
 mod driver;
 mod duals;
+mod gate;
 mod indexes;
 mod lp;
 mod method;

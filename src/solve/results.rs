@@ -52,6 +52,9 @@ pub(crate) enum Certificate {
     Duals(Duals),
     /// A flow between the top cells in whole numbers, whose capacities are the weights times `scale`.
     Flow { flow: Chain, scale: f64 },
+    /// For a shortest basis, in place of a bound over Q: a search has found no lighter loop than the answer on which this
+    /// combination of the side rows is not zero.
+    LoopSearch(crate::exact::Chain<usize>),
 }
 
 impl Certificate {
@@ -173,6 +176,15 @@ pub(crate) struct Proof {
     pub twins: Vec<(usize, Chain)>,
     /// What the bound is about, if the bar belongs to a shortest basis. There are then no `twins`.
     pub witness: Option<Witness>,
+}
+
+impl Proof {
+    /// The proof that no loop is lighter on which this combination of the stored cocycles is not zero.
+    pub(super) fn by_search(witness: crate::exact::Chain<usize>) -> Self {
+        let (dual, multipliers, flow, twins) = Default::default();
+        let witness = Some(Witness { turn: 0, multipliers: witness, is_by_search: true });
+        Self { scale: 1.0, dual, multipliers, flow, twins, witness }
+    }
 }
 
 /// De Pina's certificate for one cycle of a shortest basis: a cocycle ψ that is not zero on it, and is zero on the twins'

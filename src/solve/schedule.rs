@@ -6,14 +6,19 @@
 
 use std::time::Instant;
 
-use super::method::{Method, Progress, Run};
+use super::basis::BasisState;
+use super::method::{Method, Progress, Run, TwinMethod};
 use super::methods::*;
 use super::state::SolveState;
 use super::statistics::Statistics;
 use super::traits::ProgramTraits;
 use crate::effort::Work;
 use crate::error::Result;
+use crate::program::Basis;
 use Phase::{Alternating, Bounded, Integer, Preparation};
+
+/// In a shortest basis, a group of twins gets these first. Each twin that they leave then has a turn in the main table.
+static TWIN_SCHEDULE: &[&dyn TwinMethod] = &[&gomory_hu::GomoryHu, &horton_greedy::HortonGreedy];
 
 static SCHEDULE: &[Entry] = &[
     // Codimension 1, where a program is a problem on the dual graph.
@@ -40,7 +45,9 @@ static SCHEDULE: &[Entry] = &[
     entry(Preparation, &column_generation::ColumnGeneration { max_iterations: 1 }).when(is_large_volume),
     entry(Alternating, &augmented_lagrangian::AugmentedLagrangian).budget(lagrangian_budget),
     entry(Alternating, &dual_simplex::DualSimplex).budget(simplex_budget),
-    entry(Integer, &branch_and_bound::BranchAndBound),
+    entry(Integer, &loop_search::LoopSearch).budget(loop_search_budget),
+    entry(Integer, &spanning_void::LatticeSearch),
+    entry(Integer, &branch_and_bound::BranchAndBound).budget(branching_budget),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +83,10 @@ const NEARLY_DONE: f64 = 0.02;
 /// The alternating phase of a subproblem ends once each method has had about this much. Its best dual so far then serves.
 const SUBPROBLEM_BUDGET: Work = 2_000_000_000;
 
+/// The integer methods of a shortest basis get this multiple of the work that the program over Q took, and at least so much.
+const INTEGER_WORK_FACTOR: Work = 4;
+const MIN_INTEGER_WORK: Work = 100_000_000;
+
 fn is_large_volume(traits: &ProgramTraits) -> bool {
     traits.is_simplicial_volume() && traits.start_size > SMALL_VOLUME
 }
@@ -110,6 +121,19 @@ fn simplex_budget(state: &SolveState, round: Work) -> Work {
     }
 }
 
+/// A shortest basis is the default, so a hard integer program must not stall it. One who resumes has asked for more.
+fn branching_budget(state: &SolveState, unlimited: Work) -> Work {
+    if state.traits.basis != Basis::Shortest || state.environment.is_resumed {
+        return unlimited;
+    }
+    MIN_INTEGER_WORK.saturating_add(state.work.saturating_mul(INTEGER_WORK_FACTOR))
+}
+
+/// The search is polynomial, so it may take longer than branching.
+fn loop_search_budget(state: &SolveState, unlimited: Work) -> Work {
+    branching_budget(state, unlimited).saturating_mul(10)
+}
+
 struct Entry {
     phase: Phase,
     method: &'static dyn Method,
@@ -136,7 +160,20 @@ impl Entry {
 
 /// The name of each entry's method, in order.
 pub(super) fn method_names() -> Vec<&'static str> {
-    SCHEDULE.iter().map(|entry| entry.method.name()).collect()
+    TWIN_SCHEDULE.iter().map(|method| method.name()).chain(SCHEDULE.iter().map(|entry| entry.method.name())).collect()
+}
+
+pub(super) fn run_twin_methods(basis: &mut BasisState, statistics: &Statistics) -> Result<()> {
+    for (place, method) in TWIN_SCHEDULE.iter().enumerate() {
+        if basis.is_complete() || basis.deadline.has_passed() || !method.applies(&basis.traits) {
+            continue;
+        }
+        let (start, first_turn) = (Instant::now(), basis.next_turn());
+        let progress = method.run(basis)?;
+        statistics.record_step(place, start.elapsed(), progress);
+        (first_turn..basis.next_turn()).for_each(|turn| statistics.record_proof(place, turn));
+    }
+    Ok(())
 }
 
 /// Takes an auxiliary program through the same table. Its work counts for the method that asked.
@@ -186,7 +223,8 @@ impl<'a> Scheduler<'a> {
                 continue;
             }
             // The integer phase begins where the others end, with the optimum over Q proved.
-            if phase != Integer && !state.is_open() {
+            let is_open = if phase == Integer { !state.is_admissible_proved() } else { state.is_open() };
+            if !is_open {
                 break;
             }
             let budget = (entry.budget)(state, round);
@@ -210,6 +248,7 @@ impl<'a> Scheduler<'a> {
             self.finished.push(place);
         }
         if let Some(statistics) = self.statistics {
+            let place = TWIN_SCHEDULE.len() + place;
             statistics.record_step(place, start.elapsed(), progress);
             if !was_proved && state.is_admissible_proved() {
                 statistics.record_proof(place, state.program.id);
@@ -230,6 +269,7 @@ mod tests {
         let documented: Vec<String> =
             rows.map(|(phase, rest)| format!("{phase} {}", rest.split('`').next().unwrap())).collect();
         let entries = SCHEDULE.iter().map(|entry| format!("{:?} {}", entry.phase, entry.method.name()));
-        assert_eq!(documented, entries.collect::<Vec<_>>());
+        let of_twins = TWIN_SCHEDULE.iter().map(|method| format!("Twins {}", method.name()));
+        assert_eq!(documented, of_twins.chain(entries).collect::<Vec<_>>());
     }
 }

@@ -11,19 +11,36 @@ use super::skeleton::{CyclePricer, Skeleton};
 use super::traits::ProgramTraits;
 use super::volume::WarmStart;
 use crate::complex::Chain;
-use crate::effort::Deadline;
+use crate::effort::{Deadline, Work};
 use crate::error::Result;
 use crate::observer::{Observer, Silent};
-use crate::program::{Program, Row};
+use crate::program::{Coefficients, Program, Row};
 
 /// The methods stop at this gap, which leaves a stored proof some room for rounding.
 pub(super) const TARGET_GAP: f64 = 0.9 * PROOF_GAP;
+
+/// The graph that holds a program's edges, with their weights. It is made in `cache` when it is first needed.
+pub(super) fn skeleton_of<'a>(program: &Program, cache: &'a OnceLock<Skeleton>) -> &'a Skeleton {
+    let last = if program.is_boundary_program() { program.last_rank() } else { program.complex.last };
+    cache.get_or_init(|| Skeleton::of(program.complex, last, program.weights))
+}
 
 /// An exact solution.
 #[derive(Clone)]
 pub(super) struct Solution {
     pub chain: Chain,
     pub cost: f64,
+}
+
+impl Solution {
+    /// The result that it gives, if that has coefficients of the kind asked for.
+    fn as_result(&self, program: &Program) -> Option<Self> {
+        let chain = program.result_of(self.chain.clone());
+        if !program.admits(&chain) {
+            return None;
+        }
+        Some(Self { cost: if chain == self.chain { self.cost } else { program.cost(&chain) }, chain })
+    }
 }
 
 /// What the built-in solver lends to the methods.
@@ -33,15 +50,17 @@ pub(super) struct Environment<'a> {
     pub observer: &'a dyn Observer,
     /// Whether every bound must come with its certificate, as a stored proof needs.
     pub needs_certificate: bool,
+    /// Whether the run goes on from an earlier one's results, so that the user wants no budget kept but the time limit.
+    pub is_resumed: bool,
     /// Takes an auxiliary program through the schedule.
     pub solve_subproblem: fn(&mut SolveState) -> Result<()>,
 }
 
-/// What branch and bound has proved about the solutions in whole numbers.
-#[derive(Clone, Copy)]
-pub(super) struct IntegerBound {
-    pub value: f64,
-    pub is_infeasible: bool,
+/// What is proved about the solutions in whole numbers, beyond the bound over Q.
+#[derive(Default)]
+struct IntegerBound {
+    value: f64,
+    is_infeasible: bool,
 }
 
 /// What the shortest-cycle method leaves for cycle generation, if its cycle breaks a row that it dropped.
@@ -57,12 +76,14 @@ pub(super) struct SolveState<'a> {
     pub deadline: Deadline,
     /// The best solution over Q.
     pub incumbent: Solution,
-    /// The best solution with coefficients of the kind asked for.
+    /// The best solution with coefficients of the kind asked for. In a shortest basis it may be a multiple of a solution.
     pub admissible: Option<Solution>,
     /// A lower bound over Q, and what proves it. A method may leave the certificate out unless the environment needs it.
     pub lower_bound: f64,
     certificate: Certificate,
-    pub integer_bound: Option<IntegerBound>,
+    integer_bound: IntegerBound,
+    /// The work that the methods over Q have counted, from which the integer ones get their budget.
+    pub work: Work,
     /// What one method leaves for a later one.
     pub relaxed_cycle: Option<RelaxedCycle<'a>>,
     pub warm_start: Option<WarmStart<'a>>,
@@ -78,11 +99,12 @@ impl<'a> SolveState<'a> {
             traits: ProgramTraits::of(program, environment.indexes),
             environment,
             deadline,
-            admissible: program.admits(&incumbent.chain).then(|| incumbent.clone()),
+            admissible: incumbent.as_result(program),
             incumbent,
             lower_bound: 0.0,
             certificate: Certificate::Missing,
-            integer_bound: None,
+            integer_bound: IntegerBound::default(),
+            work: 0,
             relaxed_cycle: None,
             warm_start: None,
             skeleton: &environment.indexes.skeleton,
@@ -101,9 +123,7 @@ impl<'a> SolveState<'a> {
 
     /// A graph that holds the program's edges, with their weights.
     pub(super) fn skeleton(&self) -> &'a Skeleton {
-        let program = self.program;
-        let last = if program.is_boundary_program() { program.last_rank() } else { program.complex.last };
-        self.skeleton.get_or_init(|| Skeleton::of(program.complex, last, program.weights))
+        skeleton_of(self.program, self.skeleton)
     }
 
     /// Tells the observer how far the work has come.
@@ -114,12 +134,13 @@ impl<'a> SolveState<'a> {
     /// Keeps a chain of columns if it is a solution, and better than those known by more than rounding.
     pub(super) fn offer(&mut self, chain: Chain) {
         let solution = Solution { cost: self.program.cost(&chain), chain };
-        let beats = |known: &Solution| solution.cost < known.cost * (1.0 - 1e-14);
-        let is_best_admissible = self.program.admits(&solution.chain) && self.admissible.as_ref().is_none_or(beats);
-        let is_best = beats(&self.incumbent);
-        if (is_best_admissible || is_best) && self.program.is_solved_by(&solution.chain) {
-            if is_best_admissible {
-                self.admissible = Some(solution.clone());
+        let beats = |new: &Solution, known: &Solution| new.cost < known.cost * (1.0 - 1e-14);
+        let result = solution.as_result(self.program);
+        let result = result.filter(|new| self.admissible.as_ref().is_none_or(|known| beats(new, known)));
+        let is_best = beats(&solution, &self.incumbent);
+        if (result.is_some() || is_best) && self.program.is_solved_by(&solution.chain) {
+            if result.is_some() {
+                self.admissible = result;
             }
             if is_best {
                 self.incumbent = solution;
@@ -127,11 +148,19 @@ impl<'a> SolveState<'a> {
         }
     }
 
+    /// Offers the multiple of a chain that is a solution, and tells whether there is one.
+    pub(super) fn offer_multiple(&mut self, chain: &Chain) -> bool {
+        let Some(solution) = self.program.multiple_of(chain) else { return false };
+        self.offer(solution);
+        true
+    }
+
     /// Offers the exact solution that these floats approximate, if there is one.
     pub(super) fn offer_values(&mut self, values: &Values) {
         let cost: f64 = values.iter().map(|(simplex, x)| x.abs() * self.program.weights.of(*simplex)).sum();
-        let may_be_better = self.admissible.as_ref().is_none_or(|known| cost < known.cost * (1.0 - 1e-13));
-        if may_be_better && let Some(chain) = make_exact(self.program, values) {
+        if cost < self.admissible_cost() * (1.0 - 1e-13)
+            && let Some(chain) = make_exact(self.program, values)
+        {
             self.offer(chain);
         }
     }
@@ -159,6 +188,33 @@ impl<'a> SolveState<'a> {
         }
     }
 
+    /// Takes a bound on the solutions in whole numbers, which rests on branching.
+    pub(super) fn raise_integer_bound(&mut self, bound: f64) {
+        self.integer_bound.value = self.integer_bound.value.max(bound);
+    }
+
+    pub(super) fn declare_infeasible(&mut self) {
+        self.integer_bound.is_infeasible = true;
+    }
+
+    /// Takes a bound on those solutions with a certificate, which replaces that of the bound over Q. So it must prove
+    /// the admissible solution optimal.
+    pub(super) fn prove_admissible(&mut self, bound: f64, certificate: Certificate) {
+        self.raise_integer_bound(bound);
+        self.certificate = certificate;
+    }
+
+    /// Whether a method that has found this bound over Q must also give its duals. A proof needs them, and so does the
+    /// integer phase if the bound leaves it something to do.
+    pub(super) fn needs_duals(&self, bound: f64) -> bool {
+        let is_integer = self.traits.coefficients != Coefficients::Rational;
+        self.environment.needs_certificate || is_integer && bound < self.admissible_cost() * (1.0 - TARGET_GAP)
+    }
+
+    pub(super) fn admissible_cost(&self) -> f64 {
+        self.admissible.as_ref().map_or(f64::INFINITY, |best| best.cost)
+    }
+
     fn would_raise(&self, bound: f64) -> bool {
         bound > 0.0 && bound >= self.lower_bound
     }
@@ -180,11 +236,12 @@ impl<'a> SolveState<'a> {
 
     /// Whether the optimum is proved among the solutions with coefficients of the kind asked for.
     pub(super) fn is_admissible_proved(&self) -> bool {
-        self.admissible.as_ref().is_some_and(|best| best.cost - self.best_bound() <= PROOF_GAP * best.cost)
+        self.admissible.as_ref().is_some_and(|best| best.cost - self.best_bound() <= TARGET_GAP * best.cost)
     }
 
-    fn best_bound(&self) -> f64 {
-        self.integer_bound.map_or(self.lower_bound, |bound| bound.value)
+    /// The bound on those solutions.
+    pub(super) fn best_bound(&self) -> f64 {
+        self.lower_bound.max(self.integer_bound.value)
     }
 
     /// Whether there is both something to prove over Q, and time for it.
@@ -199,12 +256,11 @@ impl<'a> SolveState<'a> {
 
     /// The answer, with the status that it has if it is neither proved optimal nor infeasible.
     pub(super) fn into_answer(self, unproved: Status) -> Answer {
-        let is_infeasible = self.integer_bound.is_some_and(|bound| bound.is_infeasible);
         Answer {
             lower_bound: Some(self.best_bound()),
             chain: self.admissible.unwrap_or(self.incumbent).chain,
             certificate: self.certificate,
-            otherwise: if is_infeasible { Status::Infeasible } else { unproved },
+            otherwise: if self.integer_bound.is_infeasible { Status::Infeasible } else { unproved },
         }
     }
 }

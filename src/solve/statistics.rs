@@ -42,6 +42,13 @@ impl Statistics {
         self.provers[bar].store(entry as u8, Relaxed);
     }
 
+    /// Moves the credit for the bars of a range to the bars that `new_places` gives, counted from its start.
+    pub(super) fn renumber(&self, bars: std::ops::Range<usize>, new_places: &[u32]) {
+        let provers = &self.provers[bars];
+        let old: Vec<u8> = provers.iter().map(|prover| prover.load(Relaxed)).collect();
+        old.into_iter().zip(new_places).for_each(|(entry, &place)| provers[place as usize].store(entry, Relaxed));
+    }
+
     /// Tells of each method that ran, in the order of the schedule. Only the bars of these results are counted as proved.
     pub(super) fn report(&self, results: &[Cycle], observer: &dyn Observer) {
         let optimal = results.iter().filter(|cycle| cycle.status == Status::Optimal);

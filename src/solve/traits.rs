@@ -53,6 +53,26 @@ impl ProgramTraits {
         self.loss == Loss::Edge && self.bar_dim == 1
     }
 
+    /// Whether a solution is a cut in the dual graph, between regions that the dual merge tree has.
+    pub(super) fn is_cut_in_network(&self) -> bool {
+        self.is_cut() && !self.is_essential
+    }
+
+    /// Whether it is a cut in an image with a border. A void that never dies is one too, round a hole that absent voxels leave.
+    pub(super) fn is_cut_in_grid(&self) -> bool {
+        self.is_cut() && self.is_cubical && !self.is_periodic_image && (!self.is_essential || self.bar_dim == 2)
+    }
+
+    fn is_cut(&self) -> bool {
+        self.has_dual_graph && self.loss == Loss::Edge && matches!(self.basis, Basis::Shortest | Basis::Persistent)
+    }
+
+    /// Whether a solution is a void of codimension 1 that never dies, and may add the others of its kind.
+    pub(super) fn is_spanning_void(&self) -> bool {
+        let is_essential_void = self.has_dual_graph && self.is_essential && self.bar_dim >= 2;
+        is_essential_void && self.loss == Loss::Edge && self.basis != Basis::Homologous
+    }
+
     /// Whether a solution is a volume of simplices.
     pub(super) fn is_simplicial_volume(&self) -> bool {
         self.loss == Loss::Triangle && !self.is_cubical

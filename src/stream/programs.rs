@@ -75,7 +75,8 @@ pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, St
     let shard = head.shard.map(|(index, count)| Shard { index, count });
     let has_cycle = |id: &usize| barcode.bars.get(*id).is_some_and(|bar| bar.dim() > 0);
     let are_bars = |ids: &Vec<usize>| ids.is_sorted_by(|a, b| a < b) && ids.iter().all(has_cycle);
-    let is_plain = (formulation.basis, formulation.ties) == (Basis::Persistent, Ties::Ordered);
+    let is_plain =
+        matches!(formulation.basis, Basis::Shortest | Basis::Persistent) && formulation.ties == Ties::Ordered;
     let sound = coherent
         && formulation.stable.is_none_or(|slack| is_plain && (0.0..f64::INFINITY).contains(&slack))
         && [&head.selected, &head.bars, &head.anchored].into_iter().all(are_bars)

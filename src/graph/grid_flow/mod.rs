@@ -41,7 +41,8 @@ pub(crate) fn minimum_cut<'a, R: Regions>(
     lesser_cut(terminals, |source, sink, limit| {
         in_growing_windows(grid, Bounds::EMPTY.including(&grid, source), |window| {
             let mut augmenter = Augmenter::new(window, sink, deadline);
-            Ok((augmenter.send_from(source, limit)?, GridFlow(augmenter)))
+            let value = augmenter.send_from(source, limit)?;
+            Ok(LesserCut { value, may_use_ground: augmenter.into_sink < value, flow: GridFlow(augmenter) })
         })
     })
 }
@@ -59,7 +60,7 @@ impl<R: Regions> LesserCut<GridFlow<'_, R>> {
     pub(crate) fn into_flow(self, deadline: Deadline) -> Result<Vec<Crossing>, GivenUp> {
         let GridFlow(Augmenter { window, sink, into_sink, .. }) = self.flow;
         let (grid, mut crossings) = (window.grid, window.crossings());
-        if sink != GROUND {
+        if sink != GROUND && self.may_use_ground {
             // What the ground took in must go on to the sink. With the flow reversed, the sink sends that much to the ground.
             let (missing, bounds) = (self.value - into_sink, window.bounds.including(&grid, sink));
             crossings = in_growing_windows(grid, bounds, |mut window| {

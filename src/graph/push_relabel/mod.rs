@@ -29,7 +29,9 @@ pub(crate) fn minimum_cut<N: ImplicitNetwork + Copy>(
 ) -> Result<LesserCut<Preflow<N>>, OutOfTime> {
     lesser_cut(terminals, |source, sink, limit| {
         let mut preflow = Preflow::new(ResidualNetwork::new(graph), source, sink);
-        Ok((preflow.pull(limit, deadline)?, preflow))
+        let value = preflow.pull(limit, deadline)?;
+        let may_use_ground = preflow.into_sinks.iter().any(|(_, arc, _)| arc.to == preflow.sinks[1]);
+        Ok(LesserCut { value, flow: preflow, may_use_ground })
     })
 }
 
@@ -44,7 +46,7 @@ impl<N: ImplicitNetwork> LesserCut<Preflow<N>> {
     pub(crate) fn into_flow(self, deadline: Deadline) -> Result<Vec<(u32, i64)>, OutOfTime> {
         let [source, sink] = self.flow.terminals;
         let mut network = self.flow.return_deficits();
-        if sink != GROUND {
+        if sink != GROUND && self.may_use_ground {
             // What the ground took in must go on to the sink. With the flow reversed, the sink sends that much to the ground.
             network.reverse_flow();
             let sink_node = network.node(sink);

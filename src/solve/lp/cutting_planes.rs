@@ -41,6 +41,23 @@ impl CuttingPlanes {
         Some(self.minimise(centre, radius)?.columns()[..centre.len()].to_vec())
     }
 
+    /// For a function that is a norm, so that its planes pass through 0 and hold with either sign: the lowest point with whole
+    /// coordinates up to `radius` and with `row · point` at least 1, and the least value that the planes allow there.
+    pub(crate) fn lowest_lattice_point(&self, row: &[f64], radius: f64) -> Option<(Vec<f64>, f64)> {
+        let unit = self.0.iter().flat_map(|plane| &plane.slopes).fold(1.0, |top, &slope| (slope as f64).abs().max(top));
+        let mut problem = SmallProgram::default();
+        row.iter().for_each(|_| problem.add_integer_column(-radius..=radius));
+        problem.add_column(1.0, 0.0..=f64::INFINITY);
+        problem.add_row(1.0..=f64::INFINITY, row.iter().copied().enumerate());
+        for (plane, sign) in self.0.iter().flat_map(|plane| [(plane, 1.0), (plane, -1.0)]) {
+            let entries = plane.slopes.iter().map(|&slope| sign * slope as f64 / unit).chain([1.0]);
+            problem.add_row(0.0..=f64::INFINITY, entries.enumerate());
+        }
+        let solution = problem.minimise_precisely()?;
+        let (value, point) = solution.columns().split_last()?;
+        Some((point.iter().map(|coordinate| coordinate.round()).collect(), value * unit))
+    }
+
     /// The highest convex combination of the planes that is exactly level: each plane's share, and the height. That is a
     /// lower bound on the function.
     pub(crate) fn best_level_mixture(&self) -> Option<(Chain<usize>, f64)> {

@@ -50,6 +50,7 @@ pub(crate) struct Branched {
     pub values: Option<Values>,
     /// A lower bound over these columns; infinite if they have no integer solution.
     pub bound: f64,
+    pub nodes: u64,
 }
 
 impl<'a> RestrictedProgram<'a> {
@@ -219,10 +220,12 @@ impl<'a> RestrictedProgram<'a> {
         })
     }
 
-    /// Solves in integers, from a known solution if there is one.
+    /// Solves in integers, from a known solution if there is one. Those that cost more than `cutoff` are of no interest.
     pub(crate) fn branch_and_bound(
         mut self,
         known: Option<&crate::complex::Chain>,
+        cutoff: f64,
+        max_nodes: u64,
         deadline: Deadline,
     ) -> Result<Branched> {
         let count = self.signed_columns.len();
@@ -235,6 +238,7 @@ impl<'a> RestrictedProgram<'a> {
             };
             self.signed_columns.iter().map(|column| value(column).max(0.0)).collect()
         });
+        let scaled_cutoff = cutoff / self.unit * (1.0 + 1e-7);
         let solved = self.run(deadline, |model| {
             let (highs, last) = (model.as_mut_ptr(), count as HighsInt - 1);
             // SAFETY: FFI, as in `add`. Each array has an entry for each of the columns 0..=last.
@@ -244,6 +248,8 @@ impl<'a> RestrictedProgram<'a> {
             }
             model.set_option("mip_rel_gap", 1e-8);
             model.set_option("mip_abs_gap", 0.0);
+            model.set_option("objective_bound", scaled_cutoff);
+            model.set_option("mip_max_nodes", i32::try_from(max_nodes).unwrap_or(i32::MAX));
             // A start is only a hint, so it is no failure if HiGHS declines it.
             if let Some(start) = start {
                 let _ = model.try_set_solution(Some(&start), None, None, None);
@@ -252,12 +258,16 @@ impl<'a> RestrictedProgram<'a> {
         let found = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
         let bound = match solved.status() {
             HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => f64::INFINITY,
-            HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit => {
+            HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedSolutionLimit => {
                 solved.double_info_value(c"mip_dual_bound").map_or(0.0, |bound| bound.max(0.0) * self.unit)
             }
             _ => 0.0,
         };
-        Ok(Branched { values: found.then(|| self.values(solved.get_solution().columns())), bound })
+        let mut nodes = 0;
+        // SAFETY: FFI, as the `highs` crate reads no 64-bit counts. The model is alive, and the name ends with a zero.
+        unsafe { highs_sys::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &mut nodes) };
+        let values = found.then(|| self.values(solved.get_solution().columns()));
+        Ok(Branched { values, bound: bound.min(cutoff), nodes: nodes.max(0) as u64 })
     }
 }
 

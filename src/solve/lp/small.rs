@@ -1,8 +1,11 @@
-//! A linear program of a few columns, stated row by row and solved by HiGHS.
+//! A linear or integer program of a few columns, stated row by row and solved by HiGHS.
 
 use std::ops::RangeInclusive;
 
 use highs::{Col, HighsModelStatus, Model, RowProblem, Sense, Solution};
+
+/// Branching on a few unbounded integers need not end, so it is given up after this many nodes.
+const MAX_NODES: i32 = 10_000;
 
 #[derive(Default)]
 pub(crate) struct SmallProgram {
@@ -13,6 +16,10 @@ pub(crate) struct SmallProgram {
 impl SmallProgram {
     pub(crate) fn add_column(&mut self, objective: f64, range: RangeInclusive<f64>) {
         self.columns.push(self.problem.add_column(objective, range));
+    }
+
+    pub(super) fn add_integer_column(&mut self, range: RangeInclusive<f64>) {
+        self.columns.push(self.problem.add_integer_column(0.0, range));
     }
 
     /// Each entry comes with the place of its column.
@@ -31,6 +38,10 @@ impl SmallProgram {
         model.set_option("presolve", "off");
         model.set_option("primal_feasibility_tolerance", 1e-10);
         model.set_option("dual_feasibility_tolerance", 1e-10);
+        model.set_option("mip_feasibility_tolerance", 1e-9);
+        model.set_option("mip_rel_gap", 1e-9);
+        model.set_option("mip_abs_gap", 0.0);
+        model.set_option("mip_max_nodes", MAX_NODES);
         optimum(model)
     }
 }

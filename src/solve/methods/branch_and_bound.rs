@@ -3,24 +3,33 @@
 //! Under a feasible dual of value L, a column's reduced cost is its weight less the size of its dual activity. A solution
 //! that uses the column with a whole coefficient costs at least L plus that. So branch and bound on the columns of reduced
 //! cost up to g finds every solution of cost up to L + g, and g grows until the best one is among those.
+//!
+//! In a shortest basis, the own row may take any multiple k of its least value. Each k is a program of its own, whose dual
+//! has the value k L. So they are taken in order, until that is no less than the best cost.
 
 use std::ops::ControlFlow;
 
-use crate::complex::{Simplex, Weight};
+use crate::complex::Weight;
 use crate::effort::Work;
 use crate::error::Result;
-use crate::exact::is_integer_combination;
-use crate::program::Coefficients;
+use crate::exact::{Rational, is_integer_combination};
+use crate::program::{Basis, Coefficients, Program};
 use crate::solve::duals::dual_objective;
 use crate::solve::lp::activities::Activities;
-use crate::solve::lp::highs::RestrictedProgram;
+use crate::solve::lp::highs::{RestrictedProgram, SignedColumn};
+use crate::solve::lp::rounding::make_exact;
 use crate::solve::method::{Method, Progress, Run};
 use crate::solve::results::whole_bound;
-use crate::solve::state::{IntegerBound, SolveState, TARGET_GAP};
+use crate::solve::state::{SolveState, TARGET_GAP};
 use crate::solve::traits::ProgramTraits;
 
-/// Branch and bound is not tried on more columns than this.
-const MAX_COLUMNS: usize = 2_000_000;
+/// Branch and bound is not tried on more signed columns than this.
+const MAX_COLUMNS: usize = 4_000_000;
+
+/// The work of looking at a column's reduced cost; and for each signed column, that of HiGHS's root node and of each later node.
+const WORK_PER_LOOK: Work = 30;
+const WORK_AT_ROOT: Work = 100_000;
+const WORK_PER_NODE: Work = 2_000;
 
 pub(crate) struct BranchAndBound;
 
@@ -38,66 +47,100 @@ impl Method for BranchAndBound {
     }
 }
 
-/// Widens g until the best integer solution is proved, or all columns are in and there is none.
-fn solve(state: &mut SolveState, _: Work) -> Result<Progress> {
+fn solve(state: &mut SolveState, mut budget: Work) -> Result<Progress> {
     let program = state.program;
-    let whole_costs = program.weights.kind == Weight::Uniform;
-    let rounded_up = |bound: f64| if whole_costs { whole_bound(bound) } else { bound };
-    let base = dual_objective(program, state.duals());
-    let (mut bound, mut max_reduced_cost) = (rounded_up(state.lower_bound), state.typical_weight() / 16.0);
-    loop {
-        let known = state.admissible.as_ref();
-        let ceiling = known.map_or(f64::INFINITY, |solution| solution.cost);
-        if bound >= ceiling * (1.0 - TARGET_GAP) || state.deadline.has_passed() {
-            break;
+    let mut bound = bound_at(state, program, 1.0, &mut budget)?;
+    if state.traits.basis == Basis::Shortest {
+        for multiple in 2.. {
+            let floor = multiple as f64 * state.lower_bound;
+            // Past the bound so far, a multiple can still give a better solution, but that takes work that is left.
+            if floor >= state.admissible_cost() || budget == 0 || floor == 0.0 || state.deadline.has_passed() {
+                bound = bound.min(floor);
+                break;
+            }
+            bound = bound.min(bound_at(state, &program.scaled(&multiple.into()), multiple as f64, &mut budget)?);
         }
-        let Some((mut columns, next)) = columns_within(state, max_reduced_cost.min(ceiling - base)) else { break };
-        columns.extend(known.into_iter().chain([&state.incumbent]).flat_map(|solution| solution.chain.keys()));
+    }
+    if bound.is_finite() {
+        state.raise_integer_bound(rounded_up(program, bound));
+    } else if state.admissible.is_none() {
+        state.declare_infeasible();
+    }
+    Ok(Progress::Finished)
+}
+
+fn rounded_up(program: &Program, bound: f64) -> f64 {
+    if program.weights.kind == Weight::Uniform { whole_bound(bound) } else { bound }
+}
+
+/// A lower bound on the whole solutions of `program`, whose right side is this `multiple` of the state's. Widens g until
+/// the bound reaches the best cost, or all columns are in. Takes the work from `budget`, and leaves none if it runs out.
+fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &mut Work) -> Result<f64> {
+    let base = dual_objective(program, state.duals());
+    let (mut bound, mut max_reduced_cost) = (multiple * state.lower_bound, state.typical_weight() / 16.0);
+    loop {
+        let ceiling = state.admissible_cost();
+        if rounded_up(program, bound) >= ceiling * (1.0 - TARGET_GAP) || state.deadline.has_passed() {
+            return Ok(bound);
+        }
+        let Some((mut columns, next)) = columns_within(state, max_reduced_cost.min(ceiling - base), budget) else {
+            *budget = 0;
+            return Ok(bound);
+        };
+        let known = state.admissible.as_ref().map(|known| &known.chain).filter(|known| program.is_solved_by(known));
+        let terms = known.into_iter().chain([&state.incumbent.chain]).flatten();
+        columns.extend(terms.map(|(column, value)| (*column, value.is_negative())));
         columns.sort_unstable();
         columns.dedup();
         // Branch and bound may never end on unbounded integers that have no solution.
         let in_time = columns.iter().take_while(|_| !state.deadline.has_passed());
-        let solvable =
-            known.is_some() || is_integer_combination(in_time.map(|&c| program.column(c)), &program.right_side);
+        let is_solvable = known.is_some()
+            || is_integer_combination(in_time.map(|&(column, _)| program.column(column)), &program.right_side);
         let mut restricted_bound = if state.deadline.has_passed() { 0.0 } else { f64::INFINITY };
-        if solvable {
-            let mut restricted = RestrictedProgram::new(program, state.typical_weight())?;
-            restricted.add(columns)?;
-            let branched = restricted.branch_and_bound(known.map(|solution| &solution.chain), state.deadline)?;
-            if let Some(values) = &branched.values {
-                state.offer_values(values);
+        if is_solvable {
+            let (count, mut restricted) =
+                (columns.len() as Work, RestrictedProgram::new(program, state.typical_weight())?);
+            restricted.add_signed(columns)?;
+            *budget = budget.saturating_sub(WORK_AT_ROOT * count);
+            let max_nodes = 1 + *budget / (WORK_PER_NODE * count);
+            let branched = restricted.branch_and_bound(known, ceiling, max_nodes, state.deadline)?;
+            *budget = budget.saturating_sub(branched.nodes * WORK_PER_NODE * count);
+            if let Some(solution) = branched.values.and_then(|values| make_exact(program, &values)) {
+                state.offer(solution.scaled(&Rational::from(multiple as i64).recip()));
             }
             restricted_bound = branched.bound;
         }
-        bound = bound.max(rounded_up(restricted_bound.min(base + next)));
+        bound = bound.max(restricted_bound.min(base + next));
         if next == f64::INFINITY || max_reduced_cost >= ceiling - base {
-            break;
+            return Ok(bound);
         }
         max_reduced_cost = next.max(3.0 * max_reduced_cost);
     }
-    state.integer_bound = Some(IntegerBound {
-        value: if bound.is_finite() { bound } else { state.lower_bound },
-        is_infeasible: bound == f64::INFINITY && state.admissible.is_none(),
-    });
-    Ok(Progress::Finished)
 }
 
-/// The columns of reduced cost up to `max_reduced_cost`, and the least reduced cost of any other. `None` if
-/// they are too many, or time runs out.
-fn columns_within(state: &SolveState, max_reduced_cost: f64) -> Option<(Vec<Simplex>, f64)> {
+/// The signed columns of reduced cost up to `max_reduced_cost`, and the least reduced cost of any other. `None` if they
+/// are more than the budget pays for, or time runs out.
+fn columns_within(state: &SolveState, max_reduced_cost: f64, budget: &mut Work) -> Option<(Vec<SignedColumn>, f64)> {
     let program = state.program;
     let activities = Activities::new(program, state.duals());
-    let (mut columns, mut next, mut seen) = (Vec::new(), f64::INFINITY, 0_usize);
+    let (mut columns, mut next, mut seen) = (Vec::new(), f64::INFINITY, 0);
     let gave_up = program.complex.each(program.dim, program.last_rank(), |column| {
         if program.offers(column) {
-            match program.weights.of(column) - activities.of(column).abs() {
-                reduced if reduced <= max_reduced_cost => columns.push(column),
-                reduced => next = next.min(reduced),
+            let (weight, activity) = (program.weights.of(column), activities.of(column));
+            for (negative, reduced_cost) in [(false, weight - activity), (true, weight + activity)] {
+                if reduced_cost <= max_reduced_cost {
+                    columns.push((column, negative));
+                } else {
+                    next = next.min(reduced_cost);
+                }
             }
         }
         seen += 1;
-        let give_up = columns.len() > MAX_COLUMNS || (seen.is_multiple_of(1 << 16) && state.deadline.has_passed());
-        if give_up { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let is_too_much =
+            columns.len() > MAX_COLUMNS || WORK_PER_LOOK * seen + WORK_AT_ROOT * columns.len() as Work > *budget;
+        let is_late = seen % (1 << 16) == 0 && state.deadline.has_passed();
+        if is_too_much || is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
+    *budget = budget.saturating_sub(WORK_PER_LOOK * seen);
     if gave_up.is_some() { None } else { Some((columns, next)) }
 }

@@ -47,16 +47,24 @@ fn solve(state: &mut SolveState, budget: Work) -> Result<Progress> {
     if let Some(cycle) = cycle {
         master.add_cycle(cycle.iter().map(|(edge, x)| (*edge, x.to_f64())).collect());
     }
-    generate(state, &mut pricer, &mut master, budget);
-    if let Some(values) = master.solution() {
-        state.offer_values(&values);
+    let mut left = budget;
+    generate(state, &mut pricer, &mut master, &mut left);
+    state.work += budget - left;
+    if !state.is_proved() {
+        offer_solution(state, &master);
     }
     Ok(Progress::Finished)
 }
 
+fn offer_solution(state: &mut SolveState, master: &RestrictedMaster) {
+    if let Some(values) = master.solution() {
+        state.offer_values(&values);
+    }
+}
+
 /// Takes rounds until no cycle is negative, or the budget or the time is spent.
-fn generate(state: &mut SolveState, pricer: &mut CyclePricer, master: &mut RestrictedMaster, mut budget: Work) {
-    if master.solve(&mut budget) == Outcome::GaveUp {
+fn generate(state: &mut SolveState, pricer: &mut CyclePricer, master: &mut RestrictedMaster, budget: &mut Work) {
+    if master.solve(budget) == Outcome::GaveUp {
         return;
     }
     let mut may_damp = true;
@@ -67,7 +75,14 @@ fn generate(state: &mut SolveState, pricer: &mut CyclePricer, master: &mut Restr
         let (cycles, work) = pricer.negative_cycles(&duals);
         if cycles.is_empty() {
             let bound = dual_objective(state.program, &duals) / WEIGHT_SLACK;
-            let duals = if state.environment.needs_certificate { pricer.with_potentials(duals) } else { Duals::new() };
+            if !is_damped {
+                offer_solution(state, master);
+            }
+            let duals = if state.environment.needs_certificate || !is_damped && state.needs_duals(bound) {
+                pricer.with_potentials(duals)
+            } else {
+                Duals::new()
+            };
             state.raise_bound(bound, &duals, WEIGHT_SLACK);
             if !is_damped {
                 return;
@@ -77,12 +92,12 @@ fn generate(state: &mut SolveState, pricer: &mut CyclePricer, master: &mut Restr
         }
         let steps: usize = cycles.iter().map(Vec::len).sum();
         let Some(left) = budget.checked_sub(work + WORK_PER_STEP * steps as Work) else { return };
-        budget = left;
+        *budget = left;
         let term = |step: Step| (edge_of(step), if step.0 < step.1.to { 1.0 } else { -1.0 });
         for cycle in cycles {
             master.add_cycle(cycle.into_iter().map(term).collect());
         }
-        if master.solve(&mut budget) != Outcome::Improved {
+        if master.solve(budget) != Outcome::Improved {
             return;
         }
     }

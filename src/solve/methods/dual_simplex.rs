@@ -56,7 +56,9 @@ impl<'a> Run<'a> for SimplexRun<'a> {
             }
         };
         let (before, allowed) = (listed.iterations, 1 + (budget / listed.iteration_work()) as usize);
-        if let Some(optimum) = listed.solve_from_zero(state.deadline, allowed)? {
+        let optimum = listed.solve_from_zero(state.deadline, allowed)?;
+        state.work += (listed.iterations - before) as Work * listed.iteration_work();
+        if let Some(optimum) = optimum {
             state.offer_values(&optimum.values);
             state.offer_duals(&optimum.duals);
             return Ok(Progress::Finished);

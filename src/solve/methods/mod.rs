@@ -3,12 +3,14 @@
 pub(super) mod augmented_lagrangian;
 pub(super) mod boundary_start;
 pub(super) mod branch_and_bound;
-mod capacities;
 pub(super) mod cheapest_region;
 pub(super) mod column_generation;
 pub(super) mod cycle_generation;
 pub(super) mod dual_simplex;
+pub(super) mod gomory_hu;
+pub(super) mod horton_greedy;
 pub(super) mod local_simplex;
+pub(super) mod loop_search;
 pub(super) mod min_cut;
 pub(super) mod region_volume;
 pub(super) mod shortest_cycle;

@@ -116,13 +116,14 @@ impl Relaxed<'_> {
 
 /// The cycle with the least ratio of weight to the row's value, scaled so that the row gives `target`.
 fn least_ratio_cycle(state: &mut SolveState, pricer: &mut CyclePricer, target: &Rational) -> Chain {
-    let (program, needs_duals, size) = (state.program, state.environment.needs_certificate, target.to_f64().abs());
+    let (program, size) = (state.program, target.to_f64().abs());
     let mut best = Relaxed { program, target, cycle: state.incumbent.chain.clone(), cost: state.incumbent.cost };
     if pricer.has_wide_row()
         && let Some(found) = pricer.best_ratio(size / likely_cost(program), size / best.cost, state.deadline)
     {
         best.improve(found.cycle);
-        if !needs_duals {
+        state.offer(best.cycle.clone());
+        if !state.needs_duals(best.cost) {
             if let Some(ratio) = found.bound {
                 state.raise_bound_by(best.cost.min(size / ratio) / WEIGHT_SLACK, Certificate::Missing);
             }
@@ -133,7 +134,8 @@ fn least_ratio_cycle(state: &mut SolveState, pricer: &mut CyclePricer, target: &
         let duals = vec![(Row::Side(program.id), best.cost / target.to_f64())];
         let (cycles, _) = pricer.negative_cycles(&duals);
         if cycles.is_empty() {
-            let duals = if needs_duals { pricer.with_potentials(duals) } else { Duals::new() };
+            state.offer(best.cycle.clone());
+            let duals = if state.needs_duals(best.cost) { pricer.with_potentials(duals) } else { Duals::new() };
             state.raise_bound(best.cost / WEIGHT_SLACK, &duals, WEIGHT_SLACK);
         }
         if !best.improve(cycles) {

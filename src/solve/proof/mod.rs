@@ -21,11 +21,11 @@ use relaxation::Relaxation;
 use scan::ExactActivities;
 
 use super::duals::{Duals, dual_objective};
-use super::results::{Answer, Certificate, Proof, Solver, Status};
+use super::results::{Answer, Certificate, Proof, Solver, Status, Witness};
 use crate::complex::{Chain, Weight};
 use crate::error::Result;
 use crate::exact::Rational;
-use crate::program::{Coefficients, Program, Row};
+use crate::program::{Basis, Coefficients, Program, Row};
 
 /// How often a dual is repaired and tried again. Two or three rounds nearly always do.
 const MAX_ROUNDS: usize = 12;
@@ -48,13 +48,38 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
     } else {
         (std::mem::take(&mut answer.certificate), answer.lower_bound)
     };
-    let (proof, proved) = match certificate {
-        Certificate::Flow { flow, scale } => from_flow(program, flow, scale),
+    let (mut proof, proved) = match certificate {
+        Certificate::Flow { flow, scale } => from_flow(program, &program.start, flow, scale),
         Certificate::Duals(duals) => from_duals(program, scaled_to(program, duals, bound), &answer.chain),
         Certificate::Missing => from_duals(program, Duals::new(), &answer.chain),
+        Certificate::LoopSearch(rows) => {
+            let witness =
+                cocycles::multipliers(program, &rows.iter().map(|(bar, by)| (Row::Side(*bar), by.clone())).collect());
+            // The loop that was found may be a little lighter than the answer, or the answer an earlier run's.
+            let (own, found) = (searched_bound(program, &answer.chain), bound.unwrap_or(0.0));
+            answer.lower_bound = Some(if found >= program.cost(&answer.chain) { own } else { found * (1.0 - 1e-12) });
+            return Ok(Some(Proof::by_search(witness)));
+        }
     };
+    if program.formulation.basis == Basis::Shortest {
+        let multipliers = crate::exact::Chain::unit(program.id);
+        proof.witness = Some(Witness { turn: 0, multipliers, is_by_search: false });
+    }
     restate_bound(program, answer, proved);
     Ok(Some(proof))
+}
+
+/// What a search in floats proves of the loop that it found. Sums of whole weights are exact, and others are given room.
+pub(super) fn searched_bound(program: &Program, cycle: &Chain) -> f64 {
+    let cost = program.cost(cycle);
+    let is_exact = cost < 1e9 && cycle.keys().all(|edge| program.weights.of(edge).fract() == 0.0);
+    if is_exact { cost } else { cost * (1.0 - 1e-12) }
+}
+
+/// The proof of a cut's weight by its flow, and that weight.
+pub(super) fn prove_cut(program: &Program, cut: &Chain, flow: Chain, scale: f64) -> (Proof, f64) {
+    let (proof, bound) = from_flow(program, cut, flow, scale);
+    (proof, float_below(&bound))
 }
 
 /// Gives an answer the bound that its proof shows. It keeps a higher one only where branching has found that.
@@ -69,8 +94,8 @@ fn restate_bound(program: &Program, answer: &mut Answer, proved: BigRational) {
 }
 
 /// A flow is in whole numbers already. Its bound is what it sends through any one solution.
-fn from_flow(program: &Program, flow: Chain, scale: f64) -> (Proof, BigRational) {
-    let value = program.start.pair(flow.terms());
+fn from_flow(program: &Program, solution: &Chain, flow: Chain, scale: f64) -> (Proof, BigRational) {
+    let value = solution.pair(flow.terms());
     let value = value.negated_if(value.is_negative()).to_big();
     let bound = BigRational::from_float(scale).map(|scale| value / scale).unwrap_or_default();
     let (dual, multipliers) = Default::default();
@@ -84,10 +109,13 @@ fn scaled_to(program: &Program, mut duals: Duals, bound: Option<f64>) -> Duals {
     duals
 }
 
-fn from_duals(program: &Program, duals: Duals, solution: &Chain) -> (Proof, BigRational) {
+fn from_duals(program: &Program, duals: Duals, result: &Chain) -> (Proof, BigRational) {
     let units = Units::new(program, &duals);
-    let exact =
-        if program.weights.kind == Weight::Uniform { exact::find(program, &units, &duals, solution) } else { None };
+    let exact = if program.weights.kind == Weight::Uniform {
+        program.multiple_of(result).and_then(|solution| exact::find(program, &units, &duals, &solution))
+    } else {
+        None
+    };
     let attempt = exact.unwrap_or_else(|| rounded(program, &units, duals));
     let facet =
         |(row, value): &(Row, Rational)| if let Row::Facet(facet) = row { Some((*facet, value.clone())) } else { None };

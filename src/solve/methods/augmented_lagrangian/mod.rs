@@ -59,7 +59,9 @@ impl<'a> Run<'a> for LagrangianRun<'a> {
         }
         let rounds = self.rounds.get_or_insert_with(|| Rounds::new(state, cold_form(state)));
         while budget > 0 && state.is_open() {
-            budget = budget.saturating_sub(rounds.take_round(state)?);
+            let work = rounds.take_round(state)?;
+            budget = budget.saturating_sub(work);
+            state.work += work;
             state.report();
         }
         Ok(Progress::OutOfBudget)

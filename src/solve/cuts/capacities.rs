@@ -7,15 +7,15 @@ use crate::program::Program;
 const DIGITS: f64 = 46.0;
 
 /// Why a method declines a program for which [`capacity_scale`] has no answer.
-pub(super) const NO_SCALE: &str = "the cost is beyond the range of a float";
+pub(crate) const NO_SCALE: &str = "the cost is beyond the range of a float";
 
 /// A weight times `scale`, rounded down, and no more than any minimum cut needs.
-pub(super) fn capacity(weight: f64, scale: f64) -> i64 {
+pub(crate) fn capacity(weight: f64, scale: f64) -> i64 {
     ((weight * scale) as i64).clamp(0, 1 << (DIGITS as u32 + 1))
 }
 
 /// The power of two that turns a program's weights into capacities.
-pub(super) fn capacity_scale(program: &Program) -> Option<f64> {
+pub(crate) fn capacity_scale(program: &Program) -> Option<f64> {
     let cost = program.cost(&program.start);
     if !cost.is_normal() {
         return None;

@@ -1,54 +1,19 @@
-//! The cut in any dual graph, by push-relabel.
+//! The regions of any dual graph, whose cuts are found by push-relabel.
 
-use super::problem::{NO_TERMINALS, is_cut, last_inside, offer_cut, terminals_of_row};
-use crate::complex::{Chain, DualGraph, Weights};
-use crate::effort::Work;
-use crate::error::Result;
+use super::capacities::{capacity, capacity_scale};
+use super::interface::{Cut, CutNetwork, last_inside};
+use crate::complex::{Chain, DualGraph, Simplex, Weights};
+use crate::effort::{Deadline, OutOfTime};
 use crate::exact::Rational;
-use crate::graph::push_relabel::{ImplicitNetwork, Incidence, minimum_cut};
+use crate::graph::push_relabel::{self, ImplicitNetwork, Incidence};
 use crate::persistence::{DualMergeTree, OUTSIDE};
 use crate::program::Program;
 use crate::solve::indexes::DualRegions;
-use crate::solve::method::{Method, Progress, Run};
-use crate::solve::methods::capacities::{NO_SCALE, capacity, capacity_scale};
 use crate::solve::results::Certificate;
-use crate::solve::state::SolveState;
-use crate::solve::traits::ProgramTraits;
-
-pub(crate) struct MinCut;
-
-impl Method for MinCut {
-    fn name(&self) -> &'static str {
-        "min-cut"
-    }
-
-    fn applies(&self, traits: &ProgramTraits) -> bool {
-        is_cut(traits) && !traits.is_essential
-    }
-
-    fn start<'a>(&self) -> Box<dyn Run<'a> + 'a> {
-        Box::new(solve)
-    }
-}
-
-fn solve(state: &mut SolveState, _: Work) -> Result<Progress> {
-    let (program, deadline) = (state.program, state.deadline);
-    let Some(network) = RegionNetwork::of(program, state.environment.indexes.dual_regions()) else {
-        return Ok(Progress::Declined(NO_SCALE));
-    };
-    let Some(terminals) = network.terminals(program) else { return Ok(Progress::Declined(NO_TERMINALS)) };
-    if let Ok(cut) = minimum_cut(network, terminals, deadline) {
-        let scale = network.scale;
-        offer_cut(state, network.chain(cut.edges()), cut.value as f64 / scale, || {
-            Some(Certificate::Flow { flow: network.chain(cut.into_flow(deadline).ok()?), scale })
-        });
-    }
-    Ok(Progress::Finished)
-}
 
 /// A node for each region, which goes by its root, and an edge for each facet between two regions.
 #[derive(Clone, Copy)]
-struct RegionNetwork<'a> {
+pub(crate) struct RegionNetwork<'a> {
     graph: &'a DualGraph<'a>,
     tree: &'a DualMergeTree,
     /// The facets before this place separate regions.
@@ -61,26 +26,46 @@ struct RegionNetwork<'a> {
 }
 
 impl<'a> RegionNetwork<'a> {
-    fn of(program: &Program<'a>, DualRegions { graph, tree }: &'a DualRegions<'a>) -> Option<Self> {
+    /// `None` if the bar never dies, or its cost is beyond the range of a float.
+    pub(crate) fn of(program: &Program<'a>, DualRegions { graph, tree }: &'a DualRegions<'a>) -> Option<Self> {
         let walls = graph.count_up_to(program.dim, *program.range.end());
         let inside = graph.count_up_to(graph.top(), last_inside(program)?);
         Some(Self { graph, tree, walls, inside, weights: program.weights, scale: capacity_scale(program)? })
     }
 
-    fn terminals(&self, program: &Program) -> Option<[u32; 2]> {
-        let Self { graph, tree, .. } = self;
-        let region = |cell| tree.root(cell, self.walls, self.inside);
-        if program.has_twins() {
-            let side = |(cell, negative): (u32, bool)| (region(cell), negative != tree.nodes[cell as usize].negative);
-            return terminals_of_row(program, |facet| Some(graph.sides(graph.place(facet)?).map(side)));
-        }
-        let death = graph.place(program.bar.death?)?;
-        Some([death, region(tree.nodes[death as usize].parent)])
-    }
-
     fn chain(&self, terms: impl IntoIterator<Item = (u32, i64)>) -> Chain {
         let dim = self.graph.top() - 1;
         terms.into_iter().map(|(facet, value)| (self.graph.simplex(dim, facet), Rational::from(value))).collect()
+    }
+}
+
+impl CutNetwork for RegionNetwork<'_> {
+    fn region_of_cell(&self, cell: Simplex) -> Option<u32> {
+        Some(self.tree.root(self.graph.place(cell)?, self.walls, self.inside))
+    }
+
+    fn parent_of(&self, region: u32) -> u32 {
+        self.tree.root(self.tree.nodes[region as usize].parent, self.walls, self.inside)
+    }
+
+    fn each_side(&self, facet: Simplex, visit: &mut dyn FnMut(u32, bool)) -> bool {
+        let Some(facet) = self.graph.place(facet) else { return false };
+        for (cell, negative) in self.graph.sides(facet) {
+            visit(self.tree.root(cell, self.walls, self.inside), negative != self.tree.nodes[cell as usize].negative);
+        }
+        true
+    }
+
+    fn minimum_cut(&self, terminals: [u32; 2], needs_flow: bool, deadline: Deadline) -> Result<Cut, &'static str> {
+        let out_of_time = |OutOfTime| "time ran out";
+        let cut = push_relabel::minimum_cut(*self, terminals, deadline).map_err(out_of_time)?;
+        let (chain, weight, mut certificate) =
+            (self.chain(cut.edges()), cut.value as f64 / self.scale, Certificate::Missing);
+        if needs_flow {
+            let flow = self.chain(cut.into_flow(deadline).map_err(out_of_time)?);
+            certificate = Certificate::Flow { flow, scale: self.scale };
+        }
+        Ok(Cut { chain, weight, certificate })
     }
 }
 

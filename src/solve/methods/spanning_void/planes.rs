@@ -1,27 +1,18 @@
-//! The edge loss of a void in codimension 1 that never dies, such as a surface that spans a periodic box.
-//!
-//! A solution is z + ∂u + Σ p_i z_i, where u is constant on each region and the z_i are the few other cycles that never
-//! die. For fixed p, the best u is the potential of a minimum-cost circulation in the dual graph. Each circulation f gives
-//! a plane, f(z) + Σ p_i f(z_i), below the cost as a function of p, and Kelley's cutting-plane method (1960) chooses the
-//! next p within a trust region. A mixture of the circulations that is zero on every z_i is the proof.
+//! The circulations at some values of p, and the planes that they give.
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::capacities::{NO_SCALE, capacity, capacity_scale};
 use crate::complex::{Chain, DualGraph};
-use crate::effort::{Deadline, Work};
-use crate::error::Result;
+use crate::effort::Deadline;
 use crate::exact::{self, Rational};
 use crate::graph::circulation::{CapacitatedEdge, Circulation};
 use crate::persistence::DualMergeTree;
-use crate::program::{Basis, Loss, Program};
+use crate::program::Program;
+use crate::solve::cuts::capacity;
 use crate::solve::indexes::DualRegions;
 use crate::solve::lp::cutting_planes::{CuttingPlanes, Plane};
-use crate::solve::method::{Method, Progress, Run};
 use crate::solve::results::{Certificate, PROOF_GAP};
-use crate::solve::state::SolveState;
-use crate::solve::traits::ProgramTraits;
 
 /// Each p_i is a multiple of one part in this many, which every number up to 16 divides.
 const PARTS: i64 = 720_720 << 4;
@@ -30,73 +21,41 @@ const PARTS: i64 = 720_720 << 4;
 const MIN_RADIUS: f64 = 1.0 / 16.0;
 
 /// A box in space needs about ten circulations for its three voids.
-const MAX_PLANES: usize = 100;
+pub(super) const MAX_PLANES: usize = 100;
 
 /// No coefficient of a cycle, made whole, may be greater. Tensions then stay within 64 bits.
 const MAX_COEFFICIENT: i64 = 1 << 12;
 
-pub(crate) struct SpanningVoid;
-
-impl Method for SpanningVoid {
-    fn name(&self) -> &'static str {
-        "spanning-void"
-    }
-
-    fn applies(&self, traits: &ProgramTraits) -> bool {
-        let is_essential_void = traits.has_dual_graph && traits.is_essential && traits.bar_dim >= 2;
-        is_essential_void && traits.loss == Loss::Edge && traits.basis != Basis::Homologous
-    }
-
-    fn start<'a>(&self) -> Box<dyn Run<'a> + 'a> {
-        Box::new(solve)
-    }
-}
-
-fn solve(state: &mut SolveState, _: Work) -> Result<Progress> {
-    let program = state.program;
-    let Some(peers) = program.context.programs.essential_peers(program.id) else {
-        return Ok(Progress::Declined("more than three voids never die"));
-    };
-    let Some(scale) = capacity_scale(program) else { return Ok(Progress::Declined(NO_SCALE)) };
-    let Some(mut search) = PlaneSearch::new(program, state.environment.indexes.dual_regions(), &peers, scale) else {
-        return Ok(Progress::Declined("an initial cycle has large or fractional coefficients"));
-    };
-    let Some(Optimum { trial, shares, bound }) = search.minimise(state.deadline) else { return Ok(Progress::Finished) };
-    state.offer(search.chain(trial.tensions.iter().map(|&parts| Rational::ratio(parts.into(), PARTS.into()))));
-    let certificate = if state.environment.needs_certificate { search.mixture(&shares, scale) } else { None };
-    state.raise_bound_by(bound / scale, certificate.unwrap_or_default());
-    Ok(Progress::Finished)
-}
-
 /// The search for the best p.
-struct PlaneSearch<'a> {
+pub(super) struct PlaneSearch<'a> {
     graph: &'a DualGraph<'a>,
     /// It has an edge for each facet up to the birth, by place.
     circulation: Circulation,
     capacities: Vec<i64>,
     /// z and the z_i, by the places of their facets.
     cycles: Vec<Vec<(usize, i64)>>,
-    planes: CuttingPlanes,
+    pub planes: CuttingPlanes,
     /// The circulation of each plane.
     flows: Vec<Vec<i64>>,
 }
 
 /// A value of p, and the best solution with it. Its cost is in units of capacity.
-struct Trial {
+pub(super) struct Trial {
     point: Vec<f64>,
     cost: f64,
     tensions: Vec<i64>,
 }
 
-struct Optimum {
-    trial: Trial,
+pub(super) struct Optimum {
+    pub trial: Trial,
     /// The shares of the circulations that prove it, and their bound in units of capacity.
-    shares: exact::Chain<usize>,
-    bound: f64,
+    pub shares: exact::Chain<usize>,
+    pub bound: f64,
 }
 
 impl<'a> PlaneSearch<'a> {
-    fn new(program: &Program, regions: &'a DualRegions<'a>, peers: &[usize], scale: f64) -> Option<Self> {
+    /// `cycles` are z and the z_i. `None` unless their coefficients are small whole numbers.
+    pub(super) fn new(program: &Program, regions: &'a DualRegions<'a>, cycles: &[Chain], scale: f64) -> Option<Self> {
         let DualRegions { graph, tree } = regions;
         let walls = graph.count_up_to(program.dim, *program.range.end());
         let by_place = |cycle: &Chain| -> Option<Vec<_>> {
@@ -104,11 +63,7 @@ impl<'a> PlaneSearch<'a> {
             let small = |value: &Rational| value.to_integer().filter(|value| value.abs() <= MAX_COEFFICIENT);
             cycle.iter().map(|(facet, value)| Some((place(*facet)? as usize, small(value)?))).collect()
         };
-        let mut cycles = vec![by_place(&program.start)?];
-        for &peer in peers.iter().filter(|&&peer| program.may_add(peer)) {
-            let cycle = program.current_cycle(peer);
-            cycles.push(by_place(&cycle.scaled(&cycle.denominator()))?);
-        }
+        let cycles = cycles.iter().map(by_place).collect::<Option<_>>()?;
         let (count, region_of) = number_regions(tree, walls);
         let edge = |facet: u32| {
             let mut nodes = [0; 2];
@@ -124,7 +79,7 @@ impl<'a> PlaneSearch<'a> {
     }
 
     /// Solves for one value of p, and adds its plane. `None` if time runs out.
-    fn try_at(&mut self, point: &[f64], deadline: Deadline) -> Option<Trial> {
+    pub(super) fn try_at(&mut self, point: &[f64], deadline: Deadline) -> Option<Trial> {
         let parts: Vec<i64> = point.iter().map(|p| (p * PARTS as f64).round() as i64).collect();
         let mut gains = vec![0; self.capacities.len()];
         for (cycle, parts) in self.cycles.iter().zip([&PARTS].into_iter().chain(&parts)) {
@@ -143,7 +98,7 @@ impl<'a> PlaneSearch<'a> {
         Some(Trial { point: parts.iter().map(|&parts| parts as f64 / PARTS as f64).collect(), cost, tensions })
     }
 
-    fn minimise(&mut self, deadline: Deadline) -> Option<Optimum> {
+    pub(super) fn minimise(&mut self, deadline: Deadline) -> Option<Optimum> {
         let (mut best, mut radius) = (self.try_at(&vec![0.0; self.cycles.len() - 1], deadline)?, MIN_RADIUS);
         while self.flows.len() < MAX_PLANES {
             let enough = best.cost * (1.0 - PROOF_GAP / 100.0);
@@ -168,7 +123,7 @@ impl<'a> PlaneSearch<'a> {
     }
 
     /// The mixture of the circulations in these shares, made whole.
-    fn mixture(&self, shares: &exact::Chain<usize>, scale: f64) -> Option<Certificate> {
+    pub(super) fn mixture(&self, shares: &exact::Chain<usize>, scale: f64) -> Option<Certificate> {
         let multiple = shares.denominator();
         let (shares, near) = (shares.scaled(&multiple), multiple.to_big().to_f64()?);
         let through = |facet: usize| {
@@ -178,6 +133,10 @@ impl<'a> PlaneSearch<'a> {
         };
         let above = if BigRational::from_float(near)? < multiple.to_big() { near.next_up() } else { near };
         Some(Certificate::Flow { flow: self.chain((0..self.capacities.len()).map(through)), scale: above * scale })
+    }
+
+    pub(super) fn solution(&self, trial: &Trial) -> Chain {
+        self.chain(trial.tensions.iter().map(|&parts| Rational::ratio(parts.into(), PARTS.into())))
     }
 
     /// The chain with these values on the facets, by place.

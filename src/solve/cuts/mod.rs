@@ -1,4 +1,4 @@
-//! Edge loss in codimension 1, where a solution is a cut in the dual graph, and its proof is a flow.
+//! The networks of edge loss in codimension 1, where a solution is a cut in the dual graph, and its proof is a flow.
 //!
 //! The duality is that of Sullivan, *A crystalline approximation theorem for hypersurfaces* (1990), which Dey, Hou and
 //! Mandal apply to bars in *Computing minimal persistent cycles* (2020).
@@ -10,9 +10,12 @@
 //!
 //! A twin's row is a combination of cocycles. Mostly it too is the difference of u between two terminals.
 
+mod capacities;
 mod grid;
+mod interface;
 mod network;
-mod problem;
 
-pub(crate) use grid::GridMinCut;
-pub(crate) use network::MinCut;
+pub(super) use capacities::{NO_SCALE, capacity, capacity_scale};
+pub(super) use grid::ImageGrid;
+pub(super) use interface::{Cut, CutNetwork, Difference};
+pub(super) use network::RegionNetwork;

@@ -1,0 +1,113 @@
+//! The regions of an image that does not wrap, whose cuts are found by augmenting paths along straight rays.
+
+use super::interface::{Cut, CutNetwork, last_inside};
+use crate::complex::{Chain, Cubes, Rank, Simplex, Weight};
+use crate::effort::Deadline;
+use crate::exact::Rational;
+use crate::graph::grid_flow::{self, Crossing, GivenUp, Grid, Regions};
+use crate::persistence::MorseRegions;
+use crate::program::Program;
+use crate::solve::results::Certificate;
+
+/// The binary digits of the greatest capacity. The flow across a face has 31 bits and a sign.
+const DIGITS: f64 = 30.0;
+
+pub(crate) struct ImageGrid<'a> {
+    grid: Grid<'a, ImageRegions<'a>>,
+    /// The power of two by which its capacities are the weights.
+    scale: f64,
+}
+
+impl<'a> ImageGrid<'a> {
+    pub(crate) fn of(program: &Program<'a>, morse: &'a MorseRegions<'a>) -> Option<Self> {
+        let (cubes, image) = (program.complex.cubes()?, program.complex.filtration.image()?);
+        let (mut weights, mut face_levels) = ([0.0; 3], [&[][..]; 3]);
+        for across in 0..cubes.top() {
+            let along = (0..cubes.top()).filter(|&axis| axis != across);
+            weights[across] = program.weights.kind.of_sides(along.map(|axis| image.axes[cubes.axes[axis]].spacing));
+            face_levels[across] = cubes.ranks_across(Some(across));
+        }
+        let power = DIGITS - weights.into_iter().fold(0.0, f64::max).log2().ceil();
+        let scale = if program.weights.kind == Weight::Uniform { 1.0 } else { power.exp2() };
+        let outside = last_inside(program).map_or(0, |last| morse.count_after(last));
+        let grid = Grid {
+            corners: cubes.sides,
+            cell_levels: cubes.ranks_across(None),
+            face_levels,
+            threshold: program.horizon,
+            ground_level: program.bar.death_rank(),
+            capacities: weights.map(|weight| (weight * scale) as i64),
+            regions: ImageRegions { cubes, morse, horizon: program.horizon, outside },
+        };
+        Some(Self { grid, scale })
+    }
+
+    fn chain(&self, crossings: impl IntoIterator<Item = Crossing>) -> Chain {
+        let (cubes, top) = (self.grid.regions.cubes, self.grid.regions.cubes.top());
+        let term = |Crossing { corner, axis, amount }| {
+            let wall = cubes.at(((1 << top) - 1) ^ 1 << axis, corner)?;
+            Some((cubes.simplex(wall), Rational::from(amount).negated_if((top - axis).is_multiple_of(2))))
+        };
+        crossings.into_iter().filter_map(term).collect()
+    }
+}
+
+impl CutNetwork for ImageGrid<'_> {
+    fn region_of_cell(&self, cell: Simplex) -> Option<u32> {
+        Some(self.grid.regions.region_of(cell.steps().0))
+    }
+
+    fn parent_of(&self, region: u32) -> u32 {
+        let ImageRegions { morse, horizon, outside, .. } = self.grid.regions;
+        morse.root(morse.parent(region), horizon, outside)
+    }
+
+    fn each_side(&self, facet: Simplex, visit: &mut dyn FnMut(u32, bool)) -> bool {
+        let regions = self.grid.regions;
+        let Some(facet) = regions.cubes.find(facet) else { return false };
+        let is_odd = (0..3).find(|&axis| !facet.has_axis(axis)) == Some(1);
+        for (cell, negative) in regions.cubes.ends(facet, true).into_iter().zip([is_odd, !is_odd]) {
+            if self.grid.cell_levels[cell as usize] > regions.horizon {
+                visit(regions.region_of(cell), negative);
+            }
+        }
+        true
+    }
+
+    fn minimum_cut(&self, terminals: [u32; 2], needs_flow: bool, deadline: Deadline) -> Result<Cut, &'static str> {
+        let given_up = |GivenUp| "too few straight rays were free, or time ran out";
+        let cut = grid_flow::minimum_cut(self.grid, terminals, deadline).map_err(given_up)?;
+        let (chain, weight, mut certificate) =
+            (self.chain(cut.walls()), cut.value as f64 / self.scale, Certificate::Missing);
+        if needs_flow {
+            let flow = self.chain(cut.into_flow(deadline).map_err(given_up)?);
+            certificate = Certificate::Flow { flow, scale: self.scale };
+        }
+        Ok(Cut { chain, weight, certificate })
+    }
+}
+
+/// The regions of an image's complex at the horizon. Each goes by the Morse region of its root.
+#[derive(Clone, Copy)]
+struct ImageRegions<'a> {
+    cubes: &'a Cubes,
+    morse: &'a MorseRegions<'a>,
+    horizon: Rank,
+    /// The Morse regions up to this one count as the outside.
+    outside: u32,
+}
+
+impl Regions for ImageRegions<'_> {
+    #[inline]
+    fn region_of(&self, cell: u32) -> u32 {
+        self.morse.root(self.morse.at(cell), self.horizon, self.outside)
+    }
+
+    fn any_cell(&self, region: u32) -> u32 {
+        self.morse.corner(region)
+    }
+
+    fn cells(&self, region: u32) -> impl Iterator<Item = u32> {
+        self.morse.region(region, self.horizon)
+    }
+}

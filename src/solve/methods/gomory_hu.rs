@@ -1,0 +1,102 @@
+//! A shortest basis in codimension 1, which is a minimum cut basis.
+//!
+//! Source: Gomory and Hu, *Multi-terminal network flows* (1961).
+//!
+//! Take two holes that no chosen cut separates. The difference of u between them is a witness, and the cheapest candidate
+//! on which it is not zero is a minimum cut between them. The cuts of a batch of such pairs are found on all threads. Each
+//! is then chosen, from the lightest, unless one chosen before it has separated its pair.
+//!
+//! Cuts nearest to their sources seldom cross. Where they do, some witness is no difference of two holes, and its twin is
+//! left for a turn.
+
+use std::collections::VecDeque;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::error::Result;
+use crate::exact::Chain;
+use crate::persistence::OUTSIDE;
+use crate::solve::basis::{BasisState, Choice, Tested};
+use crate::solve::cuts::Cut;
+use crate::solve::method::{Progress, TwinMethod};
+use crate::solve::proof::prove_cut;
+use crate::solve::results::{Certificate, Witness};
+use crate::solve::traits::ProgramTraits;
+
+/// The first batch has this many pairs, and each later one twice as many as the last gave cycles. So little work is spent
+/// on finding one cut many times.
+const MIN_BATCH: usize = 4;
+
+pub(crate) struct GomoryHu;
+
+impl TwinMethod for GomoryHu {
+    fn name(&self) -> &'static str {
+        "gomory-hu"
+    }
+
+    /// Without a grid's rays, the flow between a loop's distant terminals costs more than a search for cycles.
+    fn applies(&self, traits: &ProgramTraits) -> bool {
+        traits.is_cut_in_grid() || traits.is_cut_in_network() && traits.bar_dim > 1
+    }
+
+    fn run(&self, basis: &mut BasisState) -> Result<Progress> {
+        let Some((_, holes)) = &basis.classes.holes else {
+            return Ok(Progress::Declined("a twin's cocycle is not the difference between two regions"));
+        };
+        // Small holes come first, since a cut round one seldom encloses another.
+        let size = |twin: &u32| basis.program.context.bar(basis.twins.start + *twin as usize).cycle.len();
+        let mut twins: Vec<u32> = (0..basis.twins.len() as u32).collect();
+        twins.sort_by_key(size);
+        // A root that is not the outside may be a small region, from which every cut is the same. So the largest hole of
+        // its tree is taken first, and the others are then cut from that one.
+        let mut roots = FxHashSet::from_iter([OUTSIDE]);
+        let largest: Vec<u32> = twins.iter().rev().copied().filter(|&twin| roots.insert(holes.root(twin))).collect();
+        take_batch(basis, &largest)?;
+        let (mut open, mut batch_size) = (VecDeque::from(twins), MIN_BATCH);
+        while !open.is_empty() && !basis.deadline.has_passed() {
+            let (batch, before): (Vec<u32>, _) =
+                (open.drain(..batch_size.min(open.len())).collect(), basis.chosen.len());
+            take_batch(basis, &batch)?.into_iter().rev().for_each(|twin| open.push_front(twin));
+            batch_size = MIN_BATCH.max(2 * (basis.chosen.len() - before));
+        }
+        Ok(Progress::Finished)
+    }
+}
+
+/// Returns the twins whose pairs were separated by another cut of the batch.
+fn take_batch(basis: &mut BasisState, twins: &[u32]) -> Result<Vec<u32>> {
+    let cuts = twins.par_iter().with_max_len(1).filter_map(|&twin| Some((twin, cut_for(basis, twin)?)));
+    let mut cuts: Vec<_> =
+        cuts.collect::<Vec<_>>().into_iter().map(|(twin, cut)| Ok((twin, cut?))).collect::<Result<_>>()?;
+    cuts.sort_by_key(|(_, (_, tested))| (tested.cycle.cost.map(f64::to_bits), tested.class.len()));
+    let mut separated = Vec::new();
+    for (twin, (witness, tested)) in cuts {
+        if basis.echelon.annihilator(twin) == witness {
+            basis.insert_for(twin, tested)?;
+        } else {
+            separated.push(twin);
+        }
+    }
+    Ok(separated)
+}
+
+/// A twin's witness and its minimum cut. `None` if the twin has its cycle, or is to be left for a turn.
+fn cut_for(basis: &BasisState, twin: u32) -> Option<Result<(Chain<u32>, Tested)>> {
+    let (network, holes) = basis.classes.holes.as_ref()?;
+    if !basis.echelon.is_free(twin) {
+        return None;
+    }
+    let witness = basis.echelon.annihilator(twin);
+    let Cut { chain, weight, certificate } = network
+        .minimum_cut(holes.terminals(&witness, twin)?, basis.environment.needs_certificate, basis.deadline)
+        .ok()?;
+    let mut choice = Choice { chain, lower_bound: Some(weight), proof: None };
+    if let Certificate::Flow { flow, scale } = certificate {
+        let (mut proof, bound) = prove_cut(basis.program, &choice.chain, flow, scale);
+        proof.witness =
+            Some(Witness { turn: 0, multipliers: basis.classes.multipliers(&witness), is_by_search: false });
+        (choice.proof, choice.lower_bound) = (Some(proof), Some(bound));
+    }
+    Some(basis.test(choice).map(|tested| (witness, tested)))
+}
