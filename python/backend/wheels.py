@@ -8,7 +8,7 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -38,11 +38,11 @@ DATA = Path("mincycle._core.data")
 Settings = Mapping[str, object] | None
 
 
-def build_commands() -> dict[str, str]:
+def build_commands(cargo_options: Sequence[str]) -> dict[str, str]:
     cargo = os.environ.get("CARGO", "cargo")
     if not shutil.which(cargo):
         sys.exit("building mincycle needs Rust 1.89 or later; see https://rustup.rs")
-    command = [cargo, "build", "--release", "--locked", "--examples"]
+    command = [cargo, "build", "--release", "--locked", "--examples", *cargo_options]
     command += [
         "--package=mincycle-commands",
         "--message-format=json-render-diagnostics",
@@ -57,9 +57,9 @@ def build_commands() -> dict[str, str]:
 
 
 @contextmanager
-def commands() -> Iterator[None]:
+def commands(cargo_options: Sequence[str] = ()) -> Iterator[None]:
     """An installer puts a wheel's `scripts` on the path as they are."""
-    built, scripts = build_commands(), DATA / "scripts"
+    built, scripts = build_commands(cargo_options), DATA / "scripts"
     shutil.rmtree(DATA, ignore_errors=True)
     scripts.mkdir(parents=True)
     try:
@@ -99,6 +99,8 @@ os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 if __name__ == "__main__":
     # A wheel for other machines, under the oldest manylinux tag that is true of it.
-    with commands():
-        options = ["--release", "--auditwheel", "check", "--out", sys.argv[1]]
+    # The arguments are its folder, and then any options for cargo.
+    folder, *extra = sys.argv[1:]
+    with commands(extra):
+        options = ["--release", "--auditwheel", "check", "--out", folder, *extra]
         subprocess.run([sys.executable, "-m", "maturin", "build", *options], check=True)
