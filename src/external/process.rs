@@ -75,17 +75,6 @@ impl Drop for Workspace {
     }
 }
 
-/// Where `PATH` has an executable of this name.
-pub(super) fn find_program(name: &str) -> Option<PathBuf> {
-    use std::os::unix::fs::PermissionsExt;
-
-    let is_executable = |path: &PathBuf| {
-        fs::metadata(path).is_ok_and(|found| found.is_file() && found.permissions().mode() & 0o111 != 0)
-    };
-    let found = std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(name)).find(is_executable);
-    std::path::absolute(found?).ok()
-}
-
 /// A shell script in which the n-th of `placeholders` has become the n-th argument, within
 /// whatever quotes it stood. So the shell never parses a file name.
 pub(super) fn script_of(template: &str, placeholders: &[&str]) -> String {

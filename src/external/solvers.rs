@@ -7,7 +7,7 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use super::answer::{combine, has_integer_solution, judge, unanswered};
-use super::process::{Workspace, find_program, script_of};
+use super::process::{Workspace, script_of};
 use crate::effort::Deadline;
 use crate::error::{Error, Result};
 use crate::external::mps::Mps;
@@ -71,10 +71,10 @@ impl Outside {
             SolverName::Cbc => ("cbc", "install CBC (Debian: coinor-cbc)"),
             SolverName::Scip => ("scip", "install the SCIP Optimization Suite"),
         };
-        let launch = if let Some(path) = find_program(executable) {
+        let launch = if let Ok(path) = which::which(executable) {
             Launch::Known(name, path, &[])
         } else if name == SolverName::Gurobi
-            && let Some(python) = find_program("python3")
+            && let Ok(python) = which::which("python3")
             && has_gurobipy(&python)
         {
             Launch::Known(name, python, &["-c", GUROBIPY])
