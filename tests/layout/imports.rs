@@ -75,7 +75,8 @@ impl Visit<'_> for Module {
 struct Crate(BTreeMap<Segments, Module>);
 
 impl Crate {
-    /// Adds to `files` those that `path`, as written in the module `from`, leads to. If the path names a module, that is returned.
+    /// Adds to `files` those that `path`, as written in the module `from`, leads to.
+    /// If the path names a module, that is returned.
     fn follow(&self, from: &Segments, path: &[String], files: &mut BTreeSet<String>) -> Option<Segments> {
         let mut place = from.clone();
         for (at, segment) in path.iter().enumerate() {
@@ -127,7 +128,8 @@ pub fn imports(sources: &BTreeMap<String, String>) -> Imports {
     imports
 }
 
-/// The circles that a depth-first search closes, each as its files in order. There are none only if no file is on a circle.
+/// The circles that a depth-first search closes, each as its files in order.
+/// There are none only if no file is on a circle.
 pub fn circles(imports: &Imports) -> Vec<String> {
     #[derive(Default)]
     struct Search<'a> {

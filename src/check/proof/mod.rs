@@ -1,8 +1,8 @@
 //! Verifies stored proofs, as `formats/proofs.md` specifies them.
 //!
 //! A proof is a cochain y on the facets of the columns, a sum t of cocycles, and a scale S. Each
-//! column c has a *dual activity* s(c), which is its entry of Aᵀy.
-//! If |s(c)| ≤ S w(c) on every column, then any solution x has
+//! column c has a *dual activity* s(c), as a column of A has in Aᵀy. If |s(c)| ≤ S w(c) on every
+//! column, then any solution x has
 //!
 //! ```text
 //! Σ w|x|  ≥  |Σ s(c) x(c)| / S,

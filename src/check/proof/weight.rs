@@ -98,7 +98,7 @@ fn area(x: f64, y: f64, z: f64) -> f64 {
     0.25 * (p * q * r * s).sqrt() * unit * unit
 }
 
-/// The greatest whole activity that a column of this weight allows: ⌊weight × scale⌋ with no
+/// The greatest integer activity that a column of this weight allows: ⌊weight × scale⌋ with no
 /// rounding, or `i64::MAX` if that is less.
 #[inline]
 pub(super) fn allowance(weight: f64, scale: f64) -> i64 {
