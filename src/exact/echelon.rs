@@ -23,13 +23,9 @@ pub(crate) struct Echelon {
 }
 
 impl Echelon {
-    /// No rows, on the coordinates below `dimension`. A vector's later coordinates pass through unchanged.
+    /// No rows, on the coordinates below `dimension`.
     pub(crate) fn new(dimension: usize) -> Self {
         Self { rows: Vec::new(), row_of_pivot: vec![FREE; dimension], rows_with: vec![Vec::new(); dimension] }
-    }
-
-    pub(crate) fn rank(&self) -> usize {
-        self.rows.len()
     }
 
     pub(crate) fn is_free(&self, coordinate: u32) -> bool {
@@ -37,7 +33,7 @@ impl Echelon {
     }
 
     fn row_of(&self, pivot: u32) -> Option<u32> {
-        self.row_of_pivot.get(pivot as usize).copied().filter(|&row| row != FREE)
+        Some(self.row_of_pivot[pivot as usize]).filter(|&row| row != FREE)
     }
 
     /// The vector less the combination of the rows that makes it zero on every pivot.
@@ -83,22 +79,13 @@ impl Echelon {
         true
     }
 
-    /// The functional that is zero on all the rows, 1 on this free coordinate, and 0 on the other free ones.
+    /// The functional that is zero on all the rows, 1 on this free coordinate, and 0 on the other free ones. The back substitution
+    /// visits only the rows that it changes.
     pub(crate) fn annihilator(&self, free: u32) -> Chain<u32> {
-        self.annihilator_of_first(self.rank(), free)
-    }
-
-    /// A functional that is 1 on this row, and zero on all the rows before it.
-    pub(crate) fn witness_of(&self, row: usize) -> Chain<u32> {
-        self.annihilator_of_first(row, self.rows[row].0)
-    }
-
-    /// Back substitution, which visits only the rows that it changes.
-    fn annihilator_of_first(&self, count: usize, free: u32) -> Chain<u32> {
         let (mut terms, mut sums, mut pending) = (Vec::new(), FxHashMap::<u32, Rational>::default(), BinaryHeap::new());
         let mut next = Some((free, Rational::ONE));
         while let Some((coordinate, value)) = next.take() {
-            for &row in self.rows_with[coordinate as usize].iter().take_while(|&&row| (row as usize) < count) {
+            for &row in &self.rows_with[coordinate as usize] {
                 let entry = self.rows[row as usize].1.get(coordinate).expect("the row has that coordinate");
                 let sum = sums.entry(row).or_insert_with(|| {
                     pending.push(row);
@@ -136,10 +123,6 @@ mod tests {
                     assert!(kept.iter().all(|vector| vector.pair(functional.terms()).is_zero()));
                     assert_eq!(functional.get(free), Some(&Rational::ONE));
                 }
-            }
-            for row in 0..kept.len() {
-                let witness = echelon.witness_of(row);
-                assert_eq!(kept.iter().position(|vector| !vector.pair(witness.terms()).is_zero()), Some(row));
             }
         }
     }

@@ -6,11 +6,11 @@
 #[cfg(test)]
 mod brute_force;
 pub(crate) mod circulation;
-pub(crate) mod cycle_basis;
 pub(crate) mod dijkstra;
 pub(crate) mod grid_flow;
 pub(crate) mod matching;
 pub(crate) mod negative_cycles;
+pub(crate) mod nonzero_cycle;
 mod paged;
 pub(crate) mod push_relabel;
 pub(crate) mod ratio_cycle;

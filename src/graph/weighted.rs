@@ -45,19 +45,6 @@ pub(crate) struct AdjacencyLists {
 }
 
 impl AdjacencyLists {
-    /// The graph on `count` vertices with these half-edges, each with the vertex that it leaves. They keep their order.
-    pub(super) fn of_half_edges(count: usize, halves: impl Iterator<Item = (u32, WeightedEdge)> + Clone) -> Self {
-        let mut starts = vec![0; count + 1];
-        halves.clone().for_each(|(from, _)| starts[from as usize + 1] += 1);
-        (0..count).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
-        let (mut next, mut edges) = (starts.clone(), vec![WeightedEdge::default(); starts[count]]);
-        for (from, edge) in halves {
-            edges[next[from as usize]] = edge;
-            next[from as usize] += 1;
-        }
-        Self { starts, edges }
-    }
-
     /// The places in `edges` of the edges at a vertex.
     #[inline]
     pub(crate) fn places(&self, vertex: u32) -> std::ops::Range<usize> {

@@ -18,7 +18,7 @@ use crate::program::Basis;
 use Phase::{Alternating, Bounded, Integer, Preparation};
 
 /// In a shortest basis, a group of twins gets these first. Each twin that they leave then has a turn in the main table.
-static TWIN_SCHEDULE: &[&dyn TwinMethod] = &[&gomory_hu::GomoryHu, &horton_greedy::HortonGreedy];
+static TWIN_SCHEDULE: &[&dyn TwinMethod] = &[&gomory_hu::GomoryHu, &de_pina::DePina];
 
 static SCHEDULE: &[Entry] = &[
     // Codimension 1, where a program is a problem on the dual graph.

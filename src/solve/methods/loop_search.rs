@@ -14,7 +14,7 @@ use crate::complex::Chain;
 use crate::effort::Work;
 use crate::error::Result;
 use crate::exact::{self, Echelon};
-use crate::graph::cycle_basis::CycleBasis;
+
 use crate::graph::weighted::{HalfEdge, Step, reversed};
 use crate::program::{Basis, Program};
 use crate::solve::method::{Method, Progress, Run};
@@ -56,13 +56,14 @@ fn solve(state: &mut SolveState, mut budget: Work) -> Result<Progress> {
     for _ in 0..MAX_SEARCHES {
         let witness: exact::Chain<usize> =
             rejected.annihilator(own).iter().map(|(bar, factor)| (*bar as usize, factor.clone())).collect();
-        let cochain = Chain::combination(witness.iter().map(|(bar, factor)| (program.side(*bar), factor)));
-        let terms: Vec<_> = graph.annotations(cochain.terms(), 0).collect();
-        let lengths = state.best_bound()..state.admissible_cost();
-        let mut search = CycleBasis::new(&graph.graph(), &terms, 1, lengths, budget);
-        let Ok(Some(found)) = search.next_cycle(state.deadline) else { break };
-        budget = search.budget;
-        let cycle = graph.chain(found.steps);
+        let multiples: Vec<_> = witness.iter().map(|(bar, factor)| (program.side(*bar), factor)).collect();
+        let Ok(lighter) = graph.lightest_loop(&multiples, state.admissible_cost(), &mut budget, state.deadline) else {
+            break;
+        };
+        let Some(cycle) = lighter else {
+            state.prove_admissible(state.admissible_cost(), Certificate::LoopSearch(witness));
+            break;
+        };
         state.offer_multiple(&cycle);
         state.raise_integer_bound(program.cost(&cycle));
         if state.is_admissible_proved() {

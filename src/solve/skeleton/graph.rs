@@ -64,7 +64,7 @@ impl Skeleton {
     pub(super) fn peeled(&self, last: Rank) -> Option<Arc<PeeledGraph>> {
         let Self::Grid { cubes, weights, last_peeled } = self else { return None };
         let kept = || last_peeled.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = kept().clone().filter(|peeled| peeled.last == last);
+        let known = kept().clone().filter(|peeled| peeled.voxels.last == last);
         let peeled = known.unwrap_or_else(|| Arc::new(PeeledGraph::of(cubes, last, *weights)));
         Some(kept().insert(peeled).clone())
     }

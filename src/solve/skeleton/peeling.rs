@@ -4,16 +4,22 @@
 //! round the other side of that square, at the same length and in the same class. So the vertex can go, which is a collapse
 //! that keeps lengths. It wears a thick network down to little more than its shortest paths.
 
+use std::sync::{Arc, OnceLock};
+
 use crate::complex::{Cubes, Rank, Simplex};
-use crate::graph::weighted::{AdjacencyLists, HalfEdge, Walk, WeightedEdge};
+use crate::graph::weighted::{AdjacencyLists, EdgeBuffer, Graph, HalfEdge, Walk, WeightedEdge};
 
 pub(crate) struct PeeledGraph {
-    /// The greatest rank of an edge.
-    pub(super) last: Rank,
-    /// The vertices that are left, ascending. In the graph they are 0, 1, 2, …
+    pub(super) voxels: VoxelGraph,
+    listed: OnceLock<ListedGraph>,
+}
+
+/// The same graph with its edges listed, and its vertices numbered without gaps.
+pub(super) struct ListedGraph {
+    /// The vertices that are left, ascending. In the lists they are 0, 1, 2, …
     names: Vec<u32>,
     numbers: Numbers,
-    pub(super) lists: AdjacencyLists,
+    pub lists: AdjacencyLists,
 }
 
 /// For each 32 vertices of the image: a bit for those that are left, and how many are before them.
@@ -36,21 +42,28 @@ impl Numbers {
     }
 }
 
-/// For each vertex, a bit for each direction in which it has an edge: twice the axis, plus 1 if that is forwards.
-struct Peeling<'a> {
-    cubes: &'a Cubes,
-    last: Rank,
+/// The edges of an image up to some rank. They have no labels.
+pub(super) struct VoxelGraph {
+    cubes: Arc<Cubes>,
+    pub last: Rank,
+    /// For each vertex, a bit for each direction in which it has an edge: twice the axis, plus 1 if that is forwards.
     directions: Vec<u8>,
+    /// By direction, what a step adds to the vertex unless it wraps, and its weight.
+    steps: [(u32, f64); 8],
+    has_wraps: bool,
 }
 
-fn each_direction(directions: u8) -> impl Iterator<Item = usize> + Clone {
-    std::iter::successors(Some(directions), |directions| Some(directions & directions.wrapping_sub(1)))
-        .take_while(|&directions| directions != 0)
-        .map(|directions| directions.trailing_zeros() as usize)
+#[inline]
+fn each_direction(mut directions: u8) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let direction = std::num::NonZero::new(directions)?.trailing_zeros();
+        directions &= directions - 1;
+        Some(direction as usize)
+    })
 }
 
-impl<'a> Peeling<'a> {
-    fn new(cubes: &'a Cubes, last: Rank) -> Self {
+impl VoxelGraph {
+    fn new(cubes: &Arc<Cubes>, last: Rank, weights: [f64; 3]) -> Self {
         let mut directions = vec![0; cubes.count()];
         for axis in 0..cubes.top() {
             let (ranks, stride) =
@@ -68,17 +81,32 @@ impl<'a> Peeling<'a> {
                 mark(directions, &ranks[block - stride..], 2 * axis);
             }
         }
-        Self { cubes, last, directions }
+        let step = |direction: usize| {
+            let axis = direction / 2 % 3;
+            (if direction % 2 == 1 { cubes.strides[axis] } else { cubes.strides[axis].wrapping_neg() }, weights[axis])
+        };
+        Self {
+            cubes: cubes.clone(),
+            last,
+            directions,
+            steps: std::array::from_fn(step),
+            has_wraps: cubes.wraps.contains(&true),
+        }
+    }
+
+    /// Whether an edge of the image up to its rank is left.
+    #[inline]
+    pub(super) fn has_edge(&self, edge: Simplex) -> bool {
+        self.directions[edge.ends().0 as usize] != 0 && self.directions[edge.ends().1 as usize] != 0
     }
 
     #[inline]
     fn next(&self, vertex: u32, direction: usize) -> u32 {
-        let (cubes, axis, forwards) = (self.cubes, direction / 2, direction % 2 == 1);
-        match (cubes.wraps[axis], forwards) {
-            (true, _) => cubes.next(vertex, cubes.indexes(vertex)[axis], axis, forwards),
-            (_, true) => vertex + cubes.strides[axis],
-            _ => vertex - cubes.strides[axis],
+        let (cubes, axis) = (&self.cubes, direction / 2);
+        if self.has_wraps && cubes.wraps[axis] {
+            return cubes.next(vertex, cubes.indexes(vertex)[axis], axis, direction % 2 == 1);
         }
+        vertex.wrapping_add(self.steps[direction].0)
     }
 
     #[inline]
@@ -121,12 +149,39 @@ impl<'a> Peeling<'a> {
     }
 }
 
+impl Graph for VoxelGraph {
+    fn vertex_count(&self) -> usize {
+        self.directions.len()
+    }
+
+    #[inline]
+    fn edges<'a>(&'a self, from: u32, _: &'a mut EdgeBuffer) -> impl Iterator<Item = WeightedEdge> + 'a {
+        let edge = move |direction| (HalfEdge { to: self.next(from, direction), label: 0 }, self.steps[direction].1);
+        each_direction(self.directions[from as usize]).map(edge)
+    }
+
+    fn is_sorted_by_weight(&self) -> bool {
+        false
+    }
+}
+
 impl PeeledGraph {
-    pub(super) fn of(cubes: &Cubes, last: Rank, weights: [f64; 3]) -> Self {
-        let mut peeling = Peeling::new(cubes, last);
-        peeling.peel();
+    pub(super) fn of(cubes: &Arc<Cubes>, last: Rank, weights: [f64; 3]) -> Self {
+        let mut voxels = VoxelGraph::new(cubes, last, weights);
+        voxels.peel();
+        Self { voxels, listed: OnceLock::new() }
+    }
+
+    pub(super) fn listed(&self) -> &ListedGraph {
+        self.listed.get_or_init(|| ListedGraph::of(&self.voxels))
+    }
+}
+
+impl ListedGraph {
+    fn of(voxels: &VoxelGraph) -> Self {
+        let (cubes, last) = (&voxels.cubes, voxels.last);
         let names: Vec<u32> = (0..)
-            .zip(&peeling.directions)
+            .zip(&voxels.directions)
             .filter(|(_, directions)| **directions != 0)
             .map(|(vertex, _)| vertex)
             .collect();
@@ -135,13 +190,13 @@ impl PeeledGraph {
             let first = edges.len();
             cubes.each_edge(vertex, last, |axis, far, rank| {
                 if let Some(to) = numbers.get(far) {
-                    edges.push((HalfEdge { to, label: rank }, weights[axis]));
+                    edges.push((HalfEdge { to, label: rank }, voxels.steps[2 * axis].1));
                 }
             });
             edges[first..].sort_unstable_by_key(|(edge, _): &WeightedEdge| (edge.label, edge.to));
             starts.push(edges.len());
         }
-        Self { last, names, numbers, lists: AdjacencyLists { starts, edges } }
+        Self { names, numbers, lists: AdjacencyLists { starts, edges } }
     }
 
     /// An edge of the image as one of this graph, if it is left.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Edges, Skeleton, Subgraph, vertex_duals};
-use super::peeling::PeeledGraph;
+use super::peeling::{ListedGraph, PeeledGraph};
 use crate::complex::Simplex;
 use crate::effort::{Deadline, Work};
 use crate::graph::negative_cycles::{Credit, Finding, NegativeCycles, linear_combination};
@@ -94,7 +94,7 @@ impl<'a> CyclePricer<'a> {
     }
 
     fn search(&mut self, duals: &Duals, budget: Work) -> (Finding, Work) {
-        let (program, peeled) = (self.program, self.peeled.as_deref());
+        let (program, peeled) = (self.program, self.peeled.as_deref().map(PeeledGraph::listed));
         let graph = match peeled {
             Some(peeled) => Subgraph::new(Edges::Listed(&peeled.lists), program),
             None => self.skeleton.subgraph(program),
@@ -124,7 +124,7 @@ impl<'a> CyclePricer<'a> {
     /// For a wide row: the cycle with the best ratio of that row to its weight, if that is above `to_beat`. A search
     /// from a `likely` ratio that is higher comes first, since it reaches less far. `None` if the graph cannot be peeled.
     pub(crate) fn best_ratio(&mut self, likely: f64, to_beat: f64, deadline: Deadline) -> Option<BestRatio> {
-        let peeled = self.peeled.insert(self.skeleton.peeled(self.program.horizon)?);
+        let peeled = self.peeled.insert(self.skeleton.peeled(self.program.horizon)?).listed();
         let credit = |(edge, value): (Simplex, f64)| {
             let (from, to) = peeled.edge(edge)?.ends();
             Some(((from, HalfEdge { to, label: edge.rank() }), value))
@@ -159,7 +159,7 @@ impl<'a> CyclePricer<'a> {
 }
 
 /// A side row's cochain on both directions of its edges.
-fn credits_of_row(program: &Program, bar: usize, graph: &Subgraph, peeled: Option<&PeeledGraph>) -> Vec<Credit> {
+fn credits_of_row(program: &Program, bar: usize, graph: &Subgraph, peeled: Option<&ListedGraph>) -> Vec<Credit> {
     let mut credits = Vec::new();
     for (edge, value) in program.side(bar) {
         let Some(edge) = peeled.map_or(Some(*edge), |peeled| peeled.edge(*edge)) else { continue };

@@ -1,13 +1,18 @@
-//! The graph in which a program's simple cycles are sought, and its side rows as annotations there.
+//! The search for the lightest simple loop on which a combination of cocycles is not zero.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
-use super::graph::{Edges, Skeleton, Subgraph, chain_of};
+use super::graph::Skeleton;
 use super::peeling::PeeledGraph;
 use crate::complex::{Chain, Simplex};
+use crate::effort::{Deadline, Work};
 use crate::exact::Rational;
-use crate::graph::weighted::{HalfEdge, Step, Walk};
+use crate::graph::nonzero_cycle::{GivenUp, NonzeroCycles};
 use crate::program::Program;
+
+/// The terms of a cochain, and the factor that it has in a sum.
+pub(crate) type Multiple<'a> = (&'a [(Simplex, Rational)], &'a Rational);
 
 /// The edges up to a program's horizon. In an image they are peeled, which keeps a shortest cycle in every class.
 pub(crate) struct CycleGraph<'a> {
@@ -21,30 +26,46 @@ impl<'a> CycleGraph<'a> {
         Self { program, skeleton, peeled: skeleton.peeled(program.horizon) }
     }
 
-    pub(crate) fn graph(&self) -> Subgraph<'_> {
-        match &self.peeled {
-            Some(peeled) => Subgraph::new(Edges::Listed(&peeled.lists), self.program),
-            None => self.skeleton.subgraph(self.program),
-        }
+    /// The lightest loop below the weight `to_beat` on which the sum of these cocycles is not zero, if there is one.
+    pub(crate) fn lightest_loop(
+        &self,
+        witness: &[Multiple],
+        to_beat: f64,
+        budget: &mut Work,
+        deadline: Deadline,
+    ) -> Result<Option<Chain>, GivenUp> {
+        // Each thread keeps its labels, so that a small search in a large graph costs little.
+        thread_local!(static KEPT: Cell<NonzeroCycles> = Cell::default());
+        let (terms, mut search) = (self.whole_terms(witness)?, KEPT.take());
+        let found = match &self.peeled {
+            Some(peeled) => search.search(&peeled.voxels, &terms, to_beat, budget, deadline),
+            None => search.search(&self.skeleton.subgraph(self.program), &terms, to_beat, budget, deadline),
+        };
+        let found = found.map(|vertices| vertices.map(|vertices| self.chain(vertices)));
+        KEPT.set(search);
+        found
     }
 
-    /// A cochain's terms on the edges of this graph, as annotations in this coordinate.
-    pub(crate) fn annotations<'b>(
-        &'b self,
-        cochain: &'b [(Simplex, Rational)],
-        coordinate: u32,
-    ) -> impl Iterator<Item = (Step, u32, Rational)> + 'b {
-        cochain.iter().filter_map(move |(edge, value)| {
-            let (from, to) = self.peeled.as_ref().map_or(Some(*edge), |peeled| peeled.edge(*edge))?.ends();
-            Some(((from, HalfEdge { to, label: edge.rank() }), coordinate, value.clone()))
-        })
+    /// Terms whose sum is a multiple of the witness on the edges of this graph.
+    fn whole_terms(&self, witness: &[Multiple]) -> Result<Vec<((u32, u32), i64)>, GivenUp> {
+        let mut terms = Vec::new();
+        for &(cochain, factor) in witness {
+            let is_left = |edge: Simplex| self.peeled.as_ref().is_none_or(|peeled| peeled.voxels.has_edge(edge));
+            terms.extend(
+                cochain.iter().filter(|(edge, _)| is_left(*edge)).map(|(edge, value)| (edge.ends(), value * factor)),
+            );
+        }
+        let multiple = Rational::common_denominator(terms.iter().map(|(_, value)| value));
+        terms.into_iter().map(|(ends, value)| Ok((ends, (&value * &multiple).to_integer().ok_or(GivenUp)?))).collect()
     }
 
-    /// A walk in this graph as a chain of the complex.
-    pub(crate) fn chain(&self, mut walk: Walk) -> Chain {
-        if let Some(peeled) = &self.peeled {
-            peeled.restore_names(&mut walk);
-        }
-        chain_of(walk)
+    /// The loop through these vertices.
+    fn chain(&self, vertices: &[u32]) -> Chain {
+        let term = |(&from, &to): (&u32, &u32)| {
+            let edge =
+                self.program.complex.find(&[from.min(to), from.max(to)]).expect("the graph's edges are the complex's");
+            (edge, Rational::ONE.negated_if(from > to))
+        };
+        vertices.iter().zip(vertices.iter().cycle().skip(1)).map(term).collect()
     }
 }
