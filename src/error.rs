@@ -28,6 +28,9 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: Kind,
     io_kind: Option<io::ErrorKind>,
+    os_code: Option<i32>,
+    /// What could not be done to the file, such as "write".
+    attempt: Option<&'static str>,
     file: Option<String>,
     line: Option<usize>,
     column: Option<usize>,
@@ -38,7 +41,17 @@ struct Details {
 impl Error {
     fn new(kind: Kind, cause: impl fmt::Display) -> Self {
         let cause = cause.to_string();
-        Self(Box::new(Details { kind, io_kind: None, file: None, line: None, column: None, cause, remedy: None }))
+        Self(Box::new(Details {
+            kind,
+            io_kind: None,
+            os_code: None,
+            attempt: None,
+            file: None,
+            line: None,
+            column: None,
+            cause,
+            remedy: None,
+        }))
     }
 
     pub(crate) fn data(cause: impl fmt::Display) -> Self {
@@ -61,6 +74,14 @@ impl Error {
     pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());
         self
+    }
+
+    /// The same, as in `cannot write FILE`.
+    pub(crate) fn in_attempt(mut self, verb: &'static str, file: impl fmt::Display) -> Self {
+        if self.0.file.is_none() {
+            self.0.attempt = Some(verb);
+        }
+        self.in_file(file)
     }
 
     /// Names the line, counted from 1, unless a deeper caller has named one. Data in memory has only line 0.
@@ -93,11 +114,32 @@ impl Error {
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.io_kind
     }
+
+    /// The system's number for that, which C calls `errno`.
+    pub fn os_code(&self) -> Option<i32> {
+        self.0.os_code
+    }
+
+    /// The name of the file at fault, if there is one.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The cause and the remedy, without the place.
+    pub fn reason(&self) -> String {
+        match &self.0.remedy {
+            Some(remedy) => format!("{}; {remedy}", self.0.cause),
+            None => self.0.cause.clone(),
+        }
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let details = &self.0;
+        if let Some(verb) = details.attempt {
+            write!(f, "cannot {verb} ")?;
+        }
         if let Some(file) = &details.file {
             write!(f, "{file}: ")?;
         }
@@ -107,11 +149,7 @@ impl fmt::Display for Error {
             (None, Some(column)) => write!(f, "column {column}: ")?,
             (None, None) => {}
         }
-        f.write_str(&details.cause)?;
-        match &details.remedy {
-            Some(remedy) => write!(f, "; {remedy}"),
-            None => Ok(()),
-        }
+        f.write_str(&self.reason())
     }
 }
 
@@ -122,7 +160,22 @@ impl From<io::Error> for Error {
         let kind = if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Failure };
         let mut converted = Self::new(kind, &error);
         converted.0.io_kind = Some(error.kind());
+        converted.0.os_code = error.raw_os_error().or(usual_code(error.kind()));
         converted
+    }
+}
+
+/// The system's number for a fault of a path. An error loses its own when it is given a better message.
+fn usual_code(kind: io::ErrorKind) -> Option<i32> {
+    match kind {
+        io::ErrorKind::NotFound => Some(libc::ENOENT),
+        io::ErrorKind::PermissionDenied => Some(libc::EACCES),
+        io::ErrorKind::AlreadyExists => Some(libc::EEXIST),
+        io::ErrorKind::IsADirectory => Some(libc::EISDIR),
+        io::ErrorKind::NotADirectory => Some(libc::ENOTDIR),
+        io::ErrorKind::ReadOnlyFilesystem => Some(libc::EROFS),
+        io::ErrorKind::StorageFull => Some(libc::ENOSPC),
+        _ => None,
     }
 }
 

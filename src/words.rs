@@ -86,3 +86,14 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 pub(crate) fn sides(shape: &[impl ToString]) -> String {
     shape.iter().map(ToString::to_string).collect::<Vec<_>>().join(" × ")
 }
+
+/// Text with its control characters escaped, so that a terminal obeys nothing in it.
+pub(crate) struct Printable<'a>(pub &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .chars()
+            .try_for_each(|c| if c.is_control() { write!(f, "{}", c.escape_default()) } else { write!(f, "{c}") })
+    }
+}

@@ -1,4 +1,4 @@
-"""The build backend: maturin's, with the commands added to each wheel.
+"""The build backend: maturin's, with the commands and the licence notices of the dependencies added to each wheel.
 
 maturin builds either a module or programs. So the commands are built first, and left where it looks for a wheel's data.
 """
@@ -18,9 +18,8 @@ from maturin import (
     get_requires_for_build_editable,
     get_requires_for_build_sdist,
     get_requires_for_build_wheel,
-    prepare_metadata_for_build_editable,
-    prepare_metadata_for_build_wheel,
 )
+from notices import third_party_notices
 
 __all__ = [
     "build_editable",
@@ -34,15 +33,37 @@ __all__ = [
 ]
 
 DATA = Path("mincycle._core.data")
+NOTICES = Path("LICENSE-THIRD-PARTY")
 
 Settings = Mapping[str, object] | None
 
 
-def build_commands(cargo_options: Sequence[str]) -> dict[str, str]:
+def find_cargo() -> str:
     cargo = os.environ.get("CARGO", "cargo")
     if not shutil.which(cargo):
         sys.exit("building mincycle needs Rust 1.89 or later; see https://rustup.rs")
-    command = [cargo, "build", "--release", "--locked", "--examples", *cargo_options]
+    return cargo
+
+
+@contextmanager
+def notices() -> Iterator[None]:
+    """maturin takes the file for one of the project's `license-files`."""
+    NOTICES.write_text(third_party_notices(find_cargo()), encoding="utf-8")
+    try:
+        yield
+    finally:
+        NOTICES.unlink()
+
+
+def build_commands(cargo_options: Sequence[str]) -> dict[str, str]:
+    command = [
+        find_cargo(),
+        "build",
+        "--release",
+        "--locked",
+        "--examples",
+        *cargo_options,
+    ]
     command += [
         "--package=mincycle-commands",
         "--message-format=json-render-diagnostics",
@@ -72,12 +93,23 @@ def commands(cargo_options: Sequence[str] = ()) -> Iterator[None]:
         shutil.rmtree(DATA)
 
 
+def prepare_metadata_for_build_wheel(
+    metadata_directory: str, config_settings: Settings = None
+) -> str:
+    with notices():
+        prepare = maturin.prepare_metadata_for_build_wheel
+        return str(prepare(metadata_directory, config_settings))
+
+
+prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
+
+
 def build_wheel(
     wheel_directory: str,
     config_settings: Settings = None,
     metadata_directory: str | None = None,
 ) -> str:
-    with commands():
+    with commands(), notices():
         return str(
             maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
         )
@@ -88,7 +120,7 @@ def build_editable(
     config_settings: Settings = None,
     metadata_directory: str | None = None,
 ) -> str:
-    with commands():
+    with commands(), notices():
         return str(
             maturin.build_editable(wheel_directory, config_settings, metadata_directory)
         )
@@ -101,6 +133,6 @@ if __name__ == "__main__":
     # A wheel for other machines, under the oldest manylinux tag that is true of it.
     # The arguments are its folder, and then any options for cargo.
     folder, *extra = sys.argv[1:]
-    with commands(extra):
+    with commands(extra), notices():
         options = ["--release", "--auditwheel", "check", "--out", folder, *extra]
         subprocess.run([sys.executable, "-m", "maturin", "build", *options], check=True)

@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from ._core import Source, Stream
-from ._data import floats, image_source, names, point_source
+from ._data import point_source
+from ._files import is_file
+from ._frames import aligned, is_frame, is_series
+from ._images import image_source
+from ._numbers import floats, is_a, names
 from ._options import Options, gather, keywords, take_reporter
 from ._report import Reporter
 from ._results import Barcode
@@ -26,7 +30,7 @@ def rips(
     data: Any,
     dim: int | None = None,
     *,
-    distances: bool = False,
+    distances: bool | None = None,
     threshold: float | None = None,
     metric: str | None = None,
     landmarks: int | None = None,
@@ -46,10 +50,11 @@ def rips(
     """The barcode of a Vietoris-Rips filtration, or of a listed one, as `rips-build | persist` gives it.
 
     Args:
-        data: An array or a DataFrame with a row for each point, a SciPy sparse matrix of distances, ASE
-            `Atoms`, a GUDHI simplex tree, or any file that `rips-build` reads.
+        data: Any file that `rips-build` reads; an array or a DataFrame, which is read as the same table in a file; a
+            SciPy sparse matrix of distances, a networkx graph, ASE `Atoms`, or a GUDHI simplex tree.
         dim: The top dimension of homology; by default 1, or 2 for a mesh.
-        distances: Whether the data is a square matrix of distances, or a vector from SciPy's `pdist`.
+        distances: True if a table is a square matrix of distances or a vector from SciPy's `pdist`, and False if it
+            has a row for each point. By default its shape, headings and values tell.
         threshold: The longest edge to keep.
         metric: "euclidean", "manhattan", "chebyshev", "cosine" or "hamming".
         landmarks: How many points to keep, by farthest-point sampling. They keep their row numbers.
@@ -67,8 +72,11 @@ def rips(
         **options: `threads`, `quiet`, `verbose` and the other options of `rips-build`.
     """
     given = gather(locals(), "data")
-    source = point_source(data, given, bool(given.pop("distances")))
-    if given.pop("points") is not None:
+    del given["distances"], given["points"]
+    index = index_of(data, given)
+    given["labels"] = aligned(labels, index, "labels")
+    source = point_source(data, given, None if distances is None else bool(distances))
+    if points is not None:
         source = source.with_points(point_source(points, {"periodic": False}, None))
     return build(Source.rips, source, given)
 
@@ -95,7 +103,8 @@ def alpha(
         data: An array or a DataFrame with two or three coordinates in a row, ASE `Atoms`, or any file that
             `alpha-build` reads.
         dim: The top dimension of homology; by default one less than the number of coordinates.
-        radii: A radius for each point; or for atoms, "vdw" or one for each element, as in {"Si": 0.375, "O": 1.275}.
+        radii: A radius for each point, in a Series by the index of the DataFrame; or for atoms,
+            "vdw" or one for each element, as in {"Si": 0.375, "O": 1.275}.
         radius_column: The column, or the array of the atoms, that has the radii.
         values: Whether bars are in squared radii, as in GUDHI, or in radii.
         threshold: The greatest value to keep.
@@ -103,9 +112,13 @@ def alpha(
         **options: `threads`, `quiet`, `verbose` and the other options of `alpha-build`.
     """
     given = gather(locals(), "data")
+    index = index_of(data, given)
+    given["labels"] = aligned(labels, index, "labels")
     source = point_source(data, given, None)
-    if radii is not None and not isinstance(radii, str | Mapping):
-        sizes = floats(given.pop("radii"), "radii")
+    if (is_file(data) or is_a(data, "ase", "Atoms")) and is_by_name(radii):
+        given["radii"] = dict(given["radii"].items())
+    elif radii is not None and not isinstance(radii, str | Mapping):
+        sizes = floats(aligned(given.pop("radii"), index, "radii"), "radii")
         if sizes.ndim != 1 or not sizes.size:
             raise ValueError(f"radii has the shape {sizes.shape}; give one a point")
         source = source.with_radii(sizes.tobytes())
@@ -127,7 +140,8 @@ def cubical(
     """The barcode of an image, a volume or a time series, as `cube-build | persist` gives it.
 
     Args:
-        image: An array of up to three axes, or any file that `cube-build` reads. A pixel of +inf never enters.
+        image: An array of up to three axes, a Pillow image, or any file that `cube-build` reads. A pixel that is
+            +inf or masked never enters.
         dim: The top dimension of homology; by default one less than the number of axes.
         pixels: Whether a pixel is a vertex of the grid, or a top cell.
         superlevel: Whether bright pixels enter first. Bars and `threshold` are then in the negated values.
@@ -138,12 +152,24 @@ def cubical(
         **options: `threads`, `quiet`, `verbose` and the other options of `cube-build`.
     """
     given = gather(locals(), "image")
-    axes = np.asarray(periodic)
+    axes = np.asarray(False if periodic is None else periodic)
     if axes.dtype != bool:
         given["periodic"] = np.atleast_1d(axes)
     elif axes.ndim:
         given["periodic"] = np.flatnonzero(axes)
-    return build(Source.cubical, image_source(image), given)
+    return build(Source.cubical, image_source(image, given), given)
+
+
+def index_of(data: Any, options: Options) -> Any:
+    """The index that pandas has for the points, if any."""
+    if is_frame(data) and options.get("transpose"):
+        return data.columns
+    return data.index if is_frame(data) or is_series(data) else None
+
+
+def is_by_name(radii: Any) -> bool:
+    """Whether this is a Series of radii by element."""
+    return is_series(radii) and all(isinstance(name, str) for name in radii.index)
 
 
 def build(builder: Builder, source: Source, options: Options) -> Barcode:

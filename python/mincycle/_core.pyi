@@ -1,10 +1,18 @@
 from collections.abc import Sequence
 from os import PathLike
-from typing import Any, Literal, TypeAlias, final
+from typing import Any, Literal, SupportsIndex, TypeAlias, final
 
 from ._report import Reporter
 
-__all__ = ["Source", "Stream", "__version__", "keywords", "merge", "stats"]
+__all__ = [
+    "Source",
+    "Stream",
+    "__version__",
+    "keywords",
+    "merge",
+    "require_exact",
+    "stats",
+]
 __version__: str
 
 _Path: TypeAlias = str | PathLike[str]
@@ -13,6 +21,8 @@ _Keywords: TypeAlias = tuple[str, dict[str, Any]]
 # The paths or contents of another tool's barcode and cycles.
 _Tables: TypeAlias = tuple[str | bytes | None, str | bytes | None]
 _Column: TypeAlias = tuple[str, str, bytearray | list[str | float]]
+# The type of a column, and its cells.
+_DataColumn: TypeAlias = tuple[str, bytes | list[str]]
 _Bar: TypeAlias = tuple[int, int, float, float, list[int], list[int] | None]
 _Cycle: TypeAlias = tuple[
     _Bar,
@@ -30,6 +40,10 @@ class Source:
     def content(content: bytes) -> Source: ...
     @staticmethod
     def array(values: bytes, shape: Sequence[int]) -> Source: ...
+    @staticmethod
+    def data_frame(
+        headings: Sequence[str], columns: Sequence[_DataColumn], index: Sequence[str]
+    ) -> Source: ...
     @staticmethod
     def sparse(size: int, rows: bytes, columns: bytes, values: bytes) -> Source: ...
     @staticmethod
@@ -100,6 +114,7 @@ class Stream:
 
 def keywords(job: str) -> list[tuple[str, str, str]]: ...
 def merge(shards: Sequence[Source], reporter: Reporter) -> Stream: ...
+def require_exact(integers: Sequence[SupportsIndex]) -> None: ...
 def stats(
     runs: Sequence[Source], keywords: _Keywords, reporter: Reporter
 ) -> list[_Column]: ...

@@ -1,27 +1,18 @@
-"""What users hold in Python, as sources for the engine. No other package is imported to recognise its types."""
+"""The data of `rips` and `alpha`, as sources for the engine. No other package is imported to recognise its types."""
 
 from __future__ import annotations
 
-import io
-import os
 import sys
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._core import Source
-from ._options import Options, plain
+from ._files import file_of
+from ._frames import columns_source, frame_source, is_frame, is_series, matrix_source
+from ._numbers import floats, is_a, names
+from ._options import Options
 from ._report import warn
-
-# Any of these says that a table is a matrix.
-MATRIX_OPTIONS = ("symmetrize", "diagonal", "similarity", "missing")
-
-
-def is_a(data: object, module: str, name: str) -> bool:
-    kind = getattr(sys.modules.get(module), name, None)
-    return kind is not None and isinstance(data, kind)
 
 
 def is_sparse(data: object) -> bool:
@@ -29,147 +20,59 @@ def is_sparse(data: object) -> bool:
     return sparse is not None and bool(sparse.issparse(data))
 
 
-def path_or_content(data: Any) -> str | bytes | None:
-    """The name of a file that is given by its path, or the content of one that is open."""
-    if isinstance(data, str | os.PathLike):
-        return os.fsdecode(data)
-    if isinstance(data, io.IOBase):
-        content = data.read()
-        return content.encode() if isinstance(content, str) else bytes(content)
-    return None
-
-
-def file_of(data: Any) -> Source | None:
-    """The source for a path or an open file."""
-    file = path_or_content(data)
-    if file is None:
-        return None
-    return Source.file(file) if isinstance(file, str) else Source.content(file)
-
-
-def table_file(table: Any, option: str) -> str | bytes | None:
-    """A table to import, if one is given: a path, an open file or a DataFrame."""
-    if is_a(table, "pandas", "DataFrame"):
-        return str(table.to_csv(index=False)).encode()
-    file = path_or_content(table)
-    if file is None and table is not None:
-        found = type(table).__name__
-        raise TypeError(f"{option} takes a path, a file or a DataFrame, not {found}")
-    return file
-
-
-def real(data: Any, what: str = "the array") -> NDArray[Any]:
-    """An array of booleans, integers or floats of up to 64 bits. What is masked or missing becomes NaN."""
-    if is_a(data, "numpy.ma", "MaskedArray"):
-        return np.where(np.ma.getmaskarray(data), np.nan, real(data.data, what))
-    try:
-        array = np.asarray(data)
-        if array.dtype.kind == "O":
-            if any(isinstance(item, str | bytes | complex) for item in array.flat):
-                raise ValueError("some items are text or complex")
-            missing = getattr(sys.modules.get("pandas"), "NA", None)
-            items = [np.nan if item is missing else item for item in array.flat]
-            return np.array(items, np.float64).reshape(array.shape)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{what} is no table of real numbers: {error}") from None
-    if array.dtype.kind not in "biuf":
-        raise ValueError(f"{what} has the type {array.dtype}, and needs real numbers")
-    return array if array.dtype.itemsize <= 8 else array.astype(np.float64)
-
-
-def floats(data: Any, what: str = "the array") -> NDArray[np.float64]:
-    return real(data, what).astype(np.float64, copy=False)
-
-
-def image_source(data: Any) -> Source:
-    """An array goes as a NumPy file, which keeps it as small as it is."""
-    if source := file_of(data):
-        return source
-    content = io.BytesIO()
-    np.save(content, real(data), allow_pickle=False)
-    return Source.content(content.getvalue())
-
-
-def point_source(data: Any, options: Options, distances: bool | None) -> Source:
-    """Data for `rips`, or with `distances` None for `alpha`. Takes out of `options` those that it has obeyed."""
-    if distances and options.get("format") is None and is_file_or_table(data):
-        options["format"] = "distance"
-    if source := file_of(data):
-        return source
-    if is_sparse(data):
-        return sparse_source(data)
-    if is_a(data, "ase", "Atoms"):
-        return atom_source(data, options, bool(distances))
-    if is_simplex_tree(data):
-        return simplex_source(data)
-    is_matrix = distances or any(options.get(name) for name in MATRIX_OPTIONS)
-    labels = None
-    if is_a(data, "pandas", "DataFrame"):
-        data, labels = frame_values(data, options, bool(is_matrix))
-    elif is_a(data, "pandas", "Series") and not is_matrix:
-        labels = data.index
-    array = floats(data)
-    if options.get("format") is None and not is_matrix:
-        options["format"] = "point-cloud"
-        if distances is not None:
-            doubt_points(array)
-    source = Source.array(array.tobytes(), array.shape)
-    return source if labels is None else source.with_labels(names(labels))
-
-
 def is_simplex_tree(data: object) -> bool:
     return hasattr(data, "get_simplices") and hasattr(data, "num_vertices")
 
 
-def is_file_or_table(data: object) -> bool:
-    return not (is_sparse(data) or is_simplex_tree(data))
+def point_source(data: Any, options: Options, distances: bool | None) -> Source:
+    """`distances` is None if the engine is to tell. Takes out of `options` those that it has obeyed."""
+    if is_a(data, "ase", "Atoms"):
+        return atom_source(data, options, bool(distances))
+    if is_simplex_tree(data):
+        return simplex_source(data)
+    if is_sparse(data) or is_a(data, "networkx", "Graph"):
+        if distances is False:
+            raise ValueError(
+                "a graph or a sparse matrix holds distances; "
+                "leave out distances=False, or for points give a dense array"
+            )
+        return sparse_source(data) if is_sparse(data) else graph_source(data)
+    if distances is not None and options.get("format") is None:
+        options["format"] = "distance" if distances else "point-cloud"
+    return file_of(data) or table_source(data, options, distances)
 
 
-def names(labels: Iterable[object]) -> list[str]:
-    return [str(label) for label in labels]
+def table_source(data: Any, options: Options, distances: bool | None) -> Source:
+    has_columns = options.get("columns") is not None
+    if is_series(data) and not distances:
+        data = data.to_frame()
+    if is_frame(data):
+        chooses = has_columns or options.get("radius_column") is not None
+        if chooses or distances is False:
+            return frame_source(data, options)
+        return matrix_source(data, distances) or frame_source(data, options)
+    if has_columns:
+        return columns_source(data)
+    array = floats(data)
+    return Source.array(array.tobytes(), array.shape)
 
 
-def doubt_points(array: NDArray[np.float64]) -> None:
-    if array.ndim == 1 and array.size > 2:
-        found = "the vector is read as points on a line"
-        warn(f"{found}; for SciPy's condensed distances, give distances=True")
-    elif array.ndim == 2 and 2 < len(array) == array.shape[1]:
-        diagonal = array.diagonal()
-        if (diagonal == diagonal[0]).all() and np.allclose(array[0], array[:, 0]):
-            found = "the array is read as points, but looks like a matrix"
-            remedy = "give distances=True or a similarity, or format='point-cloud'"
-            warn(f"{found}; {remedy}")
-
-
-def place_of(wish: object, frame: Any, option: str) -> int:
-    """The place of a column that is named, or else numbered from 1."""
-    spelt, known = str(wish).strip(), names(frame.columns)
-    if spelt in known:
-        return known.index(spelt)
-    if spelt.isdecimal() and 1 <= int(spelt) <= len(known):
-        return int(spelt) - 1
-    raise ValueError(f"{option} asks for {wish!r}, which the table lacks")
-
-
-def frame_values(frame: Any, options: Options, is_matrix: bool) -> tuple[Any, Any]:
-    """The numbers of a DataFrame, and the labels of its points."""
-    places = list(range(frame.shape[1]))
-    if (chosen := options.pop("columns", None)) is not None:
-        wishes = plain(chosen)
-        if not isinstance(wishes, list):
-            wishes = str(wishes).split(",")
-        places = [place_of(wish, frame, "columns") for wish in wishes]
-    is_transposed = options.get("transpose") and not is_matrix
-    if options.get("radius_column") is not None and not is_transposed:
-        place = place_of(options["radius_column"], frame, "radius_column")
-        places += [] if place in places else [place]
-        options["radius_column"] = places.index(place) + 1
-    frame = frame.iloc[:, places]
-    rows, columns = frame.index, frame.columns
-    if is_matrix and rows.is_unique and set(rows) == set(columns):
-        frame = frame.iloc[:, rows.get_indexer(columns).argsort()]
-    values = [floats(column, f"the column {name!r}") for name, column in frame.items()]
-    return np.array(values).T, columns if is_transposed else rows
+def graph_source(graph: Any) -> Source:
+    """A networkx graph, whose edges have their `weight` for a length, or 1 if none has a weight."""
+    nodes = list(graph)
+    if set(nodes) == set(range(len(nodes))):
+        nodes.sort()
+    number = {node: place for place, node in enumerate(nodes)}
+    edges = list(graph.edges(data="weight"))
+    weights = [weight for *_, weight in edges]
+    if all(weight is None for weight in weights):
+        weights = [1] * len(edges)
+    rows, columns = (
+        np.array([number[edge[end]] for edge in edges], np.uintp).tobytes()
+        for end in (0, 1)
+    )
+    values = floats(weights, "the list of weights").tobytes()
+    return Source.sparse(len(nodes), rows, columns, values).with_labels(names(nodes))
 
 
 def sparse_source(matrix: Any) -> Source:
@@ -180,6 +83,9 @@ def sparse_source(matrix: Any) -> Source:
         )
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
+    # These formats store whole blocks or diagonals, and pad them with zeros.
+    if matrix.format in ("bsr", "dia"):
+        entries.eliminate_zeros()
     rows, columns = (at.astype(np.uintp).tobytes() for at in (entries.row, entries.col))
     values = floats(entries.data, "the matrix").tobytes()
     return Source.sparse(matrix.shape[0], rows, columns, values)
@@ -210,5 +116,5 @@ def atom_source(atoms: Any, options: Options, distances: bool) -> Source:
     if (name := options.pop("radius_column", None)) is None:
         return source
     if name not in atoms.arrays:
-        raise ValueError(f"radius_column asks for {name!r}, which the atoms lack")
+        raise ValueError(f"radius_column asks for {name!r:.40}, which the atoms lack")
     return source.with_radii(floats(atoms.arrays[name], repr(name)).tobytes())

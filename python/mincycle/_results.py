@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._core import Source, Stream
-from ._data import file_of, table_file
+from ._files import file_of, table_file
 from ._items import Bar, Cycle, bar_fields
 from ._options import (
     Options,
@@ -148,9 +148,15 @@ class Barcode(Drawable[Bar]):
 
     @cached_property
     def diagrams(self) -> list[NDArray[np.float64]]:
-        """For each dimension from 0, an (n, 2) array of births and deaths, as persim takes them."""
-        dims = range(self._stream.dim() + 1)
-        return [np.frombuffer(self._stream.diagram(dim)).reshape(-1, 2) for dim in dims]
+        """For each dimension from 0, an (n, 2) array of births and deaths, as persim takes them.
+
+        The rows are in the order of the bars, except that those that never die come last.
+        """
+        diagrams = []
+        for dim in range(self._stream.dim() + 1):
+            bars = np.frombuffer(self._stream.diagram(dim)).reshape(-1, 2)
+            diagrams.append(bars[np.isinf(bars[:, 1]).argsort(kind="stable")])
+        return diagrams
 
     def optimize(
         self,

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import IO, TYPE_CHECKING, Any
 
 from . import _core
-from ._data import file_of
+from ._files import file_of, is_file
 from ._options import RunOptions, gather, keywords, only_reporter, take_reporter
 from ._results import Path, Result, result_of
 from ._tables import frame_of
@@ -21,7 +21,7 @@ Run = Result | Path | IO[bytes]
 
 
 def sources_of(runs: Iterable[Run], function: str) -> list[_core.Source]:
-    if isinstance(runs, Result) or file_of(runs):
+    if isinstance(runs, Result) or is_file(runs):
         raise TypeError(f"{function}() takes a list of results or files, not one alone")
     sources = []
     for run in runs:

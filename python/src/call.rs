@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use mincycle::{Error, ErrorKind, Observer, Session};
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 
@@ -17,16 +17,34 @@ const TICK: Duration = Duration::from_millis(50);
 /// How long stopped work may take to end, before the caller goes on without it.
 const GRACE: Duration = Duration::from_secs(1);
 
+/// A longer message has quoted a whole argument, such as the text of a table that was given for its path.
+const LONGEST_MESSAGE: usize = 1000;
+
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(crate) fn exception(error: Error) -> PyErr {
-    match (error.io_kind(), error.kind()) {
-        (Some(kind), _) => std::io::Error::new(kind, error.to_string()).into(),
-        (None, ErrorKind::Data | ErrorKind::Usage) => PyValueError::new_err(error.to_string()),
-        (None, _) => PyRuntimeError::new_err(error.to_string()),
+    let message = shortened(&error.to_string());
+    if let Some(code) = error.os_code() {
+        // Python picks the subclass by the number, and shows the number and the file itself.
+        let reason = error.reason().replace(&format!(" (os error {code})"), "");
+        return PyOSError::new_err((code, reason, error.file().map(shortened)));
     }
+    match (error.io_kind(), error.kind()) {
+        (Some(kind), _) => std::io::Error::new(kind, message).into(),
+        (None, ErrorKind::Data | ErrorKind::Usage) => PyValueError::new_err(message),
+        (None, _) => PyRuntimeError::new_err(message),
+    }
+}
+
+/// The text, without its middle if it has more than [`LONGEST_MESSAGE`] bytes.
+fn shortened(text: &str) -> String {
+    if text.len() <= LONGEST_MESSAGE {
+        return text.to_owned();
+    }
+    let boundary = |from: usize| (from..).find(|&at| text.is_char_boundary(at)).unwrap_or(from);
+    format!("{}…{}", &text[..boundary(LONGEST_MESSAGE / 2)], &text[boundary(text.len() - LONGEST_MESSAGE / 2)..])
 }
 
 /// What the work has said, until the calling thread passes it on.

@@ -24,7 +24,15 @@ impl Keywords<'_> {
             if let Some(given) = self.1.remove(&spec.keyword())
                 && !given.is_none()
             {
-                field.set(spec, value_of(&given)?).map_err(exception)?;
+                let value = value_of(&given)?;
+                // A shard is one value, and may be given as a pair.
+                let most = if spec.flag == "--shard" { 2 } else { 1 };
+                if field.field_type().arity == Arity::One && count_items(&value) > most {
+                    let (function, keyword, count) = (&self.0, spec.keyword(), count_items(&value));
+                    let cause = format!("{function}() takes one value for '{keyword}', and was given {count}");
+                    return Err(PyTypeError::new_err(cause));
+                }
+                field.set(spec, value).map_err(exception)?;
             }
         }
         Ok(options)
@@ -41,6 +49,10 @@ impl Keywords<'_> {
             None => Ok(options),
         }
     }
+}
+
+fn count_items(value: &Value) -> usize {
+    if let Value::List(values) = value { values.iter().map(count_items).sum() } else { 1 }
 }
 
 /// The value of a plain object, as `_options.py` makes them.

@@ -20,6 +20,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(keywords::keywords, module)?)?;
     module.add_function(wrap_pyfunction!(runs::merge, module)?)?;
     module.add_function(wrap_pyfunction!(runs::stats, module)?)?;
+    module.add_function(wrap_pyfunction!(source::require_exact, module)?)?;
     module.add_class::<source::Source>()?;
     module.add_class::<stream::Stream>()
 }

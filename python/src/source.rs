@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use bytemuck::pod_collect_to_vec;
-use mincycle::{Error, Filtration};
+use mincycle::{DataColumn, DataFrame, Error, Filtration};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::call::call;
+use crate::call::{call, exception};
 use crate::keywords::Keywords;
 use crate::stream::Stream;
 
@@ -39,6 +39,25 @@ impl Source {
     }
 }
 
+/// The cells of a column, by NumPy's name for their type.
+fn data_column((kind, cells): (String, Bound<PyAny>)) -> PyResult<DataColumn> {
+    fn integers<T: bytemuck::Pod + Into<i128>>(bytes: &[u8]) -> DataColumn {
+        DataColumn::Integers(pod_collect_to_vec::<u8, T>(bytes).into_iter().map(T::into).collect())
+    }
+    Ok(match kind.as_str() {
+        "float64" => DataColumn::Floats(pod_collect_to_vec::<u8, f64>(cells.extract()?)),
+        "int64" => integers::<i64>(cells.extract()?),
+        "uint64" => integers::<u64>(cells.extract()?),
+        _ => DataColumn::Text(cells.extract()?),
+    })
+}
+
+/// Fails at the first integer that no float equals.
+#[pyfunction]
+pub(crate) fn require_exact(integers: Vec<i128>) -> PyResult<()> {
+    integers.into_iter().try_for_each(mincycle::require_exact).map_err(exception)
+}
+
 #[pymethods]
 impl Source {
     #[staticmethod]
@@ -54,6 +73,12 @@ impl Source {
     #[staticmethod]
     fn array(values: &[u8], shape: Vec<usize>) -> Self {
         mincycle::Source::array(pod_collect_to_vec(values), &shape).into()
+    }
+
+    #[staticmethod]
+    fn data_frame(headings: Vec<String>, columns: Vec<(String, Bound<PyAny>)>, index: Vec<String>) -> PyResult<Self> {
+        let columns = columns.into_iter().map(data_column).collect::<PyResult<_>>()?;
+        Ok(mincycle::Source::data_frame(DataFrame { headings, columns, index }).into())
     }
 
     #[staticmethod]

@@ -93,9 +93,10 @@ def test_distances(cloud, agree):
     np.save("x.npy", matrix)
     for data in [matrix, pdist(cloud), "x.npy"]:
         agree(mincycle.rips(data, distances=True).optimize(), "rips-build x.npy")
-    with pytest.warns(mincycle.MincycleWarning, match="distances=True") as caught:
-        assert mincycle.rips(matrix).optimize()[0].coordinates.shape[1] == len(matrix)
-    assert caught[0].filename == __file__
+        assert same_bars(mincycle.rips(data), mincycle.rips(data, distances=True))
+    for data in [matrix, pd.DataFrame(matrix), "x.npy"]:
+        cycle = mincycle.rips(data, distances=False).optimize()[0]
+        assert cycle.coordinates.shape[1] == len(matrix)
 
 
 def test_a_frame_of_correlations_is_matched_by_its_names(agree):
@@ -114,8 +115,9 @@ def test_columns_of_a_frame(square):
         kind="p"
     )
     assert mincycle.rips(table, columns=["x", "y"]).optimize()[0].labels == list("abcd")
-    with pytest.raises(ValueError, match="the column 'kind'"):
-        mincycle.rips(table)
+    assert mincycle.rips(table).optimize()[0].labels == list("abcd")
+    with pytest.raises(ValueError, match='asks for "z"'):
+        mincycle.rips(table, columns=["x", "z"])
 
 
 @pytest.mark.parametrize("kind", ["csr_matrix", "csc_array", "lil_matrix", "dok_array"])
@@ -177,7 +179,10 @@ def test_files():
         ("rips", np.ones((3, 2)), {"max_points": 2}, "--max-points 2"),
         ("rips", np.ones((3, 2)), {"metric": "taxi"}, "--metric taxi"),
         ("rips", np.ones((3, 2)), {"threshold": np.nan}, "--threshold nan"),
+        ("rips", [[0, 1], [2**62 + 1, 2], [5, 5]], {}, ""),
+        ("rips", np.corrcoef(np.random.default_rng(0).random((9, 4))), {}, ""),
         ("alpha", np.ones((5, 4)), {}, ""),
+        ("cubical", np.ones((3, 3, 3)), {"periodic": [1, 1, 1]}, "--periodic=1,1,1"),
         ("alpha", np.ones((5, 2)), {"period": [1, 1, 1]}, "--period 1,1,1"),
         ("cubical", [[0, 1], [np.nan, 2]], {}, ""),
         ("cubical", [[0, 1], [2**62 + 1, 2]], {}, ""),

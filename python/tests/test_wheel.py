@@ -31,6 +31,34 @@ def test_it_is_small_and_holds_native_commands(shell):
         assert shell(f"{command} --version") == f"{command} {mincycle.__version__}\n"
 
 
+def test_it_needs_no_cpp_runtime(shell):
+    with zipfile.ZipFile(WHEEL) as wheel:
+        names = [
+            n for n in wheel.namelist() if n.endswith((".so", "/mincycle-commands"))
+        ]
+        assert len(names) == 2
+        for name in names:
+            needs = shell(f"readelf --dynamic {wheel.extract(name)}")
+            assert "libc.so" in needs and "libstdc++" not in needs
+            assert "arc4random" not in shell(f"readelf --dyn-syms -W {name}")
+
+
+def test_it_has_the_notices_of_what_is_compiled_into_it():
+    with zipfile.ZipFile(WHEEL) as wheel:
+        (name,) = (n for n in wheel.namelist() if n.endswith("LICENSE-THIRD-PARTY"))
+        notices = wheel.read(name).decode()
+    assert ".dist-info/licenses/" in name
+    for part in [
+        "HiGHS/LICENSE.txt",
+        "pdqsort/license.txt",
+        "mimalloc",
+        "pyo3",
+        "rayon",
+    ]:
+        assert part in notices
+    assert "proptest" not in notices and not (ROOT / "LICENSE-THIRD-PARTY").exists()
+
+
 def test_its_tag_is_true_of_the_commands_too(shell):
     said = " ".join(shell(f"{sys.executable} -m auditwheel show {WHEEL}").split())
     oldest = re.search(r'following platform tag: "manylinux_2_(\d+)', said)[1]

@@ -7,7 +7,7 @@ use super::source::{Loaded, Source};
 use crate::builders::{GridOptions, Raster, cubical_of_raster, cutoff};
 use crate::complex::{Filtration, Stage};
 use crate::error::{Error, Result};
-use crate::input::{Held, ImageLimits, ImageOptions, admit_header, read_image};
+use crate::input::{Decimal, Held, ImageLimits, ImageOptions, admit_header, read_image};
 use crate::observer::Ambient;
 use crate::options::{Heading, Options, count, options};
 use crate::words::name_of;
@@ -80,6 +80,12 @@ fn raster_of(loaded: Loaded, options: &ImageOptions, limits: &ImageLimits) -> Re
         Loaded::Bytes(bytes) => {
             let (raster, format) = read_image((*bytes).as_ref(), options, limits, &Ambient)?;
             Ok((raster, stage.with("format", name_of(&format)).with_options(options)))
+        }
+        Loaded::Held(Held::DataFrame(frame)) => {
+            let options = ImageOptions { header: frame.header(), decimal: Some(Decimal::Point), ..options.clone() };
+            let (raster, _) = read_image(&frame.to_csv()?, &options, limits, &Ambient)?;
+            frame.require_exact(&raster.values)?;
+            Ok((raster, stage))
         }
         Loaded::Held(Held::Array { .. }) if options.channel.is_some() => {
             Err(Error::usage("--channel applies only to a file").remedy("give that channel alone"))

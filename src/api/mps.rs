@@ -46,7 +46,7 @@ impl MpsFile<'_> {
 
     /// Makes the folder for such files, unless it is there.
     pub(crate) fn make_folder(folder: &Path) -> Result<()> {
-        let cannot = |error| Error::from(error).in_file(format_args!("cannot make {}", folder.display()));
+        let cannot = |error| Error::from(error).in_attempt("make", folder.display());
         std::fs::create_dir_all(folder).map_err(cannot)
     }
 }

@@ -7,7 +7,7 @@ use super::disk::gunzip;
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
 use crate::export::boundary::is_boundary;
-use crate::input::{Given, Held};
+use crate::input::{DataFrame, Given, Held};
 use crate::stream::{Stream, is_stream};
 
 /// The default of `--max-decompressed`.
@@ -73,6 +73,12 @@ impl Source {
     /// An array whose last axis counts fastest. It is read as a NumPy file of that shape would be.
     pub fn array(values: Vec<f64>, shape: &[usize]) -> Self {
         Self::ready(Loaded::Held(Held::Array { values, shape: shape.to_vec() }))
+    }
+
+    /// A table with headings, text or an index. It is read as a CSV file of it would be, and the lines that messages
+    /// name are its rows, from 1.
+    pub fn data_frame(frame: DataFrame) -> Self {
+        Self::ready(Loaded::Held(Held::DataFrame(frame)))
     }
 
     /// The entries `(row, column, distance)` of a sparse matrix with `size` rows, counted from 0.

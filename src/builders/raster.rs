@@ -112,6 +112,12 @@ fn spacing(raster: &Raster, axes: &[usize], given: &[f64], observer: &dyn Observ
 /// Whether each of the `axes` wraps: by the user's word, or by the file's.
 fn periodic(raster: &Raster, axes: &[usize], given: &[usize], observer: &dyn Observer) -> Result<Vec<bool>> {
     let shape = sides(&raster.shape);
+    let mut named = rustc_hash::FxHashSet::default();
+    if let Some(axis) = given.iter().find(|axis| !named.insert(*axis)) {
+        let remedy = "it lists the axes that wrap, from 0, as in --periodic=0,2; in Python, booleans say of each \
+                      axis whether it wraps, as in [True, False, True]";
+        return Err(Error::usage(format!("--periodic names axis {axis} twice")).remedy(remedy));
+    }
     for &axis in given.iter().chain(&raster.periodic) {
         match raster.shape.get(axis) {
             None => {

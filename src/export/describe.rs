@@ -13,8 +13,7 @@ use crate::persistence::{Bar, Barcode};
 use crate::program::{Formulation, Loss, Programs};
 use crate::solve::{Cycle, Cycles, Proof, Witness};
 use crate::stream::{Kind, Stream, VERSION};
-use crate::words::name_of;
-use crate::words::{Float, choices};
+use crate::words::{Float, Printable, choices, name_of};
 
 choices! {
     /// The tables that streams hold.
@@ -161,7 +160,7 @@ pub(crate) fn write_info(out: &mut dyn Write, file: &str, stream: &Stream, as_js
     fn plain(value: &Value) -> String {
         match value {
             Value::Null => "none".to_owned(),
-            Value::String(text) => text.clone(),
+            Value::String(text) => Printable(text).to_string(),
             Value::Array(items) => {
                 let separator = if items.iter().all(Value::is_string) { " | " } else { " " };
                 items.iter().map(plain).collect::<Vec<_>>().join(separator)

@@ -67,11 +67,27 @@ impl Scalar {
         items.par_iter().with_min_len(TASK).find_map_first(|&item| {
             let bits = u64::from_le_bytes(little_endian(item, self.big_endian));
             let whole = if self.kind == Kind::Signed { i128::from(bits as i64) } else { i128::from(bits) };
-            let size = whole.unsigned_abs();
-            let odd_part = size >> size.trailing_zeros().min(64);
-            if odd_part >> f64::MANTISSA_DIGITS == 0 { None } else { Some(whole) }
+            if is_exact(whole) { None } else { Some(whole) }
         })
     }
+}
+
+/// Whether a float equals this integer.
+#[inline]
+pub(super) fn is_exact(whole: i128) -> bool {
+    let size = whole.unsigned_abs();
+    let odd_part = size >> size.trailing_zeros().min(127);
+    odd_part >> f64::MANTISSA_DIGITS == 0
+}
+
+/// Fails unless a float equals this integer, as the readers do for an array of 64-bit integers.
+pub fn require_exact(whole: i128) -> Result<()> {
+    if is_exact(whole) { Ok(()) } else { Err(inexact(whole)) }
+}
+
+pub(super) fn inexact(whole: i128) -> Error {
+    Error::data(format!("the integer {whole} has no equal among 64-bit floats, so distinct values could merge"))
+        .remedy("subtract the least value first, or round them yourself with .astype(float)")
 }
 
 #[inline]

@@ -2,6 +2,7 @@
 
 use super::cell::UnitCell;
 use super::data::Dataset;
+use super::data_frame::DataFrame;
 use super::format::Format;
 use super::options::DataOptions;
 use super::parsed::Parsed;
@@ -25,6 +26,7 @@ pub(crate) enum Held {
         values: Vec<f64>,
         shape: Vec<usize>,
     },
+    DataFrame(DataFrame),
     Sparse {
         size: usize,
         entries: Vec<(usize, usize, f64)>,
@@ -42,8 +44,9 @@ impl Held {
     /// The format of a file with the same content.
     pub(super) fn format(&self, options: &DataOptions) -> Format {
         match self {
-            Self::Array { .. } if options.format.is_table() => options.format,
-            Self::Array { .. } => Format::Auto,
+            Self::DataFrame(_) if matches!(options.format, Format::Sparse | Format::Filtration) => options.format,
+            Self::Array { .. } | Self::DataFrame(_) if options.format.is_table() => options.format,
+            Self::Array { .. } | Self::DataFrame(_) => Format::Auto,
             Self::Sparse { .. } => Format::Sparse,
             Self::Simplices(_) => Format::Filtration,
             Self::Atoms { .. } => Format::Xyz,
@@ -72,6 +75,7 @@ impl Reader<'_> {
         }
         match held {
             Held::Array { values, shape } => self.interpret(Parsed::Array(grid_of(values, &shape)?, shape.len() == 1)),
+            Held::DataFrame(frame) => self.data_frame(frame),
             Held::Sparse { size, entries } => self.sparse_matrix(size, entries),
             Held::Simplices(simplices) => {
                 self.refuse_others("a filtration")?;

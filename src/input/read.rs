@@ -162,7 +162,7 @@ impl Reader<'_> {
         Ok(found)
     }
 
-    fn read_sheet(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
+    pub(super) fn read_sheet(&self, text: &Text, sheet: Sheet) -> Result<Dataset> {
         let banner = Banner::of(&sheet)?;
         let may_be_list = !self.wants_only_coordinates();
         let array = banner.filter(|banner| banner.is_array && (self.options.columns.is_empty() || !may_be_list));

@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 /// that the type then reads, or the reason for a refusal.
 type Rule = fn(&Value) -> std::result::Result<Value, &'static str>;
 
+/// How many characters of a bad value its message repeats.
+const MOST_SHOWN: usize = 80;
+
 /// What `#[option(…)]` can say about an option. Only `flag` must be given.
 #[derive(Debug)]
 pub struct Spec {
@@ -111,7 +114,11 @@ impl Spec {
     }
 
     pub(super) fn refusal(&self, kind: ItemKind, value: &Value, reason: &str) -> Error {
-        let fault = format!("invalid value '{value}' for '{} <{}>'", self.flag, self.placeholder());
+        let mut shown = value.to_string();
+        if let Some((end, _)) = shown.char_indices().nth(MOST_SHOWN) {
+            shown.replace_range(end.., "…");
+        }
+        let fault = format!("invalid value '{shown}' for '{} <{}>'", self.flag, self.placeholder());
         match kind {
             ItemKind::Choice(_) => Error::usage(format!("{fault} [{reason}]")),
             _ => Error::usage(format!("{fault}: {reason}")),

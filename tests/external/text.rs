@@ -123,6 +123,8 @@ fn every_stream_has_csv_json_and_a_summary() {
     assert_eq!(read("p")["programs"], json!([4]));
     assert_eq!(read("c")["cycles"][0]["cost"], json!(2.0));
     assert_eq!(read("c --info")["status_counts"], json!({"optimal": 1}));
+    let escaped = sandbox.ok(r"cp f $'a\e[2Jb'; cycle-cat a?*2Jb --info");
+    assert!(escaped.starts_with("file: a\\u{1b}[2Jb\n"), "{escaped}");
     let info = sandbox.ok("cycle-cat f c --info");
     assert!(["kind: filtration", "kind: cycles", "bar_counts: 4 1"].iter().all(|line| info.contains(line)), "{info}");
 }

@@ -35,7 +35,7 @@ pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) ->
 }
 
 fn cannot_write(error: Error, path: &Path) -> Error {
-    error.in_file(format_args!("cannot write {}", path.display()))
+    error.in_attempt("write", path.display())
 }
 
 /// Whether `path` is a file that the caller has opened, and whose content must stay.

@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::limits::ImageLimits;
-use super::raster::{Layers, inexact};
+use super::raster::Layers;
 use crate::error::Result;
-use crate::input::binary::{Scalar, items, require_length, row_major};
+use crate::input::binary::{Scalar, inexact, items, require_length, row_major};
 use crate::observer::Observer;
 
 /// What a header says.

@@ -77,8 +77,3 @@ impl Layers {
         Ok(raster)
     }
 }
-
-pub(super) fn inexact(whole: i128) -> Error {
-    Error::data(format!("the integer {whole} has no equal among 64-bit floats, so distinct values could merge"))
-        .remedy("subtract the least value first, or round them yourself with .astype(float)")
-}

@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use crate::builders::Triangle;
 use crate::error::{Error, Result};
-use crate::input::binary::{items, require_length, row_major};
+use crate::input::binary::{inexact, items, require_length, row_major};
 use crate::input::data::Dataset;
 use crate::input::foreign::IMAGE;
 use crate::input::format::Format;
@@ -44,6 +44,9 @@ pub(in crate::input) fn npy(bytes: &[u8]) -> Result<(Grid<'static>, bool)> {
     let Npy { shape, scalar, fortran, data } = headers::npy(bytes)?;
     let (_, columns) = rows_and_columns(&shape)?;
     require_length(data, items(&shape), scalar.size)?;
+    if let Some(whole) = scalar.first_inexact(data) {
+        return Err(inexact(whole));
+    }
     let values = if fortran { row_major(scalar.values(data), &shape) } else { scalar.values(data) };
     Ok((Grid::of_array(values, columns), shape.len() == 1))
 }

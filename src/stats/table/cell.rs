@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use crate::complex::Simplex;
 use crate::geometry::Position;
-use crate::words::Float;
+use crate::words::{Float, Printable};
 
 pub(super) enum TableCell<'a> {
     Empty,
@@ -107,6 +107,15 @@ impl TableCell<'_> {
         }
     }
 
+    /// The same for a program, which runs no formulas: names stay as they were given.
+    pub(super) fn write_verbatim(&self, out: &mut String) -> fmt::Result {
+        match self {
+            Self::Text(text) => out.write_str(text),
+            Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| out.write_str(label)),
+            _ => self.write_exact(out),
+        }
+    }
+
     /// Appends the cell for a person: rounded, and with nothing that a terminal would obey.
     pub(super) fn write_readable(&self, out: &mut String) -> fmt::Result {
         match self {
@@ -114,8 +123,8 @@ impl TableCell<'_> {
             Self::Number(number) => write!(out, "{}", Rounded(*number, 6)),
             Self::Share(share) => write!(out, "{:.2} %", 100.0 * share),
             Self::Flag(flag) => out.write_str(if *flag { "yes" } else { "no" }),
-            Self::Text(text) => write_printable(out, text),
-            Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_printable(out, label)),
+            Self::Text(text) => write!(out, "{}", Printable(text)),
+            Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write!(out, "{}", Printable(label))),
             _ => self.write_exact(out),
         }
     }
@@ -172,11 +181,6 @@ fn write_inert(out: &mut String, text: &str) -> fmt::Result {
         out.write_char('\'')?;
     }
     out.write_str(text)
-}
-
-fn write_printable(out: &mut String, text: &str) -> fmt::Result {
-    text.chars()
-        .try_for_each(|c| if c.is_control() { write!(out, "{}", c.escape_default()) } else { out.write_char(c) })
 }
 
 /// A float to so many significant digits, without trailing zeros.

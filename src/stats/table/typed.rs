@@ -22,7 +22,7 @@ pub enum ColumnValues {
     Counts(Vec<Option<usize>>),
     /// Measures and shares, which may be infinite.
     Numbers(Vec<Option<f64>>),
-    /// Words and lists, as the CSV spells them.
+    /// Words and lists, as the CSV spells them, but with no apostrophe before what looks like a formula.
     Text(Vec<Option<String>>),
 }
 
@@ -55,6 +55,6 @@ fn number(cell: TableCell) -> Option<f64> {
 
 fn text(cell: TableCell) -> Option<String> {
     let mut text = String::new();
-    cell.write_exact(&mut text).expect("a string takes any text");
+    cell.write_verbatim(&mut text).expect("a string takes any text");
     if text.is_empty() { None } else { Some(text) }
 }

@@ -9,10 +9,10 @@ use tiff::decoder::Limits;
 use tiff::tags::Tag;
 
 use crate::error::{Error, Result};
+use crate::input::binary::inexact;
 use crate::input::binary::{Fields, Kind, Scalar};
 use crate::input::images::limits::ImageLimits;
 use crate::input::images::png::DEFLATE_RATIO;
-use crate::input::images::raster::inexact;
 use crate::words::sides;
 
 pub(super) type Decoder<'a> = tiff::decoder::Decoder<Cursor<&'a [u8]>>;
