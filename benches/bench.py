@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes` and `clouds`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `crystal` and `clouds`.
 """
 
 import multiprocessing
@@ -14,13 +14,14 @@ import cubes
 import paper
 import proofs
 import shapes
+import twins
 from measure import hardware
 
 
 def main() -> None:
     tables = {
         table.__name__: table
-        for module in (paper, shapes, proofs, atoms, alpha, cubes, calls)
+        for module in (paper, shapes, proofs, atoms, alpha, cubes, twins, calls)
         for table in module.TABLES
     }
     if not set(sys.argv[1:]) <= set(tables):

@@ -108,7 +108,7 @@ def oat() -> None:
     for name in ["senate", "house", "klein", "vicsek"]:
         peer = run(python_peer("oat_cycles.py", f"{plain_text(name)} {OAT_SECONDS}"))
         taken, done, bars = peer.output.splitlines()[-1].split()
-        [ours] = race([pipeline(plain_text(name))])
+        [ours] = race([pipeline(plain_text(name), "--basis persistent")])
         ratio = ("" if done == bars else "over ") + f"{float(taken) / ours.wall:.0f}"
         rows.append(
             [
@@ -131,7 +131,7 @@ def integer() -> None:
     rows = []
     for name in ["klein", "vicsek", "fractal-r", "dragon1000"]:
         row = [name]
-        for loss in ["--loss edge", "--loss triangle"]:
+        for loss in ["--basis persistent", "--loss triangle"]:
             programs = [loss, f"{loss} --coefficients integer"]
             rational, whole = race(
                 [pipeline(plain_text(name), emit) for emit in programs], most_runs=31

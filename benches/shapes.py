@@ -104,7 +104,7 @@ def stages() -> None:
 def against_highs(path: str, bar: str) -> float:
     """A bar's time, less the grace, as a multiple of HiGHS's. HiGHS is stopped once it has lost."""
     programs, model = scratch("programs"), scratch("model.mps")
-    run([f"lp-emit --quiet {path} --bar {bar} -o {programs}"])
+    run([f"lp-emit --quiet {path} --basis persistent --bar {bar} -o {programs}"])
     run(
         [
             f"lp-emit --quiet {path} --bar {bar} --max-listed 20000000 --to mps -o {model}"
@@ -129,7 +129,10 @@ def crowded() -> None:
     for name in CROWDED:
         path = barcode(name)
         [ours] = race([solving(path)], most_runs=3)
-        hurried = report(run(solving(path, solve=f"--time-limit {GRACE}")))
+        # HiGHS gets the paper's linear program, so it is set against the same.
+        hurried = report(
+            run(solving(path, "--basis persistent", f"--time-limit {GRACE}"))
+        )
         slow = [bar["bar"] for bar in hurried if bar["status"] != "optimal"]
         sample = slow[:: len(slow) // MOST_SLOW_BARS + 1]
         worst = f"{max(against_highs(path, bar) for bar in sample):.2f}" if slow else ""

@@ -1,4 +1,4 @@
-//! A smallest cycle for every bar of a persistence barcode, over the rationals.
+//! A smallest cycle for every bar of a persistence barcode, in exact arithmetic.
 //!
 //! Each stage of the command-line pipeline is a function here. They use rayon's global pool, or the
 //! threads of a [`Session`]. [`build_rips`], [`build_alpha`] and [`build_cubical`] take any [`Source`] that

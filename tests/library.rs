@@ -17,13 +17,16 @@ const SEVEN: [f64; 21] = [3., 2., 3., 4., 2., 3., 4., 4., 2., 3., 3., 4., 4., 2.
 #[test]
 fn a_fractional_optimum_is_exact_and_beats_the_integer_one() {
     let mut options = EmitOptions::default();
+    assert_eq!(cycles_of(Data::LowerTriangle(&SEVEN), &options).unwrap()[0].cost, Some(9.0));
+
+    options.basis = Basis::Persistent;
     let [rational] = &cycles_of(Data::LowerTriangle(&SEVEN), &options).unwrap()[..] else { panic!("one bar") };
     assert_eq!((rational.interval.birth, rational.interval.death, rational.cycle_death), (3.0, 4.0, 4.0));
     assert_eq!((rational.status, rational.cost), (Status::Optimal, Some(7.5)));
     assert!(rational.cycle.iter().all(|term| term.coefficient.to_string().ends_with("1/2")));
     assert!(rational.cycle.iter().all(|term| term.coefficient.to_f64().abs() == 0.5 && term.simplex.len() == 2));
 
-    options.coefficients = Coefficients::Integer;
+    (options.basis, options.coefficients) = (Basis::Auto, Coefficients::Integer);
     assert_eq!(cycles_of(Data::LowerTriangle(&SEVEN), &options).unwrap()[0].cost, Some(9.0));
 }
 
@@ -63,10 +66,14 @@ fn a_run_out_of_time_can_be_resumed() {
     let barcode = persist(rips(Data::LowerTriangle(&SEVEN), &RipsOptions::default()).unwrap(), &Default::default());
     let mut hurried = SolveOptions::default();
     hurried.total_time = Some(std::time::Duration::ZERO);
-    let first = solve(emit(barcode.unwrap(), &EmitOptions::default()).unwrap(), &hurried).unwrap();
-    assert_eq!(first.representatives().next().unwrap().status, Status::TimeLimit);
-    let second = resume(first, &SolveOptions::default()).unwrap().representatives().next().unwrap();
-    assert_eq!((second.status, second.cost), (Status::Optimal, Some(7.5)));
+    let (barcode, mut options) = (barcode.unwrap(), EmitOptions::default());
+    for (basis, cost) in [(Basis::Auto, 9.0), (Basis::Persistent, 7.5)] {
+        options.basis = basis;
+        let first = solve(emit(barcode.clone(), &options).unwrap(), &hurried).unwrap();
+        assert_eq!(first.representatives().next().unwrap().status, Status::TimeLimit);
+        let second = resume(first, &SolveOptions::default()).unwrap().representatives().next().unwrap();
+        assert_eq!((second.status, second.cost), (Status::Optimal, Some(cost)));
+    }
 }
 
 #[test]

@@ -39,8 +39,8 @@ fn optimal_cycles_fed_back_never_get_dearer_despite_ties() {
         let row = |length| (0..length).map(|_| format!("{} ", rng.u8(1..=5))).collect::<String>() + "\n";
         let sandbox = Sandbox::new();
         sandbox.write("matrix", (1..22).map(row).collect::<String>());
-        sandbox.ok("rips-build matrix | persist -o bars; lp-emit bars | lp-solve --to csv -o first");
-        let before = sandbox.table("lp-emit bars | lp-solve | cycle-stats");
+        sandbox.ok("rips-build matrix | persist -o bars; lp-emit bars --basis persistent | lp-solve --to csv -o first");
+        let before = sandbox.table("lp-emit bars --basis persistent | lp-solve | cycle-stats");
         let after = sandbox.table("lp-emit bars --cycles first | lp-solve | cycle-stats");
         for (before, after) in before.iter().zip(&after) {
             assert!(close(after.number("original_length"), before.number("cost")), "{before:?} {after:?}");

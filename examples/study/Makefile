@@ -30,11 +30,11 @@ SHELL := bash
 .SECONDARY:
 MAKEFLAGS += --no-builtin-rules
 
-# A program's name is its options of lp-emit: LOSS-WEIGHT[-filtered][-integer].
+# A program's name is its options of lp-emit: LOSS-WEIGHT[-filtered][-integer]. All are the paper's linear programs.
 LINEAR := edge-uniform edge-length edge-uniform-filtered edge-length-filtered triangle-uniform triangle-area
 PROGRAMS := $(LINEAR) $(LINEAR:=-integer)
 options = --loss $(word 1,$1) --weight $(word 2,$1) \
-	$(if $(filter filtered,$1),--basis filtered) $(if $(filter integer,$1),--coefficients integer)
+	--basis $(if $(filter filtered,$1),filtered,persistent) $(if $(filter integer,$1),--coefficients integer)
 
 upto = $(shell for ((i = 1; i <= $1; i++)); do echo $$i; done)
 ifeq ($(DATA),)

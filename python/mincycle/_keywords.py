@@ -89,7 +89,7 @@ class OptimizeKeywords(RunOptions, total=False):
     # Only part I of N, from 1; the parts take about equal work
     shard: str | None
     # How MPS files state edge loss, here and in lp-solve
-    form: Literal["compact", "paper"] | None
+    form: Literal["auto", "compact", "paper"] | None
     # The solver to run
     solver: Literal["highs", "gurobi", "glpk", "cbc", "scip"] | None
     # Run this shell command for each bar; it reads {mps}, writes {sol}, and has {time} seconds
@@ -107,9 +107,9 @@ class ProgramsKeywords(RunOptions, total=False):
     # What a simplex costs (default: length for edge loss, uniform for triangle loss)
     weight: Literal["uniform", "length", "area"] | None
     # Which other bars' cycles edge loss may add
-    basis: Literal["shortest", "persistent", "filtered", "homologous"] | None
-    # The numbers that a solution may use
-    coefficients: Literal["rational", "integer", "unit"] | None
+    basis: Literal["auto", "shortest", "persistent", "filtered", "homologous"] | None
+    # The numbers that a solution of the linear program may use
+    coefficients: Literal["auto", "rational", "integer", "unit"] | None
     # Whether the order of equal values restricts triangle loss
     ties: Literal["ordered", "any"] | None
     # Let each cycle be born up to EPS after its bar, and leave out bars no longer than EPS
@@ -118,12 +118,12 @@ class ProgramsKeywords(RunOptions, total=False):
     dim: int | None
     # Only the bars with these numbers
     bar: int | Iterable[int] | None
-    # Only the N longest bars
+    # Only the N longest bars; of those with one interval in a shortest basis, the costliest
     top: int | None
     # Only bars whose death minus birth is at least X
     min_persistence: float | None
     # How MPS files state edge loss, here and in lp-solve
-    form: Literal["compact", "paper"] | None
+    form: Literal["auto", "compact", "paper"] | None
 
 
 class MpsKeywords(RunOptions, total=False):

@@ -163,8 +163,9 @@ class Barcode(Drawable[Bar]):
         loss: Literal["edge", "triangle"] = "edge",
         *,
         weight: Literal["uniform", "length", "area"] | None = None,
-        basis: Literal["persistent", "filtered", "homologous"] = "persistent",
-        coefficients: Literal["rational", "integer", "unit"] = "rational",
+        basis: Literal["shortest", "persistent", "filtered", "homologous"]
+        | None = None,
+        coefficients: Literal["rational", "integer", "unit"] | None = None,
         ties: Literal["ordered", "any"] = "ordered",
         stable: float | None = None,
         dim: int | None = None,
@@ -183,12 +184,13 @@ class Barcode(Drawable[Bar]):
         Args:
             loss: Whether to make the cycle itself small, or the volume that it bounds.
             weight: What a cell costs; by default "length" for edge loss, and "uniform" for triangle loss.
-            basis: Which other bars' cycles edge loss may add.
-            coefficients: The numbers that a solution may use.
+            basis: Which other bars' cycles edge loss may add. By default "shortest", the shortest basis in whole
+                numbers; but with `coefficients`, `cycles` or `form`, "persistent", the paper's linear program.
+            coefficients: The numbers that a solution of a linear program may use; by default "rational".
             ties: Whether the order of equal values restricts triangle loss.
             stable: Lets each cycle be born this much after its bar, and leaves out the bars that are no longer.
             dim, bar, min_persistence: Only the bars of this dimension, with these numbers, or at least this long.
-            top: Only so many of those, the longest.
+            top: Only so many of those, the longest. Of bars with one interval, a shortest basis keeps the costliest.
             time_limit, total_time: The seconds for each bar, and for all. One out of time keeps its best cycle.
             proofs: Whether to store the proof of each bound, for `Cycles.check` to verify.
             cycles, barcode: Tables from another tool, as in `programs`.
@@ -283,6 +285,7 @@ class Programs(Solvable):
     def save_mps(self, folder: Path, **options: Unpack[MpsKeywords]) -> None:
         """Writes `folder/bar-ID.mps` for each program, as `lp-emit --mps` does, with its `rescale` and `max_listed`.
 
+        The programs of a shortest basis are restated as "persistent", since the files hold linear programs.
         Bars that share an interval are solved here first, and these programs keep the solutions. So call
         `solve(solutions=folder)` on this very object, or save it afterwards.
         """

@@ -88,11 +88,28 @@ def test_the_type_of_a_column_does_not_depend_on_its_values(square):
 def test_coefficients_are_exact():
     matrix = np.zeros((7, 7))
     matrix[np.tril_indices(7, -1)] = SEVEN
-    (cycle,) = mincycle.rips(matrix + matrix.T, distances=True).optimize()
+    bars = mincycle.rips(matrix + matrix.T, distances=True)
+    assert [
+        bars.optimize()[0].cost,
+        bars.optimize(coefficients="rational")[0].cost,
+    ] == [9, 7.5]
+    with pytest.raises(ValueError, match="--basis persistent"):
+        bars.optimize(basis="shortest", coefficients="rational")
+    (cycle,) = bars.optimize(basis="persistent")
     assert {abs(it) for it in cycle.coefficients} == {Fraction(1, 2)}
     assert (cycle.cost, boundary(cycle.chain)) == (7.5, {})
     assert sorted(cycle.vertices) == sorted(set(cycle.cells.ravel()))
     assert (cycle.volume, cycle.coordinates, cycle.labels) == (None, None, None)
+
+
+def test_top_keeps_the_longest_loops_of_a_mask():
+    mask = np.zeros((3, 10))
+    mask[1] = [0, 1, 0, 1, 1, 1, 0, 1, 1, 0]
+    bars = mincycle.cubical(mask)
+    assert [cycle.cost for cycle in bars.optimize(top=2)] == [12, 10]
+    assert [cycle.cost for cycle in bars.optimize(top=2, basis="persistent")] == [8, 12]
+    longest = bars.optimize(top=1).picture(to="obj")
+    assert bars.optimize().picture(to="obj", top=1) == longest
 
 
 def test_a_void():

@@ -17,7 +17,7 @@ use crate::words::{Float, counted};
 pub struct Imports {
     /// A barcode as CSV. Each row must match a bar, and only those bars can be selected.
     pub barcode: Option<Source>,
-    /// Initial cycles as CSV, as `lp-emit --cycles` reads them.
+    /// Initial cycles as CSV, as `lp-emit --cycles` reads them. With them, the default basis is the persistent one.
     pub cycles: Option<Source>,
 }
 
@@ -25,6 +25,9 @@ impl EmitOptions {
     /// Fails if the options contradict each other, or the import of cycles, whatever the barcode.
     pub(crate) fn check(&self, imports_cycles: bool) -> Result<()> {
         self.formulation()?;
+        if imports_cycles {
+            self.clone().require_linear_program("--cycles")?;
+        }
         if self.stable.is_some() && imports_cycles {
             return Err(Error::usage("--cycles has no meaning under --stable, whose programs start from volumes")
                 .remedy("drop one of them"));
@@ -47,6 +50,7 @@ pub fn emit_with(mut barcode: Barcode, imports: Imports, options: &EmitOptions) 
         table.read_bytes(|bytes| narrow(&mut options.selection, match_barcode(bytes, &barcode)?, &barcode, &name))?;
     }
     if let Some(table) = imports.cycles {
+        options.require_linear_program("--cycles")?;
         barcode = table.read_bytes(|bytes| replace_cycles(bytes, barcode))?;
         if options.loss == Loss::Triangle {
             Ambient.warn("triangle loss does not start from cycles: --cycles affects only bars that never die");

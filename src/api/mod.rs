@@ -15,6 +15,7 @@ mod memory;
 mod mps;
 mod persisting;
 mod pictures;
+mod remarks;
 mod reports;
 mod selecting;
 mod session;

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::sync::Once;
 
 use super::disk;
+use super::remarks::note_restatement;
 use crate::error::{Error, Result};
 use crate::external::each_listing;
 use crate::external::mps::Mps;
 use crate::observer::{Ambient, Observer};
 use crate::options::{Heading, options};
-use crate::program::{DEFAULT_MAX_LISTED, Lister, Programs};
+use crate::program::{Basis, DEFAULT_MAX_LISTED, Lister, Programs};
 use crate::solve::anchor_twins;
 
 options! {
@@ -54,6 +55,7 @@ impl MpsFile<'_> {
 impl Programs {
     /// Writes a file for each program into a folder, which is made if need be, as `lp-emit --mps` does.
     ///
+    /// A shortest basis is no linear program, so its programs are restated as [`Basis::Persistent`].
     /// Bars that share an interval are solved here first, and the programs keep those solutions. So it is these very
     /// programs that [`solve`](crate::solve) must get with the other solver's `solutions`.
     pub fn save_mps(&mut self, folder: impl AsRef<Path>, options: &MpsOptions) -> Result<()> {
@@ -64,6 +66,10 @@ impl Programs {
 
     /// As [`Self::save_mps`], but gives each file to `visit`, from several threads at once.
     pub fn each_mps(&mut self, options: &MpsOptions, visit: impl Fn(&MpsFile) -> Result<()> + Sync) -> Result<()> {
+        if self.formulation.basis == Basis::Shortest {
+            self.restate_as_persistent();
+            note_restatement();
+        }
         let lister = Lister::new(self, options.max_listed);
         self.complete(false)?;
         lister.check_sizes(self)?;
@@ -86,6 +92,7 @@ impl Programs {
 
     /// How many files there are to write. Under triangle loss, a bar that never dies has none.
     pub fn mps_count(&self) -> usize {
-        self.bars.iter().filter(|&&id| self.has_program(id)).count()
+        let dropped = self.twins_cut_by_number();
+        self.bars.iter().filter(|&id| self.has_program(*id) && dropped.binary_search(id).is_err()).count()
     }
 }

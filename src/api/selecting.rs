@@ -15,6 +15,6 @@ impl Stream {
             return Err(Error::data(format!("bar {id} is not among these cycles"))
                 .remedy("cycle-stats lists those that are; lp-emit selects them"));
         }
-        selection.choose(run.barcode(), offered.into_iter())
+        selection.choose(run.barcode(), offered.into_iter(), |id| run.cost_among_twins(id))
     }
 }

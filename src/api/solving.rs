@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::remarks::{note_restatement, remark_on};
 use super::source::{MOST_DECOMPRESSED, Source};
 use crate::complex::Stage;
 use crate::error::{Error, Result};
 use crate::external::{Outside, SolverName, read_solutions};
-use crate::observer::{Ambient, Observer};
+use crate::observer::Ambient;
 use crate::options::{Options, options, size};
-use crate::program::{DEFAULT_MAX_LISTED, Lister, Program, Programs};
+use crate::program::{Basis, DEFAULT_MAX_LISTED, Lister, Program, Programs};
 use crate::solve::{Cycles, DEFAULT_TIME_LIMIT, Job, Settings, Status, solve_builtin, solve_outside};
 use crate::stream::Stream;
 use crate::words::name_of;
@@ -47,6 +48,8 @@ options! {
 }
 
 /// Solves the programs, as `lp-solve` does. Each answer is made exact and checked, whichever solver gave it.
+///
+/// For any solver but the built-in one, the programs of a shortest basis are restated as [`Basis::Persistent`].
 pub fn solve(programs: Programs, options: &SolveOptions) -> Result<Cycles> {
     ChosenSolver::new(options)?.solve(programs.into())
 }
@@ -90,14 +93,24 @@ impl<'a> ChosenSolver<'a> {
 
     /// Solves a stream of programs, or goes on with a stream of cycles.
     pub(crate) fn solve(self, stream: Stream) -> Result<Cycles> {
-        let job: Job = match stream {
+        let mut job: Job = match stream {
             Stream::Cycles(cycles) => cycles.into(),
             other => other.into_programs()?.into(),
         };
+        let mut answers = self.answers;
+        if job.programs.formulation.basis == Basis::Shortest && !matches!(answers, Answers::BuiltIn) {
+            if !job.earlier.is_empty() && job.earlier.iter().all(|cycle| cycle.status.is_settled()) {
+                // No program is left to hand over, so the proved basis stays.
+                answers = Answers::BuiltIn;
+            } else {
+                job.restate_as_persistent();
+                note_restatement();
+            }
+        }
         let options = self.options;
         // The clock starts here, since in a pipeline the wait for input is the other stages' time.
         let settings = Settings::new(options.time_limit, options.total_time, options.proofs);
-        let mut cycles = match self.answers {
+        let mut cycles = match answers {
             Answers::BuiltIn => solve_builtin(job, settings, &Ambient)?,
             Answers::Outside(outside, name) => {
                 let (outside, lister) = (outside.until(settings.end), Lister::new(&job.programs, options.max_listed));
@@ -125,33 +138,8 @@ impl<'a> ChosenSolver<'a> {
         if let Some(stage) = history.pop() {
             history.push(stage.with_options(options));
         }
-        warn_of_unproved(&cycles);
+        remark_on(&cycles);
         Ok(cycles)
-    }
-}
-
-/// The statuses that are neither optimal nor essential, and what a warning says of such bars.
-const UNPROVED: [(Status, &str); 4] = [
-    (
-        Status::TimeLimit,
-        "hit the time limit and keep the best cycle found; raise --time-limit or --total-time, or give lp-solve these \
-         cycles to go on",
-    ),
-    (Status::Infeasible, "have no solution with such coefficients, and keep a rational one"),
-    (Status::Feasible, "have a valid cycle that no bound proves optimal"),
-    (Status::Unsolved, "are unsolved and keep a starting cycle"),
-];
-
-fn warn_of_unproved(cycles: &Cycles) {
-    const MOST_NAMED: usize = 5;
-    for (status, what) in UNPROVED {
-        let such = cycles.cycles.iter().filter(|cycle| cycle.status == status);
-        let count = such.clone().count();
-        if count > 0 {
-            let named: Vec<String> = such.take(MOST_NAMED).map(|cycle| format!("bar {}", cycle.bar)).collect();
-            let more = if count > MOST_NAMED { ", …" } else { "" };
-            Ambient.warn(&format!("{count} of {} bars {what} ({}{more})", cycles.cycles.len(), named.join(", ")));
-        }
     }
 }
 

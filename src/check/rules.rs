@@ -149,7 +149,7 @@ impl Rules<'_> {
         let cost = claim.cost.ok_or("it states no cost")?;
         require!(cost == actual || (cost - actual).abs() <= error, "its cost is {actual}, not {cost}");
         let misfit = solution.iter().find(|(_, coefficient)| match self.stated.coefficients(claim.bar) {
-            Coefficients::Rational => false,
+            Coefficients::Auto | Coefficients::Rational => false,
             Coefficients::Integer => !coefficient.is_integer(),
             Coefficients::Unit => ![ONE, MINUS_ONE].contains(coefficient),
         });

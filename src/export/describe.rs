@@ -137,6 +137,10 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         facts.extend(choices(&programs.formulation).map(|(name, word)| (name, word.into())));
         facts.push(("shard", json!(programs.shard.map(|shard| shard.to_string()))));
         facts.push(("program_count", json!(programs.bars.len())));
+        if let Some(cut) = programs.twin_cut {
+            facts.push(("twins_solved", json!(programs.contending_twins().len())));
+            facts.push(("twins_kept", json!(cut.keep)));
+        }
     }
     if let Stream::Cycles(Cycles { cycles, .. }) = stream {
         let mut counts = std::collections::BTreeMap::new();

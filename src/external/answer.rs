@@ -139,7 +139,7 @@ fn identify<'a>(mps: Mps<'a>, solution: &Solution) -> Result<Mps<'a>> {
 fn infeasible(mps: Mps) -> Result<Answer> {
     let program = mps.listing.program;
     let is_false = match mps.coefficients {
-        Coefficients::Rational => true,
+        Coefficients::Auto | Coefficients::Rational => true,
         Coefficients::Integer => has_integer_solution(mps.listing),
         Coefficients::Unit => program.admits(&program.start),
     };

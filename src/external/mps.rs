@@ -129,7 +129,7 @@ impl<'a> Mps<'a> {
         let parts = self.listing.simplices.iter().flat_map(|&simplex| ['p', 'm'].map(|l| Name::Simplex(l, simplex)));
         for name in parts {
             match self.coefficients {
-                Coefficients::Rational => break,
+                Coefficients::Auto | Coefficients::Rational => break,
                 // Without a bound, solvers take an integer column for a binary one.
                 Coefficients::Integer => writeln!(out, " PL bound {name}")?,
                 Coefficients::Unit => writeln!(out, " UP bound {name} 1")?,

@@ -90,7 +90,7 @@ impl Merger {
                 "their initial cycles differ",
             ),
             (a.formulation == b.formulation, "their programs have different options"),
-            (a.selected == b.selected, "they select different bars"),
+            (a.selected == b.selected && a.twin_cut == b.twin_cut, "they select different bars"),
             (self.seen[0].0.count == other.seen[0].0.count, "they divide the bars into different numbers of shards"),
         ];
         tests.into_iter().find(|(same, _)| !same).map(|(_, difference)| difference)
@@ -111,7 +111,7 @@ impl Merger {
         }
         programs.bars.sort_unstable();
         programs.shard = None;
-        if programs.bars != programs.selected {
+        if !programs.bars.is_sorted_by(|a, b| a < b) || !programs.has_its_bars(cycles.is_some()) {
             return Err(Error::data("the shards do not hold each selected bar once")
                 .remedy("make every shard with the same version of mincycle"));
         }

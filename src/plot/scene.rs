@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::geometry::Placement;
 use crate::input::Element;
 use crate::observer::Observer;
-use crate::program::Loss;
+use crate::program::{Loss, longest_first};
 use crate::stats::measures::{Report, Row};
 use crate::stats::run::{Entry, Run};
 
@@ -51,7 +51,8 @@ impl<'a> Scene<'a> {
     /// The chosen bars with their measures, the longest first.
     pub(super) fn bars(&self) -> Vec<(&Sketches<'a>, &Row)> {
         let mut bars: Vec<_> = self.sketches.iter().zip(&self.report.rows).collect();
-        bars.sort_by(|(_, a), (_, b)| (b.death - b.birth).total_cmp(&(a.death - a.birth)));
+        let cost = |id| self.run.cost_among_twins(id);
+        bars.sort_by(|(_, a), (_, b)| longest_first(self.run.barcode(), a.id, b.id, cost));
         bars
     }
 

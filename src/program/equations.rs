@@ -258,7 +258,7 @@ impl<'a> Program<'a> {
         let dies_in_time = bar.death_rank() <= self.bar.death_rank();
         !self.pinned.contains(&other)
             && match self.formulation.basis {
-                Basis::Shortest | Basis::Persistent => dies_in_time,
+                Basis::Auto | Basis::Shortest | Basis::Persistent => dies_in_time,
                 Basis::Filtered => dies_in_time || bar.birth.rank() < self.bar.birth.rank(),
                 Basis::Homologous => false,
             }
@@ -390,7 +390,7 @@ impl<'a> Program<'a> {
     /// Whether the coefficients of `chain` are of the kind asked for.
     pub(crate) fn admits(&self, chain: &Chain) -> bool {
         match self.formulation.coefficients {
-            Coefficients::Rational => true,
+            Coefficients::Auto | Coefficients::Rational => true,
             Coefficients::Integer => chain.is_integral(),
             Coefficients::Unit => chain.is_unit(),
         }

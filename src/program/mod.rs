@@ -11,9 +11,11 @@ mod listing;
 mod needs;
 mod options;
 mod programs;
+mod restating;
 mod select;
 mod selection;
 mod shard;
+mod twin_cut;
 mod twins;
 mod weights;
 
@@ -24,12 +26,12 @@ pub(crate) use equations::{Program, Row};
 pub(crate) use listing::{DEFAULT_MAX_LISTED, Free, Lister, Listing};
 pub(crate) use options::Formulation;
 pub use options::{Basis, Coefficients, EmitOptions, Form, Loss, Ties};
-pub(crate) use programs::Group;
 pub use programs::Programs;
-use select::select;
+pub(crate) use programs::{Group, TwinCut};
 pub(crate) use select::{count_noise, is_noise};
+use select::{eligible, select};
 pub use selection::Selection;
-pub(crate) use selection::bars_with_cycles;
+pub(crate) use selection::{bars_with_cycles, longest_first};
 pub use shard::Shard;
 pub(crate) use twins::Turns;
 
@@ -42,7 +44,11 @@ pub(crate) fn emit(mut barcode: Barcode, options: &EmitOptions) -> Result<Progra
     let selected = select(&barcode, options)?;
     barcode.filtration.history.push(options.stage(&formulation));
     let bars = selected.clone();
-    let programs = Programs { barcode, formulation, selected, shard: None, bars, anchors: BTreeMap::new() };
+    let mut programs =
+        Programs { barcode, formulation, selected, twin_cut: None, shard: None, bars, anchors: BTreeMap::new() };
+    if options.top.is_some() && formulation.basis == Basis::Shortest {
+        programs.defer_twin_cut(&eligible(&programs.barcode, options)?);
+    }
     weights::check(&programs)?;
     Ok(programs)
 }

@@ -27,10 +27,12 @@ choices! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Basis {
+        /// Shortest, unless an option about linear programs is given, which means persistent
+        #[default]
+        Auto = "auto",
         /// Any, in whole numbers, such that the cycles are the shortest basis that there is
         Shortest = "shortest",
-        /// Those born and dead no later, so that every cycle keeps its lifespan
-        #[default]
+        /// Those born and dead no later, so that every cycle keeps its lifespan: the paper's linear program
         Persistent = "persistent",
         /// Those, and all born earlier; a cycle may then die later than its bar
         Filtered = "filtered",
@@ -39,13 +41,29 @@ choices! {
     }
 }
 
+impl Basis {
+    /// The basis that is meant beside a `flag` that is about linear programs.
+    fn for_linear_program(self, flag: &str) -> Result<Self> {
+        match self {
+            Self::Auto => Ok(Self::Persistent),
+            Self::Shortest => Err(Error::usage(format!(
+                "{flag} cannot be used with --basis shortest, which is in whole numbers and is no linear program"
+            ))
+            .remedy(format!("drop {flag}, or use --basis persistent"))),
+            other => Ok(other),
+        }
+    }
+}
+
 choices! {
     /// The numbers that a solution may use.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Coefficients {
-        /// Any fractions
+        /// Whole numbers in a shortest basis, and otherwise any fractions
         #[default]
+        Auto = "auto",
+        /// Any fractions
         Rational = "rational",
         /// Whole numbers
         Integer = "integer",
@@ -72,15 +90,17 @@ choices! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Form {
-        /// Cocycles stand in for the triangles of edge loss
+        /// Compact, if a program is written out at all
         #[default]
+        Auto = "auto",
+        /// Cocycles stand in for the triangles of edge loss
         Compact = "compact",
         /// As the paper states it, with a column basis of the triangles
         Paper = "paper",
     }
 }
 
-/// One of the programs, with every choice made.
+/// One of the programs, with every choice made, so that none is `Auto`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Formulation {
     pub loss: Loss,
@@ -116,7 +136,7 @@ options! {
         /// Which other bars' cycles edge loss may add
         #[option(flag: "--basis", heading: Heading::Program)]
         pub basis: Basis,
-        /// The numbers that a solution may use
+        /// The numbers that a solution of the linear program may use
         #[option(flag: "--coefficients", heading: Heading::Program)]
         pub coefficients: Coefficients,
         /// Whether the order of equal values restricts triangle loss
@@ -152,20 +172,38 @@ impl DerefMut for EmitOptions {
 }
 
 impl EmitOptions {
-    /// Fills in the default weight, and refuses options that contradict each other.
+    /// Takes account of a `flag` that is about linear programs, which a shortest basis is not.
+    pub(crate) fn require_linear_program(&mut self, flag: &str) -> Result<()> {
+        self.basis = self.basis.for_linear_program(flag)?;
+        Ok(())
+    }
+
+    /// Makes the choices that are left open, and refuses options that contradict each other.
     pub(crate) fn formulation(&self) -> Result<Formulation> {
-        let Self { loss, basis, coefficients, ties, stable, form, .. } = *self;
+        let Self { loss, mut basis, coefficients, ties, stable, form, .. } = *self;
+        if loss == Loss::Triangle && !matches!(basis, Basis::Auto | Basis::Persistent) {
+            return Err(Error::usage("--basis applies to edge loss only").remedy("drop it, or use --loss edge"));
+        }
+        if coefficients != Coefficients::Auto {
+            basis = basis.for_linear_program("--coefficients")?;
+        }
+        if form != Form::Auto {
+            basis = basis.for_linear_program("--form")?;
+        }
+        if basis == Basis::Auto {
+            basis = if loss == Loss::Edge { Basis::Shortest } else { Basis::Persistent };
+        }
+        let coefficients = if coefficients == Coefficients::Auto { Coefficients::Rational } else { coefficients };
+        let form = if form == Form::Auto { Form::Compact } else { form };
         if stable.is_some_and(|slack| !(0.0..f64::INFINITY).contains(&slack)) {
             return Err(
                 Error::usage("--stable takes a finite number, 0 or more").remedy("give it in the unit of the bars")
             );
         }
-        if stable.is_some() && (!matches!(basis, Basis::Shortest | Basis::Persistent) || ties != Ties::Ordered) {
-            let option = if basis == Basis::Persistent { "--ties" } else { "--basis" };
+        let may_be_stable = matches!(basis, Basis::Shortest | Basis::Persistent);
+        if stable.is_some() && (!may_be_stable || ties != Ties::Ordered) {
+            let option = if may_be_stable { "--ties".to_owned() } else { format!("--basis {}", name_of(&basis)) };
             return Err(Error::usage(format!("{option} has no meaning under --stable")).remedy("drop one of them"));
-        }
-        if loss == Loss::Triangle && basis != Basis::Persistent {
-            return Err(Error::usage("--basis applies to edge loss only").remedy("drop it, or use --loss edge"));
         }
         if loss == Loss::Edge && ties != Ties::Ordered {
             return Err(Error::usage("--ties applies to triangle loss only").remedy("drop it, or use --loss triangle"));

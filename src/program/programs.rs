@@ -13,13 +13,22 @@ use crate::persistence::Barcode;
 pub struct Programs {
     pub(crate) barcode: Barcode,
     pub(crate) formulation: Formulation,
-    /// The bars selected, before any sharding, ascending.
+    /// The bars selected, before any sharding and before the `twin_cut`, ascending.
     pub(crate) selected: Vec<usize>,
+    /// The last cut of `--top`, if that is left to the solver.
+    pub(crate) twin_cut: Option<TwinCut>,
     pub(crate) shard: Option<Shard>,
     /// The bars whose results are wanted here, ascending.
     pub(crate) bars: Vec<usize>,
     /// Solutions for twins, by bar. With them the twins' programs need no turns: see [`Turns`].
     pub(crate) anchors: BTreeMap<usize, Chain>,
+}
+
+/// Of the selected bars that share the interval of bar `first`, which is the first of them, only `keep` get a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TwinCut {
+    pub first: usize,
+    pub keep: usize,
 }
 
 /// Bars that are solved one after another, and independently of all others.
@@ -37,13 +46,19 @@ impl Programs {
         let bar = &self.barcode.bars[id];
         let mut formulation = Formulation { stable: bar.death.and(self.formulation.stable), ..self.formulation };
         if formulation.basis == Basis::Shortest {
-            if bar.dim() == 1 || self.barcode.filtration.is_codimension_one(bar.dim()) {
+            if self.has_shortest_basis(id) {
                 formulation.coefficients = Coefficients::Integer;
             } else {
                 formulation.basis = Basis::Persistent;
             }
         }
         formulation
+    }
+
+    /// Whether a bar is of a kind for which `--basis shortest` holds.
+    pub(crate) fn has_shortest_basis(&self, id: usize) -> bool {
+        let dim = self.barcode.bars[id].dim();
+        dim == 1 || self.barcode.filtration.is_codimension_one(dim)
     }
 
     /// The greatest rank at which a cycle of bar `id` may be born: its birth, unless its program is stable.

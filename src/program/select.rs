@@ -1,14 +1,22 @@
 //! The bars that get a program: those that are selected, and are no noise at the scale of `--stable`.
 
 use super::options::EmitOptions;
-use super::selection::{Selection, bars_with_cycles};
+use super::selection::bars_with_cycles;
 use crate::error::Result;
 use crate::persistence::Barcode;
 
 /// The numbers of the bars that get a program, ascending.
 pub(crate) fn select(barcode: &Barcode, options: &EmitOptions) -> Result<Vec<usize>> {
-    let offered = bars_with_cycles(barcode).filter(|&id| !is_noise(barcode, id, options.stable));
-    options.selection.choose(barcode, offered)
+    options.selection.choose(barcode, offered(barcode, options), |_| 0.0)
+}
+
+/// The bars that would get a program but for `top`, ascending.
+pub(super) fn eligible(barcode: &Barcode, options: &EmitOptions) -> Result<Vec<usize>> {
+    options.selection.eligible(barcode, offered(barcode, options))
+}
+
+fn offered(barcode: &Barcode, options: &EmitOptions) -> impl Iterator<Item = usize> {
+    bars_with_cycles(barcode).filter(|&id| !is_noise(barcode, id, options.stable))
 }
 
 /// Whether a bar is dead by the time that its stable cycle may be born.
@@ -20,5 +28,5 @@ pub(crate) fn is_noise(barcode: &Barcode, id: usize, stable: Option<f64>) -> boo
 /// How many bars are noise that every other selection but `top` would pass.
 pub(crate) fn count_noise(barcode: &Barcode, options: &EmitOptions) -> Result<usize> {
     let noise = bars_with_cycles(barcode).filter(|&id| is_noise(barcode, id, options.stable));
-    Ok(Selection { top: None, ..options.selection.clone() }.choose(barcode, noise)?.len())
+    Ok(options.selection.eligible(barcode, noise)?.len())
 }

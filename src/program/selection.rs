@@ -1,5 +1,7 @@
 //! The choice of bars, for programs and for pictures alike.
 
+use std::cmp::Ordering;
+
 use crate::complex::Stage;
 use crate::error::{Error, Result};
 use crate::options::{Heading, options};
@@ -14,7 +16,7 @@ options! {
         /// Only the bars with these numbers
         #[option(flag: "--bar", value_name: "ID", heading: Heading::Selection)]
         pub bars: Vec<usize>,
-        /// Only the N longest bars
+        /// Only the N longest bars; of those with one interval in a shortest basis, the costliest
         #[option(flag: "--top", value_name: "N", heading: Heading::Selection)]
         pub top: Option<usize>,
         /// Only bars whose death minus birth is at least X
@@ -35,27 +37,35 @@ impl Selection {
         Ok(())
     }
 
-    /// Those of the `offered` bars that are selected. Both lists ascend, and have no bar of dimension 0.
-    pub(crate) fn choose(&self, barcode: &Barcode, offered: impl Iterator<Item = usize>) -> Result<Vec<usize>> {
+    /// Those of the `offered` bars that are selected. Both lists ascend, and have no bar of dimension 0. Where `top` cuts
+    /// through twins, those of the greatest `cost` are kept.
+    pub(crate) fn choose(
+        &self,
+        barcode: &Barcode,
+        offered: impl Iterator<Item = usize>,
+        cost: impl Fn(usize) -> f64,
+    ) -> Result<Vec<usize>> {
+        let mut chosen = self.eligible(barcode, offered)?;
+        if let Some(top) = self.top
+            && top < chosen.len()
+        {
+            chosen.select_nth_unstable_by(top, |&a, &b| longest_first(barcode, a, b, &cost));
+            chosen.truncate(top);
+            chosen.sort_unstable();
+        }
+        Ok(chosen)
+    }
+
+    /// Those of the `offered` bars that meet every condition but `top`.
+    pub(super) fn eligible(&self, barcode: &Barcode, offered: impl Iterator<Item = usize>) -> Result<Vec<usize>> {
         self.check_against(barcode)?;
-        let persistence = |id: usize| {
-            let (birth, death) = barcode.lifespan(&barcode.bars[id]);
-            death - birth
-        };
         let mut named = self.bars.clone();
         named.sort_unstable();
-        let selected = offered
+        let eligible = offered
             .filter(|id| named.is_empty() || named.binary_search(id).is_ok())
             .filter(|&id| self.dim.is_none_or(|dim| barcode.bars[id].dim() == dim))
-            .filter(|&id| self.min_persistence.is_none_or(|least| persistence(id) >= least));
-        let Some(top) = self.top else { return Ok(selected.collect()) };
-        let mut ranked: Vec<(f64, usize)> = selected.map(|id| (persistence(id), id)).collect();
-        if top < ranked.len() {
-            ranked.select_nth_unstable_by(top, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        }
-        let mut longest: Vec<usize> = ranked.into_iter().take(top).map(|(_, id)| id).collect();
-        longest.sort_unstable();
-        Ok(longest)
+            .filter(|&id| self.min_persistence.is_none_or(|least| persistence(barcode, id) >= least));
+        Ok(eligible.collect())
     }
 
     /// Fails if the selection names a dimension or a bar for which the barcode has no cycle.
@@ -92,6 +102,22 @@ impl Selection {
         }
         stage
     }
+}
+
+fn persistence(barcode: &Barcode, id: usize) -> f64 {
+    let (birth, death) = barcode.lifespan(&barcode.bars[id]);
+    death - birth
+}
+
+/// The order in which `top` takes bars: the longer first, of twins the costlier, and then by number. It is a total order
+/// because twins have consecutive numbers.
+pub(crate) fn longest_first(barcode: &Barcode, a: usize, b: usize, cost: impl Fn(usize) -> f64) -> Ordering {
+    let by_length = if barcode.bars[a].interval() == barcode.bars[b].interval() {
+        cost(b).total_cmp(&cost(a))
+    } else {
+        persistence(barcode, b).total_cmp(&persistence(barcode, a))
+    };
+    by_length.then(a.cmp(&b))
 }
 
 /// The numbers of the bars above dimension 0.

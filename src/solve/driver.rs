@@ -82,6 +82,7 @@ pub(crate) fn anchor_twins(programs: &mut Programs, observer: &dyn Observer) -> 
 
 fn solve_job(job: Job, passes: &[Source], settings: Settings, stage: Stage, observer: &dyn Observer) -> Result<Cycles> {
     let Job { mut programs, earlier } = job;
+    programs.reopen_twin_cut();
     programs.complete(settings.proofs)?;
     let statistics = Statistics::new(method_names(), programs.barcode.bars.len());
     let tasks = Task::list(programs.groups(), earlier);
@@ -92,6 +93,7 @@ fn solve_job(job: Job, passes: &[Source], settings: Settings, stage: Stage, obse
     }
     programs.barcode.filtration.history.push(if settings.proofs { stage.with("proofs", true) } else { stage });
     let mut cycles = Cycles { programs, cycles };
+    cycles.keep_costliest_twins();
     cycles.drop_spare_cocycles();
     Ok(cycles)
 }

@@ -13,6 +13,7 @@ pub(super) fn without_gaps(job: Job, solve: impl FnOnce(Job) -> Result<Cycles>) 
     };
     let (solved, mut programs) = (solve(compact)?, job.programs);
     programs.barcode.filtration.history = solved.programs.barcode.filtration.history;
+    programs.bars = solved.programs.bars;
     let restore = |cycle| renamed_cycle(cycle, &back).expect("each vertex has its old number");
     Ok(Cycles { programs, cycles: solved.cycles.iter().map(restore).collect() })
 }

@@ -1,9 +1,11 @@
 //! What solving gives.
 
+use rustc_hash::FxHashSet;
+
 use super::duals::Duals;
 use crate::complex::{Chain, Simplex};
 use crate::error::Result;
-use crate::program::{Program, Programs, Row};
+use crate::program::{Program, Programs, Row, longest_first};
 use crate::words::choices;
 
 /// How near a lower bound must be to the cost, relatively, to prove it optimal.
@@ -200,7 +202,39 @@ pub(crate) struct Witness {
     pub is_by_search: bool,
 }
 
+impl Job {
+    /// Restates the programs of a shortest basis. Its cycles stay as starts, but their bounds were about other programs.
+    pub(crate) fn restate_as_persistent(&mut self) {
+        let programs = &mut self.programs;
+        programs.restate_as_persistent();
+        self.earlier.retain(|cycle| programs.is_wanted(cycle.bar));
+        for cycle in self.earlier.iter_mut().filter(|cycle| programs.has_shortest_basis(cycle.bar)) {
+            (cycle.status, cycle.lower_bound, cycle.proof) = (Status::Feasible, None, None);
+        }
+    }
+}
+
 impl Cycles {
+    /// What ranks a bar among its twins: the cost of its cycle in a shortest basis, and otherwise 0.
+    pub(crate) fn cost_among_twins(&self, id: usize) -> f64 {
+        match self.cycles.binary_search_by_key(&id, |cycle| cycle.bar) {
+            Ok(place) if self.programs.is_solved_with_twins(id) => self.cycles[place].cost.unwrap_or(0.0),
+            _ => 0.0,
+        }
+    }
+
+    /// Makes the cut that `--top` has left open. The results of the contending twins are all here, or only the kept ones.
+    pub(super) fn keep_costliest_twins(&mut self) {
+        let Some(cut) = self.programs.twin_cut else { return };
+        let contending = self.programs.contending_twins();
+        let mut ranked: Vec<usize> = self.cycles.iter().map(|cycle| cycle.bar).collect();
+        ranked.retain(|id| contending.binary_search(id).is_ok());
+        ranked.sort_by(|&a, &b| longest_first(&self.programs.barcode, a, b, |id| self.cost_among_twins(id)));
+        let dropped: FxHashSet<usize> = ranked.into_iter().skip(cut.keep).collect();
+        self.cycles.retain(|cycle| !dropped.contains(&cycle.bar));
+        self.programs.bars = self.cycles.iter().map(|cycle| cycle.bar).collect();
+    }
+
     /// Puts off again the cocycles that no proof uses, if the barcode may.
     pub(super) fn drop_spare_cocycles(&mut self) {
         if self.programs.barcode.filtration.defers_chains() {

@@ -62,6 +62,14 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// What ranks a bar among its twins: the cost of its cycle in a shortest basis, and otherwise 0.
+    pub(crate) fn cost_among_twins(self, id: usize) -> f64 {
+        match self {
+            Self::Initial(_) => 0.0,
+            Self::Solved(cycles) => cycles.cost_among_twins(id),
+        }
+    }
+
     /// The bars with results, or of a plain barcode all above dimension 0; by number.
     pub(crate) fn entries(self) -> impl ExactSizeIterator<Item = Entry<'a>> {
         let bars = &self.barcode().bars;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::measures::{Report, Row};
 use crate::geometry::Measures;
-use crate::program::Formulation;
+use crate::program::{Form, Formulation};
 
 /// The bars of one dimension that were given one program, from any number of runs.
 pub(crate) struct Pool<'a> {
@@ -19,7 +19,7 @@ pub(crate) fn pools(reports: &[Report]) -> Vec<Pool<'_>> {
     let mut pools: Vec<Pool> = Vec::new();
     for report in reports {
         // The form in which a program is exported does not change it.
-        let formulation = report.formulation.map(|formulation| Formulation { form: Default::default(), ..formulation });
+        let formulation = report.formulation.map(|formulation| Formulation { form: Form::Compact, ..formulation });
         for rows in report.rows.chunk_by(|a, b| a.dim() == b.dim()) {
             let dim = rows[0].dim();
             let at =

@@ -5,11 +5,11 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 use super::chains;
-use super::container::{Sections, StreamError, Tag, Writer, ensure};
+use super::container::{Kind, Sections, StreamError, Tag, Writer, ensure};
 use super::header::{self, choice};
 use crate::complex::Chain;
 use crate::persistence::Barcode;
-use crate::program::{Basis, Formulation, Loss, Programs, Shard, Ties, is_noise};
+use crate::program::{Basis, Coefficients, Form, Formulation, Loss, Programs, Shard, Ties, TwinCut, is_noise};
 use crate::solve::{Cycle, Cycles};
 use crate::words::name_of;
 
@@ -53,6 +53,9 @@ pub(super) fn write(writer: &mut Writer, programs: &Programs) -> io::Result<()> 
     if let Some(slack) = &formulation.stable {
         header::write(writer, "STAB", slack)?;
     }
+    if let Some(TwinCut { first, keep }) = programs.twin_cut {
+        header::write(writer, "KEEP", &(first, keep))?;
+    }
     write_by_dim(writer, "ANCH", &programs.barcode, programs.anchors.iter().map(|(id, chain)| (*id, chain)))
 }
 
@@ -72,22 +75,41 @@ pub(super) fn read(sections: &Sections, barcode: Barcode) -> Result<Programs, St
     } else {
         formulation.basis == Basis::Persistent
     };
+    let is_decided = formulation.basis != Basis::Auto
+        && formulation.coefficients != Coefficients::Auto
+        && formulation.form != Form::Auto;
+    let suits_basis = formulation.basis != Basis::Shortest
+        || formulation.coefficients == Coefficients::Rational
+            && formulation.form == Form::Compact
+            && head.anchored.is_empty();
     let shard = head.shard.map(|(index, count)| Shard { index, count });
     let has_cycle = |id: &usize| barcode.bars.get(*id).is_some_and(|bar| bar.dim() > 0);
     let are_bars = |ids: &Vec<usize>| ids.is_sorted_by(|a, b| a < b) && ids.iter().all(has_cycle);
     let is_plain =
         matches!(formulation.basis, Basis::Shortest | Basis::Persistent) && formulation.ties == Ties::Ordered;
     let sound = coherent
+        && is_decided
+        && suits_basis
         && formulation.stable.is_none_or(|slack| is_plain && (0.0..f64::INFINITY).contains(&slack))
         && [&head.selected, &head.bars, &head.anchored].into_iter().all(are_bars)
         && !head.selected.iter().any(|&id| is_noise(&barcode, id, formulation.stable))
         && head.bars.iter().all(|id| head.selected.binary_search(id).is_ok())
-        && shard.map_or(head.bars == head.selected, |shard| (1..=shard.count).contains(&shard.index));
+        && shard.is_none_or(|shard| (1..=shard.count).contains(&shard.index));
     ensure(sound, "PROG", "is inconsistent")?;
     let chains =
         read_by_dim(sections, "ANCH", &barcode, &head.anchored, isize::from(formulation.loss == Loss::Triangle))?;
     let anchors = head.anchored.into_iter().zip(chains).collect();
-    Ok(Programs { barcode, formulation, selected: head.selected, shard, bars: head.bars, anchors })
+    let twin_cut = if sections.has("KEEP") {
+        let (first, keep) = header::read(sections, "KEEP")?;
+        Some(TwinCut { first, keep })
+    } else {
+        None
+    };
+    let programs =
+        Programs { barcode, formulation, selected: head.selected, twin_cut, shard, bars: head.bars, anchors };
+    ensure(programs.has_sound_twin_cut(), "KEEP", "is inconsistent")?;
+    ensure(programs.has_its_bars(sections.kind == Kind::Cycles), "PROG", "is inconsistent")?;
+    Ok(programs)
 }
 
 pub(super) fn write_results(writer: &mut Writer, Cycles { programs, cycles }: &Cycles) -> io::Result<()> {

@@ -44,10 +44,13 @@ impl Answer {
         Self::of(&bouquet(), "--format filtration --dim 1", &format!("--weight uniform {options}"))
     }
 
+    /// Edge loss is under the persistent basis, unless `emit` names another.
     pub fn of(input: &str, build: &str, emit: &str) -> Self {
         let sandbox = Sandbox::new();
+        let basis =
+            if emit.contains("--basis") || emit.contains("--loss triangle") { "" } else { "--basis persistent" };
         sandbox.write("input", input).ok(&format!(
-            "rips-build {build} input | persist | lp-emit {emit} | tee programs | lp-solve | tee right | cycle-check"
+            "rips-build {build} input | persist | lp-emit {basis} {emit} | tee programs | lp-solve | tee right | cycle-check"
         ));
         Self { stream: Stream::parse(&sandbox.read("right")), sandbox }
     }

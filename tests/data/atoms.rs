@@ -56,7 +56,7 @@ fn periodic_barcodes_equal_the_stored_ones_and_every_bar_is_proved() {
         let (sandbox, bars) = barcode(&format!("data/atoms/{file}"), &format!("--periodic {options}"));
         assert_barcode(&bars, file.split('.').next().unwrap(), least, tolerance);
         assert_eq!(bars.iter().filter(|bar| bar.text("death") == "inf").count(), 7);
-        for emit in ["", "--loss triangle --stable 0.1"] {
+        for emit in ["", "--basis persistent", "--loss triangle --stable 0.1"] {
             sandbox.ok(&format!("lp-emit {emit} barcode | lp-solve --strict --proofs | cycle-check --proofs"));
         }
     }
@@ -71,10 +71,10 @@ pub fn assert_optima(sandbox: &Sandbox, bars: &[Record], file: &str, slack: f64,
         bars.iter().find(is_it).unwrap_or_else(|| panic!("no bar for {row:?}")).text("bar")
     };
     for (column, options) in [
-        ("edge_uniform", "--weight uniform".to_owned()),
-        ("edge_length", "--weight length".to_owned()),
+        ("edge_uniform", "--basis persistent --weight uniform".to_owned()),
+        ("edge_length", "--basis persistent --weight length".to_owned()),
         ("triangle_uniform", format!("--loss triangle --ties {ties}")),
-        ("stable_edge_uniform", format!("--weight uniform --stable {slack}")),
+        ("stable_edge_uniform", format!("--basis persistent --weight uniform --stable {slack}")),
         ("stable_triangle_uniform", format!("--loss triangle --stable {slack}")),
     ] {
         let filled: Vec<_> = expected.iter().filter(|row| !row.text(column).is_empty()).collect();

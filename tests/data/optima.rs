@@ -10,8 +10,8 @@ const KEYS: [&str; 4] = ["birth", "death", "birth_simplex", "death_simplex"];
 
 fn options(column: &str) -> &'static str {
     match column {
-        "edge_uniform" => "--weight uniform",
-        "edge_length" => "--weight length",
+        "edge_uniform" => "--basis persistent --weight uniform",
+        "edge_length" => "--basis persistent --weight length",
         "filtered_uniform" => "--basis filtered --weight uniform",
         "filtered_length" => "--basis filtered --weight length",
         "edge_length_integer" => "--coefficients integer",
@@ -99,9 +99,9 @@ fn every_bar_has_a_proof_and_under_uniform_weights_nearly_all_are_exact() {
     let (mut bars, mut inexact) = (0, 0);
     for file in files("expected") {
         let sandbox = dataset(file.trim_end_matches(".csv")).0;
-        for loss in ["edge", "triangle"] {
+        for (loss, basis) in [("edge", "--basis persistent"), ("triangle", "")] {
             sandbox.ok(&format!(
-                "lp-emit --loss {loss} barcode | lp-solve --proofs --strict | tee {loss} | cycle-check --proofs"
+                "lp-emit --loss {loss} {basis} barcode | lp-solve --proofs --strict | tee {loss} | cycle-check --proofs"
             ));
         }
         // The table has floats, which may round a fraction either way.
@@ -120,7 +120,7 @@ fn random_dissimilarities_have_exact_fractions_that_integers_never_beat() {
         let rows = dataset.0.table("cycle-cat cycles --to csv");
         rows.iter().filter(|row| !row.text("coefficient").parse::<BigRational>().unwrap().is_integer()).count()
     };
-    for options in ["--weight length", "--weight uniform", "--loss triangle"] {
+    for options in ["--basis persistent --weight length", "--basis persistent --weight uniform", "--loss triangle"] {
         let rational = dataset.solve(options);
         assert!(fractions() > 0, "{options}");
         let integer = dataset.solve(&format!("{options} --coefficients integer"));

@@ -52,7 +52,7 @@ fn parallel_gives_one_run() {
 fn gurobi_proves_the_same_costs() {
     let sandbox = with_data();
     let found = sandbox.table(&format!("{ROOT}/examples/gurobi/run.sh data/eight.csv out"));
-    let expected = checked(&sandbox, "rips-build data/eight.csv | persist | lp-emit | lp-solve");
+    let expected = checked(&sandbox, "rips-build data/eight.csv | persist | lp-emit --basis persistent | lp-solve");
     assert_same_costs(&found, &expected, "optimal", "gurobi");
 }
 
@@ -60,7 +60,13 @@ fn gurobi_proves_the_same_costs() {
 #[ignore = "needs python3"]
 fn the_python_reader_agrees_with_cycle_cat() {
     let (sandbox, reader) = (barcodes(), format!("python3 {ROOT}/examples/python/read_cycles.py"));
-    for emit in ["halves.barcode", "sphere.barcode", "volume.barcode", "cloud.barcode --shard 2/2"] {
+    for emit in [
+        "halves.barcode --basis persistent",
+        "sphere.barcode",
+        "volume.barcode",
+        "grid.barcode --top 2",
+        "cloud.barcode --shard 2/2",
+    ] {
         let found = records(&sandbox.ok(&format!("lp-emit {emit} | lp-solve -o c.gz; {reader} c.gz")));
         let expected = sandbox.table("cycle-cat c.gz --to csv");
         assert!(!found.is_empty() && found.len() == expected.len());

@@ -54,6 +54,17 @@ fn mps_files_of_twins_are_solved_elsewhere_and_read_back() {
 }
 
 #[test]
+fn the_programs_of_a_shortest_basis_are_restated_for_mps_files() {
+    let sandbox = barcodes();
+    let mut options = EmitOptions::default();
+    options.top = Some(2);
+    let mut programs = emit(barcode(&sandbox, "grid"), &options).unwrap();
+    assert_eq!(programs.mps_count(), 2);
+    programs.save_mps(sandbox.path("models"), &MpsOptions::default()).unwrap();
+    assert_same(&sandbox, programs, "lp-emit grid.barcode --top 2 --mps same; diff -r models same >&2");
+}
+
+#[test]
 fn answers_come_from_one_place() {
     let sandbox = barcodes();
     let mut options = SolveOptions::default();

@@ -30,6 +30,11 @@ const CASES: [&str; 24] = [
     "image.barcode --loss triangle --weight area --top 2",
 ];
 
+/// The options with which the built-in solver gets the linear program that other solvers get.
+fn linear(case: &str) -> String {
+    if case.contains("--basis") { case.to_owned() } else { format!("{case} --basis persistent") }
+}
+
 /// Exports every case, runs `solve` on the folders, and reads the answers. `statuses` are those of
 /// rational and of integer programs.
 fn round_trip(solve: &str, statuses: [&str; 2]) {
@@ -39,7 +44,7 @@ fn round_trip(solve: &str, statuses: [&str; 2]) {
     }
     sandbox.ok(solve);
     for (at, case) in CASES.iter().enumerate() {
-        let expected = checked(&sandbox, &format!("lp-emit {case} | lp-solve"));
+        let expected = checked(&sandbox, &format!("lp-emit {} | lp-solve", linear(case)));
         let found = checked(&sandbox, &format!("lp-solve {at}.programs --solutions case{at}"));
         assert_same_costs(&found, &expected, statuses[usize::from(case.contains("--coefficients"))], case);
     }
@@ -105,7 +110,7 @@ fn cplex_files() {
 fn named_solvers_prove_the_same_costs() {
     let sandbox = barcodes();
     for case in CASES {
-        let expected = checked(&sandbox, &format!("lp-emit {case} | lp-solve"));
+        let expected = checked(&sandbox, &format!("lp-emit {} | lp-solve", linear(case)));
         for solver in ["glpk", "cbc", "gurobi", "scip"] {
             let script = format!("lp-emit {case} | PATH={ROOT}/tests/external:$PATH lp-solve --solver {solver}");
             assert_same_costs(&checked(&sandbox, &script), &expected, "optimal", &format!("{solver}: {case}"));
@@ -117,7 +122,7 @@ fn named_solvers_prove_the_same_costs() {
 #[ignore = "needs glpsol"]
 fn an_interior_point_between_tied_optima_is_made_exact() {
     let sandbox = barcodes();
-    let emit = "lp-emit cloud.barcode --weight uniform";
+    let emit = "lp-emit cloud.barcode --basis persistent --weight uniform";
     let solve = "lp-solve --solver-cmd 'glpsol --interior --freemps {mps} -w {sol}'";
     let expected = checked(&sandbox, &format!("{emit} | lp-solve"));
     for (found, expected) in checked(&sandbox, &format!("{emit} | {solve}")).iter().zip(&expected) {
@@ -131,7 +136,7 @@ fn an_interior_point_between_tied_optima_is_made_exact() {
 fn tiny_units_give_the_optimum_or_no_claim_to_it() {
     let sandbox = barcodes();
     sandbox.ok("sed 's/[0-9.]\\+/&e-9/g' cloud.csv | rips-build | persist -o tiny.barcode");
-    let expected = checked(&sandbox, "lp-emit tiny.barcode | lp-solve");
+    let expected = checked(&sandbox, "lp-emit tiny.barcode --basis persistent | lp-solve");
     let solve = for_each_file("glpsol --freemps $mps -w $sol >&2");
     for script in [
         "lp-emit tiny.barcode | lp-solve --solver cbc".to_owned(),

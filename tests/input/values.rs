@@ -94,14 +94,16 @@ fn areas_forgive_rounding_but_not_a_broken_triangle() {
 fn seven_points_have_fractional_optima_that_depend_on_their_order() {
     let seven = "3\n2,3\n4,2,3\n4,4,2,3\n3,4,4,2,3\n3,2,4,4,2,3\n";
     assert_eq!(holes(seven, ""), [(1, 3.0, 4.0)]);
-    costs(seven, "", "", &[7.5]);
-    let rows = holding(seven).table("rips-build data | persist | lp-emit | lp-solve --to csv");
+    costs(seven, "", "", &[9.0]);
+    costs(seven, "", "--basis persistent", &[7.5]);
+    let rows = holding(seven).table("rips-build data | persist | lp-emit --basis persistent | lp-solve --to csv");
     assert!(rows.iter().all(|row| row.text("coefficient").ends_with("1/2")));
     costs(seven, "", "--coefficients integer", &[9.0]);
     costs(seven, "", "--loss triangle", &[7.0]);
     costs(seven, "", "--loss triangle --ties any", &[2.0]);
     let swapped = "3\n2,4\n4,2,3\n4,3,2,3\n3,4,3,2,4\n3,3,4,4,2,2\n";
-    costs(swapped, "", "", &[15.0]);
+    costs(swapped, "", "", &[9.0]);
+    costs(swapped, "", "--basis persistent", &[15.0]);
     costs(swapped, "", "--loss triangle", &[5.5]);
     costs(swapped, "", "--loss triangle --ties any", &[4.0]);
 }

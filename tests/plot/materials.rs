@@ -93,7 +93,7 @@ fn a_stable_cycle_is_captioned_with_its_program_and_its_birth() {
     let late = rows.iter().filter(|row| row.text("cycle_birth") != row.text("birth")).count();
     for medium in ["svg", "html"] {
         let picture = sandbox.ok(&format!("cycle-plot cycles --top 31 --to {medium}"));
-        assert!(late > 0 && picture.contains("Program: edge-length-stable-0.1."));
+        assert!(late > 0 && picture.contains("Program: edge-length-shortest-stable-0.1."));
         assert_eq!(picture.matches("born at 0.5").count(), late);
     }
 }

@@ -9,6 +9,7 @@ mod methods;
 mod molecule;
 mod progress;
 mod resume;
+mod shortest;
 mod time;
 mod voxels;
 

@@ -5,7 +5,14 @@ use super::*;
 #[test]
 fn going_on_reaches_the_costs_of_one_run() {
     let sandbox = barcodes();
-    for emit in ["ring", "ring --loss triangle", "ring --coefficients integer", "grid", "grid --basis filtered"] {
+    for emit in [
+        "ring",
+        "ring --loss triangle",
+        "ring --coefficients integer",
+        "grid",
+        "grid --basis persistent",
+        "grid --basis filtered",
+    ] {
         sandbox.ok(&format!(
             "lp-emit {emit} -o p; lp-solve p -o plain; lp-solve p --time-limit 0 | lp-solve --strict -o resumed"
         ));
@@ -18,7 +25,7 @@ fn going_on_reaches_the_costs_of_one_run() {
 #[test]
 fn what_is_proved_is_kept_and_not_solved_again() {
     let sandbox = barcodes();
-    for name in ["ring", "grid"] {
+    for name in ["ring", "grid", "ring --basis persistent", "grid --basis persistent"] {
         sandbox.ok(&format!("lp-emit {name} | lp-solve -o cycles"));
         for options in ["--time-limit 0", "--solver-cmd 'false {mps} {sol}'"] {
             let again = sandbox.ok(&format!("lp-solve cycles --strict {options} --to csv"));
@@ -46,7 +53,7 @@ fn later_twins_are_solved_again_when_an_earlier_one_changes() {
     let mut rng = Rng::with_seed(6);
     let edges = (0..40).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|_| rng.u8(..12) == 0);
     sandbox.write("graph", edges.map(|(a, b)| format!("{a} {b} 1\n")).collect::<String>());
-    sandbox.ok("rips-build graph --format sparse | persist | lp-emit -o programs");
+    sandbox.ok("rips-build graph --format sparse | persist | lp-emit --basis persistent -o programs");
     let mut changed = 0;
     for limit in [0.0, 0.002, 0.005] {
         sandbox.ok(&format!("lp-solve programs --total-time {limit} --proofs -o first"));

@@ -1,27 +1,36 @@
 //! `--total-time` and `--time-limit`.
 
+use std::collections::BTreeSet;
+
 use super::*;
 
 #[test]
 fn a_limit_of_zero_returns_the_initial_cycles() {
     let sandbox = barcodes();
     for (name, limit) in [("ring", "--total-time"), ("grid", "--total-time"), ("ring", "--time-limit")] {
-        let run = sandbox.run(&format!("lp-emit {name} | lp-solve {limit} 0 --strict -o cycles"));
-        assert!(run.status == 3 && run.stderr.contains("hit the time limit"), "{}", run.stderr);
-        let report = checked(&sandbox, "cycles");
-        assert_eq!(count(&report, "time-limit"), report.len());
+        for basis in ["shortest", "persistent"] {
+            let run = sandbox.run(&format!("lp-emit {name} --basis {basis} | lp-solve {limit} 0 --strict -o {basis}"));
+            assert!(run.status == 3 && run.stderr.contains("hit the time limit"), "{}", run.stderr);
+            let report = checked(&sandbox, basis);
+            assert_eq!(count(&report, "time-limit"), report.len());
+        }
         let terms = |script: &str| -> Vec<_> {
             let term = |row: &Record| ["bar", "coefficient", "simplex"].map(|column| row.text(column).to_owned());
             sandbox.table(script).iter().map(term).collect()
         };
-        assert_eq!(terms("cycle-cat cycles --to csv"), terms(&format!("cycle-cat {name} --table initial")));
+        let initial = terms(&format!("cycle-cat {name} --table initial"));
+        assert_eq!(terms("cycle-cat persistent --to csv"), initial);
+        // A shortest basis may drop an initial cycle's spare loops, and deals the cycles of twins to the bars anew.
+        let edges = |terms: &[[String; 3]]| BTreeSet::from_iter(terms.iter().map(|[.., edge]| edge.clone()));
+        let whole = terms("cycle-cat shortest --to csv");
+        assert!(whole.len() <= initial.len() && edges(&whole).is_subset(&edges(&initial)), "{name}");
     }
 }
 
 #[test]
 fn ample_time_changes_no_cost() {
     let sandbox = barcodes();
-    for emit in ["ring", "ring --loss triangle", "grid", "grid --loss triangle --ties any"] {
+    for emit in ["ring", "ring --loss triangle", "grid", "grid --basis persistent", "grid --loss triangle --ties any"] {
         sandbox.ok(&format!("lp-emit {emit} -o p; lp-solve p -o plain; lp-solve p --total-time 600 --strict -o timed"));
         let (plain, timed) = (checked(&sandbox, "plain"), checked(&sandbox, "timed"));
         assert_eq!(plain.len(), timed.len());
@@ -46,10 +55,12 @@ fn twins_are_a_basis_wherever_the_time_ends() {
     let mut lattice: Vec<_> = (0..216).map(|at| vec![at / 36, at / 6 % 6, at % 6]).collect();
     Rng::with_seed(3).shuffle(&mut lattice);
     sandbox.write("lattice", csv(&lattice.iter().map(|point| point.iter().map(|&x| f64::from(x)).collect()).collect()));
-    sandbox.ok("rips-build lattice --threshold 1.5 | persist | lp-emit -o programs");
-    for limit in [0.003, 0.01, 0.03, 0.1] {
-        let verdict = sandbox.ok(&format!("lp-solve programs --total-time {limit} | cycle-check"));
-        assert!(verdict.starts_with("ok: 325 cycles for 325 bars, a basis"), "{verdict}");
+    for basis in ["shortest", "persistent"] {
+        sandbox.ok(&format!("rips-build lattice --threshold 1.5 | persist | lp-emit --basis {basis} -o programs"));
+        for limit in [0.003, 0.01, 0.03, 0.1] {
+            let verdict = sandbox.ok(&format!("lp-solve programs --total-time {limit} | cycle-check"));
+            assert!(verdict.starts_with("ok: 325 cycles for 325 bars, a basis"), "{verdict}");
+        }
     }
 }
 

@@ -57,18 +57,23 @@ fn under_any_ties_each_twin_in_the_plane_takes_one_whole_region() {
 }
 
 #[test]
-fn the_twins_of_binary_noise_are_proved_in_turn() {
+fn the_twins_of_binary_noise_are_proved_in_turn_and_together() {
     let mut rng = Rng::with_seed(2);
     let noise: String = (0..SIDE.pow(3)).map(|_| if rng.bool() { "1\n" } else { "0\n" }).collect();
     let sandbox = Sandbox::new();
     sandbox.write("noise", format!("3\n{SIDE}\n{SIDE}\n{SIDE}\n{noise}"));
     for (build, emit) in [("", ""), ("--periodic=0,2 --spacing 1,1.3,0.7", ""), ("", "--weight uniform --top 400")] {
-        sandbox.ok(&format!("cube-build noise {build} | persist | lp-emit {emit} -o programs"));
+        sandbox.ok(&format!("cube-build noise {build} | persist | lp-emit --basis persistent {emit} -o programs"));
         let verdict = sandbox.ok("lp-solve programs --strict --proofs | tee cycles | cycle-check --proofs");
         assert!(verdict.ends_with("taken on trust: nothing\n"), "{build} {emit}: {verdict}");
         // Without proofs another search gives the bounds, and no loop may have escaped it.
         let plain = sandbox.ok("lp-solve programs --strict --to csv");
         assert!(plain == sandbox.ok("lp-solve cycles --to csv"), "{build} {emit}");
         assert!(plain.contains('/'), "{build} {emit}: no loop holds its bar's class more than once");
+
+        let solve = format!("cube-build noise {build} | persist | lp-emit {emit} | lp-solve --strict --proofs");
+        let verdict = sandbox.ok(&format!("{solve} | tee shortest | cycle-check --proofs"));
+        assert!(verdict.ends_with("taken on trust: nothing\n"), "{build} {emit}: {verdict}");
+        assert!(!sandbox.ok("cycle-cat shortest --to csv").contains('/'), "{build} {emit}");
     }
 }

@@ -38,7 +38,14 @@ fn each_slack_is_a_program_of_its_own() {
         cycle-stats --summary stable tight plain stable",
     );
     let pools: Vec<_> = summary.iter().map(|row| (row.text("program"), row.text("files"))).collect();
-    assert_eq!(pools, [("edge-length-stable-0.1", "2"), ("edge-length-stable-0", "1"), ("edge-length", "1")]);
+    assert_eq!(
+        pools,
+        [
+            ("edge-length-shortest-stable-0.1", "2"),
+            ("edge-length-shortest-stable-0", "1"),
+            ("edge-length-shortest", "1")
+        ]
+    );
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn the_square_has_every_measure() {
     assert_cells(&row, &[("birth_simplex", "2 3"), ("death_simplex", "0 2 3"), ("status", "optimal"), ("cost", "4")]);
     assert_cells(&row, &[("edges", "4"), ("length", "4"), ("loops", "1"), ("surveyor_area", "1"), ("triangles", "")]);
     assert_cells(&row, &[("coefficients", "unit"), ("multiplicity", "1"), ("vertices", "0 1 2 3"), ("labels", "")]);
-    assert_cells(&row, &[("program", "edge-length"), ("threshold", ""), ("file", ""), ("cycle_area", "")]);
+    assert_cells(&row, &[("program", "edge-length-shortest"), ("threshold", ""), ("file", ""), ("cycle_area", "")]);
 }
 
 #[test]
@@ -36,7 +36,8 @@ fn a_barcode_is_measured_by_its_initial_cycles_and_volumes() {
 
 #[test]
 fn fractions_weigh_length_but_not_edges() {
-    let row = only_row(HALVES, "--format lower-distance", SOLVE);
+    let row =
+        only_row(HALVES, "--format lower-distance", "persist | lp-emit --basis persistent | lp-solve | cycle-stats");
     assert_cells(&row, &[("cost", "7.5"), ("length", "7.5"), ("support_length", "15"), ("surveyor_area", "")]);
     assert_cells(&row, &[("coefficients", "fractional"), ("edges", "7")]);
     let row = only_row(

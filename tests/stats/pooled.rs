@@ -34,7 +34,7 @@ fn a_summary_has_the_means_and_shares_of_each_program() {
     let sandbox = runs();
     let summary = sandbox.table("cycle-stats --summary length uniform triangle");
     let programs: Vec<_> = summary.iter().map(|row| row.text("program")).collect();
-    assert_eq!(programs, ["edge-length", "edge-uniform-filtered", "triangle-uniform"]);
+    assert_eq!(programs, ["edge-length-shortest", "edge-uniform-filtered", "triangle-uniform"]);
     for (pool, file) in summary.iter().zip(["length", "uniform", "triangle"]) {
         let rows = sandbox.table(&format!("cycle-stats {file}"));
         let volume: &[&str] = if file == "triangle" { &["triangles", "area"] } else { &[] };
@@ -66,7 +66,7 @@ fn a_summary_pools_the_files_of_one_program() {
     let sandbox = Sandbox::new();
     sandbox.write("square", SQUARE).write("halves", HALVES);
     let summary = sandbox.table(
-        "for data in square halves; do rips-build $data | persist | lp-emit | lp-solve -o $data.out; done
+        "for data in square halves; do rips-build $data | persist | lp-emit --basis persistent | lp-solve -o $data.out; done
         cycle-stats --summary square.out halves.out",
     );
     assert_eq!(summary.len(), 1);

@@ -143,6 +143,40 @@ fn the_cubical_sample_is_a_box_with_a_window() {
 }
 
 #[test]
+fn the_sample_with_a_cut_through_twins_keeps_the_costlier() {
+    let (sandbox, programs) = (Sandbox::new(), sample("shortest/top.programs"));
+    sandbox.write("programs", &programs).write("cycles", sample("shortest/top.cycles"));
+    for route in ["cat cycles", "lp-solve programs", "lp-solve cycles"] {
+        let report = sandbox.table(&format!("{route} > out; cycle-check out >&2; cycle-stats out --to csv"));
+        assert_eq!(cells(&report, &["bar", "status", "cost"]), ["2,optimal,10"], "{route}");
+    }
+    let mut stream = Stream::parse(&programs);
+    assert_eq!(stream.array::<u64>("KEEP", 0), [1, 1]);
+    for numbers in [[0u64, 1], [2, 1], [9, 1], [1, 0], [1, 2]] {
+        *stream.payload_mut("KEEP", 0) = bytemuck::cast_slice(&numbers).to_vec();
+        refuses_each("lp-solve", &[stream.to_bytes()], &["KEEP is inconsistent"]);
+    }
+}
+
+#[test]
+fn a_shortest_basis_has_no_anchors_and_no_choice_of_coefficients() {
+    let with_word = |name: &str, old: &str, new: &str| {
+        let mut stream = Stream::parse(&sample(name));
+        let [old, new] = [old, new].map(|word| [&(word.len() as u64).to_le_bytes(), word.as_bytes()].concat());
+        let payload = stream.payload_mut("PROG", 0);
+        let at = payload.windows(old.len()).position(|bytes| bytes == old).unwrap();
+        payload.splice(at..at + old.len(), new);
+        stream.to_bytes()
+    };
+    let streams = [
+        with_word("v1/shard.programs", "persistent", "shortest"),
+        with_word("shortest/top.programs", "rational", "integer"),
+        with_word("v1/flag.programs", "persistent", "auto"),
+    ];
+    refuses_each("lp-solve", &streams, &["PROG is inconsistent"]);
+}
+
+#[test]
 fn the_worked_examples_show_the_bytes_of_their_samples() {
     assert!(bytes_shown("streams.md", "v1/flag.cycles") > 200);
     assert!(bytes_shown("proofs.md", "proofs/square.cycles") > 150);

@@ -24,7 +24,8 @@ fn the_random_families_go_through_twelve_programs() {
         }
     }
     let data = "results/data/dissimilarities/uniform-0-1.csv";
-    let summary = sandbox.table(&format!("rips-build {data} | persist | lp-emit | lp-solve | cycle-stats --summary"));
+    let summary = sandbox
+        .table(&format!("rips-build {data} | persist | lp-emit --basis persistent | lp-solve | cycle-stats --summary"));
     let sets = sandbox.table("cat results/sets.csv");
     let is_wanted = |row: &&common::Record| {
         (row.text("set"), row.text("measure")) == ("uniform-0-1.csv", "Optimal / original: edge-length")

@@ -25,7 +25,7 @@ pub(super) fn may_add(stated: &Stated, bar: usize, other: usize) -> bool {
     let ((_, birth, death), (_, born, dies)) = (stated.bars[bar].interval(), stated.bars[other].interval());
     match stated.formulation.basis {
         _ if stated.is_stable(bar) => stated.dies_before(other, bar),
-        Basis::Shortest | Basis::Persistent => other != bar && dies <= death,
+        Basis::Auto | Basis::Shortest | Basis::Persistent => other != bar && dies <= death,
         Basis::Filtered => other != bar && (dies <= death || born < birth),
         Basis::Homologous => false,
     }

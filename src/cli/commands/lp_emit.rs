@@ -13,7 +13,7 @@ use crate::cli::input::is_standard_input;
 use crate::cli::output::{Content, Output};
 use crate::error::{Error, Result};
 
-/// State a linear program for each bar of a barcode
+/// State a program for each bar of a barcode
 #[derive(clap::Parser)]
 #[command(name = "lp-emit", version, mut_args(mps_before_form))]
 #[command(after_help = "Examples:\n  rips-build points.csv | persist | lp-emit --top 5 | lp-solve | cycle-stats\n  \
@@ -23,7 +23,7 @@ struct LpEmit {
     file: Option<PathBuf>,
     #[command(flatten)]
     options: Flags<EmitOptions>,
-    /// Also write each program to DIR/bar-ID.mps
+    /// Also write each linear program to DIR/bar-ID.mps
     #[arg(long, value_name = "DIR", help_heading = "Export")]
     mps: Option<PathBuf>,
     /// What to write
@@ -60,8 +60,20 @@ fn mps_before_form(arg: Arg) -> Arg {
 }
 
 impl LpEmit {
+    /// The flags that are the library's options, with what the command's own flags imply for them.
+    fn emit_options(&self) -> Result<EmitOptions> {
+        let mut options = EmitOptions::clone(&self.options);
+        options.check(self.cycles.is_some())?;
+        if self.mps.is_some() {
+            options.require_linear_program("--mps")?;
+        }
+        if self.to == Target::Mps {
+            options.require_linear_program("--to mps")?;
+        }
+        Ok(options)
+    }
+
     fn check_usage(&self) -> Result<()> {
-        self.options.check(self.cycles.is_some())?;
         let others = [&self.filtration, &self.cycles].into_iter().flatten().map(|path| Some(path.as_path()));
         if others.chain([self.file.as_deref()]).filter(|&path| is_standard_input(path)).count() > 1 {
             return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
@@ -72,11 +84,11 @@ impl LpEmit {
         Ok(())
     }
 
-    fn programs(&self) -> Result<Programs> {
+    fn programs(&self, options: &EmitOptions) -> Result<Programs> {
         let filtration = self.common.optional_source(self.filtration.as_deref())?;
         let (barcode, table) = load_barcode(self.common.source(self.file.as_deref())?, filtration)?;
         let cycles = self.common.optional_source(self.cycles.as_deref())?;
-        emit_with(barcode, Imports { barcode: table, cycles }, &self.options)
+        emit_with(barcode, Imports { barcode: table, cycles }, options)
     }
 
     /// Writes the files that `--mps` and `--to mps` ask for.
@@ -104,13 +116,14 @@ impl Command for LpEmit {
     }
 
     fn run(&self, _: &Console) -> Result<Outcome> {
+        let options = self.emit_options()?;
         self.check_usage()?;
         // Made first, since the output may lie in it.
         if let Some(folder) = &self.mps {
             MpsFile::make_folder(folder)?;
         }
         let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
-        let mut programs = self.programs()?;
+        let mut programs = self.programs(&options)?;
         if self.mps.is_some() || self.to == Target::Mps {
             self.export(&mut programs, &output)?;
         }

@@ -4,7 +4,7 @@ use super::cell::TableCell;
 use super::sheet::ColumnDefinition;
 use crate::geometry::{CoefficientClass, Measures};
 use crate::persistence::Barcode;
-use crate::program::{Formulation, Loss};
+use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
 use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::{Report, Row, objective};
@@ -20,15 +20,15 @@ pub(super) struct Line<'a> {
 }
 
 /// The options of `lp-emit` that state a program: its loss, its weight and each other choice that
-/// is not the default.
+/// differs from the paper's linear program.
 pub(crate) fn program_name(formulation: &Formulation) -> String {
-    fn unless_default<T: Choice + Default + PartialEq>(prefix: &str, choice: T) -> Option<String> {
-        (choice != T::default()).then(|| format!("{prefix}{}", name_of(&choice)))
+    fn unless<T: Choice>(plain: T, prefix: &str, choice: T) -> Option<String> {
+        if choice == plain { None } else { Some(format!("{prefix}{}", name_of(&choice))) }
     }
     let rest = [
-        unless_default("", formulation.basis),
-        unless_default("ties-", formulation.ties),
-        unless_default("", formulation.coefficients),
+        unless(Basis::Persistent, "", formulation.basis),
+        unless(Ties::Ordered, "ties-", formulation.ties),
+        unless(Coefficients::Rational, "", formulation.coefficients),
         formulation.stable.map(|slack| format!("stable-{}", Float(slack))),
     ];
     let words =
