@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::Rational;
 
 /// Terms in ascending order of their keys, none of them zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Chain<K>(Vec<(K, Rational)>);
 
 impl<K> Default for Chain<K> {

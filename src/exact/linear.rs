@@ -30,18 +30,15 @@ pub(crate) fn solve_exactly<K: Copy + Ord>(columns: &[Chain<K>], target: &Chain<
     if rest.is_empty() { Some(combination.scaled(&-&Rational::ONE)) } else { None }
 }
 
-/// Whether `target` is a combination of `columns` with integer weights.
-///
-/// Euclid's algorithm on the last entries brings the columns to echelon form without changing
-/// the lattice that they span.
-pub(crate) fn is_integer_combination<K: Copy + Ord>(
-    columns: impl Iterator<Item = Chain<K>>,
-    target: &Chain<K>,
-) -> bool {
-    let remainder = |chain: &Chain<K>, by: &Chain<K>| {
-        let quotient = &chain.terms()[chain.len() - 1].1 / &by.terms()[by.len() - 1].1;
-        chain.plus(&-&quotient.floor(), by)
-    };
+/// A chain less the whole multiple of `by` that makes its last entry least. Both end with the same key.
+fn remainder<K: Copy + Ord>(chain: &Chain<K>, by: &Chain<K>) -> Chain<K> {
+    let quotient = &chain.terms()[chain.len() - 1].1 / &by.terms()[by.len() - 1].1;
+    chain.plus(&-&quotient.floor(), by)
+}
+
+/// A basis of the lattice that the columns span, with each under its last key. Euclid's algorithm on the last entries brings
+/// them to this echelon form without changing the lattice.
+fn lattice_basis<K: Copy + Ord>(columns: impl Iterator<Item = Chain<K>>) -> BTreeMap<K, Chain<K>> {
     let mut pivots: BTreeMap<K, Chain<K>> = BTreeMap::new();
     for mut column in columns {
         while let Some(&(key, _)) = column.last() {
@@ -55,7 +52,21 @@ pub(crate) fn is_integer_combination<K: Copy + Ord>(
             }
         }
     }
-    let mut rest = target.clone();
+    pivots
+}
+
+/// Up to its sign, the least value on the key `first` of a combination of `columns` with integer weights that is zero on all
+/// the other keys, which are greater.
+pub(crate) fn least_on_first_key<K: Copy + Ord>(columns: impl Iterator<Item = Chain<K>>, first: K) -> Option<Rational> {
+    lattice_basis(columns).get(&first)?.get(first).cloned()
+}
+
+/// Whether `target` is a combination of `columns` with integer weights.
+pub(crate) fn is_integer_combination<K: Copy + Ord>(
+    columns: impl Iterator<Item = Chain<K>>,
+    target: &Chain<K>,
+) -> bool {
+    let (pivots, mut rest) = (lattice_basis(columns), target.clone());
     while let Some(&(key, _)) = rest.last() {
         let Some(pivot) = pivots.get(&key) else { return false };
         rest = remainder(&rest, pivot);
@@ -82,6 +93,7 @@ mod tests {
         assert_eq!(solve_exactly(&columns[..2], &vector(&[1, 1, 1])), None);
         assert!(!is_integer_combination(columns.iter().cloned(), &vector(&[1, 1, 1])));
         assert!(is_integer_combination(columns.iter().cloned(), &vector(&[2, 0, 0])));
+        assert_eq!(least_on_first_key(columns.into_iter(), 0).map(|least| least.to_f64().abs()), Some(2.0));
     }
 
     #[test]

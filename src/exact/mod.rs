@@ -9,5 +9,5 @@ mod rational;
 pub(crate) use chain::Chain;
 pub(crate) use direction::Direction;
 pub(crate) use echelon::Echelon;
-pub(crate) use linear::{is_integer_combination, solve_exactly};
+pub(crate) use linear::{is_integer_combination, least_on_first_key, solve_exactly};
 pub(crate) use rational::Rational;

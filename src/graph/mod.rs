@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod brute_force;
 pub(crate) mod circulation;
+pub(crate) mod class_search;
 pub(crate) mod dijkstra;
 pub(crate) mod grid_flow;
 pub(crate) mod matching;

@@ -45,8 +45,10 @@ static SCHEDULE: &[Entry] = &[
     entry(Preparation, &column_generation::ColumnGeneration { max_iterations: 1 }).when(is_large_volume),
     entry(Alternating, &augmented_lagrangian::AugmentedLagrangian).budget(lagrangian_budget),
     entry(Alternating, &dual_simplex::DualSimplex).budget(simplex_budget),
-    entry(Integer, &loop_search::LoopSearch).budget(loop_search_budget),
+    entry(Integer, &loop_search::LoopSearch).budget(polynomial_budget),
     entry(Integer, &spanning_void::LatticeSearch),
+    entry(Integer, &divisibility::Divisibility).budget(polynomial_budget),
+    entry(Integer, &class_search::ClassSearch).budget(branching_budget),
     entry(Integer, &branch_and_bound::BranchAndBound).budget(branching_budget),
 ];
 
@@ -129,8 +131,8 @@ fn branching_budget(state: &SolveState, unlimited: Work) -> Work {
     MIN_INTEGER_WORK.saturating_add(state.work.saturating_mul(INTEGER_WORK_FACTOR))
 }
 
-/// The search is polynomial, so it may take longer than branching.
-fn loop_search_budget(state: &SolveState, unlimited: Work) -> Work {
+/// A method that is polynomial may take longer than branching.
+fn polynomial_budget(state: &SolveState, unlimited: Work) -> Work {
     branching_budget(state, unlimited).saturating_mul(10)
 }
 

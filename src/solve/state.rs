@@ -6,11 +6,11 @@ use super::duals::Duals;
 use super::indexes::Indexes;
 use super::lp::pricing::price;
 use super::lp::rounding::make_exact;
-use super::results::{Answer, Certificate, PROOF_GAP, Status, Values};
+use super::results::{Answer, Certificate, PROOF_GAP, Status, Values, whole_bound};
 use super::skeleton::{CyclePricer, Skeleton};
 use super::traits::ProgramTraits;
 use super::volume::WarmStart;
-use crate::complex::Chain;
+use crate::complex::{Chain, Weight};
 use crate::effort::{Deadline, Work};
 use crate::error::Result;
 use crate::observer::{Observer, Silent};
@@ -82,6 +82,8 @@ pub(super) struct SolveState<'a> {
     pub lower_bound: f64,
     certificate: Certificate,
     integer_bound: IntegerBound,
+    /// In a shortest basis, the own row has on every whole cycle a multiple of this times its right side.
+    pub least_multiple: u64,
     /// The work that the methods over Q have counted, from which the integer ones get their budget.
     pub work: Work,
     /// What one method leaves for a later one.
@@ -104,6 +106,7 @@ impl<'a> SolveState<'a> {
             lower_bound: 0.0,
             certificate: Certificate::Missing,
             integer_bound: IntegerBound::default(),
+            least_multiple: 1,
             work: 0,
             relaxed_cycle: None,
             warm_start: None,
@@ -241,7 +244,14 @@ impl<'a> SolveState<'a> {
 
     /// The bound on those solutions.
     pub(super) fn best_bound(&self) -> f64 {
-        self.lower_bound.max(self.integer_bound.value)
+        self.rounded_up(self.lower_bound.max(self.integer_bound.value))
+    }
+
+    /// A bound on those solutions, made whole if their costs are.
+    pub(super) fn rounded_up(&self, bound: f64) -> f64 {
+        let has_whole_costs =
+            self.traits.coefficients != Coefficients::Rational && self.program.weights.kind == Weight::Uniform;
+        if has_whole_costs && bound.is_finite() { whole_bound(bound) } else { bound }
     }
 
     /// Whether there is both something to prove over Q, and time for it.

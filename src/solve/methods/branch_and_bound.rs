@@ -9,7 +9,6 @@
 
 use std::ops::ControlFlow;
 
-use crate::complex::Weight;
 use crate::effort::Work;
 use crate::error::Result;
 use crate::exact::{Rational, is_integer_combination};
@@ -19,7 +18,7 @@ use crate::solve::lp::activities::Activities;
 use crate::solve::lp::highs::{RestrictedProgram, SignedColumn};
 use crate::solve::lp::rounding::make_exact;
 use crate::solve::method::{Method, Progress, Run};
-use crate::solve::results::whole_bound;
+
 use crate::solve::state::{SolveState, TARGET_GAP};
 use crate::solve::traits::ProgramTraits;
 
@@ -49,28 +48,24 @@ impl Method for BranchAndBound {
 
 fn solve(state: &mut SolveState, mut budget: Work) -> Result<Progress> {
     let program = state.program;
-    let mut bound = bound_at(state, program, 1.0, &mut budget)?;
-    if state.traits.basis == Basis::Shortest {
-        for multiple in 2.. {
-            let floor = multiple as f64 * state.lower_bound;
-            // Past the bound so far, a multiple can still give a better solution, but that takes work that is left.
-            if floor >= state.admissible_cost() || budget == 0 || floor == 0.0 || state.deadline.has_passed() {
-                bound = bound.min(floor);
-                break;
-            }
-            bound = bound.min(bound_at(state, &program.scaled(&multiple.into()), multiple as f64, &mut budget)?);
+    let (step, mut bound) = (state.least_multiple, f64::INFINITY);
+    for multiple in (1..).map(|steps| steps * step) {
+        bound = bound.min(bound_at(state, &program.scaled(&(multiple as i64).into()), multiple as f64, &mut budget)?);
+        if state.traits.basis != Basis::Shortest {
+            break;
+        }
+        let later = (multiple + step) as f64 * state.lower_bound;
+        if later >= state.admissible_cost() || later == 0.0 || budget == 0 || state.deadline.has_passed() {
+            bound = bound.min(later);
+            break;
         }
     }
     if bound.is_finite() {
-        state.raise_integer_bound(rounded_up(program, bound));
+        state.raise_integer_bound(bound);
     } else if state.admissible.is_none() {
         state.declare_infeasible();
     }
     Ok(Progress::Finished)
-}
-
-fn rounded_up(program: &Program, bound: f64) -> f64 {
-    if program.weights.kind == Weight::Uniform { whole_bound(bound) } else { bound }
 }
 
 /// A lower bound on the whole solutions of `program`, whose right side is this `multiple` of the state's. Widens g until
@@ -80,7 +75,7 @@ fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &m
     let (mut bound, mut max_reduced_cost) = (multiple * state.lower_bound, state.typical_weight() / 16.0);
     loop {
         let ceiling = state.admissible_cost();
-        if rounded_up(program, bound) >= ceiling * (1.0 - TARGET_GAP) || state.deadline.has_passed() {
+        if state.rounded_up(bound) >= ceiling * (1.0 - TARGET_GAP) || state.deadline.has_passed() {
             return Ok(bound);
         }
         let Some((mut columns, next)) = columns_within(state, max_reduced_cost.min(ceiling - base), budget) else {

@@ -19,6 +19,15 @@ pub(crate) fn chain_of(steps: impl IntoIterator<Item = Step>) -> Chain {
     steps.into_iter().map(|step| (edge_of(step), Rational::ONE.negated_if(step.0 > step.1.to))).collect()
 }
 
+/// The same for steps that go by their two ends.
+pub(crate) fn chain_through(program: &Program, steps: impl IntoIterator<Item = (u32, u32)>) -> Chain {
+    let term = |(from, to): (u32, u32)| {
+        let edge = program.complex.find(&[from.min(to), from.max(to)]).expect("the graph's edges are the complex's");
+        (edge, Rational::ONE.negated_if(from > to))
+    };
+    steps.into_iter().map(term).collect()
+}
+
 /// Potentials on vertices as duals of their rows.
 pub(crate) fn vertex_duals(
     program: &Program,

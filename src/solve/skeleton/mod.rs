@@ -5,6 +5,6 @@ mod peeling;
 mod pricer;
 mod simple_cycles;
 
-pub(super) use graph::{Skeleton, chain_of, edge_of, vertex_duals};
+pub(super) use graph::{Skeleton, chain_of, chain_through, edge_of, vertex_duals};
 pub(super) use pricer::CyclePricer;
 pub(super) use simple_cycles::CycleGraph;

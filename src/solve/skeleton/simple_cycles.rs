@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::graph::Skeleton;
+use super::graph::{Skeleton, chain_through};
 use super::peeling::PeeledGraph;
 use crate::complex::{Chain, Simplex};
 use crate::effort::{Deadline, Work};
@@ -41,7 +41,10 @@ impl<'a> CycleGraph<'a> {
             Some(peeled) => search.search(&peeled.voxels, &terms, to_beat, budget, deadline),
             None => search.search(&self.skeleton.subgraph(self.program), &terms, to_beat, budget, deadline),
         };
-        let found = found.map(|vertices| vertices.map(|vertices| self.chain(vertices)));
+        let found = found.map(|vertices| {
+            vertices
+                .map(|all| chain_through(self.program, all.iter().copied().zip(all.iter().copied().cycle().skip(1))))
+        });
         KEPT.set(search);
         found
     }
@@ -57,15 +60,5 @@ impl<'a> CycleGraph<'a> {
         }
         let multiple = Rational::common_denominator(terms.iter().map(|(_, value)| value));
         terms.into_iter().map(|(ends, value)| Ok((ends, (&value * &multiple).to_integer().ok_or(GivenUp)?))).collect()
-    }
-
-    /// The loop through these vertices.
-    fn chain(&self, vertices: &[u32]) -> Chain {
-        let term = |(&from, &to): (&u32, &u32)| {
-            let edge =
-                self.program.complex.find(&[from.min(to), from.max(to)]).expect("the graph's edges are the complex's");
-            (edge, Rational::ONE.negated_if(from > to))
-        };
-        vertices.iter().zip(vertices.iter().cycle().skip(1)).map(term).collect()
     }
 }
