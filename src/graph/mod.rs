@@ -14,6 +14,7 @@ pub(crate) mod negative_cycles;
 pub(crate) mod nonzero_cycle;
 mod paged;
 pub(crate) mod push_relabel;
+mod queue;
 pub(crate) mod ratio_cycle;
 pub(crate) mod terminals;
 pub(crate) mod union_find;

@@ -1,29 +1,30 @@
 //! The shortest cycle on which a cochain of whole numbers is not zero, by Horton's search with pruning.
 //!
 //! Sources: Horton, *A polynomial-time algorithm to find the shortest cycle basis of a graph* (1987); this is the
-//! subproblem of de Pina, *Applications of shortest path methods* (1995).
+//! subproblem of de Pina, *Applications of shortest path methods* (1995). The two kinds of pruning are this project's own.
 //!
 //! Call a closed walk *nonzero* if the cochain is not zero on it. Such a walk through a vertex is the sum of the walks that
-//! its edges close in a tree of shortest paths from that vertex, and none of those is longer. So one run of Dijkstra's method
-//! finds the shortest nonzero walk through its root, and it is enough to take one end of each of the cochain's edges as a root.
+//! its edges close in a tree of shortest paths from that vertex, and none of those is longer. So one *run* of Dijkstra's method
+//! finds the shortest nonzero walk through its root. The work is to need few roots.
 //!
-//! Most of those roots need no run of their own. If the shortest nonzero walk through a root has the length f, then none
-//! through a vertex at distance d from it is shorter than f − 2d. So each run goes further than it must, and *clears* all the
-//! vertices for which that is no less than the best cycle so far. Cleared vertices are deleted from the graph.
+//! 1. An end of one of the cochain's edges is on a *side* of it: the value with which a walk crosses to get there. If a cycle
+//!    always comes back to the side that it left, each crossing undoes the last, and the cycle is zero. So one search from all
+//!    those ends at once finds where different sides meet within the length wanted, and only there are roots needed.
+//! 2. If the shortest nonzero walk through a root has the length f, none through a vertex at distance d from it is shorter than
+//!    f − 2d. So each run goes a little further than it must, and *clears* all the vertices for which that is no less than the
+//!    best cycle so far. Cleared vertices are deleted from the graph.
 //!
-//! Invariant: no nonzero cycle that is shorter than the best so far passes a cleared vertex.
-
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+//! Invariant: every nonzero cycle that is shorter than the best so far passes a root that is still to come, and no cleared vertex.
 
 use rustc_hash::FxHashMap;
 
 use super::paged::Paged;
+use super::queue::Queue;
 use super::weighted::{EdgeBuffer, Graph};
 use crate::effort::{Deadline, Work};
 
-/// A run's radius is at most this multiple of the best length. Half of that length is the least that would do.
-const MAX_RADIUS: f64 = 1.0;
+/// A run looks for walks up to this multiple of the best length. The excess is what clears other roots.
+const OVERSHOOT: f64 = 1.3;
 
 /// The work of scanning a vertex, and each of its edges.
 const WORK_PER_VERTEX: Work = 10;
@@ -42,42 +43,15 @@ pub(crate) struct GivenUp;
 #[derive(Clone, Copy, Default)]
 struct Label {
     distance: f64,
-    /// The cochain's value on the path from the root.
+    /// In the present run: the cochain's value on the path from the root, and the vertex before this one.
     value: i32,
     parent: u32,
+    /// The distance from the nearest end of one of the cochain's edges, and the side that it is on, if the first search came here.
+    to_cochain: f64,
+    side: i32,
 }
 
-const UNREACHED: Label = Label { distance: f64::INFINITY, value: 0, parent: 0 };
-
-/// A priority queue that is a plain queue for as long as keys come in order, as they do if all weights are equal.
-#[derive(Default)]
-struct Queue {
-    /// Distances are not negative, so their bits are in their order.
-    in_order: VecDeque<(u64, u32)>,
-    others: BinaryHeap<Reverse<(u64, u32)>>,
-}
-
-impl Queue {
-    #[inline]
-    fn push(&mut self, distance: f64, vertex: u32) {
-        let key = distance.to_bits();
-        if self.in_order.back().is_none_or(|&(last, _)| last <= key) {
-            self.in_order.push_back((key, vertex));
-        } else {
-            self.others.push(Reverse((key, vertex)));
-        }
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<(f64, u32)> {
-        let (key, vertex) = match (self.others.peek(), self.in_order.front()) {
-            (None, _) => self.in_order.pop_front()?,
-            (Some(Reverse(other)), Some(first)) if first.0 <= other.0 => self.in_order.pop_front()?,
-            _ => self.others.pop()?.0,
-        };
-        Some((f64::from_bits(key), vertex))
-    }
-}
+const UNREACHED: Label = Label { distance: f64::INFINITY, value: 0, parent: 0, to_cochain: f64::INFINITY, side: 0 };
 
 /// The labels of a search, which later searches use again.
 #[derive(Default)]
@@ -106,15 +80,19 @@ impl NonzeroCycles {
         self.set_cochain(graph, terms)?;
         self.best.clear();
         self.best_length = to_beat;
-        // Roots that are far apart clear the most, so the terms are taken in the order of their places' reversed bits.
-        let places = (0..terms.len().next_power_of_two()).map(|at| at.reverse_bits());
-        let shift = usize::BITS - terms.len().next_power_of_two().ilog2();
-        for &((a, b), _) in places.filter_map(|place| terms.get(place.checked_shr(shift).unwrap_or(0))) {
-            if self.labels[a].distance == CLEARED || self.labels[b].distance == CLEARED || self.values[&(a, b)] == 0 {
+        let (mut roots, work) = self.find_roots(graph, terms);
+        *budget = budget.checked_sub(work).ok_or(GivenUp)?;
+        // Among equals, the order is scrambled, since roots that are far apart clear the most.
+        roots.sort_unstable_by_key(|&(length, root)| (length.to_bits(), root.wrapping_mul(0x9e37_79b9)));
+        for (length, root) in roots {
+            if length >= self.best_length {
+                break;
+            }
+            if self.labels[root].distance == CLEARED {
                 continue;
             }
-            let (shortest_walk, work) = self.run_from(graph, a);
-            self.clear_around(a, shortest_walk);
+            let (shortest_walk, work) = self.run_from(graph, root, to_beat / 2.0);
+            self.clear_around(root, shortest_walk);
             *budget = budget.checked_sub(work).ok_or(GivenUp)?;
             deadline.check().map_err(|_| GivenUp)?;
         }
@@ -131,16 +109,63 @@ impl NonzeroCycles {
         self.values = FxHashMap::with_capacity_and_hasher(terms.len(), Default::default());
         for &((a, b), value) in terms {
             *self.values.entry((a, b)).or_default() += value as i32;
-            (self.labels[a].parent, self.labels[b].parent) = (ON_COCHAIN, ON_COCHAIN);
         }
         Ok(())
     }
 
-    /// Gives a length that no nonzero walk through the root is below, and the work.
-    fn run_from(&mut self, graph: &impl Graph, root: u32) -> (f64, Work) {
+    /// The vertices at which different sides meet, each with a length that no nonzero cycle meeting there is below; and the work.
+    fn find_roots(&mut self, graph: &impl Graph, terms: &[((u32, u32), i64)]) -> (Vec<(f64, u32)>, Work) {
+        let (mut roots, mut buffer, mut work) = (Vec::new(), EdgeBuffer::default(), 0);
+        for &((a, b), _) in terms {
+            let value = self.values[&(a, b)];
+            if value == 0 {
+                continue;
+            }
+            for (end, side) in [(a, -value), (b, value)] {
+                let label = &mut self.labels[end];
+                if label.side == 0 {
+                    *label = Label { parent: ON_COCHAIN, to_cochain: 0.0, side, ..UNREACHED };
+                    self.queue.push(0.0, end);
+                } else if label.side != side {
+                    roots.push((0.0, end));
+                }
+            }
+        }
+        while let Some((distance, from)) = self.queue.pop() {
+            let (own, mut shortest) = (self.labels[from], self.best_length);
+            if own.to_cochain != distance {
+                continue;
+            }
+            work += WORK_PER_VERTEX;
+            for (edge, weight) in graph.edges(from, &mut buffer) {
+                let (reached, other) = (distance + weight, self.labels[edge.to]);
+                work += WORK_PER_EDGE;
+                if graph.is_sorted_by_weight() && reached >= self.best_length {
+                    break;
+                }
+                let is_crossing = || own.parent & other.parent & ON_COCHAIN != 0 && self.value_from(from, edge.to) != 0;
+                if other.side != own.side && reached + other.to_cochain < shortest && !is_crossing() {
+                    shortest = reached + other.to_cochain;
+                }
+                if reached < other.to_cochain && 2.0 * reached < self.best_length {
+                    self.labels[edge.to] = Label { to_cochain: reached, side: own.side, ..other };
+                    self.queue.push(reached, edge.to);
+                }
+            }
+            if shortest < self.best_length {
+                roots.push((shortest, from));
+            }
+        }
+        (roots, work)
+    }
+
+    /// Gives a length that no nonzero walk through the root is below, and the work. A vertex that the first search
+    /// did not reach is at least `searched` from the cochain.
+    fn run_from(&mut self, graph: &impl Graph, root: u32, searched: f64) -> (f64, Work) {
         let (is_sorted, mut buffer, mut work) = (graph.is_sorted_by_weight(), EdgeBuffer::default(), 0);
-        let mut shortest_walk = 2.0 * MAX_RADIUS * self.best_length;
-        self.labels[root] = Label { distance: 0.0, value: 0, parent: root | ON_COCHAIN };
+        let mut shortest_walk = OVERSHOOT * self.best_length;
+        let start = self.labels[root];
+        self.labels[root] = Label { distance: 0.0, value: 0, parent: root | start.parent & ON_COCHAIN, ..start };
         self.touched.push(root);
         self.queue.push(0.0, root);
         while let Some((distance, from)) = self.queue.pop()
@@ -163,17 +188,19 @@ impl NonzeroCycles {
                     shortest_walk = reached + other.distance;
                     self.offer_cycle(from, edge.to, weight);
                 }
-                if reached < other.distance && 2.0 * reached < shortest_walk {
+                // The way back to the root is no shorter than the way here. One of the two also passes the cochain.
+                let by_cochain = other.to_cochain.min(searched) + start.to_cochain;
+                if reached < other.distance && reached + reached.max(by_cochain) < shortest_walk {
                     if other.distance == f64::INFINITY {
                         self.touched.push(edge.to);
                     }
-                    self.labels[edge.to] = Label { distance: reached, value, parent: from | other.parent & ON_COCHAIN };
+                    self.labels[edge.to] =
+                        Label { distance: reached, value, parent: from | other.parent & ON_COCHAIN, ..other };
                     self.queue.push(reached, edge.to);
                 }
             }
         }
-        self.queue.in_order.clear();
-        self.queue.others.clear();
+        self.queue.clear();
         (shortest_walk, work)
     }
 

@@ -6,7 +6,7 @@
 //! done, the twin may need a sum of loops, and is left for a turn.
 //!
 //! Any order of the witnesses is right, but short loops first keeps the witnesses thin. So the searches go in rounds, each of
-//! which looks for loops twice as long as the last. The witnesses of a batch are searched at once, and a loop is taken unless
+//! which looks for longer loops than the last. The witnesses of a batch are searched at once, and a loop is taken unless
 //! an earlier one of its batch has changed its witness.
 
 use std::collections::VecDeque;
@@ -38,8 +38,9 @@ const WORK_PER_EDGE: Work = 100;
 /// The method ends once this many searches have run out of their budget.
 const MAX_GIVEN_UP: usize = 8;
 
-/// The first round finds the loops below this many edges of the mean weight.
+/// The first round finds the loops below this many edges of the mean weight, and each later one goes this much further.
 const FIRST_LENGTH: f64 = 9.0;
+const GROWTH: f64 = 1.6;
 
 /// A batch has one in so many of the round's witnesses, within these limits. It does not depend on the threads, so neither
 /// does the result.
@@ -120,7 +121,7 @@ impl<'a> Witnesses<'a> {
             if is_last {
                 break;
             }
-            to_beat *= 2.0;
+            to_beat *= GROWTH;
         }
         Ok(Progress::Finished)
     }
