@@ -86,7 +86,9 @@ impl Error {
 
     /// Names the line, counted from 1, unless a deeper caller has named one. Data in memory has only line 0.
     pub(crate) fn at_line(mut self, line: usize) -> Self {
-        self.0.line = self.0.line.or((line > 0).then_some(line));
+        if line > 0 {
+            self.0.line.get_or_insert(line);
+        }
         self
     }
 

@@ -51,7 +51,9 @@ def floats_of_objects(array: NDArray[Any], what: str) -> NDArray[np.float64]:
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{what} is no table of real numbers: {error}") from None
     large = (items[at] for at in np.flatnonzero(abs(values) >= LARGEST_SAFE))
-    require_exact([it for it in large if isinstance(it, Integral) and abs(it) < 2**127])
+    require_exact(
+        [it for it in large if isinstance(it, Integral) and abs(int(it)) < 2**127]
+    )
     return values.reshape(array.shape)
 
 

@@ -34,7 +34,7 @@ impl Entry {
                 return Ok(Self { simplex: Simplex::new(0, vertices), value: value + 0.0, line });
             }
         };
-        Err(line.into_iter().fold(Error::data(cause), Error::at_line))
+        Err(Error::data(cause).at_line(line.unwrap_or(0)))
     }
 
     fn place(&self) -> String {
@@ -42,7 +42,7 @@ impl Entry {
     }
 
     fn error(&self, cause: String) -> Error {
-        self.line.into_iter().fold(Error::data(cause), |error, line| error.at_line(line as usize))
+        Error::data(cause).at_line(self.line.unwrap_or(0) as usize)
     }
 }
 

@@ -24,7 +24,9 @@ pub fn bouquet() -> String {
     for (a, birth, death) in [(1, 1, 5), (3, 2, 4), (5, 3, 6), (7, 3, 6), (9, 3, 0)] {
         let b = a + 1;
         rows.extend([(0, a), (0, b), (a, b)].map(|(a, b)| format!("1,{birth},{a} {b}")));
-        rows.extend((death > 0).then(|| format!("2,{death},0 {a} {b}")));
+        if death > 0 {
+            rows.push(format!("2,{death},0 {a} {b}"));
+        }
     }
     rows.extend(["1,1,0 11", "1,1,1 11", "2,1,0 1 11", "1,5,2 11", "2,5,0 2 11", "2,7,1 2 11"].map(String::from));
     format!("dim,value,simplex\n{}\n", rows.join("\n"))

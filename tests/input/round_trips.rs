@@ -22,8 +22,11 @@ fn saved(rng: &mut Rng, rows: &[Vec<f64>]) -> Vec<u8> {
         rng.choice([(",", "."), (", ", "."), (";", ","), (";", "."), ("\t", "."), ("  ", ".")]).unwrap();
     let end = rng.choice(["\n", "\r\n", "\r", "\n\n", "\n# note\n"]).unwrap();
     let (quote, named, exponents, trailing) = (rng.choice(["", "\""]).unwrap(), rng.bool(), rng.bool(), rng.bool());
-    let line = |name: String, cells: Vec<String>| {
-        let cells = named.then_some(name).into_iter().chain(cells).map(|cell| format!("{quote}{cell}{quote}"));
+    let line = |name: String, mut cells: Vec<String>| {
+        if named {
+            cells.insert(0, name);
+        }
+        let cells = cells.iter().map(|cell| format!("{quote}{cell}{quote}"));
         cells.collect::<Vec<_>>().join(separator) + if trailing { separator } else { "" } + end
     };
     let mut text = String::from(rng.choice(["", "\u{feff}", "Results of the second trial\n"]).unwrap());

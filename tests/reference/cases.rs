@@ -176,7 +176,9 @@ pub fn listed(top: usize) -> impl Strategy<Value = Case> {
             let face = |at: usize| values.get(&[&vertices[..at], &vertices[at + 1..]].concat()).copied();
             let faces =
                 if dim == 0 { Some(0.0) } else { (0..=dim).try_fold(0.0, |last, at| Some(face(at)?.max(last))) };
-            if let Some(faces) = faces.filter(|_| dim == 0 || noise < 240) {
+            if let Some(faces) = faces
+                && (dim == 0 || noise < 240)
+            {
                 let own = level(true, if dim == 0 { noise % 2 } else { noise % (levels + dim as u8 - 1) });
                 values.insert(vertices.clone(), own.max(faces));
                 simplices.push(Simplex { value: own.max(faces), vertices });
@@ -188,7 +190,7 @@ pub fn listed(top: usize) -> impl Strategy<Value = Case> {
 }
 
 /// Seven points whose edges of length 2 and 3 span a Möbius band, in any order, and up to two that
-/// repeat some of them but for a few distances. Half of the band's rim is shorter than its core.
+/// repeat some of them but for a few distances. Half of the band's boundary is shorter than its core.
 pub fn band() -> impl Strategy<Value = Case> {
     let places = vec(0..7u32, 0..=2).prop_map(|extra| (0..7).chain(extra).collect::<Vec<_>>()).prop_shuffle();
     (places, vec(0..6u8, 81)).prop_map(|(places, noise)| {

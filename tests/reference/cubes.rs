@@ -88,12 +88,12 @@ fn shards_and_imported_cycles_change_nothing() {
 
 #[test]
 fn the_voids_that_a_threshold_leaves_are_proved_by_flows() {
-    let endless = std::cell::Cell::new(0);
+    let essential = std::cell::Cell::new(0);
     for_all(25, (porous_volume(), select(&["uniform", "area"][..])), |(case, weight)| {
         let product = Product::new(&case);
         let flows =
             proved_by_flows(&case, &product, Formulation { variant: "persistent", weight, coefficients: "rational" });
-        endless.set(endless.get() + usize::from(flows.contains(&"never dies")));
+        essential.set(essential.get() + usize::from(flows.contains(&"never dies")));
     });
-    assert!(endless.get() > 5, "{endless:?}");
+    assert!(essential.get() > 5, "{essential:?}");
 }

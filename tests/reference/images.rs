@@ -49,9 +49,10 @@ fn cubes(grid: &[Axis], wraps: &[bool], are_cells: bool, values: &[f64]) -> Vec<
     let cube = |vertices: Vec<u32>| {
         let touched =
             pixels.iter().zip(values).filter(|(pixel, _)| vertices.iter().all(|corner| pixel.contains(corner)));
-        let value = match are_cells {
-            true => touched.map(|(_, value)| *value).fold(f64::INFINITY, f64::min),
-            false => vertices.iter().map(|&corner| values[corner as usize]).fold(f64::NEG_INFINITY, f64::max),
+        let value = if are_cells {
+            touched.map(|(_, value)| *value).fold(f64::INFINITY, f64::min)
+        } else {
+            vertices.iter().map(|&corner| values[corner as usize]).fold(f64::NEG_INFINITY, f64::max)
         };
         Simplex { value, vertices }
     };

@@ -134,7 +134,9 @@ impl Program {
 }
 
 fn weigh(case: &Case, complex: &Complex, formulation: Formulation, vertices: &[u32]) -> f64 {
-    if let Some(grid) = case.grid.as_ref().filter(|_| formulation.weight != "uniform") {
+    if let Some(grid) = &case.grid
+        && formulation.weight != "uniform"
+    {
         let [first, last] = [vertices[0], vertices[vertices.len() - 1]].map(|corner| indexes(grid, corner));
         let sides = (0..grid.len()).filter(|&axis| first[axis] != last[axis]).map(|axis| grid[axis].spacing);
         return if formulation.weight == "area" { sides.product() } else { sides.fold(0.0, f64::max) };

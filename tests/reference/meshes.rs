@@ -39,9 +39,15 @@ pub fn alpha(top: usize) -> impl Strategy<Value = Case> {
 /// A grid with `sides` vertices along its axes, which may wrap. Each box is cut along its rising diagonals.
 fn simplices_of_grid(sides: &[u32], wraps: bool) -> Vec<Vec<u32>> {
     let strides: Vec<u32> = (0..sides.len()).map(|axis| sides[..axis].iter().product()).collect();
-    let step = |vertex: u32, axis: usize| match vertex / strides[axis] % sides[axis] + 1 == sides[axis] {
-        true => wraps.then(|| vertex - (sides[axis] - 1) * strides[axis]),
-        false => Some(vertex + strides[axis]),
+    let step = |vertex: u32, axis: usize| {
+        let is_last = vertex / strides[axis] % sides[axis] + 1 == sides[axis];
+        if !is_last {
+            Some(vertex + strides[axis])
+        } else if wraps {
+            Some(vertex - (sides[axis] - 1) * strides[axis])
+        } else {
+            None
+        }
     };
     let mut paths: Vec<(Vec<u32>, u32)> = (0..sides.iter().product()).map(|vertex| (vec![vertex], 0)).collect();
     for length in 0..sides.len() {

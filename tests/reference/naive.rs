@@ -88,7 +88,9 @@ impl Complex {
                 let cycle = column.iter().map(|entry| entry / &column[sigma]).collect();
                 let birth = complex.cells[dim][sigma].value;
                 let death = tau.map_or(f64::INFINITY, |tau| complex.cells[dim + 1][tau].value);
-                complex.bars.extend((birth < death).then_some(Bar { dim, birth, death, sigma, tau, cycle }));
+                if birth < death {
+                    complex.bars.push(Bar { dim, birth, death, sigma, tau, cycle });
+                }
             }
         }
         let key = |bar: &Bar| (bar.dim, bar.birth, bar.death, bar.sigma);
@@ -108,17 +110,20 @@ impl Complex {
     fn column(&self, vertices: &[u32]) -> Vector {
         let Some(dim) = dim_of(vertices, self.are_cubes).checked_sub(1) else { return Vec::new() };
         let mut column = self.zero(dim);
-        for axis in (0..=dim).filter(|_| self.are_cubes) {
-            // Along the cube's axis i, its ascending corners are lower and upper by turns, in runs of 2^(dim − i).
-            let half = |first: usize| {
-                Vec::from_iter(vertices.chunks(1 << (dim - axis)).skip(first).step_by(2).flatten().copied())
-            };
-            column[self.position(&half(1))] = (-BigRational::one()).pow(axis as i32);
-            column[self.position(&half(0))] = -(-BigRational::one()).pow(axis as i32);
-        }
-        for at in (0..vertices.len()).filter(|_| !self.are_cubes) {
-            let face = [&vertices[..at], &vertices[at + 1..]].concat();
-            column[self.position(&face)] = (-BigRational::one()).pow(at as i32);
+        if self.are_cubes {
+            for axis in 0..=dim {
+                // Along the cube's axis i, its ascending corners are lower and upper by turns, in runs of 2^(dim − i).
+                let half = |first: usize| {
+                    Vec::from_iter(vertices.chunks(1 << (dim - axis)).skip(first).step_by(2).flatten().copied())
+                };
+                column[self.position(&half(1))] = (-BigRational::one()).pow(axis as i32);
+                column[self.position(&half(0))] = -(-BigRational::one()).pow(axis as i32);
+            }
+        } else {
+            for at in 0..vertices.len() {
+                let face = [&vertices[..at], &vertices[at + 1..]].concat();
+                column[self.position(&face)] = (-BigRational::one()).pow(at as i32);
+            }
         }
         column
     }

@@ -90,7 +90,10 @@ fn equals_the_literal_program(variant: &'static str) {
     for_all(24, (any_case(), select(&WEIGHTS[..])), |(case, weight)| {
         let product = Product::new(&case);
         let bars = &product.complex.bars[product.complex.loops()];
-        for coefficients in COEFFICIENTS.into_iter().filter(|_| !bars.is_empty()) {
+        if bars.is_empty() {
+            return;
+        }
+        for coefficients in COEFFICIENTS {
             let formulation = Formulation { variant, weight, coefficients }.on(&case);
             let solutions = product.solve(formulation);
             assert!(solutions.iter().all(|solution| solution.outcome.status != "time-limit"));

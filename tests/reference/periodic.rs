@@ -46,8 +46,8 @@ fn shifting_all_points_changes_no_bar_and_no_cost() {
             shares.iter().map(ball).collect()
         };
         let [first, shifted] = [0.0, -7.0].map(|times| summary(&placed(times), columns));
-        let endless = |dim: usize| first.iter().filter(|bar| bar[0] == dim as f64 && bar[2].is_infinite()).count();
-        assert_eq!((first.len(), endless(1), endless(2)), (shifted.len(), columns, 3 * (columns - 2)));
+        let essential = |dim: usize| first.iter().filter(|bar| bar[0] == dim as f64 && bar[2].is_infinite()).count();
+        assert_eq!((first.len(), essential(1), essential(2)), (shifted.len(), columns, 3 * (columns - 2)));
         for (bar, other) in first.iter().zip(&shifted) {
             assert!(
                 bar.iter().zip(other).all(|(&a, &b)| close(a, b) || (a - b).abs() < 1e-12),

@@ -62,7 +62,10 @@ fn every_bound_gets_a_proof_that_holds() {
 fn nudge(chain: &mut Chain, product: &Product, stream: &Stream, dim: usize, change: BigRational, random: &mut Rng) {
     let cell = random.choice(&product.complex.cells[dim]).unwrap();
     let rank = stream.array::<f64>("VALS", 0).partition_point(|&value| value < cell.value) as u32;
-    let own = random.choice(chain.iter()).map(|(row, _)| row.clone()).filter(|_| random.bool());
+    let own = match random.choice(chain.iter()) {
+        Some((row, _)) if random.bool() => Some(row.clone()),
+        _ => None,
+    };
     let mut terms: BTreeMap<_, _> = chain.drain(..).collect();
     *terms.entry(own.unwrap_or([&[rank], &cell.vertices[..]].concat())).or_default() += change;
     chain.extend(terms.into_iter().filter(|(_, value)| !value.is_zero()));
@@ -111,9 +114,12 @@ fn no_changed_proof_gives_a_bound_above_the_optimum() {
             let Some(proof) = random.choice(right.proofs()) else { return };
             let (first, solutions) = (complex.loops().start, product.solutions("cycles"));
             let place = proof.bar - first_number(&product);
-            let current = |(id, bar): (usize, &Bar)| match (first..first + place).contains(&id) {
-                true => solutions[id - first].cycle.clone(),
-                false => bar.cycle.clone(),
+            let current = |(id, bar): (usize, &Bar)| {
+                if (first..first + place).contains(&id) {
+                    solutions[id - first].cycle.clone()
+                } else {
+                    bar.cycle.clone()
+                }
             };
             let cycles: Vec<_> = complex.bars.iter().enumerate().map(current).collect();
             let program = Program::new(&case, complex, formulation, &cycles, first + place);
@@ -121,7 +127,10 @@ fn no_changed_proof_gives_a_bound_above_the_optimum() {
             let mut outcomes = right.outcomes();
             let outcome = &mut outcomes[place];
             outcome.lower_bound = outcome.cost.map(|cost| cost * (1.0 + 5e-7));
-            for _ in (0..20).filter(|_| optimum > 1e-9) {
+            if optimum <= 1e-9 {
+                return;
+            }
+            for _ in 0..20 {
                 let (mut stream, mut proof) = (right.clone(), proof.clone());
                 (0..random.u8(1..4)).for_each(|_| spoil(&mut proof, &mut stream, &product, formulation, &mut random));
                 stream.set_outcomes(&outcomes);

@@ -26,8 +26,12 @@ pub fn proved_by_flows(case: &Case, product: &Product, formulation: Formulation)
     );
     // The last bar alone carries its earlier twins, and an exported twin is anchored.
     let last = product.stream("barcode").rows("BARS", 0, 5).len() + solutions.len();
-    for emit in [format!("--bar {}", last - 1), "--mps models".into()].iter().filter(|_| !solutions.is_empty()) {
-        product.sandbox.ok(&format!("lp-emit {formulation} {emit} barcode | lp-solve --proofs | cycle-check {flag}"));
+    if !solutions.is_empty() {
+        for emit in [format!("--bar {}", last - 1), "--mps models".into()] {
+            product
+                .sandbox
+                .ok(&format!("lp-emit {formulation} {emit} barcode | lp-solve --proofs | cycle-check {flag}"));
+        }
     }
     let kind = |death: &str| if death == "inf" { "never dies" } else { "dies" };
     let flows = product.sandbox.run("cycle-cat cycles --table flows").stdout;

@@ -25,7 +25,9 @@ fn tower(first: u32, early: f64, filled: u32) -> Sandbox {
         for step in 0..9 {
             for (from, to) in [(below(step), below(step + 1)), (above(step), above(step + 1))] {
                 triangles.push((2.0, [middle(step), middle(step + 1), to]));
-                triangles.extend((from != to).then_some((2.0, [middle(step), from, to])));
+                if from != to {
+                    triangles.push((2.0, [middle(step), from, to]));
+                }
             }
         }
     }

@@ -62,7 +62,7 @@ impl Distances for Triangle<'_> {
     }
 
     fn row<'a>(&'a self, a: usize, from: usize, buffer: &'a mut Vec<f64>) -> &'a [f64] {
-        let (before, own, after) = (from.min(a)..a, (from <= a).then_some(f64::MIN), from.max(a + 1));
+        let (before, own, after) = (from.min(a)..a, if from <= a { Some(f64::MIN) } else { None }, from.max(a + 1));
         buffer.clear();
         match self {
             Self::Upper(rows) if from > a => return &rows[a][from - a - 1..],
