@@ -127,8 +127,15 @@ impl Error {
         self.0.file.as_deref()
     }
 
-    /// The cause and the remedy, without the place.
+    /// The message without its file, line and column.
     pub fn reason(&self) -> String {
+        match self.0.attempt {
+            Some(verb) => format!("cannot {verb}: {}", self.cause_and_remedy()),
+            None => self.cause_and_remedy(),
+        }
+    }
+
+    fn cause_and_remedy(&self) -> String {
         match &self.0.remedy {
             Some(remedy) => format!("{}; {remedy}", self.0.cause),
             None => self.0.cause.clone(),
@@ -151,7 +158,7 @@ impl fmt::Display for Error {
             (None, Some(column)) => write!(f, "column {column}: ")?,
             (None, None) => {}
         }
-        f.write_str(&self.reason())
+        f.write_str(&self.cause_and_remedy())
     }
 }
 
@@ -160,9 +167,14 @@ impl std::error::Error for Error {}
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         let kind = if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Failure };
-        let mut converted = Self::new(kind, &error);
+        let os_code = error.raw_os_error().or(usual_code(error.kind()));
+        let mut converted = match os_code {
+            // A bare kind has only such words as "entity not found".
+            Some(code) if error.get_ref().is_none() => Self::new(kind, io::Error::from_raw_os_error(code)),
+            _ => Self::new(kind, &error),
+        };
         converted.0.io_kind = Some(error.kind());
-        converted.0.os_code = error.raw_os_error().or(usual_code(error.kind()));
+        converted.0.os_code = os_code;
         converted
     }
 }
