@@ -8,7 +8,7 @@ from sets import count_optimal, own_time, pipeline, python_peer, scratch, second
 ATOMS = 1_000_000
 
 # With one landmark, next to nothing is built. Every coordinate and label is still written.
-READING = "rips-build --quiet --landmarks 1 -o /dev/null"
+READING = "rips-build --quiet --no-periodic --landmarks 1 -o /dev/null"
 
 
 def sample(count: int, name: str) -> str:

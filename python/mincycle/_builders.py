@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from ._core import Source, Stream
-from ._data import point_source
+from ._data import point_source, settle_periodic
 from ._files import is_file
 from ._frames import aligned, is_frame, is_series
 from ._images import image_source
@@ -41,8 +41,8 @@ def rips(
     points: Any = None,
     period: ArrayLike | None = None,
     box: ArrayLike | None = None,
-    periodic: bool | None = None,
-    repeat: int | Sequence[int] | None = None,
+    periodic: bool | ArrayLike | None = None,
+    repeat: int | Sequence[int] | Literal["auto"] | None = None,
     atoms: str | Sequence[str] | None = None,
     labels: Iterable[object] | None = None,
     **options: Unpack[RipsKeywords],
@@ -65,8 +65,9 @@ def rips(
         points: Coordinates for a matrix or a simplex tree. They serve pictures, and give a tree its lengths.
         period: The lengths after which coordinates wrap: one for all, or one each.
         box: The sides of a cell to wrap in, a row for each.
-        periodic: Whether to wrap in the cell of the atoms.
-        repeat: How often to tile the cell first.
+        periodic: Whether to wrap in the cell of the atoms, or for `Atoms` a boolean for each side. By default
+            they wrap as they declare.
+        repeat: How often to tile the cell first, or "auto" for as often as is needed.
         atoms: The elements or names to keep. Those atoms are then numbered from 0.
         labels: A name for each point; by default the index of a DataFrame, or the names in a file.
         **options: `threads`, `quiet`, `verbose` and the other options of `rips-build`.
@@ -77,7 +78,8 @@ def rips(
     given["labels"] = aligned(labels, index, "labels")
     source = point_source(data, given, None if distances is None else bool(distances))
     if points is not None:
-        source = source.with_points(point_source(points, {"periodic": False}, None))
+        source = source.with_points(point_source(points, {}, None))
+    settle_periodic(given)
     return build(Source.rips, source, given)
 
 
@@ -89,11 +91,11 @@ def alpha(
     radius_column: str | int | None = None,
     values: Literal["squared", "radius"] = "squared",
     threshold: float | None = None,
-    periodic: bool | None = None,
+    periodic: bool | ArrayLike | None = None,
     box: ArrayLike | None = None,
     period: ArrayLike | None = None,
     atoms: str | Sequence[str] | None = None,
-    repeat: int | Sequence[int] | None = None,
+    repeat: int | Sequence[int] | Literal["auto"] | None = None,
     labels: Iterable[object] | None = None,
     **options: Unpack[AlphaKeywords],
 ) -> Barcode:
@@ -122,6 +124,7 @@ def alpha(
         if sizes.ndim != 1 or not sizes.size:
             raise ValueError(f"radii has the shape {sizes.shape}; give one a point")
         source = source.with_radii(sizes.tobytes())
+    settle_periodic(given)
     return build(Source.alpha, source, given)
 
 

@@ -98,20 +98,43 @@ def simplex_source(tree: Any) -> Source:
     return Source.simplices(simplices)
 
 
+def wrapping_sides(periodic: Any) -> list[bool]:
+    """Whether each side of a cell wraps, from such as `atoms.pbc`."""
+    sides = np.asarray(periodic)
+    if sides.shape != (3,) or not np.isin(sides, (0, 1)).all():
+        raise ValueError("periodic is True, False, or a boolean for each of 3 sides")
+    return [bool(side) for side in sides]
+
+
+def settle_periodic(options: Options) -> None:
+    """Turns the keyword `periodic` into the switches `--periodic` and `--no-periodic`."""
+    periodic = options.pop("periodic", None)
+    if periodic is None:
+        return
+    if np.ndim(periodic) > 0:
+        periodic, *others = set(wrapping_sides(periodic))
+        if others:
+            raise ValueError(
+                "periodic can choose sides only for ASE's Atoms; "
+                "give box, with zeros for a side that does not wrap"
+            )
+    if periodic in (False, 0):
+        options["no_periodic"] = True
+    else:
+        options["periodic"] = periodic
+
+
 def atom_source(atoms: Any, options: Options, distances: bool) -> Source:
     if distances:
         raise ValueError("atoms are points; leave out distances=True")
-    is_settled = any(options.get(n) is not None for n in ("periodic", "period", "box"))
-    if atoms.pbc.any() and atoms.cell.rank and not is_settled:
-        warn(
-            "the atoms have a periodic cell, in which nothing wraps without periodic=True; "
-            "periodic=False says that this is meant"
-        )
+    wraps = atoms.pbc.tolist()
+    if np.ndim(options.get("periodic")) > 0:
+        wraps = wrapping_sides(options.pop("periodic"))
     source = Source.atoms(
         atoms.get_chemical_symbols(),
         floats(atoms.positions).tobytes(),
         atoms.cell.array.tolist(),
-        atoms.pbc.tolist(),
+        wraps,
     )
     if (name := options.pop("radius_column", None)) is None:
         return source

@@ -144,9 +144,20 @@ def test_atoms(agree):
     bars = mincycle.alpha(atoms, periodic=True, radii={"Si": 1.1, "C": 0.7})
     agree(bars.optimize(), "alpha-build x.extxyz --periodic --radii Si=1.1,C=0.7")
     bars = mincycle.rips(atoms, periodic=False, atoms="Si", threshold=4)
-    agree(bars.optimize(), "rips-build x.extxyz --atoms Si --threshold 4")
-    with pytest.warns(mincycle.MincycleWarning, match="periodic=True"):
-        mincycle.alpha(atoms)
+    agree(bars.optimize(), "rips-build x.extxyz --no-periodic --atoms Si --threshold 4")
+
+
+def test_atoms_wrap_as_they_declare():
+    def essential(atoms, **options):
+        diagrams = mincycle.alpha(atoms, **options).diagrams
+        return [int(np.isinf(bars[:, 1]).sum()) for bars in diagrams]
+
+    atoms = ase.build.bulk("Si", cubic=True)
+    assert essential(atoms) == essential(atoms, periodic=atoms.pbc) == [1, 3, 3]
+    assert essential(atoms, radii=[0.5] * 8, labels="abcdefgh") == [1, 3, 3]
+    assert essential(atoms, periodic=True, repeat="auto") == [1, 3, 3]
+    assert essential(atoms, periodic=(True, True, False)) == [1, 2, 1]
+    assert essential(atoms, periodic=False) == [1, 0, 0]
 
 
 def test_a_simplex_tree(cloud):

@@ -2,7 +2,7 @@
 
 use super::limits::LimitOptions;
 use super::source::Source;
-use crate::builders::{Alpha, Cloud, Content, ContentBuilder, Values, attach_points, check_vertices, cutoff};
+use crate::builders::{Alpha, Cloud, Content, ContentBuilder, Tiling, Values, attach_points, check_vertices, cutoff};
 use crate::complex::{Filtration, Points, Stage};
 use crate::error::{Error, Result};
 use crate::input::{BallOptions, DataOptions, Dataset, Format, Given, Purpose, Reader, is_filtration_table, is_radius};
@@ -59,6 +59,9 @@ impl BuildOptions {
         let mut stage = Stage::new(command).with("format", name_of(&format)).with("dim", built.dim);
         if let Some(threshold) = built.threshold {
             stage = stage.with("threshold", Float(threshold));
+        }
+        if self.data.repeats_as_needed() {
+            stage = stage.with("repeat", "auto");
         }
         stage.with_options(self)
     }
@@ -137,30 +140,43 @@ fn filtration_of(data: Given, points: Option<Cloud>, reader: Reader, options: &B
 
 /// Builds the alpha filtration of points, balls or atoms, as `alpha-build` does.
 pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
-    let (labels, radii) = (source.labels.take(), std::mem::take(&mut source.radii));
+    let (given_labels, given_radii) = (source.labels.take(), std::mem::take(&mut source.radii));
     if source.points.is_some() {
         return Err(Error::usage("--points has no meaning for an alpha complex, whose data are points"));
     }
-    if !radii.is_empty() && options.balls.given().next().is_some() {
+    if !given_radii.is_empty() && options.balls.given().next().is_some() {
         return Err(Error::usage("the radii are given twice").remedy("leave out --radii and --radius-column"));
     }
     options.check_for_alpha()?;
-    let mut filtration = source.read_data(|data| alpha_of(data, radii, options))?;
-    relabel(&mut filtration.labels, labels, filtration.vertex_count, &options.data)?;
-    Ok(filtration)
+    source.read_data(|data| alpha_of(data, given_labels, given_radii, options))
 }
 
-/// `given_radii` take the place of the data's own.
-fn alpha_of(data: Given, given_radii: Vec<f64>, options: &BuildOptions) -> Result<Filtration> {
+/// The labels and radii that are given take the place of the data's own.
+fn alpha_of(
+    data: Given,
+    given_labels: Option<Vec<String>>,
+    given_radii: Vec<f64>,
+    options: &BuildOptions,
+) -> Result<Filtration> {
     let reader = options.reader(Purpose::Alpha(&options.balls));
-    let Dataset { format, content, labels, radii } = reader.read(data)?;
+    let Dataset { format, content, mut labels, radii } = reader.read(data)?;
     let Content::Points(points) = content else { unreachable!("for an alpha complex, the readers give only points") };
     let radii = if given_radii.is_empty() { radii } else { options.data.tiled(given_radii, points.len()) };
     check_radii(&radii, &points)?;
+    relabel(&mut labels, given_labels, points.len(), &options.data)?;
+    let tiling = if options.data.repeats_as_needed() {
+        Tiling::Always
+    } else if options.data.wrapping().is_none() && options.data.repeat.is_empty() {
+        // If the points wrap, it is only because their file says so.
+        Tiling::IfTooSmall
+    } else {
+        Tiling::Never
+    };
     let threshold = cutoff(options.data.threshold)?;
     let alpha = Alpha { dim: options.data.dim, threshold, values: options.values, limits: reader.limits.built };
-    let built = alpha.of_balls(points, &radii, reader.observer)?;
+    let mut built = alpha.of_cloud(Cloud { points, labels, radii }, tiling, reader.observer)?;
     let stage = options.stage("alpha-build", format, &built).with("values", name_of(&options.values));
+    let labels = built.labels.take();
     finish(built, labels, stage)
 }
 

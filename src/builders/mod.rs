@@ -11,10 +11,11 @@ mod mesh;
 mod options;
 mod raster;
 mod rips;
+mod tiling;
 
 pub use crate::complex::Pixels;
-pub(crate) use alpha::Alpha;
 pub use alpha::Values;
+pub(crate) use alpha::{Alpha, Tiling};
 pub(crate) use content::{ContentBuilder, attach_points, check_vertices};
 pub(crate) use cubical::Cubical;
 pub(crate) use data::{Cloud, Content, CubeList, CubeRow, Half, List, Matrix, Raster};
@@ -25,3 +26,4 @@ pub(crate) use options::cutoff;
 pub use options::{FiltrationOptions, GridOptions};
 pub(crate) use raster::cubical_of_raster;
 pub(crate) use rips::{Edge, Rips, Triangle};
+pub(crate) use tiling::{copies_for_rips, describe_copies, tile, wrap};

@@ -138,7 +138,8 @@ fn reduced(mut basis: Vec<Vector>) -> Option<Vec<Vector>> {
     None
 }
 
-fn duals(basis: &[Vector]) -> [Vector; 3] {
+/// For one to three independent vectors, those whose products with a point count them. Unit vectors across them follow.
+pub(crate) fn duals(basis: &[Vector]) -> [Vector; 3] {
     let unit = |vector: Vector| vector.map(|x| x / square(vector).sqrt());
     let a = basis[0];
     // For a vector in the plane, this stays in the plane.

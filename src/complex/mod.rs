@@ -19,6 +19,7 @@ mod simplicial;
 mod slab;
 mod squared_lengths;
 mod table;
+mod unit_cell;
 mod weight;
 
 pub(crate) use cubical::cube_key::Cube;
@@ -41,6 +42,7 @@ pub(crate) use simplex::{ABSENT, Chain, Rank, Simplex};
 pub(crate) use slab::{SharedBytes, Slab};
 pub(crate) use squared_lengths::SquaredLengths;
 pub(crate) use table::Table;
+pub(crate) use unit_cell::UnitCell;
 pub use weight::Weight;
 pub(crate) use weight::{Discounts, Weights, edge_lengths, volume};
 

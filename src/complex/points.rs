@@ -3,6 +3,7 @@
 use super::lattice::{Lattice, Vector, combine, dot, plus, vector_of};
 use super::offsets::Offsets;
 use super::slab::Slab;
+use super::unit_cell::UnitCell;
 use crate::error::{Error, Result};
 use crate::words::choices;
 
@@ -36,6 +37,8 @@ pub(crate) struct Points {
     pub period: Vec<f64>,
     /// In place of `period`, a tilted cell in which two or three Euclidean coordinates wrap.
     pub lattice: Option<Lattice>,
+    /// The cell of `period` or `lattice` as it was given, if that is known. It serves reports and pictures.
+    pub cell: Option<UnitCell>,
     /// Whether edge lengths are the distances between these points. If not, they serve pictures.
     pub measured: bool,
     /// With a `lattice`, the images that edges join. Without offsets, each joins the nearest.
@@ -48,7 +51,17 @@ impl Points {
     /// Measured points that do not wrap.
     pub(crate) fn new(coordinates: Vec<f64>, columns: usize, metric: Metric) -> Self {
         let (coordinates, period, elements) = (coordinates.into(), Vec::new(), Vec::new());
-        Self { columns, coordinates, metric, period, lattice: None, measured: true, offsets: None, elements }
+        Self {
+            columns,
+            coordinates,
+            metric,
+            period,
+            lattice: None,
+            cell: None,
+            measured: true,
+            offsets: None,
+            elements,
+        }
     }
 
     /// Just these points, in this order, with no offsets.

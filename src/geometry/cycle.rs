@@ -95,6 +95,8 @@ pub(crate) struct SpatialCycle {
     pub pixels: Option<Vec<Vec<Position>>>,
     /// The mean of its points, if they have coordinates.
     pub centre: Option<Vec<f64>>,
+    /// In dimension 1 and a periodic box, the lattice vector of each walk.
+    pub windings: Option<Vec<Vec<i64>>>,
 }
 
 impl SpatialCycle {
@@ -111,6 +113,12 @@ impl SpatialCycle {
             Some(image) if !cycle.is_empty() => Some(pixels::positions(image, &walks)),
             _ => None,
         };
-        Self { dim, measures, walks, labels, pixels, centre }
+        let windings = if dim == 1 && !cycle.is_empty() { space.windings(&walks) } else { None };
+        Self { dim, measures, walks, labels, pixels, centre, windings }
+    }
+
+    /// Whether one of its loops goes round the periodic box, and so is no ring of the material.
+    pub(crate) fn winds(&self) -> bool {
+        self.windings.iter().flatten().flatten().any(|&turns| turns != 0)
     }
 }

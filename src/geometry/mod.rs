@@ -13,6 +13,7 @@ mod placement;
 mod polygon;
 mod space;
 mod unwrapping;
+mod winding;
 
 pub(crate) use cube_unwrapping::CubeUnwrapping;
 pub(crate) use cycle::{CoefficientClass, Measures, SpatialCycle};

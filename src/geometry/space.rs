@@ -2,7 +2,7 @@
 
 use super::periodic::PeriodicBox;
 use super::polygon::Plane;
-use super::{loops, pixels, unwrapping};
+use super::{loops, pixels, unwrapping, winding};
 use crate::complex::{Chain, Complex, EdgeLengths, Filtration, Simplex, Weight, Weights, edge_lengths, volume};
 use crate::error::Result;
 
@@ -65,6 +65,19 @@ impl<'a> Space<'a> {
             return pixels::area(image, curve);
         }
         self.plane.as_ref()?.area(loops::walks(curve).first()?)
+    }
+
+    /// How often each of these closed walks goes round each side of the periodic box, if there is one.
+    pub(super) fn windings(&self, walks: &[Vec<u32>]) -> Option<Vec<Vec<i64>>> {
+        match (self.filtration.image(), &self.filtration.points) {
+            (Some(image), _) if image.axes.iter().any(|axis| axis.is_periodic) => {
+                Some(walks.iter().map(|walk| winding::in_image(image, walk)).collect())
+            }
+            (None, Some(points)) if !self.boxes.is_empty() => {
+                Some(walks.iter().map(|walk| winding::among_points(points, &self.boxes, walk)).collect())
+            }
+            _ => None,
+        }
     }
 
     /// The mean of a cycle's ascending `vertices` once it is in one piece, if they have coordinates. The cycle holds

@@ -1,73 +1,62 @@
-//! The cell in which points wrap, and its tiling.
+//! Which cell the points wrap in, by the options and by their file, and how often it is tiled.
 
-use super::reader::Reader;
-use crate::builders::Cloud;
-use crate::complex::lattice::{Vector, combine, vector_of};
-use crate::complex::{Lattice, Metric, Points};
+use super::options::DataOptions;
+use super::reader::{Purpose, Reader};
+use crate::builders::{Cloud, copies_for_rips, cutoff, describe_copies, tile, wrap};
+use crate::complex::{Metric, Points, UnitCell};
 use crate::error::{Error, Result};
 use crate::words::{counted, name_of};
 
+/// The cell in a file of atoms.
 #[derive(Clone, Copy)]
-pub(super) struct UnitCell {
-    /// A side that the cell lacks is zero.
-    pub sides: [Vector; 3],
-    /// Whether the sample goes on periodically along each.
-    pub wraps: [bool; 3],
+pub(super) struct FileCell {
+    pub cell: UnitCell,
+    /// Whether the file says that its atoms repeat in this cell. The cell of a macromolecule says only which crystal it
+    /// was measured in.
+    pub is_declared: bool,
 }
 
-impl UnitCell {
-    pub(super) fn of(sides: [Vector; 3]) -> Self {
-        Self { sides, wraps: sides.map(|side| side != [0.0; 3]) }
+impl FileCell {
+    pub(super) fn declared(cell: UnitCell) -> Self {
+        Self { cell, is_declared: true }
     }
 
-    fn of_rows(numbers: &[f64], columns: usize) -> Self {
-        Self::of([0, 1, 2].map(|at| numbers.chunks(columns).nth(at).map_or([0.0; 3], vector_of)))
+    pub(super) fn on_request(cell: UnitCell) -> Self {
+        Self { cell, is_declared: false }
     }
+}
 
-    /// From a, b, c and α, β, γ in degrees, with a along x and b in the plane of x and y.
-    pub(super) fn of_lengths_and_angles([a, b, c, alpha, beta, gamma]: [f64; 6]) -> Result<Self> {
-        let cos = |angle: f64| if angle == 90.0 { 0.0 } else { angle.to_radians().cos() };
-        let sin_gamma = gamma.to_radians().sin();
-        let (x, y) = (cos(beta), (cos(alpha) - cos(beta) * cos(gamma)) / sin_gamma);
-        let z = (1.0 - x * x - y * y).sqrt();
-        if [a, b, c, sin_gamma, z].iter().all(|&size| size > 0.0) {
-            return Ok(Self::of([[a, 0.0, 0.0], [b * cos(gamma), b * sin_gamma, 0.0], [c * x, c * y, c * z]]));
-        }
-        Err(Error::data(format!("no cell has the sides {a}, {b}, {c} and the angles {alpha}, {beta}, {gamma}"))
-            .remedy("correct them; angles are in degrees"))
-    }
-
-    /// The file's cell, wrapping along all its sides if the file names none.
-    fn or_all_sides(self) -> Self {
-        if self.wraps.contains(&true) { self } else { Self::of(self.sides) }
-    }
-
-    fn wrapping_sides(&self) -> Vec<Vector> {
-        self.sides
-            .iter()
-            .zip(self.wraps)
-            .filter(|&(side, wraps)| wraps && *side != [0.0; 3])
-            .map(|pair| *pair.0)
-            .collect()
-    }
+/// What the points are to do in a cell.
+#[derive(Clone, Copy)]
+pub(super) struct CellUse {
+    pub cell: UnitCell,
+    /// False if the cell is only tiled, into a finite block.
+    pub wraps: bool,
 }
 
 impl Reader<'_> {
-    /// The cloud, measured, tiled and wrapped as the options say. `own` is the file's cell.
-    pub(super) fn arrange(&self, mut cloud: Cloud, own: Option<UnitCell>) -> Result<Cloud> {
-        let (options, columns) = (self.options, cloud.points.columns);
-        cloud.points.metric = options.metric.unwrap_or_default();
-        let period = self.period(columns)?;
-        if options.repeat.is_empty() && !period.is_empty() {
-            cloud.points.period = period;
+    /// A cloud whose file has no cell, measured, tiled and wrapped as the options say.
+    pub(super) fn arrange(&self, mut cloud: Cloud) -> Result<Cloud> {
+        let columns = cloud.points.columns;
+        if self.options.repeat.is_empty() && self.options.cell.is_empty() && !self.options.periodic {
+            // Periods need no cell, and so serve any number of coordinates.
+            cloud.points.metric = self.options.metric.unwrap_or_default();
+            cloud.points.period = self.period(columns)?;
             return Ok(cloud);
         }
-        let Some(mut cell) = self.cell(columns, &period, own)? else { return Ok(cloud) };
-        if !options.repeat.is_empty() {
-            cloud = self.tile(cloud, &mut cell)?;
+        self.arrange_in(cloud, self.cell_use(columns, None)?)
+    }
+
+    /// The same in a cell that is settled.
+    pub(super) fn arrange_in(&self, mut cloud: Cloud, cell_use: Option<CellUse>) -> Result<Cloud> {
+        cloud.points.metric = self.options.metric.unwrap_or_default();
+        let Some(CellUse { mut cell, wraps }) = cell_use else { return Ok(cloud) };
+        if let Some(times) = self.copies(&cell, cloud.points.columns, wraps)? {
+            cloud = tile(&cloud, &cell, times, &self.limits.built)?;
+            cell = cell.repeated(times);
         }
-        if options.periodic || !options.cell.is_empty() || !period.is_empty() {
-            wrap(&mut cloud.points, &cell.wrapping_sides())?;
+        if wraps {
+            wrap(&mut cloud.points, cell)?;
         }
         Ok(cloud)
     }
@@ -89,84 +78,93 @@ impl Reader<'_> {
         }
     }
 
-    /// The cell that the options ask for, if any.
-    fn cell(&self, columns: usize, period: &[f64], own: Option<UnitCell>) -> Result<Option<UnitCell>> {
-        let (options, coordinates) = (self.options, counted(columns, "coordinate"));
-        let own = own.filter(|cell| cell.sides != [[0.0; 3]; 3]);
+    /// The cell of `--box` or `--period`, or else the file's `own` if anything is to be done in it.
+    pub(super) fn cell_use(&self, columns: usize, own: Option<FileCell>) -> Result<Option<CellUse>> {
+        let (options, period) = (self.options, self.period(columns)?);
         if !options.cell.is_empty() {
             if options.cell.len() != columns * columns {
-                return Err(Error::data(format!(
-                    "--box has {} numbers, but the points have {coordinates}",
-                    options.cell.len()
-                ))
-                .remedy("give 9 in space, or 4 in the plane"));
+                let (numbers, coordinates) = (options.cell.len(), counted(columns, "coordinate"));
+                return Err(Error::data(format!("--box has {numbers} numbers, but the points have {coordinates}"))
+                    .remedy("give 9 in space, or 4 in the plane"));
             }
-            return Ok(Some(UnitCell::of_rows(&options.cell, columns)));
+            return Ok(Some(CellUse { cell: UnitCell::of_rows(&options.cell, columns), wraps: true }));
         }
         if !period.is_empty() {
             if columns > 3 {
                 return Err(Error::data(format!("--repeat tiles up to 3 coordinates, and the points have {columns}"))
                     .remedy("choose some with --columns"));
             }
-            let length = |at: usize| period.get(at).copied().filter(|length| length.is_finite()).unwrap_or(0.0);
-            return Ok(Some(UnitCell::of(
-                [0, 1, 2].map(|at| [0, 1, 2].map(|axis| if axis == at { length(at) } else { 0.0 })),
-            )));
+            return Ok(Some(CellUse { cell: UnitCell::of_periods(&period), wraps: true }));
         }
-        if !options.periodic && own.is_some_and(|cell| cell.wraps.contains(&true)) {
-            self.observer.note("the file has a periodic cell, in which nothing wraps without --periodic");
-        } else if options.periodic && own.is_some_and(|cell| cell.wraps.contains(&false)) {
-            let cell = own.map_or(0, |cell| cell.wrapping_sides().len());
-            match cell {
-                0 => self
-                    .observer
-                    .warn("the file says that its cell is not periodic; --periodic wraps in it all the same"),
-                _ => self
-                    .observer
-                    .note(&format!("as the file says, the cell wraps along only {}", counted(cell, "side"))),
+        match own.filter(|own| own.cell.sides != [[0.0; 3]; 3]) {
+            Some(own) => self.use_of_own(own),
+            None if options.periodic || !options.repeat.is_empty() => {
+                let option = if options.periodic { "--periodic" } else { "--repeat" };
+                Err(Error::data(format!("{option} needs a cell, and the file has none"))
+                    .remedy("give one with --box or --period instead"))
             }
-        }
-        match own {
-            _ if !options.periodic && options.repeat.is_empty() => Ok(None),
-            Some(cell) => Ok(Some(cell.or_all_sides())),
-            None => Err(Error::data(format!(
-                "{} needs a cell, and the file has none",
-                if options.periodic { "--periodic" } else { "--repeat" }
-            ))
-            .remedy("give one with --box or --period instead")),
+            None => Ok(None),
         }
     }
 
-    /// Copies of all points in turn, with the last side counting fastest. The cell grows to hold them.
-    fn tile(&self, Cloud { points, labels, radii }: Cloud, cell: &mut UnitCell) -> Result<Cloud> {
-        let times: [usize; 3] = match self.options.repeat[..] {
+    fn use_of_own(&self, FileCell { mut cell, is_declared }: FileCell) -> Result<Option<CellUse>> {
+        let (options, sides) = (self.options, cell.wrapping().count());
+        let is_left_to_file = !options.no_periodic && options.wrapping().is_none();
+        let wraps = options.periodic || is_left_to_file && is_declared && sides > 0;
+        if wraps && let Some(metric @ (Metric::Cosine | Metric::Hamming)) = options.metric {
+            return Err(Error::usage(format!("--metric {} has no meaning in the file's cell", name_of(&metric)))
+                .remedy("add --no-periodic"));
+        }
+        if wraps && sides == 0 {
+            self.observer.warn("the file says that its cell is not periodic; --periodic wraps in it all the same");
+        } else if wraps && (is_left_to_file || cell.wraps.contains(&false)) {
+            self.observer.note(&format!("as the file says, its cell wraps along {}", counted(sides, "side")));
+        } else if is_left_to_file && sides > 0 {
+            self.observer.note("the file has a periodic cell, in which nothing wraps without --periodic");
+        }
+        if !wraps && options.repeat.is_empty() {
+            return Ok(None);
+        }
+        if sides == 0 {
+            cell.wraps = UnitCell::of(cell.sides).wraps;
+        }
+        Ok(Some(CellUse { cell, wraps }))
+    }
+
+    /// How often `--repeat` tiles each side, unless it is not given or is left to the builder of alpha complexes.
+    fn copies(&self, cell: &UnitCell, columns: usize, wraps: bool) -> Result<Option<[usize; 3]>> {
+        let times = match self.options.repeat[..] {
+            [] => return Ok(None),
+            [DataOptions::REPEAT_AUTO] => return self.enough_copies(cell, columns, wraps),
             [all] => cell.wraps.map(|wraps| if wraps { all.get() } else { 1 }),
-            ref each if each.len() == points.columns => [0, 1, 2].map(|at| each.get(at).map_or(1, |times| times.get())),
+            ref each if each.len() == columns => [0, 1, 2].map(|at| each.get(at).map_or(1, |times| times.get())),
             ref each => {
-                return Err(Error::data(format!(
-                    "--repeat has {} counts for a cell of {} sides",
-                    each.len(),
-                    points.columns
-                ))
-                .remedy("give one for all, or one for each"));
+                return Err(Error::data(format!("--repeat has {} counts for a cell of {columns} sides", each.len()))
+                    .remedy("give one for all, or one for each"));
             }
         };
         if let Some(at) = (0..3).find(|&at| times[at] > 1 && cell.sides[at] == [0.0; 3]) {
             return Err(Error::data(format!("the cell has no side {} to repeat along", at + 1)).remedy("give 1 for it"));
         }
-        let copies = times.into_iter().fold(1, usize::saturating_mul);
-        self.admit_points(copies.saturating_mul(points.len()))?;
-        let mut coordinates = Vec::with_capacity(copies * points.coordinates.len());
-        for copy in 0..copies {
-            let counts = [copy / (times[1] * times[2]), copy / times[2] % times[1], copy % times[2]];
-            let shift = combine(&cell.sides, counts.map(|count| count as f64));
-            coordinates
-                .extend(points.coordinates.iter().zip(shift[..points.columns].iter().cycle()).map(|(x, by)| x + by));
+        Ok(Some(times))
+    }
+
+    fn enough_copies(&self, cell: &UnitCell, columns: usize, wraps: bool) -> Result<Option<[usize; 3]>> {
+        if !wraps || cell.wrapping().next().is_none() {
+            return Err(Error::usage("--repeat auto needs a cell that wraps, and here none does")
+                .remedy("add --periodic, or give the number of copies"));
         }
-        cell.sides = [0, 1, 2].map(|at| cell.sides[at].map(|x| x * times[at] as f64));
-        let labels = labels.map(|labels| labels.iter().cycle().take(copies * labels.len()).cloned().collect());
-        let (coordinates, elements) = (coordinates.into(), points.elements.repeat(copies));
-        Ok(Cloud { points: Points { coordinates, elements, ..points }, labels, radii: radii.repeat(copies) })
+        match (self.purpose, cutoff(self.options.threshold)?) {
+            (Purpose::Alpha(_), _) => Ok(None),
+            (Purpose::Rips, Some(threshold)) => {
+                let times = copies_for_rips(cell, threshold, &self.limits.built)?;
+                self.observer.note(&format!("--repeat auto makes {}", describe_copies(times, columns)));
+                Ok(Some(times))
+            }
+            (Purpose::Rips, None) => Err(Error::usage("no tiling is large enough for edges of any length")
+                .remedy("give --repeat auto a --threshold, or give the number of copies")),
+            _ => Err(Error::usage("--repeat auto does not apply to --points").remedy("give the number of copies")),
+        }
     }
 }
 
@@ -178,24 +176,5 @@ pub(crate) fn wrap_in_box(points: &mut Points, sides: &[f64]) -> Result<()> {
     } else if columns > 3 || sides.len() != columns * columns || sides.iter().any(|x| !x.is_finite()) {
         return Err(Error::usage("a cell is 9 finite numbers in space, or 4 in the plane"));
     }
-    wrap(points, &UnitCell::of_rows(sides, columns).wrapping_sides())
-}
-
-/// Sides along the axes become periods, which are quicker and suit every metric.
-fn wrap(points: &mut Points, sides: &[Vector]) -> Result<()> {
-    let mut period = vec![f64::INFINITY; points.columns];
-    let is_upright = sides.iter().all(|side| {
-        let axes: Vec<usize> = (0..3).filter(|&axis| side[axis] != 0.0).collect();
-        matches!(axes[..], [axis] if side[axis].is_finite() && std::mem::replace(&mut period[axis], side[axis].abs()).is_infinite())
-    });
-    if is_upright {
-        points.period = if sides.is_empty() { Vec::new() } else { period };
-    } else if points.metric != Metric::Euclidean {
-        return Err(Error::usage(format!("--metric {} has no meaning in a tilted cell", name_of(&points.metric))));
-    } else {
-        let flat =
-            || Error::data("the cell is flat: its sides are not independent").remedy("give a sound one with --box");
-        points.lattice = Some(Lattice::new(sides).ok_or_else(flat)?);
-    }
-    Ok(())
+    wrap(points, UnitCell::of_rows(sides, columns))
 }

@@ -18,7 +18,7 @@ struct Foreign {
     shows: fn(&[&str], &Text) -> bool,
 }
 
-const TEXT: [Foreign; 13] = [
+const TEXT: [Foreign; 14] = [
     Foreign {
         what: "a directed graph for flagser",
         remedy: "to forget the directions, skip to its edges: --skip-lines 3 --format sparse --symmetrize min",
@@ -67,6 +67,11 @@ const TEXT: [Foreign; 13] = [
         remedy: ATOMS,
         shows: |head, _| head.get(3).is_some_and(|line| line.ends_with(" V2000") || line.ends_with(" V3000")),
     },
+    Foreign {
+        what: "a Tinker XYZ file",
+        remedy: "--skip-lines 1 --columns 3-5 reads its coordinates, or --skip-lines 2 if the second line is its box",
+        shows: |head, _| is_tinker(head),
+    },
     Foreign { what: "a MOL2 file", remedy: ATOMS, shows: |head, _| has(head, "@<TRIPOS>") },
     Foreign {
         what: "a LAMMPS data file, and no dump",
@@ -100,6 +105,20 @@ const TEXT: [Foreign; 13] = [
 
 fn has(head: &[&str], start: &str) -> bool {
     head.iter().any(|line| line.starts_with(start))
+}
+
+/// A count and a title, perhaps a box, and then for each atom its number, name, coordinates, type and neighbours.
+fn is_tinker(head: &[&str]) -> bool {
+    let [title, rest @ ..] = head else { return false };
+    let atoms = &rest[usize::from(rest.first().is_some_and(|line| numbers(line) == Some(6)))..];
+    let is_atom = |(number, line): (usize, &&str)| match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [first, name, x, y, z, kind, ..] if first.parse() == Ok(number) && kind.parse::<usize>().is_ok() => {
+            finite_word(name).is_none() && [x, y, z].into_iter().all(|word| finite_word(word).is_some())
+        }
+        _ => false,
+    };
+    let count = title.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
+    count.is_some_and(|count| count > 0 && !atoms.is_empty() && (1..=count).zip(atoms).all(is_atom))
 }
 
 /// How many words a line has, if all are numbers.

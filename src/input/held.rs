@@ -1,6 +1,5 @@
 //! Data that is in memory already. It passes the same checks as a file's, and obeys the same options.
 
-use super::cell::UnitCell;
 use super::data::Dataset;
 use super::data_frame::DataFrame;
 use super::format::Format;
@@ -9,6 +8,7 @@ use super::parsed::Parsed;
 use super::reader::Reader;
 use super::table::Grid;
 use crate::builders::{Content, Entry, List};
+use crate::complex::UnitCell;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::options::{Need, Options};
@@ -87,7 +87,7 @@ impl Reader<'_> {
                 if !sides.as_flattened().iter().all(|x| x.is_finite()) {
                     return Err(Error::data("the cell has a side that is not finite"));
                 }
-                let cloud = self.named_atoms(&names, &positions, UnitCell { sides, wraps })?;
+                let cloud = self.named_atoms(&names, &positions, UnitCell { wraps, ..UnitCell::of(sides) })?;
                 self.interpret(Parsed::Atoms(cloud, Format::Xyz))
             }
         }

@@ -132,19 +132,24 @@ options! {
         /// Keep only these elements, types or atom names; CA is the name, and Ca calcium
         #[option(flag: "--atoms", value_name: "NAME,…", heading: Heading::Atoms, needs: &[Need::Atoms])]
         pub atoms: Vec<String>,
-        /// Coordinates wrap in the file's own cell
+        /// Coordinates wrap in the file's own cell, as they do unasked where the file declares it periodic
         #[option(
             flag: "--periodic", heading: Heading::Atoms, needs: &[Need::Atoms, Need::Points], conflicts: &["--period"],
         )]
         pub periodic: bool,
+        /// Ignore the file's own cell, so that nothing wraps in it
+        #[option(flag: "--no-periodic", heading: Heading::Atoms, conflicts: &["--periodic"])]
+        pub no_periodic: bool,
         /// Coordinates wrap in the cell with these sides: 9 numbers in space, or 4 in the plane
         #[option(
             flag: "--box", value_name: "AX,AY,AZ,BX,…", heading: Heading::Points, needs: &[Need::Points], rule: side,
             conflicts: &["--period", "--periodic"],
         )]
         pub cell: Vec<f64>,
-        /// Tile the cell first: N times along each side that wraps, or A, B and C times
-        #[option(flag: "--repeat", value_name: "N|A,B,C", heading: Heading::Points, needs: &[Need::Points])]
+        /// Tile the cell first: N times along each side that wraps, A, B and C times, or as often as is needed
+        #[option(
+            flag: "--repeat", value_name: "N|A,B,C|auto", heading: Heading::Points, needs: &[Need::Points], rule: copies,
+        )]
         pub repeat: Vec<NonZeroUsize>,
         /// What the builder is told
         pub filtration: FiltrationOptions,
@@ -165,6 +170,13 @@ impl Deref for DataOptions {
 impl DerefMut for DataOptions {
     fn deref_mut(&mut self) -> &mut FiltrationOptions {
         &mut self.filtration
+    }
+}
+
+fn copies(value: &Value) -> std::result::Result<Value, &'static str> {
+    match value {
+        Value::Text(word) if word == "auto" => Ok(Value::Text(DataOptions::REPEAT_AUTO.to_string())),
+        _ => Ok(value.clone()),
     }
 }
 
@@ -195,6 +207,13 @@ pub(super) fn encoding_named(name: &str) -> Option<&'static encoding_rs::Encodin
 }
 
 impl DataOptions {
+    /// As the only item of `repeat`, this stands for `--repeat auto`: a small tiling that is large enough.
+    pub const REPEAT_AUTO: NonZeroUsize = NonZeroUsize::MAX;
+
+    pub(crate) fn repeats_as_needed(&self) -> bool {
+        self.repeat == [Self::REPEAT_AUTO]
+    }
+
     /// Fails if the options contradict each other, whatever the data, in a way that no declaration says.
     pub(crate) fn check(&self) -> Result<()> {
         if let Some(metric @ (Metric::Cosine | Metric::Hamming)) = self.metric
@@ -205,6 +224,9 @@ impl DataOptions {
         if ![0, 4, 9].contains(&self.cell.len()) {
             let cause = format!("--box has {} numbers, and needs 9 in space or 4 in the plane", self.cell.len());
             return Err(Error::usage(cause).remedy("for lengths alone use --period"));
+        }
+        if self.repeat.len() > 1 && self.repeat.contains(&Self::REPEAT_AUTO) {
+            return Err(Error::usage("--repeat auto chooses for all sides").remedy("give auto alone, or only numbers"));
         }
         if self.similarity.is_some() && self.diagonal == Some(Diagonal::Birth) {
             return Err(Error::usage("--similarity ignores the diagonal, so it does not go with --diagonal birth"));
@@ -223,7 +245,7 @@ impl DataOptions {
     }
 
     /// The option that makes coordinates wrap.
-    pub(super) fn wrapping(&self) -> Option<&'static str> {
+    pub(crate) fn wrapping(&self) -> Option<&'static str> {
         if !self.period.is_empty() {
             Some("--period")
         } else if !self.cell.is_empty() {

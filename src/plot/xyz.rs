@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::layout::Place;
 use super::scene::Scene;
-use crate::complex::Lattice;
+use crate::complex::{Lattice, UnitCell};
 use crate::input::Element;
 use crate::stats::measures::Row;
 use crate::words::{Float, name_of};
@@ -14,7 +14,8 @@ use crate::words::{Float, name_of};
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let has_labels = scene.run.barcode().filtration.labels.is_some();
     let columns = format!("Properties=species:S:1:pos:R:3:vertex:I:1{}", if has_labels { ":label:S:1" } else { "" });
-    let cell = cell(&scene.layout.cell());
+    let given = scene.run.barcode().filtration.points.as_ref().and_then(|points| points.cell);
+    let cell = cell_keys(given, &scene.layout.cell());
     for (sketches, row) in scene.bars() {
         let mut seen = FxHashSet::default();
         let vertices: Vec<u32> =
@@ -29,19 +30,30 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     Ok(())
 }
 
+/// The keys that describe the cell: the one that was `given`, if it has three sides, or else one with these
+/// `translations`.
+fn cell_keys(given: Option<UnitCell>, translations: &[Place]) -> String {
+    let whole = given.filter(|cell| Lattice::new(&cell.sides).is_some());
+    let Some(cell) = whole.or_else(|| completed(translations)) else { return r#"pbc="F F F""#.to_owned() };
+    let spelt = |numbers: &[f64]| numbers.iter().map(|&x| Float(x + 0.0).to_string()).collect::<Vec<_>>().join(" ");
+    let wraps = cell.wraps.map(|wraps| if wraps { "T" } else { "F" });
+    let keys = format!(r#"Lattice="{}" pbc="{}""#, spelt(cell.sides.as_flattened()), wraps.join(" "));
+    match given {
+        Some(UnitCell { origin, .. }) if origin != [0.0; 3] => format!(r#"{keys} Origin="{}""#, spelt(&origin)),
+        _ => keys,
+    }
+}
+
 /// Readers want three independent sides, so unit vectors across the others stand for those that do not wrap.
-fn cell(sides: &[Place]) -> String {
-    let Some(lattice) = Lattice::new(sides) else { return r#"pbc="F F F""#.to_owned() };
-    let across = lattice.faces().into_iter().skip(sides.len()).map(|(normal, _)| normal);
+fn completed(sides: &[Place]) -> Option<UnitCell> {
+    let across = Lattice::new(sides)?.faces().into_iter().skip(sides.len()).map(|(normal, _)| normal);
     let all: Vec<Place> = sides.iter().copied().chain(across).collect();
     // A stream has its sides by length. Each goes with the axis that it is most along, as in most files.
     let fit = |order: &[usize; 3]| (0..3).map(|axis| all[order[axis]][axis].abs()).product::<f64>();
     let orders = [[0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
     let order = orders.into_iter().fold([0, 1, 2], |best, order| if fit(&order) > fit(&best) { order } else { best });
     let forward = |axis: usize| all[order[axis]].map(|x| x * all[order[axis]][axis].signum() + 0.0);
-    let numbers: Vec<String> = (0..3).flat_map(forward).map(|x| Float(x).to_string()).collect();
-    let wraps = order.map(|at| if at < sides.len() { "T" } else { "F" });
-    format!(r#"Lattice="{}" pbc="{}""#, numbers.join(" "), wraps.join(" "))
+    Some(UnitCell { wraps: order.map(|at| at < sides.len()), ..UnitCell::of([0, 1, 2].map(forward)) })
 }
 
 fn facts(row: &Row) -> String {

@@ -50,10 +50,12 @@ impl Pool<'_> {
         self.rows.iter().filter(|row| test(row)).count()
     }
 
-    /// How many bars have each size.
-    pub(crate) fn tally(&self, size: impl Fn(&Row) -> usize) -> BTreeMap<usize, usize> {
+    /// How many cycles have each number of cells, without the loops that wind round a periodic box.
+    pub(crate) fn ring_sizes(&self) -> BTreeMap<usize, usize> {
         let mut tally = BTreeMap::new();
-        self.rows.iter().for_each(|row| *tally.entry(size(row)).or_default() += 1);
+        for row in self.rows.iter().filter(|row| !row.cycle.winds()) {
+            *tally.entry(row.after().cycle.count).or_default() += 1;
+        }
         tally
     }
 

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::{header, image};
-use crate::complex::{ComplexKind, Filtration, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table};
+use crate::complex::{
+    ComplexKind, Filtration, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table, UnitCell,
+};
 use crate::words::name_of;
 
 #[derive(Serialize, Deserialize)]
@@ -45,7 +47,7 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     for table in filtration.tables() {
         writer.section("SIMP", table.dim, &table.words)?;
     }
-    if let Some(Points { columns, coordinates, metric, period, lattice, measured, offsets, elements }) =
+    if let Some(Points { columns, coordinates, metric, period, lattice, cell, measured, offsets, elements }) =
         &filtration.points
     {
         let metric = &name_of(metric);
@@ -57,6 +59,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
         }
         if let Some(offsets) = offsets {
             writer.section("OFFS", 0, offsets.rows().as_flattened())?;
+        }
+        if let Some(UnitCell { sides: [a, b, c], wraps, origin }) = *cell {
+            writer.section("unit", 0, [a, b, c, wraps.map(f64::from), origin].as_flattened())?;
         }
         if !elements.is_empty() {
             writer.section("atom", 0, elements)?;
@@ -170,7 +175,8 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
     let elements = if sections.has("atom") { sections.payload("atom", 0)?.to_vec() } else { Vec::new() };
     ensure(!sections.has("atom") || elements.len() == vertex_count, "atom", "has the wrong length")?;
     let metric = header::choice(metric)?;
-    let mut points = Points { columns, coordinates, metric, period, lattice: None, measured, offsets: None, elements };
+    let mut points =
+        Points { columns, coordinates, metric, period, lattice: None, cell: None, measured, offsets: None, elements };
     if sections.has("CELL") {
         points.lattice = Some(read_lattice(sections, &points)?);
         if sections.has("OFFS") {
@@ -178,7 +184,20 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
             ensure(points.offsets.is_some(), "OFFS", "is out of order or out of range")?;
         }
     }
+    if sections.has("unit") {
+        points.cell = Some(read_unit_cell(sections, columns)?);
+    }
     Ok(points)
+}
+
+fn read_unit_cell(sections: &Sections, columns: usize) -> Result<UnitCell, StreamError> {
+    let numbers: Slab<f64> = sections.array("unit", 0)?;
+    let (&[a, b, c, wraps, origin], []) = numbers.as_chunks::<3>() else {
+        return Err(StreamError::Invalid("unit", "has the wrong length"));
+    };
+    let are_flags = wraps.iter().all(|flag| [0.0, 1.0].contains(flag));
+    ensure(columns <= 3 && are_flags && numbers.iter().all(|x| x.is_finite()), "unit", "is out of range")?;
+    Ok(UnitCell { sides: [a, b, c], wraps: wraps.map(|flag| flag == 1.0), origin })
 }
 
 fn read_lattice(sections: &Sections, points: &Points) -> Result<Lattice, StreamError> {

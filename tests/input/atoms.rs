@@ -152,7 +152,7 @@ fn of_alternate_locations_one_is_read() {
         [(" CA ASER", 5, 3.0), (" CA BSER", 5, 4.0), (" OG BSER", 5, 5.0), (" OG CSER", 5, 6.0), (" CB DCYS", 5, 7.0)];
     let text: String = others.map(|(name, number, x)| record(name, number, [x, 0.0, 0.0], "")).concat();
     assert_near(&points(&text, "").0, &[[3.0, 0.0, 0.0], [5.0, 0.0, 0.0]], 0.0);
-    says(&text, "", &["first location", "3 others"]);
+    says(&text, "", &["most occupied location", "3 others"]);
 }
 
 #[test]
@@ -210,7 +210,6 @@ fn a_dump_may_be_scaled_unwrapped_tilted_and_unsorted() {
         format!("ITEM: UNITS\nmetal\nITEM: TIME\n0.5\n{}", plain_dump()),
         dump(CUBE, "type xu yu zu vx id", "1 1 1 0 9 30\n1 0 0 0 9 7\n1 0 1 0 9 500\n1 1 0 0 9 8\n"),
         dump(CUBE, "id type xs ys zs", "1 1 .2 .2 .2\n2 1 .3 .2 .2\n3 1 .3 .3 .2\n4 1 .2 .3 .2\n"),
-        dump(CUBE, "id x y", "1 0 0\n2 1 0\n3 1 1\n4 0 1\n"),
         dump("xy xz yz pp pp pp\n-2 11 -2\n0 13 1\n0 10 3", "id type xsu ysu zsu", shares),
         dump("abc origin pp pp pp\n10 0 0 0\n-2 10 0 0\n1 3 10 0", "id type xs ys zs", shares),
     ] {
@@ -240,4 +239,49 @@ fn atoms_may_be_the_points_of_a_list() {
     sandbox.write("edges", "0 1 1\n1 2 1\n2 3 1\n0 3 1\n");
     let script = "rips-build edges --format sparse --points data --frame 1 | persist | cycle-stats --to csv";
     assert_eq!(sandbox.table(script)[0].text("labels"), "C; N; C; O");
+}
+
+#[test]
+fn the_most_occupied_conformer_is_read() {
+    let site = |name, share, x| record(name, 1, [x, 0.0, 0.0], "C").replace("  1.00 31", &format!("  {share} 31"));
+    let text = [site(" CA ASER", "0.10", 5.0), site(" OG ASER", "0.10", 6.0), site(" CA BALA", "0.90", 7.0)].concat();
+    assert_eq!(points(text, ""), (vec![vec![7.0, 0.0, 0.0]], vec!["B:ALA1:CA".to_owned()]));
+}
+
+#[test]
+fn atoms_of_other_chains_segments_or_residues_are_no_alternates() {
+    let pair = |x| [" CG APHE", " CG BPHE"].map(|name| record(name, 1, [x, 0.0, 0.0], "C")).concat();
+    let chains = pair(0.0).replace("PHE B", "PHEAA") + &pair(9.0).replace("PHE B", "PHEBA");
+    assert_eq!(points(chains, "").1, ["AA:PHE1:CG", "BA:PHE1:CG"]);
+    for second in [pair(9.0).replace("           C", "      SEG2 C"), pair(9.0).replace("PHE", "TYR"), pair(9.0)] {
+        assert_near(&points(pair(0.0) + &second, "").0, &[[0.0; 3], [9.0, 0.0, 0.0]], 0.0);
+    }
+}
+
+#[test]
+fn a_cell_may_follow_its_atoms_and_must_be_filled() {
+    let cell = |side: f64| format!("CRYST1{side:9.3}    9.000    9.000  90.00  90.00  90.00 P 1\n");
+    let expected = |side| filtration(cell(side) + &pdb(1.0), "--periodic");
+    let frames = format!("{atoms}{}END\n{atoms}{}END\n", cell(1.5), cell(1.25), atoms = pdb(1.0));
+    assert_eq!(filtration(&frames, "--periodic"), expected(1.5));
+    assert_eq!(filtration(&frames, "--periodic --frame 2"), expected(1.25));
+    assert_eq!(filtration(cell(1.5) + &pdb(1.0), ""), filtration(pdb(1.0), ""));
+    refused(cell(1.5).replace("P 1", "P 21") + &pdb(1.0), "--periodic", &["line 1", "--box 1.5,0,0,0,9,0,0,0,9"]);
+}
+
+#[test]
+fn an_id_and_a_type_before_the_coordinates_are_none_of_them() {
+    let rows = "1 1 0.0 0.0 0.0 .3\n2 1 1.0 0.0 0.0 .1\n4 2 1.0 1.0 0.0 .2\n3 1 0.0 1.0 0.0 .7\n";
+    assert_near(&points(format!("4\n8.0 8.0 8.0\n{rows}"), "").0, &CORNERS, 0.0);
+    let unclear = format!("4\n\n{}", rows.replace("2 1 1.0", "1 1 1.0"));
+    refused(&unclear, "", &["line 3", "--format xyz", "--skip-lines 2 --columns 3-5"]);
+    assert_near(&points(&unclear, "--skip-lines 2 --columns 3-5").0, &CORNERS, 0.0);
+    assert_eq!(points(&unclear, "--format xyz").0[0], [1.0, 0.0, 0.0]);
+}
+
+#[test]
+fn a_tinker_file_is_named_with_the_options_that_read_it() {
+    let text = "4 ring\n1 C 0.0 0.0 0.0 1 2 4\n2 N 1.0 0.0 0.0 8 1\n3 C 1.0 1.0 0.0 1\n4 O 0.0 1.0 0.0 6 1\n";
+    refused(text, "", &["Tinker", "--skip-lines 1 --columns 3-5"]);
+    assert_near(&points(text, "--skip-lines 1 --columns 3-5").0, &CORNERS, 0.0);
 }

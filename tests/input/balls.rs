@@ -3,7 +3,7 @@
 use super::*;
 
 /// Atoms so far apart that none hides another.
-const ATOMS: &str = "4\nLattice=\"20 0 0 0 20 0 0 0 20\" Properties=species:S:1:pos:R:3:Size:R:1\n\
+const ATOMS: &str = "4\nLattice=\"20 0 0 0 20 0 0 0 20\" pbc=\"F F F\" Properties=species:S:1:pos:R:3:Size:R:1\n\
     Si 0 0 0 0.5\nO 9 1 0 1\nO 1 9 1 1.5\nNa 2 1 9 0\n";
 
 const PROTEIN: &str = "\
@@ -13,7 +13,7 @@ ATOM      3  C   GLY A   1       0.000   9.000   0.000  1.00  0.00           C
 HETATM    4 CA    CA A   2       0.000   0.000   9.000  1.00  0.00          CA
 ";
 
-const DUMP: &str = "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n3\nITEM: BOX BOUNDS pp pp pp\n0 20\n0 20\n0 20\n\
+const DUMP: &str = "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n3\nITEM: BOX BOUNDS ff ff ff\n0 20\n0 20\n0 20\n\
     ITEM: ATOMS id type radius x y z\n3 2 0.75 0 9 0\n1 1 0.25 0 0 0\n2 1 0.5 9 0 0\n";
 
 const DISCS: &str = "name,r,x,y,mass\na,0.5,0,0,7\nb,1,9,0,7\nc,1.5,0,9,7\n";

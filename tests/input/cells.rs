@@ -50,11 +50,13 @@ fn distances_are_to_the_true_nearest_image() {
 }
 
 #[test]
-fn the_files_cell_wraps_only_when_asked_and_only_where_it_says() {
+fn the_files_cell_wraps_where_it_says_unless_it_is_ignored() {
     let text = |pbc: &str| format!("3\nLattice=\"4 0 0 1 4 0 0 0 4\" {pbc}\nH 0 0 0\nH 3.5 0 0\nH 0 0 3.75\n");
     let lengths = |pbc, flags| edges(&text(pbc), flags).iter().map(|edge| edge.2).take(2).collect::<Vec<_>>();
-    assert_eq!(lengths("", ""), [3.5, 3.75]);
-    says(text(""), "", &["periodic cell", "--periodic"]);
+    assert_eq!(lengths("", "--no-periodic"), [3.5, 3.75]);
+    assert_eq!(lengths("pbc=\"F F F\"", ""), [3.5, 3.75]);
+    says(text(""), "", &["wraps along 3 sides"]);
+    assert_eq!(lengths("", ""), [0.25, 0.5]);
     assert_eq!(lengths("", "--periodic"), [0.25, 0.5]);
     assert_eq!(lengths("pbc=\"T T F\"", "--periodic"), [0.5, 3.75]);
     assert_eq!(lengths("", "--period 0,0,5"), [1.25, 3.5]);

@@ -32,7 +32,7 @@ fn an_atom_on_a_special_position_is_there_once() {
 }
 
 #[test]
-fn of_groups_that_exclude_each_other_the_first_is_read() {
+fn of_groups_that_exclude_each_other_the_most_occupied_is_read() {
     let text = |columns: &str, rows: &str| format!("data_d\n{CELL}{SITES}_atom_site_occupancy\n{columns}{rows}");
     let group = "_atom_site_disorder_group\n";
     let parts = "C1 0 0 0 1 .\nC2A .15 0 0 .6 1\nC2B 0 .15 0 .4 2\nC2C .2 0 0 .1 5\nCl1A .5 .5 0 .5 3\nCl1B .5 .7 0 .5 4\nQ1 .3 .3 .3 0 .\n";
@@ -40,14 +40,54 @@ fn of_groups_that_exclude_each_other_the_first_is_read() {
     no_warning(text(group, parts), "");
     let named = "O1 0 0 0 .5 1 A\nO2 .5 0 0 .5 7 A\nO3 0 .5 0 .5 2 B\n";
     assert_eq!(points(text(&format!("{group}_atom_site_disorder_assembly\n"), named), "").1, ["O1", "O3"]);
-    says(text(group, &format!("O1S .5 .5 .5 .5 -1\n{parts}")), "", &["warning", "partly occupied", "4 points"]);
-    says(text("", "O1 0 0 0 .6(1)\nO2 .04 0 0 .4(1)\n"), "", &["warning", "partly occupied", "2 points"]);
+    assert_eq!(points(text(group, "C1A 0 0 0 .3 1\nC1B .5 0 0 .7 2\n"), "").1, ["C1B"]);
 }
 
 #[test]
-fn symmetry_that_is_not_applied_is_pointed_out() {
+fn of_sites_that_are_in_each_others_way_the_most_occupied_is_read() {
+    let labels = |operations: &str, rows: &str| {
+        points(format!("data_d\n{CELL}{operations}{SITES}_atom_site_occupancy\n{rows}"), "").1
+    };
+    assert_eq!(labels(FOURFOLD, "Eu1 .2 .1 .1 .02\nY1 .2 .1 .1 .98\n"), ["Y1"; 4]);
+    assert_eq!(labels("", "O1 .99 0 0 .4(1)\nO2 .03 0 0 .6(1)\nO3 .5 .5 .5 .2\n"), ["O2", "O3"]);
+    // Only the first atom of the minor conformer is in the way, and the bonds of the major one are short.
+    let conformers = "C1B 0 .05 0 .3\nC2B 0 .2 0 .3\nC1A 0 0 0 .7\nN1A .114 0 0 .7\nH1A -.093 0 0 .7\n";
+    assert_eq!(labels("", conformers), ["C1A", "N1A", "H1A"]);
+    // A site beside an axis is its own alternative.
+    assert_eq!(labels(FOURFOLD, "O1 .02 0 0 .25\n"), ["O1"]);
+}
+
+#[test]
+fn a_group_that_is_only_named_fills_the_cell() {
+    let crystal = |tags: &str, rows: &str| format!("data_g\n{CELL}{tags}\n{SITES}{rows}");
+    let named = |name: &str| format!("_symmetry_space_group_name_H-M '{name}'");
+    let salt = "Na1 0 0 0\nCl1 .5 .5 .5\n";
+    for tags in [named("F m -3 m"), named("Fm3m"), named("F 4/m -3 2/m"), "_space_group_IT_number 225".to_owned()] {
+        assert_eq!(points(crystal(&tags, salt), "").0.len(), 8, "{tags}");
+    }
+    for (name, count) in [("F d -3 m :1", 8), ("F d -3 m Z", 16), ("P 21/c", 2), ("Cmce", 4), ("R -3 m", 1)] {
+        assert_eq!(points(crystal(&named(name), "Si 0 0 0\n"), "").0.len(), count, "{name}");
+    }
+    let screw = |angle: &str| points(crystal(&format!("{}\n{angle}", named("P 21")), "C 0 0 0\n"), "").0;
+    assert_near(&screw("_cell_angle_gamma 100"), &[[0.0; 3], [0.0, 0.0, 5.0]], 1e-9);
+    assert_near(&screw(""), &[[0.0; 3], [0.0, 5.0, 0.0]], 1e-9);
+    refused(crystal(&named("F d -3 m"), "Si 0 0 0\n"), "", &["line 5", "two origins", "'F d -3 m :2'"]);
+    assert_eq!(points(crystal(&named("F d -3 m"), "_atom_site_symmetry_multiplicity\nSi 0 0 0 8\n"), "").0.len(), 8);
+}
+
+#[test]
+fn the_sites_stay_where_a_viewer_shows_them() {
+    let text = format!("data_v\n{CELL}_space_group_IT_number 2\n{SITES}C1 .1 -.25 1.25\n");
+    assert_near(&points(&text, "").0, &[[1.0, -2.5, 12.5], [9.0, 2.5, 7.5]], 1e-9);
+    assert_near(&points(&text, "--no-periodic").0, &[[1.0, 7.5, 2.5], [9.0, 2.5, 7.5]], 1e-9);
+}
+
+#[test]
+fn symmetry_that_cannot_be_applied_is_refused() {
     let identity = "_symmetry_Int_Tables_number 225\n_symmetry_equiv_pos_as_xyz x,y,z\n";
-    says(square().replace(FOURFOLD, identity), "", &["warning", "\"225\"", "1 point"]);
+    refused(square().replace(FOURFOLD, identity), "", &["line 11", "\"225\"", "1 of its 192", "'P 1'"]);
+    let filled = format!("data_f\n{CELL}{identity}{SITES}Cu 0 0 0\nCu 0 .5 .5\nCu .5 0 .5\nCu .5 .5 0\n");
+    assert_eq!(points(filled, "").0.len(), 4);
     refused(
         square().replace(FOURFOLD, "_space_group_symop_magn_operation.xyz x,y,z,+1\n"),
         "",
@@ -58,9 +98,9 @@ fn symmetry_that_is_not_applied_is_pointed_out() {
 #[test]
 fn what_cannot_be_filled_is_refused() {
     refused(
-        square().replace(FOURFOLD, "_symmetry_space_group_name_H-M 'P 4'\n"),
+        square().replace(FOURFOLD, "_symmetry_space_group_name_H-M 'P 6'\n"),
         "",
-        &["line 11", "\"P 4\"", "not listed"],
+        &["line 11", "\"P 6\"", "not listed"],
     );
     refused(square().replace("-X,-Y", "-X,-X"), "", &["line 16", "no symmetry operation"]);
     refused(square().replace(".45 0", ".45"), "", &["line 23", "4 columns"]);

@@ -39,7 +39,9 @@ def random_frame(pbc):
 
 def periodic_case(arguments, atoms, tolerance=1e-9):
     distances = atoms.get_all_distances(mic=True).tolist()
-    case(f"{arguments} --periodic", atoms.positions, tolerance, distances=distances)
+    # Only the cell of a macromolecule has to be asked for.
+    flag = "--periodic" if ".pdb" in arguments or "gemmi" in arguments else ""
+    case(f"{arguments} {flag}", atoms.positions, tolerance, distances=distances)
 
 
 def ase_files(turn):
@@ -80,7 +82,7 @@ def dumps(turn):
 
 def random_model(number):
     model = gemmi.Model(number)
-    for chain_name in "AB":
+    for chain_name in ["A", "B", "AB", "BB"]:
         chain = gemmi.Chain(chain_name)
         for at, kind in enumerate(["GLY", "SER", "DA", "CA"]):
             residue = gemmi.Residue()
@@ -91,6 +93,7 @@ def random_model(number):
             for name, element, location in atoms:
                 atom = gemmi.Atom()
                 atom.name, atom.element = name, gemmi.Element(element)
+                atom.occ = 0.5 if location else 1
                 atom.altloc = location or "\0"
                 atom.pos = gemmi.Position(*rng.uniform(-150, 150, 3))
                 residue.add_atom(atom)
@@ -154,6 +157,32 @@ def crystals(number):
     case(f"group{number}.cif", atoms.positions, 1e-6, any_order=True)
 
 
+def named_group(at, group):
+    """A file names one of the 530 settings and lists no operations. gemmi has the images."""
+    lengths = {"cubic": [31] * 3, "trigonal": [31, 31, 37], "hexagonal": [31, 31, 37]}
+    system = group.crystal_system_str()
+    cell = [*lengths.get(system, [31, 31 if system == "tetragonal" else 34, 37])]
+    cell += [90, 90, 120 if system in ("trigonal", "hexagonal") else 90]
+    if group.ext == "R":
+        cell = [31, 31, 31, 70, 70, 70]
+    elif system == "monoclinic":
+        cell[3 + "abc".index(group.monoclinic_unique_axis())] = 105
+    tags = ["length_a", "length_b", "length_c"]
+    tags += ["angle_alpha", "angle_beta", "angle_gamma"]
+    names = [f"H-M '{group.xhm()}'", f"Hall ' {group.hall} '"]
+    name = f"named{at}.cif"
+    with open(name, "w") as out:
+        print(f"data_x\n_symmetry_space_group_name_{names[at % 3 // 2]}", file=out)
+        for tag, value in zip(tags, cell):
+            print(f"_cell_{tag} {value}", file=out)
+        print("loop_ _atom_site_label", file=out)
+        print(*(f"_atom_site_fract_{axis}" for axis in "xyz"), file=out)
+        print("O1 0.061 0.173 0.359", file=out)
+    images = [op.apply_to_xyz([0.061, 0.173, 0.359]) for op in group.operations()]
+    atoms = ase.Atoms(scaled_positions=np.mod(images, 1), cell=cell)
+    case(f"{name} --threshold 0", atoms.positions, 1e-6, any_order=True)
+
+
 def scans(turn):
     kind = ["f4", "f8", "i2"][turn % 3]
     fields = [("red", "u1"), ("x", kind), ("y", kind), ("z", kind), ("nx", "f4")]
@@ -181,3 +210,6 @@ for turn in range(4):
         write(turn)
 for number in [2, 14, 15, 62, 92, 139, 152, 167, 194, 205, 225, 230]:
     crystals(number)
+for at, group in enumerate(gemmi.spacegroup_table_itb()):
+    if at % 4 == 0:
+        named_group(at, group)

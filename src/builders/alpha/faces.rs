@@ -83,6 +83,13 @@ impl AlphaFaces {
         });
     }
 
+    /// The alternating sum of the numbers of simplices with a value below `limit`.
+    pub(super) fn euler_characteristic_below(&self, limit: f64) -> isize {
+        let count = |faces: &Vec<AlphaFace>| faces.iter().filter(|face| face.value < limit).count() as isize;
+        let [vertices, edges, triangles, tetrahedra] = self.by_dim.each_ref().map(count);
+        vertices - edges + triangles - tetrahedra
+    }
+
     /// No vertex comes after its first edge.
     fn lower_vertices(&mut self) {
         let [vertices, edges, ..] = &mut self.by_dim;

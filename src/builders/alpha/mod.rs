@@ -16,15 +16,18 @@ mod spheres;
 
 use rayon::prelude::*;
 
-use super::Limits;
-use crate::complex::{ComplexKind, Filtration, Lattice, Offsets, Points};
+use super::data::Cloud;
+use super::limits::Limits;
+use super::tiling::{describe_copies, enlarged, tile, two_copies, wrap};
+use crate::complex::lattice::{Vector, combine};
+use crate::complex::{ComplexKind, Filtration, Lattice, Offsets, Points, UnitCell};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{Float, choices, counted};
 use cover::Cover;
 use faces::{AlphaFace, AlphaFaces};
 use grid::SiteGrid;
-use ranks::TiedValues;
+use ranks::{TiedValues, tolerance};
 
 /// A triangulation in space has about this many simplices for each of its cells.
 const SIMPLICES_PER_CELL: usize = 4;
@@ -55,23 +58,97 @@ pub(crate) struct Alpha {
     pub limits: Limits,
 }
 
+/// When the cell of periodic points is tiled until it holds a simplicial complex.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tiling {
+    Never,
+    IfTooSmall,
+    Always,
+}
+
+/// The simplices of some points, before their values are ranked.
+struct Triangulated {
+    points: Points,
+    /// The top dimension of homology.
+    dim: usize,
+    grid: SiteGrid,
+    faces: AlphaFaces,
+    fit: Fit,
+}
+
+/// Whether a periodic box is large enough for a simplicial complex, up to the threshold.
+#[derive(Clone, Copy)]
+enum Fit {
+    Fits,
+    /// It is, below this value. Only flat simplices on the open surface of a slab or a wire come later.
+    FitsBelow(f64),
+    /// This edge joins a point to itself, or two points for the second time.
+    TooSmall(AlphaFace),
+}
+
 impl Alpha {
+    /// The filtration of a cloud of balls, with its labels.
+    pub(crate) fn of_cloud(&self, cloud: Cloud, tiling: Tiling, observer: &dyn Observer) -> Result<Filtration> {
+        let cell = match cloud.points.cell {
+            Some(cell) if tiling != Tiling::Never => cell,
+            _ => {
+                return Ok(Filtration { labels: cloud.labels, ..self.of_balls(cloud.points, &cloud.radii, observer)? });
+            }
+        };
+        let mut reason = "--repeat auto makes";
+        if tiling == Tiling::IfTooSmall {
+            let triangulated = self.triangulated(cloud.points.clone(), &cloud.radii, observer)?;
+            if !matches!(triangulated.fit, Fit::TooSmall(_)) {
+                return Ok(Filtration { labels: cloud.labels, ..self.filtration(triangulated, observer)? });
+            }
+            reason = "the cell is too small for a simplicial complex, so there are";
+        }
+        let mut times = two_copies(&cell);
+        loop {
+            let copies = describe_copies(times, cloud.points.columns);
+            let Cloud { mut points, labels, radii } = tile(&cloud, &cell, times, &self.limits).map_err(|error| {
+                error.remedy(format!("these are {copies}; raise --max-points, or give --threshold or --no-periodic"))
+            })?;
+            wrap(&mut points, cell.repeated(times))?;
+            let triangulated = self.triangulated(points, &radii, observer)?;
+            let Fit::TooSmall(clash) = triangulated.fit else {
+                observer.note(&format!("{reason} {copies}: {}", counted(triangulated.points.len(), "point")));
+                return Ok(Filtration { labels, ..self.filtration(triangulated, observer)? });
+            };
+            times = enlarged(&cell, times, triangulated.translation_of(clash));
+        }
+    }
+
     /// The filtration of balls with these centres, and these radii or none.
     pub(crate) fn of_balls(&self, points: Points, radii: &[f64], observer: &dyn Observer) -> Result<Filtration> {
-        let dim = self.admit(&points, radii)?;
-        let points = with_lattice(points)?;
-        points.check()?;
-        let (grid, mut faces) = self.untangled(SiteGrid::new(&points, radii), dim + 1, radii, observer)?;
+        self.filtration(self.triangulated(points, radii, observer)?, observer)
+    }
+
+    fn filtration(&self, triangulated: Triangulated, observer: &dyn Observer) -> Result<Filtration> {
+        let Triangulated { points, dim, grid, mut faces, fit } = triangulated;
         report_absent(points.len(), grid.inside.len(), faces.by_dim[0].len(), observer);
+        faces.by_dim.iter_mut().skip(dim + 2).for_each(Vec::clear);
 
         let mut runs = TiedValues::of(&mut faces.by_dim, &grid);
         let mut values = std::mem::take(&mut runs.values);
         values.par_iter_mut().for_each(|value| *value = self.shown(*value, &grid));
-        values.truncate(values.partition_point(|&value| self.threshold.is_none_or(|last| value <= last)));
+        let mut threshold = self.threshold;
+        if let Fit::FitsBelow(limit) = fit {
+            let first_left_out = values.get(runs.ends.partition_point(|&end| end < limit)).copied();
+            let stop = first_left_out.unwrap_or(self.shown(limit, &grid));
+            if threshold.is_none_or(|last| stop <= last) {
+                threshold = Some(stop.next_down());
+                observer.note(&format!(
+                    "a side does not wrap, and the filtration stops below {}, where a point meets its own image",
+                    Float(stop)
+                ));
+            }
+        }
+        values.truncate(values.partition_point(|&value| threshold.is_none_or(|last| value <= last)));
         runs.ends.truncate(values.len());
         let is_kept = |value: f64| runs.ends.last().is_some_and(|&last| value <= last);
         if let Some(clash) = faces.clash.filter(|clash| is_kept(clash.value)) {
-            return Err(self.too_small(clash, &grid));
+            return Err(self.too_small(clash, &grid, &points));
         } else if values.last().is_some_and(|value| value.is_infinite()) {
             return Err(Error::data("a radius of the triangulation is too large for a float")
                 .remedy("scale the data nearer to 1"));
@@ -86,7 +163,7 @@ impl Alpha {
         let tables = by_dim.into_par_iter().enumerate().map(|(dim, faces)| runs.table(dim, faces)).collect();
         let filtration = Filtration::new(ComplexKind::listed(tables, true), points.len(), dim, values);
         let points = Some(Points { offsets, ..points });
-        Ok(Filtration { threshold: self.threshold, points, ..filtration })
+        Ok(Filtration { threshold, points, ..filtration })
     }
 
     /// The top dimension of homology, if such a complex can be built.
@@ -113,24 +190,42 @@ impl Alpha {
 
     /// In a crystal, many points share the sphere of a pore, and rounding decides which of them are joined. Two pores
     /// may then join the same two, where another choice would not. So a clash is final only after a few shakes.
-    fn untangled(
-        &self,
-        grid: SiteGrid,
-        top: usize,
-        radii: &[f64],
-        observer: &dyn Observer,
-    ) -> Result<(SiteGrid, AlphaFaces)> {
-        let clashes = |faces: &AlphaFaces| {
-            faces.clash.is_some_and(|clash| self.threshold.is_none_or(|last| self.shown(clash.value, &grid) <= last))
+    fn triangulated(&self, points: Points, radii: &[f64], observer: &dyn Observer) -> Result<Triangulated> {
+        let dim = self.admit(&points, radii)?;
+        let points = with_lattice(points)?;
+        points.check()?;
+        let has_open_side = points.lattice.as_ref().is_some_and(|lattice| lattice.basis().len() < points.columns);
+        let top = if has_open_side { points.columns } else { dim + 1 };
+        let attempt = |grid: SiteGrid| -> Result<_> {
+            let faces = self.triangulate(&grid, top, radii, observer)?;
+            Ok((self.fit(&faces, &grid, has_open_side), faces, grid))
         };
-        let faces = self.triangulate(&grid, top, radii, observer)?;
-        for shaken in (0..if clashes(&faces) { SHAKES } else { 0 }).map(|seed| grid.shaken(seed)) {
-            let faces = self.triangulate(&shaken, top, radii, observer)?;
-            if !clashes(&faces) {
-                return Ok((shaken, faces));
+        let (mut fit, mut faces, mut grid) = attempt(SiteGrid::new(&points, radii))?;
+        for seed in 0..SHAKES {
+            if !matches!(fit, Fit::TooSmall(_)) {
+                break;
+            }
+            let shaken = attempt(grid.shaken(seed))?;
+            if !matches!(shaken.0, Fit::TooSmall(_)) {
+                (fit, faces, grid) = shaken;
             }
         }
-        Ok((grid, faces))
+        Ok(Triangulated { points, dim, grid, faces, fit })
+    }
+
+    /// On an open surface, the outermost point is joined to its own image however large the box is. That is harmless
+    /// if all holes are filled by then. The complex is then a thick torus or circle, whose Euler characteristic is 0.
+    /// With an open side, `faces` must have all dimensions.
+    fn fit(&self, faces: &AlphaFaces, grid: &SiteGrid, has_open_side: bool) -> Fit {
+        let Some(clash) = faces.clash else { return Fit::Fits };
+        if has_open_side && faces.euler_characteristic_below(clash.value - tolerance(clash.value, grid)) == 0 {
+            Fit::FitsBelow(clash.value)
+        } else if self.threshold.is_some_and(|last| last < self.shown(clash.value - tolerance(clash.value, grid), grid))
+        {
+            Fit::Fits
+        } else {
+            Fit::TooSmall(clash)
+        }
     }
 
     /// The simplices up to dimension `top`. Points on a line or a plane are triangulated within it.
@@ -161,31 +256,50 @@ impl Alpha {
         }
     }
 
-    fn too_small(&self, AlphaFace { value, rows: [a, b, ..] }: AlphaFace, grid: &SiteGrid) -> Error {
+    fn too_small(&self, AlphaFace { value, rows: [a, b, ..] }: AlphaFace, grid: &SiteGrid, points: &Points) -> Error {
         let edge = if a == b {
             format!("point {a} is joined to its own image")
         } else {
             format!("points {a} and {b} are joined twice")
         };
         let value = Float(self.shown(value, grid));
+        let mut remedy = "tile it with --repeat auto, or stop below that value with --threshold".to_owned();
+        let sides = points.lattice.as_ref().map_or(&[][..], Lattice::basis);
+        let is_flat = |&axis: &usize| points.extent(axis) == 0.0 && sides.iter().any(|side| side[axis] != 0.0);
+        if let Some(axis) = (0..points.columns).find(is_flat) {
+            let name = ["x", "y", "z"][axis];
+            remedy += &format!("; all points have the same {name}, so for a single layer give --period with 0 for it");
+        }
         Error::data(format!("the box is too small for a simplicial complex: at the value {value}, {edge}"))
-            .remedy("tile it with --repeat 2 or 3, or stop below that value with --threshold")
+            .remedy(remedy)
+    }
+}
+
+impl Triangulated {
+    /// The translation that is too short: from a point to the image of itself that a `clash` joins, or between the two
+    /// images of a point that are joined to one other.
+    fn translation_of(&self, clash: AlphaFace) -> Vector {
+        let ends = [clash.rows[0] as i32, clash.rows[1] as i32];
+        let mut offsets = self.faces.offsets.iter().filter(|(value, row)| row[..2] == ends && *value <= clash.value);
+        let mut next = || offsets.next().map_or([0; 3], |&(_, [_, _, i, j, k])| [i, j, k]);
+        let (first, second) = (next(), if ends[0] == ends[1] { [0; 3] } else { next() });
+        let sides = self.points.lattice.as_ref().map_or(&[][..], Lattice::basis);
+        combine(sides, [0, 1, 2].map(|at| f64::from(first[at]) - f64::from(second[at])))
     }
 }
 
 /// The same points, with any periods as a lattice, whose vectors offsets can count.
 fn with_lattice(points: Points) -> Result<Points> {
-    let side = |(axis, &period): (usize, &f64)| {
-        period.is_finite().then(|| [0, 1, 2].map(|at| if at == axis { period } else { 0.0 }))
-    };
-    let sides: Vec<_> = points.period.iter().enumerate().filter_map(side).collect();
+    let cell = UnitCell::of_periods(&points.period);
+    let sides = cell.wrapping_sides();
     if sides.is_empty() {
         return Ok(Points { period: Vec::new(), ..points });
     }
     let flat = || {
         Error::data("the sides of the box are out of range, or a million times one another").remedy("scale the data")
     };
-    Ok(Points { lattice: Some(Lattice::new(&sides).ok_or_else(flat)?), period: Vec::new(), ..points })
+    let lattice = Some(Lattice::new(&sides).ok_or_else(flat)?);
+    Ok(Points { lattice, cell: points.cell.or(Some(cell)), period: Vec::new(), ..points })
 }
 
 fn report_absent(points: usize, distinct: usize, vertices: usize, observer: &dyn Observer) {

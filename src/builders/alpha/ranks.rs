@@ -26,6 +26,17 @@ pub(super) struct TiedValues {
     pub ends: Vec<f64>,
 }
 
+/// How far rounding may have moved a value.
+fn noise_in(value: f64, grid: &SiteGrid) -> f64 {
+    let size = value.abs() + grid.radius * grid.radius;
+    ROUNDING * size + (SWAY * grid.noise * size.sqrt()).min(APART * size)
+}
+
+/// How far from a value another may be, and still be made one with it.
+pub(super) fn tolerance(value: f64, grid: &SiteGrid) -> f64 {
+    LONGEST_RUN * noise_in(value, grid)
+}
+
 fn key(face: &AlphaFace) -> i64 {
     let bits = face.value.to_bits() as i64;
     bits ^ (bits >> 63 & i64::MAX)
@@ -35,10 +46,6 @@ impl TiedValues {
     /// Sorts the faces of each dimension by value, and finds the runs among all.
     pub(super) fn of(by_dim: &mut [Vec<AlphaFace>; 4], grid: &SiteGrid) -> Self {
         by_dim.par_iter_mut().for_each(|faces| faces.par_sort_unstable_by_key(key));
-        let tolerance = |value: f64| {
-            let size = value.abs() + grid.radius * grid.radius;
-            ROUNDING * size + (SWAY * grid.noise * size.sqrt()).min(APART * size)
-        };
         let both = |low: usize| merged(&by_dim[low], &by_dim[low + 2], |face| face.value);
         let (low, high) = rayon::join(|| both(0), || both(1));
         let all = merged(&low, &high, |&value| value);
@@ -46,7 +53,7 @@ impl TiedValues {
         let (mut runs, mut rest) =
             (Self { values: Vec::with_capacity(all.len()), ends: Vec::with_capacity(all.len()) }, &all[..]);
         while let Some(&first) = rest.first() {
-            let near = tolerance(first);
+            let near = noise_in(first, grid);
             let goes_on = |pair: &&[f64]| pair[1] - pair[0] <= near && pair[1] - first <= LONGEST_RUN * near;
             let (run, later) = rest.split_at(1 + rest.windows(2).take_while(goes_on).count());
             let last = run[run.len() - 1];

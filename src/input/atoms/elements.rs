@@ -47,11 +47,9 @@ impl Element {
         Self::of(&label[..label.bytes().take_while(u8::is_ascii_alphabetic).count()])
     }
 
-    /// From the label of a site, such as `Cl2`, `Ow1` or `C1a`: two letters if they are a symbol, or else one.
-    pub(super) fn of_site(label: &str) -> Option<Self> {
-        // Files of minerals call the oxygen of water so.
-        let label = if label.starts_with("Wat") { "O" } else { label };
-        label.get(..2).and_then(Self::of).or_else(|| Self::of(label.get(..1)?))
+    /// From its symbol, written just as chemists do.
+    pub(super) fn spelt(symbol: &str) -> Option<Self> {
+        Self::of(symbol).filter(|element| element.symbol() == symbol)
     }
 
     pub(crate) fn number(self) -> u8 {

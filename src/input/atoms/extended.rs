@@ -1,19 +1,29 @@
 //! The comment of an extended XYZ frame, which has `key=value` pairs.
 //!
 //! `Properties` names the columns, as `name:type:count:…`. `Lattice` has the three sides of the
-//! cell, and `pbc` says which of them wrap.
+//! cell, `Origin` its corner, and `pbc` says which of them wrap.
 
+use crate::complex::UnitCell;
 use crate::complex::lattice::vector_of;
 use crate::error::Result;
-use crate::input::cell::UnitCell;
 use crate::input::text::{Line, finite_word, quote};
 
 /// Descriptors for machine learning have thousands of columns, but not more than this.
 const MOST_COLUMNS: usize = 1 << 20;
 
+/// What the column of species holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Naming {
+    /// Elements, as a rule. Programs also write types and the names of atoms there.
+    Species,
+    AtomicNumbers,
+    Types,
+}
+
 /// Where an atom's line has what, counted from 0.
 pub(super) struct Columns {
     pub species: Option<usize>,
+    pub naming: Naming,
     pub position: usize,
     pub width: usize,
     /// The properties of one column.
@@ -21,7 +31,8 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub(super) const PLAIN: Self = Self { species: Some(0), position: 1, width: 4, singles: Vec::new() };
+    pub(super) const PLAIN: Self =
+        Self { species: Some(0), naming: Naming::Species, position: 1, width: 4, singles: Vec::new() };
 
     pub(super) fn of(comment: Line) -> Result<Option<Self>> {
         let Some(value) = value_of(comment.text, "properties").filter(|value| value.contains(':')) else {
@@ -46,9 +57,13 @@ impl Columns {
             names.iter().find_map(|name| named.iter().find(|own| own.0 == *name && own.1 == count)).map(|own| own.2)
         };
         let position = place(&["pos", "positions"], 3).ok_or_else(fault)?;
-        let species = place(&["species", "symbols", "z", "numbers", "type"], 1);
+        let (species, naming) = match (place(&["species", "symbols"], 1), place(&["z", "numbers"], 1)) {
+            (Some(column), _) => (Some(column), Naming::Species),
+            (_, Some(column)) => (Some(column), Naming::AtomicNumbers),
+            _ => (place(&["type"], 1), Naming::Types),
+        };
         let singles = named.into_iter().filter(|own| own.1 == 1).map(|(name, _, place)| (place, name)).collect();
-        Ok(Some(Self { species, position, width, singles }))
+        Ok(Some(Self { species, naming, position, width, singles }))
     }
 }
 
@@ -69,6 +84,11 @@ pub(super) fn cell(comment: Line) -> Result<Option<UnitCell>> {
                 .remedy("give the three sides in quotes"));
         }
     };
+    if let Some(origin) = value_of(comment.text, "origin")
+        && let Some(corner @ [_, _, _]) = items(origin).map(finite_word).collect::<Option<Vec<_>>>().as_deref()
+    {
+        cell.origin = vector_of(corner);
+    }
     if let Some(pbc) = value_of(comment.text, "pbc") {
         let flag = |item: &str| match &*item.to_ascii_lowercase() {
             "t" | "true" | "1" => Some(true),

@@ -4,13 +4,16 @@ use rayon::prelude::*;
 
 use super::elements::Element;
 use super::fields::{Fields, Found, number_at};
+use super::names::Guess;
 use super::radii::{radius_at, radius_column};
-use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
-use crate::complex::lattice::{Vector, combine, plus};
+use super::structure::{Atom, Frames, LengthUnit, Structure, distrust_types, each_line, too_few_atoms};
+use crate::complex::UnitCell;
+use crate::complex::lattice::{Vector, combine, cross, plus};
 use crate::error::Result;
-use crate::input::cell::UnitCell;
+use crate::input::cell::FileCell;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Text, quote, whole_number};
+use crate::words::Float;
 
 /// The endings of the coordinates' names, the preferred first, and whether each is in shares of the box.
 const COORDINATES: [(&str, bool); 4] = [("", false), ("s", true), ("u", false), ("su", true)];
@@ -36,7 +39,7 @@ pub(super) fn shows(text: &Text) -> bool {
 
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
     let mut lines = text.lines().with_content().peekable();
-    let (mut count, mut bounds, mut found) = (None, None, None);
+    let (mut count, mut bounds, mut unit, mut found) = (None, None, None, None);
     while !frames.are_done()
         && let Some(line) = lines.next()
     {
@@ -44,21 +47,61 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         let mut body = std::iter::from_fn(|| lines.next_if(|&line| item(line).is_none()));
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             ["number", "of", "atoms"] => count = body.next(),
+            ["units"] => unit = body.next().and_then(|line| length_unit(line.text.trim())),
             ["box", "bounds", ..] => bounds = Some((line, body.take(3).collect::<Vec<_>>())),
             ["atoms", ref names @ ..] if frames.enter() => {
                 let lacks =
                     |what| line.error(format!("the frame has no ITEM: {what}")).remedy("copy or make the dump again");
                 let count = count.ok_or_else(|| lacks("NUMBER OF ATOMS"))?;
                 let (heading, rows) = bounds.as_ref().ok_or_else(|| lacks("BOX BOUNDS"))?;
-                let (origin, cell) = cell_of(*heading, rows)?;
+                let mut cell = cell_of(*heading, rows)?;
                 let rows = declared(count, &mut body, reader)?;
                 let columns = Columns::of(line, names, reader.radius_column())?;
-                found = Some(Structure { atoms: columns.atoms(&rows, origin, &cell)?, cell: Some(cell) });
+                let (atoms, is_planar) = (columns.atoms(&rows, &cell)?, columns.axes[2].is_none());
+                if is_planar {
+                    let [a, b, _] = cell.sides.map(|[x, y, _]| [x, y, 0.0]);
+                    (cell.sides, cell.wraps[2], cell.origin[2]) = ([a, b, [0.0; 3]], false, 0.0);
+                }
+                admit_thickness(*heading, &atoms, &cell, reader)?;
+                let structure = Structure::new(atoms, Some(FileCell::declared(cell)));
+                let columns = if is_planar { 2 } else { 3 };
+                found = Some(Structure { columns, unit, may_repeat_walls: false, ..structure });
             }
             _ => {}
         }
     }
     Ok(found)
+}
+
+/// The unit of length in a style of the command `units`, unless that is the ångström.
+fn length_unit(style: &str) -> Option<LengthUnit> {
+    match style {
+        "lj" => Some(LengthUnit { name: "reduced units", angstroms: None }),
+        "electron" => Some(LengthUnit::BOHR),
+        "nano" => Some(LengthUnit::NANOMETRE),
+        "micro" => Some(LengthUnit::of("micrometres", 1e4)),
+        "cgs" => Some(LengthUnit::of("centimetres", 1e8)),
+        "si" => Some(LengthUnit::of("metres", 1e10)),
+        _ => None,
+    }
+}
+
+/// A simulation in the plane has a thin box that wraps along z too. Fails if that would make a stack of its one layer.
+fn admit_thickness(heading: Line, atoms: &[Atom], cell: &UnitCell, reader: &Reader) -> Result<()> {
+    let options = reader.options;
+    let uses_box = !options.no_periodic && (options.periodic || options.wrapping().is_none());
+    let stacks = cell.wraps[2] && (reader.balls().is_some() || !options.repeat.is_empty());
+    let [a, b, c] = cell.sides;
+    let spacing = (cross(a, b)[2].abs() / atoms.len() as f64).sqrt();
+    let is_flat = || atoms.len() > 1 && atoms.iter().all(|atom| atom.position[2] == atoms[0].position[2]);
+    if !(uses_box && stacks && c[2].abs() < 1.5 * spacing && is_flat()) {
+        return Ok(());
+    }
+    let [x, tilt, y] = [a[0], b[0], b[1]].map(Float);
+    let plane = if b[0] == 0.0 { format!("--period {x},{y},0") } else { format!("--box {x},0,0,{tilt},{y},0,0,0,0") };
+    Err(heading.error("all atoms have the same z, in a thin box that wraps along z too").remedy(format!(
+        "for one plane give {plane}; for a stack of planes give --period or --box with the third side, and --repeat auto"
+    )))
 }
 
 /// The lines of atoms, if there are as many as `count` says.
@@ -76,8 +119,8 @@ fn declared<'a>(count: Line, body: &mut impl Iterator<Item = Line<'a>>, reader: 
     }
 }
 
-/// The corner and the cell. A tilted box is given by its bounding box and `xy xz yz`, or by its sides and `abc origin`.
-fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, UnitCell)> {
+/// A tilted box is given by its bounding box and `xy xz yz`, or by its sides and `abc origin`.
+fn cell_of(heading: Line, rows: &[Line]) -> Result<UnitCell> {
     let words = item(heading).unwrap_or_default();
     let has = |name: &str| words.iter().any(|word| word == name);
     let (mut numbers, width) = ([[0.0; 4]; 3], if has("abc") { 4 } else { 2 + usize::from(has("xy")) });
@@ -97,7 +140,7 @@ fn cell_of(heading: Line, rows: &[Line]) -> Result<(Vector, UnitCell)> {
     };
     let is_boundary = |word: &&String| word.len() == 2 && word.chars().all(|c| "pfsm".contains(c));
     let wraps: Vec<bool> = words.iter().filter(is_boundary).map(|word| word == "pp").collect();
-    Ok((origin, UnitCell { sides, wraps: wraps.try_into().unwrap_or([true; 3]) }))
+    Ok(UnitCell { sides, wraps: wraps.try_into().unwrap_or([true; 3]), origin })
 }
 
 /// Where an atom's line has what, counted from 0.
@@ -105,7 +148,9 @@ struct Columns {
     width: usize,
     id: Option<usize>,
     kind: Option<usize>,
+    /// The column of elements, or else that of the labels of types.
     element: Option<usize>,
+    has_elements: bool,
     radius: Option<usize>,
     /// A dump of a plane may have no z.
     axes: [Option<usize>; 3],
@@ -130,6 +175,7 @@ impl Columns {
             id: place("id"),
             kind,
             element: place("element").or(place("typelabel")),
+            has_elements: place("element").is_some(),
             radius: radius_column(radii, heading, names.iter().copied().enumerate(), (names.len(), axes))?,
             axes,
             is_scaled,
@@ -137,7 +183,8 @@ impl Columns {
     }
 
     /// In the order of their ids, so that an atom has one number in all frames. Its label is such as `Si:17`.
-    fn atoms<'a>(&self, rows: &[Line<'a>], origin: Vector, cell: &UnitCell) -> Result<Vec<Atom<'a>>> {
+    fn atoms<'a>(&self, rows: &[Line<'a>], cell: &UnitCell) -> Result<Vec<Atom<'a>>> {
+        let origin = cell.origin;
         let fields = Fields::new(self.width, self.axes, [self.id, self.kind, self.element]);
         let row = |known: &mut Vec<&'a str>, &line: &Line<'a>| {
             let Found { position, words: [id, kind, element], width } = fields.read(line)?;
@@ -156,15 +203,18 @@ impl Columns {
         let atom = |(id, position, [name, shown]): (usize, Vector, [&'a str; 2])| {
             let mut digits = itoa::Buffer::new();
             let label = if self.id.is_some() { [shown, ":", digits.format(id)].concat() } else { shown.to_owned() };
-            Atom { position, element: Element::of_label(shown), name, label: Some(label), radius: None }
+            Atom { label: Some(label), ..Atom::new(name, position, Guess::certain(Element::of_label(shown))) }
         };
         // A loop that only gathers can wait for many cache misses at once.
         let gather = |part: &[u32]| part.iter().map(|&row| read[row as usize]).collect::<Vec<_>>();
-        let blank = Atom { position: origin, element: None, name: "", label: None, radius: None };
+        let blank = Atom::new("", origin, Guess::default());
         let mut atoms: Vec<Atom> = order.par_iter().map(|_| blank.clone()).collect();
         atoms.par_chunks_mut(512).zip(order.par_chunks(512)).for_each(|(atoms, part)| {
             atoms.iter_mut().zip(gather(part)).for_each(|(place, row)| *place = atom(row));
         });
+        if !self.has_elements && atoms.iter().any(|atom| atom.element.is_some()) {
+            distrust_types(&mut atoms, |atom| atom.label.as_deref().and_then(|it| it.split(':').next()).unwrap_or(""));
+        }
         if self.radius.is_some() {
             let radii = each_line(rows, |line| radius_at(line, self.radius))?;
             atoms.iter_mut().zip(order).for_each(|(atom, row)| atom.radius = radii[row as usize]);

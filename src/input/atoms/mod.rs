@@ -5,22 +5,27 @@ mod elements;
 mod extended;
 mod fields;
 mod lammps;
+mod names;
+mod neighbours;
 mod pdb;
 mod radii;
 mod residues;
 mod select;
 mod structure;
+mod walls;
 mod xyz;
 
 pub(crate) use elements::Element;
+use names::Guess;
 use rayon::prelude::*;
 use structure::{Atom, Frames, Structure};
 
-use super::cell::UnitCell;
+use super::cell::{CellUse, FileCell};
 use super::format::Format;
 use super::reader::Reader;
 use super::text::Text;
 use crate::builders::Cloud;
+use crate::complex::UnitCell;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::words::{counted, name_of};
@@ -64,7 +69,12 @@ impl Reader<'_> {
         if self.options.frame.is_none() && frames.seen() > 1 {
             self.observer.warn(&format!("the file has {count}, and the first is read; choose with --frame"));
         }
-        self.chosen(structure)
+        let cell_use = self.cell_use(structure.columns, structure.cell)?;
+        let mut is_kept = vec![true; structure.atoms.len()];
+        for (copy, _) in self.copies_on_walls(&structure, cell_use) {
+            is_kept[copy] = false;
+        }
+        self.chosen(structure, is_kept, cell_use)
     }
 
     /// Atoms that are in no file.
@@ -78,27 +88,50 @@ impl Reader<'_> {
                 counted(positions.len(), "position")
             )));
         }
-        let atom =
-            |(name, &position)| Atom { position, element: Element::of_label(name), name, label: None, radius: None };
-        self.chosen(Structure {
-            atoms: names.iter().map(String::as_str).zip(positions).map(atom).collect(),
-            cell: Some(cell),
-        })
+        let atom = |(name, &position)| Atom::new(name, position, Guess::certain(Element::of_label(name)));
+        let atoms = names.iter().map(String::as_str).zip(positions).map(atom).collect();
+        let mut structure = Structure::new(atoms, Some(FileCell::declared(cell)));
+        let cell_use = self.cell_use(3, structure.cell)?;
+        // The caller knows the atoms by their numbers, so a copy stays, in the very place of its original.
+        for (copy, original) in self.copies_on_walls(&structure, cell_use) {
+            structure.atoms[copy].position = positions[original];
+        }
+        self.chosen(structure, vec![true; names.len()], cell_use)
     }
 
-    fn chosen(&self, Structure { mut atoms, cell }: Structure) -> Result<Cloud> {
-        let sizes = self.radii();
+    /// Each atom that is an image of an earlier one in the cell that is used, with that one.
+    fn copies_on_walls(&self, structure: &Structure, cell_use: Option<CellUse>) -> Vec<(usize, usize)> {
+        let copies = match cell_use {
+            Some(CellUse { cell, .. }) if structure.may_repeat_walls => walls::copies(&structure.atoms, &cell),
+            _ => Vec::new(),
+        };
+        if !copies.is_empty() {
+            let copies = counted(copies.len(), "atom");
+            self.observer
+                .note(&format!("an atom on opposite walls of the cell counts once, which leaves out {copies}"));
+        }
+        copies
+    }
+
+    /// The atoms that are to be kept and that `--atoms` wants, with their radii, in their cell.
+    fn chosen(&self, structure: Structure, is_kept: Vec<bool>, cell_use: Option<CellUse>) -> Result<Cloud> {
+        let (Structure { mut atoms, columns, unit, .. }, sizes) = (structure, self.radii());
         radii::assign(&mut atoms, sizes, self.observer)?;
-        select::keep_wanted(&mut atoms, &self.options.atoms, self.observer)?;
+        select::keep_wanted(&mut atoms, is_kept, &self.options.atoms, self.observer)?;
+        radii::admit_grounds(&atoms, sizes, unit)?;
         let has_radii = !sizes.is_empty() || self.radius_column().is_some();
         let radii = if has_radii { radii::require(&atoms, sizes)? } else { Vec::new() };
         let elements: Vec<u8> = atoms.par_iter().map(|atom| atom.element.map_or(0, Element::number)).collect();
-        let coordinates = atoms.par_iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened();
+        let coordinates = if columns == 3 {
+            atoms.par_iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened()
+        } else {
+            atoms.iter().flat_map(|atom| &atom.position[..columns]).copied().collect()
+        };
         let labels = atoms.into_par_iter().map(|atom| atom.label.unwrap_or_else(|| atom.name.to_owned())).collect();
-        let mut cloud = Cloud { radii, ..Cloud::new(coordinates, 3, Some(labels)) };
+        let mut cloud = Cloud { radii, ..Cloud::new(coordinates, columns, Some(labels)) };
         if elements.iter().any(|&number| number > 0) {
             cloud.points.elements = elements;
         }
-        self.arrange(cloud, cell)
+        self.arrange_in(cloud, cell_use)
     }
 }

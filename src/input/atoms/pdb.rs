@@ -3,23 +3,20 @@
 use std::ops::RangeInclusive;
 
 use super::elements::Element;
-use super::residues::{self, Site};
+use super::names::is_standard_residue;
+use super::residues::{self, ResiduePlace, Site};
 use super::structure::{Frames, Structure, each_line};
-use crate::error::Result;
-use crate::input::cell::UnitCell;
+use crate::complex::UnitCell;
+use crate::error::{Error, Result};
+use crate::input::cell::FileCell;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Text, finite_word, quote};
 
 const POSITION: [RangeInclusive<usize>; 3] = [31..=38, 39..=46, 47..=54];
 const CELL: [RangeInclusive<usize>; 6] = [7..=15, 16..=24, 25..=33, 34..=40, 41..=47, 48..=54];
 
-/// Residues whose atoms all have an element of one letter, wherever a program puts their names.
-const ORGANIC: &str = "ALA ARG ASN ASP CYS CYX GLN GLU GLY HID HIE HIP HIS HSD HSE HSP ILE LEU LYS MET PHE PRO SER THR \
-    TRP TYR VAL A C G U DA DC DG DT HOH SOL WAT";
-
-/// CHARMM's names for ions and their residues.
-const IONS: [(&str, &str); 6] =
-    [("SOD", "Na"), ("POT", "K"), ("CAL", "Ca"), ("CLA", "Cl"), ("CES", "Cs"), ("LIT", "Li")];
+/// GROMACS' names of four letters that begin as those of standard residues do.
+const LONG_RESIDUES: &str = "ARGN ASPH ASPP CYS1 CYS2 CYSH GLUH GLUP HIS1 HISA HISB HISD HISE HISH HISP LYSH LYSN HEME";
 
 /// The columns of a line, counted from 1, without their padding.
 fn field<'a>(line: Line<'a>, columns: RangeInclusive<usize>) -> &'a str {
@@ -63,11 +60,15 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
     let (mut atoms, mut cell, mut last_cell) = (Vec::new(), None, None);
     // Within a frame, whether it is the wanted one.
     let mut is_wanted = None;
+    // Whether the file has each cell after its atoms, and that of the wanted frame is still to come.
+    let (mut cells_trail, mut awaits_cell) = (true, false);
     for line in lines(text) {
         if is_atom(line) {
             if *is_wanted.get_or_insert_with(|| frames.enter()) {
                 atoms.push(line);
-                cell = last_cell;
+                if atoms.len() == 1 {
+                    (cell, awaits_cell) = (last_cell, cells_trail);
+                }
                 reader.admit_points(atoms.len()).map_err(|error| error.at_line(line.number))?;
             }
         } else if !line.text.starts_with(|c: char| c.is_alphabetic() || c == '#')
@@ -78,12 +79,16 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
                 .remedy("remove it"));
         } else if is_record(line, "CRYST1") {
             last_cell = Some(line);
+            cells_trail &= frames.seen() > 0;
+            if std::mem::take(&mut awaits_cell) {
+                cell = last_cell;
+            }
         } else if is_record(line, "ENDMDL")
             || is_record(line, "MODEL")
             || field(line, 1..=6).eq_ignore_ascii_case("END")
         {
             is_wanted = None;
-            if frames.are_done() {
+            if frames.are_done() && !awaits_cell {
                 break;
             }
         }
@@ -91,14 +96,15 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
     if atoms.is_empty() {
         return Ok(None);
     }
-    let atoms = residues::atoms(each_line(&atoms, site)?, reader.observer);
+    let has_long_chains = atoms.iter().any(|&line| shows_long_chain(line));
+    let atoms = residues::atoms(each_line(&atoms, |line| site(line, has_long_chains))?, reader.observer);
     // A cell that nothing asks for may be spoilt.
-    let is_needed = reader.options.periodic || !reader.options.repeat.is_empty();
+    let is_needed = reader.options.periodic || !reader.options.repeat.is_empty() && reader.options.wrapping().is_none();
     let cell = cell
         .map(|line| cell_of(line, reader))
         .transpose()
         .or_else(|error| if is_needed { Err(error) } else { Ok(None) })?;
-    Ok(Some(Structure { atoms, cell: cell.flatten() }))
+    Ok(Some(Structure::new(atoms, cell.flatten().map(FileCell::on_request))))
 }
 
 fn number(line: Line, columns: RangeInclusive<usize>) -> Result<f64> {
@@ -115,48 +121,43 @@ fn number(line: Line, columns: RangeInclusive<usize>) -> Result<f64> {
     })
 }
 
-fn site(line: Line) -> Result<Site> {
+/// The standard leaves column 21 empty. Some programs give it to the residue's name, and others to the chain's.
+fn shows_long_chain(line: Line) -> bool {
+    line.text.as_bytes().get(20..22).is_some_and(|columns| !columns.contains(&b' '))
+        && is_standard_residue(field(line, 18..=20))
+        && !LONG_RESIDUES.split(' ').any(|name| name == field(line, 18..=21))
+}
+
+fn site(line: Line, has_long_chains: bool) -> Result<Site> {
     let [x, y, z] = POSITION.map(|columns| number(line, columns));
-    let (name, residue) = (field(line, 13..=16), field(line, 18..=21));
-    let element = Element::of(field(line, 77..=78)).or_else(|| guess(name, !field(line, 13..=13).is_empty(), residue));
-    let (chain, number) = (field(line, 22..=22), [field(line, 23..=26), field(line, 27..=27)]);
+    let last_of_residue = if has_long_chains { 20 } else { 21 };
+    // AutoDock's PDBQT has a charge in the place of the segment, and a type in that of the element.
+    let has_charge = line.text.as_bytes().get(70..76).is_some_and(|columns| columns.contains(&b'.'));
+    let (segment, element) = if has_charge {
+        ("", autodock_element(field(line, 77..=80)))
+    } else {
+        (field(line, 73..=76), Element::of_label(field(line, 77..=80)))
+    };
+    let (chain, location) = (field(line, last_of_residue + 1..=22), field(line, 17..=17));
     Ok(Site {
         position: [x?, y?, z?],
         element,
-        name,
-        chain,
-        residue,
-        number,
-        is_alternate: !field(line, 17..=17).is_empty(),
+        name: field(line, 13..=16),
+        starts_early: !field(line, 13..=13).is_empty(),
+        residue: field(line, 18..=last_of_residue),
+        place: ResiduePlace { chain, segment, number: [field(line, 23..=26), field(line, 27..=27)] },
+        location,
+        occupancy: if location.is_empty() { 1.0 } else { finite_word(field(line, 55..=60)).unwrap_or(1.0) },
     })
 }
 
-/// The element of an atom, from its name. The standard has a symbol of two letters start in column
-/// 13, and one of one letter in 14, but many programs start all in the same column.
-fn guess(name: &str, starts_early: bool, residue: &str) -> Option<Element> {
-    if let Some((_, symbol)) = IONS.iter().find(|(ion, _)| *ion == name && *ion == residue) {
-        return Element::of(symbol);
+/// AutoDock's types are symbols, but for aromatic carbon and for the donors and acceptors of hydrogen bonds.
+fn autodock_element(kind: &str) -> Option<Element> {
+    match kind {
+        "A" => Element::of("C"),
+        "HD" | "HS" | "NA" | "NS" | "OA" | "OS" | "SA" => Element::of(&kind[..1]),
+        _ => Element::of(kind),
     }
-    let letters = name.trim_start_matches(|c: char| c.is_ascii_digit());
-    let (one, two) = (letters.get(..1).and_then(Element::of), letters.get(..2).and_then(Element::of));
-    let (Some(_), Some(_), &[first, second, ..]) = (one, two, letters.as_bytes()) else { return two.or(one) };
-    // In an organic residue, the second letter says how far an atom is from the backbone.
-    let may_be_remote = b"CHNOPS".contains(&first.to_ascii_uppercase())
-        && (b"ABGDEZH".contains(&second.to_ascii_uppercase())
-            || letters.as_bytes().get(2).is_some_and(u8::is_ascii_alphabetic));
-    let is_spelt_as_element = first.is_ascii_uppercase() && second.is_ascii_lowercase();
-    let is_ion = name.len() == 2 && name.eq_ignore_ascii_case(residue);
-    let has_two_letters = if ORGANIC.split(' ').any(|known| known.eq_ignore_ascii_case(residue)) {
-        false
-    } else if is_spelt_as_element || is_ion {
-        true
-    } else if name.len() == 4 || letters.len() < name.len() {
-        // A name of four characters starts early whatever its element.
-        false
-    } else {
-        starts_early || !may_be_remote && !first.eq_ignore_ascii_case(&b'H') && !first.eq_ignore_ascii_case(&b'O')
-    };
-    if has_two_letters { two } else { one }
 }
 
 /// A structure that is no crystal has the sides 1, or 0.
@@ -166,6 +167,8 @@ fn cell_of(line: Line, reader: &Reader) -> Result<Option<UnitCell>> {
     if parameters[..3].iter().all(|&side| side <= 1.0) {
         return Ok(None);
     }
-    residues::warn_of_symmetry(field(line, 56..=66), reader);
-    UnitCell::of_lengths_and_angles(parameters).map(Some).map_err(|error| error.at_line(line.number))
+    let at_line = |error: Error| error.at_line(line.number);
+    let cell = UnitCell::of_lengths_and_angles(parameters).map_err(at_line)?;
+    residues::admit_symmetry(field(line, 56..=66), &cell, reader).map_err(at_line)?;
+    Ok(Some(cell))
 }

@@ -1,14 +1,16 @@
 //! The radius of each atom: from `--radii`, or from a column of its line.
 
+use std::collections::BTreeSet;
+
 use super::elements::Element;
 use super::fields::number_at;
-use super::select::{Wish, offered, unknown};
-use super::structure::Atom;
+use super::select::{Wish, admit_strangers};
+use super::structure::{Atom, LengthUnit};
 use crate::error::{Error, Result};
 use crate::input::balls::{Radius, admit_radius, radius_place};
 use crate::input::text::{Line, quote};
 use crate::observer::Observer;
-use crate::words::counted;
+use crate::words::{Float, counted};
 
 /// Van der Waals radii in picometres, from hydrogen on, and 0 where there is none. They are those of S. Alvarez,
 /// "A cartography of the van der Waals territories", Dalton Trans. 42 (2013) 8617, as ASE lists them. Bondi's
@@ -21,7 +23,7 @@ const VAN_DER_WAALS: [u16; 99] = [
     283, 305, 340, 305, 270,
 ];
 
-fn van_der_waals(element: Element) -> Option<f64> {
+pub(super) fn van_der_waals(element: Element) -> Option<f64> {
     let picometres = VAN_DER_WAALS.get(usize::from(element.number()) - 1).filter(|&&radius| radius > 0)?;
     Some(f64::from(*picometres) / 100.0)
 }
@@ -62,9 +64,7 @@ pub(super) fn assign(atoms: &mut [Atom], sizes: &[Radius], observer: &dyn Observ
             None => strangers.push(name.as_str()),
         }
     }
-    if !strangers.is_empty() {
-        observer.warn(&format!("--radii: {}; the file has {}", unknown(&strangers), offered(atoms)));
-    }
+    admit_strangers("--radii", &strangers, atoms, observer)?;
     wishes.sort_by_key(|(wish, ..)| wish.is_element());
     let has_table = sizes.contains(&Radius::VanDerWaals);
     if sizes.is_empty() {
@@ -88,6 +88,39 @@ pub(super) fn assign(atoms: &mut [Atom], sizes: &[Radius], observer: &dyn Observ
     Ok(())
 }
 
+/// Fails if a radius rests on a guess at an atom's element, or is in ångströms where the file has another `unit`.
+pub(super) fn admit_grounds(atoms: &[Atom], sizes: &[Radius], unit: Option<LengthUnit>) -> Result<()> {
+    if sizes.is_empty() {
+        return Ok(());
+    }
+    let names = sizes.iter().filter_map(|size| if let Radius::Named(name, _) = size { Some(name) } else { None });
+    let wishes: Vec<(&String, Option<Wish>)> = names.map(|name| (name, Wish::among(atoms, name))).collect();
+    let is_named = |atom: &Atom| wishes.iter().any(|(name, _)| name.eq_ignore_ascii_case(atom.name));
+    if let Some(atom) = atoms.iter().find(|atom| atom.rival.is_some() && !is_named(atom))
+        && let Some(doubt) = atom.doubt()
+    {
+        let name = atom.name.escape_debug();
+        return Err(Error::data(doubt).remedy(format!("add {name}=R to --radii, or give the file its elements")));
+    }
+    let Some(LengthUnit { name, angstroms }) = unit else { return Ok(()) };
+    let is_given = |atom: &Atom| wishes.iter().any(|(_, wish)| wish.as_ref().is_some_and(|wish| wish.fits(atom)));
+    let from_table = atoms.iter().filter(|atom| atom.radius.is_some() && !is_given(atom));
+    let elements: BTreeSet<Element> = from_table.filter_map(|atom| atom.element).collect();
+    if elements.is_empty() {
+        return Ok(());
+    }
+    let converted = |&element: &Element| match van_der_waals(element).zip(angstroms) {
+        Some((radius, angstroms)) => {
+            let rounded = format!("{:.5e}", radius / angstroms).parse().unwrap_or(radius / angstroms);
+            format!("{}={}", element.symbol(), Float(rounded))
+        }
+        None => format!("{}=R", element.symbol()),
+    };
+    let radii: Vec<String> = elements.iter().map(converted).collect();
+    Err(Error::data(format!("the file says that it is in {name}, and the radii of vdw are in Å"))
+        .remedy(format!("give them in {name} instead: --radii {}", radii.join(","))))
+}
+
 /// Fails unless every atom has a radius.
 pub(super) fn require(atoms: &[Atom], sizes: &[Radius]) -> Result<Vec<f64>> {
     atoms.iter().map(|atom| atom.radius).collect::<Option<_>>().ok_or_else(|| {
@@ -99,7 +132,9 @@ pub(super) fn require(atoms: &[Atom], sizes: &[Radius]) -> Result<Vec<f64>> {
         let shown = kinds[..kinds.len().min(12)].join(", ") + if kinds.len() > 12 { ", …" } else { "" };
         let source =
             if sizes.contains(&Radius::VanDerWaals) { "neither --radii nor vdw has a" } else { "--radii has no" };
+        let are_types = bare.clone().any(|atom| atom.element.is_none());
+        let hint = if are_types { "a type is no element, and needs --radii TYPE=R: " } else { "" };
         Error::data(format!("{source} radius for {shown} ({})", counted(bare.count(), "atom")))
-            .remedy(format!("add {}=R to --radii, or choose the others with --atoms", kinds[0]))
+            .remedy(format!("{hint}add {}=R to --radii, or choose the others with --atoms", kinds[0]))
     })
 }

@@ -4,59 +4,115 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elements::Element;
+use super::names::{Guess, Residue};
 use super::structure::Atom;
+use crate::complex::UnitCell;
 use crate::complex::lattice::Vector;
+use crate::error::{Error, Result};
 use crate::input::reader::Reader;
 use crate::input::text::quote;
 use crate::observer::Observer;
-use crate::words::counted;
+use crate::words::{Float, counted};
 
 /// A field that the file leaves out is empty.
 pub(super) struct Site<'a> {
     pub position: Vector,
+    /// The element, if the file gives it.
     pub element: Option<Element>,
     pub name: &'a str,
-    pub chain: &'a str,
+    /// Whether the name stands where the PDB's standard puts those of elements with two letters.
+    pub starts_early: bool,
     pub residue: &'a str,
+    pub place: ResiduePlace<'a>,
+    /// Which of several locations of its atom this is.
+    pub location: &'a str,
+    pub occupancy: f64,
+}
+
+/// Where a residue is in its structure.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ResiduePlace<'a> {
+    pub chain: &'a str,
+    pub segment: &'a str,
     /// The residue's number, and its insertion code.
     pub number: [&'a str; 2],
-    /// Whether it is one of several locations of its atom.
-    pub is_alternate: bool,
 }
 
 impl<'a> Site<'a> {
     /// Its label is such as `A:GLY76:CA`.
-    fn atom(&self) -> Atom<'a> {
-        let Self { position, element, name, chain, residue, number: [number, code], .. } = *self;
-        let label = [chain, if chain.is_empty() { "" } else { ":" }, residue, number, code, ":", name].concat();
-        Atom { position, element, name, label: Some(label), radius: None }
+    fn atom(&self, residue: &Residue) -> Atom<'a> {
+        let ResiduePlace { chain, number: [number, code], .. } = self.place;
+        let label = [chain, if chain.is_empty() { "" } else { ":" }, self.residue, number, code, ":", self.name];
+        let guess = match self.element {
+            None => Guess::in_residue(self.name, self.starts_early, residue),
+            given => Guess::certain(given),
+        };
+        Atom { label: Some(label.concat()), ..Atom::new(self.name, self.position, guess) }
     }
 }
 
-/// Keeps the first location of each atom. Where residues of several kinds share a place, it keeps the first kind.
+/// The atoms of one conformation.
 pub(super) fn atoms<'a>(mut sites: Vec<Site<'a>>, observer: &dyn Observer) -> Vec<Atom<'a>> {
-    let (all, mut kinds, mut seen) = (sites.len(), FxHashMap::default(), FxHashSet::default());
-    sites.retain(|site| {
-        let place = (site.chain, site.number);
-        !site.is_alternate
-            || *kinds.entry(place).or_insert(site.residue) == site.residue && seen.insert((place, site.name))
-    });
-    if sites.len() < all {
-        observer.note(&format!(
-            "each atom is read at its first location, which leaves out {}",
-            counted(all - sites.len(), "other")
-        ));
+    let left_out = minor_locations(&sites);
+    if !left_out.is_empty() {
+        let others = counted(left_out.len(), "other");
+        observer.note(&format!("each atom is read at its most occupied location, which leaves out {others}"));
+        sites = (0..).zip(sites).filter(|(at, _)| !left_out.contains(at)).map(|(_, site)| site).collect();
     }
-    sites.par_iter().map(Site::atom).collect()
+    if sites.iter().all(|site| site.element.is_some()) {
+        return sites.par_iter().map(|site| site.atom(&Residue::default())).collect();
+    }
+    let residues = sites.par_chunk_by(|a, b| (a.place, a.residue) == (b.place, b.residue));
+    let atoms = residues.flat_map_iter(|sites| {
+        let residue = Residue {
+            name: sites[0].residue,
+            has_carbon: sites.iter().any(|site| Guess::is_carbon(site.name)),
+            is_aligned: sites.iter().any(|site| !site.starts_early),
+        };
+        sites.iter().map(move |site| site.atom(&residue))
+    });
+    atoms.collect()
 }
 
-/// A macromolecule's file holds only a part of its cell, unless its space group is P 1.
-pub(super) fn warn_of_symmetry(group: &str, reader: &Reader) {
-    let is_used = reader.options.periodic || !reader.options.repeat.is_empty() && reader.options.wrapping().is_none();
-    if is_used && !is_trivial(group) {
-        let found = format!("the space group is {}, whose symmetry is not applied to a macromolecule", quote(group));
-        reader.observer.warn(&format!("{found}, so the cell may be only partly filled"));
+/// The sites that a more occupied conformer of their residue excludes, or an earlier one that is as occupied. The
+/// conformers may be residues of different kinds.
+fn minor_locations(sites: &[Site]) -> FxHashSet<usize> {
+    let (mut alternates, mut repeats, mut totals) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
+    for (at, site) in sites.iter().enumerate().filter(|(_, site)| !site.location.is_empty()) {
+        // Large files run out of numbers. A location that comes again is that of another residue.
+        let repeat: &mut usize = repeats.entry((site.place, site.name, site.location)).or_default();
+        let place = (site.place, *repeat);
+        *repeat += 1;
+        let (sum, count): &mut (f64, f64) = totals.entry((place, site.location)).or_default();
+        (*sum, *count) = (*sum + site.occupancy, *count + 1.0);
+        alternates.push((at, place));
     }
+    alternates.sort_by_cached_key(|&(at, place)| {
+        let (sum, count) = totals[&(place, sites[at].location)];
+        (-1e6 * sum / count).round() as i64
+    });
+    let (mut majors, mut seen, mut minors) = (FxHashMap::default(), FxHashSet::default(), FxHashSet::default());
+    for (at, place) in alternates {
+        let site = &sites[at];
+        let major: &Site = majors.entry(place).or_insert(site);
+        let is_other_kind = site.residue != major.residue && site.location != major.location;
+        if is_other_kind || !seen.insert((place, site.residue, site.name)) {
+            minors.insert(at);
+        }
+    }
+    minors
+}
+
+/// Fails if the cell is to be used though it is only partly filled, as a macromolecule's is unless its group is P 1.
+pub(super) fn admit_symmetry(group: &str, cell: &UnitCell, reader: &Reader) -> Result<()> {
+    let is_used = reader.options.periodic || !reader.options.repeat.is_empty() && reader.options.wrapping().is_none();
+    if !is_used || is_trivial(group) {
+        return Ok(());
+    }
+    let sides: Vec<String> = cell.sides.as_flattened().iter().map(|&x| Float(x).to_string()).collect();
+    let cause = format!("the space group is {}, whose symmetry is not applied to a macromolecule", quote(group));
+    Err(Error::data(cause)
+        .remedy(format!("save the whole cell as P 1; or if the atoms fill it already, give --box {}", sides.join(","))))
 }
 
 /// Whether a space group's symbol or number says that there is no symmetry, or says nothing.

@@ -42,8 +42,23 @@ impl<'w> Wish<'w> {
     }
 }
 
-/// Says that these wishes fit no atom.
-pub(super) fn unknown(wishes: &[&str]) -> String {
+/// Deals with the names in an `option` that fit no atom. An element may be absent, so that one command serves many
+/// files, but any other name is a slip.
+pub(super) fn admit_strangers(option: &str, names: &[&str], atoms: &[Atom], observer: &dyn Observer) -> Result<()> {
+    if names.iter().any(|name| Element::of(name).is_none()) {
+        return Err(refuse_strangers(option, names, atoms));
+    }
+    if !names.is_empty() {
+        observer.warn(&format!("{option}: {}; the file has {}", unknown(names), offered(atoms)));
+    }
+    Ok(())
+}
+
+fn refuse_strangers(option: &str, names: &[&str], atoms: &[Atom]) -> Error {
+    Error::data(unknown(names)).remedy(format!("give {option} some of {}", offered(atoms)))
+}
+
+fn unknown(wishes: &[&str]) -> String {
     let quoted: Vec<String> = wishes.iter().map(|wish| format!("{wish:?}")).collect();
     format!("no atom has the element, type or name {}", quoted.join(" or "))
 }
@@ -53,43 +68,65 @@ fn symbol(atom: &Atom) -> &'static str {
 }
 
 fn is_symbol(wish: &str) -> bool {
-    Element::of(wish).is_some_and(|element| element.symbol() == wish)
+    Element::spelt(wish).is_some()
 }
 
-/// An atom that would be listed by its bare name gets its place in the file too, since its number changes.
-pub(super) fn keep_wanted(atoms: &mut Vec<Atom>, wishes: &[String], observer: &dyn Observer) -> Result<()> {
-    if wishes.is_empty() {
+/// Keeps the atoms that are to be kept, and that fit one of the wishes if there are any. An atom that would be listed
+/// by its bare name gets its place in the file too, since its number changes.
+pub(super) fn keep_wanted(
+    atoms: &mut Vec<Atom>,
+    mut is_kept: Vec<bool>,
+    wishes: &[String],
+    observer: &dyn Observer,
+) -> Result<()> {
+    if !wishes.is_empty() {
+        let wanted = wanted(atoms, wishes, observer)?;
+        let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+        let all = count(&is_kept);
+        is_kept.iter_mut().zip(wanted).for_each(|(is_kept, is_wanted)| *is_kept &= is_wanted);
+        observer.note(&format!("--atoms keeps {} of {all} atoms", count(&is_kept)));
+    }
+    if !is_kept.contains(&false) {
         return Ok(());
     }
-    let (mut wanted, mut strangers) = (vec![false; atoms.len()], Vec::new());
-    for wish in wishes.iter().map(|wish| wish.trim()) {
-        match Wish::among(atoms, wish) {
-            Some(wish) => wanted.iter_mut().zip(&*atoms).for_each(|(wanted, atom)| *wanted |= wish.fits(atom)),
-            None => strangers.push(wish),
-        }
-    }
-    if !strangers.is_empty() {
-        let cause = unknown(&strangers);
-        if !wanted.contains(&true) {
-            return Err(Error::data(cause).remedy(format!("give --atoms some of {}", offered(atoms))));
-        }
-        observer.warn(&format!("{cause}; the file has {}", offered(atoms)));
-    }
-    let (all, mut places) = (atoms.len(), wanted.iter().enumerate());
-    let renumbers = wanted.contains(&false);
+    let mut places = is_kept.iter().enumerate();
     atoms.retain_mut(|atom| {
         let Some((place, true)) = places.next() else { return false };
-        if renumbers && atom.label.is_none() {
+        if atom.label.is_none() {
             atom.label = Some(format!("{}:{place}", atom.name));
         }
         true
     });
-    observer.note(&format!("--atoms keeps {} of {all} atoms", atoms.len()));
     Ok(())
 }
 
+/// Whether each atom fits one of the wishes.
+fn wanted(atoms: &[Atom], wishes: &[String], observer: &dyn Observer) -> Result<Vec<bool>> {
+    let wishes: Vec<&str> = wishes.iter().map(|wish| wish.trim()).filter(|wish| !wish.is_empty()).collect();
+    let is_wished = |element: Option<Element>| element.is_some_and(|element| wishes.contains(&element.symbol()));
+    let is_undecided = |atom: &&Atom| {
+        atom.rival.is_some() && is_wished(atom.element) != is_wished(atom.rival) && !wishes.contains(&atom.name)
+    };
+    if let Some(doubt) = atoms.iter().find(is_undecided).and_then(Atom::doubt) {
+        return Err(Error::data(doubt)
+            .remedy("to keep it, add its name to --atoms; to leave it out, list names there in place of the element"));
+    }
+    let (mut wanted, mut strangers) = (vec![false; atoms.len()], Vec::new());
+    for &text in &wishes {
+        match Wish::among(atoms, text) {
+            Some(wish) => wanted.iter_mut().zip(atoms).for_each(|(wanted, atom)| *wanted |= wish.fits(atom)),
+            None => strangers.push(text),
+        }
+    }
+    if !wanted.contains(&true) {
+        return Err(refuse_strangers("--atoms", if strangers.is_empty() { &[""] } else { &strangers }, atoms));
+    }
+    admit_strangers("--atoms", &strangers, atoms, observer)?;
+    Ok(wanted)
+}
+
 /// The elements, and then some of the other names.
-pub(super) fn offered(atoms: &[Atom]) -> String {
+fn offered(atoms: &[Atom]) -> String {
     const MOST: usize = 24;
     let symbols: BTreeSet<&str> = atoms.iter().filter_map(|atom| Some(atom.element?.symbol())).collect();
     let names: BTreeSet<&str> = atoms.iter().map(|atom| atom.name).filter(|name| !symbols.contains(name)).collect();

@@ -5,15 +5,18 @@ use std::num::NonZeroUsize;
 use rayon::prelude::*;
 
 use super::elements::Element;
+use super::names::Guess;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
-use crate::input::cell::UnitCell;
-use crate::input::text::Line;
+use crate::input::cell::FileCell;
+use crate::input::text::{Line, quote};
 
 #[derive(Clone)]
 pub(super) struct Atom<'a> {
     pub position: Vector,
     pub element: Option<Element>,
+    /// Another element that it may well be, if the file gives only a name.
+    pub rival: Option<Element>,
     /// Its name, species or type, as the file spells it.
     pub name: &'a str,
     /// What lists it in a loop, if not its name.
@@ -21,9 +24,50 @@ pub(super) struct Atom<'a> {
     pub radius: Option<f64>,
 }
 
+impl<'a> Atom<'a> {
+    pub(super) fn new(name: &'a str, position: Vector, Guess { element, rival }: Guess) -> Self {
+        Self { position, element, rival, name, label: None, radius: None }
+    }
+
+    /// Says which elements it may be, if its file leaves that in doubt.
+    pub(super) fn doubt(&self) -> Option<String> {
+        let (element, rival) = (self.element?.symbol(), self.rival?.symbol());
+        Some(format!("the file does not say whether the atom {} is {element} or {rival}", quote(self.name)))
+    }
+}
+
+/// A unit of length other than the ångström.
+#[derive(Clone, Copy)]
+pub(super) struct LengthUnit {
+    pub name: &'static str,
+    /// Its size, unless it is a reduced unit.
+    pub angstroms: Option<f64>,
+}
+
+impl LengthUnit {
+    pub(super) const BOHR: Self = Self::of("bohr", 0.529_177_210_544);
+    pub(super) const NANOMETRE: Self = Self::of("nanometres", 10.0);
+
+    pub(super) const fn of(name: &'static str, angstroms: f64) -> Self {
+        Self { name, angstroms: Some(angstroms) }
+    }
+}
+
 pub(super) struct Structure<'a> {
     pub atoms: Vec<Atom<'a>>,
-    pub cell: Option<UnitCell>,
+    pub cell: Option<FileCell>,
+    /// The number of coordinates: 3, or 2 in the plane.
+    pub columns: usize,
+    /// The unit that the file names, if that is not the ångström.
+    pub unit: Option<LengthUnit>,
+    /// Whether an atom on a wall of the cell may be listed on the opposite wall too.
+    pub may_repeat_walls: bool,
+}
+
+impl<'a> Structure<'a> {
+    pub(super) fn new(atoms: Vec<Atom<'a>>, cell: Option<FileCell>) -> Self {
+        Self { atoms, cell, columns: 3, unit: None, may_repeat_walls: true }
+    }
 }
 
 /// Counts the frames that a reader passes.
@@ -66,4 +110,16 @@ pub(super) fn each_line<'a, T: Send>(
 pub(super) fn too_few_atoms(line: Line, declared: usize, found: usize) -> Error {
     line.error(format!("this line declares {declared} atoms, but only {found} lines follow"))
         .remedy("the file is cut short; copy it again, or choose an earlier --frame")
+}
+
+/// Takes the names that the atoms' elements came from as types of a force field, unless all are plain symbols. There
+/// `ca` is an aromatic carbon, and `HO` the hydrogen of a hydroxyl group.
+pub(super) fn distrust_types<'a>(atoms: &mut [Atom<'a>], type_of: impl for<'s> Fn(&'s Atom<'a>) -> &'s str + Sync) {
+    let is_plain = |atom: &Atom<'a>| {
+        let name = type_of(atom);
+        name.starts_with(|c: char| c.is_ascii_digit()) || Element::spelt(name).is_some()
+    };
+    if !atoms.par_iter().all(is_plain) {
+        atoms.iter_mut().for_each(|atom| atom.element = None);
+    }
 }

@@ -1,12 +1,18 @@
 //! XYZ and extended XYZ. A frame is the number of atoms, a comment, and a line for each atom.
 
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
 use super::elements::Element;
-use super::extended::{Columns, cell, value_of};
+use super::extended::{Columns, Naming, cell, value_of};
 use super::fields::{Fields, Found, number_at};
+use super::names::Guess;
 use super::radii::{radius_at, radius_column};
-use super::structure::{Atom, Frames, Structure, each_line, too_few_atoms};
+use super::structure::{Atom, Frames, LengthUnit, Structure, distrust_types, each_line, too_few_atoms};
+use crate::complex::UnitCell;
 use crate::error::Result;
-use crate::input::cell::UnitCell;
+use crate::input::cell::FileCell;
+use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Line, Lines, Text, finite_word, quote};
 
@@ -135,7 +141,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         let body = lines.by_ref().filter(Line::has_content).take(count);
         let mut structure = if frames.enter() {
             reader.admit_points(count).map_err(|error| error.at_line(line.number))?;
-            Some(frame(&head, &body.collect::<Vec<_>>(), reader.radius_column())?)
+            Some(frame(&head, &body.collect::<Vec<_>>(), reader)?)
         } else {
             body.for_each(drop);
             None
@@ -150,7 +156,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         if let Some(structure) = &mut structure
             && !sides.is_empty()
         {
-            structure.cell = Some(UnitCell::of([0, 1, 2].map(|at| sides.get(at).copied().unwrap_or_default())));
+            structure.cell = Some(FileCell::declared(UnitCell::of_rows(sides.as_flattened(), 3)));
         }
         follows_wanted = structure.is_some();
         found = found.or(structure);
@@ -158,19 +164,20 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
     Ok(found)
 }
 
-fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>], radii: Option<&str>) -> Result<Structure<'a>> {
+fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>], reader: &Reader) -> Result<Structure<'a>> {
     if lines.len() < head.count {
         return Err(too_few_atoms(head.line, head.count, lines.len()));
     }
-    let columns = head.comment.map(Columns::of).transpose()?.flatten().unwrap_or(Columns::PLAIN);
-    // LAMMPS writes types, which are no atomic numbers.
-    let has_types = head.comment.is_some_and(|comment| comment.text.contains("Atoms. Timestep"));
+    let columns = match head.comment.map(Columns::of).transpose()?.flatten() {
+        Some(declared) => declared,
+        None => plain_columns(head, lines, reader)?,
+    };
     let axes = [0, 1, 2].map(|axis| Some(columns.position + axis));
     let fields = Fields::new(columns.width, axes, [columns.species]);
     // Plain XYZ may have further columns, which only a number can name.
     let width = columns.width.max(lines.first().map_or(0, |line| line.words().count()));
     let names = columns.singles.iter().map(|(place, name)| (*place, name.as_str()));
-    let radii = radius_column(radii, head.comment.unwrap_or(head.line), names, (width, axes))?;
+    let radii = radius_column(reader.radius_column(), head.comment.unwrap_or(head.line), names, (width, axes))?;
     let atom = |line: Line<'a>| {
         let Found { position, words: [species], width } = fields.read(line)?;
         if width == 1 && count_in(line).is_some() {
@@ -184,8 +191,84 @@ fn frame<'a>(head: &Head<'a>, lines: &[Line<'a>], radii: Option<&str>) -> Result
             return Err(line.error(cause).remedy("separate them by spaces, or correct the number of atoms above"));
         }
         let name = if species.is_empty() { "X" } else { species.trim_matches('"') };
-        let element = if has_types { Element::of_label(name) } else { element_of(name) };
-        Ok(Atom { position, element, name, label: None, radius: radius_at(line, radii)? })
+        Ok(Atom { radius: radius_at(line, radii)?, ..Atom::new(name, position, Guess::certain(element_of(name))) })
     };
-    Ok(Structure { atoms: each_line(lines, atom)?, cell: head.comment.map(cell).transpose()?.flatten() })
+    let mut atoms = each_line(lines, atom)?;
+    settle_elements(&mut atoms, columns.naming);
+    let cell = head.comment.map(cell).transpose()?.flatten().map(FileCell::declared);
+    Ok(Structure { unit: head.comment.and_then(length_unit), ..Structure::new(atoms, cell) })
+}
+
+/// The columns of a frame that does not name them. Some programs write an id and a type before the coordinates, and
+/// those are whole numbers where the coordinates are not.
+fn plain_columns(head: &Head, lines: &[Line], reader: &Reader) -> Result<Columns> {
+    let is_whole = |line: &Line, column| line.words().nth(column).is_some_and(|word| word.parse::<u64>().is_ok());
+    let is_decimal = |line: &Line, column| line.words().nth(column).is_some_and(|word| word.contains('.'));
+    let has_second_count = lines.len() > 1
+        && lines.iter().all(|line| is_whole(line, 1) && line.words().nth(4).and_then(finite_word).is_some())
+        && (2..5).all(|column| lines.iter().any(|line| is_decimal(line, column)));
+    if has_second_count {
+        let mut ids = FxHashSet::default();
+        if lines.iter().all(|line| is_whole(line, 0) && ids.insert(line.words().next())) {
+            reader.observer.note("each line is read as an id, a type and three coordinates");
+            return Ok(Columns { species: Some(1), naming: Naming::Types, position: 2, width: 5, ..Columns::PLAIN });
+        }
+        if reader.options.format != Format::Xyz {
+            let skipped = lines[0].number - 1;
+            return Err(lines[0].error("column 2 has only whole numbers, so it may be x or a type").remedy(format!(
+                "for x give --format xyz; for a type, --skip-lines {skipped} --columns 3-5, or name the columns in Properties"
+            )));
+        }
+    }
+    let is_dump = head.comment.is_some_and(|comment| comment.text.contains("Atoms. Timestep"));
+    Ok(Columns { naming: if is_dump { Naming::Types } else { Naming::Species }, ..Columns::PLAIN })
+}
+
+/// Takes back the elements that the species of a frame only seem to be.
+fn settle_elements(atoms: &mut [Atom], naming: Naming) {
+    let is_number = |atom: &Atom| atom.name.starts_with(|c: char| c.is_ascii_digit());
+    if naming == Naming::AtomicNumbers || atoms.par_iter().all(|atom| Element::spelt(atom.name).is_some()) {
+        return;
+    }
+    // Types count from 1, so they would be hydrogen alone, or include helium.
+    let has_numbered_types = naming == Naming::Types
+        || atoms.iter().any(|atom| atom.name == "2")
+        || atoms.iter().all(|atom| atom.name == "1");
+    if has_numbered_types {
+        atoms.iter_mut().filter(|atom| is_number(atom)).for_each(|atom| atom.element = None);
+    }
+    if naming == Naming::Types {
+        return distrust_types(atoms, |atom| atom.name);
+    }
+    // Beside CB or OW, or in small letters as a force field has it, CA need not be calcium.
+    let is_no_symbol = |atom: &Atom| {
+        atom.name.starts_with(char::is_lowercase) || atom.element.is_none() && !is_number(atom) && atom.name != "X"
+    };
+    if atoms.iter().any(is_no_symbol) {
+        for atom in atoms.iter_mut().filter(|atom| atom.element.is_some() && !is_number(atom)) {
+            Guess { element: atom.element, rival: atom.rival } = Guess::of_label(atom.name, &[]);
+        }
+    }
+}
+
+/// The unit that a comment names for the coordinates, unless that is the ångström. i-PI writes `positions{atomic_unit}`.
+fn length_unit(comment: Line) -> Option<LengthUnit> {
+    let text = comment.text.to_lowercase();
+    let of_positions = text.split_whitespace().find(|word| word.ends_with('}') && !word.starts_with("cell{"));
+    let text = of_positions.filter(|word| word.contains('{') && !word.contains('=')).unwrap_or(&text);
+    let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || "()[]{}=:,;.\"'".contains(c)).collect();
+    // After a number, a unit is that of some other length, as in "a sphere of 3 nm".
+    let names = |units: &[&str]| {
+        let is_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
+        (0..words.len()).any(|at| units.contains(&words[at]) && (at == 0 || !is_number(words[at - 1])))
+    };
+    if names(&["angstrom", "angstroms", "å"]) {
+        None
+    } else if names(&["bohr", "bohrs", "atomic_unit"]) {
+        Some(LengthUnit::BOHR)
+    } else if names(&["nm", "nanometer", "nanometers", "nanometre", "nanometres"]) {
+        Some(LengthUnit::NANOMETRE)
+    } else {
+        None
+    }
 }

@@ -18,7 +18,7 @@ pub(in crate::input) struct Scan {
 impl Reader<'_> {
     pub(in crate::input) fn vertices(&self, scan: Scan) -> Result<Cloud> {
         self.admit_radii("a scan", false, false)?;
-        self.arrange(Cloud::new(scan.coordinates, scan.columns, None), None)
+        self.arrange(Cloud::new(scan.coordinates, scan.columns, None))
     }
 
     /// A mesh if `--format` asks for that, and otherwise a point cloud.

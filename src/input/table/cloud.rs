@@ -45,7 +45,7 @@ impl Reader<'_> {
                 grid.row_names(),
             )
         };
-        self.arrange(Cloud { radii, ..cloud }, None)
+        self.arrange(Cloud { radii, ..cloud })
     }
 
     /// Which value of each row is its radius, or under `--transpose` which row has the radii.

@@ -21,6 +21,7 @@ pub(super) enum TableCell<'a> {
     Simplex(Simplex),
     Walks(&'a [Vec<u32>]),
     Labels(&'a [Vec<String>]),
+    Windings(&'a [Vec<i64>]),
     Bars(&'a [usize]),
     Point(&'a [f64]),
     Pixels(&'a [Vec<Position>]),
@@ -98,6 +99,7 @@ impl TableCell<'_> {
             Self::Simplex(simplex) => write!(out, "{simplex}"),
             Self::Walks(walks) => write_walks(out, walks, " ", |out, vertex| write!(out, "{vertex}")),
             Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_inert(out, label)),
+            Self::Windings(loops) => write_walks(out, loops, " ", |out, turns| write!(out, "{turns}")),
             Self::Bars(bars) => write_list(out, *bars, " ", |out, bar| write!(out, "{bar}")),
             Self::Point(point) => write_list(out, *point, " ", |out, x| write!(out, "{}", Float(*x))),
             Self::Pixels(walks) => {
@@ -143,6 +145,7 @@ impl Serialize for TableCell<'_> {
             Self::Simplex(simplex) => simplex.vertices().serialize(serializer),
             Self::Walks(walks) => walks.serialize(serializer),
             Self::Labels(walks) => walks.serialize(serializer),
+            Self::Windings(loops) => loops.serialize(serializer),
             Self::Bars(bars) => bars.serialize(serializer),
             Self::Point(point) => point.serialize(serializer),
             Self::Pixels(walks) => {

@@ -111,6 +111,7 @@ pub(super) fn bars<'a>() -> Vec<ColumnDefinition<Line<'a>>> {
         ("children", |line| line.row.children.as_deref().map_or(TableCell::Empty, TableCell::Bars)),
         ("centre", |line| line.row.cycle.centre.as_deref().map_or(TableCell::Empty, TableCell::Point)),
         ("pixels", |line| line.row.cycle.pixels.as_deref().map_or(TableCell::Empty, TableCell::Pixels)),
+        ("winding", |line| line.row.cycle.windings.as_deref().map_or(TableCell::Empty, TableCell::Windings)),
     ]
 }
 
@@ -129,6 +130,7 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<ColumnDefinition<Line
         ("edges length", true),
         ("loops", any(|row| row.after().loops != 1)),
         ("coefficients", any(|row| row.after().cycle.class != CoefficientClass::Unit)),
+        ("winding", any(|row| row.cycle.winds())),
         ("triangles area", filled),
         ("original_triangles", filled),
         ("original_edges original_length", solved && !filled),
@@ -226,7 +228,7 @@ pub(super) fn summary<'a>() -> Vec<ColumnDefinition<Pool<'a>>> {
         ("original_mean_area", |pool| pool.mean(|row| area(&row.before)).into()),
         ("repeated_share", |pool| TableCell::share(pool.share(|row| row.multiplicity > 1))),
         ("moved_death_share", |pool| TableCell::share(pool.share(|row| row.cycle_death != row.death))),
-        ("ring_sizes", |pool| TableCell::Tally(pool.tally(|row| row.after().cycle.count))),
+        ("ring_sizes", |pool| TableCell::Tally(pool.ring_sizes())),
     ]
 }
 

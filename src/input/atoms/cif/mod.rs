@@ -2,6 +2,7 @@
 
 mod crystal;
 mod disorder;
+mod groups;
 mod sites;
 mod symmetry;
 mod syntax;
@@ -10,15 +11,18 @@ use rayon::prelude::*;
 use syntax::{Block, Blocks};
 
 use super::elements::Element;
-use super::residues::{self, Site};
+use super::residues::{self, ResiduePlace, Site};
 use super::structure::{Frames, Structure};
 use crate::error::Result;
+use crate::input::cell::FileCell;
 use crate::input::reader::Reader;
 use crate::input::text::Text;
-use crystal::{cell_of, space_group};
+use crystal::{cell_of, is_real};
+use disorder::occupancy;
+use groups::space_group;
 use sites::Sites;
 
-const CATEGORIES: [&str; 4] = ["_atom_site_", "_cell_", "_symmetry_", "_space_group_"];
+const CATEGORIES: [&str; 5] = ["_atom_site_", "_cell_", "_chemical_formula_sum", "_symmetry_", "_space_group_"];
 
 pub(super) fn shows(text: &Text) -> bool {
     let head = || text.lines().with_content().take(20).map(|line| line.text.trim_start().as_bytes());
@@ -63,23 +67,24 @@ fn macromolecule<'a>(
     let (name, chain, residue, number) = (name?, chain?, residue?, number?);
     let (symbol, code, location) =
         (sites.text(&["type_symbol"])?, sites.text(&["pdbx_pdb_ins_code"])?, sites.text(&["label_alt_id"])?);
+    let (segment, share) = (sites.text(&["label_asym_id"])?, sites.text(&["occupancy"])?);
     let site = |&row: &usize| {
         Ok(Site {
             position: sites.position(row)?,
-            element: Element::of_label(symbol(row)).or_else(|| Element::of(name(row).get(..1)?)),
+            element: Element::of_label(symbol(row)),
             name: name(row),
-            chain: chain(row),
+            starts_early: false,
             residue: residue(row),
-            number: [number(row), code(row)],
-            is_alternate: !location(row).is_empty(),
+            place: ResiduePlace { chain: chain(row), segment: segment(row), number: [number(row), code(row)] },
+            location: location(row),
+            occupancy: occupancy(share(row)),
         })
     };
     let all: Vec<Result<Site>> = rows.par_iter().map(site).collect();
     let atoms = residues::atoms(all.into_iter().collect::<Result<_>>()?, reader.observer);
-    // A structure that is no crystal has the sides 1, or none.
-    let cell = cell_of(block).ok().flatten().filter(|cell| cell.sides[0][0] > 1.0);
-    if cell.is_some() {
-        residues::warn_of_symmetry(space_group(block).map_or("", |group| group.text), reader);
+    let cell = cell_of(block).ok().flatten().filter(is_real);
+    if let Some(cell) = &cell {
+        residues::admit_symmetry(space_group(block).map_or("", |group| group.text), cell, reader)?;
     }
-    Ok(Some(Structure { atoms, cell }))
+    Ok(Some(Structure::new(atoms, cell.map(FileCell::on_request))))
 }

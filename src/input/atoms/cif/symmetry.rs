@@ -48,6 +48,36 @@ impl Operation {
     pub(super) fn apply(&self, place: Vector) -> Vector {
         plus(self.rows.map(|row| dot(row, place)), 1.0, self.shift)
     }
+
+    /// This operation after another, with a shift within the cell. The shifts of space groups are in 24ths.
+    fn after(&self, other: &Self) -> Self {
+        let shift = self.apply(other.shift).map(|share| (24.0 * share).round().rem_euclid(24.0) / 24.0);
+        Self { rows: self.rows.map(|row| combine(&other.rows, row)), shift }
+    }
+
+    /// The greatest share by which it changes the product of two of these sides. A symmetry of their lattice changes none.
+    pub(super) fn strain(&self, sides: &[Vector; 3]) -> f64 {
+        let images = [0, 1, 2].map(|axis| combine(sides, self.rows.map(|row| row[axis])));
+        let change = |(a, b): (usize, usize)| {
+            let scale = (dot(sides[a], sides[a]) * dot(sides[b], sides[b])).sqrt();
+            (dot(images[a], images[b]) - dot(sides[a], sides[b])).abs() / scale
+        };
+        [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)].map(change).into_iter().fold(0.0, f64::max)
+    }
+}
+
+/// The space group with these generators, up to translations by whole cells. The identity comes first.
+pub(super) fn generated(generators: &[Operation]) -> Vec<Operation> {
+    let (mut group, mut done) = (vec![Operation::IDENTITY], 0);
+    while let Some(&known) = group.get(done) {
+        for product in generators.iter().map(|generator| generator.after(&known)) {
+            if !group.contains(&product) {
+                group.push(product);
+            }
+        }
+        done += 1;
+    }
+    group
 }
 
 fn fraction(text: &str) -> Option<f64> {
