@@ -12,7 +12,6 @@ from ._files import file_of
 from ._frames import columns_source, frame_source, is_frame, is_series, matrix_source
 from ._numbers import floats, is_a, names
 from ._options import Options
-from ._report import warn
 
 
 def is_sparse(data: object) -> bool:

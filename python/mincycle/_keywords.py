@@ -26,6 +26,8 @@ class RipsKeywords(SourceOptions, total=False):
     encoding: str | None
     # The frame or model to read, from 1 (default: the first)
     frame: int | None
+    # Ignore the file's own cell, so that nothing wraps in it
+    no_periodic: bool | None
     # Refuse more than N points
     max_points: float | None
     # Refuse more than N edges, or simplices of a listed filtration (default: 2e8, or what memory holds)
@@ -54,6 +56,8 @@ class AlphaKeywords(SourceOptions, total=False):
     encoding: str | None
     # The frame or model to read, from 1 (default: the first)
     frame: int | None
+    # Ignore the file's own cell, so that nothing wraps in it
+    no_periodic: bool | None
     # Refuse more than N points
     max_points: float | None
     # Refuse more than N edges, or simplices of a listed filtration (default: 2e8, or what memory holds)
