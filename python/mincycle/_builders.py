@@ -132,7 +132,7 @@ def cubical(
     image: Any,
     dim: int | None = None,
     *,
-    pixels: Literal["vertices", "cells"] = "vertices",
+    pixels: Literal["auto", "vertices", "cells"] = "auto",
     superlevel: bool = False,
     distance_transform: float | None = None,
     spacing: ArrayLike | None = None,
@@ -146,7 +146,7 @@ def cubical(
         image: An array of up to three axes, a Pillow image, or any file that `cube-build` reads. A pixel that is
             +inf or masked never enters.
         dim: The top dimension of homology; by default one less than the number of axes.
-        pixels: Whether a pixel is a vertex of the grid, or a top cell.
+        pixels: Whether a pixel is a vertex of the grid, or a top cell. By default a vertex, unless the file is Perseus's.
         superlevel: Whether bright pixels enter first. Bars and `threshold` are then in the negated values.
         distance_transform: A level. Each value first becomes its distance to the other side, negative above it.
         spacing: The step along each axis, or one for all.

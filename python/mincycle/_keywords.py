@@ -74,6 +74,14 @@ class CubicalKeywords(SourceOptions, total=False):
     format: str | None
     # Read only this channel, from 0: of a colour image, a hyperstack, or an array's last axis
     channel: int | None
+    # What a picture's opacity means, where it varies
+    opacity: Literal["ignore", "mask"] | None
+    # Read this image, from 0, of a TIFF file that holds several
+    series: int | None
+    # Stack the pages of a TIFF file as they are stored, whatever its description says
+    raw_pages: bool | None
+    # What NaN or an empty cell means: with inf, the pixel never enters
+    missing: Literal["inf"] | None
     # Read only these columns of a table, by name or by number from 1, as in pressure or 2-40
     columns: str | int | Iterable[str | int] | None
     # Whether the first row of a table is a header

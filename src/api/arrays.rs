@@ -23,6 +23,8 @@ impl Stream {
         }
         let chosen: rustc_hash::FxHashSet<usize> = bars.iter().copied().collect();
         let is_chosen = |bar| chosen.contains(&bar);
-        Ok(Mesh::of_surfaces(&Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?))
+        let mut scene = Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?;
+        scene.layout.use_world_coordinates();
+        Ok(Mesh::of_surfaces(&scene))
     }
 }

@@ -7,8 +7,10 @@ use super::source::{Loaded, Source};
 use crate::builders::{GridOptions, Raster, cubical_of_raster, cutoff};
 use crate::complex::{Filtration, Stage};
 use crate::error::{Error, Result};
-use crate::input::{Decimal, Held, ImageLimits, ImageOptions, admit_header, read_image};
-use crate::observer::Ambient;
+use crate::input::{
+    Decimal, Held, ImageFormat, ImageLimits, ImageOptions, admit_header, read_array, read_image, summary,
+};
+use crate::observer::{Ambient, Observer};
 use crate::options::{Heading, Options, count, options};
 use crate::words::name_of;
 
@@ -54,7 +56,9 @@ impl DerefMut for CubicalOptions {
 /// # Ok::<(), mincycle::Error>(())
 /// ```
 pub fn cubical(values: &[f64], shape: &[usize], options: &CubicalOptions) -> Result<Filtration> {
-    build_cubical(Source::array(values.to_vec(), shape), options)
+    // The caller has said that these are pixels, whatever else their shape may suggest.
+    let reading = ImageOptions { format: ImageFormat::Npy, ..options.reading.clone() };
+    build_cubical(Source::array(values.to_vec(), shape), &CubicalOptions { reading, ..options.clone() })
 }
 
 /// The same for an array, or for an image's file of any format.
@@ -68,31 +72,30 @@ pub fn build_cubical(source: Source, options: &CubicalOptions) -> Result<Filtrat
     let limits = ImageLimits { voxels, decompressed: source.most_decompressed };
     let admit = |start: &[u8]| admit_header(start, &options.reading, &limits);
     source.read_admitted(&admit, |loaded| {
-        let (raster, stage) = raster_of(loaded, &options.reading, &limits)?;
+        let (raster, stage) = raster_of(loaded, options, &limits)?;
         cubical_of_raster(raster, &options.grid, stage, &Ambient)
     })
 }
 
 /// The array that a source holds, and the start of its entry in the history.
-fn raster_of(loaded: Loaded, options: &ImageOptions, limits: &ImageLimits) -> Result<(Raster, Stage)> {
-    let stage = Stage::new("cube-build");
+fn raster_of(loaded: Loaded, options: &CubicalOptions, limits: &ImageLimits) -> Result<(Raster, Stage)> {
+    let (stage, reading) = (Stage::new("cube-build"), &options.reading);
     match loaded {
         Loaded::Bytes(bytes) => {
-            let (raster, format) = read_image((*bytes).as_ref(), options, limits, &Ambient)?;
-            Ok((raster, stage.with("format", name_of(&format)).with_options(options)))
+            let (raster, format) = read_image((*bytes).as_ref(), reading, limits, &Ambient)?;
+            Ambient.note(&summary(&raster, format, &options.grid));
+            Ok((raster, stage.with("format", name_of(&format)).with_options(reading)))
         }
         Loaded::Held(Held::DataFrame(frame)) => {
-            let options = ImageOptions { header: frame.header(), decimal: Some(Decimal::Point), ..options.clone() };
-            let (raster, _) = read_image(&frame.to_csv()?, &options, limits, &Ambient)?;
+            let reading = ImageOptions { header: frame.header(), decimal: Some(Decimal::Point), ..reading.clone() };
+            let (raster, format) = read_image(&frame.to_csv()?, &reading, limits, &Ambient)?;
             frame.require_exact(&raster.values)?;
+            Ambient.note(&summary(&raster, format, &options.grid));
             Ok((raster, stage))
         }
-        Loaded::Held(Held::Array { .. }) if options.channel.is_some() => {
-            Err(Error::usage("--channel applies only to a file").remedy("give that channel alone"))
-        }
         Loaded::Held(Held::Array { values, shape }) => {
-            limits.admit(&shape, 1)?;
-            Ok((Raster { shape, values, ..Raster::default() }, stage))
+            let raster = read_array(values, shape, reading, limits, &Ambient)?;
+            Ok((raster, stage.with_options(&ImageOptions { format: ImageFormat::Auto, ..reading.clone() })))
         }
         _ => Err(Error::data("this is no image").remedy("give an array, or use another builder")),
     }

@@ -57,7 +57,7 @@ pub use crate::export::describe::Table;
 pub use crate::external::SolverName;
 pub use crate::input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Missing, Radius};
 pub use crate::input::{DataColumn, DataFrame, require_exact};
-pub use crate::input::{ImageFormat, ImageOptions, Similarity, Symmetrize};
+pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetrize};
 pub use crate::persistence::Barcode;
 pub use crate::plot::{ChainRole, Mask, Medium, Mesh, MeshChain};
 pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties};

@@ -136,6 +136,11 @@ impl Filtration {
         Some(self.image()?.shape())
     }
 
+    /// The shape of the array that the image was made from, with the axes of length 1 that the filtration drops.
+    pub fn image_input_shape(&self) -> Option<Vec<usize>> {
+        Some(self.image()?.world.shape.clone())
+    }
+
     /// The values of those pixels, not negated, with the last axis counting fastest. One that never enters is NaN.
     pub fn image_values(&self) -> Option<Vec<f64>> {
         let image = self.image()?;

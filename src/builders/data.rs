@@ -97,6 +97,9 @@ pub(crate) struct Raster {
     pub unit: String,
     /// The axes that wrap by the file's own word.
     pub periodic: Vec<usize>,
+    /// Whether the file's format takes pixels for top cells.
+    pub has_cells: bool,
+    pub geometry: Option<crate::complex::HeaderGeometry>,
 }
 
 impl Raster {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::cubical::{Cubical, signed_distances};
 use super::data::Raster;
 use super::options::{GridOptions, cutoff};
-use crate::complex::{Filtration, Stage};
+use crate::complex::{Filtration, Pixels, Stage, World};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{Float, counted, name_of, sides};
@@ -20,17 +20,26 @@ pub(crate) fn cubical_of_raster(
     stage: Stage,
     observer: &dyn Observer,
 ) -> Result<Filtration> {
-    let GridOptions { pixels, superlevel, distance_transform, dim, .. } = *options;
+    let GridOptions { superlevel, distance_transform, dim, .. } = *options;
+    let pixels = match options.pixels {
+        Pixels::Auto if raster.has_cells => Pixels::Cells,
+        Pixels::Auto => Pixels::Vertices,
+        given => given,
+    };
     let threshold = cutoff(options.threshold)?;
     let axes = kept_axes(&raster, observer)?;
     let shape: Vec<usize> = axes.iter().map(|&axis| raster.shape[axis]).collect();
-    let spacing = spacing(&raster, &axes, &options.spacing, observer)?;
+    let (spacing, unit) = spacing(&raster, &axes, options, observer)?;
+    let world = World { shape: raster.shape.clone(), grid_axes: axes.clone(), unit, geometry: raster.geometry.clone() };
+    if options.spacing.is_empty() {
+        admit_angles(&world, &spacing, options, observer)?;
+    }
     let wrapped = match &options.periodic {
         Some(given) if given.is_empty() => (0..raster.shape.len()).collect(),
         given => given.clone().unwrap_or_default(),
     };
     let periodic = periodic(&raster, &axes, &wrapped, observer)?;
-    let cubical = Cubical { pixels, superlevel, spacing, periodic, dim, threshold };
+    let cubical = Cubical { pixels, superlevel, spacing, periodic, dim, threshold, world };
     let values = entry_values(raster, &shape, &cubical, distance_transform, observer)?;
     let mut filtration = cubical.of_image(&shape, values)?;
     let mut stage = stage.with("dim", filtration.dim).with("pixels", name_of(&pixels));
@@ -54,16 +63,14 @@ fn is_unit(spacing: &[f64]) -> bool {
 }
 
 /// The axes that are longer than 1, or the last if none is.
-fn kept_axes(Raster { shape, values, .. }: &Raster, observer: &dyn Observer) -> Result<Vec<usize>> {
+fn kept_axes(Raster { shape, .. }: &Raster, observer: &dyn Observer) -> Result<Vec<usize>> {
     if shape.is_empty() {
         return Err(Error::data("the array has no axes"));
-    } else if shape.iter().try_fold(1, |count: usize, &side| count.checked_mul(side)) != Some(values.len()) {
-        return Err(Error::data(format!("{} do not fill {}", counted(values.len(), "value"), sides(shape))));
-    } else if values.is_empty() {
-        return Err(Error::data("the array is empty"));
     }
     let mut axes: Vec<usize> = (0..shape.len()).filter(|&axis| shape[axis] > 1).collect();
-    if axes.len() > 3 {
+    if shape.len() > World::MOST_AXES {
+        return Err(Error::data(format!("the array has {} axes, and may have {}", shape.len(), World::MOST_AXES)));
+    } else if axes.len() > 3 {
         return Err(Error::data(format!("the image has {} axes, {}, and may have 3", axes.len(), sides(shape)))
             .remedy("save one time or channel of it"));
     } else if axes.is_empty() {
@@ -76,17 +83,25 @@ fn kept_axes(Raster { shape, values, .. }: &Raster, observer: &dyn Observer) -> 
     Ok(axes)
 }
 
-/// The step along each of the `axes`: the one that is `given`, or else the file's.
-fn spacing(raster: &Raster, axes: &[usize], given: &[f64], observer: &dyn Observer) -> Result<Vec<f64>> {
+/// The step along each of the `axes`: the one that is given, or else the file's, with its unit.
+fn spacing(
+    raster: &Raster,
+    axes: &[usize],
+    options: &GridOptions,
+    observer: &dyn Observer,
+) -> Result<(Vec<f64>, String)> {
+    let given = &options.spacing[..];
     let along = |steps: &[f64]| axes.iter().map(|&axis| steps.get(axis).copied().unwrap_or(0.0)).collect::<Vec<_>>();
     if let Some(&step) = given.iter().find(|step| !STEPS.contains(step)) {
         return Err(Error::usage(format!("the spacing {} is not a length from 1e-30 to 1e30", Float(step))));
     }
     match given.len() {
         0 => {}
-        1 => return Ok(vec![given[0]; axes.len()]),
-        count if count == axes.len() => return Ok(given.to_vec()),
-        count if count <= raster.shape.len() && axes.iter().all(|&axis| axis < count) => return Ok(along(given)),
+        1 => return Ok((vec![given[0]; axes.len()], String::new())),
+        count if count == axes.len() => return Ok((given.to_vec(), String::new())),
+        count if count <= raster.shape.len() && axes.iter().all(|&axis| axis < count) => {
+            return Ok((along(given), String::new()));
+        }
         count => {
             return Err(Error::usage(format!(
                 "--spacing has {count} steps, and the image is {}",
@@ -102,11 +117,31 @@ fn spacing(raster: &Raster, axes: &[usize], given: &[f64], observer: &dyn Observ
         if !is_unit(&own) || !raster.unit.is_empty() {
             observer.note(&format!("the file's spacing is {}; --spacing gives another", shown.trim_end()));
         }
-        return Ok(own);
-    } else if own.iter().any(|&step| step != 0.0) {
-        observer.warn(&format!("the file's spacing is only {}, so all steps are 1; give --spacing", shown.trim_end()));
+        return Ok((own, raster.unit.clone()));
     }
-    Ok(vec![1.0; axes.len()])
+    // Equal steps are only a unit. Unequal ones, or a guess at one, would change the cycles or the bars.
+    let known: Vec<f64> = own.into_iter().filter(|step| STEPS.contains(step)).collect();
+    if let [first, ..] = known[..] {
+        let cause = format!("the file's spacing is only {}", shown.trim_end());
+        if options.distance_transform.is_some() || known.iter().any(|step| (step / first - 1.0).abs() > 0.01) {
+            return Err(Error::data(cause).remedy("give every step with --spacing, or --spacing 1 to count pixels"));
+        }
+        observer.warn(&format!("{cause}, so all steps are 1; give --spacing"));
+    }
+    Ok((vec![1.0; axes.len()], String::new()))
+}
+
+/// The bars of an oblique grid and the lengths of its edges are right, but not the distances across it.
+fn admit_angles(world: &World, spacing: &[f64], options: &GridOptions, observer: &dyn Observer) -> Result<()> {
+    let (affine, steps) = (world.affine(spacing), world.steps_of_grid());
+    if !steps.iter().any(|&a| steps.iter().any(|&b| a < b && affine.is_oblique([a, b]))) {
+        return Ok(());
+    } else if options.distance_transform.is_some() {
+        return Err(Error::data("the file's grid is oblique, and --distance-transform needs right angles")
+            .remedy("resample it, or give --spacing to take its angles for right"));
+    }
+    observer.warn("the file's grid is oblique, and areas and volumes are measured as if its angles were right");
+    Ok(())
 }
 
 /// Whether each of the `axes` wraps: by the user's word, or by the file's.
@@ -153,7 +188,7 @@ fn entry_values(
     let is_refused = |value: &f64| value.is_nan() || *value == f64::NEG_INFINITY && !superlevel && level.is_none();
     if let Some(at) = values.par_iter().position_first(is_refused) {
         let (what, remedy) = if values[at].is_nan() {
-            ("NaN", "give it a value, or inf for a pixel that never enters")
+            ("NaN", "give it a value, or use --missing inf for such pixels never to enter")
         } else {
             ("-inf, before any value of a filtration", "give it a finite value, or inf if it never enters")
         };

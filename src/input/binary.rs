@@ -13,6 +13,8 @@ pub(super) enum Kind {
     Unsigned,
     Signed,
     Float,
+    /// A byte that is true unless it is 0.
+    Boolean,
 }
 
 /// A type of number of 1, 2, 4 or 8 bytes.
@@ -26,7 +28,8 @@ pub(super) struct Scalar {
 impl Scalar {
     pub(super) fn new(kind: Kind, size: usize, big_endian: bool) -> Option<Self> {
         match (kind, size) {
-            (_, 2 | 4 | 8) | (Kind::Unsigned | Kind::Signed, 1) => Some(Self { kind, size, big_endian }),
+            (Kind::Float, 1) | (Kind::Boolean, 2..) => None,
+            (_, 1 | 2 | 4 | 8) => Some(Self { kind, size, big_endian }),
             _ => None,
         }
     }
@@ -41,6 +44,7 @@ impl Scalar {
 
     pub(super) fn fill(self, values: &mut [f64], data: &[u8]) {
         match (self.kind, self.size) {
+            (Kind::Boolean, _) => self.each(values, data, |[byte]| f64::from(byte != 0)),
             (Kind::Unsigned, 1) => self.each(values, data, |item| u8::from_le_bytes(item).into()),
             (Kind::Unsigned, 2) => self.each(values, data, |item| u16::from_le_bytes(item).into()),
             (Kind::Unsigned, 4) => self.each(values, data, |item| u32::from_le_bytes(item).into()),

@@ -60,7 +60,8 @@ fn scalar(descr: &str) -> Result<Scalar> {
     let name = descr.strip_prefix('\'').and_then(|rest| rest.split('\'').next()).unwrap_or(descr);
     let of = |kind, size: u8, order| Scalar::new(kind, size.wrapping_sub(b'0').into(), order == b'>');
     let scalar = match *name.as_bytes() {
-        [order, b'u' | b'b', size] => of(Kind::Unsigned, size, order),
+        [order, b'b', size] => of(Kind::Boolean, size, order),
+        [order, b'u', size] => of(Kind::Unsigned, size, order),
         [order, b'i', size] => of(Kind::Signed, size, order),
         [order, b'f', size] => of(Kind::Float, size, order),
         _ => None,

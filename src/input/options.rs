@@ -55,11 +55,11 @@ choices! {
 }
 
 choices! {
-    /// What a missing entry of a matrix means.
+    /// What a missing entry of a matrix, or a missing pixel, means.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Missing {
-        /// No edge
+        /// No edge, or a pixel that never enters
         Inf = "inf",
     }
 }

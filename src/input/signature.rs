@@ -1,5 +1,6 @@
 //! The formats of images, and the bytes by which each is known.
 
+use super::binary::Fields;
 use super::headers::{is_dipha, is_npy};
 use crate::words::choices;
 
@@ -27,6 +28,8 @@ choices! {
         Perseus = "perseus",
         /// A row of numbers for each row of pixels; one row or column is a time series
         Table = "table" | "csv",
+        /// A volume, as the tables of its slices with blank lines or comments between them
+        Slices = "slices",
     }
 }
 
@@ -47,6 +50,8 @@ impl ImageFormat {
             Some(Self::Mrc)
         } else if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| has(0, *magic)) {
             Some(Self::Tiff)
+        } else if is_old_mrc(bytes) {
+            Some(Self::Mrc)
         } else {
             None
         }
@@ -54,7 +59,7 @@ impl ImageFormat {
 
     /// Whether a file of this format may hold points or distances instead.
     pub(super) fn may_be_table(self) -> bool {
-        matches!(self, Self::Npy | Self::Dipha | Self::Table)
+        matches!(self, Self::Npy | Self::Dipha | Self::Table | Self::Slices)
     }
 
     pub(super) fn noun(self) -> &'static str {
@@ -68,6 +73,18 @@ impl ImageFormat {
             Self::Dipha => "a DIPHA image",
             Self::Perseus => "a Perseus image",
             Self::Table => "a table",
+            Self::Slices => "a volume as text",
         }
     }
+}
+
+/// Before 2000, MRC had no signature. Its header starts with three sides and a mode, and numbers the axes 1, 2 and 3.
+fn is_old_mrc(bytes: &[u8]) -> bool {
+    let is_header = |big_endian| {
+        let word = |at: usize| Fields { bytes, big_endian }.whole(4, 4 * at);
+        (0..3).all(|at| (1..1 << 20).contains(&word(at)))
+            && (0..=16).contains(&word(3))
+            && (1..=3).all(|axis| (16..19).any(|at| word(at) == axis))
+    };
+    bytes.len() >= 1024 && (is_header(false) || is_header(true))
 }

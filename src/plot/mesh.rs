@@ -98,12 +98,7 @@ impl Mesh {
                 corners: Vec::new(),
                 coefficients: Vec::new(),
             };
-            for (mut corners, coefficient) in cells {
-                // VTK wants the corners of a voxel with x running fastest.
-                if corners.len() == 8 {
-                    let rising = |corner| scene.layout.place(corner).into_iter().rev();
-                    corners.sort_by(|&a, &b| rising(a).partial_cmp(rising(b)).expect("places are finite"));
-                }
+            for (corners, coefficient) in cells {
                 chain.corners.extend(corners.into_iter().map(|corner| list.number(corner)));
                 chain.coefficients.push(coefficient);
             }

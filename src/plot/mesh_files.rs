@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::mesh::{Mesh, MeshChain};
 use super::scene::Scene;
+use crate::complex::lattice::{cross, dot, plus};
 use crate::input::Element;
 use crate::stats::measures::Row;
 use crate::words::Float;
@@ -37,8 +38,34 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     Ok(())
 }
 
+/// Orders the corners of each solid cell as VTK does, so that its volume is positive. Where that reverses a
+/// tetrahedron, its coefficient is negated.
+fn turn_solids_outward(mesh: &mut Mesh, has_cubes: bool) {
+    let is_inside_out = |[apex, a, b, c]: [usize; 4]| {
+        let [a, b, c] = [a, b, c].map(|corner| plus(mesh.points[corner], -1.0, mesh.points[apex]));
+        dot(cross(a, b), c) < 0.0
+    };
+    for chain in &mut mesh.chains {
+        for (corners, coefficient) in chain.corners.chunks_mut(chain.corners_per_cell).zip(&mut chain.coefficients) {
+            match *corners {
+                [a, b, c, d] if !has_cubes && is_inside_out([a, b, c, d]) => {
+                    corners.swap(0, 1);
+                    *coefficient = -*coefficient;
+                }
+                // A cube's corners ascend, and a hexahedron's go round its bottom and then round its top.
+                [a, b, c, d, e, f, g, h] if is_inside_out([a, b, c, e]) => {
+                    corners.copy_from_slice(&[e, f, h, g, a, b, d, c])
+                }
+                [a, b, c, d, e, f, g, h] => corners.copy_from_slice(&[a, b, d, c, e, f, h, g]),
+                _ => {}
+            }
+        }
+    }
+}
+
 pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let mesh = Mesh::new(scene, 3);
+    let (mut mesh, has_cubes) = (Mesh::new(scene, 3), scene.layout.grid().is_some());
+    turn_solids_outward(&mut mesh, has_cubes);
     let (points, all) = (mesh.data_points, mesh.points.len());
     let count = points + mesh.chains.iter().map(|chain| chain.cells().len()).sum::<usize>();
     writeln!(out, "# vtk DataFile Version 3.0\nmincycle cycles\nASCII\nDATASET UNSTRUCTURED_GRID")?;
@@ -62,15 +89,16 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
             chain.coefficients.iter().try_for_each(|&size| writeln!(out, "{}", Float(of_cell(chain, row, size))))
         })
     };
-    // VTK numbers its vertex, line, triangle, quad, tetrahedron and voxel 1, 3, 5, 9, 10 and 11.
-    let types = if scene.layout.grid().is_some() { [(2, 3), (4, 9), (8, 11)] } else { [(2, 3), (3, 5), (4, 10)] };
+    // VTK numbers its vertex, line, triangle, quad, tetrahedron and hexahedron 1, 3, 5, 9, 10 and 12.
+    let types = if has_cubes { [(2, 3), (4, 9), (8, 12)] } else { [(2, 3), (3, 5), (4, 10)] };
     let type_of = |corners: usize| types.iter().find(|known| known.0 == corners).map_or(0, |known| known.1);
     array(format!("CELL_TYPES {count}"), 1, &|chain, _, _| type_of(chain.corners_per_cell).into())?;
-    array(format!("CELL_DATA {count}\nFIELD chains 6\nbar 1 {count} int"), -1, &|chain, _, _| chain.bar as f64)?;
+    array(format!("CELL_DATA {count}\nFIELD chains 7\nbar 1 {count} int"), -1, &|chain, _, _| chain.bar as f64)?;
     // The points have role 0, and the chains' roles count from 1.
     array(format!("role 1 {count} int"), 0, &|chain, _, _| f64::from(chain.role as u8 + 1))?;
     array(format!("dim 1 {count} int"), 0, &|_, row, _| row.dim() as f64)?;
-    array(format!("coefficient 1 {count} double"), 0, &|_, _, coefficient| coefficient)?;
+    array(format!("coefficient 1 {count} double"), 0, &|_, _, coefficient| coefficient.abs())?;
+    array(format!("sign 1 {count} int"), 1, &|_, _, coefficient| if coefficient < 0.0 { -1.0 } else { 1.0 })?;
     array(format!("birth 1 {count} double"), 0, &|_, row, _| row.birth)?;
     // Not every reader takes `inf`.
     array(format!("persistence 1 {count} double"), 0, &|_, row, _| {

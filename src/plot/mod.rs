@@ -53,19 +53,28 @@ choices! {
         Npy = "npy",
         /// The same for ImageJ
         Tiff = "tiff" | "tif",
+        /// The same as a NIfTI volume, which lies on its input in 3D Slicer or FSLeyes
+        Nifti = "nifti" | "nii",
+        /// The same as an MRC map, for ChimeraX or PyMOL
+        Mrc = "mrc" | "ccp4" | "map",
     }
 }
 
 impl Medium {
     pub(crate) fn is_mask(self) -> bool {
-        matches!(self, Self::Npy | Self::Tiff)
+        matches!(self, Self::Npy | Self::Tiff | Self::Nifti | Self::Mrc)
     }
 
     /// Makes what it needs of a scene, or fails if it cannot show that.
     pub(crate) fn prepare(self, scene: &mut Scene, mask: Option<Mask>, observer: &dyn Observer) -> Result<()> {
+        if matches!(self, Self::Vtk | Self::Obj | Self::Xyz | Self::Pml) {
+            scene.layout.use_world_coordinates();
+        }
         match mask {
             _ if self.is_mask() => scene.label_pixels(mask, observer),
-            Some(_) => Err(Error::usage("--mask applies only to a label mask").remedy("add --to npy or --to tiff")),
+            Some(_) => {
+                Err(Error::usage("--mask applies only to a label mask").remedy("add --to npy, tiff, nifti or mrc"))
+            }
             None => Ok(()),
         }
     }
@@ -96,5 +105,7 @@ pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Resul
         Medium::Pml => pymol::write(out, scene),
         Medium::Npy => Ok(mask_files::write_npy(out, grid(), &scene.labels)?),
         Medium::Tiff => Ok(mask_files::write_tiff(out, grid(), &scene.labels)?),
+        Medium::Nifti => Ok(mask_files::write_nifti(out, grid(), &scene.labels)?),
+        Medium::Mrc => mask_files::write_mrc(out, grid(), &scene.labels),
     }
 }

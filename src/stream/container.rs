@@ -20,10 +20,10 @@ const HEAD_LEN: usize = 24;
 pub(super) type Tag = &'static str;
 
 const TRAILER: Tag = "DONE";
-const KNOWN: [Tag; 30] = [
+const KNOWN: [Tag; 31] = [
     "FILT", "VALS", "SIMP", "GEOM", "CORD", "CELL", "LABL", "HIST", "BARS", "CYCL", "COCY", "VOLU", "PROG", "ANCH",
     "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "KEEP", "GRID", "PIXL", "atom", "unit", "flow", "prov", "dual",
-    "twin", "wtns",
+    "twin", "wtns", "wrld",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

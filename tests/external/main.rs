@@ -34,8 +34,8 @@ fn barcodes() -> Sandbox {
         format!("{axes}\n{}{}", format!("{side}\n").repeat(axes as usize), values.collect::<String>())
     };
     sandbox.write("image.txt", voxels(7, 2)).write("volume.txt", voxels(4, 3));
-    sandbox.ok("cube-build image.txt --spacing 1,1.5 | persist -o image.barcode
-                cube-build volume.txt --periodic=2 | persist -o volume.barcode");
+    sandbox.ok("cube-build image.txt --pixels vertices --spacing 1,1.5 | persist -o image.barcode
+                cube-build volume.txt --pixels vertices --periodic=2 | persist -o volume.barcode");
     sandbox.ok("for name in cloud grid square halves; do rips-build $name.csv | persist -o $name.barcode; done
                 rips-build sphere.csv --dim 2 | persist -o sphere.barcode
                 alpha-build cloud.csv | persist -o alpha.barcode");

@@ -39,7 +39,9 @@ text, mapped = [mmread(f'{k}.mtx').tocsc() for k in (1, 2, 3)], [map_boundary(f'
 assert all(a.nnz == (k + 2 + k * int(sys.argv[1])) * a.shape[1] > 0 and (a != b).nnz == 0 for k, (a, b) in enumerate(zip(text, mapped)))
 print((text[0] @ text[1]).count_nonzero(), (text[1] @ text[2]).count_nonzero())",
     );
-    for (build, has_cubes) in [("rips-build cloud.csv --dim 2", 0), ("cube-build volume.txt --periodic=0,2", 1)] {
+    for (build, has_cubes) in
+        [("rips-build cloud.csv --dim 2", 0), ("cube-build volume.txt --pixels vertices --periodic=0,2", 1)]
+    {
         let script = format!(
             "{build} -o f
              for k in 1 2 3; do cycle-cat f --boundary $k -o $k.bin; cycle-cat f --boundary $k --to mtx -o $k.mtx; done

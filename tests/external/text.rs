@@ -10,7 +10,7 @@ fn every_way_of_joining_the_stages_gives_the_same_costs() {
     for build in [
         "rips-build cloud.csv",
         "rips-build grid.csv",
-        "cube-build image.txt --superlevel --spacing 0.1,3 --threshold -1",
+        "cube-build image.txt --pixels vertices --superlevel --spacing 0.1,3 --threshold -1",
         "cube-build volume.txt --pixels cells --periodic=0,2",
     ] {
         let expected = checked(&sandbox, &format!("{build} | persist | lp-emit | lp-solve"));

@@ -108,6 +108,54 @@ fn a_palette_holds_whole_colours() {
 }
 
 #[test]
+fn an_mrc_header_shows_whether_its_bytes_have_signs() {
+    let with_range = |least: f32, greatest: f32| {
+        let mut file = mrc([2, 1, 1], &[], &[0, 255]);
+        file[76..84].copy_from_slice(&[least, greatest].map(f32::to_le_bytes).concat());
+        file
+    };
+    enters(with_range(0.0, 255.0), "", &[0.0, 255.0], &["from 0 to 255"]);
+    enters(with_range(-1.0, 0.0), "", &[0.0, -1.0], &[]);
+}
+
+#[test]
+fn an_mrc_file_needs_no_signature() {
+    for order in [i32::to_le_bytes, i32::to_be_bytes] {
+        let old =
+            with_header(1024, &[(0, &[2, 1, 1].map(order).concat()), (64, &[1, 2, 3].map(order).concat())], &[4, 5]);
+        enters(&old, "", &[4.0, 5.0], &["an MRC volume"]);
+        refused(&old, "", &["an MRC volume", "cube-build"]);
+    }
+}
+
+/// Rows of two pixels, each a grey and its opacity. Several are the frames of an animation.
+fn translucent(frames: &[[u8; 4]]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = ::png::Encoder::new(&mut file, 2, 1);
+    encoder.set_color(::png::ColorType::GrayscaleAlpha);
+    if frames.len() > 1 {
+        encoder.set_animated(frames.len() as u32, 0).unwrap();
+    }
+    let mut writer = encoder.write_header().unwrap();
+    frames.iter().for_each(|frame| writer.write_image_data(frame).unwrap());
+    writer.finish().unwrap();
+    file
+}
+
+#[test]
+fn no_part_of_a_png_is_dropped_in_silence() {
+    let (opaque, faded) = (translucent(&[[3, 255, 4, 255]]), translucent(&[[3, 0, 4, 255]]));
+    enters(&opaque, "", &[3.0, 4.0], &[]);
+    enters([&opaque[..], b"\n"].concat(), "", &[3.0, 4.0], &[]);
+    rejects(opaque.repeat(2), "", &["several PNG files", "TIFF stack"]);
+    rejects(translucent(&[[3, 255, 4, 255]; 2]), "", &["animated", "TIFF stack"]);
+    rejects(&faded, "", &["opacity varies", "--channel 1", "--opacity ignore", "--opacity mask"]);
+    enters(&faded, "--channel 1", &[0.0, 255.0], &[]);
+    enters(&faded, "--opacity ignore", &[3.0, 4.0], &[]);
+    enters(&faded, "--opacity mask", &[INF, 4.0], &[]);
+}
+
+#[test]
 fn a_header_that_claims_too_much_takes_no_memory() {
     let claims = |side: u16| {
         let (square, data) = ([u32::from(side); 2], [0; 8]);

@@ -50,7 +50,8 @@ fn tables_are_read_as_people_save_them() {
         enters(table, "", &pixels, &["read a table: 2 × 3 pixels"]);
     }
     enters("%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n4\n", "", &[1.0, 3.0, 2.0, 4.0], &[]);
-    rejects("1,2\n3,NA\n", "", &["line 2, column 2", "inf for a pixel that never enters"]);
+    rejects("1,2\n3,NA\n", "", &["line 2, column 2", "--missing inf"]);
+    enters("1,2\n3,NA\n", "--missing inf", &[1.0, 2.0, 3.0, INF], &[]);
     rejects("1,2,3\n4,5\n6,7,8\n", "", &["line 2", "too short"]);
     rejects("", "", &["empty"]);
 }
@@ -65,15 +66,68 @@ fn one_row_or_column_is_a_time_series() {
 
 #[test]
 fn perseus_grids_run_along_their_first_axis() {
-    enters("2\n2\n3\n1\n2\n3\n4\n5\n6\n", "", &[1.0, 3.0, 5.0, 2.0, 4.0, 6.0], &["a Perseus image: 2 × 3"]);
-    enters("2\n2\n2\n1\n-1\n3\n4\n", "", &[1.0, 3.0, INF, 4.0], &["warning: pixels of -1 never enter"]);
-    enters("2\n2\n2\n1\n-1\n3\n.5\n", "", &[1.0, 3.0, -1.0, 0.5], &[]);
+    enters(
+        "2\n2\n3\n1\n2\n3\n4\n5\n6\n",
+        "--pixels vertices",
+        &[1.0, 3.0, 5.0, 2.0, 4.0, 6.0],
+        &["a Perseus image: 2 × 3"],
+    );
+    enters("2\n2\n2\n1\n-1\n3\n4\n", "--pixels vertices", &[1.0, 3.0, INF, 4.0], &["pixels of -1 never enter"]);
+    rejects("2\n2\n2\n1\n-1\n0\n4\n", "", &["Perseus", "GUDHI", "--missing inf", "-1.0"]);
+    enters("2\n2\n2\n1\n-1\n0\n4\n", "--pixels vertices --missing inf", &[1.0, 0.0, INF, 4.0], &[]);
+    enters("2\n2\n2\n1\n-1.0\n0\n4\n", "--pixels vertices", &[1.0, 0.0, -1.0, 4.0], &[]);
+    enters("2\n2\n2\n1\n-1\n3\n.5\n", "--pixels vertices", &[1.0, 3.0, -1.0, 0.5], &[]);
     enters("2\n2\n2\n1\n2\n3\n4\n", "--format table", &[2.0, 2.0, 2.0, 1.0, 2.0, 3.0, 4.0], &["7 values"]);
     assert_eq!(image_holes(format!("2\n3\n3\n{}", CRATER.replace(',', "\n")), ""), [(1, 1.0, 7.0)]);
     assert_eq!(image_holes("2\n-3\n2\n5\n5\n5\n5\n5\n5\n", ""), [(1, 5.0, INF)]);
     rejects("2\n2\n2\n1\n2\n3\n", "--format perseus", &["promises 2 × 2 pixels, and 3 follow"]);
     rejects("2\n2\nx\n", "--format perseus", &["line 3", "length of an axis"]);
     rejects("1\n2\n1\nnan\n", "--format perseus", &["line 4", "missing value"]);
+}
+
+#[test]
+fn the_pixels_of_perseus_are_top_cells() {
+    let diamond = "2\n3\n3\n9\n1\n9\n1\n9\n1\n9\n1\n9\n";
+    assert_eq!(image_holes(diamond, ""), [(1, 1.0, 9.0)]);
+    assert_eq!(image_holes(diamond, "--pixels vertices"), []);
+    let line = "1\n7\n3\n5\n2\n6\n4\n8\n3\n";
+    rejects(line, "", &["--format table", "--format perseus"]);
+    assert_eq!(holding(line).table("cube-build data --format perseus | persist --to csv").len(), 4);
+    rejects("2\n1\n3\n5\n6\n7\n", "", &["1 × 3", "--format perseus"]);
+}
+
+#[test]
+fn a_volume_as_text_is_not_one_flat_picture() {
+    let (lid, middle) = ("1 1 1 1\n".repeat(3), "1 1 1 1\n1 9 9 1\n1 1 1 1\n");
+    let slices = |between: &str| [&*lid, middle, &lid].join(between);
+    for text in [
+        format!("# shape 3 3 4\n{}", slices("\n")),
+        format!("# Array shape: (3, 3, 4)\n{}", slices("")),
+        format!("4 3 3\n\n{}", slices("\n")),
+    ] {
+        assert_eq!(image_holes(text, ""), [(2, 1.0, 9.0)]);
+    }
+    for text in [slices("\n"), slices("# New slice\n")] {
+        rejects(&text, "", &["3 blocks of 3 × 4", "--format slices", "--format table"]);
+        assert_eq!(image_holes(&text, "--format slices"), [(2, 1.0, 9.0)]);
+        assert_eq!(image_holes(&text, "--format table"), [(1, 1.0, 9.0)]);
+    }
+    assert_eq!(image_holes(format!("{lid}\n{middle}{lid}"), ""), [(1, 1.0, 9.0)]);
+    assert_eq!(image_holes(middle.replace('\n', "\n\n"), ""), [(1, 1.0, 9.0)]);
+    rejects(format!("# shape 4 3 4\n{}", slices("\n")), "", &["4 × 3 × 4", "9 rows"]);
+}
+
+#[test]
+fn any_byte_but_zero_is_true() {
+    enters(typed_npy("|b1", "4,", &[0, 1, 255, 2]), "", &[0.0, 1.0, 1.0, 1.0], &[]);
+}
+
+#[test]
+fn of_two_values_the_phase_of_the_loops_is_named() {
+    let crater = holding(CRATER);
+    crater.fails("cube-build data -o out", 0, &["pixels of two values; loops lie in the phase of 1", "--superlevel"]);
+    crater.fails("cube-build data --superlevel -o out", 0, &["loops lie in the phase of 7", "--superlevel"]);
+    assert!(!holding("1,2\n3,4\n").run("cube-build data -o out").stderr.contains("phase"));
 }
 
 #[test]
@@ -84,8 +138,9 @@ fn other_data_is_sent_to_its_builder() {
     }
     holding(&cloud).ok("cube-build data --format table -o out");
     holding(CRATER).fails("cube-build data | cube-build", 1, &["a mincycle stream already"]);
-    enters(npy("13, 2", &[0.0; 26]), "", &[0.0; 26], &["warning", "if its rows are points"]);
-    enters(npy("13, 13, 3", &[0.0; 507]), "", &[0.0; 507], &["warning", "--channel"]);
+    rejects(npy("13, 2", &[0.0; 26]), "", &["looks like points", "--format npy"]);
+    rejects(npy("13, 13, 3", &[0.0; 507]), "", &["colour", "--channel", "--format npy"]);
+    enters(npy("13, 13, 3", &[0.0; 507]), "--format npy", &[0.0; 507], &[]);
 }
 
 #[test]
@@ -96,7 +151,8 @@ fn infinite_pixels_never_enter_and_nan_is_refused() {
         enters(image(value), "--superlevel", &[-1.0, 0.0, INF, -4.0], &["negated"]);
     }
     rejects(image(-INF), "", &["pixel [1, 0] is -inf"]);
-    rejects(image(f64::NAN), "--distance-transform 2", &["pixel [1, 0] is NaN"]);
+    rejects(image(f64::NAN), "--distance-transform 2", &["pixel [1, 0] is NaN", "--missing inf"]);
+    enters(image(f64::NAN), "--missing inf --superlevel", &[-1.0, 0.0, INF, -4.0], &[]);
     assert_eq!(image_holes(CRATER.replace('7', "inf"), ""), [(1, 1.0, INF)]);
 }
 
@@ -106,7 +162,9 @@ fn large_integers_do_not_merge_in_silence() {
     enters(image("<i8", i64::MIN), "", &[i64::MIN as f64, 0.0], &[]);
     rejects(image("<i8", -(1 << 53) - 1), "", &["-9007199254740993", "merge"]);
     rejects(image("<u8", -1), "", &["18446744073709551615"]);
-    enters("9007199254740993,0", "", &[2f64.powi(53), 0.0], &["warning: integers above 2^53"]);
+    rejects("0,0\n9007199254740993,0", "", &["line 2", "9007199254740993", "merge"]);
+    enters("9007199254740992,1e17", "", &[2f64.powi(53), 1e17], &[]);
+    enters("t,level\n9007199254740993,4\n9007199254740995,2\n", "--columns level", &[4.0, 2.0], &[]);
 }
 
 #[test]

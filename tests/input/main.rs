@@ -26,6 +26,7 @@ mod sparse;
 mod strengths;
 mod structures;
 mod tables;
+mod tiff_files;
 mod values;
 
 use std::f64::consts::SQRT_2;

@@ -139,8 +139,7 @@ fn the_squares_of_a_cavity_face_one_way_and_enclose_its_volume() {
 #[test]
 fn every_medium_takes_every_kind_of_image() {
     let ring = image([5], |[at]| at as f64);
-    let images =
-        [(ring, "--periodic --dim 1 --format perseus"), (spot(), "--threshold 0"), (cavity(), "--periodic --dim 3")];
+    let images = [(ring, "--periodic --dim 1"), (spot(), "--threshold 0"), (cavity(), "--periodic --dim 3")];
     for (file, flags) in images {
         let sandbox = Sandbox::new();
         sandbox
@@ -154,7 +153,9 @@ fn every_medium_takes_every_kind_of_image() {
             ("xyz", "bar="),
             ("pml", "draw_cycle(*"),
             ("npy", "NUMPY"),
-            ("tiff", "ImageJ"),
+            ("tiff", "II*"),
+            ("nifti", "n+1"),
+            ("mrc", "MAP "),
         ] {
             for stream in ["barcode", "cycles"] {
                 assert!(sandbox.ok(&format!("cycle-plot {stream} --to {medium}")).contains(sign), "{flags} {medium}");

@@ -12,6 +12,7 @@ mod layout;
 mod masks;
 mod materials;
 mod peers;
+mod world;
 
 use common::Sandbox;
 
@@ -52,11 +53,15 @@ fn crowd(count: usize) -> Sandbox {
     sandbox
 }
 
-/// An image in Perseus's format, with each pixel a function of its indexes.
+/// An image as text, with each pixel a function of its indexes. Its first line has the sides, from the last.
 fn image<const N: usize>(shape: [usize; N], value: impl Fn([usize; N]) -> f64) -> String {
-    let indexes = |at: usize| std::array::from_fn(|axis| at / shape[..axis].iter().product::<usize>() % shape[axis]);
-    let header = [N].into_iter().chain(shape).map(|number| number as f64);
-    header.chain((0..shape.iter().product()).map(|at| value(indexes(at)))).map(|number| format!("{number}\n")).collect()
+    let indexes =
+        |at: usize| std::array::from_fn(|axis| at / shape[axis + 1..].iter().product::<usize>() % shape[axis]);
+    let sides: Vec<String> = shape.iter().rev().map(usize::to_string).collect();
+    let header = if N > 1 { sides.join(" ") + "\n\n" } else { String::new() };
+    let pixel =
+        |at: usize| format!("{}{}", value(indexes(at)), if (at + 1).is_multiple_of(shape[N - 1]) { '\n' } else { ' ' });
+    header + &(0..shape.iter().product()).map(pixel).collect::<String>()
 }
 
 /// A volume of 6 × 7 × 8 voxels, with one bright block of 2 × 3 × 4.

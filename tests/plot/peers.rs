@@ -102,6 +102,12 @@ fn numpy_pillow_and_tifffile_read_the_masks() {
 }
 
 #[test]
+#[ignore = "needs nibabel, mrcfile, tifffile, gemmi and meshio"]
+fn cycles_and_masks_lie_on_random_volumes_in_their_own_libraries() {
+    assert_eq!(Sandbox::new().ok(&format!("python3 '{HERE}/place_masks.py'")), "24 volumes agree\n");
+}
+
+#[test]
 #[ignore = "needs Python's ase"]
 fn ase_reads_each_ring_whole() {
     let said = glass().ok(&format!(

@@ -21,11 +21,11 @@ fn waves(steps: f64) -> String {
 #[test]
 fn large_surfaces_and_voids_are_proved() {
     for (steps, build, emit) in [
-        (1e6, "", "--loss triangle"),
-        (2.0, "--spacing 1,1.3,0.7", "--loss triangle --weight area"),
+        (1e6, "--pixels vertices", "--loss triangle"),
+        (2.0, "--pixels vertices --spacing 1,1.3,0.7", "--loss triangle --weight area"),
         (1.0, "--pixels cells", "--loss triangle --ties any"),
-        (4.0, "--periodic=0", "--loss triangle --stable 2"),
-        (4.0, "--threshold 60 --spacing 1,1.3,0.7", "--weight area"),
+        (4.0, "--pixels vertices --periodic=0", "--loss triangle --stable 2"),
+        (4.0, "--pixels vertices --threshold 60 --spacing 1,1.3,0.7", "--weight area"),
         (0.5, "--pixels cells --superlevel", ""),
     ] {
         let sandbox = Sandbox::new();
@@ -63,7 +63,9 @@ fn the_twins_of_binary_noise_are_proved_in_turn_and_together() {
     let sandbox = Sandbox::new();
     sandbox.write("noise", format!("3\n{SIDE}\n{SIDE}\n{SIDE}\n{noise}"));
     for (build, emit) in [("", ""), ("--periodic=0,2 --spacing 1,1.3,0.7", ""), ("", "--weight uniform --top 400")] {
-        sandbox.ok(&format!("cube-build noise {build} | persist | lp-emit --basis persistent {emit} -o programs"));
+        sandbox.ok(&format!(
+            "cube-build noise --pixels vertices {build} | persist | lp-emit --basis persistent {emit} -o programs"
+        ));
         let verdict = sandbox.ok("lp-solve programs --strict --proofs | tee cycles | cycle-check --proofs");
         assert!(verdict.ends_with("taken on trust: nothing\n"), "{build} {emit}: {verdict}");
         // Without proofs another search gives the bounds, and no loop may have escaped it.
@@ -71,7 +73,9 @@ fn the_twins_of_binary_noise_are_proved_in_turn_and_together() {
         assert!(plain == sandbox.ok("lp-solve cycles --to csv"), "{build} {emit}");
         assert!(plain.contains('/'), "{build} {emit}: no loop holds its bar's class more than once");
 
-        let solve = format!("cube-build noise {build} | persist | lp-emit {emit} | lp-solve --strict --proofs");
+        let solve = format!(
+            "cube-build noise --pixels vertices {build} | persist | lp-emit {emit} | lp-solve --strict --proofs"
+        );
         let verdict = sandbox.ok(&format!("{solve} | tee shortest | cycle-check --proofs"));
         assert!(verdict.ends_with("taken on trust: nothing\n"), "{build} {emit}: {verdict}");
         assert!(!sandbox.ok("cycle-cat shortest --to csv").contains('/'), "{build} {emit}");

@@ -143,6 +143,25 @@ fn the_cubical_sample_is_a_box_with_a_window() {
 }
 
 #[test]
+fn the_sample_with_a_world_is_a_loop_in_a_map() {
+    let (sandbox, whole) = (Sandbox::new(), sample("cubical/map.barcode"));
+    let mut bare = Stream::parse(&whole);
+    let axis = |length: u32, is_in_grid: u8| [&length.to_le_bytes()[..], &[is_in_grid]].concat();
+    let world = [
+        [&3u64.to_le_bytes()[..], &axis(3, 1), &axis(1, 0), &axis(3, 1)].concat(),
+        [&2u64.to_le_bytes()[..], "Å".as_bytes(), &[1], &1u32.to_le_bytes(), &[0, 1, 2]].concat(),
+        [-4, 5, 0, 3, 1, 3].map(i32::to_le_bytes).concat(),
+        [6.0, 2.0, 6.0, 90.0, 90.0, 90.0, 0.0, 0.0, 0.0].map(f64::to_le_bytes).concat(),
+        1u32.to_le_bytes().to_vec(),
+    ];
+    assert_eq!(bare.payload("wrld", 0), world.concat());
+    bare.sections.retain(|section| section.tag != "wrld");
+    sandbox.write("whole", whole).write("bare", bare.to_bytes()).ok("cycle-cat whole | cmp - whole");
+    assert!(sandbox.ok("cycle-plot whole --to obj").contains("\nv -8 10 0\n"));
+    sandbox.same("cycle-cat whole --to csv", "cycle-cat bare --to csv");
+}
+
+#[test]
 fn the_sample_with_a_cut_through_twins_keeps_the_costlier() {
     let (sandbox, programs) = (Sandbox::new(), sample("shortest/top.programs"));
     sandbox.write("programs", &programs).write("cycles", sample("shortest/top.cycles"));

@@ -5,7 +5,7 @@ mod ranks;
 
 pub(crate) use distance::signed_distances;
 
-use crate::complex::{Axis, ComplexKind, Filtration, Image, Pixels};
+use crate::complex::{Axis, ComplexKind, Filtration, Image, Pixels, World};
 use crate::error::{Error, Result};
 use crate::words::counted;
 
@@ -18,6 +18,7 @@ pub(crate) struct Cubical {
     pub periodic: Vec<bool>,
     pub dim: Option<usize>,
     pub threshold: Option<f64>,
+    pub world: World,
 }
 
 impl Cubical {
@@ -35,8 +36,9 @@ impl Cubical {
         }
         let axis = |at: usize| Axis { pixels: shape[at], spacing: self.spacing[at], is_periodic: self.periodic[at] };
         let image = Image::new((0..shape.len()).map(axis).collect(), self.pixels, self.superlevel, ranks.into());
-        let image =
+        let mut image =
             image.map_err(|cause| Error::data(cause).remedy("crop the image, or put its longest axis first"))?;
+        image.world = self.world.clone();
         let vertex_count = image.vertex_count();
         Ok(Filtration { threshold, ..Filtration::new(ComplexKind::cubical(image), vertex_count, dim, distinct) })
     }

@@ -1,5 +1,6 @@
 //! An image as a filtration stores it: the rank of each pixel, and the grid on which its cubes lie.
 
+use super::world::{Affine, World};
 use crate::complex::points::{Metric, Points};
 use crate::complex::simplex::{Rank, Simplex};
 use crate::complex::slab::Slab;
@@ -10,8 +11,10 @@ choices! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Pixels {
-        /// The vertices: a cube has the greatest value of its corners
+        /// Vertices, unless the file's format has cells, as Perseus's does
         #[default]
+        Auto = "auto",
+        /// The vertices: a cube has the greatest value of its corners
         Vertices = "vertices",
         /// The top cells: a cube has the least value of the pixels that it touches
         Cells = "cells",
@@ -48,11 +51,13 @@ impl Extent {
 pub(crate) struct Image {
     /// One to three.
     pub axes: Vec<Axis>,
+    /// Never [`Pixels::Auto`].
     pub pixels: Pixels,
     /// Whether the values are those of the user's image, negated.
     pub superlevel: bool,
     /// By pixel; [`ABSENT`](crate::complex::ABSENT) for one that never enters.
     pub ranks: Slab<Rank>,
+    pub world: World,
     /// For each axis, how many vertices it has, and how far apart the numbers of two neighbours are.
     sides: Vec<(u32, u32)>,
 }
@@ -65,6 +70,9 @@ impl Image {
         let count = axes.iter().try_fold(1_usize, |count, axis| count.checked_mul(axis.pixels));
         if !(1..=3).contains(&axes.len()) || !axes.iter().all(is_sound) || count != Some(ranks.len()) {
             return Err("an image has 1 to 3 axes, each with some pixels and a spacing from 1e-90 to 1e90".into());
+        }
+        if pixels == Pixels::Auto {
+            return Err("the pixels of an image are vertices or cells".into());
         }
         let side = |axis: &Axis| axis.pixels + usize::from(pixels == Pixels::Cells && !axis.is_periodic);
         let stride = |at: usize| axes[at..].iter().map(side).product::<usize>();
@@ -79,7 +87,13 @@ impl Image {
             ));
         }
         let sides = (0..axes.len()).map(|at| (side(&axes[at]) as u32, stride(at + 1) as u32)).collect();
-        Ok(Self { axes, pixels, superlevel, ranks, sides })
+        let world = World::of_grid(axes.iter().map(|axis| axis.pixels).collect());
+        Ok(Self { axes, pixels, superlevel, ranks, world, sides })
+    }
+
+    /// The map from positions to the coordinates of its file.
+    pub(crate) fn affine(&self) -> Affine {
+        self.world.affine(&self.axes.iter().map(|axis| axis.spacing).collect::<Vec<_>>())
     }
 
     /// The number of pixels along each axis.

@@ -7,26 +7,27 @@ use crate::error::{Error, Result};
 use crate::input::binary::{Kind, Scalar, items};
 use crate::input::headers::{self, DIPHA_DISTANCE_MATRIX, DIPHA_IMAGE, Npy};
 use crate::input::signature::ImageFormat;
-use crate::observer::Observer;
 use crate::words::sides;
 
-/// An array does not say what its axes are. Its last is one of channels only under `--channel`.
-pub(super) fn npy<'a>(bytes: &'a [u8], options: &ImageOptions, observer: &dyn Observer) -> Result<Packed<'a>> {
+pub(super) fn npy<'a>(bytes: &'a [u8], options: &ImageOptions) -> Result<Packed<'a>> {
     let Npy { shape, scalar, fortran, data } = headers::npy(bytes)?;
-    let channels = options.channel.and(shape.len().checked_sub(1)).map(|last| (last, Channels::Separate));
-    let doubt = match shape[..] {
-        [rows, 2 | 3] if rows > LONG => Some("if its rows are points, give it to rips-build or alpha-build"),
-        [rows, columns, 3 | 4] if rows.min(columns) > LONG => Some("if its last axis is colour, choose a --channel"),
-        _ => None,
-    };
-    if let Some(doubt) = doubt
-        && channels.is_none()
-        && options.format == ImageFormat::Auto
-    {
-        let found = format!("the array is read as {} voxels", sides(&shape));
-        observer.warn(&format!("{found}; {doubt}, and if not, say so with --format npy"));
+    Ok(Packed { fortran, ..Packed::new(layers(shape, options)?, scalar, data) })
+}
+
+/// An array does not say what its axes are. Its last is one of channels only under `--channel`.
+pub(super) fn layers(shape: Vec<usize>, options: &ImageOptions) -> Result<Layers> {
+    if options.channel.is_some() && !shape.is_empty() {
+        let last = shape.len() - 1;
+        return Ok(Layers::new(shape, Vec::new(), Some((last, Channels::Separate))));
     }
-    Ok(Packed { fortran, ..Packed::new(Layers::new(shape, Vec::new(), channels), scalar, data) })
+    let (what, remedy) = match shape[..] {
+        _ if options.format == ImageFormat::Npy => return Ok(Layers::new(shape, Vec::new(), None)),
+        [rows, 2 | 3] if rows > LONG => ("points", "give points to rips-build or alpha-build"),
+        [rows, columns, 3 | 4] if rows.min(columns) > LONG => ("a picture in colour", "choose a colour with --channel"),
+        _ => return Ok(Layers::new(shape, Vec::new(), None)),
+    };
+    Err(Error::data(format!("this array of {} looks like {what}", sides(&shape)))
+        .remedy(format!("{remedy}; if every axis is one of pixels, say so with --format npy")))
 }
 
 /// The number of values and of axes, each side, and doubles in the order of MATLAB's `data(:)`.

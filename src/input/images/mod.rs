@@ -2,25 +2,27 @@
 
 mod arrays;
 pub(super) mod limits;
-mod mrc;
-mod nifti;
+pub(crate) mod mrc;
+pub(crate) mod nifti;
 mod options;
 mod packed;
 mod png;
 mod raster;
+mod slices;
 mod text;
 mod tiff;
 
 pub(crate) use limits::ImageLimits;
-pub use options::ImageOptions;
+pub use options::{ImageOptions, Opacity};
 use packed::Packed;
 
+use super::binary::items;
 use super::read::refuse_stream;
 use super::signature::ImageFormat;
-use crate::builders::Raster;
+use crate::builders::{GridOptions, Raster};
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Silent};
-use crate::words::sides;
+use crate::words::{Float, counted, sides};
 
 /// Reads an image of any format, and says which that was.
 pub(crate) fn read_image(
@@ -32,18 +34,63 @@ pub(crate) fn read_image(
     refuse_stream(bytes)?;
     let (format, layers) = match binary_format(bytes, options)? {
         None => text::read(bytes, options, limits, observer)?,
-        Some(format @ ImageFormat::Png) => (format, png::read(bytes, limits, observer)?),
-        Some(format @ ImageFormat::Tiff) => (format, tiff::read(bytes, limits, observer)?),
+        Some(format @ ImageFormat::Png) => (format, png::read(bytes, limits)?),
+        Some(format @ ImageFormat::Tiff) => (format, tiff::read(bytes, options, limits, observer)?),
         Some(format) => {
             let packed = header(bytes, format, options, observer).expect("the other formats are packed")?;
             (format, packed.unpack(limits, observer)?)
         }
     };
-    let raster = layers.flatten(options.channel, observer)?;
+    Ok((layers.flatten(options, observer)?, format))
+}
+
+/// Takes an array in memory as the `.npy` file that would hold it.
+pub(crate) fn read_array(
+    values: Vec<f64>,
+    shape: Vec<usize>,
+    options: &ImageOptions,
+    limits: &ImageLimits,
+    observer: &dyn Observer,
+) -> Result<Raster> {
+    options.admit_format(ImageFormat::Npy)?;
+    if items(&shape) != values.len() as u128 {
+        return Err(Error::data(format!("{} do not fill {}", counted(values.len(), "value"), sides(&shape))));
+    } else if values.is_empty() {
+        return Err(Error::data("the array is empty"));
+    }
+    let mut layers = arrays::layers(shape, options)?;
+    limits.admit_layers(&layers)?;
+    layers.raster.values = values;
+    layers.flatten(options, observer)
+}
+
+/// The line on what was read. Of a picture of two values, it says in which of them the loops lie.
+pub(crate) fn summary(raster: &Raster, format: ImageFormat, grid: &GridOptions) -> String {
     let size = if raster.shape.is_empty() { "1".to_owned() } else { sides(&raster.shape) };
     let noun = ["values", "values", "pixels"].get(raster.shape.len()).unwrap_or(&"voxels");
-    observer.note(&format!("read {}: {size} {noun}", format.noun()));
-    Ok((raster, format))
+    let line = format!("read {}: {size} {noun}", format.noun());
+    match two_values(&raster.values) {
+        Some([low, high]) if raster.shape.len() > 1 && grid.distance_transform.is_none() => {
+            let [first, second] = if grid.superlevel { [high, low] } else { [low, high] }.map(Float);
+            let swap = if grid.superlevel { "leaving out --superlevel" } else { "--superlevel" };
+            format!(
+                "{line} of two values; loops lie in the phase of {first}, round that of {second}; {swap} swaps them"
+            )
+        }
+        _ => line,
+    }
+}
+
+/// The lesser and the greater, if there are just two finite values.
+fn two_values(values: &[f64]) -> Option<[f64; 2]> {
+    let mut finite = values.iter().copied().filter(|value| value.is_finite());
+    let first = finite.next()?;
+    let second = finite.find(|&value| value != first)?;
+    if finite.all(|value| value == first || value == second) {
+        Some([first.min(second), first.max(second)])
+    } else {
+        None
+    }
 }
 
 /// Fails if the start of a file shows an image past the limits. Other faults wait until it is read.
@@ -63,7 +110,7 @@ fn binary_format(bytes: &[u8], options: &ImageOptions) -> Result<Option<ImageFor
                 Error::data(format!("this is {}, and not {}", shown.noun(), given.noun())).remedy("leave out --format")
             );
         }
-        (ImageFormat::Auto | ImageFormat::Perseus | ImageFormat::Table, _) => return Ok(None),
+        (ImageFormat::Auto | ImageFormat::Perseus | ImageFormat::Table | ImageFormat::Slices, _) => return Ok(None),
         (given, _) => given,
     };
     options.admit_format(format)?;
@@ -78,7 +125,7 @@ fn header<'a>(
     observer: &dyn Observer,
 ) -> Option<Result<Packed<'a>>> {
     match format {
-        ImageFormat::Npy => Some(arrays::npy(bytes, options, observer)),
+        ImageFormat::Npy => Some(arrays::npy(bytes, options)),
         ImageFormat::Dipha => Some(arrays::dipha(bytes)),
         ImageFormat::Nifti => Some(nifti::header(bytes)),
         ImageFormat::Mrc => Some(mrc::header(bytes, observer)),

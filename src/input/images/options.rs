@@ -1,10 +1,23 @@
 //! What a user may say about an image's file.
 
 use crate::error::{Error, Result};
-use crate::input::options::{DataOptions, Header, encoding};
+use crate::input::options::{DataOptions, Header, Missing, encoding};
 use crate::input::signature::ImageFormat;
 use crate::input::text::Decimal;
 use crate::options::{Heading, options};
+use crate::words::choices;
+
+choices! {
+    /// What the opacity of a picture means.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Opacity {
+        /// Nothing
+        Ignore = "ignore",
+        /// A pixel that is wholly transparent never enters
+        Mask = "mask",
+    }
+}
 
 options! {
     /// How `cube-build` reads an image's file.
@@ -15,6 +28,18 @@ options! {
         /// Read only this channel, from 0: of a colour image, a hyperstack, or an array's last axis
         #[option(flag: "--channel", value_name: "N")]
         pub channel: Option<usize>,
+        /// What a picture's opacity means, where it varies
+        #[option(flag: "--opacity", value_name: "MEANING")]
+        pub opacity: Option<Opacity>,
+        /// Read this image, from 0, of a TIFF file that holds several
+        #[option(flag: "--series", value_name: "N")]
+        pub series: Option<usize>,
+        /// Stack the pages of a TIFF file as they are stored, whatever its description says
+        #[option(flag: "--raw-pages")]
+        pub raw_pages: bool,
+        /// What NaN or an empty cell means: with inf, the pixel never enters
+        #[option(flag: "--missing", value_name: "MEANING")]
+        pub missing: Option<Missing>,
         /// Read only these columns of a table, by name or by number from 1, as in pressure or 2-40
         #[option(flag: "--columns", value_name: "LIST", heading: Heading::Text)]
         pub columns: Vec<String>,
@@ -43,11 +68,15 @@ impl ImageOptions {
 
     /// Fails if an option was given that the format cannot obey.
     pub(super) fn admit_format(&self, format: ImageFormat) -> Result<()> {
-        let is_text = matches!(format, ImageFormat::Table | ImageFormat::Perseus);
-        let idle = if !self.columns.is_empty() && format != ImageFormat::Table {
+        let is_table = matches!(format, ImageFormat::Table | ImageFormat::Slices);
+        let idle = if !self.columns.is_empty() && !is_table {
             "--columns"
-        } else if self.skip_lines > 0 && !is_text {
+        } else if self.skip_lines > 0 && !is_table && format != ImageFormat::Perseus {
             "--skip-lines"
+        } else if self.series.is_some() && format != ImageFormat::Tiff {
+            "--series"
+        } else if self.raw_pages && format != ImageFormat::Tiff {
+            "--raw-pages"
         } else {
             return Ok(());
         };

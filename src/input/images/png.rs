@@ -9,16 +9,29 @@ use super::limits::ImageLimits;
 use super::raster::{Channels, Layers};
 use crate::error::{Error, Result};
 use crate::input::binary::{Kind, Scalar};
-use crate::observer::Observer;
 
 /// Deflate writes 258 bytes in two bits at best.
 pub(super) const DEFLATE_RATIO: u128 = 1032;
+
+const ONE_OR_STACK: &str = "save one picture alone, or all as a TIFF stack for a volume";
+
+/// What follows the last chunk. Each has its length, its name, its data and a checksum.
+fn after_end(bytes: &[u8]) -> &[u8] {
+    let mut rest = &bytes[8..];
+    while let Some((&length, chunk)) = rest.split_first_chunk() {
+        rest = chunk.get(u32::from_be_bytes(length) as usize + 8..).unwrap_or_default();
+        if chunk.starts_with(b"IEND") {
+            break;
+        }
+    }
+    rest
+}
 
 fn damaged(cause: impl Display) -> Error {
     Error::data(format!("this PNG image is cut short or damaged ({cause})")).remedy("copy or make it again")
 }
 
-pub(super) fn read(bytes: &[u8], limits: &ImageLimits, observer: &dyn Observer) -> Result<Layers> {
+pub(super) fn read(bytes: &[u8], limits: &ImageLimits) -> Result<Layers> {
     // The decoder's own memory is for a row, and the size of that is checked here.
     let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), Limits { bytes: usize::MAX });
     decoder.set_transformations(Transformations::EXPAND);
@@ -36,8 +49,12 @@ pub(super) fn read(bytes: &[u8], limits: &ImageLimits, observer: &dyn Observer) 
     if reader.info().palette.as_ref().is_some_and(|palette| !palette.len().is_multiple_of(3)) {
         return Err(damaged("its palette ends within a colour"));
     }
-    if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        observer.warn("the PNG is animated, and only its first frame is read; save a volume as a TIFF stack");
+    if let Some(animation) = reader.info().animation_control
+        && (animation.num_frames > 1 || reader.info().frame_control.is_none())
+    {
+        return Err(Error::data("this PNG is animated").remedy(ONE_OR_STACK));
+    } else if infer::image::is_png(after_end(bytes).trim_ascii_start()) {
+        return Err(Error::data("this is several PNG files, one after another").remedy(ONE_OR_STACK));
     }
     let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
     let frame = reader.next_frame(&mut data).map_err(damaged)?;

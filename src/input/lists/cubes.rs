@@ -1,7 +1,7 @@
 //! The first line and the rows of a cubical filtration's table.
 
 use crate::builders::{CubeList, CubeRow, Cubical};
-use crate::complex::Pixels;
+use crate::complex::{Pixels, World};
 use crate::error::{Error, Result};
 use crate::input::text::{Column, Row, quote};
 use crate::words::Choice;
@@ -13,12 +13,15 @@ pub(super) fn grid(fields: &[(&str, &str)]) -> Result<CubeList> {
         .ok_or_else(|| Error::data("this line lacks a shape of 1 to 3 axes").remedy("add one, as in shape=480x640"))?;
     let flag = |word: &str| ["0", "1"].iter().position(|&digit| digit == word).map(|digit| digit == 1);
     let cubical = Cubical {
-        pixels: exactly(fields, "pixels", 1, Pixels::Vertices, |word| Pixels::named(&word.to_lowercase()))?[0],
+        pixels: exactly(fields, "pixels", 1, Pixels::Vertices, |word| {
+            Pixels::named(&word.to_lowercase()).filter(|&pixels| pixels != Pixels::Auto)
+        })?[0],
         superlevel: exactly(fields, "superlevel", 1, false, flag)?[0],
         spacing: exactly(fields, "spacing", shape.len(), 1.0, |word| word.parse().ok())?,
         periodic: exactly(fields, "periodic", shape.len(), false, flag)?,
         dim: None,
         threshold: None,
+        world: World::of_grid(shape.clone()),
     };
     Ok(CubeList { shape, cubical, rows: Vec::new() })
 }

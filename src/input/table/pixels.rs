@@ -6,12 +6,14 @@ use super::outline::Outline;
 use crate::error::Result;
 
 impl Grid<'_> {
-    /// The numbers of rows and of columns, and the values row by row.
-    pub(in crate::input) fn pixels(&self) -> Result<([usize; 2], Vec<f64>)> {
+    /// The numbers of rows and of columns, and the values row by row. They may be NaN only if it `allows_missing`.
+    pub(in crate::input) fn pixels(&self, allows_missing: bool) -> Result<([usize; 2], Vec<f64>)> {
         let rows = self.rows();
         Outline::rectangle(&rows).require(self, &rows)?;
-        match find(&rows, |_, _, value| value.is_nan()) {
-            Some(at) => Err(self.missing(at).remedy("give it a value, or inf for a pixel that never enters")),
+        match find(&rows, |_, _, value| value.is_nan() && !allows_missing) {
+            Some(at) => {
+                Err(self.missing(at).remedy("give it a value, or use --missing inf for such pixels never to enter"))
+            }
             None => Ok(([rows.len(), rows[0].len()], rows.concat())),
         }
     }

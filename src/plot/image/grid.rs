@@ -1,7 +1,7 @@
 //! Where the pixels of an image are in space, and how they are shaded.
 
-use crate::complex::lattice::{Vector, cross};
-use crate::complex::{ABSENT, Filtration, Image};
+use crate::complex::lattice::{Vector, combine, cross, plus};
+use crate::complex::{ABSENT, Affine, Filtration, Image};
 use crate::geometry::Corner;
 
 /// The share of the pixels that are blacker than black, and of those whiter than white. A few hot
@@ -15,7 +15,9 @@ pub(crate) struct Grid<'a> {
     /// The values that are black and white.
     tones: [f64; 2],
     /// Whether x is the first axis, as in NIfTI. For all other viewers it is the last.
-    starts_with_x: bool,
+    pub starts_with_x: bool,
+    /// If places are in the coordinates of the input's file, the origin and the step along each axis of the grid.
+    in_world: Option<Affine>,
 }
 
 impl<'a> Grid<'a> {
@@ -35,7 +37,18 @@ impl<'a> Grid<'a> {
         }
         let mut options = filtration.history.iter().take(1).flat_map(|stage| &stage.options);
         let starts_with_x = options.any(|(option, value)| option == "format" && value == "nifti");
-        Some(Self { image, values, tones, starts_with_x })
+        Some(Self { image, values, tones, starts_with_x, in_world: None })
+    }
+
+    /// The same with its places where the viewers of its file have them.
+    pub(crate) fn in_world(self) -> Self {
+        if self.starts_with_x && !self.image.world.is_nifti() {
+            // The stream does not keep the header.
+            return self;
+        }
+        let (Affine { origin, steps }, of_axes) = (self.image.affine(), self.image.world.steps_of_grid());
+        let steps = [0, 1, 2].map(|axis| of_axes.get(axis).map_or([0.0; 3], |&step| steps[step]));
+        Self { in_world: Some(Affine { origin, steps }), ..self }
     }
 
     pub(crate) fn axes(self) -> std::ops::Range<usize> {
@@ -86,6 +99,15 @@ impl<'a> Grid<'a> {
 
     /// The place in space of a position in pixels.
     pub(crate) fn place(self, position: Vector) -> Vector {
+        let translation = self.translation(position);
+        self.in_world.map_or(translation, |affine| plus(affine.origin, 1.0, translation))
+    }
+
+    /// How far in space so many pixels along each axis lead.
+    fn translation(self, position: Vector) -> Vector {
+        if let Some(affine) = self.in_world {
+            return combine(&affine.steps, position);
+        }
         let mut place = [0.0; 3];
         (0..3).for_each(|axis| place[self.coordinate(axis)] = position[axis] * self.spacing(axis));
         place
@@ -126,7 +148,10 @@ impl<'a> Grid<'a> {
     pub(crate) fn cell(self) -> Vec<Vector> {
         let period =
             |axis: usize| [0, 1, 2].map(|at| if at == axis { self.image.axes[axis].pixels as f64 } else { 0.0 });
-        self.axes().filter(|&axis| self.image.axes[axis].is_periodic).map(|axis| self.place(period(axis))).collect()
+        self.axes()
+            .filter(|&axis| self.image.axes[axis].is_periodic)
+            .map(|axis| self.translation(period(axis)))
+            .collect()
     }
 
     /// A vertex by its position, as in `(12, 40)`.

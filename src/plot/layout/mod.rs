@@ -84,6 +84,13 @@ impl<'a> Layout<'a> {
         if let Source::Grid(grid) = self.source { Some(grid) } else { None }
     }
 
+    /// Moves the places of an image to the coordinates of its file, for the programs that show the two together.
+    pub(crate) fn use_world_coordinates(&mut self) {
+        if let Source::Grid(grid) = &mut self.source {
+            *grid = grid.in_world();
+        }
+    }
+
     /// How far an image is from home.
     fn shift(&self, image: PeriodicImage) -> Place {
         [0, 1, 2].map(|at| {

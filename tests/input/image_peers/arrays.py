@@ -116,7 +116,8 @@ def gudhi():
             [len(shape), *shape, *sample(np.prod(shape), "i1").astype(int) * 3],
             "%d",
         )
-        agree("a.txt", CubicalComplex(perseus_file="a.txt").top_dimensional_cells())
+        cells = CubicalComplex(perseus_file="a.txt").top_dimensional_cells()
+        agree("a.txt", cells, "--pixels vertices")
 
 
 def scipy():

@@ -59,9 +59,11 @@ def pillow():
         agree(file, colours[..., 1], "--channel 1")
         assert abs(grey(colours) - np.array(Image.open(file).convert("L"))).max() < 0.51
         Image.fromarray(colours).save(file)
-        agree(file, grey(colours), says="opacity varies")
+        refuse(file, "opacity varies", "--channel 3")
+        agree(file, grey(colours), "--opacity ignore")
         Image.fromarray(colours[..., :2]).save(file)
-        agree(file, colours[..., 0], says="opacity varies")
+        agree(file, colours[..., 0], "--opacity ignore")
+        agree(file, colours[..., 1], "--channel 1")
         for count in [2, 11, 100]:
             indexed = Image.fromarray(colours[..., :3]).quantize(count)
             indexed.save(file)
@@ -78,6 +80,16 @@ def pillow():
             append_images=others,
             compression=compression,
             dpi=(300, 300),
+        )
+        agree("a.tif", array)
+    for levels in range(2, 200, 9):
+        array = random.integers(levels, size=random.integers(50, 130, 2), dtype="u1")
+        Image.fromarray(array).save("a.tif", compression="tiff_lzw")
+        agree("a.tif", array, "--dim 0")
+    for dtype, predictor in [("u2", 2), ("f4", 3)]:
+        array = sample((9, 13), dtype)
+        Image.fromarray(array).save(
+            "a.tif", compression="tiff_lzw", tiffinfo={317: predictor}
         )
         agree("a.tif", array)
     array = sample((20, 37), "?")
@@ -129,12 +141,8 @@ def tifffile():
         photometric="rgb",
         planarconfig="separate",
     )
-    check(
-        volume,
-        resolution=(400, 2000),
-        resolutionunit="centimeter",
-        says="only ? × 0.0005 × 0.0025 cm",
-    )
+    imwrite("a.tif", volume, resolution=(400, 2000), resolutionunit="centimeter")
+    refuse("a.tif", "only ? × 0.0005 × 0.0025 cm", "--spacing")
     check(
         volume[0],
         resolution=(400, 2000),
@@ -201,4 +209,46 @@ def tifffile():
             file.write(volume[0, ::2, ::2], subfiletype=kind, metadata=None)
         if kind:
             agree("a.tif", volume)
-    refuse("a.tif", "page 5 of 3 × 4 pixels differs")
+    refuse("a.tif", "2 images, of 5 × 6 × 7, 3 × 4", "--series")
+    agree("a.tif", imread("a.tif", series=1), "--series 1")
+    for _ in range(80):
+        random_tiff()
+
+
+def random_tiff():
+    """Several series of any axes, stored in any way. The last is held to what tifffile reads back."""
+    from tifffile import TiffFile, TiffWriter
+
+    def pick(*choices):
+        return choices[random.integers(len(choices))]
+
+    flavour = pick("shaped", "ome", "imagej")
+    count = 1 if flavour == "imagej" else pick(1, 2)
+    axes = pick("YX", "ZYX", "TYX", "CYX", "ZCYX", "YXS", "ZYXS")
+    options = {"compression": pick(None, "zlib"), "tile": pick(None, (16, 32))}
+    if flavour != "imagej":
+        axes = pick(axes, axes, "CZYX", "SYX", "ZSYX")
+    if "S" in axes:
+        options["planarconfig"] = "contig" if axes[-1] == "S" else "separate"
+    dtype = "u1" if "S" in axes else pick("u1", "u2", "f4")
+    options["predictor"] = (
+        bool(options["compression"]) and dtype != "f4" and pick(True, False)
+    )
+    sides = {"S": 3, "Y": random.integers(2, 40), "X": random.integers(2, 40)}
+    shape = [sides.get(axis, random.integers(2, 4)) for axis in axes]
+    kind = {"ome": flavour == "ome", "imagej": flavour == "imagej"}
+    with TiffWriter("a.tif", byteorder=pick("<", ">"), **kind) as file:
+        for _ in range(count):
+            photometric = "rgb" if "S" in axes else "minisblack"
+            file.write(
+                sample(shape, dtype),
+                photometric=photometric,
+                metadata={"axes": axes},
+                **options,
+            )
+    with TiffFile("a.tif") as file:
+        array, axes = file.series[-1].asarray(), file.series[-1].axes
+    flags = f"--dim 0 --series {count - 1}"
+    for letter in set("CS") & set(axes):
+        array, flags = array.take(1, axes.index(letter)), flags + " --channel 1"
+    agree("a.tif", array, flags)
