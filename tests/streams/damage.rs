@@ -172,6 +172,22 @@ fn no_change_to_a_cubical_stream_crashes_a_stage() {
     assert_no_crash("cubical/box.cycles", &sections);
 }
 
+#[test]
+fn no_change_to_the_world_of_an_image_crashes_a_mask_or_a_mesh() {
+    let stream = Stream::parse(&sample("cubical/map.barcode"));
+    let changed = |at: usize| {
+        let mut changed = stream.clone();
+        changed.payload_mut("wrld", 0)[at] ^= [1, 2, 0x7f][at % 3];
+        changed.to_bytes()
+    };
+    let inputs: Vec<_> = (0..stream.payload("wrld", 0).len()).step_by(2).map(changed).collect();
+    for medium in ["nifti", "mrc", "tiff", "xyz"] {
+        let runs = run_on_each(&format!("cycle-plot --to {medium}"), &inputs);
+        let statuses: std::collections::BTreeSet<_> = runs.into_iter().map(|run| run.0).collect();
+        assert_eq!(statuses, [0, 1].into(), "{medium}");
+    }
+}
+
 /// Changes single bytes of these sections of a sample, half of whose bars are left to be solved again.
 fn assert_no_crash(name: &str, sections: &[(&str, usize)]) {
     let (mut stream, mut random) = (Stream::parse(&sample(name)), fastrand::Rng::with_seed(4));

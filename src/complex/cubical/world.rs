@@ -138,7 +138,7 @@ impl NiftiGeometry {
     /// The sform if there is one, else the qform, and else the spacing alone.
     fn affine(&self, fallback: Vector) -> Affine {
         let column = |at: usize| self.srow.map(|row| row[at]);
-        if self.sform_code > 0 {
+        if self.sform_code > 0 && [0, 1, 2].map(column) != [[0.0; 3]; 3] {
             return Affine { origin: column(3), steps: [0, 1, 2].map(column) };
         }
         let mut lengths =

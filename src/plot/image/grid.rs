@@ -36,7 +36,8 @@ impl<'a> Grid<'a> {
             tones.reverse();
         }
         let mut options = filtration.history.iter().take(1).flat_map(|stage| &stage.options);
-        let starts_with_x = options.any(|(option, value)| option == "format" && value == "nifti");
+        let starts_with_x =
+            image.world.is_nifti() || options.any(|(option, value)| option == "format" && value == "nifti");
         Some(Self { image, values, tones, starts_with_x, in_world: None })
     }
 
