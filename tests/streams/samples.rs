@@ -134,6 +134,8 @@ fn the_cubical_sample_is_a_box_with_a_window() {
     let report = sandbox.table("cycle-stats box --to csv");
     assert_eq!(cells(&report, &["dim", "birth", "death", "cost"]), ["1,0,inf,8", "2,1,2,40"]);
     let stream = Stream::parse(&sandbox.read("box"));
+    sandbox.ok("cycle-cat box --table filtration | persist -o again");
+    assert_eq!(Stream::parse(&sandbox.read("again")).payload("FILT", 0)[..8], stream.payload("FILT", 0)[..8]);
     let ranks = stream.array::<u32>("PIXL", 0);
     assert_eq!((ranks.len(), ranks[5], ranks[17], ranks.iter().sum()), (36, 1, 2, 3));
     let axis =

@@ -79,7 +79,7 @@ impl StoredCells for CubicalCells {
 
     fn identify(&self, mut hash: impl FnMut(&[u32])) {
         let axes = self.image.axes.iter().flat_map(|axis| [axis.pixels as u32, axis.is_periodic.into()]);
-        hash(&axes.chain([self.image.pixels as u32]).collect::<Vec<_>>());
+        hash(&axes.chain([u32::from(self.image.pixels == image::Pixels::Cells)]).collect::<Vec<_>>());
         hash(&self.image.ranks);
     }
 }
