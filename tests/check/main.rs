@@ -12,6 +12,7 @@ mod cycles;
 mod forgeries;
 mod numbers;
 mod proofs;
+mod shortest;
 mod stable;
 mod verdicts;
 mod volumes;

@@ -4,7 +4,7 @@ use crate::answer::Answer;
 use crate::common::Sandbox;
 
 /// Its shortest cycle has coefficients ±1/2 and length 7.5, against 9 in integers. It has 3.5 edges, against 4.
-const HALVES: &str = "3\n2,3\n4,2,3\n4,4,2,3\n3,4,4,2,3\n3,2,4,4,2,3\n";
+pub const HALVES: &str = "3\n2,3\n4,2,3\n4,4,2,3\n3,4,4,2,3\n3,2,4,4,2,3\n";
 
 /// The lines after the first.
 fn rest_of_verdict(answer: &Answer, script: &str) -> String {

@@ -7,7 +7,7 @@ use crate::stream::Chain;
 
 /// Two squares side by side, each of two triangles. The wall 1 4 between them comes at 2, after all the others.
 /// Bar 6 is born at 1 and ends with the right square, at 9. Bar 7 is born at 2 and ends with the left one, at 8.
-const ROOMS: &str = "dim,value,simplex\n0,0,0\n0,0,1\n0,0,2\n0,0,3\n0,0,4\n0,0,5\n\
+pub const ROOMS: &str = "dim,value,simplex\n0,0,0\n0,0,1\n0,0,2\n0,0,3\n0,0,4\n0,0,5\n\
     1,1,0 1\n1,1,1 2\n1,1,2 5\n1,1,4 5\n1,1,3 4\n1,1,0 3\n1,2,1 4\n\
     1,8,0 4\n2,8,0 1 4\n2,8,0 3 4\n1,9,1 5\n2,9,1 2 5\n2,9,1 4 5\n";
 

@@ -3,6 +3,8 @@
 // Each test binary uses its own part of this module.
 #![allow(dead_code)]
 
+use std::collections::BTreeMap;
+
 use num_rational::BigRational;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +44,15 @@ pub struct Proof {
     pub dual: Chain,
     pub flow: Chain,
     pub twins: Vec<(usize, Chain)>,
+    pub witness: Option<Witness>,
+}
+
+/// An item of `wtns`, but for its bar.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Witness {
+    pub turn: usize,
+    pub is_by_search: bool,
+    pub multipliers: Vec<(usize, BigRational)>,
 }
 
 struct Cursor<'a>(&'a [u8]);
@@ -68,6 +79,10 @@ impl<'a> Cursor<'a> {
         (self.get::<u8>() == 1).then(|| self.get())
     }
 
+    fn multipliers(&mut self) -> Vec<(usize, BigRational)> {
+        self.list(|cursor| (cursor.get(), cursor.string().parse().unwrap()))
+    }
+
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> T) -> Vec<T> {
         (0..self.get::<u64>()).map(|_| item(self)).collect()
     }
@@ -75,6 +90,11 @@ impl<'a> Cursor<'a> {
 
 fn string(text: &str) -> Vec<u8> {
     [&text.len().to_le_bytes(), text.as_bytes()].concat()
+}
+
+fn multipliers(terms: &[(usize, BigRational)]) -> Vec<u8> {
+    let term = |(bar, value): &(usize, BigRational)| [&bar.to_le_bytes()[..], &string(&value.to_string())].concat();
+    terms.len().to_le_bytes().into_iter().chain(terms.iter().flat_map(term)).collect()
 }
 
 impl Stream {
@@ -220,28 +240,58 @@ impl Stream {
         let all =
             |tag| (1..=self.bar_dims().1).filter(move |_| self.has(tag)).flat_map(move |dim| self.chains(tag, dim));
         let [mut duals, mut flows, mut twins] = ["dual", "flow", "twin"].map(all);
-        Cursor(self.payload("prov", 0)).list(|cursor| Proof {
-            bar: cursor.get(),
-            scale: cursor.get(),
-            multipliers: cursor.list(|cursor| (cursor.get(), cursor.string().parse().unwrap())),
-            dual: duals.next().unwrap(),
-            flow: flows.next().unwrap_or_default(),
-            twins: cursor.list(|cursor| (cursor.get(), twins.next().unwrap())),
+        let mut witnesses = self.witnesses();
+        Cursor(self.payload("prov", 0)).list(|cursor| {
+            let bar = cursor.get();
+            Proof {
+                bar,
+                scale: cursor.get(),
+                multipliers: cursor.multipliers(),
+                dual: duals.next().unwrap(),
+                flow: flows.next().unwrap_or_default(),
+                twins: cursor.list(|cursor| (cursor.get(), twins.next().unwrap())),
+                witness: witnesses.remove(&bar),
+            }
         })
+    }
+
+    fn witnesses(&self) -> BTreeMap<usize, Witness> {
+        if !self.has("wtns") {
+            return BTreeMap::new();
+        }
+        let record = |cursor: &mut Cursor| {
+            let (bar, turn, is_by_search) = (cursor.get(), cursor.get(), cursor.get::<u8>() == 1);
+            (bar, Witness { turn, is_by_search, multipliers: cursor.multipliers() })
+        };
+        Cursor(self.payload("wtns", 0)).list(record).into_iter().collect()
+    }
+
+    fn set_witnesses(&mut self, proofs: &[Proof]) {
+        let record = |proof: &Proof| {
+            let Witness { turn, is_by_search, multipliers: terms } = proof.witness.as_ref()?;
+            Some(
+                [&proof.bar.to_le_bytes()[..], &turn.to_le_bytes(), &[u8::from(*is_by_search)], &multipliers(terms)]
+                    .concat(),
+            )
+        };
+        let records: Vec<Vec<u8>> = proofs.iter().filter_map(record).collect();
+        self.sections.retain(|section| section.tag != "wtns");
+        if !records.is_empty() {
+            let payload = [&records.len().to_le_bytes()[..], &records.concat()].concat();
+            self.sections.push(Section { tag: "wtns".into(), index: 0, payload });
+        }
     }
 
     /// Replaces the proofs of a stream that has some.
     pub fn set_proofs(&mut self, proofs: &[Proof]) {
         let mut payload = proofs.len().to_le_bytes().to_vec();
-        for Proof { bar, scale, multipliers, twins, .. } in proofs {
-            payload.extend([bar.to_le_bytes(), scale.to_le_bytes(), multipliers.len().to_le_bytes()].concat());
-            for (other, value) in multipliers {
-                payload.extend([&other.to_le_bytes()[..], &string(&value.to_string())].concat());
-            }
+        for Proof { bar, scale, multipliers: terms, twins, .. } in proofs {
+            payload.extend([&bar.to_le_bytes()[..], &scale.to_le_bytes(), &multipliers(terms)].concat());
             payload
                 .extend([twins.len()].into_iter().chain(twins.iter().map(|twin| twin.0)).flat_map(usize::to_le_bytes));
         }
         *self.payload_mut("prov", 0) = payload;
+        self.set_witnesses(proofs);
         let (dims, top) = self.bar_dims();
         for dim in 1..=top {
             let own = proofs.iter().filter(|proof| dims.get(proof.bar) == Some(&dim));

@@ -38,7 +38,7 @@ fn corners(grid: &[Axis], spans: Vec<Vec<u32>>) -> Vec<u32> {
     corners
 }
 
-fn cubes(grid: &[Axis], wraps: &[bool], are_cells: bool, values: &[f64]) -> Vec<Simplex> {
+pub fn cubes(grid: &[Axis], wraps: &[bool], are_cells: bool, values: &[f64]) -> Vec<Simplex> {
     let steps = |axis: usize| {
         let count = grid[axis].vertices;
         Vec::from_iter((0..count - u32::from(!wraps[axis])).map(|at| vec![at, (at + 1) % count]))

@@ -40,7 +40,8 @@ impl Program {
         let mut free = triangles[..complex.count(n + 1, bar.birth)].to_vec();
         free.extend((0..cycles.len()).filter(may_add).map(|i| cycles[i].clone()));
         let dim = n + usize::from(formulation.is_triangle());
-        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, formulation, &cell.vertices)).collect();
+        let weights =
+            complex.cells[dim].iter().map(|cell| weigh(case, complex, formulation.weight, &cell.vertices)).collect();
         let columns = match formulation.variant {
             // Program 15: the rows are the edges after σ, and one more for the coefficient on τ.
             "ordered" => {
@@ -71,7 +72,8 @@ impl Program {
         let (n, tau) = (complex.bars[j].dim, complex.bars[j].tau.unwrap());
         let (dim, triangles, within) =
             (n + usize::from(formulation.is_triangle()), &complex.boundaries[n + 1], complex.count(n, horizon));
-        let weights = complex.cells[dim].iter().map(|cell| weigh(case, complex, formulation, &cell.vertices)).collect();
+        let weights =
+            complex.cells[dim].iter().map(|cell| weigh(case, complex, formulation.weight, &cell.vertices)).collect();
         if !formulation.is_triangle() {
             let columns = (0..within).map(|at| (at, unit(complex.zero(n), at))).collect();
             return Self { columns, free: triangles[..tau].to_vec(), right_side: triangles[tau].clone(), weights };
@@ -133,13 +135,13 @@ impl Program {
     }
 }
 
-fn weigh(case: &Case, complex: &Complex, formulation: Formulation, vertices: &[u32]) -> f64 {
+pub fn weigh(case: &Case, complex: &Complex, weight: &str, vertices: &[u32]) -> f64 {
     if let Some(grid) = &case.grid
-        && formulation.weight != "uniform"
+        && weight != "uniform"
     {
         let [first, last] = [vertices[0], vertices[vertices.len() - 1]].map(|corner| indexes(grid, corner));
         let sides = (0..grid.len()).filter(|&axis| first[axis] != last[axis]).map(|axis| grid[axis].spacing);
-        return if formulation.weight == "area" { sides.product() } else { sides.fold(0.0, f64::max) };
+        return if weight == "area" { sides.product() } else { sides.fold(0.0, f64::max) };
     }
     let length = |i: usize, j: usize| match (&case.points, vertices[i.min(j)], vertices[i.max(j)]) {
         _ if i == j => 0.0,
@@ -150,7 +152,7 @@ fn weigh(case: &Case, complex: &Complex, formulation: Formulation, vertices: &[u
     let square = |i, j| length(i, j).powi(2).round();
     let g = |i, j| (square(0, i) + square(0, j) - square(i, j)) / 2.0;
     let minor = |i, j| g(2, i) * g(3, j) - g(2, j) * g(3, i);
-    match (formulation.weight, vertices.len()) {
+    match (weight, vertices.len()) {
         ("uniform", _) => 1.0,
         ("area", 3) => (g(1, 1) * g(2, 2) - g(1, 2) * g(1, 2)).sqrt() / 2.0,
         ("area", 4) => (g(1, 1) * minor(2, 3) - g(1, 2) * minor(1, 3) + g(1, 3) * minor(1, 2)).sqrt() / 6.0,

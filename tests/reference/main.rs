@@ -9,9 +9,11 @@ mod shapes;
 #[path = "../common/stream.rs"]
 mod stream;
 
+mod candidates;
 mod cases;
 mod images;
 mod literal;
+mod masks;
 mod meshes;
 mod naive;
 mod product;
@@ -19,6 +21,7 @@ mod sparse;
 
 mod alpha;
 mod cubes;
+mod invariance;
 mod limits;
 mod long;
 mod optima;
@@ -26,6 +29,7 @@ mod pairs;
 mod periodic;
 mod proofs;
 mod regions;
+mod shortest;
 mod stability;
 mod stable;
 mod tower;

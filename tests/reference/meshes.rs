@@ -37,7 +37,7 @@ pub fn alpha(top: usize) -> impl Strategy<Value = Case> {
 }
 
 /// A grid with `sides` vertices along its axes, which may wrap. Each box is cut along its rising diagonals.
-fn simplices_of_grid(sides: &[u32], wraps: bool) -> Vec<Vec<u32>> {
+pub fn simplices_of_grid(sides: &[u32], wraps: bool) -> Vec<Vec<u32>> {
     let strides: Vec<u32> = (0..sides.len()).map(|axis| sides[..axis].iter().product()).collect();
     let step = |vertex: u32, axis: usize| {
         let is_last = vertex / strides[axis] % sides[axis] + 1 == sides[axis];

@@ -178,6 +178,19 @@ impl Span {
         vector
     }
 
+    /// The one vector of this one's coset that is zero at every low.
+    pub fn normal_form(&self, vector: &Vector) -> Vector {
+        let (mut vector, mut by_low) = (vector.clone(), Vec::from_iter(&self.0));
+        by_low.sort_by_key(|(low, _)| std::cmp::Reverse(*low));
+        for (row, other) in by_low {
+            if !vector[*row].is_zero() {
+                let factor = &vector[*row] / &other[*row];
+                subtract(&mut vector, &factor, other);
+            }
+        }
+        vector
+    }
+
     pub fn contains(&self, vector: &Vector) -> bool {
         low(&self.remainder(vector)).is_none()
     }

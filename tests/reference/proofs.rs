@@ -23,7 +23,7 @@ fn cases() -> impl Strategy<Value = Case> {
 
 /// The number that the commands give the first bar above dimension 0. An edge list makes a bar of
 /// each vertex number that it skips, which the naive complex lacks.
-fn first_number(product: &Product) -> usize {
+pub fn first_number(product: &Product) -> usize {
     product.stream("barcode").rows("BARS", 0, 5).len()
 }
 
