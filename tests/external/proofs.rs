@@ -93,7 +93,7 @@ fn proofs_survive_shards_and_merging() {
 #[test]
 fn the_tables_of_proofs_need_proofs() {
     let sandbox = barcodes();
-    for table in ["proofs", "duals", "multipliers", "flows", "twins"] {
+    for table in ["proofs", "duals", "multipliers", "flows", "twins", "witnesses"] {
         let script = format!("lp-emit square.barcode | lp-solve | cycle-cat --table {table}");
         sandbox.fails(&script, 1, &["no proofs", "lp-solve with --proofs"]);
         sandbox.fails(&format!("cycle-cat square.barcode --table {table}"), 1, &["run lp-emit | lp-solve first"]);
@@ -107,7 +107,7 @@ fn the_python_verifier_confirms_the_bounds_from_the_tables() {
     for case in CASES {
         assert_proved(&sandbox, &format!("lp-emit {case} | lp-solve"));
         let found = records(&sandbox.ok(&format!(
-            "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins; do
+            "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins witnesses; do
                cycle-cat cycles --table $table -o $table.csv
              done
              {verify}"
