@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::cubical::image::Image;
 use super::filtration::EdgeLengths;
 use super::index::Complex;
-use super::simplex::{Chain, Simplex};
+use super::simplex::{Chain, Rank, Simplex};
 use crate::words::choices;
 
 /// How far lengths may break the triangle inequality, as a share of the longest, and still count
@@ -108,6 +108,16 @@ impl<'a> Weights<'a> {
     /// Whether a later edge never weighs less than an earlier one.
     pub(crate) fn rise_along_edges(&self) -> bool {
         self.discounts.is_none() && (self.kind == Weight::Uniform || matches!(self.lengths, EdgeLengths::Values))
+    }
+
+    /// Whether every edge up to the rank `last` is known to weigh a whole number.
+    pub(crate) fn are_whole_on_edges(&self, last: Rank) -> bool {
+        match (self.kind, self.lengths) {
+            (Weight::Uniform, _) => self.discounts.is_none(),
+            (_, EdgeLengths::Spacing(image)) => image.axes.iter().all(|axis| axis.spacing.fract() == 0.0),
+            (_, EdgeLengths::Values) => self.values[..=last as usize].iter().all(|value| value.fract() == 0.0),
+            (_, EdgeLengths::Distances(_)) => false,
+        }
     }
 
     /// The weight of a simplex. One whose lengths fit no Euclidean simplex has area 0.

@@ -69,10 +69,11 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
     Ok(Some(proof))
 }
 
-/// What a search in floats proves of the loop that it found. Sums of whole weights are exact, and others are given room.
+/// What a search in floats proves of the loop that it found. Sums of whole weights are exact. If any edge has
+/// another weight, a loop through it may be lighter by less than floats tell, so the bound is given room.
 pub(super) fn searched_bound(program: &Program, cycle: &Chain) -> f64 {
     let cost = program.cost(cycle);
-    let is_exact = cost < 1e9 && cycle.keys().all(|edge| program.weights.of(edge).fract() == 0.0);
+    let is_exact = cost < 1e9 && program.weights.are_whole_on_edges(program.horizon);
     if is_exact { cost } else { cost * (1.0 - 1e-12) }
 }
 
