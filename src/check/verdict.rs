@@ -81,10 +81,13 @@ impl Summary {
         let unproved = claim.lower_bound.filter(|&claimed| !bound.is_at_least(claimed));
         if is_infeasible || unproved.is_some() || (is_optimal && !bound.proves_optimum()) {
             let claimed = unproved.or(claim.cost).unwrap_or(proved);
-            require!(
-                !bound.is_by_search,
-                "its witness is not zero on a loop that weighs {proved}, which is lighter than its lower bound {claimed}"
-            );
+            if bound.is_by_search {
+                // A loop that is lighter by less than a float shows is still lighter.
+                let weight = if proved < claimed { proved.to_string() } else { format!("just under {proved}") };
+                return Err(format!(
+                    "its witness is not zero on a loop that weighs {weight}, which is lighter than its lower bound {claimed}"
+                ));
+            }
             let may_branch = stated.coefficients(claim.bar) != Coefficients::Rational;
             require!(may_branch, "its proof gives the lower bound {proved}, not {claimed}");
             require!(

@@ -13,6 +13,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
@@ -43,6 +44,8 @@ pub(super) struct LoopSearch {
     arcs: Vec<Arc>,
     /// Where those of each vertex start.
     starts: Vec<usize>,
+    /// One for each thread.
+    trees: Vec<Mutex<Tree>>,
 }
 
 impl LoopSearch {
@@ -67,7 +70,7 @@ impl LoopSearch {
                 next[tail] += 1;
             }
         }
-        Self { arcs, starts }
+        Self { arcs, starts, trees: (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect() }
     }
 
     /// The weight of the lightest loop up to the rank `horizon` on which `psi` is not zero, or `ceiling` if that is less.
@@ -86,7 +89,10 @@ impl LoopSearch {
             is_cleared: roots.iter().map(|&root| (root, AtomicBool::new(false))).collect(),
             least: AtomicU64::new((ceiling * &exact_scale).to_integer().to_u64().unwrap_or(1 << DIGITS)),
         };
-        roots.par_iter().for_each_init(Tree::default, |tree, &root| problem.search_from(root, tree));
+        roots.par_iter().for_each(|&root| {
+            let tree = &self.trees[rayon::current_thread_index().unwrap_or(0) % self.trees.len()];
+            problem.search_from(root, &mut tree.lock().expect("no thread fails while it holds a tree"));
+        });
         BigRational::from_integer(problem.least.into_inner().into()) / exact_scale
     }
 
@@ -111,18 +117,40 @@ struct Problem<'a> {
 }
 
 struct Label {
+    vertex: u32,
+    is_root: bool,
+    is_settled: bool,
     distance: u64,
     potential: Number,
-    is_settled: bool,
 }
 
 /// The state of Dijkstra's algorithm, whose memory serves many searches.
 #[derive(Default)]
 struct Tree {
-    labels: FxHashMap<u32, Label>,
+    labels: Vec<Label>,
+    /// For each vertex, the place of its label. It counts only if the label there names the vertex, so it is never cleared.
+    places: Vec<u32>,
+    /// Distances, with the places of their labels.
     queue: BinaryHeap<Reverse<(u64, u32)>>,
-    /// The roots that are settled, with their distances.
-    roots: Vec<(u32, u64)>,
+}
+
+impl Tree {
+    fn place_of(&self, vertex: u32) -> Option<usize> {
+        let place = self.places[vertex as usize] as usize;
+        if self.labels.get(place)?.vertex == vertex { Some(place) } else { None }
+    }
+
+    /// Labels a vertex that no path reaches yet, and gives the place of the label.
+    fn add(&mut self, vertex: u32, is_root: bool) -> usize {
+        self.places[vertex as usize] = self.labels.len() as u32;
+        self.labels.push(Label { vertex, is_root, is_settled: false, distance: u64::MAX, potential: ZERO });
+        self.labels.len() - 1
+    }
+
+    fn reach(&mut self, place: usize, distance: u64, potential: Number) {
+        (self.labels[place].distance, self.labels[place].potential) = (distance, potential);
+        self.queue.push(Reverse((distance, place as u32)));
+    }
 }
 
 impl Problem<'_> {
@@ -130,61 +158,59 @@ impl Problem<'_> {
     ///
     /// If no such walk weighs less than W, no loop through a vertex at the distance d weighs less than W − 2d. So the
     /// search goes half as far again as it must, and that clears the later roots near this one.
-    fn search_from(&self, root: u32, Tree { labels, queue, roots }: &mut Tree) {
+    fn search_from(&self, root: u32, tree: &mut Tree) {
         if self.is_cleared[&root].load(Relaxed) {
             return;
         }
         leave_if_stopped();
         let least = self.least.load(Relaxed);
         let mut lightest = least + least / 2;
-        labels.clear();
-        queue.clear();
-        roots.clear();
-        labels.insert(root, Label { distance: 0, potential: ZERO, is_settled: false });
-        queue.push(Reverse((0, root)));
-        while let Some(Reverse((distance, tail))) = queue.pop()
+        tree.labels.clear();
+        tree.queue.clear();
+        tree.places.resize(self.graph.starts.len(), 0);
+        let place = tree.add(root, true);
+        tree.reach(place, 0, ZERO);
+        while let Some(Reverse((distance, tail))) = tree.queue.pop()
             && 2 * distance < lightest
         {
-            let label = labels.get_mut(&tail).expect("a vertex in the queue has a label");
-            if label.is_settled {
+            let tail = tail as usize;
+            if std::mem::replace(&mut tree.labels[tail].is_settled, true) {
                 continue;
             }
-            if self.is_cleared.contains_key(&tail) {
-                if tail < root {
-                    continue;
-                }
-                roots.push((tail, distance));
-            }
-            label.is_settled = true;
-            let own_potential = label.potential.clone();
-            for &Arc { head, weight, .. } in self.graph.arcs_from(tail, self.horizon) {
-                let weight = (weight * self.scale) as u64;
+            for arc in self.graph.arcs_from(tree.labels[tail].vertex, self.horizon) {
+                let weight = (arc.weight * self.scale) as u64;
                 if weight >= least {
                     continue;
                 }
-                let (distance, potential) = (distance + weight, || own_potential.plus(&self.psi_along(tail, head)));
-                match labels.get(&head) {
-                    Some(other) if other.is_settled => {
-                        if distance + other.distance < lightest && potential() != other.potential {
-                            lightest = distance + other.distance;
-                        }
+                let head = tree
+                    .place_of(arc.head)
+                    .unwrap_or_else(|| tree.add(arc.head, self.is_cleared.contains_key(&arc.head)));
+                let (from, to, distance) = (&tree.labels[tail], &tree.labels[head], distance + weight);
+                if to.is_settled {
+                    if distance + to.distance < lightest && self.potential_along(from, to) != to.potential {
+                        lightest = distance + to.distance;
                     }
-                    Some(other) if other.distance <= distance => {}
-                    _ if 2 * distance >= lightest => {}
-                    _ => {
-                        labels.insert(head, Label { distance, potential: potential(), is_settled: false });
-                        queue.push(Reverse((distance, head)));
-                    }
+                } else if distance < to.distance && !(to.is_root && to.vertex < root) {
+                    tree.reach(head, distance, self.potential_along(from, to));
                 }
             }
         }
         let least = self.least.fetch_min(lightest, Relaxed).min(lightest);
-        for (other, _) in roots.iter().take_while(|(_, distance)| least + 2 * distance <= lightest) {
-            self.is_cleared[other].store(true, Relaxed);
+        for label in tree.labels.iter().filter(|label| label.is_root && label.is_settled) {
+            if least + 2 * label.distance <= lightest {
+                self.is_cleared[&label.vertex].store(true, Relaxed);
+            }
         }
     }
 
-    fn psi_along(&self, tail: u32, head: u32) -> Number {
-        self.psi.get(&[tail.min(head), tail.max(head)]).map_or(ZERO, |value| value.negated_if(tail > head))
+    /// The potential of `from`, plus ψ on the edge from there to `to`.
+    fn potential_along(&self, from: &Label, to: &Label) -> Number {
+        let (low, high) = if from.vertex < to.vertex { (from, to) } else { (to, from) };
+        if low.is_root
+            && let Some(value) = self.psi.get(&[low.vertex, high.vertex])
+        {
+            return from.potential.plus(&value.negated_if(from.vertex > to.vertex));
+        }
+        from.potential.clone()
     }
 }
