@@ -3,6 +3,7 @@
 use num_rational::BigRational;
 
 use crate::answer::Answer;
+use crate::common::Sandbox;
 use crate::proofs::HALVES;
 use crate::stable::ROOMS;
 use crate::stream::{Proof, Witness};
@@ -223,6 +224,16 @@ fn a_damaged_list_of_witnesses_is_refused() {
         answer.sandbox.write("changed", answer.stream.to_bytes());
         answer.sandbox.fails("cycle-check changed", 1, &[&format!("section wtns {fault}")]);
     }
+}
+
+#[test]
+fn a_whole_loop_is_not_given_a_bound_that_thirds_undercut() {
+    // Three times the float nearest to a third is less than 1, though floats round the sum to 1.
+    let voxels: String = (0..729u64).map(|at| format!("{}\n", u8::from(2 * at.pow(3) % 1009 > 600))).collect();
+    let solve = "persist | lp-emit --basis shortest --dim 1 | lp-solve --proofs | cycle-check --proofs";
+    let script = format!("cube-build mask.txt --spacing 1,1,0.3333333333333333 | {solve}");
+    let verdict = Sandbox::new().write("mask.txt", format!("3\n9\n9\n9\n{voxels}")).ok(&script);
+    assert!(verdict.ends_with("taken on trust: nothing\n"), "{verdict}");
 }
 
 #[test]

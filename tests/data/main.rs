@@ -9,6 +9,7 @@ mod images;
 mod large;
 mod optima;
 mod shapes;
+mod shortest;
 
 use common::{Record, Sandbox, reference_data};
 

@@ -22,7 +22,7 @@ fn options(column: &str) -> &'static str {
     }
 }
 
-fn dataset(name: &str) -> Dataset {
+pub fn dataset(name: &str) -> Dataset {
     match name {
         "erdos-renyi-1" => Dataset::new("simulated/erdos-renyi-1.csv", ""),
         _ if name.contains("x100-") => Dataset::new(&format!("synthetic/{name}.csv"), "--transpose"),
@@ -62,7 +62,7 @@ fn assert_columns(wanted: impl Fn(&str) -> bool) {
 }
 
 /// The number of the bar in each row. The rows must be the H1 bars, with their pairs.
-fn find_bars(dataset: &Dataset, expected: &[Record]) -> Vec<String> {
+pub fn find_bars(dataset: &Dataset, expected: &[Record]) -> Vec<String> {
     let mut bars = dataset.0.table("cycle-stats barcode --to csv");
     bars.retain(|bar| bar.text("dim") == "1");
     assert_eq!(bars.len(), expected.len());

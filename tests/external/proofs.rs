@@ -106,18 +106,7 @@ fn the_python_verifier_confirms_the_bounds_from_the_tables() {
     let (sandbox, verify) = (barcodes(), format!("python3 {ROOT}/examples/python/verify_proofs.py ."));
     for case in CASES {
         assert_proved(&sandbox, &format!("lp-emit {case} | lp-solve"));
-        let found = records(&sandbox.ok(&format!(
-            "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins witnesses; do
-               cycle-cat cycles --table $table -o $table.csv
-             done
-             {verify}"
-        )));
-        let stated = sandbox.table("cat proofs.csv");
-        assert_eq!(found.len(), stated.len(), "{case}");
-        assert!(
-            found.iter().zip(&stated).all(|(found, row)| close(found.number("bound"), row.number("cost"))),
-            "{case}"
-        );
+        assert_python_confirms(&sandbox, &verify, case);
     }
     for (table, change, reason) in [
         ("proofs", "s/,[^,]*$/,0.5/", "fails on the column"),
@@ -128,6 +117,52 @@ fn the_python_verifier_confirms_the_bounds_from_the_tables() {
         sandbox.fails(&verify, 1, &["bar 15", reason]);
         sandbox.ok(&format!("mv kept {table}.csv"));
     }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_verifier_confirms_a_shortest_basis() {
+    let (sandbox, verify) = (barcodes(), format!("python3 {ROOT}/examples/python/verify_proofs.py ."));
+    sandbox.write("wide.csv", String::from_iter((0..20).map(|at| format!("{},{}\n", at / 4, at % 4))));
+    sandbox.ok("rips-build wide.csv | persist -o wide.barcode");
+    for case in [
+        "cloud.barcode",
+        "cloud.barcode --stable 0.03",
+        "halves.barcode",
+        "sphere.barcode --weight uniform",
+        "alpha.barcode --weight uniform",
+        "image.barcode --weight uniform",
+        "volume.barcode --weight uniform",
+        "wide.barcode",
+        "grid.barcode --bar 14,16",
+        "grid.barcode",
+    ] {
+        assert_proved(&sandbox, &format!("lp-emit --basis shortest {case} | lp-solve"));
+        assert_python_confirms(&sandbox, &verify, case);
+    }
+    for (change, reason) in [
+        ("s/^\\([0-9]*\\),[0-9]*,/\\1,0,/", "it has the turn of"),
+        ("s/,[^,]*$/,0/", "psi is zero on its own cycle"),
+        ("{/^12,/{p;s/,[0-9]*,[^,]*$/,17,7/}}", "t is no multiple of psi"),
+    ] {
+        sandbox.ok(&format!("cp witnesses.csv kept; sed -i '2,${change}' witnesses.csv"));
+        let run = sandbox.run(&verify);
+        assert!(run.status == 1 && run.stderr.contains(reason), "{}", run.stderr);
+        sandbox.ok("mv kept witnesses.csv");
+    }
+}
+
+/// Writes the tables of `cycles`, from which the script `verify` must get each cost as its bound.
+fn assert_python_confirms(sandbox: &Sandbox, verify: &str, case: &str) {
+    let found = records(&sandbox.ok(&format!(
+        "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins witnesses; do
+           cycle-cat cycles --table $table -o $table.csv
+         done
+         {verify}"
+    )));
+    let stated = sandbox.table("cat proofs.csv");
+    assert_eq!(found.len(), stated.len(), "{case}");
+    assert!(found.iter().zip(&stated).all(|(found, row)| close(found.number("bound"), row.number("cost"))), "{case}");
 }
 
 #[test]

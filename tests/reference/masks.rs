@@ -125,7 +125,16 @@ pub fn two_loops() -> impl Strategy<Value = Case> {
 /// An image of zeros and ones with one of these numbers of pixels. Most pixels whose indexes are all odd are ones, so
 /// that it has many holes.
 pub fn image_mask(shapes: &'static [&'static [u32]], are_cells: bool) -> impl Strategy<Value = Case> {
-    (select(shapes), any::<u64>(), select(&[0.03, 0.1, 0.3][..])).prop_map(move |(shape, seed, noise)| {
+    noisy_mask(shapes, are_cells, &[0.03, 0.1, 0.3])
+}
+
+/// Such an image, in which one of these shares of the pixels is flipped. Its even sides wrap.
+pub fn noisy_mask(
+    shapes: &'static [&'static [u32]],
+    are_cells: bool,
+    shares: &'static [f64],
+) -> impl Strategy<Value = Case> {
+    (select(shapes), any::<u64>(), select(shares)).prop_map(move |(shape, seed, noise)| {
         let mut random = Rng::with_seed(seed);
         let wraps: Vec<bool> = shape.iter().map(|side| side % 2 == 0).collect();
         let axis = |(&pixels, &wraps): (&u32, &bool)| Axis {

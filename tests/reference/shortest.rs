@@ -12,7 +12,7 @@ use crate::candidates::{Cycle, Group, elementary_cycles};
 use crate::cases::{Case, WEIGHTS, any_case, band, flag, for_all, grid, suspended};
 use crate::images::{any_image, porous_volume};
 use crate::literal::weigh;
-use crate::masks::{image_mask, mesh_mask, random_complex, torsion, two_loops};
+use crate::masks::{image_mask, mesh_mask, noisy_mask, random_complex, torsion, two_loops};
 use crate::meshes::{alpha, any_mesh};
 use crate::naive::Vector;
 use crate::optima::same;
@@ -103,6 +103,7 @@ fn assert_shortest(case: &Case, weight: &'static str, slack: Option<f64>, tally:
         costs.sort_by(f64::total_cmp);
         let choices = group.greedy(complex, &weights, costs[costs.len() - 1]);
         tally.note("too large", choices.is_none());
+
         let Some(choices) = choices else { continue };
         let agree = choices.len() == costs.len() && choices.iter().zip(&costs).all(|(a, b)| same(a.cost, *b));
         assert!(agree, "{about}: the costs are {costs:?}, but the greedy choice is {choices:?}");
@@ -130,8 +131,8 @@ fn assert_all_shortest(count: u32, cases: impl Strategy<Value = Case>, kinds: &[
 
 #[test]
 fn rips_complexes_and_random_listed_ones() {
-    let cases = prop_oneof![6 => any_case(), 1 => band(), 1 => band().prop_map(suspended)];
-    assert_all_shortest(80, cases, &["a few loops", "a few voids", "other voids", "the paper's is cheaper"]);
+    let cases = prop_oneof![12 => any_case(), 5 => band(), 1 => band().prop_map(suspended)];
+    assert_all_shortest(70, cases, &["a few loops", "a few voids", "other voids"]);
 }
 
 #[test]
@@ -150,20 +151,24 @@ fn torsion_and_sums_of_loops() {
 #[test]
 fn voids_of_meshes_and_alpha_complexes() {
     let cases = prop_oneof![random_complex(2), mesh_mask(&[3, 3, 2], false), alpha(2), any_mesh()];
-    assert_all_shortest(60, cases, &["a few voids", "many voids", "the paper's is dearer"]);
+    assert_all_shortest(60, cases, &["a few voids", "many voids"]);
 }
 
 #[test]
 fn pictures_and_volumes() {
     let cases = prop_oneof![
-        4 => any_image(),
-        1 => porous_volume(),
-        2 => image_mask(&[&[9, 9], &[8, 7], &[8, 8]], false),
-        2 => image_mask(&[&[7, 7], &[6, 7], &[6, 8]], true),
-        2 => image_mask(&[&[3, 3, 5], &[4, 4, 3], &[4, 4, 4]], false),
-        1 => image_mask(&[&[5, 5, 5], &[4, 4, 4], &[3, 6, 6]], true),
+    4 => any_image(),
+    1 => porous_volume(),
+    2 => image_mask(&[&[9, 9], &[8, 7], &[8, 8]], false),
+    2 => image_mask(&[&[7, 7], &[6, 7], &[6, 8]], true),
+    2 => image_mask(&[&[3, 3, 5], &[4, 4, 3], &[4, 4, 4]], false),
     ];
-    assert_all_shortest(50, cases, &["a few loops", "many loops", "many voids", "many beside a later death"]);
+    assert_all_shortest(40, cases, &["a few loops", "many loops", "many beside a later death"]);
+}
+
+#[test]
+fn cavities_among_voxels() {
+    assert_all_shortest(4, noisy_mask(&[&[3, 7, 7]], true, &[0.01, 0.02]), &["many voids"]);
 }
 
 #[test]

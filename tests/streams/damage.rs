@@ -159,6 +159,13 @@ fn no_change_to_a_proof_stops_the_checker_or_a_run_that_goes_on() {
 }
 
 #[test]
+fn no_change_to_a_shortest_basis_crashes_a_stage() {
+    for name in ["proofs/shortest.cycles", "proofs/search.cycles"] {
+        assert_no_crash(name, &[("wtns", 0), ("COCY", 1), ("CYCL", 1), ("OCYC", 1)]);
+    }
+}
+
+#[test]
 fn no_change_to_an_alpha_stream_crashes_a_stage() {
     let sections =
         [("OFFS", 0), ("CELL", 0), ("STAB", 0), ("SIMP", 1), ("SIMP", 2), ("BARS", 1), ("CYCL", 1), ("flow", 1)];

@@ -115,6 +115,25 @@ fn the_samples_with_proofs_hold_and_are_whole_without_their_optional_sections() 
 }
 
 #[test]
+fn the_samples_of_a_shortest_basis_are_proved_by_their_witnesses() {
+    for (name, costs, by_search) in [("shortest", &["4", "4"][..], "false"), ("search", &["9"], "true")] {
+        let sandbox = Sandbox::new();
+        sandbox.write("whole", sample(&format!("proofs/{name}.cycles"))).ok("cycle-cat whole | cmp - whole");
+        assert!(sandbox.ok("cycle-check --proofs whole").contains(" a shortest basis; the optimality of"), "{name}");
+        assert_eq!(cells(&sandbox.table("cycle-stats whole --to csv"), &["cost"]), costs);
+        let witnesses = sandbox.table("cycle-cat whole --table witnesses");
+        assert!(witnesses.len() >= costs.len() && witnesses.iter().all(|row| row.text("by_search") == by_search));
+        let json: serde_json::Value = serde_json::from_str(&sandbox.ok("cycle-cat whole --to json")).unwrap();
+        let witness = &json["cycles"][0]["proof"]["witness"];
+        assert_eq!(
+            [witness["turn"].to_string(), witness["by_search"].to_string()],
+            [witnesses[0].text("turn"), by_search]
+        );
+        assert_eq!(witness["multipliers"][0]["multiplier"], witnesses[0].text("multiplier"));
+    }
+}
+
+#[test]
 fn the_alpha_sample_is_a_grid_on_a_torus() {
     let sandbox = Sandbox::new();
     sandbox
