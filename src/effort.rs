@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::observer::leave_if_stopped;
+use crate::observer::{is_out_of_time, leave_if_stopped};
 
 /// An amount of computing, counted and not timed, so that results do not depend on the machine.
 /// Each method scales its count so that a unit takes about a nanosecond.
@@ -10,27 +10,39 @@ pub(crate) type Work = u64;
 
 /// When time runs out, if ever. Whoever asks also leaves the work of a stopped session.
 #[derive(Clone, Copy)]
-pub(crate) struct Deadline(Option<Instant>);
+pub(crate) struct Deadline {
+    end: Option<Instant>,
+    /// Whether it also passes when the session's time is ended early.
+    ends_early: bool,
+}
 
 /// A deadline passed before the work was done.
 #[derive(Debug)]
 pub(crate) struct OutOfTime;
 
 impl Deadline {
-    pub(crate) const NEVER: Self = Self(None);
+    /// For work that must be finished.
+    pub(crate) const NEVER: Self = Self { end: None, ends_early: false };
 
     pub(crate) fn after(limit: Duration) -> Self {
-        Self(Instant::now().checked_add(limit))
+        Self { end: Instant::now().checked_add(limit), ends_early: true }
+    }
+
+    fn time_left(self) -> Option<Duration> {
+        if self.ends_early && is_out_of_time() {
+            return Some(Duration::ZERO);
+        }
+        self.end.map(|end| end.saturating_duration_since(Instant::now()))
     }
 
     /// `limit`, or the time that is left if that is less.
     pub(crate) fn cut(self, limit: Duration) -> Duration {
-        self.0.map_or(limit, |end| end.saturating_duration_since(Instant::now()).min(limit))
+        self.time_left().map_or(limit, |left| left.min(limit))
     }
 
     pub(crate) fn seconds_left(self) -> f64 {
         leave_if_stopped();
-        self.0.map_or(f64::INFINITY, |end| end.saturating_duration_since(Instant::now()).as_secs_f64())
+        self.time_left().map_or(f64::INFINITY, |left| left.as_secs_f64())
     }
 
     /// Whether time is up, allowing for HiGHS's own clock.

@@ -34,6 +34,7 @@ impl Observer for Silent {}
 pub(crate) struct Watch {
     pub observer: Box<dyn Observer + Send>,
     pub stopped: AtomicBool,
+    pub out_of_time: AtomicBool,
 }
 
 thread_local! {
@@ -44,6 +45,14 @@ thread_local! {
 /// Whether this thread's session is stopped, so that no result is wanted.
 pub(crate) fn is_stopped() -> bool {
     WATCH.with(|watch| watch.get().is_some_and(|watch| watch.stopped.load(Relaxed)))
+}
+
+/// Whether the time of the threads that belong to no session has been ended, as by a signal to a command.
+pub(crate) static PROCESS_OUT_OF_TIME: AtomicBool = AtomicBool::new(false);
+
+/// Whether this thread's time has been ended early, so that solvers hand in what they have.
+pub(crate) fn is_out_of_time() -> bool {
+    WATCH.with(|watch| watch.get().map_or(&PROCESS_OUT_OF_TIME, |watch| &watch.out_of_time).load(Relaxed))
 }
 
 /// Leaves the work of a stopped session by unwinding, which rayon carries to the session's caller.

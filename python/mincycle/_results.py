@@ -201,7 +201,7 @@ class Barcode(Drawable[Bar]):
         tables = table_file(barcode, "barcode"), table_file(cycles, "cycles")
         with take_reporter(given) as reporter:
             known = keywords("optimize", given)
-            return Cycles(self._stream.optimize(tables, known, reporter))
+            return solved(*self._stream.optimize(tables, known, reporter))
 
     def programs(
         self,
@@ -274,7 +274,7 @@ class Solvable(Result):
         """
         given = gather(locals())
         with take_reporter(given) as reporter:
-            return Cycles(self._stream.solve(keywords("solve", given), reporter))
+            return solved(*self._stream.solve(keywords("solve", given), reporter))
 
 
 class Programs(Solvable):
@@ -380,6 +380,14 @@ def load(path: Path | IO[bytes], **options: Unpack[RunOptions]) -> Any:
         raise TypeError(f"load() takes a path or a file, and not {type(path).__name__}")
     with only_reporter("load", options) as reporter:
         return result_of(source.load(reporter))
+
+
+def solved(stream: Stream, interrupt: KeyboardInterrupt | None) -> Cycles:
+    """The cycles of a solver. If Ctrl-C cut it short, that is raised, with the cycles so far as its `cycles`."""
+    if interrupt is None:
+        return Cycles(stream)
+    vars(interrupt)["cycles"] = Cycles(stream)
+    raise interrupt
 
 
 def result_of(stream: Stream) -> Result:

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use mincycle::{Error, ErrorKind, Observer, Session};
-use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 
@@ -145,17 +145,39 @@ pub(crate) fn call<T: Send + 'static>(
     reporter: &Bound<PyAny>,
     work: impl FnOnce() -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let pooled = PooledSession::acquire(reporter.getattr(intern!(reporter.py(), "threads"))?.extract()?)?;
+    Ok(run(reporter, false, work)?.0)
+}
+
+/// The same for a solver. The first Ctrl-C only ends its time, and comes back beside the result so far.
+pub(crate) fn call_solver<T: Send + 'static>(
+    reporter: &Bound<PyAny>,
+    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> PyResult<(T, Option<PyErr>)> {
+    run(reporter, true, work)
+}
+
+fn run<T: Send + 'static>(
+    reporter: &Bound<PyAny>,
+    is_solver: bool,
+    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> PyResult<(T, Option<PyErr>)> {
+    let py = reporter.py();
+    let pooled = PooledSession::acquire(reporter.getattr(intern!(py, "threads"))?.extract()?)?;
     let mut result = pooled.session.spawn(work);
-    match pooled.wait(reporter, &mut result) {
+    let error = match pooled.wait(reporter, &mut result) {
         Ok(outcome) => {
             lock(&IDLE).push(pooled);
-            outcome.map_err(exception)
+            return Ok((outcome.map_err(exception)?, None));
         }
-        Err(error) => {
-            pooled.session.stop();
-            receive(reporter.py(), &mut result, GRACE);
-            Err(error)
+        Err(error) => error,
+    };
+    if is_solver && error.is_instance_of::<PyKeyboardInterrupt>(py) {
+        pooled.session.end_time();
+        if let Ok(Ok(so_far)) = pooled.wait(reporter, &mut result) {
+            return Ok((so_far, Some(error)));
         }
     }
+    pooled.session.stop();
+    receive(py, &mut result, GRACE);
+    Err(error)
 }

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use mincycle::Stream as Inner;
-use mincycle::{Barcode, Cycles, Error, Imports, Interval, Medium, MpsOptions, Programs, Source, Term};
+use mincycle::{Barcode, Cycles, Error, ExportOptions, Imports, Interval, Medium, MpsOptions, Programs, Source, Term};
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
 use crate::arrays::{ColumnFields, MeshFields, column_fields, floats, mesh_fields};
-use crate::call::{call, exception};
+use crate::call::{call, call_solver, exception};
 use crate::keywords::{Keywords, format_named};
 
 /// Never a bare filtration. Work that would change it takes a copy.
@@ -27,6 +27,9 @@ type ChainFields = (Vec<u32>, Vec<String>);
 
 /// The bar; status, cost and bound; the cycle's birth and death; the walks, the cycle and the volume.
 type CycleFields = (BarFields, (String, Option<f64>, Option<f64>), (f64, f64), Vec<Vec<u32>>, [ChainFields; 2]);
+
+/// Cycles, and the interrupt that cut their solver short, if one did.
+type Solved = (Stream, Option<PyErr>);
 
 /// A table from another tool: its path, or its content.
 #[derive(FromPyObject)]
@@ -171,23 +174,26 @@ impl Stream {
     }
 
     /// States them and solves them, with no copy between.
-    fn optimize(&self, tables: Tables, mut keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+    fn optimize(&self, tables: Tables, mut keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Solved> {
         let (stream, imports) = (self.0.clone(), imports_of(tables));
         let (stating, solving) = (keywords.take()?, keywords.finish()?);
         let work =
             move || mincycle::solve(mincycle::emit_with(barcode_of(&stream).clone(), imports, &stating)?, &solving);
-        call(reporter, work).map(Self::of)
+        let (cycles, interrupt) = call_solver(reporter, work)?;
+        Ok((Self::of(cycles), interrupt))
     }
 
     /// Solves programs, or goes on with cycles.
-    fn solve(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+    fn solve(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Solved> {
         let (stream, options) = (self.0.clone(), keywords.finish()?);
         let work = move || match &*stream {
             Inner::Cycles(cycles) => mincycle::resume(cycles.clone(), &options).map(Some),
             Inner::Programs(programs) => mincycle::solve(programs.clone(), &options).map(Some),
             _ => Ok(None),
         };
-        call(reporter, work)?.map(Self::of).ok_or_else(|| PyTypeError::new_err("a barcode has no programs yet"))
+        let (cycles, interrupt) = call_solver(reporter, work)?;
+        let cycles = cycles.ok_or_else(|| PyTypeError::new_err("a barcode has no programs yet"))?;
+        Ok((Self::of(cycles), interrupt))
     }
 
     fn save_mps(&self, folder: PathBuf, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
@@ -218,7 +224,10 @@ impl Stream {
     }
 
     fn write<'py>(&self, path: Option<PathBuf>, reporter: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
-        self.output(path, reporter, Inner::write)
+        let Some(path) = path else { return self.output(None, reporter, Inner::write) };
+        let stream = self.0.clone();
+        call(reporter, move || stream.save(path))?;
+        Ok(PyBytes::new(reporter.py(), &[]))
     }
 
     fn export<'py>(
@@ -227,7 +236,10 @@ impl Stream {
         keywords: Keywords,
         reporter: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let options = keywords.finish()?;
+        let mut options: ExportOptions = keywords.finish()?;
+        if let Some(path) = &path {
+            options = options.for_file(path).map_err(exception)?;
+        }
         self.output(path, reporter, move |stream, out| stream.clone().export(out, &options))
     }
 
@@ -260,8 +272,10 @@ impl Stream {
         keywords: Keywords,
         reporter: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let medium =
-            to.map(format_named).transpose()?.or(path.as_deref().and_then(Medium::of_file)).unwrap_or(Medium::Svg);
+        let medium = match (to, &path) {
+            (None, Some(path)) => Medium::for_file(path).map_err(exception)?,
+            _ => to.map(format_named).transpose()?.unwrap_or(Medium::Svg),
+        };
         let options = keywords.finish()?;
         self.output(path, reporter, move |stream, out| stream.clone().write_picture(out, medium, &options))
     }

@@ -48,7 +48,8 @@ def test_ctrl_c_stops_the_work_and_leaves_the_module_usable():
         threading.Timer(1.5, os.kill, [os.getpid(), signal.SIGINT]).start()
         try:
             work()
-        except KeyboardInterrupt:
+        except KeyboardInterrupt as interrupt:
+            assert [cycle.status for cycle in interrupt.cycles] == ["time-limit"]
             while len(os.listdir("/proc/self/task")) > threads:
                 time.sleep(0.01)
             print(costs(1) == before)

@@ -1,7 +1,7 @@
 //! From a barcode to its programs, with the bars or the initial cycles of another tool if there are any.
 
 use super::source::{Loaded, Source};
-use crate::complex::Filtration;
+use crate::complex::{Filtration, Weight};
 use crate::error::{Error, Result};
 use crate::external::import::{match_barcode, replace_cycles};
 use crate::observer::{Ambient, Observer};
@@ -61,6 +61,10 @@ pub fn emit_with(mut barcode: Barcode, imports: Imports, options: &EmitOptions) 
     {
         let (bars, slack) = (counted(count, "bar"), Float(slack));
         Ambient.note(&format!("left out {bars} no longer than {slack}: noise at the scale of --stable"));
+    }
+    if options.formulation()?.weight != Weight::Uniform && barcode.filtration.has_only_zero_lengths() {
+        Ambient.note("every edge has the value 0, so weights are uniform; for lengths give rips-build --points");
+        options.weight = Some(Weight::Uniform);
     }
     let mut programs = crate::program::emit(barcode, &options)?;
     if let Some(shard) = options.shard {

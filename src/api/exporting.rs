@@ -2,7 +2,9 @@
 
 use std::io::Write;
 use std::num::NonZeroUsize;
+use std::path::Path;
 
+use super::disk::named_format;
 use crate::error::{Error, Result};
 use crate::export::boundary::{Boundary, write_phat};
 use crate::export::describe::{self, Table};
@@ -51,7 +53,7 @@ options! {
         /// The table for --to csv (default: that of the stream's kind)
         #[option(flag: "--table")]
         pub table: Option<Table>,
-        /// What to write (default: binary, or csv with --table)
+        /// What to write (default: what the name after -o ends in, else binary, or csv with --table)
         #[option(flag: "--to")]
         pub to: Option<ExportFormat>,
         /// Refuse a matrix with more than N rows or columns
@@ -61,6 +63,17 @@ options! {
 }
 
 impl ExportOptions {
+    /// The same options, where they give no format with the one that the file's name ends in. Fails if that is a
+    /// format that is not exported.
+    pub fn for_file(&self, path: &Path) -> Result<Self> {
+        let mut offered = vec![("csv", ExportFormat::Csv), ("json", ExportFormat::Json), ("mtx", ExportFormat::Mtx)];
+        if self.table.is_some() {
+            offered.push(("txt", ExportFormat::Csv));
+        }
+        let to = if self.to.is_some() { self.to } else { named_format(path, &offered)? };
+        Ok(Self { to, ..self.clone() })
+    }
+
     /// The format to write, unless the options contradict each other.
     pub(crate) fn format(&self) -> Result<ExportFormat> {
         self.check_declared()?;

@@ -39,7 +39,7 @@ pub use persisting::{PersistOptions, persist};
 pub use pictures::PictureOptions;
 pub use reports::{Statistics, StatisticsOptions};
 pub use session::Session;
-pub(crate) use session::start_process_session;
+pub(crate) use session::{end_process_time, start_process_session};
 pub(crate) use shards::load_or_merge;
 pub use shards::merge_shards;
 pub use slices::{AlphaOptions, Data, RipsOptions, alpha, rips};
@@ -64,3 +64,4 @@ pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs,
 pub use crate::solve::{Cycles, Status};
 pub use crate::stats::table::{Column, ColumnValues, Style};
 pub use crate::stream::Stream;
+pub(crate) use crate::words::Printable;

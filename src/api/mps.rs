@@ -17,7 +17,7 @@ use crate::solve::anchor_twins;
 options! {
     /// The options of [`Programs::save_mps`] and [`Programs::each_mps`].
     pub struct MpsOptions {
-        /// Multiply each file's costs by a power of two that brings them near 1
+        /// Multiply each file's costs by a power of two that brings them near 1, even if they are not far from it
         #[option(flag: "--rescale", heading: Heading::Export)]
         pub rescale: bool,
         /// Refuse to export a program of more than N simplices
@@ -79,13 +79,15 @@ impl Programs {
                  files form a basis; give lp-solve the programs from lp-emit --mps"
             ));
         }
-        let warning = Once::new();
+        let remark = Once::new();
         each_listing(self, &lister, &Ambient, |listing| {
-            let mps = if options.rescale { Mps::new(listing).rescaled() } else { Mps::new(listing) };
-            if !mps.is_well_scaled() {
-                let message = "costs this far from 1 defeat solvers' tolerances, so answers may not be optimal";
-                warning.call_once(|| Ambient.warn(&format!("{message}; add --rescale")));
+            let mps = Mps::new(listing);
+            if !options.rescale && !mps.is_well_scaled() {
+                let message = "costs this far from 1 defeat solvers' tolerances, so they are multiplied by the factor \
+                               in each file's second line";
+                remark.call_once(|| Ambient.note(message));
             }
+            let mps = if options.rescale || !mps.is_well_scaled() { mps.rescaled() } else { mps };
             visit(&MpsFile(mps))
         })
     }

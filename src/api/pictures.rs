@@ -47,6 +47,17 @@ impl PictureOptions {
 }
 
 impl Medium {
+    /// The one to write under this name: that which it ends in, or else SVG. Fails if it ends in another format, such as
+    /// `.png`.
+    pub fn for_file(path: &Path) -> Result<Self> {
+        match Self::of_file(path) {
+            Some(medium) => Ok(medium),
+            None => {
+                Ok(super::disk::named_format(path, &[("svg", Self::Svg), ("html", Self::Html)])?.unwrap_or(Self::Svg))
+            }
+        }
+    }
+
     /// The one that a file's name ends in, before any `.gz`.
     pub fn of_file(path: &Path) -> Option<Self> {
         Self::named(&path.to_str()?.trim_end_matches(".gz").rsplit_once('.')?.1.to_lowercase())

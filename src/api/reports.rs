@@ -9,6 +9,7 @@ use crate::options::{Options, options};
 use crate::stats::compare::{check_comparable, pairs};
 use crate::stats::measures::Report;
 use crate::stats::run::Run;
+use crate::stats::shards::ShardRoll;
 use crate::stats::summary::pools;
 use crate::stats::table::{self, Column, Style};
 use crate::stream::Stream;
@@ -16,7 +17,7 @@ use crate::stream::Stream;
 options! {
     /// The options of [`Statistics`], which are those of `cycle-stats`. By default there is a row for each bar.
     pub struct StatisticsOptions {
-        /// Means, shares and the counts of rings by size, for each program and dimension, over all the files
+        /// Means, shares and the counts of rings by size, for each program, solver and dimension, over all the files
         #[option(flag: "--summary")]
         pub summary: bool,
         /// Set runs on one filtration against each other, pair by pair
@@ -46,14 +47,20 @@ impl Statistics {
             return Err(Error::usage("--compare needs two files or more").remedy("save each run with lp-solve -o FILE"));
         }
         let mut statistics = Self { options: options.clone(), reports: Vec::new(), streams: Vec::new() };
+        let mut shards = ShardRoll::default();
         for run in runs {
-            let name = if are_several { Some(run.name().to_owned()) } else { None };
+            let file = run.name().to_owned();
             let (report, stream) = run.read_stream(|mut stream| Ok((stream.report()?, stream)))?;
+            if options.summary {
+                shards.enter(stream.run()?, &file);
+            }
+            let name = if are_several { Some(file) } else { None };
             statistics.reports.push(Report { name, ..report });
             if options.compare {
                 statistics.streams.push(stream);
             }
         }
+        shards.check()?;
         check_comparable(&statistics.runs()?, &statistics.reports)?;
         Ok(statistics)
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 
 use crate::error::{Error, Result};
-use crate::observer::{Observer, PROCESS_OBSERVER, WATCH, Watch, is_stopped};
+use crate::observer::{Observer, PROCESS_OBSERVER, PROCESS_OUT_OF_TIME, WATCH, Watch, is_stopped};
 
 /// A pool of threads. The library's functions, called within it, use these threads and give their
 /// notes, warnings and progress to its observer.
@@ -35,7 +35,8 @@ pub struct Session {
 impl Session {
     /// Starts `threads` threads, by default one for each core.
     pub fn new(threads: Option<NonZeroUsize>, observer: impl Observer + Send + 'static) -> Result<Self> {
-        let watch = Arc::new(Watch { observer: Box::new(observer), stopped: AtomicBool::new(false) });
+        let (stopped, out_of_time) = (AtomicBool::new(false), AtomicBool::new(false));
+        let watch = Arc::new(Watch { observer: Box::new(observer), stopped, out_of_time });
         let shared = watch.clone();
         let pool =
             pool_of(threads).stack_size(STACK).start_handler(move |_| WATCH.with(|own| drop(own.set(shared.clone()))));
@@ -57,6 +58,12 @@ impl Session {
         receiver
     }
 
+    /// Ends the time of the session's solvers, present and future, as if their `total_time` had run out. They return
+    /// the cycles so far, which [`resume`](crate::resume) can go on with.
+    pub fn end_time(&self) {
+        self.watch.out_of_time.store(true, Relaxed);
+    }
+
     /// Ends the session's work, present and future, with an error of the kind
     /// [`Stopped`](crate::ErrorKind::Stopped). The work unwinds, so this needs `panic = "unwind"`, which is the default.
     pub fn stop(&self) {
@@ -72,6 +79,11 @@ const STACK: usize = 8 << 20;
 pub(crate) fn start_process_session(threads: Option<NonZeroUsize>, observer: Arc<dyn Observer + Send>) -> Result<()> {
     PROCESS_OBSERVER.get_or_init(|| observer);
     pool_of(threads).use_current_thread().build_global().map_err(too_many_threads)
+}
+
+/// As [`Session::end_time`], for all work outside a session.
+pub(crate) fn end_process_time() {
+    PROCESS_OUT_OF_TIME.store(true, Relaxed);
 }
 
 fn pool_of(threads: Option<NonZeroUsize>) -> rayon::ThreadPoolBuilder {

@@ -186,7 +186,7 @@ impl Loaded {
     pub(super) fn text(&self) -> Option<&[u8]> {
         let Self::Bytes(bytes) = self else { return None };
         let bytes = (**bytes).as_ref();
-        if bytes.is_empty() || is_stream(bytes) { None } else { Some(bytes) }
+        if bytes.is_empty() || is_stream(bytes) || is_boundary(bytes) { None } else { Some(bytes) }
     }
 
     pub(super) fn into_stream(self) -> Result<Stream> {

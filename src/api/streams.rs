@@ -35,8 +35,11 @@ impl Stream {
         })
     }
 
-    /// Writes the stream to a file, as [`write_file`](crate::write_file) does.
+    /// Writes the stream to a file, as [`write_file`](crate::write_file) does. A name that says another format, such
+    /// as `x.csv`, is refused.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let remedy = "a stream is saved under any other name, and exported as CSV or JSON";
+        super::disk::named_format::<()>(path.as_ref(), &[]).map_err(|error| error.remedy(remedy))?;
         super::disk::write(path.as_ref(), |out| self.write(out))
     }
 }

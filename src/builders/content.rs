@@ -6,7 +6,7 @@ use super::limits::Limits;
 use super::listed::{Listing, skeleton_dim};
 use super::mesh::mesh_entries;
 use super::options::{FiltrationOptions, cutoff};
-use super::rips::{Among, Distances, Landmarks, Rips, Sequences};
+use super::rips::{Among, Distances, Landmarks, Rips, Rounding, Sequences};
 use crate::complex::{Filtration, Points, Renaming, Stage};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -34,7 +34,8 @@ pub(crate) fn attach_points(cloud: Cloud, filtration: &mut Filtration, was_liste
         let remedy = if points.columns == needed { "add --transpose" } else { "give a row for each" };
         return Err(Error::data(format!("there are {needed} vertices, but --points has {found}")).remedy(remedy));
     }
-    let measures = |row: &[u32]| points.distance(row[1], row[2]) == filtration.values[row[0] as usize];
+    let rounding = Rounding::of(&points);
+    let measures = |row: &[u32]| rounding.agree(points.distance(row[1], row[2]), filtration.values[row[0] as usize]);
     points.measured = !filtration.is_clique_complex() || was_listed && filtration.tables()[1].rows().all(measures);
     filtration.labels = filtration.labels.take().or(labels);
     filtration.points = Some(points);
@@ -118,7 +119,13 @@ impl ContentBuilder<'_> {
             self.observer.note(&format!("read a flag filtration: {}", counted(listing.vertices(), "point")));
             return listing.into_flag_filtration(count, &rips);
         }
-        self.listed(if list.is_boundary_matrix { "a boundary matrix" } else { "a filtration" }, listing, count, rips)
+        let what = if list.is_boundary_matrix { "a boundary matrix" } else { "a filtration" };
+        let mut filtration = self.listed(what, listing, count, rips)?;
+        if list.needs_points {
+            let (option, value) = Filtration::NEEDS_POINTS;
+            filtration.history.push(Stage::new("rips-build").with(option, value));
+        }
+        Ok(filtration)
     }
 
     /// The filtration of a list of simplices on at least `count` vertices.

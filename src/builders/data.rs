@@ -66,6 +66,8 @@ pub(crate) struct List {
     pub is_flag: bool,
     /// Whether the file had them as the columns of a boundary matrix.
     pub is_boundary_matrix: bool,
+    /// Whether the values are no lengths, so that only the points can give those.
+    pub needs_points: bool,
     pub dim: Option<usize>,
     pub threshold: Option<f64>,
     /// There are at least this many points, vertices or not.

@@ -1,6 +1,7 @@
 //! The simplices of a mesh. Every value is 0, so that each loop may run over the whole of it.
 
 use super::listed::Entry;
+use super::places::{first_in_place, typical_separation};
 use crate::complex::Points;
 use crate::complex::lattice::{Vector, cross, dot, plus};
 use crate::error::Result;
@@ -8,10 +9,14 @@ use crate::error::Result;
 /// A turn of less than this share of a face's area is no turn, but rounding.
 const STRAIGHT: f64 = 1e-9;
 
+/// Vertices within this share of the mesh's size are in one place. Most meshes are computed in 32-bit floats.
+const SEAM: f64 = 1e-6;
+
 /// The corners of each polygon, in their order around it. None is empty.
 pub(crate) type Faces = Vec<Vec<u32>>;
 
-/// Every vertex, and the faces cut into triangles, with their edges.
+/// Every vertex, and the faces cut into triangles, with their edges. Of the vertices in one place, as along a seam, the
+/// first stands for all.
 pub(crate) fn mesh_entries(points: &Points, faces: &Faces) -> Result<Vec<Entry>> {
     let mut simplices: Vec<Vec<u32>> = (0..points.len() as u32).map(|v| vec![v]).collect();
     for corners in faces {
@@ -22,7 +27,11 @@ pub(crate) fn mesh_entries(points: &Points, faces: &Faces) -> Result<Vec<Entry>>
             simplices.extend([vec![a, b], vec![a, c], vec![b, c], vec![a, b, c]]);
         }
     }
+    // A mesh whose vertices all coincide has no geometry, and only its numbers say what is joined.
+    let size = typical_separation(points);
+    let firsts = if size > 0.0 { first_in_place(points, SEAM * size) } else { (0..points.len() as u32).collect() };
     for simplex in &mut simplices {
+        simplex.iter_mut().for_each(|vertex| *vertex = firsts[*vertex as usize]);
         simplex.sort_unstable();
         simplex.dedup();
     }

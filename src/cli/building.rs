@@ -1,5 +1,6 @@
 //! What the commands that build a filtration write.
 
+use super::command::Common;
 use super::output::{Content, Output};
 use crate::api::{Filtration, Stream};
 use crate::error::Result;
@@ -13,6 +14,10 @@ pub(super) enum Target {
 }
 
 impl Target {
+    pub(super) fn chosen(to: Option<Self>, common: &Common) -> Result<Self> {
+        Ok(common.format(to, &[("csv", Self::Csv)])?.unwrap_or(Self::Binary))
+    }
+
     pub(super) fn content(self) -> Content {
         Content::binary_if(self == Self::Binary)
     }

@@ -7,16 +7,16 @@ use std::sync::Arc;
 
 use super::console::Console;
 use super::output::{Content, Output};
-use super::{input, manual, mapped};
-use crate::api::{Source, start_process_session};
-use crate::error::{Kind, Result};
+use super::{input, manual, mapped, signals};
+use crate::api::{Source, disk, start_process_session};
+use crate::error::{Error, Kind, Result};
 use crate::options::{Item, Value, size};
 
 /// The options of every command.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "General")]
 pub(super) struct Common {
-    /// Write to FILE, whole or not at all; gzipped if it ends in .gz
+    /// Write to FILE, whole or not at all, in the format that its name says; gzipped if it ends in .gz
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Print no notes or progress, only warnings and errors
@@ -41,9 +41,20 @@ fn bytes(text: &str) -> std::result::Result<u64, String> {
 }
 
 impl Common {
-    /// A file, or standard input for `None` or `-`. It is read when the library asks for it.
+    /// A file, or standard input for `None` or `-`. It is read when the library asks for it. Fails if it is the output too.
     pub(super) fn source(&self, path: Option<&Path>) -> Result<Source> {
-        Ok(input::source(path)?.with_max_decompressed(self.max_decompressed))
+        self.stage_source(path, false)
+    }
+
+    /// The same, but if the output `is_later_stage` of a stream, and so contains it, `-o` may replace that stream.
+    pub(super) fn stage_source(&self, path: Option<&Path>, is_later_stage: bool) -> Result<Source> {
+        let (source, output) = (input::source(path)?, self.output.as_deref());
+        let is_replaceable = |path: &Path| is_later_stage && !disk::is_device(path) && disk::holds_stream(path);
+        if input::is_same_file(path, output) && !output.is_some_and(is_replaceable) {
+            let error = Error::usage("this input is also the output, and would be lost");
+            return Err(error.in_file(source.name()).remedy("write to another file"));
+        }
+        Ok(source.with_max_decompressed(self.max_decompressed))
     }
 
     /// The same for the value of a flag, which need not be given.
@@ -51,12 +62,21 @@ impl Common {
         path.map(|path| self.source(Some(path))).transpose()
     }
 
-    /// The files, or standard input if there are none.
-    pub(super) fn sources(&self, paths: &[PathBuf]) -> Result<Vec<Source>> {
+    /// The files, or standard input if there are none, each as from [`Self::stage_source`].
+    pub(super) fn sources(&self, paths: &[PathBuf], is_later_stage: bool) -> Result<Vec<Source>> {
         if paths.is_empty() {
-            return Ok(vec![self.source(None)?]);
+            return Ok(vec![self.stage_source(None, is_later_stage)?]);
         }
-        paths.iter().map(|path| self.source(Some(path))).collect()
+        paths.iter().map(|path| self.stage_source(Some(path), is_later_stage)).collect()
+    }
+
+    /// The format that `--to` gives, or else the `offered` one that the name after `-o` ends in. Fails if that name
+    /// says a format that is not offered.
+    pub(super) fn format<T: Copy>(&self, to: Option<T>, offered: &[(&str, T)]) -> Result<Option<T>> {
+        match (to, &self.output) {
+            (None, Some(path)) => disk::named_format(path, offered),
+            _ => Ok(to),
+        }
     }
 
     /// Checks the destination, so that a wrong one fails before the work and not after.
@@ -110,12 +130,14 @@ pub(super) fn main<C: Command>() -> ExitCode {
         None => start_process_session(common.threads, console.clone()).and_then(|()| command.run(&console)),
     };
     console.end_phase();
-    match result {
+    let status = match result {
         Ok(outcome) => ExitCode::from(outcome as u8),
         Err(error) if error.kind() == Kind::ClosedPipe => ExitCode::SUCCESS,
         Err(error) => {
             console.say(&format!("error: {error}"));
             ExitCode::from(if error.kind() == Kind::Usage { 2 } else { 1 })
         }
-    }
+    };
+    signals::obey_pending();
+    status
 }

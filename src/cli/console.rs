@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::api::Printable;
 use crate::observer::Observer;
 
 /// Work that ends sooner than this shows no progress.
@@ -90,7 +91,8 @@ impl Console {
     }
 
     pub(super) fn say(&self, message: &str) {
-        let print = || print_line(&format!("{}: {message}", self.name));
+        let lines: Vec<String> = message.split('\n').map(|line| Printable(line).to_string()).collect();
+        let print = || print_line(&format!("{}: {}", self.name, lines.join("\n")));
         match &*self.phase() {
             Some(phase) => phase.bar.suspend(print),
             None => print(),

@@ -1,8 +1,9 @@
 //! The bytes of a command's input: a file is mapped, and a pipe is read to its end.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, IsTerminal, Read, Seek};
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -30,6 +31,18 @@ pub(super) fn source(path: Option<&Path>) -> Result<Source> {
 
 pub(super) fn is_standard_input(path: Option<&Path>) -> bool {
     path.is_none_or(|path| path == Path::new("-"))
+}
+
+/// Whether the input and the output are one regular file, by any paths, links or redirections.
+pub(super) fn is_same_file(input: Option<&Path>, output: Option<&Path>) -> bool {
+    let identity = |path: Option<&Path>, standard: BorrowedFd| {
+        let metadata = match path {
+            Some(path) if path != Path::new("-") => fs::metadata(path).ok()?,
+            _ => File::from(standard.try_clone_to_owned().ok()?).metadata().ok()?,
+        };
+        if metadata.is_file() { Some((metadata.dev(), metadata.ino())) } else { None }
+    };
+    identity(input, io::stdin().as_fd()).is_some_and(|input| Some(input) == identity(output, io::stdout().as_fd()))
 }
 
 fn load(mut file: File, name: &str) -> io::Result<SharedBytes> {

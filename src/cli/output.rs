@@ -47,6 +47,17 @@ impl Output {
         self.path.is_none() && io::stdout().is_terminal()
     }
 
+    /// Where unfinished work goes, if the output is a file.
+    pub(super) fn partial(&self) -> Option<PathBuf> {
+        let path = self.path.as_ref()?;
+        if disk::is_device(path) {
+            return None;
+        }
+        let mut name = path.clone().into_os_string();
+        name.push(".partial");
+        Some(name.into())
+    }
+
     pub(super) fn write(&self, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         let content = |out: &mut dyn Write| {
             mapped::confirm();

@@ -1,10 +1,21 @@
-//! Removes unfinished files when a signal ends the command.
+//! What a signal does to a command: it removes unfinished files, and may first let a solver hand in what it has.
 
-use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Once, OnceLock};
+use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 
 use crate::api::disk::remove_drafts;
+use crate::api::end_process_time;
+
+/// A signal that comes again this soon is the same one. `timeout` sends it to its child and then to the whole group.
+const ECHO: Duration = Duration::from_millis(50);
+
+static IS_DEFERRED: AtomicBool = AtomicBool::new(false);
+
+/// The signal that was deferred, and when it came.
+static PENDING: OnceLock<(i32, Instant)> = OnceLock::new();
 
 /// The first call starts the watch.
 pub(super) fn watch() {
@@ -13,13 +24,38 @@ pub(super) fn watch() {
         // Catching SIGXFSZ turns a file size limit into an ordinary failure of the write.
         let caught = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
         let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else { return };
-        std::thread::spawn(move || {
-            for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-                let _held = remove_drafts();
-                drop(signal_hook::low_level::emulate_default_handler(signal));
-            }
-        });
+        std::thread::spawn(move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(receive));
     });
+}
+
+fn receive(signal: i32) {
+    let (first, arrival) = *PENDING.get_or_init(|| (signal, Instant::now()));
+    if IS_DEFERRED.load(SeqCst) && signal == first && arrival.elapsed() < ECHO {
+        end_process_time();
+    } else {
+        die_of(signal);
+    }
+}
+
+fn die_of(signal: i32) {
+    let _held = remove_drafts();
+    drop(signal_hook::low_level::emulate_default_handler(signal));
+}
+
+/// From now on, the first signal only ends the solver's time. The command dies of it in [`obey_pending`].
+pub(super) fn defer() {
+    IS_DEFERRED.store(true, SeqCst);
+}
+
+pub(super) fn is_pending() -> bool {
+    PENDING.get().is_some()
+}
+
+/// Dies of the signal that was deferred, if one came.
+pub(super) fn obey_pending() {
+    if let Some(&(signal, _)) = PENDING.get() {
+        die_of(signal);
+    }
 }
 
 /// Whether the caller has asked for `signal` to be ignored, as `nohup` does.

@@ -219,6 +219,23 @@ impl Filtration {
         }
     }
 
+    /// What the history has of a list whose values are no lengths, and whose points were left behind.
+    pub(crate) const NEEDS_POINTS: (&str, &str) = ("lengths", "points");
+
+    /// Whether the edges have no lengths, since it is such a list and has not been given points.
+    pub(crate) fn lacks_lengths(&self) -> bool {
+        let mut options = self.history.iter().flat_map(|stage| &stage.options);
+        matches!(self.edge_lengths(), EdgeLengths::Values)
+            && options.any(|(option, value)| (&**option, &**value) == Self::NEEDS_POINTS)
+    }
+
+    /// Whether there are edges, and their values stand for their lengths and are all 0.
+    pub(crate) fn has_only_zero_lengths(&self) -> bool {
+        let EdgeLengths::Values = self.edge_lengths() else { return false };
+        let edges = &self.tables()[1];
+        edges.len() > 0 && edges.simplices().all(|edge| self.value(edge) == 0.0)
+    }
+
     /// The first edge, if edges are measured by their values, and that one's is negative.
     pub(crate) fn negative_edge(&self) -> Option<Simplex> {
         let EdgeLengths::Values = self.edge_lengths() else { return None };

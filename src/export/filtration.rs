@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::builders::skeleton_dim;
-use crate::complex::{Axis, Filtration, Image};
+use crate::complex::{Axis, EdgeLengths, Filtration, Image};
 use crate::words::{Float, name_of};
 
 /// A row for each stored simplex, or for each cube, in filtration order.
@@ -49,11 +49,15 @@ fn write_preface(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()>
     let top = tables.iter().rposition(|table| table.len() > 0);
     let last = tables[0].rows().map(|row| row[1] as usize + 1).max();
     let rows_tell_all = top.map(skeleton_dim) == Some(dim) && last == Some(vertex_count) && threshold.is_none();
-    if rows_tell_all && !filtration.is_clique_complex() {
+    let needs_points = matches!(filtration.edge_lengths(), EdgeLengths::Distances(_)) || filtration.lacks_lengths();
+    if rows_tell_all && !needs_points && !filtration.is_clique_complex() {
         return Ok(());
     }
     let kind = filtration.kind_name();
     let simplices: usize = tables.iter().map(|table| table.len()).sum();
     write!(out, "# mincycle {kind} filtration dim={dim} points={vertex_count} simplices={simplices}")?;
+    if needs_points {
+        write!(out, " lengths=points")?;
+    }
     end_preface(out, threshold)
 }

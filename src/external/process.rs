@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use crate::error::{Error, Result};
-use crate::observer::leave_if_stopped;
+use crate::observer::{is_out_of_time, leave_if_stopped};
 
 /// Waits for its input to close, as it does however this process ends, and then cleans up.
 const KEEPER: &str = r#"read -r _; command -p rm -rf -- "$1"; kill -s KILL 0"#;
@@ -52,6 +52,10 @@ impl Workspace {
         loop {
             leave_if_stopped();
             let status = solver.try_wait()?;
+            // The signal that ends the time may have killed the solver too, which is then no failure.
+            if is_out_of_time() && !status.is_some_and(|status| status.success()) {
+                return Ok(None);
+            }
             if status.is_some() || start.elapsed() > patience {
                 return Ok(status);
             }

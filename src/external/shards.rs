@@ -1,7 +1,7 @@
 //! Joins the shards of a run into what one run would have given.
 
 use crate::error::{Error, Result};
-use crate::program::{Programs, Shard};
+use crate::program::{Programs, Shard, require_all_shards};
 use crate::solve::{Cycle, Cycles};
 use crate::stream::Stream;
 
@@ -50,7 +50,7 @@ impl Merger {
             .remedy("make every shard from one barcode, with the same options"));
         }
         if let Some((_, other)) = self.seen.iter().find(|(seen, _)| *seen == shard) {
-            return Err(Error::data(format!("shard {shard} is given twice: {other} is the same shard")));
+            return Err(shard.given_twice(other));
         }
         // The history is that of the first shard, so that the order of the files does not matter.
         if self.seen.iter().all(|(seen, _)| shard.index < seen.index) {
@@ -98,17 +98,7 @@ impl Merger {
 
     fn finish(self) -> Result<Stream> {
         let Self { mut programs, cycles, seen } = self;
-        let count = seen[0].0.count;
-        let absent = count as usize - seen.len();
-        if absent > 0 {
-            let missing = (1..=count).filter(|&index| seen.iter().all(|(shard, _)| shard.index != index));
-            let names: Vec<String> = missing.take(10).map(|index| Shard { index, count }.to_string()).collect();
-            let more = if absent > names.len() { format!(" and {} more", absent - names.len()) } else { String::new() };
-            let cause = if absent == 1 { "a shard is missing" } else { "shards are missing" };
-            return Err(
-                Error::data(format!("{cause}: {}{more}", names.join(", "))).remedy("name the files of all shards")
-            );
-        }
+        require_all_shards(&seen.iter().map(|(shard, _)| *shard).collect::<Vec<_>>())?;
         programs.bars.sort_unstable();
         programs.shard = None;
         if !programs.bars.is_sorted_by(|a, b| a < b) || !programs.has_its_bars(cycles.is_some()) {

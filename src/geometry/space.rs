@@ -32,7 +32,7 @@ impl<'a> Space<'a> {
             filtration,
             lengths,
             complex,
-            has_lengths: filtration.negative_edge().is_none(),
+            has_lengths: filtration.negative_edge().is_none() && !filtration.lacks_lengths(),
             plane: points.and_then(Plane::of),
             boxes: points.map_or(Vec::new(), |points| PeriodicBox::all(points, 0..points.columns)),
         })

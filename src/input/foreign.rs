@@ -1,12 +1,11 @@
 //! Formats that are known but not read here. They are refused by name, so that none passes for a table.
 
-use super::magic::{ATOMS, CLOUD, PICTURE};
+use super::advice;
 use super::signature::ImageFormat;
 use super::text::{Line, Text, finite_word};
 use crate::error::{Error, Result};
 
 pub(super) const IMAGE: &str = "images and volumes go to cube-build";
-const SCAN: &str = "convert it to PLY or OFF, as `meshio convert` and MeshLab do";
 
 /// A text format is known by this many lines.
 const HEAD: usize = 40;
@@ -18,7 +17,7 @@ struct Foreign {
     shows: fn(&[&str], &Text) -> bool,
 }
 
-const TEXT: [Foreign; 14] = [
+const TEXT: [Foreign; 18] = [
     Foreign {
         what: "a directed graph for flagser",
         remedy: "to forget the directions, skip to its edges: --skip-lines 3 --format sparse --symmetrize min",
@@ -41,7 +40,7 @@ const TEXT: [Foreign; 14] = [
     },
     Foreign {
         what: "a GROMACS .gro file",
-        remedy: ATOMS,
+        remedy: advice::ASE,
         shows: |head, text| {
             let has_columns = |line: Line| [24, 32, 40].iter().all(|&at| line.text.as_bytes().get(at) == Some(&b'.'));
             head.get(1).is_some_and(|count| count.parse::<usize>().is_ok())
@@ -51,20 +50,25 @@ const TEXT: [Foreign; 14] = [
         },
     },
     Foreign {
-        what: "a VASP POSCAR file",
-        remedy: ATOMS,
-        shows: |head, _| {
-            head.iter().skip(1).take(4).map(|line| numbers(line)).eq([1, 3, 3, 3].map(Some))
-                && head
-                    .iter()
-                    .skip(6)
-                    .take(3)
-                    .any(|line| ["direct", "cart"].iter().any(|word| line.to_ascii_lowercase().starts_with(word)))
+        what: "a VASP CHGCAR file",
+        remedy: advice::CHGCAR,
+        shows: |head, text| opens_as_poscar(head) && has_grid(text),
+    },
+    Foreign { what: "a VASP POSCAR file", remedy: advice::ASE, shows: |head, _| opens_as_poscar(head) },
+    Foreign { what: "a Gaussian cube file", remedy: advice::CUBE, shows: |head, _| is_gaussian_cube(head) },
+    Foreign {
+        what: "a PTS scan, or other points under their count",
+        remedy: "--skip-lines 1 passes over the count, and --columns 1-3 over any intensities and colours",
+        shows: |head, text| match head {
+            [count, first, second, ..] if numbers(first) > Some(1) && numbers(first) == numbers(second) => {
+                count.parse().is_ok_and(|count: usize| text.lines().with_content().count() - 1 == count)
+            }
+            _ => false,
         },
     },
     Foreign {
         what: "an MDL molfile or SDF",
-        remedy: ATOMS,
+        remedy: advice::OPEN_BABEL,
         shows: |head, _| head.get(3).is_some_and(|line| line.ends_with(" V2000") || line.ends_with(" V3000")),
     },
     Foreign {
@@ -72,15 +76,15 @@ const TEXT: [Foreign; 14] = [
         remedy: "--skip-lines 1 --columns 3-5 reads its coordinates, or --skip-lines 2 if the second line is its box",
         shows: |head, _| is_tinker(head),
     },
-    Foreign { what: "a MOL2 file", remedy: ATOMS, shows: |head, _| has(head, "@<TRIPOS>") },
+    Foreign { what: "a MOL2 file", remedy: advice::OPEN_BABEL, shows: |head, _| has(head, "@<TRIPOS>") },
     Foreign {
         what: "a LAMMPS data file, and no dump",
-        remedy: ATOMS,
+        remedy: advice::LAMMPS_DATA,
         shows: |head, _| head.iter().any(|line| line.ends_with("xlo xhi")),
     },
     Foreign {
         what: "a Wavefront OBJ file",
-        remedy: SCAN,
+        remedy: advice::MESHIO,
         shows: |head, text| {
             let is_vertex = |line: &&&str| line.starts_with("v ");
             head.iter().filter(is_vertex).count() > 2
@@ -90,18 +94,47 @@ const TEXT: [Foreign; 14] = [
                         .any(|line| ["f ", "l ", "vn ", "vt "].iter().any(|word| line.text.starts_with(word))))
         },
     },
-    Foreign { what: "an STL file", remedy: SCAN, shows: |head, _| has(head, "solid") && has(head, "facet normal") },
-    Foreign { what: "a VTK file", remedy: SCAN, shows: |head, _| has(head, "# vtk DataFile") },
-    Foreign { what: "a PCD file", remedy: CLOUD, shows: |head, _| has(head, "FIELDS ") && has(head, "DATA ") },
+    Foreign {
+        what: "an STL file",
+        remedy: advice::MESHIO,
+        shows: |head, _| has(head, "solid") && has(head, "facet normal"),
+    },
+    Foreign { what: "a VTK image", remedy: advice::VTK_IMAGE, shows: |head, _| has(head, "DATASET STRUCTURED_POINTS") },
+    Foreign { what: "a VTK file", remedy: advice::VTK_MESH, shows: |head, _| has(head, "# vtk DataFile") },
+    Foreign { what: "a PCD file", remedy: advice::PCD, shows: |head, _| has(head, "FIELDS ") && has(head, "DATA ") },
     Foreign {
         what: "a PGM image",
-        remedy: PICTURE,
+        remedy: advice::PICTURE,
         shows: |head, text| {
             head.first() == Some(&"P2")
                 && text.lines().with_content().nth(1).is_some_and(|line| numbers(line.text) == Some(2))
         },
     },
 ];
+
+/// A scale, three sides and, after the counts of atoms, the kind of their coordinates.
+fn opens_as_poscar(head: &[&str]) -> bool {
+    let is_kind = |line: &&str| ["direct", "cart"].iter().any(|word| line.to_ascii_lowercase().starts_with(word));
+    head.iter().skip(1).take(4).map(|line| numbers(line)).eq([1, 3, 3, 3].map(Some))
+        && head.iter().skip(6).take(3).any(is_kind)
+}
+
+/// Whether a blank line is followed by the three sides of a grid, and then by a full line of its values.
+fn has_grid(text: &Text) -> bool {
+    let mut lines = text.lines().skip(8).skip_while(Line::is_filled).skip(1).map(|line| line.text);
+    let is_size = |word: &str| word.parse::<usize>().is_ok_and(|size| size > 0);
+    lines.next().is_some_and(|sides| numbers(sides) == Some(3) && sides.split_whitespace().all(is_size))
+        && lines.next().and_then(numbers).is_some_and(|count| count > 3)
+}
+
+/// Two comments, the count of atoms and the origin, a count and a step for each axis, and an atom.
+fn is_gaussian_cube(head: &[&str]) -> bool {
+    let [first, _, origin, x, y, z, atom, ..] = *head else { return false };
+    let opens_with_count = |line: &str| line.split_whitespace().next().is_some_and(|word| word.parse::<i32>().is_ok());
+    !matches!(numbers(first), Some(4 | 5))
+        && matches!([origin, x, y, z, atom].map(numbers), [Some(4 | 5), Some(4), Some(4), Some(4), Some(5)])
+        && [origin, x, y, z, atom].into_iter().all(opens_with_count)
+}
 
 fn has(head: &[&str], start: &str) -> bool {
     head.iter().any(|line| line.starts_with(start))

@@ -1,5 +1,6 @@
 //! Users' files, read as plain data: points, atoms, matrices, graphs, sequences, meshes, images and lists of simplices.
 
+mod advice;
 mod atoms;
 mod balls;
 pub(crate) mod barcodes;

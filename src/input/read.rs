@@ -141,6 +141,7 @@ impl Reader<'_> {
             Format::Auto if !self.wants_only_coordinates() && fasta::is_fasta(text) => Format::Fasta,
             Format::Auto => self.recognise(text)?.unwrap_or(Format::Auto),
             Format::Mesh if ply::is_text(text) => Format::Ply,
+            Format::Mesh => foreign::refuse_text(text).map(|()| Format::Mesh)?,
             format => format,
         };
         let found = if format.has_atoms() || matches!(format, Format::Ply | Format::Fasta) {
@@ -166,7 +167,8 @@ impl Reader<'_> {
         let banner = Banner::of(&sheet)?;
         let may_be_list = !self.wants_only_coordinates();
         let array = banner.filter(|banner| banner.is_array && (self.options.columns.is_empty() || !may_be_list));
-        let is_sparse = || banner.is_some_and(|banner| !banner.is_array) || sparse::is_sparse(&sheet);
+        let has_ends = || self.options.columns.is_empty() && sparse::has_ends(&sheet);
+        let is_sparse = || banner.is_some_and(|banner| !banner.is_array) || sparse::is_sparse(&sheet) || has_ends();
         let format = match self.options.format {
             Format::Auto | Format::PointCloud if off::is_off(&sheet) => Format::Off,
             Format::Auto | Format::Sparse if array.is_some() => Format::Auto,

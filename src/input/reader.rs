@@ -75,12 +75,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn sheet<'t>(&self, text: &'t Text) -> Result<Sheet<'t>> {
-        let sheet = Sheet::of(text)?.filled()?;
-        if let lines @ [first, ..] = &sheet.doubtful_comments()[..] {
-            let found = format!("line {first} looks like a row, but is skipped as a comment ({} in all)", lines.len());
-            self.observer.warn(&format!("{found}; put a name that starts with #, % or // in double quotes"));
-        }
-        Ok(sheet)
+        Sheet::of(text)?.filled()?.with_marked_names()
     }
 
     /// Fails if there are more points than the limit, so that no memory is taken for them.

@@ -33,6 +33,7 @@ use select::{eligible, select};
 pub use selection::Selection;
 pub(crate) use selection::{bars_with_cycles, longest_first};
 pub use shard::Shard;
+pub(crate) use shard::require_all_shards;
 pub(crate) use twins::Turns;
 
 use crate::error::Result;

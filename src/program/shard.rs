@@ -19,6 +19,25 @@ impl Shard {
     pub fn new(index: u32, count: u32) -> Result<Self> {
         if (1..=count).contains(&index) { Ok(Self { index, count }) } else { Err(Error::usage(NO_SHARD)) }
     }
+
+    /// The error for a shard that the file `other` holds too.
+    pub(crate) fn given_twice(self, other: &str) -> Error {
+        Error::data(format!("shard {self} is given twice: {other} is the same shard"))
+    }
+}
+
+/// Fails unless these distinct shards of a run, of which there are some, are all that it has.
+pub(crate) fn require_all_shards(shards: &[Shard]) -> Result<()> {
+    let count = shards[0].count;
+    let absent = count as usize - shards.len();
+    if absent == 0 {
+        return Ok(());
+    }
+    let missing = (1..=count).map(|index| Shard { index, count }).filter(|shard| !shards.contains(shard));
+    let names: Vec<String> = missing.take(10).map(|shard| shard.to_string()).collect();
+    let more = if absent > names.len() { format!(" and {} more", absent - names.len()) } else { String::new() };
+    let cause = if absent == 1 { "a shard is missing" } else { "shards are missing" };
+    Err(Error::data(format!("{cause}: {}{more}", names.join(", "))).remedy("name the files of all shards"))
 }
 
 /// A flag gives `2/8`, and Python may also give `(2, 8)`.

@@ -3,12 +3,23 @@
 use std::ops::ControlFlow;
 
 use super::programs::Programs;
-use crate::complex::{Complex, Simplex, Weight, Weights};
+use crate::complex::{Complex, EdgeLengths, Simplex, Weight, Weights, edge_lengths};
 use crate::error::{Error, Result};
+use crate::persistence::Barcode;
 
 pub(super) fn check(programs: &Programs) -> Result<()> {
     let filtration = &programs.barcode.filtration;
-    if programs.formulation.weight == Weight::Uniform || programs.bars.is_empty() || !filtration.is_simplicial() {
+    if programs.formulation.weight == Weight::Uniform || programs.bars.is_empty() {
+        return Ok(());
+    }
+    if filtration.lacks_lengths() {
+        return Err(Error::data("the values of this filtration are no lengths, and its table had no coordinates")
+            .remedy("give them to rips-build with --points, or use --weight uniform"));
+    }
+    if programs.formulation.weight == Weight::Area {
+        check_range(programs)?;
+    }
+    if !filtration.is_simplicial() {
         return Ok(());
     }
     let measured = filtration.points.as_ref().filter(|points| points.measured);
@@ -18,6 +29,26 @@ pub(super) fn check(programs: &Programs) -> Result<()> {
     }
     if programs.formulation.weight == Weight::Area && !measured.is_some_and(|points| points.is_euclidean()) {
         check_areas(programs)?;
+    }
+    Ok(())
+}
+
+/// Fails if a volume is too small or too large for a float, judging by the last cell of each program.
+fn check_range(programs: &Programs) -> Result<()> {
+    let Barcode { filtration, bars, .. } = &programs.barcode;
+    for &id in programs.bars.iter().filter(|&&id| programs.has_program(id)) {
+        let (dim, bar) = (programs.column_range(id).0, &bars[id]);
+        let cell = bar.death.filter(|death| death.dim() == dim).unwrap_or(bar.birth);
+        let length = match filtration.edge_lengths() {
+            EdgeLengths::Spacing(image) => Weight::Length.of_cube(image, cell),
+            EdgeLengths::Distances(points) => edge_lengths(cell, |a, b| points.distance(a, b)).fold(0.0, f64::max),
+            EdgeLengths::Values => filtration.value(cell),
+        };
+        if length > 0.0 && !(1e-280..1e280).contains(&length.powi(dim as i32)) {
+            let cause =
+                format!("with lengths near {length:.1e}, volumes of dimension {dim} are out of a float's range");
+            return Err(Error::data(cause).remedy("scale the data nearer to 1, or use --weight uniform"));
+        }
     }
     Ok(())
 }

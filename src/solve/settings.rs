@@ -23,7 +23,7 @@ impl Settings {
     /// Starts the clock.
     pub(crate) fn new(time_limit: Duration, total_time: Option<Duration>, proofs: bool) -> Self {
         let total_time = total_time.filter(|&total| total < Duration::MAX);
-        Self { time_limit, total_time, end: total_time.map_or(Deadline::NEVER, Deadline::after), proofs }
+        Self { time_limit, total_time, end: Deadline::after(total_time.unwrap_or(Duration::MAX)), proofs }
     }
 
     /// The entry in a stream's history for a run of this solver.

@@ -61,6 +61,10 @@ fn agree(a: Option<f64>, b: Option<f64>) -> Option<bool> {
 }
 
 impl Match<'_> {
+    fn is_proved(&self) -> bool {
+        self.row.is_proved() && self.other.is_proved()
+    }
+
     /// Whether the two costs agree, each in its own program's measure.
     pub(crate) fn same_cost(&self) -> Option<bool> {
         agree(self.row.cost, self.other.cost)
@@ -76,17 +80,26 @@ impl Match<'_> {
     }
 }
 
-/// Each statistic is taken over the bars to which it applies, and is `None` if there are none.
+/// Each statistic is taken over the bars that both runs have proved and to which it applies, and is `None` if there
+/// are none.
 impl Pair<'_> {
+    fn proved(&self) -> impl Iterator<Item = &Match<'_>> {
+        self.bars.iter().filter(|bar| bar.is_proved())
+    }
+
+    pub(crate) fn unproved(&self) -> usize {
+        self.bars.len() - self.proved().count()
+    }
+
     pub(crate) fn share(&self, test: impl Fn(&Match) -> Option<bool>) -> Option<f64> {
         self.mean(|bar| test(bar).map(|passed| f64::from(u8::from(passed))))
     }
 
     pub(crate) fn mean(&self, measure: impl Fn(&Match) -> Option<f64>) -> Option<f64> {
-        mean(self.bars.iter().filter_map(measure))
+        mean(self.proved().filter_map(measure))
     }
 
     pub(crate) fn total(&self, measure: impl Fn(&Match) -> Option<f64>) -> Option<f64> {
-        self.bars.iter().filter_map(measure).reduce(|sum, value| sum + value)
+        self.proved().filter_map(measure).reduce(|sum, value| sum + value)
     }
 }

@@ -77,6 +77,11 @@ impl Row {
         self.cycle.dim
     }
 
+    /// Whether nothing is left to prove. A barcode's initial cycles claim nothing.
+    pub(crate) fn is_proved(&self) -> bool {
+        matches!(self.status, None | Some(Status::Optimal | Status::Essential))
+    }
+
     /// The measures of the best cycle known.
     pub(crate) fn after(&self) -> &Measures {
         &self.cycle.measures
@@ -88,6 +93,7 @@ pub(crate) struct Report {
     /// What to call the run, where there are several.
     pub name: Option<String>,
     pub formulation: Option<Formulation>,
+    pub solver: Option<String>,
     pub threshold: Option<f64>,
     pub rows: Vec<Row>,
     pub repeated: Repeated,
@@ -102,6 +108,7 @@ impl Report {
         let rows = entries.par_iter().with_min_len(64).map(|entry| Row::new(run, entry, &space, &deaths)).collect();
         let shown = entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle]).flat_map(loops::vertices);
         let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
-        Ok(Self { name: None, formulation: run.formulation(), threshold: filtration.threshold, rows, repeated })
+        let (formulation, solver) = (run.formulation(), run.solver().map(str::to_owned));
+        Ok(Self { name: None, formulation, solver, threshold: filtration.threshold, rows, repeated })
     }
 }

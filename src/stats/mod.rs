@@ -5,5 +5,6 @@ pub(crate) mod compare;
 mod labels;
 pub(crate) mod measures;
 pub(crate) mod run;
+pub(crate) mod shards;
 pub(crate) mod summary;
 pub(crate) mod table;

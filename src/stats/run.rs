@@ -70,6 +70,13 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// The solver that worked on it last.
+    pub(crate) fn solver(self) -> Option<&'a str> {
+        let Self::Solved(_) = self else { return None };
+        let options = self.barcode().filtration.history.iter().flat_map(|stage| &stage.options);
+        options.rev().find(|(name, _)| name == "solver").map(|(_, solver)| solver.as_str())
+    }
+
     /// The bars with results, or of a plain barcode all above dimension 0; by number.
     pub(crate) fn entries(self) -> impl ExactSizeIterator<Item = Entry<'a>> {
         let bars = &self.barcode().bars;

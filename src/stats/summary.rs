@@ -6,12 +6,15 @@ use super::measures::{Report, Row};
 use crate::geometry::Measures;
 use crate::program::{Form, Formulation};
 
-/// The bars of one dimension that were given one program, from any number of runs.
+/// The bars of one dimension that were given one program and one solver, from any number of runs.
 pub(crate) struct Pool<'a> {
     pub formulation: Option<Formulation>,
+    pub solver: Option<&'a str>,
     pub dim: usize,
     pub reports: Vec<&'a Report>,
+    /// The proved bars, of which alone sizes and shares are taken.
     pub rows: Vec<&'a Row>,
+    pub unproved: usize,
 }
 
 /// The pools in order of first appearance.
@@ -21,14 +24,15 @@ pub(crate) fn pools(reports: &[Report]) -> Vec<Pool<'_>> {
         // The form in which a program is exported does not change it.
         let formulation = report.formulation.map(|formulation| Formulation { form: Form::Compact, ..formulation });
         for rows in report.rows.chunk_by(|a, b| a.dim() == b.dim()) {
-            let dim = rows[0].dim();
-            let at =
-                pools.iter().position(|pool| (pool.formulation, pool.dim) == (formulation, dim)).unwrap_or_else(|| {
-                    pools.push(Pool { formulation, dim, reports: Vec::new(), rows: Vec::new() });
-                    pools.len() - 1
-                });
+            let (dim, solver) = (rows[0].dim(), report.solver.as_deref());
+            let is_same = |pool: &Pool| (pool.formulation, pool.solver, pool.dim) == (formulation, solver, dim);
+            let at = pools.iter().position(is_same).unwrap_or_else(|| {
+                pools.push(Pool { formulation, solver, dim, reports: Vec::new(), rows: Vec::new(), unproved: 0 });
+                pools.len() - 1
+            });
             pools[at].reports.push(report);
-            pools[at].rows.extend(rows);
+            pools[at].rows.extend(rows.iter().filter(|row| row.is_proved()));
+            pools[at].unproved += rows.iter().filter(|row| !row.is_proved()).count();
         }
     }
     pools

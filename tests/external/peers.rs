@@ -145,7 +145,7 @@ fn tiny_units_give_the_optimum_or_no_claim_to_it() {
     ] {
         assert_same_costs(&checked(&sandbox, &script), &expected, "optimal", &script);
     }
-    sandbox.fails("lp-emit tiny.barcode --mps case -o p", 0, &["warning", "--rescale"]);
+    sandbox.fails("lp-emit tiny.barcode --mps case -o p", 0, &["multiplied by the factor"]);
     for (found, expected) in checked(&sandbox, &format!("{solve}; lp-solve p --solutions case")).iter().zip(&expected) {
         assert!(found.number("lower_bound") <= expected.number("cost") * (1.0 + 1e-9), "{found:?}");
     }

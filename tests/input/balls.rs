@@ -60,7 +60,7 @@ fn radii_follow_names_then_elements_then_the_table() {
 
 #[test]
 fn radii_come_from_a_column_by_name_or_number() {
-    for (column, others) in [("r", "--columns x,y"), ("2", "--columns 2-4"), ("R", "")] {
+    for (column, others) in [("r", "--columns x,y"), ("2", "--columns 2-4"), ("R", "--columns x,y,mass")] {
         has_radii(DISCS, &format!("--radius-column {column} {others}"), &[0.5, 1.0, 1.5]);
     }
     let (points, labels) = points_in(&stream(DISCS, "--radius-column r --columns x,y"));
@@ -106,7 +106,7 @@ fn options_that_the_file_cannot_obey_are_refused() {
     fails(DISCS, "--radii a=1", 2, &["a table", "--radius-column"]);
     fails(PROTEIN, "--radius-column 5", 2, &["--format pdb", "--radii"]);
     fails(ATOMS, "--radii vdw --radius-column size", 2, &["cannot be used with"]);
-    fails(DISCS, "", 1, &["\"r\" is read as a coordinate", "rips-build"]);
+    fails(DISCS, "", 1, &["--columns x,y", "--radius-column r"]);
 }
 
 #[test]

@@ -192,7 +192,7 @@ fn flags_set_the_limits() {
 fn formats_that_are_not_read_are_named_with_a_way_on() {
     let dicom = with_header(132, &[(128, b"DICM")], &[]);
     rejects(b"\xff\xd8\xff\xe0\0\x10JFIF", "", &["JPEG", "convert it to PNG"]);
-    rejects(dicom, "", &["DICOM", "dcm2niix"]);
+    rejects(dicom, "", &["DICOM", "SimpleITK"]);
     rejects("NRRD0004\ntype: float\n", "", &["NRRD", ".nii"]);
     rejects(tiff([2, 2], 50000, &[0]), "", &["Zstandard", "LZW"]);
     rejects(b"\x01\0\x02\xff", "", &["binary data", "PNG, TIFF"]);

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod ambiguous;
 mod atoms;
 mod balls;
 mod binary;

@@ -8,7 +8,7 @@ fn the_guess_is_announced() {
     says(M_LOWER, "", &["a lower triangle", "4 points"]);
     says("1,2,1\n1,2\n1\n", "", &["an upper triangle", "4 points"]);
     says("0,0\n3,4\n", "", &["a point cloud with 2 coordinates: 2 points"]);
-    says("0,1,2,1\n1,0,1,2\n2,1,0,1\n", "--quiet", &["warning", "begins like a distance matrix"]);
+    refused("0,1,2,1\n1,0,1,2\n2,1,0,1\n", "", &["begins like a symmetric matrix"]);
     assert_eq!(holding(M).run("rips-build data --quiet -o out").stderr, "");
 }
 

@@ -81,19 +81,26 @@ fn quotes_in_the_names_of_sequences_are_only_letters() {
 }
 
 #[test]
-fn a_counter_is_pointed_out_wherever_it_stands() {
-    says("x,y,serial\n5,0,1\n3,0,2\n3,1,3\n7,1,4\n", "--quiet", &["warning", "column 3 (\"serial\") counts the rows"]);
-    says("a,5,0,.5\nb,3,1,.5\nc,3,2,1\nd,7,3,1\n", "--quiet", &["warning", "column 3 counts the rows"]);
-}
-
-#[test]
-fn distances_that_are_read_as_points_get_a_warning() {
-    says("1\n2\n1\n1\n2\n1\n", "--quiet", &["warning", "4 points", "--format upper-distance"]);
-    says("0\t1\t0.25\n1\t2\t0.5\n0\t2\t0.7\n", "--quiet", &["warning", "--format sparse"]);
-    says("ann,bob,2\nbob,cy,3\ncy,di,2\ndi,ann,1\n", "--quiet", &["warning", "--format sparse"]);
-    no_warning("1\n2\n1\n1\n2\n1\n", "--format point-cloud");
-    no_warning("0,0,0.5\n0,1,0.7\n1,0,0.2\n1,1,0.9\n", "");
-    no_warning("5\n2\n1\n7\n", "");
+fn formats_that_open_with_text_are_named_too() {
+    let vti = format!("<?xml version=\"1.0\"?>\n<VTKFile type=\"ImageData\">\n_{}\n", "Ad".repeat(400_000));
+    refused(&vti, "", &["VTK image", "pyvista", "cube-build"]);
+    // A long word with many of Fortran's exponents in it.
+    refused(format!("1\n2\n3\n{}\n", "Ad".repeat(400_000)), "", &["line 4", "not a number"]);
+    refused("<?xml version=\"1.0\"?>\n<GIFTI Version=\"1.0\">\n", "--format mesh", &["GIFTI", "nibabel"]);
+    refused("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", "--format mesh", &["OBJ", "meshio convert"]);
+    holding("P5\n# grey\n2 2\n255\n<\"<=").fails("cube-build data", 1, &["PGM", "PNG"]);
+    let counted = "4\n0 0 0 7\n1 0 0 90\n1 1 0 3\n0 1 0 55\n";
+    refused(counted, "", &["PTS", "--skip-lines 1", "--columns 1-3"]);
+    assert_eq!(holes(counted, "--skip-lines 1 --columns 1-3"), SQUARE_BAR);
+    let cube =
+        "density\nloops\n1 0.0 0.0 0.0\n1 1.0 0.0 0.0\n1 0.0 1.0 0.0\n2 0.0 0.0 1.0\n8 0.0 0.5 0.5 0.5\n0.1 0.2\n";
+    let chgcar = "Si\n5.4\n1 0 0\n0 1 0\n0 0 1\nSi\n1\nDirect\n0 0 0\n\n1 1 5\n0.1 0.2 0.3 0.4 0.5\n";
+    for command in ["rips-build data", "cube-build data"] {
+        holding(cube).fails(command, 1, &["Gaussian cube", "read_cube_data"]);
+        holding(chgcar).fails(command, 1, &["CHGCAR", "VaspChargeDensity"]);
+    }
+    refused(b"\0\0\x07\xcb\0", "", &["XTC", "mdconvert"]);
+    refused(b"\x54\0\0\0CORD\0", "", &["DCD", "mdconvert"]);
 }
 
 #[test]
@@ -129,7 +136,7 @@ fn names_that_are_spelt_alike_are_one_point() {
 #[test]
 fn a_label_with_a_semicolon_is_quoted() {
     let sandbox = holding("name,x,y\n\"p;=2*3;\",0,0\nq,1,0\nr,1,1\ns,0,1\n");
-    assert!(sandbox.ok("rips-build data | persist | cycle-stats --to csv").contains(",\"p;=2*3;; q; r; s\","));
+    assert!(sandbox.ok("rips-build data | persist | cycle-stats --to csv").contains(",\"p;'=2*3;; q; r; s\","));
     assert!(sandbox.ok("sed 's/;//g' data | rips-build | persist | cycle-stats --to csv").contains(",p=2*3; q; r; s,"));
 }
 

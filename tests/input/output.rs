@@ -109,3 +109,67 @@ fn a_closed_pipe_does_not_hide_unproved_bars() {
     sandbox.ok("rips-build data | persist | lp-emit -o p; lp-solve p --strict | true");
     sandbox.fails("lp-solve p --strict --time-limit 0 | true", 3, &["time limit"]);
 }
+
+#[test]
+fn an_input_is_never_replaced_but_by_a_later_stage_of_its_stream() {
+    let sandbox = holding(common::SQUARE);
+    sandbox.ok("ln -s data soft; ln data hard; rips-build data --to csv > table; rips-build data -o run.gz");
+    sandbox.ok("for stage in persist lp-emit lp-solve lp-solve cycle-cat; do $stage run.gz -o run.gz; done");
+    let before = sandbox.ok("cksum *");
+    for script in [
+        "rips-build data -o ./data",
+        "alpha-build data -o soft",
+        "cube-build data -o hard",
+        "rips-build -o data < data",
+        "rips-build data --to csv >> data",
+        "rips-build table --points data -o data",
+        "persist table -o table",
+        "cycle-stats run.gz -o run.gz",
+        "cycle-plot run.gz -o run.gz",
+        "cycle-check run.gz -o run.gz",
+        "cycle-cat run.gz --info -o run.gz",
+        "lp-solve run.gz --to csv -o run.gz",
+    ] {
+        sandbox.fails(script, 2, &["also the output"]);
+    }
+    assert_eq!(sandbox.ok("cksum *"), before);
+}
+
+#[test]
+fn an_output_has_the_format_that_its_name_says() {
+    let sandbox = holding(common::SQUARE);
+    sandbox.ok("rips-build data | tee f | persist | tee b | lp-emit | tee p | lp-solve > c");
+    for (command, format) in [
+        ("rips-build data", "csv"),
+        ("persist f", "csv"),
+        ("lp-emit b", "mps"),
+        ("lp-solve p", "csv"),
+        ("cycle-cat c", "json"),
+        ("cycle-cat c --info", "json"),
+        ("cycle-stats c", "json"),
+    ] {
+        sandbox
+            .same(&format!("{command} -o x.{format}.gz; gunzip < x.{format}.gz"), &format!("{command} --to {format}"));
+    }
+    for script in ["persist f -o y.json", "cycle-plot c -o y.png", "cycle-plot c -o y.PDF", "cycle-check c -o y.csv"] {
+        sandbox.fails(script, 2, &["the name asks for"]);
+    }
+    sandbox.ok("persist f --to binary -o y.json; cmp y.json b");
+}
+
+#[test]
+fn a_signal_to_the_solver_leaves_the_cycles_so_far() {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        let sandbox = large(30);
+        sandbox.ok("rips-build data | persist | lp-emit -o p; lp-solve p -o whole");
+        // The solver's stand-in sends the signal to its parent, which is lp-solve, and then never answers.
+        let solver = format!(": {{mps}} {{sol}}; kill -{signal} $PPID; sleep 1000");
+        let script = format!("exec env --default-signal lp-solve p --threads 1 --solver-cmd '{solver}' -o out");
+        let run = sandbox.shell(&script).output().unwrap();
+        assert_eq!(run.status.signal(), Some(signal));
+        assert!(String::from_utf8_lossy(&run.stderr).contains("lp-solve out.partial -o out"));
+        assert_eq!(sandbox.read("out"), b"old");
+        sandbox.ok("cycle-check out.partial");
+        sandbox.same("lp-solve out.partial --strict --to csv", "cycle-cat whole --to csv");
+    }
+}

@@ -54,7 +54,10 @@ fn any_dialect_gives_the_filtration_of_the_clean_file() {
             random_points(seed, rng.usize(5..20), rng.usize(2..5))
         };
         let saved = saved(&mut rng, &rows);
-        assert_eq!(filtration(&saved, ""), filtration(csv(&rows), ""), "{:?}", String::from_utf8_lossy(&saved));
+        // The zeros of such a matrix could be missing edges.
+        let has_zeros = rows.concat().iter().filter(|&&entry| entry == 0.0).count() > rows.len();
+        let flags = if has_zeros { "--format distance" } else { "" };
+        assert_eq!(filtration(&saved, flags), filtration(csv(&rows), flags), "{:?}", String::from_utf8_lossy(&saved));
     }
 }
 
@@ -64,9 +67,10 @@ fn a_filtration_comes_back_from_csv_as_it_was() {
         let mut rng = Rng::with_seed(seed);
         let rows = random_matrix(&mut rng);
         let flags = format!("--dim {} --threshold {:e}", rng.usize(..4), if rng.bool() { INF } else { rows[0][1] });
-        let flag = filtration(csv(&rows), &flags);
+        let for_matrix = format!("{flags} --format distance");
+        let flag = filtration(csv(&rows), &for_matrix);
         assert_eq!(filtration(&flag, ""), flag);
-        assert_eq!(barcode(&flag, ""), barcode(csv(&rows), &flags));
+        assert_eq!(barcode(&flag, ""), barcode(csv(&rows), &for_matrix));
         let listed = filtration(flag.split_once('\n').unwrap().1, if rng.bool() { &flags } else { "" });
         assert_eq!(filtration(&listed, ""), listed);
     }

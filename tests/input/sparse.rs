@@ -10,7 +10,7 @@ fn a_chord_shortens_the_loop() {
     assert_eq!(holes(list, "--format sparse"), [(1, 2.0, INF)]);
     assert_eq!(cycles(list, "--format sparse", ""), [["0 2", "0 4", "2 3", "3 4"]]);
     assert_eq!(report(list, "--format sparse", "")[0].number("length"), 5.5);
-    says(list, "", &["point cloud"]);
+    refused(list, "", &["--format sparse"]);
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn a_list_is_guessed_from_its_header_and_read_by_it() {
     ] {
         assert_eq!(filtration(&text, flags), filtration(M, ""), "{text}");
     }
-    says(format!("u,v,w\n{commas}"), "", &["point cloud"]);
+    refused(format!("u,v,w\n{commas}"), "", &["--format sparse", "--format point-cloud"]);
     let named = "source,target,weight\nw,x,1\nx,y,1\ny,z,1\nz,w,1\n";
     assert_eq!(holes(named, ""), [(1, 1.0, INF)]);
     carries(named, "", &["w", "x", "y", "z"]);

@@ -146,7 +146,7 @@ fn names_become_labels() {
 #[test]
 fn what_may_be_an_index_or_a_header_is_pointed_out_and_settled_by_a_flag() {
     let indexed = "t,x,y\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n";
-    says(indexed, "", &["3 coordinates", "warning", "--columns"]);
+    refused(indexed, "", &["\"t\"", "--columns x,y"]);
     for flags in ["--columns x,Y", "--columns 2-3", "--columns 2,y"] {
         assert_eq!(filtration(indexed, flags), filtration(SQUARE, ""));
     }
@@ -197,11 +197,4 @@ fn files_without_numbers_are_refused_as_what_they_are() {
     holding(SQUARE).fails("rips-build data | rips-build", 1, &["stream already", "persist"]);
     holding(SQUARE).fails("gzip < data | head -c 20 > cut; rips-build cut", 1, &["cut: ", "cut short"]);
     Sandbox::new().fails("rips-build nowhere.csv", 1, &["nowhere.csv", "No such file"]);
-}
-
-#[test]
-fn a_name_that_starts_like_a_comment_gets_a_warning_or_quotes() {
-    says("name,x,y\na,1,0\n#2,0,0\nc,1,1\nd,0,1\n", "--quiet", &["warning", "line 3", "double quotes"]);
-    says("source,target,weight\na,b,1\n#tda,a,1\nb,c,1\n", "--quiet", &["warning", "line 3"]);
-    assert_eq!(holes("name,x,y\na,1,0\n\"#2\",0,0\nc,1,1\nd,0,1\n", "").len(), 1);
 }

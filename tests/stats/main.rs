@@ -9,6 +9,7 @@ mod images;
 mod materials;
 mod measures;
 mod pooled;
+mod proved;
 mod random;
 mod text;
 

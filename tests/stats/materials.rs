@@ -27,7 +27,7 @@ fn a_summary_counts_the_rings_of_each_size() {
     assert_eq!(pooled[0]["ring_sizes"], json!({"5": 24, "6": 38}));
     let table = sandbox.ok("cycle-stats --summary stable --to table");
     let words: Vec<&str> = table.split_whitespace().skip_while(|&word| word != "ring_sizes").collect();
-    assert_eq!(words, ["ring_sizes", "5", "12", "6", "19"]);
+    assert_eq!(words[..6], ["ring_sizes", "5", "12", "6", "19", "unproved"]);
 }
 
 #[test]

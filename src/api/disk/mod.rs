@@ -1,6 +1,7 @@
 //! Files: gzip undone on reading, and each written whole or not at all.
 
 mod draft;
+mod names;
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
@@ -10,9 +11,11 @@ use std::sync::Arc;
 pub(crate) use draft::remove_drafts;
 use draft::{Draft, links};
 use flate2::{Compression, bufread::MultiGzDecoder, write::GzEncoder};
+pub(crate) use names::named_format;
 
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
+use crate::stream::is_stream;
 
 /// Fails if the file could not be written.
 pub(crate) fn probe(path: &Path) -> Result<()> {
@@ -45,7 +48,7 @@ fn is_descriptor(path: &Path) -> bool {
 }
 
 /// Whether `path` is something like `/dev/stderr` or a named pipe, which must not be replaced.
-fn is_device(path: &Path) -> bool {
+pub(crate) fn is_device(path: &Path) -> bool {
     is_descriptor(path) || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
@@ -61,6 +64,13 @@ pub(crate) fn fill(file: &File, gzip: bool, content: impl FnOnce(&mut dyn Write)
         out.flush()?;
     }
     Ok(())
+}
+
+/// Whether a file holds a stream, plain or gzipped.
+pub(crate) fn holds_stream(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut start));
+    read.is_ok() && (is_stream(&start) || is_stream(&gzipped_start(&start)))
 }
 
 /// Enough of gzipped data for the header of an array, or nothing if it is no such data.

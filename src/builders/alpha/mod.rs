@@ -18,6 +18,7 @@ use rayon::prelude::*;
 
 use super::data::Cloud;
 use super::limits::Limits;
+use super::places::snapped;
 use super::tiling::{describe_copies, enlarged, tile, two_copies, wrap};
 use crate::complex::lattice::{Vector, combine};
 use crate::complex::{ComplexKind, Filtration, Lattice, Offsets, Points, UnitCell};
@@ -194,6 +195,7 @@ impl Alpha {
         let dim = self.admit(&points, radii)?;
         let points = with_lattice(points)?;
         points.check()?;
+        let points = snapped(points);
         let has_open_side = points.lattice.as_ref().is_some_and(|lattice| lattice.basis().len() < points.columns);
         let top = if has_open_side { points.columns } else { dim + 1 };
         let attempt = |grid: SiteGrid| -> Result<_> {

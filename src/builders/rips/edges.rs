@@ -11,6 +11,14 @@ pub(super) const BATCH: usize = 1 << 15;
 const BUCKET: usize = 1 << 11;
 const MOST_BUCKETS: usize = 1 << 11;
 
+/// Buckets part only at keys that end in these 40 bits. No round number is near one, and hardly any other, so the
+/// values that rounding has scattered about one distance stay together.
+const BORDER: u64 = 0x9e_3779_b97f;
+const BORDER_BITS: u32 = 40;
+
+/// May give the sorted edges of a bucket other values among theirs, and leaves them sorted.
+pub(super) type Tie<'a> = &'a (dyn Fn(&mut [Edge]) + Sync);
+
 /// From the top: a value, and two ascending vertices. So integer order is filtration order.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge(u128);
@@ -29,6 +37,11 @@ impl Edge {
     #[inline]
     pub(crate) fn value(self) -> f64 {
         value_of(self.key())
+    }
+
+    pub(super) fn with_value(self, value: f64) -> Self {
+        let [a, b] = self.ends();
+        Self::new(value, a, b)
     }
 
     #[inline]
@@ -71,7 +84,10 @@ impl Scale {
         keys.sort_unstable();
         let quantile = |at: usize| keys.get(at).copied().unwrap_or(0);
         let (low, high) = (quantile(keys.len() / 256), quantile(keys.len().saturating_sub(1 + keys.len() / 256)));
-        Self::spanning(low, high, (total / BUCKET).min(MOST_BUCKETS) / 2)
+        let low = (low >> BORDER_BITS).saturating_sub(1) << BORDER_BITS | BORDER;
+        let span = high.saturating_sub(low);
+        let shift = Self::spanning(0, span, (total / BUCKET).min(MOST_BUCKETS) / 2).shift.max(BORDER_BITS);
+        Self { low, shift, count: (span >> shift) as usize + 1 }
     }
 
     #[inline]
@@ -110,7 +126,7 @@ struct Sorter {
 }
 
 impl Sorter {
-    fn sort(&mut self, parts: &[&[Edge]]) -> &[Edge] {
+    fn sort(&mut self, parts: &[&[Edge]]) -> &mut [Edge] {
         let (mut low, mut high, mut count) = (u64::MAX, 0, 0);
         for part in parts {
             (low, high) =
@@ -124,7 +140,7 @@ impl Sorter {
             self.edges[ends[0] as usize..ends[1] as usize].sort_unstable();
         }
         insertion_sort(&mut self.edges);
-        &self.edges
+        &mut self.edges
     }
 }
 
@@ -171,7 +187,7 @@ impl Bucket<'_> {
 }
 
 /// The distinct values of the edges and `births`, and the edges as rows in filtration order.
-fn rank(mut batches: Vec<Vec<Edge>>, births: &[u64]) -> (Vec<f64>, Vec<u32>) {
+fn rank(mut batches: Vec<Vec<Edge>>, births: &[u64], tie: Tie) -> (Vec<f64>, Vec<u32>) {
     let total: usize = batches.iter().map(Vec::len).sum();
     let scale = Scale::fitting(&batches, total);
     let group = |copy: &mut Vec<Edge>, batch: &mut Vec<Edge>| {
@@ -195,7 +211,9 @@ fn rank(mut batches: Vec<Vec<Edge>>, births: &[u64]) -> (Vec<f64>, Vec<u32>) {
     };
     let mut buckets: Vec<Bucket> = (0..scale.count).map_while(carve).collect();
     buckets.par_iter_mut().enumerate().for_each_init(Sorter::default, |sorter, (slot, bucket)| {
-        bucket.fill(sorter.sort(&parts(slot).collect::<Vec<_>>()));
+        let edges = sorter.sort(&parts(slot).collect::<Vec<_>>());
+        tie(edges);
+        bucket.fill(edges);
     });
 
     let sizes: Vec<(usize, usize)> = buckets.iter().map(|bucket| (bucket.values.len(), bucket.distinct)).collect();
@@ -218,12 +236,12 @@ fn close_gaps(values: &mut Vec<f64>, sizes: &[(usize, usize)]) {
 
 /// The flag filtration on these edges, which are finite, distinct, and no earlier than their ends.
 /// `births` has the value of each vertex; an infinite one leaves its vertex out.
-pub(super) fn flag_filtration(batches: Vec<Vec<Edge>>, births: &[f64], dim: usize) -> Filtration {
+pub(super) fn flag_filtration(batches: Vec<Vec<Edge>>, births: &[f64], dim: usize, tie: Tie) -> Filtration {
     let present = (0..).zip(births).filter(|(_, birth)| birth.is_finite());
     let mut vertices: Vec<(u64, u32)> = present.map(|(v, &birth)| (key_of(birth), v)).collect();
     vertices.sort_unstable();
     let keys: Vec<u64> = vertices.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0).collect();
-    let (values, edges) = rank(batches, &keys);
+    let (values, edges) = rank(batches, &keys, tie);
     let rows = vertices.chunk_by(|a, b| a.0 == b.0).flat_map(|run| {
         let rank = values.partition_point(|&value| value < value_of(run[0].0)) as Rank;
         run.iter().flat_map(move |&(_, v)| [rank, v])
@@ -251,7 +269,7 @@ mod tests {
             let mut births = [spread(&mut rng), spread(&mut rng), 7.5];
             births.sort_by(f64::total_cmp);
             let batches = edges.chunks(3000).map(|part| part.iter().map(|e| Edge::new(e.0, e.2, e.1)).collect());
-            let (values, words) = rank(batches.collect(), &births.map(key_of));
+            let (values, words) = rank(batches.collect(), &births.map(key_of), &|_| {});
 
             edges.sort_by(|a, b| a.partial_cmp(b).unwrap());
             let found: Vec<_> = words.chunks(3).map(|row| (values[row[0] as usize], row[1], row[2])).collect();

@@ -5,6 +5,7 @@ mod edges;
 mod landmarks;
 mod lanes;
 mod neighbours;
+mod rounding;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -13,12 +14,14 @@ use rayon::prelude::*;
 
 pub(crate) use distances::{Among, Distances, Sequences, Triangle};
 pub(crate) use edges::Edge;
-use edges::{BATCH, flag_filtration};
+use edges::{BATCH, Tie, flag_filtration};
 pub(crate) use landmarks::Landmarks;
 use lanes::Lanes;
 use neighbours::KdTree;
+pub(crate) use rounding::Rounding;
 
 use super::Limits;
+use super::places::snapped;
 use crate::complex::{Filtration, Points};
 use crate::error::Result;
 use crate::observer::Observer;
@@ -46,10 +49,12 @@ impl Rips {
         points.check()?;
         let count = points.len();
         self.limits.admit_points(count, self.dim)?;
+        let points = snapped(points);
         let lanes = Lanes::new(&points, (0..count as u32).collect());
         let expected = self.admit(&lanes)?;
-        let cut = enclosing_radius(&lanes, self.cut());
-        let batches = if expected < count * count / 16 {
+        let (radius, rounding) = (enclosing_radius(&lanes, self.cut()), Rounding::of(&points));
+        let cut = (radius + rounding.tolerance(radius)).min(f64::MAX);
+        let mut batches = if expected < count * count / 16 {
             drop(lanes);
             let tree = KdTree::new(&points);
             let leaves = (BATCH * tree.leaves() / (expected + count)).clamp(1, tree.leaves().div_ceil(16));
@@ -58,7 +63,12 @@ impl Rips {
         } else {
             self.gather(bands(count, expected), |rows| edges_of(&lanes, rows, cut, self.limits.edges), observer)?
         };
-        Ok(Filtration { points: Some(points), ..self.finish(batches, vec![0.0; count]) })
+        if cut > self.cut() {
+            // Only rounding has put these past the threshold.
+            let late = batches.par_iter_mut().flatten_iter().filter(|edge| edge.value() > self.cut());
+            late.for_each(|edge| *edge = edge.with_value(self.cut()));
+        }
+        Ok(Filtration { points: Some(points), ..self.finish(batches, vec![0.0; count], &|edges| rounding.tie(edges)) })
     }
 
     /// The filtration of a distance matrix. Vertices are born at 0, or at their `births`; no
@@ -75,7 +85,7 @@ impl Rips {
         let cut = enclosing_radius(distances, self.cut());
         let batches =
             self.gather(bands(count, expected), |rows| edges_of(distances, rows, cut, self.limits.edges), observer)?;
-        Ok(self.finish(batches, births.unwrap_or_else(|| vec![0.0; count])))
+        Ok(self.finish(batches, births.unwrap_or_else(|| vec![0.0; count]), &|_| {}))
     }
 
     /// The flag filtration of a graph, with a birth for each vertex. Edges must be distinct, and
@@ -85,7 +95,7 @@ impl Rips {
         let within = |part: &[Edge]| part.iter().copied().filter(|edge| edge.value() <= self.cut()).collect();
         let batches: Vec<Vec<Edge>> = edges.par_chunks(BATCH).map(within).collect();
         self.limits.admit_edges(batches.iter().map(Vec::len).sum(), "", self.threshold)?;
-        Ok(self.finish(batches, births))
+        Ok(self.finish(batches, births, &|_| {}))
     }
 
     /// Estimates the number of edges from a few rows, and refuses at once if that is far too many.
@@ -126,9 +136,9 @@ impl Rips {
         batches.ok_or_else(|| self.limits.too_many_edges(self.limits.edges, "more than ", self.threshold))
     }
 
-    fn finish(&self, batches: Vec<Vec<Edge>>, mut births: Vec<f64>) -> Filtration {
+    fn finish(&self, batches: Vec<Vec<Edge>>, mut births: Vec<f64>, tie: Tie) -> Filtration {
         births.iter_mut().filter(|birth| **birth > self.cut()).for_each(|birth| *birth = f64::INFINITY);
-        Filtration { threshold: self.threshold, ..flag_filtration(batches, &births, self.dim) }
+        Filtration { threshold: self.threshold, ..flag_filtration(batches, &births, self.dim, tie) }
     }
 }
 

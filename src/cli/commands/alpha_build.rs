@@ -28,9 +28,9 @@ Examples:
 struct AlphaBuild {
     /// The data, plain or gzipped (default: standard input)
     file: Option<PathBuf>,
-    /// What to write
-    #[arg(long, value_enum, default_value_t = Target::Binary)]
-    to: Target,
+    /// What to write (default: csv if the name after -o says so, else binary)
+    #[arg(long, value_enum)]
+    to: Option<Target>,
     #[command(flatten)]
     options: Flags<BuildOptions, ForAlpha>,
     #[command(flatten)]
@@ -69,12 +69,13 @@ impl Command for AlphaBuild {
 
     fn run(&self, console: &Console) -> Result<Outcome> {
         self.options.check_for_alpha()?;
-        let output = self.common.destination(self.to.content())?;
+        let to = Target::chosen(self.to, &self.common)?;
+        let output = self.common.destination(to.content())?;
         let filtration = build_alpha(self.common.source(self.file.as_deref())?, &self.options)?;
-        if self.to == Target::Csv {
+        if to == Target::Csv {
             console.note("the table holds no coordinates, which lengths, areas and pictures need");
         }
-        self.to.write(filtration, output).map(|()| Outcome::Done)
+        to.write(filtration, output).map(|()| Outcome::Done)
     }
 }
 

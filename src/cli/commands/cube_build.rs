@@ -23,9 +23,9 @@ Examples:
 struct CubeBuild {
     /// The image, plain or gzipped (default: standard input)
     file: Option<PathBuf>,
-    /// What to write; the table has a row for each cube
-    #[arg(long, value_enum, default_value_t = Target::Binary, hide_possible_values = true, value_name = "binary|csv")]
-    to: Target,
+    /// What to write; the table has a row for each cube (default: csv if the name after -o says so, else binary)
+    #[arg(long, value_enum, hide_possible_values = true, value_name = "binary|csv")]
+    to: Option<Target>,
     #[command(flatten)]
     options: Flags<CubicalOptions>,
     #[command(flatten)]
@@ -38,9 +38,10 @@ impl Command for CubeBuild {
     }
 
     fn run(&self, _: &Console) -> Result<Outcome> {
-        let output = self.common.destination(self.to.content())?;
+        let to = Target::chosen(self.to, &self.common)?;
+        let output = self.common.destination(to.content())?;
         let filtration = build_cubical(self.common.source(self.file.as_deref())?, &self.options)?;
-        self.to.write(filtration, output).map(|()| Outcome::Done)
+        to.write(filtration, output).map(|()| Outcome::Done)
     }
 }
 

@@ -31,7 +31,7 @@ impl CycleCat {
     /// Nothing is written unless every stream can be read.
     fn write_info(&self, output: &Output, as_json: bool) -> Result<()> {
         let mut text = Vec::new();
-        for source in self.common.sources(&self.files)? {
+        for source in self.common.sources(&self.files, false)? {
             if !text.is_empty() && !as_json {
                 text.push(b'\n');
             }
@@ -41,13 +41,24 @@ impl CycleCat {
         output.write(|out| Ok(out.write_all(&text)?))
     }
 
-    fn export(&self, output: &Output, format: ExportFormat) -> Result<()> {
-        let sources = self.common.sources(&self.files)?;
+    fn export(&self, output: &Output, options: &ExportOptions) -> Result<()> {
+        let writes_stream = options.format()? == ExportFormat::Binary && options.boundary.is_none();
+        let sources = self.common.sources(&self.files, writes_stream)?;
         let name = sources[0].name().to_owned();
         // A lone shard may be looked at, but is no whole stream.
-        let writes_stream = format == ExportFormat::Binary && self.options.boundary.is_none();
         let mut stream = load_or_merge(sources, !writes_stream)?;
-        output.write_from(&name, |out| stream.export(out, &self.options))
+        output.write_from(&name, |out| stream.export(out, options))
+    }
+
+    /// The options, with the format that the name after `-o` asks for.
+    fn named_options(&self) -> Result<ExportOptions> {
+        let Some(path) = &self.common.output else { return Ok(self.options.clone()) };
+        if !self.info {
+            return self.options.for_file(path);
+        }
+        let named = [("json", Some(ExportFormat::Json)), ("txt", None)];
+        let to = self.common.format(self.options.to.map(Some), &named)?.flatten();
+        Ok(ExportOptions { to, ..self.options.clone() })
     }
 }
 
@@ -60,12 +71,13 @@ impl Command for CycleCat {
         if self.info && self.options.to.is_some_and(|format| format != ExportFormat::Json) {
             return Err(Error::usage("--info goes only with --to json"));
         }
-        let format = self.options.format()?;
+        let options = self.named_options()?;
+        let format = options.format()?;
         let output = self.common.destination(Content::binary_if(format == ExportFormat::Binary && !self.info))?;
         if self.info {
             self.write_info(&output, format == ExportFormat::Json)?;
         } else {
-            self.export(&output, format)?;
+            self.export(&output, &options)?;
         }
         Ok(Outcome::Done)
     }

@@ -36,6 +36,9 @@ impl Command for CycleCheck {
     }
 
     fn run(&self, console: &Console) -> Result<Outcome> {
+        self.common
+            .format(None, &[("txt", ())])
+            .map_err(|error| error.remedy("the verdict is text, so end it in .txt"))?;
         let output = self.common.destination(Content::Text)?;
         let source = self.common.source(self.file.as_deref())?;
         let name = source.name().to_owned();

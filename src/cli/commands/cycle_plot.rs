@@ -50,7 +50,10 @@ impl Command for CyclePlot {
     }
 
     fn run(&self, _: &Console) -> Result<Outcome> {
-        let medium = self.to.or(self.common.output.as_deref().and_then(Medium::of_file)).unwrap_or(Medium::Svg);
+        let medium = match (self.to, &self.common.output) {
+            (None, Some(path)) => Medium::for_file(path)?,
+            (to, _) => to.unwrap_or(Medium::Svg),
+        };
         let output = self.common.destination(Content::binary_if(medium.is_mask()))?;
         self.options.check()?;
         let source = self.common.source(self.file.as_deref())?;

@@ -21,7 +21,7 @@ struct CycleStats {
     /// Cycles from lp-solve, or barcodes from persist (default: standard input)
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// What to write (default: table on a terminal, else csv)
+    /// What to write (default: what the name after -o ends in, or table on a terminal, else csv)
     #[arg(long, value_parser = choice::<Style>())]
     to: Option<Style>,
     #[command(flatten)]
@@ -37,8 +37,13 @@ impl Command for CycleStats {
 
     fn run(&self, _: &Console) -> Result<Outcome> {
         let output = self.common.destination(Content::Text)?;
-        let style = self.to.unwrap_or(if output.is_terminal() { Style::Table } else { Style::Csv });
-        let statistics = Statistics::new(self.common.sources(&self.files)?, &self.options)?;
+        let named = [("csv", Style::Csv), ("json", Style::Json), ("txt", Style::Csv)];
+        let style = self.common.format(self.to, &named)?.unwrap_or(if output.is_terminal() {
+            Style::Table
+        } else {
+            Style::Csv
+        });
+        let statistics = Statistics::new(self.common.sources(&self.files, false)?, &self.options)?;
         output.write(|out| statistics.write(out, style))?;
         Ok(Outcome::Done)
     }

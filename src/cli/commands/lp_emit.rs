@@ -26,9 +26,9 @@ struct LpEmit {
     /// Also write each linear program to DIR/bar-ID.mps
     #[arg(long, value_name = "DIR", help_heading = "Export")]
     mps: Option<PathBuf>,
-    /// What to write
-    #[arg(long, value_enum, default_value_t = Target::Binary, help_heading = "Export")]
-    to: Target,
+    /// What to write (default: mps if the name after -o says so, else binary)
+    #[arg(long, value_enum, help_heading = "Export")]
+    to: Option<Target>,
     #[command(flatten)]
     mps_options: Flags<MpsOptions>,
     /// The filtration, as a stream or CSV, of a barcode that is given as CSV
@@ -61,40 +61,41 @@ fn mps_before_form(arg: Arg) -> Arg {
 
 impl LpEmit {
     /// The flags that are the library's options, with what the command's own flags imply for them.
-    fn emit_options(&self) -> Result<EmitOptions> {
+    fn emit_options(&self, to: Target) -> Result<EmitOptions> {
         let mut options = EmitOptions::clone(&self.options);
         options.check(self.cycles.is_some())?;
         if self.mps.is_some() {
             options.require_linear_program("--mps")?;
         }
-        if self.to == Target::Mps {
+        if to == Target::Mps {
             options.require_linear_program("--to mps")?;
         }
         Ok(options)
     }
 
-    fn check_usage(&self) -> Result<()> {
+    fn check_usage(&self, to: Target) -> Result<()> {
         let others = [&self.filtration, &self.cycles].into_iter().flatten().map(|path| Some(path.as_path()));
         if others.chain([self.file.as_deref()]).filter(|&path| is_standard_input(path)).count() > 1 {
             return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
         }
-        if self.mps_options.rescale && self.mps.is_none() && self.to != Target::Mps {
+        if self.mps_options.rescale && self.mps.is_none() && to != Target::Mps {
             return Err(Error::usage("--rescale applies to MPS files only").remedy("add --mps DIR or --to mps"));
         }
         Ok(())
     }
 
-    fn programs(&self, options: &EmitOptions) -> Result<Programs> {
-        let filtration = self.common.optional_source(self.filtration.as_deref())?;
-        let (barcode, table) = load_barcode(self.common.source(self.file.as_deref())?, filtration)?;
+    fn programs(&self, to: Target, options: &EmitOptions) -> Result<Programs> {
+        let source = |path| self.common.stage_source(path, to == Target::Binary);
+        let filtration = self.filtration.as_deref().map(|path| source(Some(path))).transpose()?;
+        let (barcode, table) = load_barcode(source(self.file.as_deref())?, filtration)?;
         let cycles = self.common.optional_source(self.cycles.as_deref())?;
         emit_with(barcode, Imports { barcode: table, cycles }, options)
     }
 
     /// Writes the files that `--mps` and `--to mps` ask for.
-    fn export(&self, programs: &mut Programs, output: &Output) -> Result<()> {
+    fn export(&self, programs: &mut Programs, to: Target, output: &Output) -> Result<()> {
         let count = programs.mps_count();
-        if self.to == Target::Mps && count != 1 {
+        if to == Target::Mps && count != 1 {
             return Err(Error::usage(format!("--to mps writes one program, but {count} are selected"))
                 .remedy("choose one with --bar ID or --top 1, or use --mps DIR"));
         }
@@ -102,7 +103,7 @@ impl LpEmit {
             if let Some(folder) = &self.mps {
                 Output::prepare(Some(&folder.join(file.name())), Content::Text)?.write(|out| file.write(out))?;
             }
-            if self.to == Target::Mps {
+            if to == Target::Mps {
                 output.write(|out| file.write(out))?;
             }
             Ok(())
@@ -116,18 +117,19 @@ impl Command for LpEmit {
     }
 
     fn run(&self, _: &Console) -> Result<Outcome> {
-        let options = self.emit_options()?;
-        self.check_usage()?;
+        let to = self.common.format(self.to, &[("mps", Target::Mps)])?.unwrap_or(Target::Binary);
+        let options = self.emit_options(to)?;
+        self.check_usage(to)?;
         // Made first, since the output may lie in it.
         if let Some(folder) = &self.mps {
             MpsFile::make_folder(folder)?;
         }
-        let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
-        let mut programs = self.programs(&options)?;
-        if self.mps.is_some() || self.to == Target::Mps {
-            self.export(&mut programs, &output)?;
+        let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
+        let mut programs = self.programs(to, &options)?;
+        if self.mps.is_some() || to == Target::Mps {
+            self.export(&mut programs, to, &output)?;
         }
-        if self.to == Target::Binary {
+        if to == Target::Binary {
             output.write_stream(&Stream::from(programs))?;
         }
         Ok(Outcome::Done)

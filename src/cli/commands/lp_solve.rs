@@ -9,7 +9,8 @@ use crate::api::{ChosenSolver, SolveOptions, Stream};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
 use crate::cli::flags::Flags;
-use crate::cli::output::Content;
+use crate::cli::output::{Content, Output};
+use crate::cli::signals;
 use crate::error::Result;
 
 /// Solve each bar's program, check the cycle exactly, and prove it optimal
@@ -26,9 +27,9 @@ struct LpSolve {
     /// Exit with status 3 if some bar is neither optimal nor essential
     #[arg(long)]
     strict: bool,
-    /// What to write
-    #[arg(long, value_enum, default_value_t = Target::Binary)]
-    to: Target,
+    /// What to write (default: csv if the name after -o says so, else binary)
+    #[arg(long, value_enum)]
+    to: Option<Target>,
     #[command(flatten)]
     common: Common,
 }
@@ -48,18 +49,35 @@ impl Command for LpSolve {
         &self.common
     }
 
-    fn run(&self, _: &Console) -> Result<Outcome> {
-        let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
+    fn run(&self, console: &Console) -> Result<Outcome> {
+        let to = self.common.format(self.to, &[("csv", Target::Csv)])?.unwrap_or(Target::Binary);
+        let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
         let options = SolveOptions { max_decompressed: self.common.max_decompressed, ..self.options.clone() };
         let solver = ChosenSolver::new(&options)?;
-        let programs = Stream::load_programs(self.common.source(self.file.as_deref())?)?;
-        if self.to == Target::Volumes {
+        let programs = Stream::load_programs(self.common.stage_source(self.file.as_deref(), to == Target::Binary)?)?;
+        if to == Target::Volumes {
             programs.check_has_volumes()?;
         }
+        let partial = output.partial();
+        if partial.is_some() {
+            signals::defer();
+        }
         let cycles = solver.solve(programs)?;
+        if let Some(partial) = partial
+            && signals::is_pending()
+        {
+            Output::prepare(Some(&partial), Content::Binary)?.write_stream(&Stream::from(cycles))?;
+            let (partial, output) = (partial.display(), partial.with_extension(""));
+            console.say(&format!(
+                "stopped by a signal; the cycles so far are in {partial}; to go on, run lp-solve {partial} -o {} with \
+                 the same options",
+                output.display()
+            ));
+            return Ok(Outcome::Unproved);
+        }
         let outcome = if self.strict && !cycles.are_all_proved() { Outcome::Unproved } else { Outcome::Done };
         let stream = Stream::from(cycles);
-        outcome.after(output.write(|out| match self.to {
+        outcome.after(output.write(|out| match to {
             Target::Binary => stream.write(out),
             Target::Csv => stream.write_csv(out),
             Target::Volumes => stream.write_volumes(out),

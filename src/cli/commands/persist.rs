@@ -15,9 +15,9 @@ use crate::error::Result;
 struct Persist {
     /// A filtration, as a stream or CSV (default: standard input)
     file: Option<PathBuf>,
-    /// What to write
-    #[arg(long, value_enum, default_value_t = Target::Binary)]
-    to: Target,
+    /// What to write (default: csv if the name after -o says so, else binary)
+    #[arg(long, value_enum)]
+    to: Option<Target>,
     #[command(flatten)]
     common: Common,
 }
@@ -40,10 +40,11 @@ impl Command for Persist {
     }
 
     fn run(&self, _: &Console) -> Result<Outcome> {
-        let output = self.common.destination(Content::binary_if(self.to == Target::Binary))?;
-        let filtration = Filtration::load(self.common.source(self.file.as_deref())?)?;
+        let to = self.common.format(self.to, &[("csv", Target::Csv)])?.unwrap_or(Target::Binary);
+        let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
+        let filtration = Filtration::load(self.common.stage_source(self.file.as_deref(), to == Target::Binary)?)?;
         let barcode = persist(filtration, &PersistOptions::default())?;
-        output.write(|out| match self.to {
+        output.write(|out| match to {
             Target::Binary => Stream::from(barcode).write(out),
             Target::Csv => Stream::from(barcode).write_csv(out),
             Target::Ripser => barcode.write_diagram(out, DiagramFormat::Ripser),

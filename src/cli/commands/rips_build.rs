@@ -30,9 +30,9 @@ struct RipsBuild {
     /// Coordinates for the vertices: lengths and areas for a listed filtration, else only pictures
     #[arg(long, value_name = "FILE")]
     points: Option<PathBuf>,
-    /// What to write
-    #[arg(long, value_enum, default_value_t = Target::Binary)]
-    to: Target,
+    /// What to write (default: csv if the name after -o says so, else binary)
+    #[arg(long, value_enum)]
+    to: Option<Target>,
     #[command(flatten)]
     options: Flags<BuildOptions, ForRips>,
     /// Ripser's other flags, known only to say what takes their place.
@@ -76,16 +76,17 @@ impl Command for RipsBuild {
 
     fn run(&self, console: &Console) -> Result<Outcome> {
         self.check_usage()?;
-        let output = self.common.destination(self.to.content())?;
+        let to = Target::chosen(self.to, &self.common)?;
+        let output = self.common.destination(to.content())?;
         let mut source = self.common.source(self.file.as_deref())?;
         if let Some(points) = self.common.optional_source(self.points.as_deref())? {
             source = source.with_points(points);
         }
         let filtration = build_rips(source, &self.options)?;
-        if self.to == Target::Csv && self.points.is_some() {
+        if to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }
-        self.to.write(filtration, output).map(|()| Outcome::Done)
+        to.write(filtration, output).map(|()| Outcome::Done)
     }
 }
 

@@ -22,6 +22,7 @@ const KINDS: [&str; 3] = ["flag", "listed", "cubical"];
 #[derive(Default)]
 struct Preface {
     is_flag: bool,
+    needs_points: bool,
     dim: Option<usize>,
     threshold: Option<f64>,
     points: Option<usize>,
@@ -60,6 +61,7 @@ impl Preface {
             let whole = || value.parse().map(Some).map_err(|_| fault());
             match name {
                 "dim" => preface.dim = whole()?,
+                "lengths" => preface.needs_points = value == "points",
                 "points" => preface.points = whole()?,
                 "simplices" => preface.simplices = whole()?,
                 "threshold" => {
@@ -103,11 +105,12 @@ impl Reader<'_> {
             }
             Entry::new(&mut vertices, value, Some(row.line))
         };
-        let Preface { is_flag, dim, threshold, points, .. } = preface;
+        let Preface { is_flag, needs_points, dim, threshold, points, .. } = preface;
         let list = List {
             entries: table.map_rows(entry)?,
             is_boundary_matrix: false,
             is_flag,
+            needs_points,
             dim,
             threshold,
             points: points.unwrap_or(0),

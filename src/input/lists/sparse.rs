@@ -11,7 +11,7 @@ use crate::input::format::Format;
 use crate::input::options::{Diagonal, Symmetrize};
 use crate::input::reader::Reader;
 use crate::input::table::entries::{self, CHOOSE_HALF, FLOAT_NOISE, ROUNDING, gap};
-use crate::input::text::{Column, Dialect, NamedTable, Sheet, Text, is_numeric, key};
+use crate::input::text::{Column, Dialect, NamedTable, Sheet, Text, is_numeric, key, quote};
 use crate::words::counted;
 
 /// The names that the columns of an edge list go by. `u,v,w` is missing, as it may be coordinates.
@@ -24,11 +24,25 @@ const HEADERS: [[&str; 3]; 2] = [
     ["u", "v", "weight|distance|dist|d|length"],
 ];
 
+/// Names that only the ends of edges have, whatever the other columns are called.
+const ENDS: [&str; 2] = [
+    "source|from|src|node1|nodea|vertex1|point1|id1|var1|item1|gene1|protein1",
+    "target|to|dst|node2|nodeb|vertex2|point2|id2|var2|item2|gene2|protein2",
+];
+
+/// Columns of an edge list that are no values, as Gephi and pandas write them.
+const REMARKS: &str = "id|index|unnamed0|key|label|name|type";
+
 /// A wider table that has those names is a matrix whose points are named by letters.
 const MOST_COLUMNS: usize = 8;
 
 fn header(sheet: &Sheet) -> Option<&'static [&'static str; 3]> {
     HEADERS.iter().find(|names| NamedTable::header_width(sheet, &names[..]).is_some_and(|width| width <= MOST_COLUMNS))
+}
+
+/// Whether a header names the two ends of edges.
+pub(in crate::input) fn has_ends(sheet: &Sheet) -> bool {
+    NamedTable::header_width(sheet, &ENDS).is_some_and(|width| width <= MOST_COLUMNS)
 }
 
 pub(in crate::input) fn is_sparse(sheet: &Sheet) -> bool {
@@ -46,6 +60,12 @@ impl Reader<'_> {
         self.refuse_point_options("a sparse list of distances")?;
         let size = if banner.is_some() { Some(take_size(&mut sheet)?) } else { None };
         let names = header(&sheet);
+        if names.is_none() && has_ends(&sheet) {
+            let table = NamedTable::in_sheet(text, sheet, &ENDS)?;
+            let value = self.unknown_values(&table)?;
+            let columns = Columns { ends: [table.require(ENDS[0])?, table.require(ENDS[1])?], value };
+            return self.graph(self.edge_list(table, columns, size)?, size, value);
+        }
         if names.is_none() {
             let dialect = Dialect::of_numbers(&sheet, text.options.decimal)?;
             let titles =
@@ -58,6 +78,24 @@ impl Reader<'_> {
         let value = if is_pattern { None } else { Some(table.require(names[2])?) };
         let columns = Columns { ends: [table.require(names[0])?, table.require(names[1])?], value };
         self.graph(self.edge_list(table, columns, size)?, size, value)
+    }
+
+    /// The column of values in a table whose header names only the ends. Without one, every edge has the value 1.
+    fn unknown_values(&self, table: &NamedTable) -> Result<Option<Column>> {
+        if let Some(column) = table.column(HEADERS[0][2]) {
+            return Ok(Some(column));
+        }
+        let is_explained = self.options.format == Format::Sparse || self.options.similarity.is_some();
+        match table.columns_besides(&[ENDS[0], ENDS[1], REMARKS])[..] {
+            [] => Ok(None),
+            [(column, _)] if is_explained => Ok(Some(column)),
+            [(_, name)] => Err(table
+                .header_error(format!("this is a list of edges, whose {} may be distances or strengths", quote(name)))
+                .remedy(format!("for distances use --format sparse; {}", entries::CORRELATIONS))),
+            _ => Err(table
+                .header_error("this is a list of edges, and several columns may hold their values".to_owned())
+                .remedy("head the right one distance, or weight with --similarity")),
+        }
     }
 
     /// The entries of a sparse matrix with `size` rows.

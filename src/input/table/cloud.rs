@@ -1,5 +1,6 @@
 //! Tables of coordinates.
 
+use super::ambiguity::require_points;
 use super::doubts::{self, Table};
 use super::entries::find;
 use super::grid::Grid;
@@ -32,10 +33,10 @@ impl Reader<'_> {
             let coordinates = (0..width).flat_map(|column| rows.iter().map(move |row| row[column])).collect();
             Cloud::new(coordinates, rows.len(), grid.column_names().filter(|names| names.len() == width))
         } else {
-            doubts::voice(
-                &Table { grid: &grid, rows: &rows, options: self.options, balls: self.balls() },
-                self.observer,
-            );
+            let (options, balls, is_for_vertices) = (self.options, self.balls(), self.wants_only_coordinates());
+            let table = Table { grid: &grid, rows: &rows, options, balls, radius: place, is_for_vertices };
+            require_points(&table)?;
+            doubts::voice(&table, self.observer);
             let without = |index: usize| {
                 rows.iter().flat_map(|row| [&row[..index], &row[index + 1..]]).flatten().copied().collect()
             };

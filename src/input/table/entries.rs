@@ -59,12 +59,6 @@ pub(in crate::input) fn mismatch(rows: &[&[f64]], i: usize, j: usize) -> String 
     format!("d({i}, {j}) is {} and d({j}, {i}) is {}", Float(rows[i][j]), Float(rows[j][i]))
 }
 
-/// Whether a square is symmetric, with zeros on its diagonal and only there.
-pub(in crate::input) fn is_plainly_distances(rows: &[&[f64]]) -> bool {
-    find(rows, |i, j, value| if i == j { value != 0.0 } else { value <= 0.0 }).is_none()
-        && first_asymmetry(rows, ROUNDING).is_none()
-}
-
 pub(in crate::input) const NO_EDGE: &str = "if that means no edge, give --missing inf";
 
 /// The remedy for entries that look like correlations.

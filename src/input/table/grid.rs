@@ -112,6 +112,16 @@ impl<'a> Grid<'a> {
             .is_some_and(|source| source.body().iter().all(|line| source.dialect.ends_in_separator(line.text)))
     }
 
+    /// Whether it was read from text, in which a row of numbers may be a header.
+    pub(super) fn is_text(&self) -> bool {
+        self.source.is_some()
+    }
+
+    /// The number, from 1, by which `--columns` knows the column of the value with this index.
+    pub(super) fn column_number(&self, index: usize) -> usize {
+        1 + self.source.as_ref().map_or(index, |source| source.column_of(index))
+    }
+
     /// How a message names the column of the value with this index.
     pub(super) fn column_title(&self, index: usize) -> String {
         let column = self.source.as_ref().map_or(index, |source| source.column_of(index));

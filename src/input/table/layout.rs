@@ -189,7 +189,7 @@ mod tests {
     use crate::observer::Observer;
 
     /// For each rule, a table of which it holds, the lines above its data, and its columns of values.
-    const EXAMPLES: [(&str, &str, usize, &[usize]); 24] = [
+    const EXAMPLES: [(&str, &str, usize, &[usize]); 25] = [
         ("row-without-entries", ",a,b,c\na,,,\nb,,,5\nc,,5,", 1, &[1, 2, 3]),
         ("other-separator", "1;2\n3.5,4.5\n5.5,6.5\n7.5,8.5", 0, &[0, 1]),
         ("count-of-names", "2\na,5,6\nb,7,8", 1, &[1, 2]),
@@ -202,6 +202,7 @@ mod tests {
         ("index-corner", "index,0,1\n4,5,6\n9,7,8", 1, &[1, 2]),
         ("count-over-points", "0,1\n5.5,6.5\n7.5,8.5\n1.5,2.5", 1, &[0, 1]),
         ("count-over-matrix", "1,2,3\n0,4,5\n4,0,6\n5,6,0", 1, &[0, 1, 2]),
+        ("commented-axes", "# x y id\n4 5 1\n9 7 1", 0, &[0, 1]),
         ("commented-index", "# id x\n4 5\n9 7", 0, &[1]),
         ("unheaded-words", "x,y\na,5,6\nb,7,8", 1, &[1, 2]),
         ("unheaded-quotes", "\"x\" \"y\"\n\"4\" 5 6\n\"9\" 7 8", 1, &[1, 2]),

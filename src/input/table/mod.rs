@@ -1,10 +1,12 @@
 //! Tables of numbers, as text or as arrays: points or distances.
 
+mod ambiguity;
 pub(super) mod arrays;
 mod cloud;
 mod doubts;
 pub(super) mod entries;
 mod grid;
+mod headings;
 mod layout;
 mod matrix;
 mod outline;

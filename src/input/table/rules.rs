@@ -1,6 +1,7 @@
 //! Every guess about a table's layout, with its reason. In each list the first rule that holds decides.
 
-use super::survey::{Survey, counts, is_index_name, is_word};
+use super::headings::{axes, is_index_name};
+use super::survey::{Survey, counts, is_word};
 use crate::input::text::{TableCell, is_numeric, key, whole_number};
 
 pub(super) struct Rule {
@@ -142,16 +143,26 @@ pub(super) const NUMBERED_HEADERS: &[Rule] = &[
 ];
 
 /// The comment just above the data is its header.
-pub(super) const COMMENTED_HEADERS: &[Rule] = &[Rule {
-    name: "commented-index",
-    reason: "NumPy writes its header as a comment, and this one names a column of ids",
-    holds: |table, at| {
-        at.header.len() == table.width
-            && is_index_name(at.header[0].text)
-            && table.is_distinct(0, 0)
-            && table.column(0, 0).all(|text| whole_number(text).is_some())
+pub(super) const COMMENTED_HEADERS: &[Rule] = &[
+    Rule {
+        name: "commented-axes",
+        reason: "NumPy writes its header as a comment, and this one names the columns x and y",
+        holds: |table, at| {
+            at.header.len() == table.width
+                && axes(&at.header.iter().map(|cell| cell.text).collect::<Vec<_>>()).is_some()
+        },
     },
-}];
+    Rule {
+        name: "commented-index",
+        reason: "NumPy writes its header as a comment, and this one names a column of ids",
+        holds: |table, at| {
+            at.header.len() == table.width
+                && is_index_name(at.header[0].text)
+                && table.is_distinct(0, 0)
+                && table.column(0, 0).all(|text| whole_number(text).is_some())
+        },
+    },
+];
 
 /// A header that is one cell short lacks its first, as R's `write.table` has none above the row names.
 pub(super) const UNHEADED_NAMES: &[Rule] = &[

@@ -1,8 +1,10 @@
 //! Whether a table of numbers is points, a matrix or a triangle.
 
+use super::ambiguity::require_zeros_are_distances;
 use super::entries;
 use super::grid::Grid;
 use super::outline::{Outline, unindent};
+use crate::builders::Content;
 use crate::error::Result;
 use crate::input::data::Dataset;
 use crate::input::format::Format;
@@ -25,12 +27,18 @@ impl Reader<'_> {
         unindent(&mut rows);
         let outline = Outline::nearest(&rows);
         outline.require(&grid, &rows)?;
-        match outline {
+        let found = match outline {
             Outline::Triangle(half) => self.triangle(grid, half),
             _ if format == Format::Distance || self.options.similarity.is_some() => self.full_matrix(grid),
             Outline::Rectangle(width) if width == rows.len() && self.is_matrix(&grid, &rows)? => self.full_matrix(grid),
             Outline::Rectangle(_) => self.point_cloud(self.cloud(grid)?, Format::PointCloud),
+        }?;
+        let is_guess =
+            format != Format::Distance && self.options.similarity.is_none() && self.options.diagonal.is_none();
+        if is_guess && let Content::Matrix(matrix) = &found.content {
+            require_zeros_are_distances(matrix)?;
         }
+        Ok(found)
     }
 
     /// A row that ends in empty cells is read as shorter. Gives them back to a matrix that may have

@@ -3,18 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::entries::{ROUNDING, gap};
+use super::headings::is_index_name;
 use crate::error::{Error, Result};
-use crate::input::text::{Dialect, Line, TableCell, is_numeric, key, quote};
+use crate::input::text::{Dialect, Line, TableCell, is_numeric, quote};
 
 /// Rows that are looked at to tell names from numbers.
 const SAMPLE: usize = 7;
 
 /// Cells of a row that are looked at. A wider row has only numbers beyond.
 const WIDEST: usize = 1 << 16;
-
-/// Headers of columns that name or number the rows, as [`key`] spells them.
-const INDEX_NAMES: [&str; 10] =
-    ["id", "index", "idx", "name", "names", "label", "rowname", "rownames", "rowid", "unnamed0"];
 
 pub(super) fn is_word(cell: &TableCell) -> bool {
     !cell.text.is_empty() && !is_numeric(cell.text)
@@ -24,11 +21,6 @@ pub(super) fn is_word(cell: &TableCell) -> bool {
 pub(super) fn counts<'a>(mut texts: impl Iterator<Item = &'a str>) -> bool {
     let first = texts.next().and_then(|text| text.parse::<usize>().ok()).filter(|&first| first < 2);
     first.is_some_and(|first| texts.zip(first + 1..).all(|(text, number)| text.parse() == Ok(number)))
-}
-
-pub(super) fn is_index_name(name: &str) -> bool {
-    let lower = name.to_lowercase();
-    INDEX_NAMES.contains(&&*key(name)) || ["_id", " id", ".id"].iter().any(|end| lower.ends_with(end))
 }
 
 /// What the last rows of a table, which are surely data, say about its columns.

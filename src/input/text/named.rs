@@ -94,7 +94,14 @@ impl<'a> NamedTable<'a> {
         self.column(name).ok_or_else(|| self.header_error(format!("there is no column {usual}")))
     }
 
-    fn header_error(&self, cause: String) -> Error {
+    /// The headed columns that have none of these names, each with its heading as [`key`] spells it.
+    pub(crate) fn columns_besides(&self, names: &[&str]) -> Vec<(Column, &str)> {
+        let is_named = |found: &str| names.iter().flat_map(|name| name.split('|')).any(|name| key(name) == found);
+        let headed = self.keys.iter().enumerate().filter(|(_, key)| !key.is_empty() && !is_named(key));
+        headed.map(|(at, key)| (Column(at), key.as_str())).collect()
+    }
+
+    pub(crate) fn header_error(&self, cause: String) -> Error {
         match self.sheet.lines.get(self.body.saturating_sub(1)) {
             Some(line) => line.error(cause),
             None => Error::data(cause),

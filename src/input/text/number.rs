@@ -31,11 +31,12 @@ impl Decimal {
 
     /// Turns decimal commas, typographic minus signs and Fortran's exponents into plain ones.
     fn respell(self, text: &str) -> Option<SmallVec<[u8; 32]>> {
+        let has_mark = text.contains(['.', ',']);
         let respell = |c| match (c, self) {
             (',', Self::Comma) => Some(b'.'),
             ('.', Self::Comma) => None,
             ('\u{2212}', _) => Some(b'-'),
-            ('d' | 'D', _) if text.contains(['.', ',']) => Some(b'e'),
+            ('d' | 'D', _) if has_mark => Some(b'e'),
             _ => u8::try_from(c).ok(),
         };
         if text.ends_with(',') { None } else { text.chars().map(respell).collect() }

@@ -4,14 +4,19 @@ use memchr::{memchr, memchr2};
 
 use super::Text;
 use super::lines::{Line, line_end};
-use super::number::FORMULA_ERRORS;
+use super::number::{FORMULA_ERRORS, is_numeric, quote};
 use crate::error::{Error, Result};
+
+/// What a comment may begin with.
+const MARKS: [char; 3] = ['#', '%', '/'];
 
 pub(crate) struct Sheet<'a> {
     /// Every line but comments, blank lines and rows of separators only.
     pub lines: Vec<Line<'a>>,
     /// The comments, without their marks.
     pub comments: Vec<Line<'a>>,
+    /// Those whose mark touches a word, as they stand. Some may be rows whose name starts with the mark.
+    marked: Vec<Line<'a>>,
     /// The separator that a first line such as `sep=;` declares.
     pub(super) declared: Option<u8>,
 }
@@ -19,7 +24,7 @@ pub(crate) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     /// Lines end at LF, CRLF or CR, except inside a quoted cell.
     pub(crate) fn of(text: &'a Text) -> Result<Self> {
-        let mut sheet = Self { lines: Vec::new(), comments: Vec::new(), declared: None };
+        let mut sheet = Self { lines: Vec::new(), comments: Vec::new(), marked: Vec::new(), declared: None };
         let (mut rest, mut number) = (text.as_str(), text.options.skip_lines.saturating_add(1));
         let has_marks = memchr2(b'"', b'#', rest.as_bytes()).is_some();
         while !rest.is_empty() {
@@ -28,6 +33,9 @@ impl<'a> Sheet<'a> {
             let mut line = Line { number, text: &rest[..end] };
             if let Some(text) = comment(line.text) {
                 sheet.comments.push(Line { number, text });
+                if !line.text.trim_start().trim_start_matches(MARKS).starts_with(char::is_whitespace) {
+                    sheet.marked.push(line);
+                }
             } else if sheet.lines.is_empty()
                 && let Some(separator) = declaration(line.text)
             {
@@ -51,21 +59,40 @@ impl<'a> Sheet<'a> {
         Ok(sheet)
     }
 
-    /// The comments that may be rows whose name starts with a comment mark: they lie among rows
-    /// that start with a name and end with a number, and have the same shape.
-    pub(crate) fn doubtful_comments(&self) -> Vec<usize> {
-        let is_number = |cell: &str| cell.trim_matches('"').replace(',', ".").parse::<f64>().is_ok();
+    /// Takes for rows the comments, such as `#12,0.5,0.7`, that have just the shape of the rows, where those start with a
+    /// name. Fails if one may as well be a row that was commented out, since the rest of its name is like the others.
+    pub(crate) fn with_marked_names(mut self) -> Result<Self> {
+        let (Some(&first), Some(&last), [.., last_marked]) = (self.lines.first(), self.lines.last(), &self.marked[..])
+        else {
+            return Ok(self);
+        };
+        let separator = ['\t', ';', ',', '|'].into_iter().find(|&separator| last.text.contains(separator));
         let cells = |line: &Line<'a>| -> Vec<&'a str> {
-            let separator = ['\t', ';', ','].into_iter().find(|&separator| line.text.contains(separator));
-            let split = |separator| line.text.split(separator).map(str::trim).collect();
+            let split =
+                |separator| line.text.split(separator).map(|cell: &'a str| cell.trim().trim_matches('"')).collect();
             separator.map_or_else(|| line.text.split_whitespace().collect(), split)
         };
-        let (Some(last), [_, ..]) = (self.lines.last(), &self.comments[..]) else { return Vec::new() };
-        let row = cells(last);
-        let is_named = row.len() > 1 && !is_number(row[0]);
-        let resembles = |cells: Vec<&str>| cells.len() == row.len() && cells.last().is_some_and(|cell| is_number(cell));
-        let doubtful = |comment: &&Line<'a>| is_named && resembles(cells(comment));
-        self.comments.iter().filter(doubtful).map(|comment| comment.number).collect()
+        let shape = |line: &Line<'a>| -> Vec<bool> { cells(line).into_iter().map(is_numeric).collect() };
+        // If every name has a mark, only the header is left.
+        let has_only_header = !shape(&last).contains(&true) && shape(&last).len() == shape(last_marked).len();
+        let row = shape(if has_only_header { last_marked } else { &last });
+        if row.first() != Some(&false) || !row.contains(&true) {
+            return Ok(self);
+        }
+        let is_headed = shape(&first) != row;
+        let is_row = |line: &&Line<'a>| !(is_headed && line.number < first.number) && shape(line) == row;
+        let rows: Vec<Line> = self.marked.iter().filter(is_row).copied().collect();
+        let stem = |name: &'a str| name.trim_start_matches(MARKS).trim_end_matches(|c: char| c.is_ascii_digit());
+        let others = stem(cells(&last)[0]);
+        let is_like_others = |name: &'a str| stem(name) == others && !cells(&last)[0].starts_with(MARKS);
+        if let Some(line) = rows.iter().find(|line| is_like_others(cells(line)[0])) {
+            let cause = format!("{} may be a name, or a row that is commented out", quote(cells(line)[0]));
+            return Err(line.error(cause).remedy("put the name in double quotes, or a space after the comment's mark"));
+        }
+        self.comments.retain(|comment| rows.binary_search_by_key(&comment.number, |row| row.number).is_err());
+        self.lines.extend(rows);
+        self.lines.sort_by_key(|line| line.number);
+        Ok(self)
     }
 
     /// Fails if there is no line of data.

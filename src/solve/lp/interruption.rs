@@ -1,17 +1,14 @@
-//! Ends a run of HiGHS when the session is stopped.
+//! Ends a run of HiGHS when the session is stopped, or its time is ended early.
 
 use std::ffi::{c_char, c_int, c_void};
 
 use highs::Model;
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 
-use crate::observer::{WATCH, is_stopped};
+use crate::observer::{is_out_of_time, is_stopped};
 
 /// HiGHS has one thread here, so it calls back on the thread that runs it.
 pub(super) fn allow(model: &mut Model) {
-    if WATCH.with(|watch| watch.get().is_none()) {
-        return;
-    }
     let occasions = [
         highs_sys::kHighsCallbackSimplexInterrupt,
         highs_sys::kHighsCallbackIpmInterrupt,
@@ -35,6 +32,6 @@ extern "C" fn answer(
 ) {
     // SAFETY: FFI. HiGHS passes null, or a structure that is ours to fill during the call.
     if let Some(reply) = unsafe { reply.as_mut() } {
-        reply.user_interrupt = is_stopped().into();
+        reply.user_interrupt = (is_stopped() || is_out_of_time()).into();
     }
 }

@@ -178,12 +178,17 @@ fn write_list<T>(
     Ok(())
 }
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+/// Puts an apostrophe before text that a spreadsheet would run as a formula. One that splits at semicolons or tabs does
+/// not see the quotes round the field, so to it each piece is a cell.
 fn write_inert(out: &mut String, text: &str) -> fmt::Result {
-    if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
-        out.write_char('\'')?;
+    for (at, piece) in text.split_inclusive([';', '\t', '\r', '\n']).enumerate() {
+        let start = piece.trim_start_matches(|c: char| c.is_whitespace() || at > 0 && c == '"');
+        if at == 0 && piece.starts_with(['\t', '\r']) || start.starts_with(['=', '+', '-', '@']) {
+            out.write_char('\'')?;
+        }
+        out.write_str(piece)?;
     }
-    out.write_str(text)
+    Ok(())
 }
 
 /// A float to so many significant digits, without trailing zeros.

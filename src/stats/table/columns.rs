@@ -123,19 +123,24 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<ColumnDefinition<Line
         reports.iter().any(|report| report.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle));
     let shown = [
         ("file bar dim birth death status", true),
-        ("cost", any(|row| row.cost.is_some() && row.cost != row.after().cycle.length)),
+        ("cost", any(|row| row.cost.is_some() && row.cost != loop_length(row, row.after()))),
         ("lower_bound", any(|row| row.status != Some(Status::Optimal))),
         ("cycle_birth", any(|row| row.cycle_birth != row.birth)),
         ("cycle_death", any(|row| row.cycle_death != row.death)),
-        ("edges length", true),
+        ("edges length cycle_area", true),
         ("loops", any(|row| row.after().loops != 1)),
         ("coefficients", any(|row| row.after().cycle.class != CoefficientClass::Unit)),
         ("winding", any(|row| row.cycle.winds())),
         ("triangles area", filled),
         ("original_triangles", filled),
-        ("original_edges original_length", solved && !filled),
+        ("original_edges original_length original_cycle_area", solved && !filled),
     ];
-    let all = bars();
+    // A column is found at its first mention, so these take the place of the lengths that voids have too.
+    let mut all: Vec<ColumnDefinition<Line>> = vec![
+        ("length", |line| loop_length(line.row, line.row.after()).into()),
+        ("original_length", |line| loop_length(line.row, &line.row.before).into()),
+    ];
+    all.extend(bars());
     let names = shown.iter().filter(|(_, shown)| *shown).flat_map(|(names, _)| names.split(' '));
     let mut columns: Vec<_> = names.filter_map(|name| all.iter().find(|column| column.0 == name).copied()).collect();
     columns.push(("points", |line| points(line)));
@@ -166,6 +171,11 @@ fn area(measures: &Measures) -> Option<f64> {
     measures.volume?.area
 }
 
+/// A person measures a void by its area.
+fn loop_length(row: &Row, measures: &Measures) -> Option<f64> {
+    if row.dim() > 1 { None } else { measures.cycle.length }
+}
+
 /// A loop has only a length.
 fn cycle_area(row: &Row, measures: &Measures) -> Option<f64> {
     if row.dim() > 1 { measures.cycle.area } else { None }
@@ -190,7 +200,7 @@ pub(super) fn summary<'a>() -> Vec<ColumnDefinition<Pool<'a>>> {
         ("program", |pool| program(pool.formulation)),
         ("dim", |pool| pool.dim.into()),
         ("files", |pool| pool.reports.len().into()),
-        ("bars", |pool| pool.rows.len().into()),
+        ("bars", |pool| (pool.rows.len() + pool.unproved).into()),
         ("optimal", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Optimal))).into()),
         ("essential", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Essential))).into()),
         ("threshold", |pool| pool.threshold().into()),
@@ -229,6 +239,8 @@ pub(super) fn summary<'a>() -> Vec<ColumnDefinition<Pool<'a>>> {
         ("repeated_share", |pool| TableCell::share(pool.share(|row| row.multiplicity > 1))),
         ("moved_death_share", |pool| TableCell::share(pool.share(|row| row.cycle_death != row.death))),
         ("ring_sizes", |pool| TableCell::Tally(pool.ring_sizes())),
+        ("unproved", |pool| pool.formulation.map(|_| pool.unproved).into()),
+        ("solver", |pool| pool.solver.into()),
     ]
 }
 
@@ -247,6 +259,7 @@ pub(super) fn pairs<'a>() -> Vec<ColumnDefinition<Pair<'a>>> {
         ("loss_ratio", |pair| TableCell::share(pair.mean(|bar| bar.loss_ratio()))),
         ("as_good_share", |pair| TableCell::share(pair.share(|bar| bar.as_good()))),
         ("threshold", |pair| pair.report.threshold.into()),
+        ("unproved", |pair| pair.unproved().into()),
     ]
 }
 
@@ -267,5 +280,7 @@ pub(super) fn matches<'a>() -> Vec<ColumnDefinition<(&'a Pair<'a>, &'a Match<'a>
         ("length", |(_, bar)| bar.row.after().cycle.length.into()),
         ("other_length", |(_, bar)| bar.other.after().cycle.length.into()),
         ("threshold", |(pair, _)| pair.report.threshold.into()),
+        ("status", |(_, bar)| status(bar.row)),
+        ("other_status", |(_, bar)| status(bar.other)),
     ]
 }
