@@ -136,8 +136,14 @@ class Cycle:
 
         None unless the vertices are the pixels of an image.
         """
-        places = self.coordinates if self._cycles._stream.image_shape() else None
-        return None if places is None or (places % 1).any() else places.astype(np.int64)
+        shape = self._cycles._stream.image_input_shape()
+        places = self.coordinates
+        if shape is None or places is None or (places % 1).any():
+            return None
+        # The filtration has dropped the axes of length 1.
+        indexes = np.zeros((len(places), len(shape)), np.int64)
+        indexes[:, np.array(shape) > 1] = places
+        return indexes
 
     def plot(
         self, ax: Axes | None = None, *, background: bool = True, **style: Any

@@ -155,6 +155,10 @@ impl Stream {
         self.0.filtration().image_shape()
     }
 
+    fn image_input_shape(&self) -> Option<Vec<usize>> {
+        self.0.filtration().image_input_shape()
+    }
+
     fn image_values<'py>(&self, py: Python<'py>) -> Bound<'py, PyByteArray> {
         floats(py, &self.0.filtration().image_values().unwrap_or_default())
     }

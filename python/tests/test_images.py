@@ -51,6 +51,14 @@ def test_masked_pixels_never_enter(superlevel):
     assert bars[1] == [[-1 if superlevel else 1, np.inf]]
 
 
+@pytest.mark.parametrize("shape", [(1, 5, 5), (5, 1, 5), (5, 5, 1), (1, 5, 1, 5)])
+def test_pixels_have_an_index_for_each_axis(shape):
+    image = (CRATER + np.arange(25).reshape(5, 5) / 100).reshape(shape)
+    mincycle.cubical(image).optimize().save("x.cycles")
+    (cycle,) = mincycle.load("x.cycles")
+    assert np.array_equal(image[tuple(cycle.pixels.T)], image.flat[cycle.vertices])
+
+
 def test_ones_are_not_taken_for_booleans():
     with pytest.raises(ValueError, match="axis 1 twice.*booleans"):
         mincycle.cubical(np.ones((3, 3, 3)), periodic=[1, 1, 1])

@@ -106,6 +106,8 @@ def test_columns_of_an_array():
     for columns in ([2, 3], "2-3"):
         found = outcome(mincycle.rips, wide, columns=columns)
         assert found == outcome(mincycle.rips, POINTS)
+    np.save("x.npy", wide)
+    assert outcome(mincycle.rips, "x.npy", columns="2-3") == found
     balls = outcome(mincycle.alpha, wide, columns=[2, 3], radius_column=4)
     assert balls == outcome(mincycle.alpha, POINTS, radii=wide[:, 3])
     signal = outcome(mincycle.cubical, wide[:, 1])

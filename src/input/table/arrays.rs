@@ -5,6 +5,7 @@ use crate::builders::Triangle;
 use crate::error::{Error, Result};
 use crate::input::binary::{inexact, items, require_length, row_major};
 use crate::input::data::Dataset;
+use crate::input::data_frame::{DataColumn, DataFrame};
 use crate::input::foreign::IMAGE;
 use crate::input::format::Format;
 use crate::input::headers::{self, DIPHA_DISTANCE_MATRIX, DIPHA_IMAGE, Npy, is_dipha, is_npy};
@@ -66,7 +67,10 @@ impl Reader<'_> {
     /// A table is read as its text would be. A vector is what SciPy's `pdist` returns.
     pub(in crate::input) fn array(&self, grid: Grid<'static>, is_vector: bool) -> Result<Dataset> {
         if !self.options.columns.is_empty() {
-            self.refuse(Some("--columns"), "a NumPy array")?;
+            let rows = grid.rows();
+            let column = |index| DataColumn::Floats(rows.iter().map(|row: &&[f64]| row[index]).collect());
+            return self
+                .data_frame(DataFrame { columns: (0..rows[0].len()).map(column).collect(), ..DataFrame::default() });
         }
         if !is_vector
             || self.balls().is_some()
