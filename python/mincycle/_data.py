@@ -127,7 +127,7 @@ def atom_source(atoms: Any, options: Options, distances: bool) -> Source:
     if distances:
         raise ValueError("atoms are points; leave out distances=True")
     wraps = atoms.pbc.tolist()
-    if np.ndim(options.get("periodic")) > 0:
+    if np.ndim(options.get("periodic", False)) > 0:
         wraps = wrapping_sides(options.pop("periodic"))
     source = Source.atoms(
         atoms.get_chemical_symbols(),
