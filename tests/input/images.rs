@@ -52,6 +52,7 @@ fn tables_are_read_as_people_save_them() {
     enters("%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n4\n", "", &[1.0, 3.0, 2.0, 4.0], &[]);
     rejects("1,2\n3,NA\n", "", &["line 2, column 2", "--missing inf"]);
     enters("1,2\n3,NA\n", "--missing inf", &[1.0, 2.0, 3.0, INF], &[]);
+    enters("1,2,3\n4,,\n", "--missing inf", &[1.0, 2.0, 3.0, 4.0, INF, INF], &[]);
     rejects("1,2,3\n4,5\n6,7,8\n", "", &["line 2", "too short"]);
     rejects("", "", &["empty"]);
 }

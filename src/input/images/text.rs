@@ -105,11 +105,15 @@ fn table(text: &Text, reader: &Reader, options: &ImageOptions, guesses: bool) ->
         refuse_thin_perseus(&sheet)?;
     }
     let lines = if banner.is_none() { sheet.lines.clone() } else { Vec::new() };
-    let grid = match banner {
+    let mut grid = match banner {
         Some(banner) if banner.is_array => banner.array(&sheet)?,
         Some(_) => return Err(Error::data("this is a sparse matrix").remedy("save it as a dense one, or as .npy")),
         None => Grid::of_sheet(sheet, reader)?,
     };
+    if options.missing.is_some() {
+        // Even an empty cell takes a byte.
+        grid.pad_to_rectangle(text.as_str().len() + 1);
+    }
     let ([rows, columns], values) = grid.pixels(options.missing.is_some())?;
     let body = &lines[lines.len().saturating_sub(rows)..];
     let shape = if let Some(shape) = stated {

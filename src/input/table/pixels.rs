@@ -18,6 +18,15 @@ impl Grid<'_> {
         }
     }
 
+    /// Gives the rows that end in empty cells the length of the longest, unless that makes over `most` values.
+    pub(in crate::input) fn pad_to_rectangle(&mut self, most: usize) {
+        let rows = self.rows();
+        let width = rows.iter().map(|row| row.len()).max().unwrap_or(0);
+        if width.saturating_mul(rows.len()) <= most {
+            self.pad(|_| width);
+        }
+    }
+
     /// Whether the columns are headed as coordinates are.
     pub(in crate::input) fn is_headed_x_y(&self) -> bool {
         let names = self.column_names().unwrap_or_default();
