@@ -19,7 +19,7 @@ pub(super) struct Statistics {
     times: Vec<AtomicU64>,
     /// For each bar, the entry that proved it.
     provers: Vec<AtomicU8>,
-    /// By method and reason, how many programs it declined.
+    /// By method and reason, how often it declined.
     declined: Mutex<BTreeMap<(&'static str, &'static str), usize>>,
 }
 
@@ -66,7 +66,7 @@ impl Statistics {
             let share = 100.0 * time as f64 / total_time as f64;
             observer.explain(&format!("{name} proved {bars}, and did {share:.0}% of the work"));
             for ((_, reason), &count) in declined.iter().filter(|((method, _), _)| *method == name) {
-                observer.explain(&format!("{name} declined {}: {reason}", counted(count, "bar")));
+                observer.explain(&format!("{name} declined {}: {reason}", counted(count, "time")));
             }
         }
         if let count @ 1.. = proved[usize::from(NO_ENTRY)] {
