@@ -48,7 +48,7 @@ static SCHEDULE: &[Entry] = &[
     entry(Integer, &loop_search::LoopSearch).budget(polynomial_budget),
     entry(Integer, &spanning_void::LatticeSearch),
     entry(Integer, &divisibility::Divisibility).budget(polynomial_budget),
-    entry(Integer, &class_search::ClassSearch).budget(branching_budget),
+    entry(Integer, &class_search::ClassSearch).budget(integer_budget),
     entry(Integer, &branch_and_bound::BranchAndBound).budget(branching_budget),
 ];
 
@@ -89,6 +89,9 @@ const SUBPROBLEM_BUDGET: Work = 2_000_000_000;
 const INTEGER_WORK_FACTOR: Work = 4;
 const MIN_INTEGER_WORK: Work = 100_000_000;
 
+/// Branch and bound is the last hope of a proof, so it gets enough for the root node of some 20,000 signed columns.
+const MIN_BRANCHING_WORK: Work = 2_000_000_000;
+
 fn is_large_volume(traits: &ProgramTraits) -> bool {
     traits.is_simplicial_volume() && traits.start_size > SMALL_VOLUME
 }
@@ -124,16 +127,20 @@ fn simplex_budget(state: &SolveState, round: Work) -> Work {
 }
 
 /// A shortest basis is the default, so a hard integer program must not stall it. One who resumes has asked for more.
-fn branching_budget(state: &SolveState, unlimited: Work) -> Work {
+fn integer_budget(state: &SolveState, unlimited: Work) -> Work {
     if state.traits.basis != Basis::Shortest || state.environment.is_resumed {
         return unlimited;
     }
     MIN_INTEGER_WORK.saturating_add(state.work.saturating_mul(INTEGER_WORK_FACTOR))
 }
 
-/// A method that is polynomial may take longer than branching.
+fn branching_budget(state: &SolveState, unlimited: Work) -> Work {
+    integer_budget(state, unlimited).max(MIN_BRANCHING_WORK)
+}
+
+/// A method that is polynomial may take longer than one that is not.
 fn polynomial_budget(state: &SolveState, unlimited: Work) -> Work {
-    branching_budget(state, unlimited).saturating_mul(10)
+    integer_budget(state, unlimited).saturating_mul(10)
 }
 
 struct Entry {

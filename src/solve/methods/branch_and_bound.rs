@@ -72,7 +72,9 @@ fn solve(state: &mut SolveState, mut budget: Work) -> Result<Progress> {
 /// the bound reaches the best cost, or all columns are in. Takes the work from `budget`, and leaves none if it runs out.
 fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &mut Work) -> Result<f64> {
     let base = dual_objective(program, state.duals());
-    let (mut bound, mut max_reduced_cost) = (multiple * state.lower_bound, state.typical_weight() / 16.0);
+    // No solution lies within the gap that earlier methods have closed, so g starts beyond that.
+    let mut max_reduced_cost = (state.typical_weight() / 16.0).max(2.0 * (state.best_bound() - base));
+    let mut bound = multiple * state.lower_bound;
     loop {
         let ceiling = state.admissible_cost();
         if state.rounded_up(bound) >= ceiling * (1.0 - TARGET_GAP) || state.deadline.has_passed() {
