@@ -30,6 +30,10 @@ const WORK_PER_LOOK: Work = 30;
 const WORK_AT_ROOT: Work = 100_000;
 const WORK_PER_NODE: Work = 2_000;
 
+/// HiGHS keeps a record of each value that each column could take below the cutoff. So it is not told of a cycle that is more
+/// than this many typical weights above the bound, where those records would take most of its time.
+const FAR_CUTOFF: f64 = 32.0;
+
 pub(crate) struct BranchAndBound;
 
 impl Method for BranchAndBound {
@@ -100,7 +104,9 @@ fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &m
             restricted.add_signed(columns)?;
             *budget = budget.saturating_sub(WORK_AT_ROOT * count);
             let max_nodes = 1 + *budget / (WORK_PER_NODE * count);
-            let branched = restricted.branch_and_bound(known, ceiling, max_nodes, state.deadline)?;
+            let is_far = state.traits.is_on_graph() && ceiling - base > FAR_CUTOFF * state.typical_weight();
+            let (start, cutoff) = if is_far { (None, f64::INFINITY) } else { (known, ceiling) };
+            let branched = restricted.branch_and_bound(start, cutoff, max_nodes, state.deadline)?;
             *budget = budget.saturating_sub(branched.nodes * WORK_PER_NODE * count);
             if let Some(solution) = branched.values.and_then(|values| make_exact(program, &values)) {
                 state.offer(solution.scaled(&Rational::from(multiple as i64).recip()));
