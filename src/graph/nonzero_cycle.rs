@@ -36,6 +36,9 @@ const CLEARED: f64 = -1.0;
 /// The bit of a label's `parent` that marks an end of one of the cochain's edges. Vertices are below it.
 const ON_COCHAIN: u32 = 1 << 31;
 
+/// An edge of the graph by its ascending ends, and a value of a cochain there.
+pub(crate) type Term = ((u32, u32), i64);
+
 /// The budget or the time ran out, or the numbers are too large.
 #[derive(Debug)]
 pub(crate) struct GivenUp;
@@ -68,11 +71,11 @@ pub(crate) struct NonzeroCycles {
 
 impl NonzeroCycles {
     /// The vertices, in order, of the shortest nonzero cycle that is shorter than `to_beat`, if there is one. The cochain is the
-    /// sum of the `terms`, each an edge of the graph by its ascending ends, and a value. Takes the work from `budget`.
+    /// sum of the `terms`. Takes the work from `budget`.
     pub(crate) fn search(
         &mut self,
         graph: &impl Graph,
-        terms: &[((u32, u32), i64)],
+        terms: &[Term],
         to_beat: f64,
         budget: &mut Work,
         deadline: Deadline,
@@ -100,7 +103,7 @@ impl NonzeroCycles {
     }
 
     /// A path takes each edge at most once. So if the terms' sizes add up to less than 2³⁰, no sum overflows.
-    fn set_cochain(&mut self, graph: &impl Graph, terms: &[((u32, u32), i64)]) -> Result<(), GivenUp> {
+    fn set_cochain(&mut self, graph: &impl Graph, terms: &[Term]) -> Result<(), GivenUp> {
         let total: u128 = terms.iter().map(|(_, value)| u128::from(value.unsigned_abs())).sum();
         if total >= 1 << 30 || graph.vertex_count() > ON_COCHAIN as usize {
             return Err(GivenUp);
@@ -114,7 +117,7 @@ impl NonzeroCycles {
     }
 
     /// The vertices at which different sides meet, each with a length that no nonzero cycle meeting there is below; and the work.
-    fn find_roots(&mut self, graph: &impl Graph, terms: &[((u32, u32), i64)]) -> (Vec<(f64, u32)>, Work) {
+    fn find_roots(&mut self, graph: &impl Graph, terms: &[Term]) -> (Vec<(f64, u32)>, Work) {
         let (mut roots, mut buffer, mut work) = (Vec::new(), EdgeBuffer::default(), 0);
         for &((a, b), _) in terms {
             let value = self.values[&(a, b)];

@@ -47,7 +47,7 @@ fn solve(state: &mut SolveState, budget: Work) -> Result<Progress> {
     let graph = ReducedCosts::new(program, state.skeleton(), state.duals());
     let mut search = class_search::ClassSearch::new(graph, program.id as u32, budget, state.deadline);
     let mut gap = (FIRST_GAP * state.typical_weight()).max(2.0 * (state.best_bound() - base));
-    while !state.is_admissible_proved() {
+    while !state.is_admissible_proved() && !state.deadline.has_passed() {
         let weight = (base + gap).min(state.admissible_cost() * (1.0 - TARGET_GAP / 2.0));
         let Ok(found) = search.lightest(Limits { reduced_cost: weight - base + ROUNDING * weight, weight }) else {
             return Ok(Progress::Declined("its budget or its time ran out"));

@@ -89,7 +89,7 @@ struct Witnesses<'a> {
 /// What the search for one twin's witness has found.
 enum Finding {
     /// A loop, by its class, and the loop itself if it is a candidate.
-    Loop(exact::Chain<u32>, Option<Result<Tested>>),
+    Loop(exact::Chain<u32>, Option<Result<Box<Tested>>>),
     NoneSoShort,
     GivenUp,
 }
@@ -143,7 +143,7 @@ impl<'a> Witnesses<'a> {
                     Finding::Loop(..) if self.echelon.annihilator(twin) != witness => open.push_back(twin),
                     Finding::Loop(class, Some(tested)) => {
                         self.echelon.push(&self.echelon.reduce(&class), twin);
-                        if !basis.insert(tested?) {
+                        if !basis.insert(*tested?) {
                             return Err(wrong(basis.program, &"its cycle depends on those of its twins"));
                         }
                     }
@@ -181,7 +181,7 @@ impl<'a> Witnesses<'a> {
             choice.proof = Some(Proof::by_search(by_bar.collect()));
             choice.lower_bound = Some(searched_bound(program, &choice.chain));
         }
-        Finding::Loop(class, Some(basis.test(choice)))
+        Finding::Loop(class, Some(basis.test(choice).map(Box::new)))
     }
 
     fn cocycle<'b>(&self, basis: &BasisState<'b>, coordinate: u32) -> &'b [(Simplex, exact::Rational)] {

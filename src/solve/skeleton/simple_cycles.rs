@@ -8,7 +8,7 @@ use super::peeling::PeeledGraph;
 use crate::complex::{Chain, Simplex};
 use crate::effort::{Deadline, Work};
 use crate::exact::Rational;
-use crate::graph::nonzero_cycle::{GivenUp, NonzeroCycles};
+use crate::graph::nonzero_cycle::{GivenUp, NonzeroCycles, Term};
 use crate::program::Program;
 
 /// The terms of a cochain, and the factor that it has in a sum.
@@ -50,7 +50,7 @@ impl<'a> CycleGraph<'a> {
     }
 
     /// Terms whose sum is a multiple of the witness on the edges of this graph.
-    fn whole_terms(&self, witness: &[Multiple]) -> Result<Vec<((u32, u32), i64)>, GivenUp> {
+    fn whole_terms(&self, witness: &[Multiple]) -> Result<Vec<Term>, GivenUp> {
         let mut terms = Vec::new();
         for &(cochain, factor) in witness {
             let is_left = |edge: Simplex| self.peeled.as_ref().is_none_or(|peeled| peeled.voxels.has_edge(edge));
