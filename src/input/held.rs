@@ -88,7 +88,7 @@ impl Reader<'_> {
                     return Err(Error::data("the cell has a side that is not finite"));
                 }
                 let cloud = self.named_atoms(&names, &positions, UnitCell { wraps, ..UnitCell::of(sides) })?;
-                self.interpret(Parsed::Atoms(cloud, Format::Xyz))
+                self.interpret(Parsed::Atoms(Box::new(cloud), Format::Xyz))
             }
         }
     }

@@ -14,7 +14,7 @@ pub(super) enum Parsed<'a> {
     /// An array, and whether it has only one axis.
     Array(Grid<'static>, bool),
     Scan(Scan, Format),
-    Atoms(Cloud, Format),
+    Atoms(Box<Cloud>, Format),
 }
 
 impl Reader<'_> {
@@ -25,14 +25,14 @@ impl Reader<'_> {
                 Parsed::Table(grid) => self.table(grid),
                 Parsed::Array(grid, is_vector) => self.array(grid, is_vector),
                 Parsed::Scan(scan, format) => self.scan(scan, format),
-                Parsed::Atoms(cloud, format) => self.point_cloud(cloud, format),
+                Parsed::Atoms(cloud, format) => self.point_cloud(*cloud, format),
             };
         }
         let Cloud { points, labels, .. } = match parsed {
             Parsed::Table(grid) => self.cloud(grid)?,
             Parsed::Array(grid, _) => self.cloud(grid)?,
             Parsed::Scan(scan, _) => self.vertices(scan)?,
-            Parsed::Atoms(cloud, _) => cloud,
+            Parsed::Atoms(cloud, _) => *cloud,
         };
         points.check()?;
         Ok(Content::Points(points).read_as(Format::PointCloud, labels))

@@ -149,7 +149,7 @@ impl Reader<'_> {
             match format {
                 Format::Ply => self.interpret(Parsed::Scan(ply::text(text, self)?, format))?,
                 Format::Fasta => self.fasta(text)?,
-                _ => self.interpret(Parsed::Atoms(self.atoms(text, format)?, format))?,
+                _ => self.interpret(Parsed::Atoms(Box::new(self.atoms(text, format)?), format))?,
             }
         } else {
             self.read_sheet(text, self.sheet(text)?)?
