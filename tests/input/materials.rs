@@ -88,6 +88,11 @@ fn the_filtration_of_a_slab_stops_where_its_surface_meets_itself() {
     sandbox.ok("persist out | lp-emit --dim 1 --top 3 | lp-solve | cycle-check");
     let sheet = extended("Lattice=\"2.46 0 0 1.23 2.13 0 0 0 20\" pbc=\"T T F\"", [[0.0; 3], [1.23, 0.71, 0.0]]);
     holding(sheet).fails("alpha-build data --periodic -o out", 1, &["too small"]);
+    // A ring has the Euler characteristic of a wire, but does not go round the box.
+    let ring =
+        (0..12).map(|at| f64::from(at) * std::f64::consts::FRAC_PI_6).map(|a| [2.0 * a.cos(), 2.0 * a.sin(), 0.0]);
+    let tube = holding(extended("Lattice=\"9 0 0 0 9 0 0 0 1.5\" pbc=\"F F T\"", ring));
+    tube.fails("alpha-build data --periodic -o out", 1, &["too small"]);
 }
 
 #[test]

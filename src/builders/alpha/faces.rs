@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::cover::Cover;
 use super::grid::SiteGrid;
@@ -13,6 +14,8 @@ use super::mesh::INFINITE;
 use super::predicates::attaches;
 use super::ring::lift;
 use super::spheres::Sphere;
+use crate::complex::lattice::{Vector, cross};
+use crate::graph::union_find::UnionFind;
 
 /// The vertices that a thread takes at a time, and how many such batches it takes before they are gathered.
 const BATCH: usize = 256;
@@ -83,11 +86,35 @@ impl AlphaFaces {
         });
     }
 
-    /// The alternating sum of the numbers of simplices with a value below `limit`.
-    pub(super) fn euler_characteristic_below(&self, limit: f64) -> isize {
-        let count = |faces: &Vec<AlphaFace>| faces.iter().filter(|face| face.value < limit).count() as isize;
-        let [vertices, edges, triangles, tetrahedra] = self.by_dim.each_ref().map(count);
-        vertices - edges + triangles - tetrahedra
+    /// Whether the simplices with a value below `limit` look like the whole of a box with an open side. That is a thick
+    /// torus or circle: it is connected, goes round each of the box's `sides`, and has the Euler characteristic 0.
+    pub(super) fn fill_open_box_below(&self, limit: f64, sides: usize) -> bool {
+        let below = |dim: usize| self.by_dim[dim].iter().filter(move |face| face.value < limit);
+        let [vertices, edges, triangles, tetrahedra] = [0, 1, 2, 3].map(|dim| below(dim).count());
+        if vertices + triangles != edges + tetrahedra {
+            return false;
+        }
+        let crossing = self.offsets.iter().filter(|&&(value, _)| value < limit);
+        let offsets: FxHashMap<[i32; 2], [i64; 3]> =
+            crossing.map(|&(_, [a, b, i, j, k])| ([a, b], [i, j, k].map(i64::from))).collect();
+        let rows = self.by_dim[0].iter().map(|vertex| vertex.rows[0] as usize + 1).max().unwrap_or(0);
+        let (mut pieces, mut piece_count) = (UnionFind::<[i64; 3]>::new(rows), vertices);
+        let mut windings: Vec<Vector> = Vec::new();
+        for &AlphaFace { rows: [a, b, ..], .. } in below(1) {
+            let offset = offsets.get(&[a as i32, b as i32]).copied().unwrap_or_default();
+            let ((root, of_a), (other_root, of_b)) = (pieces.locate(a as usize), pieces.locate(b as usize));
+            let winding: Vector = from_fn(|at| (of_a[at] + offset[at] - of_b[at]) as f64);
+            if root != other_root {
+                pieces.attach(a as usize, b as usize, offset);
+                piece_count = piece_count.saturating_sub(1);
+            } else if winding != [0.0; 3]
+                && windings.len() < sides
+                && windings.iter().all(|&known| cross(known, winding) != [0.0; 3])
+            {
+                windings.push(winding);
+            }
+        }
+        piece_count == 1 && windings.len() == sides
     }
 
     /// No vertex comes after its first edge.

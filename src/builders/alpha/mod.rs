@@ -196,11 +196,12 @@ impl Alpha {
         let points = with_lattice(points)?;
         points.check()?;
         let points = snapped(points);
-        let has_open_side = points.lattice.as_ref().is_some_and(|lattice| lattice.basis().len() < points.columns);
+        let sides = points.lattice.as_ref().map_or(0, |lattice| lattice.basis().len());
+        let has_open_side = (1..points.columns).contains(&sides);
         let top = if has_open_side { points.columns } else { dim + 1 };
         let attempt = |grid: SiteGrid| -> Result<_> {
             let faces = self.triangulate(&grid, top, radii, observer)?;
-            Ok((self.fit(&faces, &grid, has_open_side), faces, grid))
+            Ok((self.fit(&faces, &grid, sides, has_open_side), faces, grid))
         };
         let (mut fit, mut faces, mut grid) = attempt(SiteGrid::new(&points, radii))?;
         for seed in 0..SHAKES {
@@ -216,14 +217,13 @@ impl Alpha {
     }
 
     /// On an open surface, the outermost point is joined to its own image however large the box is. That is harmless
-    /// if all holes are filled by then. The complex is then a thick torus or circle, whose Euler characteristic is 0.
-    /// With an open side, `faces` must have all dimensions.
-    fn fit(&self, faces: &AlphaFaces, grid: &SiteGrid, has_open_side: bool) -> Fit {
+    /// if all holes are filled by then. With an open side, `faces` must have all dimensions.
+    fn fit(&self, faces: &AlphaFaces, grid: &SiteGrid, sides: usize, has_open_side: bool) -> Fit {
         let Some(clash) = faces.clash else { return Fit::Fits };
-        if has_open_side && faces.euler_characteristic_below(clash.value - tolerance(clash.value, grid)) == 0 {
+        let earliest = clash.value - tolerance(clash.value, grid);
+        if has_open_side && faces.fill_open_box_below(earliest, sides) {
             Fit::FitsBelow(clash.value)
-        } else if self.threshold.is_some_and(|last| last < self.shown(clash.value - tolerance(clash.value, grid), grid))
-        {
+        } else if self.threshold.is_some_and(|last| last < self.shown(earliest, grid)) {
             Fit::Fits
         } else {
             Fit::TooSmall(clash)
