@@ -93,6 +93,7 @@ fn the_filtration_of_a_slab_stops_where_its_surface_meets_itself() {
         (0..12).map(|at| f64::from(at) * std::f64::consts::FRAC_PI_6).map(|a| [2.0 * a.cos(), 2.0 * a.sin(), 0.0]);
     let tube = holding(extended("Lattice=\"9 0 0 0 9 0 0 0 1.5\" pbc=\"F F T\"", ring));
     tube.fails("alpha-build data --periodic -o out", 1, &["too small"]);
+    assert_eq!(essential(&bars_of(&tube, "alpha-build data")), [0, 1]);
 }
 
 #[test]

@@ -20,7 +20,7 @@ use super::data::Cloud;
 use super::limits::Limits;
 use super::places::snapped;
 use super::tiling::{describe_copies, enlarged, tile, two_copies, wrap};
-use crate::complex::lattice::{Vector, combine};
+use crate::complex::lattice::{Vector, combine, dot};
 use crate::complex::{ComplexKind, Filtration, Lattice, Offsets, Points, UnitCell};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -99,7 +99,7 @@ impl Alpha {
         let mut reason = "--repeat auto makes";
         if tiling == Tiling::IfTooSmall {
             let triangulated = self.triangulated(cloud.points.clone(), &cloud.radii, observer)?;
-            if !matches!(triangulated.fit, Fit::TooSmall(_)) {
+            if self.clash_worth_tiling(&triangulated).is_none() {
                 return Ok(Filtration { labels: cloud.labels, ..self.filtration(triangulated, observer)? });
             }
             reason = "the cell is too small for a simplicial complex, so there are";
@@ -112,11 +112,31 @@ impl Alpha {
             })?;
             wrap(&mut points, cell.repeated(times))?;
             let triangulated = self.triangulated(points, &radii, observer)?;
-            let Fit::TooSmall(clash) = triangulated.fit else {
+            let Some(clash) = self.clash_worth_tiling(&triangulated) else {
                 observer.note(&format!("{reason} {copies}: {}", counted(triangulated.points.len(), "point")));
                 return Ok(Filtration { labels, ..self.filtration(triangulated, observer)? });
             };
             times = enlarged(&cell, times, triangulated.translation_of(clash));
+        }
+    }
+
+    /// The clash that more copies of the cell would put off, if it matters. A short tube could stop below its clash,
+    /// but the loop round its channel would then never die.
+    fn clash_worth_tiling(&self, triangulated: &Triangulated) -> Option<AlphaFace> {
+        let Triangulated { points, grid, faces, fit, .. } = triangulated;
+        match (*fit, points.lattice.as_ref()) {
+            (Fit::TooSmall(clash), _) => Some(clash),
+            (Fit::FitsBelow(limit), Some(lattice)) if lattice.basis().len() == 1 && points.columns == 3 => {
+                let is_reached = self.threshold.is_none_or(|last| self.shown(limit, grid) <= last);
+                let half_width = |(across, _): (Vector, f64)| {
+                    let depths = grid.inside.iter().map(|([x, y, z, _], _)| dot([*x, *y, *z], across));
+                    (depths.clone().fold(f64::MIN, f64::max) - depths.fold(f64::MAX, f64::min)) / 2.0
+                };
+                let squared_radius: f64 =
+                    lattice.faces().into_iter().skip(1).map(|face| half_width(face).powi(2)).sum();
+                if is_reached && limit < squared_radius { faces.clash } else { None }
+            }
+            _ => None,
         }
     }
 
