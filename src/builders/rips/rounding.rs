@@ -40,6 +40,12 @@ impl Rounding {
 
     /// Gives each run of near values among sorted edges its least, and sorts it again.
     pub(super) fn tie(self, edges: &mut [Edge]) {
+        // Most clouds have no near values, and a scan with no branches shows that sooner.
+        let widest = edges.last().map_or(0.0, |edge| self.tolerance(edge.value()));
+        let gaps = edges.windows(2).map(|pair| pair[1].value() - pair[0].value());
+        if !gaps.fold(false, |any, gap| any | ((gap > 0.0) & (gap <= widest))) {
+            return;
+        }
         let mut start = 0;
         while start + 1 < edges.len() {
             let least = edges[start].value();
