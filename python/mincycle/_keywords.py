@@ -140,7 +140,7 @@ class ProgramsKeywords(RunOptions, total=False):
 
 class MpsKeywords(RunOptions, total=False):
     """The other keywords of `save_mps`."""
-    # Multiply each file's costs by a power of two that brings them near 1
+    # Multiply each file's costs by a power of two that brings them near 1, even if they are not far from it
     rescale: bool | None
     # Refuse to export a program of more than N simplices
     max_listed: int | None
@@ -174,7 +174,7 @@ class TableKeywords(RunOptions, total=False):
 
 class StatsKeywords(RunOptions, total=False):
     """The other keywords of `stats`."""
-    # Means, shares and the counts of rings by size, for each program and dimension, over all the files
+    # Means, shares and the counts of rings by size, for each program, solver and dimension, over all the files
     summary: bool | None
     # Set runs on one filtration against each other, pair by pair
     compare: bool | None
@@ -194,7 +194,7 @@ class ExportKeywords(RunOptions, total=False):
     boundary: int | None
     # The table for --to csv (default: that of the stream's kind)
     table: str | None
-    # What to write (default: binary, or csv with --table)
+    # What to write (default: what the name after -o ends in, else binary, or csv with --table)
     to: Literal["binary", "csv", "json", "mtx", "phat"] | None
     # Refuse a matrix with more than N rows or columns
     max_listed: int | None
