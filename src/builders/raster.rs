@@ -31,8 +31,9 @@ pub(crate) fn cubical_of_raster(
     let shape: Vec<usize> = axes.iter().map(|&axis| raster.shape[axis]).collect();
     let (spacing, unit) = spacing(&raster, &axes, options, observer)?;
     let world = World { shape: raster.shape.clone(), grid_axes: axes.clone(), unit, geometry: raster.geometry.clone() };
-    if options.spacing.is_empty() {
-        admit_angles(&world, &spacing, options, observer)?;
+    if options.spacing.is_empty() && options.distance_transform.is_some() && world.slants(&spacing).is_some() {
+        return Err(Error::data("the file's grid is oblique, and --distance-transform needs right angles")
+            .remedy("resample it, or give --spacing to measure its distances as if the angles were right"));
     }
     let wrapped = match &options.periodic {
         Some(given) if given.is_empty() => (0..raster.shape.len()).collect(),
@@ -129,19 +130,6 @@ fn spacing(
         observer.warn(&format!("{cause}, so all steps are 1; give --spacing"));
     }
     Ok((vec![1.0; axes.len()], String::new()))
-}
-
-/// The bars of an oblique grid and the lengths of its edges are right, but not the distances across it.
-fn admit_angles(world: &World, spacing: &[f64], options: &GridOptions, observer: &dyn Observer) -> Result<()> {
-    let (affine, steps) = (world.affine(spacing), world.steps_of_grid());
-    if !steps.iter().any(|&a| steps.iter().any(|&b| a < b && affine.is_oblique([a, b]))) {
-        return Ok(());
-    } else if options.distance_transform.is_some() {
-        return Err(Error::data("the file's grid is oblique, and --distance-transform needs right angles")
-            .remedy("resample it, or give --spacing to take its angles for right"));
-    }
-    observer.warn("the file's grid is oblique, and areas and volumes are measured as if its angles were right");
-    Ok(())
 }
 
 /// Whether each of the `axes` wraps: by the user's word, or by the file's.

@@ -27,7 +27,7 @@ pub(crate) use cubical::cubes::Cubes;
 pub(crate) use cubical::gradient::{Gradient, Partner};
 pub use cubical::image::Pixels;
 pub(crate) use cubical::image::{Axis, Extent, Image};
-pub(crate) use cubical::world::{Affine, HeaderGeometry, LARGEST_IN_HEADER, MrcGeometry, NiftiGeometry, World};
+pub(crate) use cubical::world::{Affine, HeaderGeometry, LARGEST_IN_HEADER, MrcGeometry, NiftiGeometry, Slants, World};
 pub(crate) use dual_graph::DualGraph;
 pub use filtration::Filtration;
 pub(crate) use filtration::{ComplexKind, EdgeLengths, Stage};

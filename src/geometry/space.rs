@@ -3,7 +3,7 @@
 use super::periodic::PeriodicBox;
 use super::polygon::Plane;
 use super::{loops, pixels, unwrapping, winding};
-use crate::complex::{Chain, Complex, EdgeLengths, Filtration, Simplex, Weight, Weights, edge_lengths, volume};
+use crate::complex::{Chain, Complex, EdgeLengths, Filtration, Simplex, Slants, Weight, Weights, edge_lengths, volume};
 use crate::error::Result;
 
 pub(crate) struct Space<'a> {
@@ -16,6 +16,8 @@ pub(crate) struct Space<'a> {
     /// The plane of the points, if they lie in one.
     plane: Option<Plane<'a>>,
     boxes: Vec<PeriodicBox<'a>>,
+    /// Those of an image whose grid is oblique.
+    slants: Option<Slants>,
 }
 
 impl<'a> Space<'a> {
@@ -35,6 +37,7 @@ impl<'a> Space<'a> {
             has_lengths: filtration.negative_edge().is_none() && !filtration.lacks_lengths(),
             plane: points.and_then(Plane::of),
             boxes: points.map_or(Vec::new(), |points| PeriodicBox::all(points, 0..points.columns)),
+            slants: filtration.image().and_then(|image| image.slants()),
         })
     }
 
@@ -53,16 +56,22 @@ impl<'a> Space<'a> {
     /// The area or volume of a cell above dimension 1. `None` if its edge lengths fit no Euclidean simplex.
     pub(super) fn area(&self, cell: Simplex) -> Option<f64> {
         match self.lengths {
-            EdgeLengths::Spacing(image) => Some(Weight::Area.of_cube(image, cell)),
+            EdgeLengths::Spacing(image) => Some(Weight::Area.of_cube(image, cell) * self.share(image.axes_of(cell))),
             EdgeLengths::Distances(points) => volume(cell, |a, b| points.distance(a, b)),
             EdgeLengths::Values => Weights::new(self.complex.as_ref()?, Weight::Area).area(cell),
         }
     }
 
+    /// What the angles of an image's grid leave of the size of a cube along these axes.
+    fn share(&self, axes: impl Iterator<Item = usize>) -> f64 {
+        self.slants.as_ref().map_or(1.0, |slants| slants.share(axes))
+    }
+
     /// The area within a single loop, if the space is a plane and the loop is a simple curve in it.
     pub(super) fn enclosed_area(&self, curve: &Chain) -> Option<f64> {
         if let Some(image) = self.filtration.image() {
-            return pixels::area(image, curve);
+            let axes = image.sides().enumerate().filter(|&(_, side)| side > 1).map(|(axis, _)| axis);
+            return Some(pixels::area(image, curve)? * self.share(axes));
         }
         self.plane.as_ref()?.area(loops::walks(curve).first()?)
     }

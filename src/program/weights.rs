@@ -18,6 +18,7 @@ pub(super) fn check(programs: &Programs) -> Result<()> {
     }
     if programs.formulation.weight == Weight::Area {
         check_range(programs)?;
+        check_angles(programs)?;
     }
     if !filtration.is_simplicial() {
         return Ok(());
@@ -29,6 +30,16 @@ pub(super) fn check(programs: &Programs) -> Result<()> {
     }
     if programs.formulation.weight == Weight::Area && !measured.is_some_and(|points| points.is_euclidean()) {
         check_areas(programs)?;
+    }
+    Ok(())
+}
+
+/// The weights of cubes, and their proofs, are products of the spacing.
+fn check_angles(programs: &Programs) -> Result<()> {
+    let is_oblique = programs.barcode.filtration.image().is_some_and(|image| image.slants().is_some());
+    if is_oblique && programs.bars.iter().any(|&id| programs.has_program(id) && programs.column_range(id).0 > 1) {
+        return Err(Error::data("the image's grid is oblique, and --weight area needs right angles")
+            .remedy("use --weight uniform, or resample the image"));
     }
     Ok(())
 }

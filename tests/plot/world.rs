@@ -1,6 +1,6 @@
 //! Cycles and masks in the coordinates of the input's file.
 
-use crate::common::Sandbox;
+use crate::common::{Sandbox, close};
 use crate::{OCTAHEDRON, SOLVE};
 
 /// Zeros with some fields set, and then 3 × 4 × 5 bytes with the first axis running fastest. Only (1, 2, 3) is bright.
@@ -150,6 +150,21 @@ fn no_solid_of_a_vtk_file_is_inside_out() {
             let volume: f64 =
                 (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum();
             assert!(volume >= 0.0, "{build}: {solid:?}");
+        }
+    }
+}
+
+#[test]
+fn areas_and_volumes_on_an_oblique_grid_follow_its_angles() {
+    // The void is a box of 2 × 4 × 6. At 30°, its two faces of 2 × 4 are halved, and so is its volume.
+    for (gamma, surface, volume) in [(90.0, 88.0, 48.0), (30.0, 80.0, 24.0)] {
+        let sandbox = Sandbox::new();
+        sandbox.write("data", mrc(&[(52, floats(&[90.0, 90.0, gamma]))])).ok("cube-build data | persist -o barcode");
+        let row = &sandbox.table("lp-emit barcode --loss triangle | lp-solve | cycle-stats --to csv")[0];
+        assert!(close(row.number("cycle_area"), surface) && close(row.number("area"), volume), "{gamma}");
+        if gamma < 90.0 {
+            sandbox.fails("lp-emit barcode --weight area -o out", 1, &["oblique", "--weight uniform"]);
+            sandbox.fails("cube-build data --distance-transform 0.5 -o out", 1, &["oblique", "--spacing"]);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! An image as a filtration stores it: the rank of each pixel, and the grid on which its cubes lie.
 
-use super::world::{Affine, World};
+use super::world::{Affine, Slants, World};
 use crate::complex::points::{Metric, Points};
 use crate::complex::simplex::{Rank, Simplex};
 use crate::complex::slab::Slab;
@@ -93,7 +93,16 @@ impl Image {
 
     /// The map from positions to the coordinates of its file.
     pub(crate) fn affine(&self) -> Affine {
-        self.world.affine(&self.axes.iter().map(|axis| axis.spacing).collect::<Vec<_>>())
+        self.world.affine(&self.spacing())
+    }
+
+    /// `None` if its axes are at right angles.
+    pub(crate) fn slants(&self) -> Option<Slants> {
+        self.world.slants(&self.spacing())
+    }
+
+    fn spacing(&self) -> Vec<f64> {
+        self.axes.iter().map(|axis| axis.spacing).collect()
     }
 
     /// The number of pixels along each axis.

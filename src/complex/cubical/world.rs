@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::complex::lattice::{Vector, combine, dot, plus};
+use crate::complex::lattice::{Vector, combine, cross, dot, plus};
 
 const AXES: [Vector; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
@@ -63,11 +63,19 @@ pub(crate) struct Affine {
     pub steps: [Vector; 3],
 }
 
-impl Affine {
-    /// Whether two of its steps are not at a right angle.
-    pub(crate) fn is_oblique(&self, [a, b]: [usize; 2]) -> bool {
-        let [a, b] = [self.steps[a], self.steps[b]];
-        dot(a, b).abs() > 1e-3 * (dot(a, a) * dot(b, b)).sqrt()
+/// An angle whose cosine is no larger than this is right, but for the rounding of a header's numbers.
+const RIGHT_ANGLE: f64 = 1e-3;
+
+/// The directions of an oblique grid's axes, each of length 1.
+pub(crate) struct Slants(Vec<Vector>);
+
+impl Slants {
+    /// The size of a cube along these axes, as a share of what it would be with right angles.
+    pub(crate) fn share(&self, axes: impl Iterator<Item = usize>) -> f64 {
+        let mut sides = axes.map(|axis| self.0[axis]);
+        let (Some(first), Some(second)) = (sides.next(), sides.next()) else { return 1.0 };
+        let normal = cross(first, second);
+        sides.next().map_or(dot(normal, normal).sqrt(), |third| dot(normal, third).abs())
     }
 }
 
@@ -104,6 +112,15 @@ impl World {
             .filter(|(axis, _)| self.grid_axes.contains(axis))
             .map(|(_, step)| step)
             .collect()
+    }
+
+    /// `None` if the grid's axes are at right angles.
+    pub(crate) fn slants(&self, spacing: &[f64]) -> Option<Slants> {
+        let steps = self.affine(spacing).steps;
+        let direction = |step: usize| plus([0.0; 3], dot(steps[step], steps[step]).sqrt().recip(), steps[step]);
+        let directions: Vec<Vector> = self.steps_of_grid().into_iter().map(direction).collect();
+        let is_oblique = |(at, &a): (usize, &Vector)| directions[..at].iter().any(|&b| dot(a, b).abs() > RIGHT_ANGLE);
+        if directions.iter().enumerate().any(is_oblique) { Some(Slants(directions)) } else { None }
     }
 
     /// The grid's `spacing` gives the steps that no header does.
