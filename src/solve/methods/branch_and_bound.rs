@@ -41,6 +41,7 @@ impl Method for BranchAndBound {
         "branch-and-bound"
     }
 
+    /// A shortest basis always has whole coefficients.
     fn applies(&self, traits: &ProgramTraits) -> bool {
         traits.coefficients != Coefficients::Rational
     }

@@ -55,6 +55,7 @@ impl TwinMethod for DePina {
         "de-pina"
     }
 
+    /// Whether the twins are many enough depends on what is chosen already, so `run` decides that.
     fn applies(&self, traits: &ProgramTraits) -> bool {
         traits.is_on_graph()
     }

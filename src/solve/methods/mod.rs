@@ -1,4 +1,6 @@
 //! The methods of the built-in solver. `schedule.rs` puts them in order, and docs/algorithms.md explains each.
+//!
+//! Each is in the module of its name, but `grid-min-cut` is with `min-cut`, and `lattice-search` with `spanning-void`.
 
 pub(super) mod augmented_lagrangian;
 pub(super) mod boundary_start;
