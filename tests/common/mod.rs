@@ -71,6 +71,14 @@ impl Sandbox {
         self.ok(&format!("({first}) > .first; ({second}) > .second; test -s .first; cmp .first .second >&2"));
     }
 
+    /// Asserts that the stored proofs of a stream hold, and that they prove every optimum but at most `most` that rest on branching.
+    pub fn proved_but_for_branching(&self, stream: &str, most: usize) {
+        let verdict = self.ok(&format!("cycle-check {stream}"));
+        let trusted = verdict.rsplit_once("taken on trust: ").unwrap().1.trim_end();
+        let branched = trusted.strip_prefix("the branching in ").map(|rest| rest.split(' ').next().unwrap());
+        assert!(trusted == "nothing" || branched.is_some_and(|n| n.parse::<usize>().unwrap() <= most), "{verdict}");
+    }
+
     /// The CSV that a script prints.
     pub fn table(&self, script: &str) -> Vec<Record> {
         records(&self.ok(script))

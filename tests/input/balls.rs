@@ -138,15 +138,14 @@ fn the_history_has_the_options() {
 #[test]
 #[ignore = "needs ase"]
 fn the_van_der_waals_radii_are_those_that_ase_has_from_alvarez() {
-    let script = "from ase.data.vdw_alvarez import vdw_radii as r; [print(z, x) for z, x in enumerate(r) if x > 0]";
+    let script = "from ase.data import chemical_symbols as s; from ase.data.vdw_alvarez import vdw_radii as r; \
+                  [print(s[z], x) for z, x in enumerate(r) if x > 0]";
     let table = Sandbox::new().ok(&format!("python3 -c '{script}'"));
-    let rows: Vec<(usize, f64)> = table
-        .lines()
-        .map(|line| line.split_once(' ').unwrap())
-        .map(|(z, r)| (z.parse().unwrap(), r.parse().unwrap()))
-        .collect();
-    let atoms: String =
-        rows.iter().map(|(z, _)| format!("{z} {} {} {}\n", z % 5 * 9, z / 5 % 5 * 9, z / 25 * 9)).collect();
+    let rows: Vec<(&str, f64)> =
+        table.lines().map(|line| line.split_once(' ').unwrap()).map(|(name, r)| (name, r.parse().unwrap())).collect();
+    let atom =
+        |(at, row): (usize, &(&str, f64))| format!("{} {} {} {}\n", row.0, at % 5 * 9, at / 5 % 5 * 9, at / 25 * 9);
+    let atoms: String = rows.iter().enumerate().map(atom).collect();
     let radii: Vec<f64> = rows.iter().map(|row| row.1).collect();
     has_radii(format!("{}\n\n{atoms}", rows.len()), "--format xyz --radii vdw", &radii);
 }

@@ -80,7 +80,8 @@ fn a_volume_covers_the_top_floor_three_to_the_42_times() {
 #[test]
 fn the_shortest_cycle_of_the_top_floor_is_a_fraction_of_the_ground_floor() {
     let sandbox = tower(FLOORS, 2.0, FLOORS);
-    let row = solve(&sandbox, "--weight uniform");
+    assert_eq!(solve(&sandbox, "--weight uniform").number("cost"), 3.0);
+    let row = solve(&sandbox, "--weight uniform --basis persistent");
     assert!(close(row.number("cost"), 3.0 / power().to_f64().unwrap()), "{row:?}");
     assert_eq!(magnitudes(&sandbox.table("lp-solve programs --to csv")), vec![power().recip(); 3]);
 }

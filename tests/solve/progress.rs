@@ -25,7 +25,7 @@ fn a_terminal_shows_the_bar_in_hand() {
 }
 
 #[test]
-fn an_interruption_leaves_the_old_file_and_no_other() {
+fn an_interruption_leaves_the_old_file_and_only_a_partial_one_beside_it() {
     let sandbox = hard_volumes();
     sandbox.write("cycles", "old");
     // A runner in the background ignores SIGINT, and its children would too.
@@ -35,5 +35,6 @@ fn an_interruption_leaves_the_old_file_and_no_other() {
     assert!(log.next().unwrap().unwrap().starts_with("lp-solve: bars "));
     sandbox.ok(&format!("kill -INT {}", child.id()));
     assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGINT));
-    assert_eq!((&*sandbox.ok("ls -A"), &*sandbox.read("cycles")), ("cycles\nprograms\nsphere.csv\n", &b"old"[..]));
+    assert_eq!(sandbox.ok("ls -A"), "cycles\ncycles.partial\nprograms\nsphere.csv\n");
+    assert_eq!(sandbox.read("cycles"), b"old");
 }

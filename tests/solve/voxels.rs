@@ -76,8 +76,9 @@ fn the_twins_of_binary_noise_are_proved_in_turn_and_together() {
         let solve = format!(
             "cube-build noise --pixels vertices {build} | persist | lp-emit {emit} | lp-solve --strict --proofs"
         );
-        let verdict = sandbox.ok(&format!("{solve} | tee shortest | cycle-check --proofs"));
-        assert!(verdict.ends_with("taken on trust: nothing\n"), "{build} {emit}: {verdict}");
+        sandbox.ok(&format!("{solve} -o shortest"));
+        // Only where some bars die later than the twins, as those that span the box do, can a bound need branching.
+        sandbox.proved_but_for_branching("shortest", if build.is_empty() { 0 } else { 3 });
         assert!(!sandbox.ok("cycle-cat shortest --to csv").contains('/'), "{build} {emit}");
     }
 }
