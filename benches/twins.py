@@ -45,13 +45,11 @@ def crystal() -> None:
     sites = itertools.product(range(2 * CELLS), repeat=3)
     atoms = save("fcc.npy", [site for site in sites if sum(site) % 2 == 0])
     rows = []
-    # Nearest neighbours are √2 apart, and the next are 2 apart.
-    for builder, build in [("alpha-build", ""), ("rips-build", "--threshold 1.5")]:
-        [ours] = race([pipeline(f"{build} {atoms}", builder=builder)])
-        command = f"{builder} {build}".strip()
-        rows.append([f"`{command}`", count_optimal(ours), f"{ours.wall:.2f}"])
+    for place, build in [("None", ""), ("Periodic", f"--period {2 * CELLS}")]:
+        [ours] = race([pipeline(f"{build} {atoms}", builder="alpha-build")])
+        rows.append([place, count_optimal(ours), f"{ours.wall:.2f}"])
     title = f"A perfect fcc block of {4 * CELLS**3:,} atoms"
-    print_table(title, ["Builder", "Optimal", "Pipeline, s"], rows)
+    print_table(title, ["Box", "Optimal", "Pipeline, s"], rows)
 
 
 TABLES: list[Callable[[], None]] = [electrode, crystal]
