@@ -16,7 +16,7 @@ mod unwrapping;
 mod winding;
 
 pub(crate) use cube_unwrapping::CubeUnwrapping;
-pub(crate) use cycle::{CoefficientClass, Measures, SpatialCycle};
+pub(crate) use cycle::{CoefficientClass, Measures, Size, SpatialCycle};
 pub(crate) use periodic::{Corner, HOME, PeriodicBox, PeriodicImage};
 pub(crate) use pixels::Position;
 pub(crate) use placement::Placement;

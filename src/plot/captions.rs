@@ -5,7 +5,7 @@ use super::layout::Method;
 use super::scene::Scene;
 use super::sketch::Sketch;
 use crate::complex::ABSENT;
-use crate::geometry::Measures;
+use crate::geometry::{CoefficientClass, Measures, Size, SpatialCycle};
 use crate::solve::Status;
 use crate::stats::measures::Row;
 use crate::stats::table::{Rounded, program_name};
@@ -57,22 +57,49 @@ pub(super) fn caveats(cycle: Sketch) -> impl Iterator<Item = String> {
 
 /// The size of a cycle in words, and then of its volume if it has one.
 pub(super) fn sizes(row: &Row, measures: &Measures) -> Vec<String> {
-    let dim = row.dim();
-    let describe = |dim: usize, count: usize, size: Option<f64>| {
-        let (one, many) = match (dim, row.cycle.pixels.is_some()) {
-            (1, _) => ("edge", "edges"),
-            (2, true) => ("square", "squares"),
-            (_, true) => ("cube", "cubes"),
-            (2, _) => ("triangle", "triangles"),
-            (3, _) => ("tetrahedron", "tetrahedra"),
-            _ => ("simplex", "simplices"),
-        };
-        let measure = ["length", "area", "volume"][dim.min(3) - 1];
-        let size = size.map_or(String::new(), |size| format!(", {measure} {}", Rounded(size, 3)));
-        format!("{count} {}{size}", if count == 1 { one } else { many })
+    sizes_of(&row.cycle, measures)
+}
+
+/// The same for any cycle in space. The `measures` are its own, or those of the cycle that it was found from.
+pub(super) fn sizes_of(cycle: &SpatialCycle, measures: &Measures) -> Vec<String> {
+    let are_cubes = cycle.pixels.is_some();
+    let mut lines = size_lines(cycle.dim, are_cubes, &measures.cycle);
+    if let Some(volume) = &measures.volume {
+        lines.extend(size_lines(cycle.dim + 1, are_cubes, volume));
+    }
+    lines
+}
+
+/// The size of one chain. Where a coefficient is not ±1, the measure that the programs minimise is not that of the cells
+/// which a reader sees, and so it is called weighted.
+fn size_lines(dim: usize, are_cubes: bool, size: &Size) -> Vec<String> {
+    let (one, many) = match (dim, are_cubes) {
+        (1, _) => ("edge", "edges"),
+        (2, true) => ("square", "squares"),
+        (_, true) => ("cube", "cubes"),
+        (2, _) => ("triangle", "triangles"),
+        (3, _) => ("tetrahedron", "tetrahedra"),
+        _ => ("simplex", "simplices"),
     };
-    let volume = measures.volume.map(|volume| describe(dim + 1, volume.count, volume.area));
-    [describe(dim, measures.cycle.count, measures.cycle.area)].into_iter().chain(volume).collect()
+    let cells = format!("{} {}", size.count, if size.count == 1 { one } else { many });
+    let measure = ["length", "area", "volume"][dim.min(3) - 1];
+    let measuring = |value: Option<f64>| match value {
+        Some(value) => format!("{cells}, {measure} {}", Rounded(value, 3)),
+        None => cells.clone(),
+    };
+    let Some(oddity) = odd_coefficients(size) else { return vec![measuring(size.area)] };
+    let mut lines = vec![measuring(if dim == 1 { size.support_length } else { None }), oddity.to_owned()];
+    lines.extend(size.area.map(|weighted| format!("weighted {measure} {}", Rounded(weighted, 3))));
+    lines
+}
+
+/// Says so if a chain has a coefficient that is not ±1.
+pub(super) fn odd_coefficients(size: &Size) -> Option<&'static str> {
+    match size.class {
+        CoefficientClass::Unit => None,
+        CoefficientClass::Integer => Some("coefficients not ±1 (multiples)"),
+        CoefficientClass::Fractional => Some("coefficients not ±1 (fractions)"),
+    }
 }
 
 /// How many bars a density stands for.

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::captions::result_name;
+use super::captions::{odd_coefficients, result_name};
 use super::colours::{BARS, channels, of_element};
 use super::scene::Scene;
 use super::sketch::{PointList, fan};
@@ -29,9 +29,10 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
             faces.iter().flat_map(|face| fan(face)).map(|face| face.map(|corner| point_list.number(corner))).collect();
         let arguments =
             json!([format!("bar_{}", row.id), channels(colour).map(short), Vec::from_iter(atoms), edges, faces]);
+        let oddity = odd_coefficients(&row.after().cycle).map(|words| format!(", {words}")).unwrap_or_default();
         writeln!(
             out,
-            "# H{} from {} to {}: {}\ndraw_cycle(*{arguments})",
+            "# H{} from {} to {}: {}{oddity}\ndraw_cycle(*{arguments})",
             row.dim(),
             row.birth,
             row.death,

@@ -78,6 +78,21 @@ fn long_labels_go_into_a_key_in_walking_order() {
 }
 
 #[test]
+fn every_caption_says_when_coefficients_are_not_units() {
+    let sandbox = Sandbox::new();
+    sandbox.write("seven", "3\n2,3\n4,2,3\n4,4,2,3\n3,4,4,2,3\n3,2,4,4,2,3\n").ok(
+        "rips-build seven | persist -o barcode
+        lp-emit barcode --basis persistent | lp-solve -o halves
+        lp-emit barcode | lp-solve -o whole",
+    );
+    for medium in ["svg", "html", "pml"] {
+        let [halves, whole] = ["halves", "whole"].map(|name| sandbox.ok(&format!("cycle-plot {name} --to {medium}")));
+        assert!(halves.contains("coefficients not ±1 (fractions)") && !whole.contains("not ±1 ("), "{medium}");
+        assert!(medium == "pml" || halves.contains("7 edges, length 15") && halves.contains("weighted length 7.5"));
+    }
+}
+
+#[test]
 fn a_void_is_drawn_as_its_triangles() {
     let figure = Sandbox::new().write("points", OCTAHEDRON).ok("rips-build points --dim 2 | persist | cycle-plot");
     let document = Document::parse(&figure).unwrap();
