@@ -24,7 +24,8 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import Literal
 
-from ._options import RunOptions, SourceOptions'''
+from ._options import RunOptions, SourceOptions
+from ._selection import Bars'''
 
 # The name of each type, its base, the function whose `**options` it describes, and the engine's jobs that take them.
 TYPES: list[tuple[str, str, Callable[..., object], list[str]]] = [

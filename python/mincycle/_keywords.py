@@ -6,6 +6,7 @@ from os import PathLike
 from typing import Literal
 
 from ._options import RunOptions, SourceOptions
+from ._selection import Bars
 
 
 class RipsKeywords(SourceOptions, total=False):
@@ -98,6 +99,12 @@ class CubicalKeywords(SourceOptions, total=False):
 
 class OptimizeKeywords(RunOptions, total=False):
     """The other keywords of `optimize`."""
+    # Only bars that die
+    finite: bool | None
+    # Only bars that are born from A to B; either end may be left out
+    birth: str | tuple[float | None, float | None] | None
+    # Only bars that die from A to B; without B, also those that never die
+    death: str | tuple[float | None, float | None] | None
     # Only part I of N, from 1; the parts take about equal work
     shard: str | None
     # How MPS files state edge loss, here and in lp-solve
@@ -129,11 +136,17 @@ class ProgramsKeywords(RunOptions, total=False):
     # Only bars of this dimension (default: all from 1 up)
     dim: int | None
     # Only the bars with these numbers
-    bar: int | Iterable[int] | None
+    bar: Bars | None
     # Only the N longest bars; of those with one interval in a shortest basis, the costliest
     top: int | None
     # Only bars whose death minus birth is at least X
     min_persistence: float | None
+    # Only bars that die
+    finite: bool | None
+    # Only bars that are born from A to B; either end may be left out
+    birth: str | tuple[float | None, float | None] | None
+    # Only bars that die from A to B; without B, also those that never die
+    death: str | tuple[float | None, float | None] | None
     # How MPS files state edge loss, here and in lp-solve
     form: Literal["auto", "compact", "paper"] | None
 
@@ -170,6 +183,20 @@ class TableKeywords(RunOptions, total=False):
     compare: bool | None
     # With --compare: a row for each bar of each pair
     by_bar: bool | None
+    # Only bars of this dimension (default: all from 1 up)
+    dim: int | None
+    # Only the bars with these numbers
+    bar: Bars | None
+    # Only the N longest bars; of those with one interval in a shortest basis, the costliest
+    top: int | None
+    # Only bars whose death minus birth is at least X
+    min_persistence: float | None
+    # Only bars that die
+    finite: bool | None
+    # Only bars that are born from A to B; either end may be left out
+    birth: str | tuple[float | None, float | None] | None
+    # Only bars that die from A to B; without B, also those that never die
+    death: str | tuple[float | None, float | None] | None
 
 
 class StatsKeywords(RunOptions, total=False):
@@ -180,12 +207,32 @@ class StatsKeywords(RunOptions, total=False):
     compare: bool | None
     # With --compare: a row for each bar of each pair
     by_bar: bool | None
+    # Only bars of this dimension (default: all from 1 up)
+    dim: int | None
+    # Only the bars with these numbers
+    bar: Bars | None
+    # Only the N longest bars; of those with one interval in a shortest basis, the costliest
+    top: int | None
+    # Only bars whose death minus birth is at least X
+    min_persistence: float | None
+    # Only bars that die
+    finite: bool | None
+    # Only bars that are born from A to B; either end may be left out
+    birth: str | tuple[float | None, float | None] | None
+    # Only bars that die from A to B; without B, also those that never die
+    death: str | tuple[float | None, float | None] | None
 
 
 class PictureKeywords(RunOptions, total=False):
     """The other keywords of `picture`."""
     # The pixels that a label mask marks (default: volume under triangle loss, else cycle)
     mask: Literal["cycle", "volume", "inside"] | None
+    # Only bars that die
+    finite: bool | None
+    # Only bars that are born from A to B; either end may be left out
+    birth: str | tuple[float | None, float | None] | None
+    # Only bars that die from A to B; without B, also those that never die
+    death: str | tuple[float | None, float | None] | None
 
 
 class ExportKeywords(RunOptions, total=False):

@@ -7,7 +7,7 @@ import operator
 import os
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, overload
 
@@ -27,6 +27,7 @@ from ._options import (
     take_reporter,
 )
 from ._report import Reporter
+from ._selection import Bars, diagram_of, diagram_order, numbering_bars
 from ._tables import frame_of
 
 if TYPE_CHECKING:
@@ -121,7 +122,7 @@ class Drawable(Result, Sequence[Item]):
         *,
         to: str | None = None,
         dim: int | None = None,
-        bar: int | Iterable[int] | None = None,
+        bar: Bars | None = None,
         top: int | None = None,
         min_persistence: float | None = None,
         **options: Unpack[PictureKeywords],
@@ -130,7 +131,7 @@ class Drawable(Result, Sequence[Item]):
 
         `to` is "svg", "html", "vtk" or any other of its formats; by default what `path` ends in, or "svg".
         """
-        given = gather(locals(), "path", "to")
+        given = numbering_bars(gather(locals(), "path", "to"), self._stream)
         with take_reporter(given) as reporter:
             return self._stream.picture(path, to, keywords("picture", given), reporter)
 
@@ -154,8 +155,8 @@ class Barcode(Drawable[Bar]):
         """
         diagrams = []
         for dim in range(self._stream.dim() + 1):
-            bars = np.frombuffer(self._stream.diagram(dim)).reshape(-1, 2)
-            diagrams.append(bars[np.isinf(bars[:, 1]).argsort(kind="stable")])
+            bars = diagram_of(self._stream, dim)
+            diagrams.append(bars[diagram_order(bars)])
         return diagrams
 
     def optimize(
@@ -169,7 +170,7 @@ class Barcode(Drawable[Bar]):
         ties: Literal["ordered", "any"] = "ordered",
         stable: float | None = None,
         dim: int | None = None,
-        bar: int | Iterable[int] | None = None,
+        bar: Bars | None = None,
         top: int | None = None,
         min_persistence: float | None = None,
         time_limit: float = TIME_LIMIT,
@@ -189,18 +190,19 @@ class Barcode(Drawable[Bar]):
             coefficients: The numbers that a solution of a linear program may use; by default "rational".
             ties: Whether the order of equal values restricts triangle loss.
             stable: Lets each cycle be born this much after its bar, and leaves out the bars that are no longer.
-            dim, bar, min_persistence: Only the bars of this dimension, with these numbers, or at least this long.
+            dim, min_persistence: Only the bars of this dimension, or at least this long.
+            bar: Only these bars: their numbers, the `Bar` objects, or a mask with a boolean for each bar.
             top: Only so many of those, the longest. Of bars with one interval, a shortest basis keeps the costliest.
             time_limit, total_time: The seconds for each bar, and for all. One out of time keeps its best cycle.
             proofs: Whether to store the proof of each bound, for `Cycles.check` to verify.
             cycles, barcode: Tables from another tool, as in `programs`.
             **options: `threads`, `quiet`, `verbose`, and the other options of `lp-emit` and `lp-solve`, such as
-                `solver="gurobi"` or `shard="2/8"`.
+                `finite=True`, `birth=(None, 0.5)`, `solver="gurobi"` or `shard="2/8"`.
         """
         given = gather(locals(), "cycles", "barcode")
         tables = table_file(barcode, "barcode"), table_file(cycles, "cycles")
         with take_reporter(given) as reporter:
-            known = keywords("optimize", given)
+            known = keywords("optimize", numbering_bars(given, self._stream))
             return solved(*self._stream.optimize(tables, known, reporter))
 
     def programs(
@@ -225,7 +227,7 @@ class Barcode(Drawable[Bar]):
         given = gather(locals(), "cycles", "barcode")
         tables = table_file(barcode, "barcode"), table_file(cycles, "cycles")
         with take_reporter(given) as reporter:
-            known = keywords("programs", given)
+            known = keywords("programs", numbering_bars(given, self._stream))
             return Programs(self._stream.emit(tables, known, reporter))
 
     def diagram_text(self, to: Literal["ripser", "gudhi"]) -> str:
@@ -329,7 +331,7 @@ class Cycles(Drawable[Cycle], Solvable):
         """The table of `cycle-stats`, with a row for each cycle; or that of its `--summary`."""
         given = gather(locals())
         with take_reporter(given) as reporter:
-            known = keywords("to_pandas", given)
+            known = keywords("to_pandas", numbering_bars(given, self._stream))
             return frame_of(_core.stats([Source.stream(self._stream)], known, reporter))
 
     def plot(
@@ -337,7 +339,7 @@ class Cycles(Drawable[Cycle], Solvable):
         ax: Axes | None = None,
         *,
         dim: int | None = None,
-        bar: int | Iterable[int] | None = None,
+        bar: Bars | None = None,
         top: int | None = None,
         min_persistence: float | None = None,
         background: bool = True,
@@ -359,7 +361,8 @@ class Cycles(Drawable[Cycle], Solvable):
 
     def _longest(self, selection: Options) -> list[Cycle]:
         """The selected cycles, the longest first."""
-        numbers = set(self._stream.select(keywords("plot", selection)))
+        known = keywords("plot", numbering_bars(selection, self._stream))
+        numbers = set(self._stream.select(known))
         found = [cycle for cycle in self if cycle.bar in numbers]
         return sorted(found, key=lambda cycle: -cycle.persistence)
 

@@ -9,6 +9,7 @@ from . import _core
 from ._files import file_of, is_file
 from ._options import RunOptions, gather, keywords, only_reporter, take_reporter
 from ._results import Path, Result, result_of
+from ._selection import numbering_bars
 from ._tables import frame_of
 
 if TYPE_CHECKING:
@@ -53,4 +54,5 @@ def stats(runs: Iterable[Run], **options: Unpack[StatsKeywords]) -> DataFrame:
     given = gather(locals(), "runs")
     with take_reporter(given) as reporter:
         sources = sources_of(runs, "stats")
-        return frame_of(_core.stats(sources, keywords("stats", given), reporter))
+        known = keywords("stats", numbering_bars(given, None))
+        return frame_of(_core.stats(sources, known, reporter))

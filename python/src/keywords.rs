@@ -24,9 +24,10 @@ impl Keywords<'_> {
             if let Some(given) = self.1.remove(&spec.keyword())
                 && !given.is_none()
             {
-                let value = value_of(&given)?;
-                // A shard is one value, and may be given as a pair.
-                let most = if spec.flag == "--shard" { 2 } else { 1 };
+                let is_range = field.field_type().kind == ItemKind::Range;
+                let value = if is_range { range_of(&given)? } else { value_of(&given)? };
+                // A shard or a range is one value, and may be given as a pair.
+                let most = if spec.flag == "--shard" || is_range { 2 } else { 1 };
                 if field.field_type().arity == Arity::One && count_items(&value) > most {
                     let (function, keyword, count) = (&self.0, spec.keyword(), count_items(&value));
                     let cause = format!("{function}() takes one value for '{keyword}', and was given {count}");
@@ -75,6 +76,13 @@ fn value_of(object: &Bound<PyAny>) -> PyResult<Value> {
     }
 }
 
+/// The same for a range, in which None is an end that is left out.
+fn range_of(object: &Bound<PyAny>) -> PyResult<Value> {
+    let Ok(ends) = object.cast::<PyList>() else { return value_of(object) };
+    let end = |end: Bound<PyAny>| if end.is_none() { Ok(Value::Text(String::new())) } else { value_of(&end) };
+    ends.iter().map(end).collect::<PyResult<_>>().map(Value::List)
+}
+
 /// The value of a keyword `to`, which names a format.
 pub(crate) fn format_named<T: Choice + Item>(name: &str) -> PyResult<T> {
     Spec { flag: "--to", ..Spec::UNSAID }.read(&Value::Text(name.to_lowercase())).map_err(exception)
@@ -109,6 +117,10 @@ pub(crate) fn keywords(job: &str) -> PyResult<Vec<(String, String, &'static str)
 const MOST_LITERALS: usize = 6;
 
 fn annotation(entry: &Entry) -> String {
+    if entry.spec.flag == "--bar" {
+        // `_selection.py` turns these into numbers.
+        return "Bars".to_owned();
+    }
     let field = entry.field.field_type();
     let admits = |value: Value| (field.admit)(entry.spec, &value).is_ok();
     let item = match field.kind {
@@ -122,6 +134,7 @@ fn annotation(entry: &Entry) -> String {
         }
         ItemKind::Text if field.arity == Arity::List => "str | int".to_owned(),
         ItemKind::Text | ItemKind::Choice(_) => "str".to_owned(),
+        ItemKind::Range => "str | tuple[float | None, float | None]".to_owned(),
         ItemKind::Path => "str | PathLike[str]".to_owned(),
     };
     match field.arity {

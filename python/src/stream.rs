@@ -126,6 +126,14 @@ impl Stream {
         cycles_of(&self.0).map_or(barcode_of(&self.0).intervals().len(), |cycles| cycles.representatives().len())
     }
 
+    /// The number of each of those.
+    fn numbers(&self) -> Vec<usize> {
+        match cycles_of(&self.0) {
+            Some(_) => self.0.select(&Default::default()).expect("cycles have bars to select"),
+            None => (0..self.count()).collect(),
+        }
+    }
+
     fn diagram<'py>(&self, py: Python<'py>, dim: usize) -> Bound<'py, PyByteArray> {
         floats(py, barcode_of(&self.0).diagram(dim).as_flattened())
     }

@@ -51,11 +51,43 @@ def test_bars(square):
         ({"basis": "filtered", "dim": 1}, "--basis filtered --dim 1"),
         ({"coefficients": "unit", "bar": [60, 62]}, "--coefficients unit --bar 60,62"),
         ({"min_persistence": 0.03, "threads": 1}, "--min-persistence 0.03"),
+        ({"finite": True, "birth": (None, 0.2)}, "--finite --birth :0.2"),
+        ({"death": np.array([0.2, 0.3]), "birth": "-1:"}, "--death 0.2:0.3"),
     ],
 )
 def test_programs(options, flags, cloud, agree):
     np.save("x.npy", cloud)
     agree(mincycle.rips(cloud).optimize(**options), "rips-build x.npy", flags)
+
+
+def test_bars_are_chosen_by_a_mask_or_a_list(cloud):
+    # With the threshold some loops never die, and so have other rows in `diagrams`.
+    bars = mincycle.rips(cloud, threshold=0.22)
+    table, loops = bars.to_pandas(), bars.diagrams[1]
+    wanted = [bar.bar for bar in bars if bar.dim == 1 and bar.death > 0.2]
+    assert 1 < len(wanted) < len(loops) and np.isinf(loops).any()
+    cycles = bars.optimize()
+    shuffled = cycles.to_pandas().sort_values("length")
+    for chosen in [
+        bars.optimize(bar=(table.death > 0.2).to_numpy()),
+        bars.optimize(bar=table.sort_values("death").death > 0.2),
+        bars.optimize(bar=table[table.dim == 1].death > 0.2),
+        bars.optimize(dim=1, bar=loops[:, 1] > 0.2),
+        bars.programs(bar=(bar for bar in bars if bar.death > 0.2)).solve(),
+        bars.optimize(bar=[cycle for cycle in cycles if cycle.death > 0.2]),
+    ]:
+        assert [cycle.bar for cycle in chosen] == wanted
+    for mask in [shuffled.death > 0.2, shuffled.set_index("bar").death > 0.2]:
+        assert cycles.to_pandas(bar=mask).bar.tolist() == wanted
+        assert cycles.picture(bar=mask) == cycles.picture(bar=wanted)
+    assert mincycle.stats([bars], bar=bars[-1]).bar.tolist() == [len(bars) - 1]
+    assert len(bars.optimize(bar=table.death < 0)) == 0
+    with pytest.raises(ValueError, match="needs dim=K"):
+        bars.optimize(bar=loops[:, 1] > 0.2)
+    with pytest.raises(ValueError, match="another barcode"):
+        mincycle.rips(2 * cloud).optimize(bar=[bars[-1]])
+    with pytest.raises(ValueError, match="lower end first"):
+        bars.optimize(birth=(2, 1))
 
 
 def test_a_cycle_has_its_row_of_the_table(cloud, shell):

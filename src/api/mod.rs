@@ -60,7 +60,7 @@ pub use crate::input::{DataColumn, DataFrame, require_exact};
 pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetrize};
 pub use crate::persistence::Barcode;
 pub use crate::plot::{ChainRole, Mask, Medium, Mesh, MeshChain};
-pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties};
+pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties, ValueRange};
 pub use crate::solve::{Cycles, Status};
 pub use crate::stats::table::{Column, ColumnValues, Style};
 pub use crate::stream::Stream;

@@ -6,6 +6,7 @@ use super::source::Source;
 use crate::error::{Error, Result};
 use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
+use crate::program::Selection;
 use crate::stats::compare::{check_comparable, pairs};
 use crate::stats::measures::Report;
 use crate::stats::run::Run;
@@ -26,6 +27,8 @@ options! {
         /// With --compare: a row for each bar of each pair
         #[option(flag: "--by-bar", requires: &["--compare"])]
         pub by_bar: bool,
+        /// Which bars to measure, in each run
+        pub selection: Selection,
     }
 }
 
@@ -40,6 +43,7 @@ pub struct Statistics {
 impl Statistics {
     /// Measures each run. Where there are several, the rows have the names of their sources.
     pub fn new(runs: impl IntoIterator<Item = Source>, options: &StatisticsOptions) -> Result<Self> {
+        options.selection.check()?;
         options.check_declared()?;
         let runs = Source::numbered(runs);
         let are_several = runs.len() > 1;
@@ -50,7 +54,7 @@ impl Statistics {
         let mut shards = ShardRoll::default();
         for run in runs {
             let file = run.name().to_owned();
-            let (report, stream) = run.read_stream(|mut stream| Ok((stream.report()?, stream)))?;
+            let (report, stream) = run.read_stream(|mut stream| Ok((stream.report(options, are_several)?, stream)))?;
             if options.summary {
                 shards.enter(stream.run()?, &file);
             }
@@ -104,16 +108,19 @@ impl Statistics {
 impl Stream {
     /// Writes the report of `cycle-stats` on a barcode or cycles. The stream keeps the chains that this makes.
     pub fn write_stats(&mut self, out: &mut dyn Write, style: Style) -> Result<()> {
-        table::write_bars(out, style, &[self.report()?])
+        table::write_bars(out, style, &[self.report(&StatisticsOptions::default(), false)?])
     }
 
     /// The same for `cycle-stats --summary`.
     pub fn write_summary(&mut self, out: &mut dyn Write, style: Style) -> Result<()> {
-        table::write_summary(out, style, &pools(&[self.report()?]))
+        table::write_summary(out, style, &pools(&[self.report(&StatisticsOptions::default(), false)?]))
     }
 
-    fn report(&mut self) -> Result<Report> {
-        let run = self.run_with_chains(|_| true)?;
-        Report::new(run, &Vec::from_iter(run.entries()))
+    /// Measures the selected bars. A run that `has_others` beside it need not have each bar that is named.
+    fn report(&mut self, options: &StatisticsOptions, has_others: bool) -> Result<Report> {
+        let select = if has_others { Self::select_present } else { Self::select };
+        let chosen = select(self, &options.selection)?;
+        let run = self.run_with_chains(|id| chosen.binary_search(&id).is_ok())?;
+        Report::new(run, &Vec::from_iter(chosen.iter().filter_map(|&id| run.entry(id))))
     }
 }

@@ -104,6 +104,7 @@ fn flag(entry: &Entry) -> Arg {
         _ => arg.value_parser(move |text: &str| admit(spec, &Value::Text(text.to_owned()))),
     };
     arg = match arity {
+        Arity::One if kind == ItemKind::Range => arg.allow_hyphen_values(true),
         Arity::One => arg.allow_negative_numbers(kind == ItemKind::Number),
         // A list such as -1,0,0,1 is no negative number.
         Arity::List => arg.action(ArgAction::Append).value_delimiter(',').allow_hyphen_values(kind == ItemKind::Number),

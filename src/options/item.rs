@@ -16,6 +16,8 @@ pub enum ItemKind {
     Integer,
     /// Any number.
     Number,
+    /// Two numbers, of which either may be left out.
+    Range,
     /// Any text.
     Text,
     /// A file or a folder.

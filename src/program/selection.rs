@@ -1,7 +1,8 @@
-//! The choice of bars, for programs and for pictures alike.
+//! The choice of bars, for programs, reports and pictures alike.
 
 use std::cmp::Ordering;
 
+use super::range::ValueRange;
 use crate::complex::Stage;
 use crate::error::{Error, Result};
 use crate::options::{Heading, options};
@@ -22,6 +23,15 @@ options! {
         /// Only bars whose death minus birth is at least X
         #[option(flag: "--min-persistence", value_name: "X", heading: Heading::Selection)]
         pub min_persistence: Option<f64>,
+        /// Only bars that die
+        #[option(flag: "--finite", heading: Heading::Selection)]
+        pub finite: bool,
+        /// Only bars that are born from A to B; either end may be left out
+        #[option(flag: "--birth", value_name: "A:B", heading: Heading::Selection)]
+        pub birth: Option<ValueRange>,
+        /// Only bars that die from A to B; without B, also those that never die
+        #[option(flag: "--death", value_name: "A:B", heading: Heading::Selection)]
+        pub death: Option<ValueRange>,
     }
 }
 
@@ -64,8 +74,16 @@ impl Selection {
         let eligible = offered
             .filter(|id| named.is_empty() || named.binary_search(id).is_ok())
             .filter(|&id| self.dim.is_none_or(|dim| barcode.bars[id].dim() == dim))
-            .filter(|&id| self.min_persistence.is_none_or(|least| persistence(barcode, id) >= least));
+            .filter(|&id| self.admits_lifespan(barcode.lifespan(&barcode.bars[id])));
         Ok(eligible.collect())
+    }
+
+    /// Whether a bar with this birth and this death meets the conditions on those.
+    pub(crate) fn admits_lifespan(&self, (birth, death): (f64, f64)) -> bool {
+        self.min_persistence.is_none_or(|least| death - birth >= least)
+            && (!self.finite || death.is_finite())
+            && self.birth.is_none_or(|range| range.contains(birth))
+            && self.death.is_none_or(|range| range.contains(death))
     }
 
     /// Fails if the selection names a dimension or a bar for which the barcode has no cycle.

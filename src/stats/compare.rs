@@ -35,14 +35,13 @@ pub(crate) fn check_comparable(runs: &[Run], reports: &[Report]) -> Result<()> {
     Ok(())
 }
 
-/// Every ordered pair of runs, which must be comparable. Each report has a row for each of its run's entries.
+/// Every ordered pair of runs, which must be comparable. Each report has rows for some of its run's entries.
 pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Vec<Pair<'a>> {
-    let entries: Vec<Vec<_>> = runs.iter().map(|run| run.entries().collect()).collect();
     let pair = |(a, b): (usize, usize)| {
         let (report, other) = (&reports[a], &reports[b]);
-        let matched = report.rows.iter().zip(&entries[a]).filter_map(|(row, entry)| {
+        let matched = report.rows.iter().filter_map(|row| {
             let at = other.rows.binary_search_by_key(&row.id, |row| row.id).ok()?;
-            let same_cycle = are_proportional(entry.cycle(), entries[b][at].cycle());
+            let same_cycle = are_proportional(runs[a].entry(row.id)?.cycle(), runs[b].entry(row.id)?.cycle());
             let loss = other.formulation.and_then(|formulation| objective(&formulation, row.after()));
             Some(Match { row, other: &other.rows[at], same_cycle, loss })
         });

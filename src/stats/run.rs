@@ -90,6 +90,16 @@ impl<'a> Run<'a> {
             Entry { id, bar: &bars[id], result }
         })
     }
+
+    /// That of the [`Self::entries`] whose bar has this number, if there is one.
+    pub(crate) fn entry(self, id: usize) -> Option<Entry<'a>> {
+        let bar = self.barcode().bars.get(id).filter(|bar| bar.dim() > 0)?;
+        let result = match self {
+            Self::Initial(_) => None,
+            Self::Solved(Cycles { cycles, .. }) => Some(&cycles[cycles.binary_search_by_key(&id, |it| it.bar).ok()?]),
+        };
+        Some(Entry { id, bar, result })
+    }
 }
 
 impl<'a> Entry<'a> {

@@ -11,6 +11,7 @@ mod measures;
 mod pooled;
 mod proved;
 mod random;
+mod selections;
 mod text;
 
 /// From a barcode to its report under the default program.

@@ -1,0 +1,97 @@
+"""The keyword `bar`, which takes numbers, bars or a mask. The engine takes only numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._core import Stream
+from ._items import Bar, Cycle
+from ._options import Options
+
+# The numbers of bars, the bars or their cycles themselves, or a boolean for each.
+Bars = int | Bar | Cycle | Iterable[int | Bar | Cycle]
+
+
+def numbering_bars(given: Options, stream: Stream | None) -> Options:
+    """The same keywords, with `bar` as numbers. `stream` is what they choose from, if that is one result."""
+    chosen = given.get("bar")
+    if isinstance(chosen, Bar | Cycle):
+        return {**given, "bar": number_of(chosen, stream)}
+    if not isinstance(chosen, Iterable) or isinstance(chosen, str | bytes):
+        return given
+    items = (
+        np.atleast_1d(chosen).tolist() if hasattr(chosen, "tolist") else list(chosen)
+    )
+    if items and all(isinstance(item, bool | np.bool_) for item in items):
+        if stream is None:
+            raise ValueError(
+                "a mask fits one result; here, give the numbers of the bars"
+            )
+        numbers = masked(
+            np.array(items), getattr(chosen, "index", None), stream, given.get("dim")
+        )
+        # A condition on a barcode may well hold for bars of dimension 0, which have no cycle.
+        return {**given, "bar": numbers[numbers >= len(diagram_of(stream, 0))]}
+    numbers_given = [
+        number_of(item, stream) if isinstance(item, Bar | Cycle) else item
+        for item in items
+        if not (isinstance(item, Bar) and item.dim == 0)
+    ]
+    return {**given, "bar": numbers_given}
+
+
+def number_of(bar: Bar | Cycle, stream: Stream | None) -> int:
+    interval = (bar.bar, bar.dim, bar.birth, bar.death)
+    try:
+        is_own = stream is None or stream.bar(bar.bar)[:4] == interval
+    except IndexError:
+        is_own = False
+    if not is_own:
+        raise ValueError(
+            f"bar {bar.bar}, [{bar.birth}, {bar.death}), is of another barcode"
+        )
+    return bar.bar
+
+
+def diagram_of(stream: Stream, dim: int) -> NDArray[np.float64]:
+    """The birth and the death of each bar of one dimension, by number."""
+    return np.frombuffer(stream.diagram(dim)).reshape(-1, 2)
+
+
+def diagram_order(diagram: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The order of the rows in `Barcode.diagrams`, where the bars that never die come last."""
+    return np.isinf(diagram[:, 1]).argsort(kind="stable")
+
+
+def masked(
+    mask: NDArray[np.bool_], index: Any, stream: Stream, dim: int | None
+) -> NDArray[np.intp]:
+    """The numbers of the bars that a mask chooses. That of a Series has an `index`, which says what each row is."""
+    numbers = np.array(stream.numbers(), np.intp)
+    if hasattr(index, "to_numpy"):
+        rows: NDArray[np.intp] = index.to_numpy()
+        if index.name == "bar":
+            return rows[mask]
+        if rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= len(numbers):
+            raise ValueError(
+                "the index of the mask is not that of to_pandas(); give frame.bar[mask] in its place"
+            )
+        return numbers[rows[mask]]
+    if len(mask) == len(numbers):
+        return numbers[mask]
+    if stream.kind() == "barcode" and dim is not None and 0 <= dim <= stream.dim():
+        *lower, diagram = (diagram_of(stream, at) for at in range(dim + 1))
+        if len(mask) == len(diagram):
+            return diagram_order(diagram)[mask] + sum(map(len, lower))
+    items = (
+        "bars; one for the rows of diagrams[K] needs dim=K"
+        if stream.kind() == "barcode"
+        else "cycles"
+    )
+    raise ValueError(
+        f"the mask has {len(mask)} values, and there are {len(numbers)} {items}"
+    )
