@@ -32,6 +32,8 @@ struct Details {
     /// What could not be done to the file, such as "write".
     attempt: Option<&'static str>,
     file: Option<String>,
+    /// Which frame of the file, or which item of a batch.
+    item: Option<String>,
     line: Option<usize>,
     column: Option<usize>,
     cause: String,
@@ -47,6 +49,7 @@ impl Error {
             os_code: None,
             attempt: None,
             file: None,
+            item: None,
             line: None,
             column: None,
             cause,
@@ -82,6 +85,18 @@ impl Error {
             self.0.attempt = Some(verb);
         }
         self.in_file(file)
+    }
+
+    /// Names the part of the file, such as `frame 3`.
+    pub(crate) fn in_item(mut self, item: impl fmt::Display) -> Self {
+        self.0.item.get_or_insert_with(|| item.to_string());
+        self
+    }
+
+    /// Changes the number of the line, if one is named.
+    pub(crate) fn renumber_line(mut self, renumber: impl FnOnce(usize) -> usize) -> Self {
+        self.0.line = self.0.line.map(renumber);
+        self
     }
 
     /// Names the line, counted from 1, unless a deeper caller has named one. Data in memory has only line 0.
@@ -152,6 +167,9 @@ impl fmt::Display for Error {
         if let Some(file) = &details.file {
             write!(f, "{file}: ")?;
         }
+        if let Some(item) = &details.item {
+            write!(f, "{item}: ")?;
+        }
         match (details.line, details.column) {
             (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
             (Some(line), None) => write!(f, "line {line}: ")?,
@@ -166,6 +184,11 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
+        // A reader can return one of these errors only inside one of the standard library's.
+        let error = match error.downcast::<Self>() {
+            Ok(own) => return own,
+            Err(error) => error,
+        };
         let kind = if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Failure };
         let os_code = error.raw_os_error().or(usual_code(error.kind()));
         let mut converted = match os_code {

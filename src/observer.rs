@@ -15,6 +15,9 @@ pub trait Observer: Sync {
     /// The best cost and bound so far of a bar that takes long.
     fn working_on(&self, _bar: usize, _cost: f64, _bound: f64) {}
 
+    /// Says how many items of a batch are done. How many there are is known only at the end.
+    fn finished_items(&self, _count: usize) {}
+
     /// Something worth knowing, such as the format that was guessed.
     fn note(&self, _message: &str) {}
 
@@ -90,6 +93,10 @@ impl Observer for Ambient {
 
     fn working_on(&self, bar: usize, cost: f64, bound: f64) {
         self.tell(|observer| observer.working_on(bar, cost, bound));
+    }
+
+    fn finished_items(&self, count: usize) {
+        self.tell(|observer| observer.finished_items(count));
     }
 
     fn note(&self, message: &str) {

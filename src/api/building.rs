@@ -50,6 +50,13 @@ impl BuildOptions {
         self.check_declared()
     }
 
+    /// The options with which a frame of a trajectory would be read alone, so that it gives the same stream.
+    fn for_source(&self, source: &Source) -> Self {
+        let mut options = self.clone();
+        options.data.frame = source.frame().or(self.data.frame);
+        options
+    }
+
     fn reader<'a>(&'a self, purpose: Purpose<'a>) -> Reader<'a> {
         Reader { limits: self.limits.resolve(), ..Reader::new(&self.data, purpose, &Ambient) }
     }
@@ -83,6 +90,7 @@ fn only_for_alpha(what: &str) -> Error {
 /// ```
 pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
     options.check_for_rips()?;
+    let options = &options.for_source(&source);
     if !source.radii.is_empty() {
         return Err(only_for_alpha("a radius"));
     }
@@ -148,6 +156,7 @@ pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtrat
         return Err(Error::usage("the radii are given twice").remedy("leave out --radii and --radius-column"));
     }
     options.check_for_alpha()?;
+    let options = &options.for_source(&source);
     source.read_data(|data| alpha_of(data, given_labels, given_radii, options))
 }
 

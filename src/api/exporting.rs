@@ -4,6 +4,7 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
+use super::batch::{Batch, BatchItem, Input, Joining};
 use super::disk::named_format;
 use crate::error::{Error, Result};
 use crate::export::boundary::{Boundary, write_phat};
@@ -89,6 +90,18 @@ impl ExportOptions {
         }
         Ok(format)
     }
+
+    /// How the exports of a batch's items are joined, if they can be.
+    pub(crate) fn joining(&self) -> Result<Joining> {
+        match self.format()? {
+            ExportFormat::Binary if self.boundary.is_none() => Ok(Joining::Streams),
+            ExportFormat::Csv => Ok(Joining::Tables),
+            ExportFormat::Json => Ok(Joining::Objects),
+            _ => {
+                Err(Error::usage("a file holds one matrix, and this is a batch").remedy("choose an item with --item N"))
+            }
+        }
+    }
 }
 
 impl Stream {
@@ -135,7 +148,40 @@ impl Stream {
     /// Says what the stream holds and how it was made, as `cycle-cat --info` does for the file of this `name`: in a
     /// line for each fact, or in one line of JSON.
     pub fn write_info(&self, out: &mut dyn Write, name: &str, as_json: bool) -> Result<()> {
-        describe::write_info(out, name, self, as_json)
+        describe::write_info(out, name, None, self, as_json)
+    }
+}
+
+impl Batch {
+    /// Writes what `cycle-cat` does: the batch itself, one table for all its items, or an array of JSON.
+    pub fn export(self, out: &mut dyn Write, options: &ExportOptions) -> Result<()> {
+        let write = |item: BatchItem, out: &mut dyn Write| item.source.read_stream(Ok)?.export(out, options);
+        self.write_joined(out, options.joining()?, &write).map(drop)
+    }
+}
+
+impl Input {
+    /// As [`Stream::write_info`], for the one stream or for each item. Nothing is written unless all single streams can
+    /// be read.
+    pub fn write_info(self, out: &mut dyn Write, as_json: bool) -> Result<()> {
+        let describe = |item: BatchItem| {
+            let (name, number, mut text) = (item.source.name().to_owned(), item.number_in_batch(), Vec::new());
+            let place = number.map(|number| (number, &item.origin));
+            item.source.read_stream(|stream| describe::write_info(&mut text, &name, place, &stream, as_json))?;
+            Ok((text, number.is_some()))
+        };
+        let (mut waiting, mut is_first) = (Vec::new(), true);
+        self.for_each(describe, |(text, is_in_batch)| {
+            if !std::mem::take(&mut is_first) && !as_json {
+                waiting.push(b'\n');
+            }
+            waiting.extend(text);
+            if is_in_batch {
+                out.write_all(&std::mem::take(&mut waiting))?;
+            }
+            Ok(())
+        })?;
+        Ok(out.write_all(&waiting)?)
     }
 }
 

@@ -1,4 +1,4 @@
-//! How much memory this process can hope for.
+//! How much memory this process can hope for, and how much it has taken.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -18,6 +18,18 @@ pub(super) fn available() -> usize {
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_else(|_| "0::/".to_owned());
     let container = least_limit(&groups, Path::new("/sys/fs/cgroup"));
     [machine, container, address_space.rlim_cur.try_into().ok()].into_iter().flatten().min().unwrap_or(usize::MAX)
+}
+
+/// The most memory that the process has held so far, in bytes.
+pub(super) fn peak() -> usize {
+    // SAFETY: FFI. Zeros are a valid `rusage`, and `getrusage` only fills it.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage
+    };
+    let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    usize::try_from(usage.ru_maxrss).unwrap_or(0) * unit
 }
 
 /// The least limit from each of the process's groups up to the root. `groups` has a line

@@ -3,6 +3,7 @@
 //! The commands and the Python package reach the library only through this folder.
 
 mod arrays;
+mod batch;
 mod building;
 mod cubical;
 pub(crate) mod disk;
@@ -10,6 +11,7 @@ mod emitting;
 mod exporting;
 #[cfg(feature = "fuzzing")]
 pub(crate) mod fuzz;
+mod inlet;
 mod limits;
 mod memory;
 mod mps;
@@ -27,12 +29,15 @@ mod streams;
 mod verdict;
 mod views;
 
+pub(crate) use batch::Joining;
+pub use batch::{Batch, BatchItem, BatchOptions, Input};
 pub use building::{BuildOptions, build_alpha, build_rips};
 pub use cubical::{CubicalOptions, build_cubical, cubical};
 pub use disk::write as write_file;
 pub(crate) use emitting::load_barcode;
 pub use emitting::{Imports, emit, emit_with};
 pub use exporting::{DiagramFormat, ExportFormat, ExportOptions};
+pub(crate) use inlet::{Inlet, Mapper};
 pub use limits::LimitOptions;
 pub use mps::{MpsFile, MpsOptions};
 pub use persisting::{PersistOptions, persist};
@@ -40,7 +45,7 @@ pub use pictures::PictureOptions;
 pub use reports::{Statistics, StatisticsOptions};
 pub use session::Session;
 pub(crate) use session::{end_process_time, start_process_session};
-pub(crate) use shards::load_or_merge;
+pub(crate) use shards::load_whole;
 pub use shards::merge_shards;
 pub use slices::{AlphaOptions, Data, RipsOptions, alpha, rips};
 pub(crate) use solving::ChosenSolver;
@@ -51,17 +56,16 @@ pub use views::{Coefficient, Interval, Representative, Term};
 
 // The types of other folders that these functions take and give.
 pub use crate::builders::{FiltrationOptions, GridOptions, Pixels, Values};
-pub(crate) use crate::complex::SharedBytes;
 pub use crate::complex::{Filtration, Metric, Weight};
 pub use crate::export::describe::Table;
 pub use crate::external::SolverName;
 pub use crate::input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Missing, Radius};
-pub use crate::input::{DataColumn, DataFrame, require_exact};
+pub use crate::input::{DataColumn, DataFrame, FrameRange, require_exact};
 pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetrize};
 pub use crate::persistence::Barcode;
 pub use crate::plot::{ChainRole, Mask, Medium, Mesh, MeshChain};
 pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties, ValueRange};
 pub use crate::solve::{Cycles, Status};
 pub use crate::stats::table::{Column, ColumnValues, Style};
-pub use crate::stream::Stream;
+pub use crate::stream::{Origin, Stream};
 pub(crate) use crate::words::Printable;

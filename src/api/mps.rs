@@ -1,7 +1,7 @@
 //! Programs as MPS files, for a solver that runs later and in any order.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use super::disk;
@@ -43,6 +43,11 @@ impl MpsFile<'_> {
     /// Writes the file's content.
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         Ok(self.0.write(out)?)
+    }
+
+    /// The folder for the files of an `item` of a batch, within the folder for all. That of a single run is the latter.
+    pub fn folder_of(folder: &Path, item: Option<usize>) -> PathBuf {
+        item.map_or(folder.to_owned(), |number| folder.join(format!("item-{number}")))
     }
 
     /// Makes the folder for such files, unless it is there.

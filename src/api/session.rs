@@ -94,7 +94,19 @@ fn too_many_threads(error: rayon::ThreadPoolBuildError) -> Error {
     Error::failure(error).remedy("ask for fewer with --threads")
 }
 
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Makes work for a new thread report to the session of this one, if it has any.
+pub(super) fn in_this_session(work: impl FnOnce() + Send) -> impl FnOnce() + Send {
+    let watch = WATCH.with(|own| own.get().cloned());
+    move || {
+        if let Some(watch) = watch {
+            WATCH.with(|own| drop(own.set(watch)));
+        }
+        work();
+    }
+}
+
+/// Does the work, and turns a stop or a panic into an error.
+pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     match catch_unwind(AssertUnwindSafe(work)) {
         _ if is_stopped() => Err(Error::stopped()),
         Ok(result) => result,

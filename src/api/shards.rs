@@ -1,7 +1,10 @@
 //! Joining the shards of a run. [`EmitOptions::shard`](crate::EmitOptions::shard) makes them.
 
+use std::iter::once;
+
+use super::batch::{Input, merge_batches};
 use super::source::Source;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::external::merge;
 use crate::observer::{Ambient, Observer};
 use crate::stream::Stream;
@@ -12,12 +15,26 @@ pub fn merge_shards(shards: impl IntoIterator<Item = Source>) -> Result<Stream> 
     merge(Source::numbered(shards).into_iter().map(|shard| Ok((shard.name().to_owned(), shard.read_stream(Ok)?))))
 }
 
-/// The stream of one source, or the shards of several merged. If `may_be_partial`, a lone shard passes with a warning.
-pub(crate) fn load_or_merge(sources: Vec<Source>, may_be_partial: bool) -> Result<Stream> {
-    let source = match <[Source; 1]>::try_from(sources) {
-        Ok([source]) => source,
-        Err(several) => return merge_shards(several),
-    };
+impl Input {
+    /// What `cycle-cat` takes its files for: one stream or batch, or else the shards of one, which are merged.
+    pub fn merging(sources: impl IntoIterator<Item = Source>) -> Result<Self> {
+        let mut sources = Source::numbered(sources).into_iter();
+        let first = sources.next().ok_or_else(|| Error::usage("there are no shards to merge"))?;
+        let name = first.name().to_owned();
+        match Self::open(first)? {
+            input if sources.len() == 0 => Ok(input),
+            Self::One(first) => Ok(Self::One(Source::from(merge_shards(once(first).chain(sources))?).with_name(name))),
+            batch => {
+                let others = sources.map(|source| Ok((source.name().to_owned(), Self::open(source)?)));
+                merge_batches(once(Ok((name, batch))).chain(others)).map(Self::Many)
+            }
+        }
+    }
+}
+
+/// The stream of a source. If that is a shard, it must be the only one of its run, or else `may_be_partial`, and then it
+/// passes with a warning.
+pub(crate) fn load_whole(source: Source, may_be_partial: bool) -> Result<Stream> {
     let name = source.name().to_owned();
     let stream = source.read_stream(Ok)?;
     match stream.programs().and_then(|programs| programs.shard) {

@@ -1,11 +1,14 @@
 //! Programs to cycles, by the built-in solver, by another, or from another's files.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::Duration;
 
+use super::mps::MpsFile;
 use super::remarks::{note_restatement, remark_on};
 use super::source::{MOST_DECOMPRESSED, Source};
 use crate::complex::Stage;
+use crate::effort::Deadline;
 use crate::error::{Error, Result};
 use crate::external::{Outside, SolverName, read_solutions};
 use crate::observer::Ambient;
@@ -51,21 +54,24 @@ options! {
 ///
 /// For any solver but the built-in one, the programs of a shortest basis are restated as [`Basis::Persistent`].
 pub fn solve(programs: Programs, options: &SolveOptions) -> Result<Cycles> {
-    ChosenSolver::new(options)?.solve(programs.into())
+    ChosenSolver::new(options)?.solve(programs.into(), None)
 }
 
 /// Goes on with the bars that are not proved, as `lp-solve` does when it is given cycles.
 pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles> {
-    ChosenSolver::new(options)?.solve(cycles.into())
+    ChosenSolver::new(options)?.solve(cycles.into(), None)
 }
 
 /// The solver that the options ask for. Choosing it fails at once if it is not installed, before any input is read.
 pub(crate) struct ChosenSolver<'a> {
     options: &'a SolveOptions,
     answers: Answers<'a>,
+    /// When `total_time` ends. The clock starts with the first stream, and the later items of a batch share it.
+    end: OnceLock<Deadline>,
 }
 
 /// Where the answers come from.
+#[derive(Clone)]
 enum Answers<'a> {
     BuiltIn,
     /// Another program, with its name in the history.
@@ -88,16 +94,17 @@ impl<'a> ChosenSolver<'a> {
             (SolverName::Highs, None, Some(folder)) => Answers::Files(folder),
             _ => return Err(Error::usage("only one of --solver, --solver-cmd and --solutions can be given")),
         };
-        Ok(Self { options, answers })
+        Ok(Self { options, answers, end: OnceLock::new() })
     }
 
-    /// Solves a stream of programs, or goes on with a stream of cycles.
-    pub(crate) fn solve(self, stream: Stream) -> Result<Cycles> {
+    /// Solves a stream of programs, or goes on with a stream of cycles. An `item` of a batch has its own folder of
+    /// solutions.
+    pub(crate) fn solve(&self, stream: Stream, item: Option<usize>) -> Result<Cycles> {
         let mut job: Job = match stream {
             Stream::Cycles(cycles) => cycles.into(),
             other => other.into_programs()?.into(),
         };
-        let mut answers = self.answers;
+        let mut answers = self.answers.clone();
         if job.programs.formulation.basis == Basis::Shortest && !matches!(answers, Answers::BuiltIn) {
             if !job.earlier.is_empty() && job.earlier.iter().all(|cycle| cycle.status.is_settled()) {
                 // No program is left to hand over, so the proved basis stays.
@@ -109,7 +116,8 @@ impl<'a> ChosenSolver<'a> {
         }
         let options = self.options;
         // The clock starts here, since in a pipeline the wait for input is the other stages' time.
-        let settings = Settings::new(options.time_limit, options.total_time, options.proofs);
+        let mut settings = Settings::new(options.time_limit, options.total_time, options.proofs);
+        settings.end = *self.end.get_or_init(|| settings.end);
         let mut cycles = match answers {
             Answers::BuiltIn => solve_builtin(job, settings, &Ambient)?,
             Answers::Outside(outside, name) => {
@@ -124,6 +132,7 @@ impl<'a> ChosenSolver<'a> {
                 )?
             }
             Answers::Files(folder) => {
+                let folder = &MpsFile::folder_of(folder, item);
                 folder.read_dir().map_err(|error| Error::from(error).in_file(folder.display()))?;
                 let lister = Lister::new(&job.programs, options.max_listed);
                 let read = |path: &Path| {

@@ -1,14 +1,17 @@
 //! The one way into the library, for data and for streams: from a file, a pipe or memory.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::disk::gunzip;
+use super::inlet::Inlet;
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
 use crate::export::boundary::is_boundary;
-use crate::input::{DataFrame, Given, Held};
-use crate::stream::{Stream, is_stream};
+use crate::input::{DataFrame, Frame, Given, Held};
+use crate::stream::{Stream, is_batch, is_stream};
 
 /// The default of `--max-decompressed`.
 pub(super) const MOST_DECOMPRESSED: u64 = 8 << 30;
@@ -25,8 +28,9 @@ pub struct Source {
 }
 
 enum Pending {
-    /// Gives the bytes of a file, which may be gzipped.
-    Unopened(Box<dyn FnOnce() -> Result<SharedBytes> + Send + Sync>),
+    /// Opens a file, which may be gzipped. The number is its size, as far as that is known.
+    Unopened(Box<dyn FnOnce() -> Result<Inlet> + Send + Sync>, u64),
+    Open(Inlet),
     Ready(Loaded),
 }
 
@@ -34,6 +38,7 @@ enum Pending {
 pub(super) enum Loaded {
     Bytes(SharedBytes),
     Held(Held),
+    Frame(Frame),
     Stream(Box<Stream>),
 }
 
@@ -53,21 +58,22 @@ impl Source {
         Self::new(Pending::Ready(content))
     }
 
-    /// The bytes that `open` will give. A command maps a file or reads a pipe in this way.
-    pub(crate) fn opened_by(open: impl FnOnce() -> Result<SharedBytes> + Send + Sync + 'static) -> Self {
-        Self::new(Pending::Unopened(Box::new(open)))
+    /// The file at `path`, or a pipe, which `open` will open. A command maps its files in this way.
+    pub(crate) fn opened_by(path: Option<&Path>, open: impl FnOnce() -> Result<Inlet> + Send + Sync + 'static) -> Self {
+        let size = path.and_then(|path| path.metadata().ok()).map_or(0, |metadata| metadata.len());
+        Self::new(Pending::Unopened(Box::new(open), size))
     }
 
     /// A file of any format that the commands read, plain or gzipped.
     pub fn file(path: impl AsRef<Path>) -> Self {
-        let path = path.as_ref().to_owned();
-        let name = path.display().to_string();
-        Self::opened_by(move || Ok(Arc::new(std::fs::read(path)?))).with_name(name)
+        let (path, owned) = (path.as_ref(), path.as_ref().to_owned());
+        let open = move || Ok(Inlet::file(File::open(owned)?, None));
+        Self::opened_by(Some(path), open).with_name(path.display().to_string())
     }
 
     /// The content of such a file.
     pub fn bytes(bytes: Vec<u8>) -> Self {
-        Self::opened_by(move || Ok(Arc::new(bytes)))
+        Self::new(Pending::Open(Inlet::Bytes(Arc::new(bytes))))
     }
 
     /// An array whose last axis counts fastest. It is read as a NumPy file of that shape would be.
@@ -136,6 +142,50 @@ impl Source {
         sources.into_iter().enumerate().map(name).collect()
     }
 
+    /// About how many bytes it has, by which a batch shares out its threads.
+    pub(super) fn size(&self) -> u64 {
+        match &self.content {
+            Pending::Unopened(_, size) => *size,
+            Pending::Open(inlet) => inlet.size(),
+            Pending::Ready(Loaded::Bytes(bytes)) => (**bytes).as_ref().len() as u64,
+            Pending::Ready(Loaded::Frame(frame)) => frame.size() as u64,
+            Pending::Ready(Loaded::Held(Held::Array { values, .. })) => size_of_val(&values[..]) as u64,
+            Pending::Ready(Loaded::Held(_) | Loaded::Stream(_)) => 0,
+        }
+    }
+
+    /// Its number, if it is a frame of a trajectory.
+    pub(super) fn frame(&self) -> Option<std::num::NonZeroUsize> {
+        if let Pending::Ready(Loaded::Frame(frame)) = &self.content { Some(frame.number) } else { None }
+    }
+
+    /// The same source with its file open, and whether that holds a batch.
+    pub(super) fn opened(self) -> Result<(Self, bool)> {
+        let look = |inlet: Result<Inlet>| {
+            let mut inlet = inlet?;
+            let holds_batch = is_batch(&inlet.start()?);
+            Ok((Pending::Open(inlet), holds_batch))
+        };
+        let (content, holds_batch) = match self.content {
+            Pending::Unopened(open, _) => look(open()),
+            Pending::Open(inlet) => look(Ok(inlet)),
+            ready => Ok((ready, false)),
+        }
+        .map_err(blame(self.name.clone()))?;
+        Ok((Self { content, ..self }, holds_batch))
+    }
+
+    /// The bytes of its file as they come, with any gzip undone, and the most that one item of them may have.
+    pub(super) fn into_reader(self) -> Result<(Box<dyn Read + Send>, u64)> {
+        let inlet = match self.content {
+            Pending::Unopened(open, _) => open(),
+            Pending::Open(inlet) => Ok(inlet),
+            Pending::Ready(_) => Err(Error::usage("--frames applies only to a file").remedy("leave it out")),
+        };
+        let (reader, is_gzipped) = inlet.and_then(|inlet| Ok(inlet.into_reader()?)).map_err(blame(self.name))?;
+        Ok((reader, if is_gzipped { self.most_decompressed } else { u64::MAX }))
+    }
+
     /// Runs a reader, and names the source in its error. `admit` sees the start of gzipped data, and may refuse it
     /// before the rest is expanded.
     pub(super) fn read_admitted<T>(
@@ -143,14 +193,13 @@ impl Source {
         admit: &dyn Fn(&[u8]) -> Result<()>,
         reader: impl FnOnce(Loaded) -> Result<T>,
     ) -> Result<T> {
-        let read = || match self.content {
-            Pending::Unopened(open) => reader(Loaded::Bytes(gunzip(open()?, self.most_decompressed, admit)?)),
-            Pending::Ready(loaded) => reader(loaded),
+        let expand = |inlet: Inlet| gunzip(inlet.whole()?, self.most_decompressed, admit).map(Loaded::Bytes);
+        let loaded = match self.content {
+            Pending::Unopened(open, _) => open().and_then(expand),
+            Pending::Open(inlet) => expand(inlet),
+            Pending::Ready(loaded) => Ok(loaded),
         };
-        read().map_err(|error| match &self.name {
-            Some(name) => error.in_file(name),
-            None => error,
-        })
+        loaded.and_then(reader).map_err(blame(self.name))
     }
 
     /// Runs a reader, and names the source in its error.
@@ -163,6 +212,7 @@ impl Source {
         self.read(|loaded| match loaded {
             Loaded::Bytes(bytes) => reader(Given::Bytes((*bytes).as_ref())),
             Loaded::Held(held) => reader(Given::Held(held)),
+            Loaded::Frame(frame) => reader(Given::Frame(&frame)),
             Loaded::Stream(_) => Err(Error::usage("this is a mincycle stream already, and no data to build from")),
         })
     }
@@ -178,6 +228,14 @@ impl Source {
     /// Reads a stream, and gives what `take` wants of it, such as its barcode.
     pub(crate) fn read_stream<T>(self, take: impl FnOnce(Stream) -> Result<T>) -> Result<T> {
         self.read(|loaded| take(loaded.into_stream()?))
+    }
+}
+
+/// Names a source in an error, if it has a name.
+fn blame(name: Option<String>) -> impl FnOnce(Error) -> Error {
+    move |error| match name {
+        Some(name) => error.in_file(name),
+        None => error,
     }
 }
 
@@ -197,7 +255,7 @@ impl Loaded {
             }
             Self::Bytes(bytes) => Stream::read(&bytes),
             Self::Stream(stream) => Ok(*stream),
-            Self::Held(_) => Err(Error::usage("a stream is read from a file, or from its bytes")),
+            Self::Held(_) | Self::Frame(_) => Err(Error::usage("a stream is read from a file, or from its bytes")),
         }
     }
 }

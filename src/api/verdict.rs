@@ -1,10 +1,14 @@
 //! The independent check.
 
 use std::fmt;
+use std::io::Write;
 
+use super::batch::{Batch, BatchItem};
 use crate::check::{self as checker};
+use crate::error::Result;
 use crate::options::options;
 use crate::solve::Cycles;
+use crate::words::{Printable, counted};
 
 options! {
     /// The options of [`check()`], which are those of `cycle-check`.
@@ -43,4 +47,37 @@ impl fmt::Display for Verdict {
 /// Verifies cycles and their stored proofs exactly, as `cycle-check` does.
 pub fn check(cycles: &Cycles, options: &CheckOptions) -> Verdict {
     Verdict(checker::check(cycles, options.proofs))
+}
+
+impl Batch {
+    /// Checks each item, and writes what `cycle-check` does: each verdict after its item's name, and then a count. An
+    /// item that cannot be read is rejected. It returns the first fault with its item's name, if there is one.
+    pub fn write_verdicts(self, out: &mut dyn Write, options: &CheckOptions) -> Result<Option<String>> {
+        let judge = |item: BatchItem| {
+            let (name, cycles) = (item.place().to_string(), Cycles::load(item.source));
+            let verdict = match cycles {
+                Ok(cycles) => check(&cycles, options),
+                Err(error) => Verdict(checker::Verdict::Rejected(vec![error.reason()])),
+            };
+            Ok((name, verdict))
+        };
+        let (mut count, mut rejected, mut first_fault, mut written) = (0, 0, None, Ok(()));
+        self.for_each(judge, |(name, verdict)| {
+            count += 1;
+            if let Some(fault) = verdict.faults().first() {
+                rejected += 1;
+                first_fault.get_or_insert_with(|| format!("{name}: {fault}"));
+            }
+            // If the reader goes away, the rest is still checked, so that no fault passes for a success.
+            if written.is_ok() {
+                let text = verdict.to_string();
+                written = text.lines().try_for_each(|line| writeln!(out, "{}: {line}", Printable(&name)));
+            }
+            Ok(())
+        })?;
+        match written.and_then(|()| writeln!(out, "{} checked, {rejected} rejected", counted(count, "item"))) {
+            Err(error) if first_fault.is_none() || error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(first_fault),
+        }
+    }
 }

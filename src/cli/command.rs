@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::console::Console;
 use super::output::{Content, Output};
 use super::{input, manual, mapped, signals};
-use crate::api::{Source, disk, start_process_session};
+use crate::api::{Input, Source, disk, start_process_session};
 use crate::error::{Error, Kind, Result};
 use crate::options::{Item, Value, size};
 
@@ -57,7 +57,12 @@ impl Common {
         Ok(source.with_max_decompressed(self.max_decompressed))
     }
 
-    /// The same for the value of a flag, which need not be given.
+    /// The same, opened to see whether it is a batch.
+    pub(super) fn input(&self, path: Option<&Path>, is_later_stage: bool) -> Result<Input> {
+        Input::open(self.stage_source(path, is_later_stage)?)
+    }
+
+    /// The source for the value of a flag, which need not be given.
     pub(super) fn optional_source(&self, path: Option<&Path>) -> Result<Option<Source>> {
         path.map(|path| self.source(Some(path))).transpose()
     }
@@ -66,6 +71,9 @@ impl Common {
     pub(super) fn sources(&self, paths: &[PathBuf], is_later_stage: bool) -> Result<Vec<Source>> {
         if paths.is_empty() {
             return Ok(vec![self.stage_source(None, is_later_stage)?]);
+        }
+        if paths.iter().filter(|path| input::is_standard_input(Some(path))).count() > 1 {
+            return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
         }
         paths.iter().map(|path| self.stage_source(Some(path), is_later_stage)).collect()
     }
@@ -89,7 +97,7 @@ impl Common {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outcome {
     Done = 0,
-    /// `cycle-check` found a fault.
+    /// `cycle-check` found a fault, or `--keep-going` left out an item.
     Rejected = 1,
     /// `--strict`, and some bar is not proved optimal.
     Unproved = 3,
@@ -97,7 +105,7 @@ pub(super) enum Outcome {
 
 impl Outcome {
     /// This outcome, unless writing failed. A closed pipe must not turn a failure into a success.
-    pub(super) fn after(self, written: Result<()>) -> Result<Self> {
+    pub(super) fn after<T>(self, written: Result<T>) -> Result<Self> {
         match written {
             Err(error) if error.kind() != Kind::ClosedPipe => Err(error),
             _ => Ok(self),

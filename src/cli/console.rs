@@ -40,9 +40,10 @@ impl Phase {
     fn log(&mut self) {
         let (bar, elapsed) = (&self.bar, self.bar.elapsed());
         if elapsed >= self.next_line {
-            let (done, total, message) = (bar.position(), bar.length().unwrap_or(0), bar.message());
+            let (done, message) = (bar.position(), bar.message());
+            let total = bar.length().map_or(String::new(), |total| format!("/{total}"));
             let (seconds, comma) = (elapsed.as_secs_f64(), if message.is_empty() { "" } else { ", " });
-            print_line(&format!("{} {done}/{total} after {seconds:.1} s{comma}{message}", bar.prefix()));
+            print_line(&format!("{} {done}{total} after {seconds:.1} s{comma}{message}", bar.prefix()));
             self.next_line = elapsed + elapsed.min(LONGEST_PAUSE);
         }
     }
@@ -90,6 +91,21 @@ impl Console {
         }
     }
 
+    /// Starts a phase whose number of steps may not be known.
+    fn start_phase(&self, phase: &str, total: Option<u64>) {
+        self.end_phase();
+        if self.shows_progress {
+            let style = ProgressStyle::with_template(match total {
+                Some(_) => "{prefix} {wide_bar} {human_pos}/{human_len} {elapsed} {msg}",
+                None => "{prefix} {human_pos} {elapsed}",
+            });
+            let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+            let bar =
+                bar.with_style(style.expect("the template is valid")).with_prefix(format!("{}: {phase}", self.name));
+            *self.phase() = Some(Phase { bar, next_line: PATIENCE });
+        }
+    }
+
     pub(super) fn say(&self, message: &str) {
         let lines: Vec<String> = message.split('\n').map(|line| Printable(line).to_string()).collect();
         let print = || print_line(&format!("{}: {}", self.name, lines.join("\n")));
@@ -102,13 +118,15 @@ impl Console {
 
 impl Observer for Console {
     fn begin(&self, phase: &str, total: usize) {
-        self.end_phase();
-        if self.shows_progress {
-            let style = ProgressStyle::with_template("{prefix} {wide_bar} {human_pos}/{human_len} {elapsed} {msg}");
-            let bar = ProgressBar::with_draw_target(Some(total as u64), ProgressDrawTarget::hidden());
-            let bar =
-                bar.with_style(style.expect("the template is valid")).with_prefix(format!("{}: {phase}", self.name));
-            *self.phase() = Some(Phase { bar, next_line: PATIENCE });
+        self.start_phase(phase, Some(total as u64));
+    }
+
+    fn finished_items(&self, count: usize) {
+        if count == 1 {
+            self.start_phase("items", None);
+        }
+        if let Some(phase) = &*self.phase() {
+            phase.bar.set_position(count as u64);
         }
     }
 

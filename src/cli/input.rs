@@ -1,14 +1,13 @@
-//! The bytes of a command's input: a file is mapped, and a pipe is read to its end.
+//! The bytes of a command's input: a file, which may be mapped, or a pipe.
 
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Read, Seek};
+use std::io::{self, IsTerminal, Seek};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::sync::Arc;
 
 use super::mapped;
-use crate::api::{SharedBytes, Source};
+use crate::api::{Inlet, Mapper, Source};
 use crate::error::{Error, Result};
 
 /// The source for a file, or for standard input if the path is `None` or `-`.
@@ -18,15 +17,15 @@ pub(super) fn source(path: Option<&Path>) -> Result<Source> {
     }
     let path = if is_standard_input(path) { None } else { path.map(Path::to_owned) };
     let name = path.as_ref().map_or("standard input".to_owned(), |path| path.display().to_string());
-    let name_of_map = name.clone();
+    let (own_path, own_name) = (path.clone(), name.clone());
     let open = move || {
-        let file = match path {
+        let file = match own_path {
             Some(path) => File::open(path)?,
             None => File::from(io::stdin().as_fd().try_clone_to_owned()?),
         };
-        Ok(load(file, &name_of_map)?)
+        Ok(inlet(file, own_name)?)
     };
-    Ok(Source::opened_by(open).with_name(name))
+    Ok(Source::opened_by(path.as_deref(), open).with_name(name))
 }
 
 pub(super) fn is_standard_input(path: Option<&Path>) -> bool {
@@ -45,15 +44,10 @@ pub(super) fn is_same_file(input: Option<&Path>, output: Option<&Path>) -> bool 
     identity(input, io::stdin().as_fd()).is_some_and(|input| Some(input) == identity(output, io::stdout().as_fd()))
 }
 
-fn load(mut file: File, name: &str) -> io::Result<SharedBytes> {
+/// A file that is read from its start can be mapped.
+fn inlet(mut file: File, name: String) -> io::Result<Inlet> {
     let metadata = file.metadata()?;
     let is_whole = metadata.is_file() && metadata.len() > 0 && file.stream_position()? == 0;
-    if is_whole && let Some(map) = mapped::map(&file, name) {
-        return Ok(map);
-    }
-    let mut bytes = Vec::new();
-    // Room that is never touched costs nothing, and spares the copies of a growing buffer.
-    bytes.try_reserve(1 << 28).ok();
-    file.read_to_end(&mut bytes)?;
-    Ok(Arc::new(bytes))
+    let mapper: Mapper = Box::new(move |file| Some(mapped::map(file, &name)?));
+    Ok(Inlet::file(file, if is_whole { Some(mapper) } else { None }))
 }

@@ -6,6 +6,7 @@ mod building;
 mod command;
 mod commands;
 mod console;
+mod filter;
 mod flags;
 #[cfg(feature = "fuzzing")]
 pub mod fuzz;

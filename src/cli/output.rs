@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{mapped, signals};
-use crate::api::{Stream, disk};
+use crate::api::disk;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +25,8 @@ impl Content {
 pub(super) struct Output {
     /// `None` for standard output.
     path: Option<PathBuf>,
+    /// Whether what is written is unfinished work, which goes to [`Self::partial`].
+    is_unfinished: AtomicBool,
 }
 
 impl Output {
@@ -31,7 +34,8 @@ impl Output {
     pub(super) fn prepare(path: Option<&Path>, content: Content) -> Result<Self> {
         let is_stdout =
             |path: &&Path| ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(path);
-        let output = Self { path: path.filter(|path| !is_stdout(path)).map(Path::to_owned) };
+        let path = path.filter(|path| !is_stdout(path)).map(Path::to_owned);
+        let output = Self { path, is_unfinished: AtomicBool::new(false) };
         if content == Content::Binary && output.is_terminal() {
             return Err(Error::usage("binary output is not written to a terminal")
                 .remedy("pipe it to the next command, or use -o FILE, or choose text with --to"));
@@ -58,6 +62,16 @@ impl Output {
         Some(name.into())
     }
 
+    /// Says that the content is unfinished work. That may be done until its last byte is written.
+    pub(super) fn mark_unfinished(&self) {
+        self.is_unfinished.store(true, Relaxed);
+    }
+
+    /// Where the content goes instead, if it is unfinished.
+    pub(super) fn diversion(&self) -> Option<PathBuf> {
+        if self.is_unfinished.load(Relaxed) { self.partial() } else { None }
+    }
+
     pub(super) fn write(&self, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         let content = |out: &mut dyn Write| {
             mapped::confirm();
@@ -69,19 +83,16 @@ impl Output {
             // Past the standard library's line buffer, which would search binary data for newlines.
             let stdout = File::from(io::stdout().as_fd().try_clone_to_owned()?);
             widen_pipe(&stdout);
-            return disk::fill(&stdout, false, content).map_err(|error| error.in_file("standard output"));
+            let blame = |error: Error| if error.io_kind().is_some() { error.in_file("standard output") } else { error };
+            return disk::fill(&stdout, false, content).map_err(blame);
         };
-        disk::write(path, content)
+        disk::write_or_divert(path, content, || self.diversion())
     }
 
     /// As [`Self::write`], for content whose making may find fault with the input of this `name`.
     pub(super) fn write_from(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         let blame = |error: Error| if error.io_kind().is_none() { error.in_file(name) } else { error };
         self.write(|out| content(out).map_err(blame))
-    }
-
-    pub(super) fn write_stream(&self, stream: &Stream) -> Result<()> {
-        self.write(|out| stream.write(out))
     }
 }
 

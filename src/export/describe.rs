@@ -12,7 +12,7 @@ use crate::export::filtration::write_filtration;
 use crate::persistence::{Bar, Barcode};
 use crate::program::{Formulation, Loss, Programs};
 use crate::solve::{Cycle, Cycles, Proof, Witness};
-use crate::stream::{Kind, Stream, VERSION};
+use crate::stream::{Kind, Origin, Stream, VERSION};
 use crate::words::{Float, Printable, choices, name_of};
 
 choices! {
@@ -159,8 +159,19 @@ fn summary(stream: &Stream) -> Map<String, Value> {
     facts.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
-/// The summary as `name: value` lines, or as one line of JSON.
-pub(crate) fn write_info(out: &mut dyn Write, file: &str, stream: &Stream, as_json: bool) -> Result<()> {
+pub(crate) fn origin_as_json(origin: &Origin) -> Map<String, Value> {
+    let values = [json!(origin.source), json!(origin.frame), json!(origin.sample)];
+    Origin::COLUMNS.map(str::to_owned).into_iter().zip(values).collect()
+}
+
+/// The summary as `name: value` lines, or as one line of JSON. An `item` of a batch has its number and origin.
+pub(crate) fn write_info(
+    out: &mut dyn Write,
+    file: &str,
+    item: Option<(usize, &Origin)>,
+    stream: &Stream,
+    as_json: bool,
+) -> Result<()> {
     fn plain(value: &Value) -> String {
         match value {
             Value::Null => "none".to_owned(),
@@ -175,7 +186,12 @@ pub(crate) fn write_info(out: &mut dyn Write, file: &str, stream: &Stream, as_js
             other => other.to_string(),
         }
     }
-    let facts: Map<_, _> = [("file".to_owned(), json!(file))].into_iter().chain(summary(stream)).collect();
+    let mut facts = Map::from_iter([("file".to_owned(), json!(file))]);
+    if let Some((number, origin)) = item {
+        facts.insert("item".to_owned(), json!(number));
+        facts.extend(origin_as_json(origin));
+    }
+    facts.extend(summary(stream));
     if as_json {
         return Ok(writeln!(out, "{}", Value::Object(facts))?);
     }

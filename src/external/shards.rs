@@ -31,7 +31,7 @@ pub(crate) fn merge(streams: impl Iterator<Item = Result<(String, Stream)>>) -> 
 impl Merger {
     fn of(stream: Stream, name: &str) -> Result<Self> {
         let no_shard = Error::data(format!("this is {} and no shard", stream.kind()))
-            .remedy("several files must be the shards of one run, from lp-emit --shard I/N");
+            .remedy("several files must be the shards of one run, from lp-emit --shard I/N; --batch joins any others");
         let (programs, cycles) = match stream {
             Stream::Programs(programs) => (programs, None),
             Stream::Cycles(Cycles { programs, cycles }) => (programs, Some(cycles)),

@@ -46,6 +46,7 @@ model.optimize()";
 /// The longest time limit that is passed on. GLPK counts milliseconds in 32 bits.
 const MOST_SECONDS: u64 = 2_000_000;
 
+#[derive(Clone)]
 enum Launch {
     /// A known solver, its executable, and the arguments that come first.
     Known(SolverName, PathBuf, &'static [&'static str]),
@@ -54,6 +55,7 @@ enum Launch {
 }
 
 /// A solver in another process.
+#[derive(Clone)]
 pub(crate) struct Outside {
     launch: Launch,
     time_limit: Duration,

@@ -1,5 +1,6 @@
 //! Data that is in memory already. It passes the same checks as a file's, and obeys the same options.
 
+use super::atoms::Frame;
 use super::data::Dataset;
 use super::data_frame::DataFrame;
 use super::format::Format;
@@ -17,6 +18,8 @@ use crate::options::{Need, Options};
 pub(crate) enum Given<'a> {
     /// The content of a file.
     Bytes(&'a [u8]),
+    /// One frame of a trajectory.
+    Frame(&'a Frame),
     Held(Held),
 }
 

@@ -25,8 +25,9 @@ mod signature;
 mod similarity;
 mod table;
 pub(crate) mod text;
+mod trajectory;
 
-pub(crate) use atoms::Element;
+pub(crate) use atoms::{Element, Frame};
 pub(crate) use balls::is_radius;
 pub use balls::{BallOptions, Radius};
 pub use binary::require_exact;
@@ -43,3 +44,5 @@ pub(crate) use reader::{Purpose, ReadLimits, Reader};
 pub use signature::ImageFormat;
 pub use similarity::Similarity;
 pub use text::Decimal;
+pub use trajectory::FrameRange;
+pub(crate) use trajectory::Trajectory;

@@ -1,5 +1,7 @@
 //! Finds out a file's format, and hands it to that format's reader.
 
+use std::num::NonZeroUsize;
+
 use super::data::Dataset;
 use super::format::Format;
 use super::held::Given;
@@ -36,6 +38,12 @@ impl Reader<'_> {
     pub(crate) fn read(&self, data: Given) -> Result<Dataset> {
         match data {
             Given::Bytes(bytes) => self.read_file(bytes),
+            Given::Frame(frame) => {
+                self.admit_options(frame.format)?;
+                let first = Some(NonZeroUsize::MIN);
+                let cloud = frame.read(self.text_options(), |text| self.atoms(text, frame.format, first))?;
+                self.interpret(Parsed::Atoms(Box::new(cloud), frame.format))
+            }
             Given::Held(held) => {
                 self.admit_options(held.format(self.options))?;
                 self.held(held)
@@ -149,7 +157,7 @@ impl Reader<'_> {
             match format {
                 Format::Ply => self.interpret(Parsed::Scan(ply::text(text, self)?, format))?,
                 Format::Fasta => self.fasta(text)?,
-                _ => self.interpret(Parsed::Atoms(Box::new(self.atoms(text, format)?), format))?,
+                _ => self.interpret(Parsed::Atoms(Box::new(self.atoms(text, format, self.options.frame)?), format))?,
             }
         } else {
             self.read_sheet(text, self.sheet(text)?)?

@@ -2,7 +2,6 @@
 
 use super::measures::{Report, Row, objective};
 use super::run::Run;
-use super::summary::{mean, ratio};
 use crate::complex::Chain;
 use crate::error::{Error, Result};
 use crate::solve::PROOF_GAP;
@@ -24,35 +23,66 @@ pub(crate) struct Match<'a> {
     pub loss: Option<f64>,
 }
 
-/// Fails unless the runs are on one filtration.
-pub(crate) fn check_comparable(runs: &[Run], reports: &[Report]) -> Result<()> {
-    let hash = |at: usize| runs[at].barcode().filtration.hash;
-    if let Some(at) = (1..runs.len()).find(|&at| hash(at) != hash(0)) {
-        let name = |at: usize| reports[at].name.as_deref().unwrap_or_default();
-        return Err(Error::data(format!("{} and {} come from different filtrations", name(0), name(at)))
-            .remedy("compare runs on the same data, built with the same options, or pool these with --summary"));
-    }
-    Ok(())
+/// Some runs on one filtration. It borrows nothing, so that their streams need not stay in memory.
+pub(crate) struct Comparison {
+    reports: Vec<Report>,
+    /// For each ordered pair of runs, the bars that both have.
+    common: Vec<Vec<Common>>,
 }
 
-/// Every ordered pair of runs, which must be comparable. Each report has rows for some of its run's entries.
-pub(crate) fn pairs<'a>(runs: &[Run], reports: &'a [Report]) -> Vec<Pair<'a>> {
-    let pair = |(a, b): (usize, usize)| {
-        let (report, other) = (&reports[a], &reports[b]);
-        let matched = report.rows.iter().filter_map(|row| {
-            let at = other.rows.binary_search_by_key(&row.id, |row| row.id).ok()?;
-            let same_cycle = are_proportional(runs[a].entry(row.id)?.cycle(), runs[b].entry(row.id)?.cycle());
-            let loss = other.formulation.and_then(|formulation| objective(&formulation, row.after()));
-            Some(Match { row, other: &other.rows[at], same_cycle, loss })
-        });
-        Pair { report, other, bars: matched.collect() }
-    };
-    let all = (0..runs.len()).flat_map(|a| (0..runs.len()).map(move |b| (a, b)));
-    all.filter(|(a, b)| a != b).map(pair).collect()
+/// The places of a bar's rows in two reports, and whether one cycle is a multiple of the other.
+struct Common {
+    rows: (usize, usize),
+    same_cycle: bool,
+}
+
+/// The ordered pairs of so many runs.
+fn ordered_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |a| (0..count).map(move |b| (a, b))).filter(|(a, b)| a != b)
+}
+
+impl Comparison {
+    /// Each report has rows for some of its run's entries. Fails unless the runs are on one filtration.
+    pub(crate) fn new(runs: &[Run], reports: Vec<Report>) -> Result<Self> {
+        let hash = |at: usize| runs[at].barcode().filtration.hash;
+        if let Some(at) = (1..runs.len()).find(|&at| hash(at) != hash(0)) {
+            let name = |at: usize| reports[at].name.as_deref().unwrap_or_default();
+            return Err(Error::data(format!("{} and {} come from different filtrations", name(0), name(at)))
+                .remedy("compare runs on the same data, built with the same options, or pool these with --summary"));
+        }
+        let common = |(a, b): (usize, usize)| {
+            let matched = reports[a].rows.iter().enumerate().filter_map(|(own, row)| {
+                let other = reports[b].rows.binary_search_by_key(&row.id, |row| row.id).ok()?;
+                let same_cycle = are_proportional(runs[a].entry(row.id)?.cycle(), runs[b].entry(row.id)?.cycle());
+                Some(Common { rows: (own, other), same_cycle })
+            });
+            matched.collect()
+        };
+        Ok(Self { common: ordered_pairs(runs.len()).map(common).collect(), reports })
+    }
+
+    /// Every ordered pair of runs.
+    pub(crate) fn pairs(&self) -> Vec<Pair<'_>> {
+        let pair = |((a, b), common): ((usize, usize), &Vec<Common>)| {
+            let (report, other) = (&self.reports[a], &self.reports[b]);
+            let bars = common.iter().map(|&Common { rows, same_cycle }| {
+                let row = &report.rows[rows.0];
+                let loss = other.formulation.and_then(|formulation| objective(&formulation, row.after()));
+                Match { row, other: &other.rows[rows.1], same_cycle, loss }
+            });
+            Pair { report, other, bars: bars.collect() }
+        };
+        ordered_pairs(self.reports.len()).zip(&self.common).map(pair).collect()
+    }
 }
 
 fn are_proportional(a: &Chain, b: &Chain) -> bool {
     a.last().zip(b.last()).is_some_and(|((_, x), (_, y))| a.len() == b.len() && a.scaled(y) == b.scaled(x))
+}
+
+/// `size / reference`, where both are known and the quotient means something.
+pub(super) fn ratio(size: Option<f64>, reference: Option<f64>) -> Option<f64> {
+    size.zip(reference).filter(|&(_, reference)| reference > 0.0).map(|(size, reference)| size / reference)
 }
 
 fn agree(a: Option<f64>, b: Option<f64>) -> Option<bool> {
@@ -60,7 +90,7 @@ fn agree(a: Option<f64>, b: Option<f64>) -> Option<bool> {
 }
 
 impl Match<'_> {
-    fn is_proved(&self) -> bool {
+    pub(crate) fn is_proved(&self) -> bool {
         self.row.is_proved() && self.other.is_proved()
     }
 
@@ -76,29 +106,5 @@ impl Match<'_> {
 
     pub(crate) fn loss_ratio(&self) -> Option<f64> {
         ratio(self.loss, self.other.cost)
-    }
-}
-
-/// Each statistic is taken over the bars that both runs have proved and to which it applies, and is `None` if there
-/// are none.
-impl Pair<'_> {
-    fn proved(&self) -> impl Iterator<Item = &Match<'_>> {
-        self.bars.iter().filter(|bar| bar.is_proved())
-    }
-
-    pub(crate) fn unproved(&self) -> usize {
-        self.bars.len() - self.proved().count()
-    }
-
-    pub(crate) fn share(&self, test: impl Fn(&Match) -> Option<bool>) -> Option<f64> {
-        self.mean(|bar| test(bar).map(|passed| f64::from(u8::from(passed))))
-    }
-
-    pub(crate) fn mean(&self, measure: impl Fn(&Match) -> Option<f64>) -> Option<f64> {
-        mean(self.proved().filter_map(measure))
-    }
-
-    pub(crate) fn total(&self, measure: impl Fn(&Match) -> Option<f64>) -> Option<f64> {
-        self.proved().filter_map(measure).reduce(|sum, value| sum + value)
     }
 }

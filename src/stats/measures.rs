@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::geometry::{Measures, Space, SpatialCycle, loops};
 use crate::program::{Formulation, Loss};
 use crate::solve::Status;
+use crate::stream::Origin;
 
 /// The objective of a program at a cycle or volume with these measures.
 pub(super) fn objective(formulation: &Formulation, measures: &Measures) -> Option<f64> {
@@ -92,6 +93,8 @@ impl Row {
 pub(crate) struct Report {
     /// What to call the run, where there are several.
     pub name: Option<String>,
+    /// Which item it is, in a batch or among several files.
+    pub origin: Option<Origin>,
     pub formulation: Option<Formulation>,
     pub solver: Option<String>,
     pub threshold: Option<f64>,
@@ -109,6 +112,6 @@ impl Report {
         let shown = entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle]).flat_map(loops::vertices);
         let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
         let (formulation, solver) = (run.formulation(), run.solver().map(str::to_owned));
-        Ok(Self { name: None, formulation, solver, threshold: filtration.threshold, rows, repeated })
+        Ok(Self { name: None, origin: None, formulation, solver, threshold: filtration.threshold, rows, repeated })
     }
 }

@@ -6,5 +6,4 @@ mod labels;
 pub(crate) mod measures;
 pub(crate) mod run;
 pub(crate) mod shards;
-pub(crate) mod summary;
 pub(crate) mod table;

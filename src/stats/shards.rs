@@ -23,19 +23,26 @@ struct Part {
 #[derive(Default)]
 pub(crate) struct ShardRoll(Vec<(Whole, Vec<Part>)>);
 
-impl ShardRoll {
-    /// Notes a run, if it is a shard.
-    pub(crate) fn enter(&mut self, run: Run, file: &str) {
-        let Run::Solved(cycles) = run else { return };
-        let programs = &cycles.programs;
-        let Some(shard) = programs.shard else { return };
+/// A run that is a shard.
+pub(crate) struct ShardMark(Whole, Part);
+
+impl ShardMark {
+    /// `None` if the run, which is in this `file`, is no shard.
+    pub(crate) fn of(run: Run, file: &str) -> Option<Self> {
+        let Run::Solved(cycles) = run else { return None };
+        let (programs, shard) = (&cycles.programs, cycles.programs.shard?);
         let whole = Whole {
             filtration: programs.barcode.filtration.hash,
             formulation: programs.formulation,
             selected: programs.selected.clone(),
             count: shard.count,
         };
-        let part = Part { shard, file: file.to_owned(), solver: run.solver().map(str::to_owned) };
+        Some(Self(whole, Part { shard, file: file.to_owned(), solver: run.solver().map(str::to_owned) }))
+    }
+}
+
+impl ShardRoll {
+    pub(crate) fn enter(&mut self, ShardMark(whole, part): ShardMark) {
         match self.0.iter_mut().find(|(other, _)| *other == whole) {
             Some((_, parts)) => parts.push(part),
             None => self.0.push((whole, vec![part])),

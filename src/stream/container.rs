@@ -10,16 +10,20 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 
 use crate::complex::{SharedBytes, Slab};
+use crate::words::counted;
 
 const MAGIC: [u8; 8] = *b"\x89MCY\r\n\x1a\n";
 pub(crate) const VERSION: u32 = 1;
-const HEADER_LEN: usize = 16;
-const HEAD_LEN: usize = 24;
+pub(super) const HEADER_LEN: usize = 16;
+pub(super) const HEAD_LEN: usize = 24;
+
+/// The kind in the header of a batch. The lower numbers are for single streams.
+pub(super) const BATCH: u32 = 16;
 
 /// A section's name. One that starts with a capital must be understood; others may be skipped.
 pub(super) type Tag = &'static str;
 
-const TRAILER: Tag = "DONE";
+pub(super) const TRAILER: Tag = "DONE";
 const KNOWN: [Tag; 31] = [
     "FILT", "VALS", "SIMP", "GEOM", "CORD", "CELL", "LABL", "HIST", "BARS", "CYCL", "COCY", "VOLU", "PROG", "ANCH",
     "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "KEEP", "GRID", "PIXL", "atom", "unit", "flow", "prov", "dual",
@@ -52,6 +56,10 @@ pub(super) enum StreamError {
     Unknown(String),
     #[error("the stream is cut short after {0} bytes")]
     Cut(usize),
+    #[error("the batch is cut short after {}", counted(*.0 as usize, "whole item"))]
+    CutBatch(u64),
+    #[error("this is a batch, where one stream is needed")]
+    Batch,
     #[error("the stream is damaged: a checksum fails on the part that starts at byte {0}")]
     Damaged(usize),
     #[error("the stream ends at byte {0}, but the input goes on")]
@@ -86,7 +94,7 @@ fn checksum(payload: &[u8]) -> u32 {
     payload.par_chunks(1 << 20).map(piece).reduce_with(join).map_or(0, crc32fast::Hasher::finalize)
 }
 
-fn word(bytes: &[u8], at: usize) -> u32 {
+pub(super) fn word(bytes: &[u8], at: usize) -> u32 {
     bytemuck::pod_read_unaligned(&bytes[at..at + 4])
 }
 
@@ -97,8 +105,8 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn start(out: &'a mut dyn Write, kind: Kind) -> io::Result<Self> {
-        let header = [&MAGIC[..], &VERSION.to_le_bytes(), &(kind as u32).to_le_bytes()].concat();
+    pub(super) fn start(out: &'a mut dyn Write, kind: u32) -> io::Result<Self> {
+        let header = [&MAGIC[..], &VERSION.to_le_bytes(), &kind.to_le_bytes()].concat();
         let mut outline = crc32fast::Hasher::new();
         outline.update(&header);
         out.write_all(&header)?;
@@ -115,6 +123,10 @@ impl<'a> Writer<'a> {
         [&head, &crc32fast::hash(&head).to_le_bytes()[..], payload, padding]
             .iter()
             .try_for_each(|part| self.out.write_all(part))
+    }
+
+    pub(super) fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 
     /// Only this writes the trailer, so a stream that was abandoned reads as cut.
@@ -135,6 +147,9 @@ impl<'a> Sections<'a> {
     pub(super) fn read(shared: &'a SharedBytes) -> Result<Self, StreamError> {
         let bytes = (**shared).as_ref();
         check_header(bytes)?;
+        if word(bytes, 12) == BATCH {
+            return Err(StreamError::Batch);
+        }
         let mut outline = crc32fast::Hasher::new();
         outline.update(&bytes[..HEADER_LEN]);
         let (mut payloads, mut at) = (BTreeMap::new(), HEADER_LEN);
@@ -151,12 +166,8 @@ impl<'a> Sections<'a> {
                 }
                 break;
             }
-            match KNOWN.iter().find(|tag| tag.as_bytes() == name) {
-                Some(&tag) => {
-                    ensure(payloads.insert((tag, index), (payload, Cell::new(false))).is_none(), tag, "comes twice")?
-                }
-                None if name[0].is_ascii_lowercase() => {}
-                None => return Err(StreamError::Unknown(format!("section {}", name.escape_ascii()))),
+            if let Some(tag) = known_tag(name, &KNOWN)? {
+                ensure(payloads.insert((tag, index), (payload, Cell::new(false))).is_none(), tag, "comes twice")?;
             }
             outline.update(&bytes[at..at + HEAD_LEN - 4]);
             at = end;
@@ -195,7 +206,7 @@ impl<'a> Sections<'a> {
     }
 }
 
-fn check_header(bytes: &[u8]) -> Result<(), StreamError> {
+pub(super) fn check_header(bytes: &[u8]) -> Result<(), StreamError> {
     match bytes.len() {
         0 => Err(StreamError::Empty),
         _ if !is_stream(bytes) => Err(StreamError::Foreign),
@@ -206,13 +217,27 @@ fn check_header(bytes: &[u8]) -> Result<(), StreamError> {
     }
 }
 
-/// Checks the section whose head is at `at`, and gives the place of its payload.
-fn check_section(bytes: &[u8], at: usize) -> Result<Range<usize>, StreamError> {
-    let head = bytes.get(at..at + HEAD_LEN).ok_or(StreamError::Cut(bytes.len()))?;
+/// Which of the `known` tags a section has, or `None` for an optional one that is to be skipped.
+pub(super) fn known_tag(name: &[u8], known: &[Tag]) -> Result<Option<Tag>, StreamError> {
+    match known.iter().find(|tag| tag.as_bytes() == name) {
+        Some(&tag) => Ok(Some(tag)),
+        None if name[0].is_ascii_lowercase() => Ok(None),
+        None => Err(StreamError::Unknown(format!("section {}", name.escape_ascii()))),
+    }
+}
+
+/// Checks the head of the section that starts at `at`, and gives the length that it claims.
+pub(super) fn payload_length(head: &[u8], at: usize) -> Result<u64, StreamError> {
     if crc32fast::hash(&head[..20]) != word(head, 20) {
         return Err(StreamError::Damaged(at));
     }
-    let (start, length) = (at + HEAD_LEN, bytemuck::pod_read_unaligned::<u64>(&head[8..16]));
+    Ok(bytemuck::pod_read_unaligned(&head[8..16]))
+}
+
+/// Checks the section whose head is at `at`, and gives the place of its payload.
+fn check_section(bytes: &[u8], at: usize) -> Result<Range<usize>, StreamError> {
+    let head = bytes.get(at..at + HEAD_LEN).ok_or(StreamError::Cut(bytes.len()))?;
+    let (start, length) = (at + HEAD_LEN, payload_length(head, at)?);
     if length > ((bytes.len() - start) / 8 * 8) as u64 {
         return Err(StreamError::Cut(bytes.len()));
     }

@@ -17,7 +17,11 @@ pub(super) fn write(writer: &mut Writer, tag: Tag, value: &impl Serialize) -> io
 
 /// Strings in `T` must be borrowed: bincode would allocate an owned one from an unchecked length.
 pub(super) fn read<'a, T: serde::Deserialize<'a>>(sections: &Sections<'a>, tag: Tag) -> Result<T, StreamError> {
-    let payload = sections.payload(tag, 0)?;
+    decode(sections.payload(tag, 0)?, tag)
+}
+
+/// The same for the payload of a section with this tag.
+pub(super) fn decode<'a, T: serde::Deserialize<'a>>(payload: &'a [u8], tag: Tag) -> Result<T, StreamError> {
     match bincode::serde::borrow_decode_from_slice(payload, CONFIG) {
         Ok((value, used)) if used == payload.len() => Ok(value),
         _ => Err(StreamError::Invalid(tag, "is malformed")),

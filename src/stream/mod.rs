@@ -3,6 +3,7 @@
 //! Each kind holds the sections of the kind before it, and adds its own.
 
 mod barcode;
+mod batch;
 mod chains;
 mod container;
 mod filtration;
@@ -13,6 +14,8 @@ mod proofs;
 
 use std::io::Write;
 
+pub use batch::Origin;
+pub(crate) use batch::{BatchReader, BatchWriter, Entry, Part, Whole, is_batch};
 pub(crate) use container::{Kind, VERSION, is_stream};
 use container::{Sections, StreamError, Writer};
 
@@ -68,7 +71,7 @@ impl Stream {
 
     /// Writes the bytes that the commands read.
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
-        let mut writer = Writer::start(out, self.kind())?;
+        let mut writer = Writer::start(out, self.kind() as u32)?;
         filtration::write(&mut writer, self.filtration())?;
         if let Some(barcode) = self.barcode() {
             barcode::write(&mut writer, barcode)?;
@@ -161,7 +164,11 @@ impl From<StreamError> for Error {
                 "data enters a pipeline through rips-build, alpha-build or cube-build, and the stage before this one must not have --to csv"
             }
             StreamError::Newer(_) | StreamError::Unknown(_) => "upgrade mincycle",
-            StreamError::Trailing(_) => "to join shards, give cycle-cat their files",
+            StreamError::Trailing(_) => {
+                "to join shards, give cycle-cat their files; to join other streams, add --batch"
+            }
+            StreamError::Batch => "take one of its items with cycle-cat --item N",
+            StreamError::CutBatch(_) => "see the message of the stage that wrote it, or run that again",
             StreamError::Cut(_) | StreamError::Damaged(_) | StreamError::Invalid(..) => {
                 "run the stage that wrote it again"
             }

@@ -5,7 +5,9 @@ mod common;
 #[path = "../common/stream.rs"]
 mod stream;
 
+mod batches;
 mod damage;
+mod frames;
 mod round_trips;
 mod samples;
 

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use clap::Arg;
 use clap::builder::PossibleValuesParser;
 
-use crate::api::{BuildOptions, Format, build_alpha};
-use crate::cli::building::Target;
+use crate::api::{BatchOptions, BuildOptions, Format, build_alpha};
+use crate::cli::building::{Target, data};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
 use crate::cli::flags::{FlagFilter, Flags, possible_value};
@@ -20,19 +20,23 @@ Examples:
   alpha-build points.csv | persist | lp-emit --top 10 | lp-solve | cycle-stats
   alpha-build glass.xyz --periodic --radii Si=0.375,O=1.275 -o filtration.bin
   alpha-build protein.pdb --radii vdw --values radius | persist --to csv
+  alpha-build run.lammpstrj --frames 1:1000:10 | persist --to csv
   alpha-build grains.csv --radius-column radius --period 20 -o filtration.bin";
 
 /// Build the alpha filtration of points, balls or atoms, in the plane or in space
 #[derive(clap::Parser)]
 #[command(name = "alpha-build", version, after_help = EXAMPLES, mut_args(for_balls))]
 struct AlphaBuild {
-    /// The data, plain or gzipped (default: standard input)
-    file: Option<PathBuf>,
+    /// The data, plain or gzipped; several files make a batch (default: standard input)
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// What to write (default: csv if the name after -o says so, else binary)
     #[arg(long, value_enum)]
     to: Option<Target>,
     #[command(flatten)]
     options: Flags<BuildOptions, ForAlpha>,
+    #[command(flatten)]
+    batch: Flags<BatchOptions>,
     #[command(flatten)]
     common: Common,
 }
@@ -71,11 +75,12 @@ impl Command for AlphaBuild {
         self.options.check_for_alpha()?;
         let to = Target::chosen(self.to, &self.common)?;
         let output = self.common.destination(to.content())?;
-        let filtration = build_alpha(self.common.source(self.file.as_deref())?, &self.options)?;
+        let (input, options) = (data(&self.common, &self.files, &self.batch, &self.options)?, &*self.options);
+        let outcome = to.write(input, &output, |source| build_alpha(source, options))?;
         if to == Target::Csv {
             console.note("the table holds no coordinates, which lengths, areas and pictures need");
         }
-        to.write(filtration, output).map(|()| Outcome::Done)
+        Ok(outcome)
     }
 }
 

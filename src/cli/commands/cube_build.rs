@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::{CubicalOptions, build_cubical};
-use crate::cli::building::Target;
+use crate::api::{BatchOptions, CubicalOptions, build_cubical};
+use crate::cli::building::{Target, data};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
-use crate::cli::flags::Flags;
+use crate::cli::flags::{FlagFilter, Flags};
 use crate::error::Result;
+use crate::options::{Need, Spec};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,15 +22,26 @@ Examples:
 #[derive(clap::Parser)]
 #[command(name = "cube-build", version, after_help = EXAMPLES)]
 struct CubeBuild {
-    /// The image, plain or gzipped (default: standard input)
-    file: Option<PathBuf>,
+    /// The image, plain or gzipped; several files make a batch (default: standard input)
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// What to write; the table has a row for each cube (default: csv if the name after -o says so, else binary)
     #[arg(long, value_enum, hide_possible_values = true, value_name = "binary|csv")]
     to: Option<Target>,
     #[command(flatten)]
     options: Flags<CubicalOptions>,
     #[command(flatten)]
+    batch: Flags<BatchOptions, ForImages>,
+    #[command(flatten)]
     common: Common,
+}
+
+struct ForImages;
+
+impl FlagFilter for ForImages {
+    fn omits(spec: &Spec) -> bool {
+        spec.needs.contains(&Need::Atoms)
+    }
 }
 
 impl Command for CubeBuild {
@@ -40,8 +52,8 @@ impl Command for CubeBuild {
     fn run(&self, _: &Console) -> Result<Outcome> {
         let to = Target::chosen(self.to, &self.common)?;
         let output = self.common.destination(to.content())?;
-        let filtration = build_cubical(self.common.source(self.file.as_deref())?, &self.options)?;
-        to.write(filtration, output).map(|()| Outcome::Done)
+        let (input, options) = (data(&self.common, &self.files, &self.batch, &Default::default())?, &*self.options);
+        to.write(input, &output, |source| build_cubical(source, options))
     }
 }
 

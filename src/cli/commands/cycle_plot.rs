@@ -1,13 +1,15 @@
 //! `cycle-plot`: from a barcode or cycles to a picture.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Arg;
 
-use crate::api::{Medium, PictureOptions};
+use crate::api::{BatchItem, Joining, Medium, PictureOptions};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
+use crate::cli::filter;
 use crate::cli::flags::{Flags, choice};
 use crate::cli::output::Content;
 use crate::error::Result;
@@ -26,6 +28,9 @@ struct CyclePlot {
     /// What to write (default: what the name after -o ends in, else svg)
     #[arg(long, value_parser = choice::<Medium>())]
     to: Option<Medium>,
+    /// Draw this item of a batch, from 1; xyz and pml can also hold all its items, as frames
+    #[arg(long, value_name = "N")]
+    item: Option<NonZeroUsize>,
     #[command(flatten)]
     options: Flags<PictureOptions>,
     #[command(flatten)]
@@ -56,11 +61,15 @@ impl Command for CyclePlot {
         };
         let output = self.common.destination(Content::binary_if(medium.is_mask()))?;
         self.options.check()?;
-        let source = self.common.source(self.file.as_deref())?;
-        let name = source.name().to_owned();
-        let mut stream = source.read_stream(Ok)?;
-        output.write_from(&name, |out| stream.write_picture(out, medium, &self.options))?;
-        Ok(Outcome::Done)
+        let input = self.common.input(self.file.as_deref(), false)?.only_item(self.item)?;
+        if input.is_batch() {
+            return Err(crate::error::Error::usage("a picture shows one stream, and this is a batch")
+                .remedy("choose an item with --item N"));
+        }
+        let load = |item: BatchItem| item.source.read_stream(Ok);
+        filter::run(input, &output, Joining::Plain, load, |stream, out| {
+            stream.write_picture(out, medium, &self.options)
+        })
     }
 }
 

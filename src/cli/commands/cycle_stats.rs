@@ -18,7 +18,7 @@ use crate::error::Result;
   cycle-stats --summary runs/*.cycles
   cycle-stats --compare length.cycles uniform.cycles")]
 struct CycleStats {
-    /// Cycles from lp-solve, or barcodes from persist (default: standard input)
+    /// Cycles from lp-solve, or barcodes from persist, or batches of them (default: standard input)
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// What to write (default: what the name after -o ends in, or table on a terminal, else csv)
@@ -43,8 +43,8 @@ impl Command for CycleStats {
         } else {
             Style::Csv
         });
-        let statistics = Statistics::new(self.common.sources(&self.files, false)?, &self.options)?;
-        output.write(|out| statistics.write(out, style))?;
+        let sources = self.common.sources(&self.files, false)?;
+        output.write(|out| Statistics::write_as_read(sources, &self.options, out, style))?;
         Ok(Outcome::Done)
     }
 }

@@ -1,13 +1,17 @@
 //! `lp-emit`: from a barcode to a program for each selected bar.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Arg;
 
-use crate::api::{EmitOptions, Imports, MpsFile, MpsOptions, Programs, Stream, emit_with, load_barcode};
+use crate::api::{
+    BatchItem, EmitOptions, Imports, Input, Joining, MpsFile, MpsOptions, Programs, Source, Stream, emit_with,
+    load_barcode,
+};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
+use crate::cli::filter;
 use crate::cli::flags::Flags;
 use crate::cli::input::is_standard_input;
 use crate::cli::output::{Content, Output};
@@ -19,11 +23,11 @@ use crate::error::{Error, Result};
 #[command(after_help = "Examples:\n  rips-build points.csv | persist | lp-emit --top 5 | lp-solve | cycle-stats\n  \
                         lp-emit points.barcode --mps models -o points.programs")]
 struct LpEmit {
-    /// A barcode, as a stream or with --filtration as CSV (default: standard input)
+    /// A barcode, as a stream or with --filtration as CSV, or a batch of them (default: standard input)
     file: Option<PathBuf>,
     #[command(flatten)]
     options: Flags<EmitOptions>,
-    /// Also write each linear program to DIR/bar-ID.mps
+    /// Also write each linear program to DIR/bar-ID.mps, or for a batch to DIR/item-N/bar-ID.mps
     #[arg(long, value_name = "DIR", help_heading = "Export")]
     mps: Option<PathBuf>,
     /// What to write (default: mps if the name after -o says so, else binary)
@@ -84,23 +88,38 @@ impl LpEmit {
         Ok(())
     }
 
-    fn programs(&self, to: Target, options: &EmitOptions) -> Result<Programs> {
-        let source = |path| self.common.stage_source(path, to == Target::Binary);
-        let filtration = self.filtration.as_deref().map(|path| source(Some(path))).transpose()?;
-        let (barcode, table) = load_barcode(source(self.file.as_deref())?, filtration)?;
+    /// Fails if an option is about one run, and so cannot serve a batch.
+    fn check_for_batch(&self, to: Target) -> Result<()> {
+        let given = [
+            ("--filtration", self.filtration.is_some()),
+            ("--cycles", self.cycles.is_some()),
+            ("--to mps", to == Target::Mps),
+        ];
+        match given.iter().find(|(_, is_given)| *is_given) {
+            Some((flag, _)) => Err(Error::usage(format!("{flag} is about one barcode, and this is a batch"))
+                .remedy("take one item with cycle-cat --item N")),
+            None => Ok(()),
+        }
+    }
+
+    fn programs(&self, source: Source, to: Target, options: &EmitOptions) -> Result<Programs> {
+        let filtration =
+            self.filtration.as_deref().map(|path| self.common.stage_source(Some(path), to == Target::Binary));
+        let (barcode, table) = load_barcode(source, filtration.transpose()?)?;
         let cycles = self.common.optional_source(self.cycles.as_deref())?;
         emit_with(barcode, Imports { barcode: table, cycles }, options)
     }
 
     /// Writes the files that `--mps` and `--to mps` ask for.
-    fn export(&self, programs: &mut Programs, to: Target, output: &Output) -> Result<()> {
+    fn export(&self, programs: &mut Programs, folder: Option<&Path>, to: Target, output: &Output) -> Result<()> {
         let count = programs.mps_count();
         if to == Target::Mps && count != 1 {
             return Err(Error::usage(format!("--to mps writes one program, but {count} are selected"))
                 .remedy("choose one with --bar ID or --top 1, or use --mps DIR"));
         }
+        folder.map_or(Ok(()), MpsFile::make_folder)?;
         programs.each_mps(&self.mps_options, |file| {
-            if let Some(folder) = &self.mps {
+            if let Some(folder) = folder {
                 Output::prepare(Some(&folder.join(file.name())), Content::Text)?.write(|out| file.write(out))?;
             }
             if to == Target::Mps {
@@ -118,21 +137,30 @@ impl Command for LpEmit {
 
     fn run(&self, _: &Console) -> Result<Outcome> {
         let to = self.common.format(self.to, &[("mps", Target::Mps)])?.unwrap_or(Target::Binary);
-        let options = self.emit_options(to)?;
+        let mut options = self.emit_options(to)?;
         self.check_usage(to)?;
         // Made first, since the output may lie in it.
         if let Some(folder) = &self.mps {
             MpsFile::make_folder(folder)?;
         }
         let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
-        let mut programs = self.programs(to, &options)?;
-        if self.mps.is_some() || to == Target::Mps {
-            self.export(&mut programs, to, &output)?;
+        let mut input = self.common.input(self.file.as_deref(), to == Target::Binary)?;
+        if let Input::Many(batch) = &mut input {
+            self.check_for_batch(to)?;
+            options = batch.keep_shard(&options)?;
         }
-        if to == Target::Binary {
-            output.write_stream(&Stream::from(programs))?;
+        let emit = |item: BatchItem| {
+            let folder = self.mps.as_ref().map(|folder| MpsFile::folder_of(folder, item.number_in_batch()));
+            let mut programs = self.programs(item.source, to, &options)?;
+            if folder.is_some() || to == Target::Mps {
+                self.export(&mut programs, folder.as_deref(), to, &output)?;
+            }
+            Ok(Stream::from(programs))
+        };
+        match to {
+            Target::Binary => filter::run(input, &output, Joining::Streams, emit, |stream, out| stream.write(out)),
+            Target::Mps => input.for_each(emit, |_| Ok(())).map(|_| Outcome::Done),
         }
-        Ok(Outcome::Done)
     }
 }
 

@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use clap::ArgGroup;
 
-use crate::api::{ChosenSolver, SolveOptions, Stream};
+use crate::api::{BatchItem, ChosenSolver, Joining, SolveOptions, Stream};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
+use crate::cli::filter;
 use crate::cli::flags::Flags;
-use crate::cli::output::{Content, Output};
+use crate::cli::output::Content;
 use crate::cli::signals;
 use crate::error::Result;
 
@@ -20,7 +22,7 @@ use crate::error::Result;
                         lp-solve first.cycles --total-time 600 -o better.cycles\n  \
                         lp-solve points.programs --solutions models -o points.cycles")]
 struct LpSolve {
-    /// Programs from lp-emit, or cycles from lp-solve to go on with those not proved (default: standard input)
+    /// Programs from lp-emit, or cycles from lp-solve to go on with those not proved, or a batch of either (default: standard input)
     file: Option<PathBuf>,
     #[command(flatten)]
     options: Flags<SolveOptions>,
@@ -54,19 +56,32 @@ impl Command for LpSolve {
         let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
         let options = SolveOptions { max_decompressed: self.common.max_decompressed, ..self.options.clone() };
         let solver = ChosenSolver::new(&options)?;
-        let programs = Stream::load_programs(self.common.stage_source(self.file.as_deref(), to == Target::Binary)?)?;
-        if to == Target::Volumes {
-            programs.check_has_volumes()?;
-        }
-        let partial = output.partial();
-        if partial.is_some() {
-            signals::defer();
-        }
-        let cycles = solver.solve(programs)?;
-        if let Some(partial) = partial
-            && signals::is_pending()
-        {
-            Output::prepare(Some(&partial), Content::Binary)?.write_stream(&Stream::from(cycles))?;
+        let input = self.common.input(self.file.as_deref(), to == Target::Binary)?;
+        // The text that a batch has written before a signal comes cannot be turned into a stream.
+        let keeps_unfinished = output.partial().is_some() && (to == Target::Binary || !input.is_batch());
+        let is_unproved = AtomicBool::new(false);
+        let solve = |item: BatchItem| {
+            let (number, programs) = (item.number_in_batch(), Stream::load_programs(item.source)?);
+            if to == Target::Volumes {
+                programs.check_has_volumes()?;
+            }
+            if keeps_unfinished {
+                signals::defer();
+            }
+            let cycles = solver.solve(programs, number)?;
+            if keeps_unfinished && signals::is_pending() {
+                output.mark_unfinished();
+            }
+            is_unproved.fetch_or(!cycles.are_all_proved(), Relaxed);
+            Ok(Stream::from(cycles))
+        };
+        let joining = if to == Target::Binary { Joining::Streams } else { Joining::Tables };
+        let written = filter::run(input, &output, joining, solve, |stream, out| match to {
+            Target::Csv if output.diversion().is_none() => stream.write_csv(out),
+            Target::Volumes if output.diversion().is_none() => stream.write_volumes(out),
+            _ => stream.write(out),
+        });
+        if let (Some(partial), Ok(_)) = (output.diversion(), &written) {
             let (partial, output) = (partial.display(), partial.with_extension(""));
             console.say(&format!(
                 "stopped by a signal; the cycles so far are in {partial}; to go on, run lp-solve {partial} -o {} with \
@@ -75,13 +90,7 @@ impl Command for LpSolve {
             ));
             return Ok(Outcome::Unproved);
         }
-        let outcome = if self.strict && !cycles.are_all_proved() { Outcome::Unproved } else { Outcome::Done };
-        let stream = Stream::from(cycles);
-        outcome.after(output.write(|out| match to {
-            Target::Binary => stream.write(out),
-            Target::Csv => stream.write_csv(out),
-            Target::Volumes => stream.write_volumes(out),
-        }))
+        if self.strict && is_unproved.into_inner() { Outcome::Unproved.after(written) } else { written }
     }
 }
 

@@ -1,11 +1,13 @@
 //! `persist`: from a filtration to its barcode.
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::{DiagramFormat, Filtration, PersistOptions, Stream, persist};
+use crate::api::{Barcode, BatchItem, DiagramFormat, Filtration, Joining, PersistOptions, Stream, persist};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
+use crate::cli::filter;
 use crate::cli::output::Content;
 use crate::error::Result;
 
@@ -13,7 +15,7 @@ use crate::error::Result;
 #[derive(clap::Parser)]
 #[command(name = "persist", version, after_help = "Example:\n  rips-build points.csv | persist --to csv")]
 struct Persist {
-    /// A filtration, as a stream or CSV (default: standard input)
+    /// A filtration, as a stream or CSV, or a batch of them (default: standard input)
     file: Option<PathBuf>,
     /// What to write (default: csv if the name after -o says so, else binary)
     #[arg(long, value_enum)]
@@ -42,15 +44,16 @@ impl Command for Persist {
     fn run(&self, _: &Console) -> Result<Outcome> {
         let to = self.common.format(self.to, &[("csv", Target::Csv)])?.unwrap_or(Target::Binary);
         let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
-        let filtration = Filtration::load(self.common.stage_source(self.file.as_deref(), to == Target::Binary)?)?;
-        let barcode = persist(filtration, &PersistOptions::default())?;
-        output.write(|out| match to {
-            Target::Binary => Stream::from(barcode).write(out),
-            Target::Csv => Stream::from(barcode).write_csv(out),
-            Target::Ripser => barcode.write_diagram(out, DiagramFormat::Ripser),
-            Target::Gudhi => barcode.write_diagram(out, DiagramFormat::Gudhi),
-        })?;
-        Ok(Outcome::Done)
+        let input = self.common.input(self.file.as_deref(), to == Target::Binary)?;
+        let barcode = |item: BatchItem| persist(Filtration::load(item.source)?, &PersistOptions::default());
+        let diagram = |format| move |barcode: &mut Barcode, out: &mut dyn Write| barcode.write_diagram(out, format);
+        let stream = |item| barcode(item).map(Stream::from);
+        match to {
+            Target::Binary => filter::run(input, &output, Joining::Streams, stream, |it, out| it.write(out)),
+            Target::Csv => filter::run(input, &output, Joining::Tables, stream, |it, out| it.write_csv(out)),
+            Target::Ripser => filter::run(input, &output, Joining::Headed, barcode, diagram(DiagramFormat::Ripser)),
+            Target::Gudhi => filter::run(input, &output, Joining::Headed, barcode, diagram(DiagramFormat::Gudhi)),
+        }
     }
 }
 

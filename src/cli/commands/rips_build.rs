@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::{BuildOptions, build_rips};
-use crate::cli::building::Target;
+use crate::api::{BatchOptions, BuildOptions, build_rips};
+use crate::cli::building::{Target, data};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
 use crate::cli::flags::{FlagFilter, Flags};
@@ -19,22 +19,26 @@ Examples:
   rips-build --format lower-distance --dim 2 --threshold 1.5 distances.txt -o filtration.bin
   rips-build protein.pdb --atoms CA -o filtration.bin
   rips-build crystal.cif --periodic --repeat 2 --threshold 3 -o filtration.bin
+  rips-build clouds/*.csv | persist | lp-emit | lp-solve | cycle-stats --summary
   rips-build alpha.csv --points points.csv | persist --to csv";
 
 /// Build a filtration from points, atoms, distances, sequences or a list of simplices
 #[derive(clap::Parser)]
 #[command(name = "rips-build", version, after_help = EXAMPLES)]
 struct RipsBuild {
-    /// The data, plain or gzipped (default: standard input)
-    file: Option<PathBuf>,
+    /// The data, plain or gzipped; several files make a batch (default: standard input)
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// Coordinates for the vertices: lengths and areas for a listed filtration, else only pictures
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "frames")]
     points: Option<PathBuf>,
     /// What to write (default: csv if the name after -o says so, else binary)
     #[arg(long, value_enum)]
     to: Option<Target>,
     #[command(flatten)]
     options: Flags<BuildOptions, ForRips>,
+    #[command(flatten)]
+    batch: Flags<BatchOptions>,
     /// Ripser's other flags, known only to say what takes their place.
     #[arg(long, hide = true)]
     modulus: Option<String>,
@@ -61,9 +65,12 @@ impl RipsBuild {
             let remedy = "lp-emit selects bars with --min-persistence or --top";
             return Err(Error::usage("there is no --ratio").remedy(remedy));
         }
-        if self.points.is_some() && is_standard_input(self.points.as_deref()) && is_standard_input(self.file.as_deref())
-        {
-            return Err(Error::usage("the data and --points cannot both be standard input"));
+        if self.points.is_some() && is_standard_input(self.points.as_deref()) {
+            if self.files.is_empty() || self.files.iter().any(|file| is_standard_input(Some(file))) {
+                return Err(Error::usage("the data and --points cannot both be standard input"));
+            } else if self.files.len() > 1 {
+                return Err(Error::usage("--points is read for each file, so it cannot be standard input"));
+            }
         }
         self.options.check_for_rips()
     }
@@ -78,15 +85,16 @@ impl Command for RipsBuild {
         self.check_usage()?;
         let to = Target::chosen(self.to, &self.common)?;
         let output = self.common.destination(to.content())?;
-        let mut source = self.common.source(self.file.as_deref())?;
-        if let Some(points) = self.common.optional_source(self.points.as_deref())? {
-            source = source.with_points(points);
-        }
-        let filtration = build_rips(source, &self.options)?;
+        let input = data(&self.common, &self.files, &self.batch, &self.options)?;
+        let outcome =
+            to.write(input, &output, |source| match self.common.optional_source(self.points.as_deref())? {
+                Some(points) => build_rips(source.with_points(points), &self.options),
+                None => build_rips(source, &self.options),
+            })?;
         if to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }
-        to.write(filtration, output).map(|()| Outcome::Done)
+        Ok(outcome)
     }
 }
 

@@ -6,13 +6,13 @@ use super::elements::Element;
 use super::fields::{Fields, Found, number_at};
 use super::names::Guess;
 use super::radii::{radius_at, radius_column};
-use super::structure::{Atom, Frames, LengthUnit, Structure, distrust_types, each_line, too_few_atoms};
+use super::structure::{Atom, Cut, Excerpt, Frames, LengthUnit, Structure, distrust_types, each_line, too_few_atoms};
 use crate::complex::UnitCell;
 use crate::complex::lattice::{Vector, combine, cross, plus};
 use crate::error::Result;
 use crate::input::cell::FileCell;
 use crate::input::reader::Reader;
-use crate::input::text::{Line, Text, quote, whole_number};
+use crate::input::text::{Line, Lines, Text, quote, whole_number};
 use crate::words::Float;
 
 /// The endings of the coordinates' names, the preferred first, and whether each is in shares of the box.
@@ -35,6 +35,28 @@ pub(super) fn shows(text: &Text) -> bool {
     let is_known =
         |words: Vec<String>| words.first().is_some_and(|word| ["timestep", "number", "box"].contains(&&**word));
     text.lines().with_content().take(8).filter_map(item).any(is_known)
+}
+
+/// A frame ends with its atoms. Only the first may name the `units`, which hold for all.
+pub(super) fn cut<'a>(start: Lines<'a>, is_whole: bool, units: &mut Option<Excerpt>) -> Option<Cut<'a>> {
+    let (mut lines, mut own_units, mut has_items, mut has_atoms) = (start.clone(), None, false, false);
+    while let Some(line) = lines.seek(|line| item(line).is_some())
+        && !has_atoms
+    {
+        lines.next();
+        has_items = true;
+        match item(line).unwrap_or_default().first().map(String::as_str) {
+            Some("atoms") => has_atoms = true,
+            Some("units") => own_units = lines.clone().find(Line::has_content).map(|style| Excerpt::of(&[line, style])),
+            _ => {}
+        }
+    }
+    if lines.rest().is_empty() && !is_whole {
+        return None;
+    }
+    let earlier = units.clone();
+    *units = own_units.or(units.take());
+    Some(if has_items { Cut::one(&start, lines, earlier) } else { Cut::none(lines) })
 }
 
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {

@@ -1,9 +1,11 @@
-//! Files of atoms. Each format's file has `shows`, which recognises it, and `read`, which gives one frame.
+//! Files of atoms. Each format's file has `shows`, which recognises it, `read`, which gives one frame, and `cut`,
+//! which finds where a frame ends.
 
 mod cif;
 mod elements;
 mod extended;
 mod fields;
+mod frames;
 mod lammps;
 mod names;
 mod neighbours;
@@ -15,7 +17,11 @@ mod structure;
 mod walls;
 mod xyz;
 
+use std::num::NonZeroUsize;
+
 pub(crate) use elements::Element;
+pub(super) use frames::Cutter;
+pub(crate) use frames::Frame;
 use names::Guess;
 use rayon::prelude::*;
 use structure::{Atom, Frames, Structure};
@@ -46,11 +52,11 @@ pub(super) fn recognise(text: &Text) -> Option<Format> {
 }
 
 impl Reader<'_> {
-    /// The chosen atoms of the chosen frame.
-    pub(super) fn atoms(&self, text: &Text, format: Format) -> Result<Cloud> {
+    /// The chosen atoms of the `wanted` frame, or else of the first.
+    pub(super) fn atoms(&self, text: &Text, format: Format, wanted: Option<NonZeroUsize>) -> Result<Cloud> {
         let has_columns = matches!(format, Format::Xyz | Format::Lammps);
         self.admit_radii(&format!("--format {}", name_of(&format)), true, has_columns)?;
-        let mut frames = Frames::wanting(self.options.frame);
+        let mut frames = Frames::wanting(wanted);
         let found = match format {
             Format::Pdb => pdb::read(text, &mut frames, self),
             Format::Cif => cif::read(text, &mut frames, self),
@@ -58,7 +64,7 @@ impl Reader<'_> {
             _ => xyz::read(text, &mut frames, self),
         }?;
         let count = counted(frames.seen(), "frame");
-        let structure = match (found, self.options.frame) {
+        let structure = match (found, wanted) {
             (Some(structure), _) if !structure.atoms.is_empty() => structure,
             (None, Some(frame)) if frames.seen() > 0 => {
                 return Err(Error::data(format!("there is no frame {frame}: the file has {count}"))
@@ -66,8 +72,10 @@ impl Reader<'_> {
             }
             _ => return Err(Error::data("there are no atoms").remedy("see whether --format and --frame are right")),
         };
-        if self.options.frame.is_none() && frames.seen() > 1 {
-            self.observer.warn(&format!("the file has {count}, and the first is read; choose with --frame"));
+        if wanted.is_none() && frames.seen() > 1 {
+            self.observer.warn(&format!(
+                "the file has {count}, and the first is read; choose with --frame, or take all with --frames all"
+            ));
         }
         let cell_use = self.cell_use(structure.columns, structure.cell)?;
         let mut is_kept = vec![true; structure.atoms.len()];

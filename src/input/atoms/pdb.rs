@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use super::elements::Element;
 use super::names::is_standard_residue;
 use super::residues::{self, ResiduePlace, Site};
-use super::structure::{Frames, Structure, each_line};
+use super::structure::{Cut, Excerpt, Frames, Structure, each_line};
 use crate::complex::UnitCell;
 use crate::error::{Error, Result};
 use crate::input::cell::FileCell;
 use crate::input::reader::Reader;
-use crate::input::text::{Line, Text, finite_word, quote};
+use crate::input::text::{Line, Lines, Text, finite_word, quote};
 
 const POSITION: [RangeInclusive<usize>; 3] = [31..=38, 39..=46, 47..=54];
 const CELL: [RangeInclusive<usize>; 6] = [7..=15, 16..=24, 25..=33, 34..=40, 41..=47, 48..=54];
@@ -38,7 +38,11 @@ fn is_atom(line: Line) -> bool {
 }
 
 fn lines<'a>(text: &'a Text) -> impl Iterator<Item = Line<'a>> {
-    text.lines().map(|line| Line { text: line.text.trim_start(), ..line })
+    text.lines().map(unindented)
+}
+
+fn unindented(line: Line) -> Line {
+    Line { text: line.text.trim_start(), ..line }
 }
 
 /// An atom's line has its coordinates in their columns. If its spaces are lost, it still has a
@@ -56,6 +60,43 @@ pub(super) fn shows(text: &Text) -> bool {
 }
 
 /// A frame ends at ENDMDL or MODEL, or at END, as VMD writes trajectories.
+fn ends_frame(line: Line) -> bool {
+    is_record(line, "ENDMDL") || is_record(line, "MODEL") || field(line, 1..=6).eq_ignore_ascii_case("END")
+}
+
+/// The cut is made at the first atom of the next frame. The last `cell` before that is the next frame's if the
+/// `cells_lead` their atoms, and otherwise serves a frame that has none of its own.
+pub(super) fn cut<'a>(
+    start: Lines<'a>,
+    is_whole: bool,
+    cell: &mut Option<Excerpt>,
+    cells_lead: &mut Option<bool>,
+) -> Option<Cut<'a>> {
+    let (mut lines, mut last_cell) = (start.clone(), None);
+    let (mut has_atoms, mut has_ended, mut has_leading_cell) = (false, false, false);
+    let next_atom = lines.seek(|line| {
+        let line = unindented(line);
+        if is_atom(line) {
+            has_atoms = true;
+            return has_ended;
+        } else if is_record(line, "CRYST1") {
+            last_cell = Some(line);
+            has_leading_cell |= !has_atoms;
+        }
+        has_ended |= has_atoms && ends_frame(line);
+        false
+    });
+    if next_atom.is_none() && !is_whole {
+        return None;
+    }
+    let needs_earlier = *cells_lead.get_or_insert(has_leading_cell) || last_cell.is_none();
+    let earlier = if needs_earlier { cell.clone() } else { None };
+    if let Some(line) = last_cell {
+        *cell = Some(Excerpt::of(&[line]));
+    }
+    Some(if has_atoms { Cut::one(&start, lines, earlier) } else { Cut::none(lines) })
+}
+
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
     let (mut atoms, mut cell, mut last_cell) = (Vec::new(), None, None);
     // Within a frame, whether it is the wanted one.
@@ -83,10 +124,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
             if std::mem::take(&mut awaits_cell) {
                 cell = last_cell;
             }
-        } else if is_record(line, "ENDMDL")
-            || is_record(line, "MODEL")
-            || field(line, 1..=6).eq_ignore_ascii_case("END")
-        {
+        } else if ends_frame(line) {
             is_wanted = None;
             if frames.are_done() && !awaits_cell {
                 break;

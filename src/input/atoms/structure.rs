@@ -1,6 +1,8 @@
-//! What the readers of atoms share: a frame's content, the count of frames, and reading lines on all threads.
+//! What the readers of atoms share: a frame's content, the count and the extent of frames, and reading lines on all threads.
 
+use std::borrow::Cow;
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -9,7 +11,7 @@ use super::names::Guess;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::input::cell::FileCell;
-use crate::input::text::{Line, quote};
+use crate::input::text::{Line, Lines, quote};
 
 #[derive(Clone)]
 pub(super) struct Atom<'a> {
@@ -94,6 +96,52 @@ impl Frames {
 
     pub(super) fn seen(&self) -> usize {
         self.seen
+    }
+}
+
+/// A copy of some lines of a file.
+#[derive(Clone)]
+pub(super) struct Excerpt {
+    pub text: Arc<str>,
+    pub first_line: usize,
+}
+
+impl Excerpt {
+    /// Copies lines that follow each other.
+    pub(super) fn of(lines: &[Line]) -> Self {
+        Self {
+            text: lines.iter().flat_map(|line| [line.text, "\n"]).collect::<String>().into(),
+            first_line: lines[0].number,
+        }
+    }
+}
+
+/// Where a frame is in its file.
+pub(crate) struct Extent<'a> {
+    /// Earlier lines that hold for it too.
+    pub(super) shared: Option<Excerpt>,
+    /// Its own lines, and how many come before them.
+    pub(super) own: Cow<'a, str>,
+    pub(super) lines_before: usize,
+    /// Later lines that hold for it too.
+    pub(super) closing: &'a str,
+}
+
+/// The frames at the front of a text, and the rest of it. There are none if that front has no atoms.
+pub(crate) struct Cut<'a> {
+    pub frames: Vec<Extent<'a>>,
+    pub rest: Lines<'a>,
+}
+
+impl<'a> Cut<'a> {
+    /// One frame, from `start` up to the `rest`.
+    pub(super) fn one(start: &Lines<'a>, rest: Lines<'a>, shared: Option<Excerpt>) -> Self {
+        let frame = Extent { shared, own: start.up_to(&rest).into(), lines_before: start.before(), closing: "" };
+        Self { frames: vec![frame], rest }
+    }
+
+    pub(super) fn none(rest: Lines<'a>) -> Self {
+        Self { frames: Vec::new(), rest }
     }
 }
 

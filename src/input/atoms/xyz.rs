@@ -8,7 +8,7 @@ use super::extended::{Columns, Naming, cell, value_of};
 use super::fields::{Fields, Found, number_at};
 use super::names::Guess;
 use super::radii::{radius_at, radius_column};
-use super::structure::{Atom, Frames, LengthUnit, Structure, distrust_types, each_line, too_few_atoms};
+use super::structure::{Atom, Cut, Frames, LengthUnit, Structure, distrust_types, each_line, too_few_atoms};
 use crate::complex::UnitCell;
 use crate::error::Result;
 use crate::input::cell::FileCell;
@@ -110,19 +110,60 @@ fn is_phylip(count: usize, rows: &[Line]) -> bool {
         && entry(0, 1) == entry(1, 0)
 }
 
+/// The number of atoms, if the line opens a frame. A title may follow it.
+fn count_opening(line: Line) -> Option<usize> {
+    let is_titled = || line.words().nth(1).is_some_and(|word| finite_word(word).is_none()) && !is_atom(line);
+    match count_in(line) {
+        None if is_titled() => line.words().next()?.parse().ok(),
+        count => count,
+    }
+}
+
+/// Whether a line after a frame is one more atom.
+fn is_spare_atom(line: Line) -> bool {
+    is_atom(line) && line.words().take(1).all(|word| finite_word(word).is_none() || element_of(word).is_some())
+}
+
+fn is_side(line: Line) -> bool {
+    line.text.trim_start().starts_with("VEC")
+}
+
+/// A frame ends after its atoms and its cell. One with too few or too many atoms, or with no count, still ends before
+/// the next count, so that it spoils no other frame.
+pub(super) fn cut(start: Lines, is_whole: bool) -> Option<Cut> {
+    let mut lines = start.clone();
+    let first = next_line(&mut lines);
+    let Some((line, count)) = first.and_then(|line| Some((line, count_opening(line)?))) else {
+        let mut has_atoms = first.is_some_and(is_spare_atom);
+        let next = lines.seek(|line| {
+            has_atoms |= is_spare_atom(line);
+            count_in(line).is_some()
+        });
+        if next.is_none() && !is_whole {
+            return None;
+        }
+        // Text without atoms, such as the report of a program at the end, is no frame.
+        return Some(if has_atoms { Cut::one(&start, lines, None) } else { Cut::none(lines) });
+    };
+    Head::after(line, count, &mut lines);
+    let mut atoms = 0;
+    let mut is_past = |line: Line| {
+        atoms += 1;
+        if atoms <= count { count_in(line).is_some() } else { !is_side(line) && !is_spare_atom(line) }
+    };
+    if lines.seek(|line| line.has_content() && is_past(line)).is_none() && !is_whole {
+        return None;
+    }
+    Some(Cut::one(&start, lines, None))
+}
+
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
     let (mut lines, mut found, mut follows_wanted) = (text.lines(), None, false);
     let mut next = next_line(&mut lines);
     while let Some(line) = next {
-        let is_titled = line.words().nth(1).is_some_and(|word| finite_word(word).is_none()) && !is_atom(line);
-        let count = match count_in(line) {
-            None if is_titled => line.words().next().and_then(|word| word.parse().ok()),
-            count => count,
-        };
-        let Some(count) = count else {
+        let Some(count) = count_opening(line) else {
             // What follows the frames that matter may be anything but one atom too many.
-            let is_species = |word| finite_word(word).is_none() || element_of(word).is_some();
-            if found.is_some() && (!follows_wanted || !is_atom(line) || !line.words().take(1).all(is_species)) {
+            if found.is_some() && (!follows_wanted || !is_spare_atom(line)) {
                 break;
             }
             let remedy = if frames.seen() == 0 {
@@ -149,7 +190,7 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         next = next_line(&mut lines);
         // ASE may write the cell as lines VEC1 to VEC3.
         let mut sides = Vec::new();
-        while let Some(line) = next.filter(|line| line.text.trim_start().starts_with("VEC")) {
+        while let Some(line) = next.filter(|line| is_side(*line)) {
             sides.push([number_at(line, 1)?, number_at(line, 2)?, number_at(line, 3)?]);
             next = next_line(&mut lines);
         }

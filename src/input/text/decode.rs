@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{Decoder, Encoding, UTF_8};
 
 use super::lines::Lines;
 use super::number::Decimal;
@@ -33,6 +33,8 @@ impl Default for TextOptions {
 /// A decoded file. UTF-8 is not copied.
 pub(crate) struct Text<'a> {
     content: Cow<'a, str>,
+    /// The lines of its file that come before it.
+    lines_before: usize,
     pub options: TextOptions,
     /// The encoding, if it is a guess. Only names can suffer from a wrong one.
     pub guessed_encoding: Option<&'static Encoding>,
@@ -49,23 +51,43 @@ impl<'a> Text<'a> {
         let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
         let named = marked.or(options.encoding);
         let (content, encoding, is_malformed) = named.unwrap_or_else(|| detect(bytes)).decode(bytes);
-        if let Some(at) = memchr::memchr(0, content.as_bytes()) {
-            let line = 1 + memchr::memchr_iter(b'\n', &content.as_bytes()[..at]).count();
+        let guessed_encoding = if named.is_none() && encoding != UTF_8 { Some(encoding) } else { None };
+        let text = Self { content, lines_before: 0, options, guessed_encoding };
+        text.checked(if is_malformed { Some(encoding.name()) } else { None })
+    }
+
+    /// A part of a file that is decoded already, and comes after so many of its lines.
+    pub(crate) fn excerpt(
+        content: &'a str,
+        lines_before: usize,
+        options: TextOptions,
+        is_malformed: bool,
+    ) -> Result<Self> {
+        let options = TextOptions { skip_lines: 0, ..options };
+        let text = Self { content: content.into(), lines_before, options, guessed_encoding: None };
+        text.checked(if is_malformed { Some("in the encoding of its start") } else { None })
+    }
+
+    /// Fails if the text is binary data, or had bytes that are not what `malformed` says that they should be.
+    fn checked(self, malformed: Option<&str>) -> Result<Self> {
+        let bytes = self.content.as_bytes();
+        if let Some(at) = memchr::memchr(0, bytes) {
+            let line = self.lines_before + 1 + memchr::memchr_iter(b'\n', &bytes[..at]).count();
             let cause = "this is binary data, not text (UTF-16 without a byte-order mark needs --encoding utf-16le)";
             return Err(Error::data(cause).at_line(line));
         }
-        if is_malformed {
-            let line = Lines::of(&content).find(|line| line.text.contains(char::REPLACEMENT_CHARACTER));
-            let error = Error::data(format!("the text is cut short or is not {}", encoding.name()));
+        if let Some(expected) = malformed {
+            let mut lines = Lines::after(self.lines_before, &self.content);
+            let line = lines.find(|line| line.text.contains(char::REPLACEMENT_CHARACTER));
+            let error = Error::data(format!("the text is cut short or is not {expected}"));
             let error = error.at_line(line.map_or(1, |line| line.number));
             return Err(error.remedy("save it as UTF-8, or name its encoding with --encoding"));
         }
-        let guessed_encoding = if named.is_none() && encoding != UTF_8 { Some(encoding) } else { None };
-        Ok(Self { content, options, guessed_encoding })
+        Ok(self)
     }
 
     pub(crate) fn of_string(content: String) -> Self {
-        Self { content: content.into(), options: TextOptions::default(), guessed_encoding: None }
+        Self { content: content.into(), lines_before: 0, options: TextOptions::default(), guessed_encoding: None }
     }
 
     /// All that is not skipped.
@@ -75,10 +97,17 @@ impl<'a> Text<'a> {
 
     /// Every line that is not skipped, blank or not.
     pub(crate) fn lines(&self) -> Lines<'_> {
-        let mut lines = Lines::of(&self.content);
+        let mut lines = Lines::after(self.lines_before, &self.content);
         lines.by_ref().take(self.options.skip_lines).for_each(drop);
         lines
     }
+}
+
+/// A decoder for a file that has this `start`, with the encoding that [`Text::decode_with`] would find in that.
+pub(crate) fn decoder_for(start: &[u8], named: Option<&'static Encoding>) -> Decoder {
+    // The last character may be cut.
+    let whole_lines = &start[..memchr::memrchr2(b'\n', b'\r', start).unwrap_or(start.len())];
+    named.unwrap_or_else(|| detect(whole_lines)).new_decoder()
 }
 
 /// chardetng's guess. For valid UTF-8 that is always UTF-8, so it is not asked.

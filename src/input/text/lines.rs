@@ -42,11 +42,39 @@ pub(crate) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(crate) fn of(text: &'a str) -> Self {
-        Self { rest: text, before: 0 }
+        Self::after(0, text)
     }
 
-    pub(super) fn rest(&self) -> &'a str {
+    /// The lines of a text that has so many `before` it in its file.
+    pub(crate) fn after(before: usize, text: &'a str) -> Self {
+        Self { rest: text, before }
+    }
+
+    /// The text that is still to come.
+    pub(crate) fn rest(&self) -> &'a str {
         self.rest
+    }
+
+    /// The number of lines before that.
+    pub(crate) fn before(&self) -> usize {
+        self.before
+    }
+
+    /// The text from here to a `later` place in it.
+    pub(crate) fn up_to(&self, later: &Self) -> &'a str {
+        &self.rest[..self.rest.len() - later.rest.len()]
+    }
+
+    /// Goes on to the next line that passes the test, and gives it, but does not take it.
+    pub(crate) fn seek(&mut self, mut test: impl FnMut(Line<'a>) -> bool) -> Option<Line<'a>> {
+        loop {
+            let here = self.clone();
+            let line = self.next()?;
+            if test(line) {
+                *self = here;
+                return Some(line);
+            }
+        }
     }
 
     pub(crate) fn with_content(self) -> impl Iterator<Item = Line<'a>> + Clone {

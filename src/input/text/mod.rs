@@ -22,7 +22,7 @@ mod number;
 mod sheet;
 
 pub(crate) use cells::{Dialect, TableCell};
-pub(crate) use decode::{Text, TextOptions};
+pub(crate) use decode::{Text, TextOptions, decoder_for};
 pub(crate) use lines::{Line, Lines};
 pub(crate) use named::{Column, NamedTable, Row, key};
 pub(crate) use names::{first_near_pair, one_spelling};

@@ -10,6 +10,7 @@ use crate::complex::Simplex;
 use crate::geometry::Position;
 use crate::words::{Float, Printable};
 
+#[derive(Clone, PartialEq)]
 pub(super) enum TableCell<'a> {
     Empty,
     Count(usize),

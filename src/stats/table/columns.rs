@@ -1,6 +1,7 @@
-//! The columns of each report, as `docs/reports.md` describes them. New ones go at the end.
+//! The columns of the reports that have a row for each bar, as `docs/reports.md` describes them. New ones go at the end.
 
 use super::cell::TableCell;
+use super::printer::OfItem;
 use super::sheet::ColumnDefinition;
 use crate::geometry::{CoefficientClass, Measures};
 use crate::persistence::Barcode;
@@ -8,7 +9,7 @@ use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
 use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::{Report, Row, objective};
-use crate::stats::summary::Pool;
+use crate::stream::Origin;
 use crate::words::{Choice, Float, name_of};
 
 /// A bar, and the run that it belongs to.
@@ -17,6 +18,12 @@ pub(super) struct Line<'a> {
     pub row: &'a Row,
     /// The run's program, spelt once for all its bars.
     pub program: Option<&'a str>,
+}
+
+impl OfItem for Line<'_> {
+    fn origin(&self) -> Option<&Origin> {
+        self.report.origin.as_ref()
+    }
 }
 
 /// The options of `lp-emit` that state a program: its loss, its weight and each other choice that
@@ -36,7 +43,7 @@ pub(crate) fn program_name(formulation: &Formulation) -> String {
     words.collect::<Vec<_>>().join("-")
 }
 
-fn program(formulation: Option<Formulation>) -> TableCell<'static> {
+pub(super) fn program(formulation: Option<Formulation>) -> TableCell<'static> {
     formulation.map_or(TableCell::Empty, |formulation| TableCell::Text(program_name(&formulation).into()))
 }
 
@@ -159,15 +166,7 @@ fn points<'a>(line: &'a Line) -> TableCell<'a> {
     TableCell::Text(labels.iter().zip(&line.row.cycle.walks).map(walk).collect::<Vec<_>>().join(" | ").into())
 }
 
-fn edges(measures: &Measures) -> Option<f64> {
-    Some(measures.cycle.count as f64)
-}
-
-fn triangles(measures: &Measures) -> Option<f64> {
-    Some(measures.volume?.count as f64)
-}
-
-fn area(measures: &Measures) -> Option<f64> {
+pub(super) fn area(measures: &Measures) -> Option<f64> {
     measures.volume?.area
 }
 
@@ -181,86 +180,10 @@ fn cycle_area(row: &Row, measures: &Measures) -> Option<f64> {
     if row.dim() > 1 { measures.cycle.area } else { None }
 }
 
-/// The class of what the program solved for: the volume under triangle loss, else the cycle.
-fn class_share(pool: &Pool, side: fn(&Row) -> &Measures, class: CoefficientClass) -> TableCell<'static> {
-    let filled = pool.formulation.is_some_and(|formulation| formulation.loss == Loss::Triangle);
-    let solved_for = |measures: &Measures| match measures.volume {
-        Some(volume) if filled => volume,
-        _ => measures.cycle,
-    };
-    TableCell::share(pool.share(|row| solved_for(side(row)).class == class))
-}
-
-fn edges_share(pool: &Pool, range: std::ops::RangeInclusive<usize>) -> TableCell<'static> {
-    TableCell::share(pool.share(|row| range.contains(&row.after().cycle.count)))
-}
-
-pub(super) fn summary<'a>() -> Vec<ColumnDefinition<Pool<'a>>> {
-    vec![
-        ("program", |pool| program(pool.formulation)),
-        ("dim", |pool| pool.dim.into()),
-        ("files", |pool| pool.reports.len().into()),
-        ("bars", |pool| (pool.rows.len() + pool.unproved).into()),
-        ("optimal", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Optimal))).into()),
-        ("essential", |pool| pool.formulation.map(|_| pool.count(|row| row.status == Some(Status::Essential))).into()),
-        ("threshold", |pool| pool.threshold().into()),
-        ("cost_ratio", |pool| TableCell::share(pool.mean_ratio(|measures| objective(&pool.formulation?, measures)))),
-        ("edges_ratio", |pool| TableCell::share(pool.mean_ratio(edges))),
-        ("length_ratio", |pool| TableCell::share(pool.mean_ratio(|measures| measures.cycle.length))),
-        ("triangles_ratio", |pool| TableCell::share(pool.mean_ratio(triangles))),
-        ("area_ratio", |pool| TableCell::share(pool.mean_ratio(area))),
-        ("surveyor_area_ratio", |pool| TableCell::share(pool.mean_ratio(|measures| measures.surveyor_area))),
-        ("unit_share", |pool| class_share(pool, |row| row.after(), CoefficientClass::Unit)),
-        ("integer_share", |pool| class_share(pool, |row| row.after(), CoefficientClass::Integer)),
-        ("fractional_share", |pool| class_share(pool, |row| row.after(), CoefficientClass::Fractional)),
-        ("original_unit_share", |pool| class_share(pool, |row| &row.before, CoefficientClass::Unit)),
-        ("original_integer_share", |pool| class_share(pool, |row| &row.before, CoefficientClass::Integer)),
-        ("original_fractional_share", |pool| class_share(pool, |row| &row.before, CoefficientClass::Fractional)),
-        ("one_loop_share", |pool| TableCell::share(pool.share(|row| row.after().loops == 1))),
-        ("two_loops_share", |pool| TableCell::share(pool.share(|row| row.after().loops == 2))),
-        ("more_loops_share", |pool| TableCell::share(pool.share(|row| row.after().loops > 2))),
-        ("original_one_loop_share", |pool| TableCell::share(pool.share(|row| row.before.loops == 1))),
-        ("original_two_loops_share", |pool| TableCell::share(pool.share(|row| row.before.loops == 2))),
-        ("original_more_loops_share", |pool| TableCell::share(pool.share(|row| row.before.loops > 2))),
-        ("edges_to_4_share", |pool| edges_share(pool, 0..=4)),
-        ("edges_5_to_8_share", |pool| edges_share(pool, 5..=8)),
-        ("edges_9_to_16_share", |pool| edges_share(pool, 9..=16)),
-        ("edges_over_16_share", |pool| edges_share(pool, 17..=usize::MAX)),
-        ("mean_edges", |pool| pool.mean(|row| edges(row.after())).into()),
-        ("median_edges", |pool| pool.median(|row| edges(row.after())).into()),
-        ("max_edges", |pool| pool.max(|row| edges(row.after())).into()),
-        ("mean_length", |pool| pool.mean(|row| row.after().cycle.length).into()),
-        ("mean_triangles", |pool| pool.mean(|row| triangles(row.after())).into()),
-        ("mean_area", |pool| pool.mean(|row| area(row.after())).into()),
-        ("original_mean_edges", |pool| pool.mean(|row| edges(&row.before)).into()),
-        ("original_mean_length", |pool| pool.mean(|row| row.before.cycle.length).into()),
-        ("original_mean_triangles", |pool| pool.mean(|row| triangles(&row.before)).into()),
-        ("original_mean_area", |pool| pool.mean(|row| area(&row.before)).into()),
-        ("repeated_share", |pool| TableCell::share(pool.share(|row| row.multiplicity > 1))),
-        ("moved_death_share", |pool| TableCell::share(pool.share(|row| row.cycle_death != row.death))),
-        ("ring_sizes", |pool| TableCell::Tally(pool.ring_sizes())),
-        ("unproved", |pool| pool.formulation.map(|_| pool.unproved).into()),
-        ("solver", |pool| pool.solver.into()),
-    ]
-}
-
-pub(super) fn pairs<'a>() -> Vec<ColumnDefinition<Pair<'a>>> {
-    vec![
-        ("file", |pair| pair.report.name.as_deref().into()),
-        ("program", |pair| program(pair.report.formulation)),
-        ("other_file", |pair| pair.other.name.as_deref().into()),
-        ("other_program", |pair| program(pair.other.formulation)),
-        ("bars", |pair| pair.bars.len().into()),
-        ("same_cycle_share", |pair| TableCell::share(pair.share(|bar| Some(bar.same_cycle)))),
-        ("same_cost_share", |pair| TableCell::share(pair.share(|bar| bar.same_cost()))),
-        ("cost", |pair| pair.total(|bar| bar.row.cost).into()),
-        ("other_cost", |pair| pair.total(|bar| bar.other.cost).into()),
-        ("loss_under_other", |pair| pair.total(|bar| bar.loss).into()),
-        ("loss_ratio", |pair| TableCell::share(pair.mean(|bar| bar.loss_ratio()))),
-        ("as_good_share", |pair| TableCell::share(pair.share(|bar| bar.as_good()))),
-        ("threshold", |pair| pair.report.threshold.into()),
-        ("unproved", |pair| pair.unproved().into()),
-    ]
+impl OfItem for (&Pair<'_>, &Match<'_>) {
+    fn origin(&self) -> Option<&Origin> {
+        self.0.report.origin.as_ref()
+    }
 }
 
 pub(super) fn matches<'a>() -> Vec<ColumnDefinition<(&'a Pair<'a>, &'a Match<'a>)>> {

@@ -15,14 +15,21 @@ pub(super) type ColumnDefinition<T> = (&'static str, fn(&T) -> TableCell<'_>);
 /// Rows that one thread formats at a time.
 const BATCH: usize = 256;
 
-pub(super) struct Sheet<'a, T> {
-    pub columns: Vec<ColumnDefinition<T>>,
+/// Gives a column's cell for a row.
+pub(super) trait CellOf<T>: Fn(&T) -> TableCell<'_> + Copy + Send + Sync {}
+
+impl<T, C: Fn(&T) -> TableCell<'_> + Copy + Send + Sync> CellOf<T> for C {}
+
+pub(super) struct Sheet<'a, T, C> {
+    pub columns: Vec<(&'static str, C)>,
     pub rows: &'a [T],
 }
 
-impl<T: Sync> Sheet<'_, T> {
-    pub(super) fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, "{}", self.columns.iter().map(|column| column.0).collect::<Vec<_>>().join(","))?;
+impl<T: Sync, C: CellOf<T>> Sheet<'_, T, C> {
+    pub(super) fn write_csv(&self, out: &mut dyn Write, with_header: bool) -> Result<()> {
+        if with_header {
+            writeln!(out, "{}", self.columns.iter().map(|column| column.0).collect::<Vec<_>>().join(","))?;
+        }
         for rows in self.rows.chunks(64 * BATCH) {
             let batches: Vec<_> = rows.par_chunks(BATCH).map(|rows| self.csv_of(rows)).collect();
             batches.iter().try_for_each(|batch| out.write_all(batch.as_bytes()))?;
@@ -30,7 +37,7 @@ impl<T: Sync> Sheet<'_, T> {
         Ok(())
     }
 
-    fn csv_of(&self, rows: &[T]) -> String {
+    pub(super) fn csv_of(&self, rows: &[T]) -> String {
         let (mut text, mut field) = (String::new(), String::new());
         for row in rows {
             for (at, (_, cell)) in self.columns.iter().enumerate() {
@@ -46,23 +53,26 @@ impl<T: Sync> Sheet<'_, T> {
         text
     }
 
-    /// An array with an object for each row, one to a line.
-    pub(super) fn write_json(&self, out: &mut dyn Write) -> Result<()> {
+    /// An array with an object for each row, one to a line. It is left open. If it is open already, it has so many rows
+    /// `before` these.
+    pub(super) fn write_json(&self, out: &mut dyn Write, before: Option<usize>) -> Result<()> {
         let mut line = Vec::new();
-        out.write_all(b"[")?;
-        for (number, row) in self.rows.iter().enumerate() {
+        if before.is_none() {
+            out.write_all(b"[")?;
+        }
+        for (number, row) in (before.unwrap_or(0)..).zip(self.rows) {
             line.clear();
             line.extend_from_slice(if number == 0 { b"\n" } else { b",\n" });
             let cells = self.columns.iter().map(|(name, cell)| (name, cell(row)));
             serde_json::Serializer::new(&mut line).collect_map(cells)?;
             out.write_all(&line)?;
         }
-        Ok(out.write_all(b"\n]\n")?)
+        Ok(())
     }
 
     /// Drops the columns that no row fills.
     pub(super) fn without_blanks(mut self) -> Self {
-        let is_filled = |cell: fn(&T) -> TableCell| self.rows.iter().any(|row| !matches!(cell(row), TableCell::Empty));
+        let is_filled = |cell: C| self.rows.iter().any(|row| !matches!(cell(row), TableCell::Empty));
         self.columns.retain(|column| self.rows.is_empty() || is_filled(column.1));
         self
     }
@@ -71,7 +81,7 @@ impl<T: Sync> Sheet<'_, T> {
     pub(super) fn write_table(&self, out: &mut dyn Write) -> Result<()> {
         let header = self.columns.iter().map(|column| column.0.to_owned()).collect();
         let body = self.rows.iter().map(|row| self.columns.iter().map(|(_, cell)| readable(&cell(row))).collect());
-        let is_numeric = |(_, cell): &ColumnDefinition<T>| self.rows.iter().any(|row| cell(row).is_numeric());
+        let is_numeric = |(_, cell): &(&str, C)| self.rows.iter().any(|row| cell(row).is_numeric());
         let to_right: Vec<bool> = self.columns.iter().map(is_numeric).collect();
         write_aligned(out, &[header].into_iter().chain(body).collect::<Vec<_>>(), &to_right)
     }

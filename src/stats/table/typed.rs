@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::cell::TableCell;
-use super::sheet::Sheet;
+use super::sheet::{CellOf, Sheet};
 
 /// A column of a table.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,13 +26,13 @@ pub enum ColumnValues {
     Text(Vec<Option<String>>),
 }
 
-impl<T: Sync> Sheet<'_, T> {
+impl<T: Sync, C: CellOf<T>> Sheet<'_, T, C> {
     pub(super) fn typed(&self) -> Vec<Column> {
         self.columns.iter().map(|&(name, cell)| Column { name, values: self.values(cell) }).collect()
     }
 
     /// All the filled cells of a column are of one type, so the first tells.
-    fn values(&self, cell: fn(&T) -> TableCell) -> ColumnValues {
+    fn values(&self, cell: C) -> ColumnValues {
         let first = self.rows.iter().map(cell).find(|cell| !matches!(cell, TableCell::Empty));
         let cells = self.rows.par_iter().with_min_len(1 << 10).map(cell);
         match first {

@@ -3,12 +3,13 @@
 mod crystal;
 mod disorder;
 mod groups;
+mod models;
 mod sites;
 mod symmetry;
 mod syntax;
 
 use rayon::prelude::*;
-use syntax::{Block, Blocks};
+use syntax::{Block, Blocks, CATEGORIES};
 
 use super::elements::Element;
 use super::residues::{self, ResiduePlace, Site};
@@ -20,9 +21,8 @@ use crate::input::text::Text;
 use crystal::{cell_of, is_real};
 use disorder::occupancy;
 use groups::space_group;
+pub(super) use models::cut;
 use sites::Sites;
-
-const CATEGORIES: [&str; 5] = ["_atom_site_", "_cell_", "_chemical_formula_sum", "_symmetry_", "_space_group_"];
 
 pub(super) fn shows(text: &Text) -> bool {
     let head = || text.lines().with_content().take(20).map(|line| line.text.trim_start().as_bytes());
@@ -34,12 +34,12 @@ pub(super) fn shows(text: &Text) -> bool {
 }
 
 pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> Result<Option<Structure<'a>>> {
-    let (mut blocks, mut found) = (Blocks::of(text), None);
+    let (mut blocks, mut found) = (Blocks::of(text.lines()), None);
     while !frames.are_done()
         && let Some(block) = blocks.next(&CATEGORIES)?
     {
         let Some(sites) = Sites::of(&block)? else { continue };
-        if !sites.are_fractions && block.column(&["_atom_site_label_atom_id", "_atom_site_auth_atom_id"]).is_some() {
+        if sites.are_of_macromolecule() {
             found = found.or(macromolecule(&block, &sites, frames, reader)?);
         } else if frames.enter() {
             found = Some(crystal::read(&block, &sites, reader)?);
@@ -55,7 +55,7 @@ fn macromolecule<'a>(
     frames: &mut Frames,
     reader: &Reader,
 ) -> Result<Option<Structure<'a>>> {
-    let model = sites.text(&["pdbx_pdb_model_num"])?;
+    let model = sites.models()?;
     let (mut rows, mut models) = (Vec::new(), rustc_hash::FxHashMap::default());
     rows.extend((0..sites.len()).filter(|&row| *models.entry(model(row)).or_insert_with(|| frames.enter())));
     if rows.is_empty() {

@@ -29,6 +29,16 @@ impl<'b, 'a> Sites<'b, 'a> {
         self.axes[0].len()
     }
 
+    /// Whether they are those of mmCIF, which has residues and models.
+    pub(super) fn are_of_macromolecule(&self) -> bool {
+        !self.are_fractions && self.block.column(&["_atom_site_label_atom_id", "_atom_site_auth_atom_id"]).is_some()
+    }
+
+    /// The model of each row, in a macromolecule.
+    pub(super) fn models(&self) -> Result<impl Fn(usize) -> &'a str + Sync + use<'b, 'a>> {
+        self.text(&["pdbx_pdb_model_num"])
+    }
+
     /// The line of the first site.
     pub(super) fn line(&self) -> usize {
         self.axes[0].at(0).line as usize

@@ -1,7 +1,11 @@
 //! The syntax of CIF 1.1: blocks of tagged values, some of them in loops.
 
 use crate::error::{Error, Result};
-use crate::input::text::{Line, Lines, Text, finite_word, quote};
+use crate::input::text::{Line, Lines, finite_word, quote};
+
+/// The beginnings of the tags that say where atoms are.
+pub(super) const CATEGORIES: [&str; 5] =
+    ["_atom_site_", "_cell_", "_chemical_formula_sum", "_symmetry_", "_space_group_"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a> {
@@ -74,6 +78,13 @@ impl<'a> Block<'a> {
         Some(Column { values: &table.values[at..], width: table.tags.len() })
     }
 
+    /// The first and the last line of each row of the table that has this tag.
+    pub(super) fn row_lines(&self, tag: &str) -> Vec<(usize, usize)> {
+        let table = self.0.iter().find(|table| table.tags.iter().any(|own| own == tag));
+        let rows = table.into_iter().flat_map(|table| table.values.chunks(table.tags.len()));
+        rows.map(|row| (row[0].line as usize, row[row.len() - 1].line as usize)).collect()
+    }
+
     /// The first of these tags whose value is known.
     pub(super) fn value(&self, tags: &[&str]) -> Option<Value<'a>> {
         tags.iter()
@@ -91,8 +102,8 @@ pub(super) struct Blocks<'a> {
 }
 
 impl<'a> Blocks<'a> {
-    pub(super) fn of(text: &'a Text) -> Self {
-        Self { lines: text.lines(), line: Line { number: 0, text: "" } }
+    pub(super) fn of(lines: Lines<'a>) -> Self {
+        Self { lines, line: Line { number: 0, text: "" } }
     }
 
     /// Of a text field between lines that begin with `;`, only the first words are kept.
