@@ -233,6 +233,8 @@ class PictureKeywords(RunOptions, total=False):
     birth: str | tuple[float | None, float | None] | None
     # Only bars that die from A to B; without B, also those that never die
     death: str | tuple[float | None, float | None] | None
+    # What the page calls the data (default: the name of the input file)
+    title: str | None
 
 
 class ExportKeywords(RunOptions, total=False):

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
-use crate::plot::{self, Mask, Medium, Scene};
+use crate::plot::{self, FEWEST_BARS, Filling, Mask, Medium, Scene};
 use crate::program::Selection;
 use crate::stream::Stream;
 use crate::words::Choice;
@@ -19,6 +19,9 @@ options! {
         /// The pixels that a label mask marks (default: volume under triangle loss, else cycle)
         #[option(flag: "--mask", value_name: "PIXELS")]
         pub mask: Option<Mask>,
+        /// What the page calls the data (default: the name of the input file)
+        #[option(flag: "--title", value_name: "TEXT")]
+        pub title: Option<String>,
         /// Which bars to show. If it limits neither their number nor their length, a figure has only the longest few
         pub selection: Selection,
     }
@@ -72,14 +75,17 @@ impl Stream {
         let is_chosen = |id| chosen.binary_search(&id).is_ok();
         let mut scene = Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?;
         medium.prepare(&mut scene, options.mask, &Ambient)?;
-        plot::write(out, medium, &scene)
+        plot::write(out, medium, &scene, options.title.as_deref())
     }
 
     /// The selected bars, or as many of the longest as suit the medium if the selection leaves that open.
-    fn bars_to_draw(&self, medium: Medium, selection: &Selection) -> Result<Vec<usize>> {
+    fn bars_to_draw(&mut self, medium: Medium, selection: &Selection) -> Result<Vec<usize>> {
         let run = self.run()?;
-        let (all, usual) = (run.entries().len(), medium.usual_bars(run));
+        let (all, mut usual) = (run.entries().len(), medium.usual_bars(run));
         let is_open = selection.top.is_none() && selection.bars.is_empty() && selection.min_persistence.is_none();
+        if is_open && medium == Medium::Html {
+            usual = self.bars_on_a_page(selection)?;
+        }
         let is_cut = is_open && usual < all;
         let top = if is_cut { Some(usual) } else { selection.top };
         let chosen = self.select(&Selection { top, ..selection.clone() })?;
@@ -89,5 +95,18 @@ impl Stream {
             Ambient.note(&format!("drawing the {usual} longest of {all} bars; choose with --top or --bar"));
         }
         Ok(chosen)
+    }
+
+    /// How many of the longest selected bars a page has room for.
+    fn bars_on_a_page(&mut self, selection: &Selection) -> Result<usize> {
+        let mut count = FEWEST_BARS;
+        loop {
+            let chosen = self.select(&Selection { top: Some(count), ..selection.clone() })?;
+            match plot::fill_page(self.run_with_chains(|id| chosen.binary_search(&id).is_ok())?, &chosen) {
+                Filling::Holds(fitting) => return Ok(fitting),
+                Filling::HasRoomFor(more) if chosen.len() == count && more > count => count = more,
+                Filling::HasRoomFor(_) => return Ok(count),
+            }
+        }
     }
 }

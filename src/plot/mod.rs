@@ -27,6 +27,7 @@ use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::stats::run::Run;
 use crate::words::choices;
+pub(crate) use html::{FEWEST_BARS, Filling, fill_page};
 pub use image::mask::Mask;
 use image::mask_files;
 pub use mesh::{ChainRole, Mesh, MeshChain};
@@ -79,26 +80,23 @@ impl Medium {
         }
     }
 
-    /// How many of the longest bars it shows when none are selected. Where a barcode puts off its chains, all of
-    /// them would make a page that no browser opens.
+    /// How many of the longest bars it shows when none are selected. A page holds as many of these as it has room for.
     pub(crate) fn usual_bars(self, run: Run) -> usize {
-        let (all, barcode) = (run.entries().len(), run.barcode());
-        let is_crowded = Run::Initial(barcode).entries().len() > density::MOST_MARKS;
+        let all = run.entries().len();
         match self {
             Self::Svg => all.min(4),
             Self::Pml => all.min(10),
-            Self::Html if is_crowded && barcode.filtration.defers_chains() => all.min(100),
             _ => all,
         }
     }
 }
 
 /// The medium must have prepared the scene.
-pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene) -> Result<()> {
+pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene, title: Option<&str>) -> Result<()> {
     let grid = || scene.layout.grid().expect("a mask is prepared only of an image");
     match medium {
         Medium::Svg => Ok(out.write_all(svg::figure(scene).as_bytes())?),
-        Medium::Html => html::write(out, scene),
+        Medium::Html => html::write(out, scene, title),
         Medium::Vtk => Ok(mesh_files::write_vtk(out, scene)?),
         Medium::Obj => Ok(mesh_files::write_obj(out, scene)?),
         Medium::Xyz => Ok(xyz::write(out, scene)?),

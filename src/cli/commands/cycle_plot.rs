@@ -42,10 +42,21 @@ fn for_pictures(arg: Arg) -> Arg {
     match arg.get_id().as_str() {
         "dim" => arg.help("Only bars of this dimension"),
         "top" => arg.help(
-            "Only the N longest bars (default without --bar or --min-persistence: 4 for svg, 10 for pml, 100 for html \
-             of a large alpha or cubical barcode, else all)",
+            "Only the N longest bars (default without --bar or --min-persistence: 4 for svg, 10 for pml, for html \
+             as many as fit in 10 MB, else all)",
         ),
         _ => arg,
+    }
+}
+
+impl CyclePlot {
+    /// The name of the input file without its folder, and which item of it is drawn. A pipe has none.
+    fn input_name(&self) -> Option<String> {
+        let name = self.file.as_deref().filter(|file| file.is_file())?.file_name()?.to_string_lossy();
+        Some(match self.item {
+            Some(item) => format!("{name}, item {item}"),
+            None => name.into_owned(),
+        })
     }
 }
 
@@ -66,10 +77,10 @@ impl Command for CyclePlot {
             return Err(crate::error::Error::usage("a picture shows one stream, and this is a batch")
                 .remedy("choose an item with --item N"));
         }
+        let mut options = PictureOptions::clone(&self.options);
+        options.title = options.title.or_else(|| self.input_name());
         let load = |item: BatchItem| item.source.read_stream(Ok);
-        filter::run(input, &output, Joining::Plain, load, |stream, out| {
-            stream.write_picture(out, medium, &self.options)
-        })
+        filter::run(input, &output, Joining::Plain, load, |stream, out| stream.write_picture(out, medium, &options))
     }
 }
 

@@ -61,7 +61,7 @@ impl Window {
         Some(format!("slice {} of axis {}", self.level(grid).rem_euclid(axis.pixels as i64), self.facing))
     }
 
-    fn level(self, grid: Grid) -> i64 {
+    pub(crate) fn level(self, grid: Grid) -> i64 {
         let (level, axis) = (self.centre[self.facing].round() as i64, grid.image.axes[self.facing]);
         if axis.is_periodic { level } else { level.clamp(0, axis.pixels as i64 - 1) }
     }
@@ -70,6 +70,12 @@ impl Window {
     pub(crate) fn whole(grid: Grid) -> Self {
         let centre = [0, 1, 2].map(|axis| grid.image.axes.get(axis).map_or(0.0, |axis| (axis.pixels / 2) as f64));
         Self { facing: 0, centre, reach: f64::INFINITY }
+    }
+
+    /// The same part of another slice.
+    pub(crate) fn at_level(mut self, level: usize) -> Self {
+        self.centre[self.facing] = level as f64;
+        self
     }
 
     /// The pixels along an axis. A window may show a periodic one a few times over.

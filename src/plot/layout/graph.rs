@@ -30,6 +30,17 @@ impl<'a> Graph<'a> {
         arcs.iter().map(|&(to, rank)| (to, self.lengths.map_or(1.0, |lengths| lengths[rank as usize])))
     }
 
+    /// The subgraph that some ascending vertices induce, in which they are numbered from 0.
+    pub(super) fn among(&self, vertices: &[u32]) -> Self {
+        let (mut starts, mut arcs) = (vec![0], Vec::new());
+        for &vertex in vertices {
+            let all = &self.arcs[self.starts[vertex as usize]..self.starts[vertex as usize + 1]];
+            arcs.extend(all.iter().filter_map(|&(to, rank)| Some((vertices.binary_search(&to).ok()? as u32, rank))));
+            starts.push(arcs.len());
+        }
+        Self { starts, arcs, lengths: self.lengths }
+    }
+
     /// From `source` to each of `count` vertices, which `slot` numbers: the edge where there is one,
     /// and otherwise the shortest path, but no less than the source's longest edge.
     pub(super) fn distances(&self, source: u32, count: usize, slot: impl Fn(u32) -> usize) -> Vec<f64> {

@@ -124,6 +124,24 @@ impl<'a> Layout<'a> {
         Corner { vertex, image: self.periodic_box.map_or(HOME, |periodic_box| periodic_box.nearest(along)) }
     }
 
+    /// Some ascending vertices, placed by their own distances alone, which are kept best among those at the positions
+    /// in `focus`.
+    pub(super) fn scaled_among(&self, vertices: &[u32], focus: &[usize]) -> Vec<Scaled> {
+        let landmarks = distinct(thinned(focus, 32));
+        let distances: Vec<Vec<f64>> = match &self.source {
+            Source::Points(points) => {
+                let from = |&at: &usize| vertices.iter().map(|&to| points.distance(vertices[at], to)).collect();
+                landmarks.iter().map(from).collect()
+            }
+            Source::Graph(graph) => {
+                let graph = graph.among(vertices);
+                landmarks.iter().map(|&at| graph.distances(at as u32, vertices.len(), |to| to as usize)).collect()
+            }
+            Source::Grid(_) => unreachable!("an image keeps its own places"),
+        };
+        scale(&landmarks, &distances)
+    }
+
     /// Every point, by vertex, placed anew so that the distances within `focus` are kept best.
     pub(crate) fn rescaled(&self, focus: &[Corner]) -> Vec<Scaled> {
         let landmarks: Vec<usize> = thinned(focus, 32).iter().map(|corner| corner.vertex as usize).collect();

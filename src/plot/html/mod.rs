@@ -1,0 +1,103 @@
+//! One page that needs no other file: markup, style, script and the scene as JSON. `page/types.d.ts` describes that JSON.
+
+mod backdrop;
+mod fit;
+mod item;
+mod own_plane;
+mod room;
+mod script;
+mod shape;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::captions::{homology, population, remarks};
+use super::density::{Density, Level, SQUARES};
+use super::layout::{Method, Place};
+use super::scene::Scene;
+use crate::error::Result;
+use backdrop::{Picture, PointTable, attach_slices};
+use fit::Fit;
+use item::{Item, Subject};
+pub(crate) use room::{FEWEST_BARS, Filling, fill_page};
+use shape::Encoder;
+
+#[derive(Serialize)]
+struct Page<'a> {
+    title: Option<&'a str>,
+    /// What the list calls one of its items.
+    noun: &'static str,
+    /// How many items the input has, of which `bars` are some.
+    total: usize,
+    /// The name of each dimension that occurs.
+    homologies: BTreeMap<usize, String>,
+    /// The translations under which the places wrap.
+    cell: Vec<Place>,
+    flat: bool,
+    /// The length in the data of one unit of the places, unless they are projected or scaled.
+    unit: Option<f64>,
+    remarks: Vec<String>,
+    densities: Vec<Diagram>,
+    points: PointTable<'a>,
+    image: Option<Picture>,
+    bars: Vec<Item>,
+}
+
+/// The density of all bars of one dimension.
+#[derive(Serialize)]
+struct Diagram {
+    dim: usize,
+    population: String,
+    low: f64,
+    high: f64,
+    essential: bool,
+    squares: usize,
+    levels: Vec<Level>,
+}
+
+impl Diagram {
+    fn of(density: Density) -> Self {
+        let (population, Density { dim, axis, levels, .. }) = (population(&density), density);
+        let (low, high, essential) = (axis.low, axis.high, axis.reaches_infinity);
+        Self { dim, population, low, high, essential, squares: SQUARES, levels }
+    }
+}
+
+pub(super) fn write(out: &mut dyn Write, scene: &Scene, title: Option<&str>) -> Result<()> {
+    let (layout, bars, barcode) = (&scene.layout, scene.bars(), scene.run.barcode());
+    let most = room::most_cubes(&barcode.filtration, bars.iter().map(|(sketches, _)| sketches.chains));
+    let subjects: Vec<Subject> =
+        bars.iter().map(|&(sketches, row)| Subject::of_bar(scene, sketches, row, most)).collect();
+    let fit = Fit::of(layout);
+    let points = PointTable::new(scene, &fit, subjects.iter().flat_map(Subject::sketches));
+    let encoder = Encoder { layout, fit: &fit, points: &points };
+    let mut items: Vec<Item> = subjects.par_iter().map(|subject| subject.item(&encoder)).collect();
+    if let Some(grid) = layout.grid() {
+        attach_slices(grid, &fit, &subjects, &mut items);
+    }
+    let mut remarks = remarks(scene);
+    if points.backdrop < layout.vertices.len() {
+        remarks.push(format!("Around the cycles, {} of {} points are shown.", points.backdrop, layout.vertices.len()));
+    }
+    let page = Page {
+        title,
+        noun: "bar",
+        total: scene.run.entries().len(),
+        homologies: subjects.iter().map(|subject| (subject.dim(), homology(subject.dim()))).collect(),
+        cell: layout.cell().into_iter().map(|side| fit.way(side)).collect(),
+        flat: layout.method == Method::Plane,
+        unit: matches!(layout.method, Method::Plane | Method::Space).then_some(fit.radius),
+        remarks,
+        densities: Density::all(barcode).into_iter().map(Diagram::of).collect(),
+        image: layout.grid().map(|grid| Picture::of(grid, &fit)),
+        points,
+        bars: items,
+    };
+    // With no `<` in it, no label can end the element that holds the data.
+    let data = serde_json::to_string(&page)?.replace('<', "\\u003c");
+    let style = include_str!("../page/page.css");
+    Ok(write!(out, include_str!("../page/page.html"), style = style, data = data, script = script::joined())?)
+}

@@ -1,0 +1,66 @@
+// The points of the data. They fade with their distance from the plane in focus, and in a close view those far from it
+// are left out, as by the clipping planes of a molecular viewer.
+
+import { data, elementOf } from "./data.js";
+import { shiftTowards } from "./lattice.js";
+import { mark, pair, tenths } from "./marks.js";
+import { camera, isInOwnPlane, shownSides, state } from "./state.js";
+import { clamp, plus } from "./vectors.js";
+
+/** @import { Vector } from "./types.d.ts" */
+
+/** @typedef {{ point: number, place: Vector, pixel: Vector }} Dot */
+
+/** The most points while the camera is dragged. */
+const MOST_MOVING = 4000;
+
+/** Browsers fill many short paths sooner than one long one. */
+const DOTS_IN_A_PATH = 200;
+
+/** How far from the plane in focus something is still shown, in pixels. */
+export const depthOfField = () => Math.max(Math.min(camera.width, camera.height) * 0.6, overviewDepth());
+
+/** In a view of all the data, nothing is left out. */
+const overviewDepth = () => (camera.radius > 0.5 && !state.follows ? 2 * camera.zoom : 0);
+
+/**
+ * The points in view. In a periodic box they surround the cycle that the camera has gone to.
+ * @returns {Dot[]}
+ */
+export function dotsInView() {
+  const { places, backdrop } = data.points;
+  const [project, depth] = [camera.projector(), depthOfField()];
+  const moved = new Set(isInOwnPlane() ? shownSides().flatMap(({ shape }) => shape.points) : []);
+  const middle = state.follows && data.cell.length ? camera.centre : null;
+  const dots = [];
+  for (let point = 0; point < backdrop; point++) {
+    const place = middle ? plus(places[point], 1, shiftTowards(places[point], middle)) : places[point];
+    const pixel = project(place);
+    if (camera.sees(pixel) && Math.abs(pixel[2]) <= depth && !moved.has(point)) dots.push({ point, place, pixel });
+  }
+  return dots;
+}
+
+/** @param {Dot[]} dots */
+export function drawPoints(dots) {
+  const room = Math.sqrt((camera.width * camera.height) / dots.length);
+  const width = tenths(clamp(0.24 * room, 1.6, 6));
+  const step = state.isMoving ? Math.ceil(dots.length / MOST_MOVING) : 1;
+  const [fading, strongest] = [Math.min(camera.width, camera.height) / 2, state.follows && !data.flat ? 4 : 7];
+  /** @type {Map<string, string[]>} */
+  const groups = new Map();
+  for (const { point, pixel } of dots.filter((dot) => dot.point % step === 0)) {
+    const opacity = Math.ceil(strongest / (1 + 4 * (pixel[2] / fading) ** 2)) / 10;
+    const look = `${opacity} ${elementOf(point)?.[1] ?? "#78828e"}`;
+    const group = groups.get(look) ?? [];
+    groups.set(look, group);
+    group.push(`M${pair(pixel)}h.01`);
+  }
+  return [...groups.keys()].sort().map((look) => {
+    const [[opacity, stroke], group] = [look.split(" "), groups.get(look) ?? []];
+    const paths = Array.from({ length: Math.ceil(group.length / DOTS_IN_A_PATH) }, (_, at) =>
+      mark("path", { d: group.slice(at * DOTS_IN_A_PATH, (at + 1) * DOTS_IN_A_PATH).join("") }),
+    );
+    return mark("g", { stroke, "stroke-opacity": opacity, "stroke-width": width }, paths);
+  });
+}
