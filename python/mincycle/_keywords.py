@@ -227,14 +227,14 @@ class PictureKeywords(RunOptions, total=False):
     """The other keywords of `picture`."""
     # The pixels that a label mask marks (default: volume under triangle loss, else cycle)
     mask: Literal["cycle", "volume", "inside"] | None
+    # What the page calls the data (default: the name of the input file)
+    title: str | None
     # Only bars that die
     finite: bool | None
     # Only bars that are born from A to B; either end may be left out
     birth: str | tuple[float | None, float | None] | None
     # Only bars that die from A to B; without B, also those that never die
     death: str | tuple[float | None, float | None] | None
-    # What the page calls the data (default: the name of the input file)
-    title: str | None
 
 
 class ExportKeywords(RunOptions, total=False):

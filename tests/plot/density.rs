@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use crate::crowd;
 use crate::figure::{bars, find, texts};
+use crate::page::data_of;
 
 /// The side of each diagram's grid, in squares.
 const SQUARES: f64 = 96.0;
@@ -33,13 +34,7 @@ fn a_figure_of_many_bars_is_small_and_keeps_the_longest() {
 #[test]
 fn each_square_has_the_shade_of_its_count() {
     let sandbox = crowd(2000);
-    let run = sandbox.run("cycle-plot barcode --to html");
-    assert!(run.stderr.contains("drawing the 100 longest"), "{}", run.stderr);
-    let few = sandbox.run("lp-emit barcode --top 120 --loss triangle | lp-solve | cycle-plot --to html");
-    assert!(few.stderr.contains("drawing the 100 longest of 120 bars"), "{}", few.stderr);
-    let data = run.stdout.split(r#"id="data">"#).nth(1).unwrap().split("</script>").next().unwrap();
-    let page: Value = serde_json::from_str(data).unwrap();
-    assert_eq!(page["bars"].as_array().unwrap().len(), 100);
+    let page = data_of(&sandbox.ok("cycle-plot barcode --to html --top 100"));
     let rows = sandbox.table("cycle-cat barcode --to csv");
     for (dim, diagram) in ["1", "2"].into_iter().zip(0..).map(|(dim, at)| (dim, &page["densities"][at])) {
         let [low, high] = ["low", "high"].map(|end| diagram[end].as_f64().unwrap());

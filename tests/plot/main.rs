@@ -11,6 +11,7 @@ mod images;
 mod layout;
 mod masks;
 mod materials;
+mod page;
 mod peers;
 mod world;
 

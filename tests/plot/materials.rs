@@ -121,7 +121,8 @@ fn chains_that_are_put_off_are_drawn_as_those_that_are_stored() {
     sandbox.write("c60.xyz", fullerene()).ok("alpha-build c60.xyz | persist -o deferred
         alpha-build c60.xyz --to csv | rips-build --dim 2 --points c60.xyz | persist -o stored");
     for options in ["", "--to html", "--to vtk --top 5", "--to obj --dim 2", "--to xyz", "--to pml"] {
-        let [deferred, stored] = ["deferred", "stored"].map(|name| sandbox.ok(&format!("cycle-plot {name} {options}")));
+        let [deferred, stored] =
+            ["deferred", "stored"].map(|name| sandbox.ok(&format!("cycle-plot {options} <{name}")));
         assert!(deferred == stored, "{options}");
     }
     assert_eq!(bars(&sandbox.ok("cycle-plot deferred")).len(), 4);

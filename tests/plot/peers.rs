@@ -1,33 +1,13 @@
-//! The page in Chromium, and the meshes in VTK, the frames in ASE and the script in PyMOL,
-//! through the scripts beside this file.
+//! The meshes in VTK, the frames in ASE and the script in PyMOL, through the scripts beside this file.
 
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
 use crate::common::{Sandbox, close};
-use crate::{FOAM, MARKUP, OCTAHEDRON, RINGS, SOLVE, cavity, crowd, glass, rings};
+use crate::{FOAM, OCTAHEDRON, RINGS, SOLVE, cavity, glass};
 
 const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/plot");
-
-#[test]
-#[ignore = "needs Chromium, its driver, and Python's selenium"]
-fn the_page_works_in_chromium() {
-    let sandbox = rings();
-    sandbox.write("named", MARKUP).write("octahedron", OCTAHEDRON).write("two", "0,0\n3,4\n");
-    sandbox.write("glass.html", glass().ok("cycle-plot voids --to html"));
-    sandbox.write("crowd.html", crowd(2000).ok("cycle-plot barcode --to html --top 600"));
-    sandbox.ok(&format!("cube-build {FOAM} | {SOLVE} | cycle-plot --top 5 -o foam.html"));
-    sandbox
-        .write("cavity", cavity())
-        .ok(&format!("cube-build cavity --pixels cells | {SOLVE} | cycle-plot -o cavity.html"));
-    let said = sandbox.ok(&format!(
-        "cycle-plot rings -o rings.html; cycle-stats rings -o rings.csv
-        for data in named octahedron two; do rips-build $data --dim 2 | {SOLVE} | cycle-plot -o $data.html; done
-        python3 '{HERE}/browse.py'"
-    ));
-    assert_eq!(said, "8 pages work\n");
-}
 
 #[test]
 #[ignore = "needs Python's vtk"]

@@ -62,16 +62,17 @@ export function pick(pixel, reach) {
   const pose = String(camera.pose);
   if (lastPick?.pile === state.pile && lastPick.pose === pose && gapBetween(lastPick.pixel, pixel) <= reach / 3) {
     stepThroughPile();
-    return;
+  } else {
+    const { found, place, words } = pickAt(pixel, reach);
+    state.pile = { items: found, words, isInView: true };
+    if (found.length) {
+      state.anchor = place;
+      chooseInView(found[0]);
+    }
+    changed();
   }
-  const { found, place, words } = pickAt(pixel, reach);
-  state.pile = { items: found, words, isInView: true };
-  lastPick = { pixel, pose, pile: state.pile };
-  if (found.length) {
-    state.anchor = place;
-    chooseInView(found[0]);
-  }
-  changed();
+  // A camera that follows has left the place. One that does not has at most made room for a longer caption.
+  lastPick = { pixel, pose: state.follows ? pose : String(camera.pose), pile: state.pile };
 }
 
 /** Chooses the next of the items that the last click found. */

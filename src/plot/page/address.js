@@ -3,7 +3,7 @@
 import { goToChosen } from "./actions.js";
 import { data, isVolume, items } from "./data.js";
 import { listedBy, OPEN_FILTER } from "./filter.js";
-import { frameAll, turnToStart } from "./framing.js";
+import { frameAgain, frameAll, turnToStart } from "./framing.js";
 import { camera, changed, LAYERS, onChange, state, USUAL_LAYERS } from "./state.js";
 import { ORIGIN } from "./vectors.js";
 
@@ -22,8 +22,15 @@ function addressOfView() {
   }
   if (isVolume) fields.set("slice", spelt([state.slice.axis, state.slice.level]));
   if (data.cell.length && state.anchor !== ORIGIN) fields.set("near", spelt(state.anchor));
+  if (camera.isFramed) fields.set("fit", "1");
   fields.set("view", spelt(camera.pose));
   return `#${String(fields).replaceAll("%2C", ",")}`;
+}
+
+/** In a periodic box, the bars that never die only go round the box, and say little of the data. */
+function firstToShow() {
+  const dying = data.cell.length ? state.listed.find((item) => item.death !== null) : undefined;
+  return dying ?? state.listed.at(0) ?? items.at(0);
 }
 
 /** Takes from the address what makes sense in it. With no view in it, the camera goes to the item that it names. */
@@ -41,7 +48,7 @@ export function readAddress() {
   const filter = Object.fromEntries(Object.keys(OPEN_FILTER).map((name) => [name, fields.get(name) ?? ""]));
   state.filter = { ...OPEN_FILTER, ...filter };
   state.listed = listedBy(state.filter);
-  state.chosen = named ?? state.listed.at(0) ?? items.at(0);
+  state.chosen = named ?? firstToShow();
   state.missing = named ? null : wanted;
   Object.assign(state, { pile: null, marked: null, anchor: numbers("near", 3) ?? ORIGIN });
   for (const layer of LAYERS) state.layers[layer] = flag(layer, USUAL_LAYERS[layer]);
@@ -54,6 +61,8 @@ export function readAddress() {
   if (isVolume && [0, 1, 2].includes(axis)) state.slice = { axis, level: Math.round(level) };
   const pose = numbers("view", 10);
   if (pose) camera.assume(pose);
+  // What filled one screen fills another, whatever its shape.
+  if (flag("fit", false)) frameAgain();
 }
 
 export function keepAddress() {

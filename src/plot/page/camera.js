@@ -19,8 +19,7 @@ export class Camera {
   radius = 1;
   width = 1;
   height = 1;
-  /** The pose that it had when it last framed something. */
-  framedPose = "";
+  #framedPose = "";
 
   /** Pixels for one unit. */
   get zoom() {
@@ -39,6 +38,11 @@ export class Camera {
   /** The numbers that say where it is. */
   get pose() {
     return [...this.right, ...this.up, ...this.centre, this.radius];
+  }
+
+  /** Whether it has stayed where it last framed something. */
+  get isFramed() {
+    return String(this.pose) === this.#framedPose;
   }
 
   /**
@@ -103,7 +107,7 @@ export class Camera {
     this.centre = plus(plus(times(middle[0], right), middle[1], up), middle[2], eye);
     const zooms = [width, height].map((side, axis) => Math.max(side / 2 - margin[axis], side / 4) / half[axis]);
     this.radius = Math.min(width, height) / 2 / Math.min(...zooms) || 1;
-    this.framedPose = String(this.pose);
+    this.#framedPose = String(this.pose);
   }
 
   /** @type {(dx: number, dy: number) => void} */

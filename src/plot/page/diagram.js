@@ -8,7 +8,7 @@ import { reachOf } from "./gestures.js";
 import { MUTED, mark, paint, RESULT, RULE } from "./marks.js";
 import { gapBetween } from "./polygons.js";
 import { onChange, state } from "./state.js";
-import { colourOfDimension, symbolPath } from "./symbols.js";
+import { colourOfDimension, colourOverDensity, symbolPath } from "./symbols.js";
 
 /** @import { Axis } from "./axis.js" */
 /** @import { Density, Item } from "./types.d.ts" */
@@ -91,10 +91,14 @@ function plot() {
   const radius = marked.length > 250 ? 1.6 : 3;
   const symbols = dims.map((dim) => {
     const paths = marked.filter((item) => item.dim === dim).map((item) => symbolPath(dim, spotOf(axis, item), radius));
-    const fill = density ? "#d55e00" : colourOfDimension(dim);
+    const fill = density ? colourOverDensity(dim) : colourOfDimension(dim);
     return mark("path", { class: "marks", "data-dim": dim, d: paths.join(""), fill, "fill-opacity": 0.8 });
   });
   const key = density ? drawDensity(density) : drawDimensionKey(dims);
+  if (density && marked.length) {
+    const which = marked.length < bars.length ? `first ${marked.length} listed` : "listed";
+    key.push(note(228, 193, which, { "text-anchor": "end", fill: colourOverDensity(density.dim) }));
+  }
   plotted = { axis, bars, marks: mark("g", { fill: MUTED, "font-size": 11 }, [...drawAxes(axis), ...key, ...symbols]) };
   byId("population").textContent = density ? `${data.homologies[density.dim] ?? ""}: ${density.population}` : "";
 }

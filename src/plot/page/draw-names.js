@@ -47,7 +47,7 @@ function patchBeside([x, y], angle, radius, width) {
 
 /** @param {SeenSide} side */
 export function drawNames({ shape, pixels, front, spacing, dotRadius }) {
-  if (spacing < LEAST_NAMED_SPACING) return [];
+  if (spacing < LEAST_NAMED_SPACING || front.length > 8 * MOST_NAMES) return [];
   const middle = meanOf(shape.corners.map((corner) => pixels[corner]));
   // The top and the foot of the view have the caption and the keys.
   const clear = { left: 0, top: 22, right: camera.width, bottom: camera.height - 24 };

@@ -48,8 +48,13 @@ export function frameChosen() {
   const { width, height } = camera;
   // An image needs its surroundings, and labels need room at the sides.
   const share = data.image ? 0.17 : 0.1;
-  camera.frame(places, [Math.max(share * width, data.points.labels ? 70 : 0), Math.max(share * height, 40)]);
+  camera.frame(places, [
+    Math.max(share * width, data.points.labels ? Math.min(0.16 * width, 90) : 0),
+    Math.max(share * height, 40),
+  ]);
 }
+
+export const frameAgain = () => (state.follows ? frameChosen() : frameAll());
 
 /** Turns to face the chosen cycle. Data in the plane keeps its way up. */
 export function faceChosen() {

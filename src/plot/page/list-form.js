@@ -42,12 +42,25 @@ function readForm() {
   setFilter(Object.fromEntries(entries));
 }
 
+/** A click on the heading of a column sorts by it, and another turns the order round. */
+function listenToColumns() {
+  for (const heading of document.querySelectorAll("[data-sort]")) {
+    const first = heading.getAttribute("data-sort") ?? "";
+    const second = first.startsWith("-") ? first.slice(1) : `-${first}`;
+    heading.addEventListener("click", () => {
+      setFilter({ ...state.filter, sort: (state.filter.sort || "-persistence") === first ? second : first });
+    });
+  }
+}
+
 export function showListForm() {
   offerOrders();
+  listenToColumns();
+  find("more", HTMLDetailsElement).open = matchMedia("(min-width: 1001px) and (min-height: 850px)").matches;
   for (const [dim, name] of Object.entries(data.homologies)) append(byId("dim"), "option", { value: dim }, name);
   byId("persistence-range").hidden = !hasBars;
-  const point = data.image ? "a position, as 12, 40" : `${pointNoun === "atom" ? "an" : "a"} ${pointNoun}'s name`;
-  inputById("search").placeholder = `A ${data.noun}'s number, or ${point}`;
+  const point = data.image ? `position (${["12", "40", "7"].slice(0, data.image.shape.length).join(", ")})` : pointNoun;
+  inputById("search").placeholder = `Find ${data.noun} or ${point}`;
   onChange(fillForm, () => [state.filter]);
   formElement.addEventListener("input", readForm);
   formElement.addEventListener("keydown", (event) => {

@@ -66,7 +66,9 @@ function revealChosen() {
   const at = state.chosen ? state.listed.indexOf(state.chosen) : -1;
   if (at >= 0 && !printing.matches) {
     const [top, room] = [at * rowHeight(), listElement.clientHeight - rowHeight()];
-    listElement.scrollTop = Math.min(top, Math.max(listElement.scrollTop, top - room));
+    const nearest = Math.min(top, Math.max(listElement.scrollTop, top - room));
+    // After a jump it is in the middle, among its neighbours.
+    listElement.scrollTop = Math.abs(nearest - listElement.scrollTop) > 2 * rowHeight() ? top - room / 2 : nearest;
   }
   listElement.setAttribute("aria-activedescendant", at < 0 ? "" : `row-${state.chosen?.id}`);
   drawRows();

@@ -5,7 +5,7 @@ import { listenToCopying } from "./copy.js";
 import { isVolume, items } from "./data.js";
 import { showDiagram } from "./diagram.js";
 import { printing } from "./dom.js";
-import { frameAll, frameChosen } from "./framing.js";
+import { frameAgain } from "./framing.js";
 import { listenToGestures } from "./gestures.js";
 import { showHeading } from "./heading.js";
 import { listenToKeys } from "./keyboard.js";
@@ -16,7 +16,7 @@ import { listenToSaving } from "./save.js";
 import { drawScene, viewElement } from "./scene.js";
 import { shapeOf } from "./shapes.js";
 import { decodeStack } from "./slices.js";
-import { camera, changed, onChange, state } from "./state.js";
+import { camera, changed, onChange } from "./state.js";
 import { showTools } from "./tools.js";
 import { showTooltip } from "./tooltip.js";
 
@@ -24,9 +24,8 @@ import { showTooltip } from "./tooltip.js";
 function fitCamera() {
   const { clientWidth: width, clientHeight: height } = viewElement;
   if (printing.matches || !width || !height || (width === camera.width && height === camera.height)) return;
-  const wasFramed = String(camera.pose) === camera.framedPose;
   Object.assign(camera, { width, height });
-  if (wasFramed) (state.follows ? frameChosen : frameAll)();
+  if (camera.isFramed) frameAgain();
 }
 
 // The words come first, since they decide how much room the view has.

@@ -4,7 +4,7 @@ import { data, fullNameOf, isVolume } from "./data.js";
 import { depthOfField } from "./draw-points.js";
 import { itemsThrough } from "./filter.js";
 import { shiftTowards } from "./lattice.js";
-import { depthOn, gapToEdges, surrounds } from "./polygons.js";
+import { depthOn, gapBetween, gapToEdges, surrounds } from "./polygons.js";
 import { dotAt, drawn } from "./scene.js";
 import { shapeOf } from "./shapes.js";
 import { positionAlong } from "./slices.js";
@@ -109,7 +109,8 @@ export function spotAt(pixel) {
  */
 export function pickAt(pixel, reach) {
   const hit = data.image ? undefined : dotAt(pixel, reach);
-  if (hit) {
+  const lines = itemsDrawnAt(pixel, reach / 2);
+  if (hit && (!lines.length || gapBetween(hit.pixel, pixel) <= reach / 2)) {
     const through = smallestFirst(itemsThrough(state.listed, new Set([hit.point])));
     const found = [...new Set([...through, ...smallestFirst(itemsRound(hit.place, true, 0))])];
     return { found, place: hit.place, words: `through or round ${fullNameOf(hit.point)}` };
@@ -120,6 +121,6 @@ export function pickAt(pixel, reach) {
   const slack =
     data.image && spot ? 0.499 * Math.min(...data.image.steps.slice(0, data.image.shape.length).map(norm)) : 0;
   const round = smallestFirst([...itemsRound(place, spot !== null, slack), ...surfacesDrawnAt(pixel)]);
-  const found = [...new Set([...itemsDrawnAt(pixel, reach / 2), ...round])];
+  const found = [...new Set([...lines, ...round])];
   return { found, place, words: `through or round ${spot?.name ?? "this place"}` };
 }

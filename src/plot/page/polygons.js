@@ -58,7 +58,7 @@ export function depthOn(face, pixels, pixel) {
  * @returns {(corner: number) => boolean}
  */
 export function hiddenBy(faces, pixels, span) {
-  const side = Math.max(1, span / Math.sqrt(faces.length + 1));
+  const side = Math.max(1, span / Math.min(48, Math.sqrt(faces.length + 1)));
   /** @type {(values: number[]) => number[]} */
   const range = (values) => [Math.floor(Math.min(...values) / side), Math.floor(Math.max(...values) / side)];
   /** @type {Map<number, number[][]>} */

@@ -9,7 +9,7 @@ import { drawNames } from "./draw-names.js";
 import { drawOthers, othersInView } from "./draw-others.js";
 import { dotsInView, drawPoints } from "./draw-points.js";
 import { FONT, mark, paint } from "./marks.js";
-import { gapBetween } from "./polygons.js";
+import { gapBetween, surrounds } from "./polygons.js";
 import { camera, state } from "./state.js";
 
 /** @import { SeenSide } from "./draw-cycle.js" */
@@ -44,7 +44,8 @@ export function drawScene() {
 }
 
 /**
- * The drawn point that is nearest to a pixel, if any is within reach. One of the chosen cycle wins over the others.
+ * The drawn point that is nearest to a pixel, if any is within reach. One of the chosen cycle wins over the others,
+ * and its surface hides them.
  * @type {(pixel: number[], reach: number) => Dot | undefined}
  */
 export function dotAt(pixel, reach) {
@@ -57,5 +58,7 @@ export function dotAt(pixel, reach) {
   const corners = drawn.sides.flatMap(({ shape, places, pixels, front }) =>
     front.map((corner) => ({ point: shape.points[corner], place: places[corner], pixel: pixels[corner] })).reverse(),
   );
-  return nearest(corners) ?? nearest(drawn.dots);
+  const top = drawn.sides.at(-1);
+  const isCovered = top?.role === "result" && top.shape.faces.some((face) => surrounds(face, top.pixels, pixel));
+  return nearest(corners) ?? (isCovered ? undefined : nearest(drawn.dots));
 }

@@ -1,7 +1,7 @@
 // All that the reader can change, and the parts of the page that follow it.
 
 import { Camera } from "./camera.js";
-import { data, isVolume, items } from "./data.js";
+import { data, items } from "./data.js";
 import { OPEN_FILTER } from "./filter.js";
 import { shiftTowards } from "./lattice.js";
 import { shapeOf } from "./shapes.js";
@@ -10,7 +10,7 @@ import { ORIGIN } from "./vectors.js";
 /** @import { Item, Vector } from "./types.d.ts" */
 /** @import { Role, Shape } from "./shapes.js" */
 
-export const USUAL_LAYERS = { result: true, original: true, volume: true, names: true, others: data.flat || isVolume };
+export const USUAL_LAYERS = { result: true, original: true, volume: true, names: true, others: data.flat };
 
 /** @typedef {keyof typeof USUAL_LAYERS} Layer */
 
@@ -32,7 +32,7 @@ export const state = {
   /** In a periodic box, the chosen cycle is drawn at its image nearest to this place. */
   anchor: ORIGIN,
   /** The slice of a volume. */
-  slice: { axis: 0, level: 0 },
+  slice: { axis: 0, level: Math.floor((data.image?.shape[0] ?? 0) / 2) },
   /**
    * All that the last click found, in the view or in the diagram. One of them is chosen.
    * @type {{ items: Item[], words: string, isInView: boolean } | null}

@@ -8,6 +8,12 @@ const DIMENSION_COLOURS = ["#5b6b82", "#009e73", "#b8568f", "#b07d00"];
 export const colourOfDimension = (dim) => DIMENSION_COLOURS[(dim - 1) % DIMENSION_COLOURS.length];
 
 /**
+ * The same over the greys of a density, in which that of loops would be lost.
+ * @param {number} dim
+ */
+export const colourOverDensity = (dim) => (dim === 1 ? "#b07d00" : colourOfDimension(dim));
+
+/**
  * The path of a disc, a triangle, a square or a diamond about a pixel.
  * @type {(dim: number, pixel: number[], r: number) => string}
  */
