@@ -9,7 +9,7 @@ from reader import Reader
 reader, passed, failed = Reader(), 0, 0
 with reader.driver:
     for module in sys.argv[1:]:
-        for name, check in vars(importlib.import_module(module)).items():
+        for name, check in list(vars(importlib.import_module(module)).items()):
             if not name.startswith("check_"):
                 continue
             try:

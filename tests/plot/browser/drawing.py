@@ -13,14 +13,19 @@ def check_each_loop_has_the_edges_and_points_of_its_report(reader):
     for row in rows("rings"):
         reader.click(f".bar[data-bar='{row['bar']}']")
         assert reader.bar() == row["bar"]
-        assert [len(reader.lines(role)) for role in ["result", "original"]] == [int(row["edges"]), int(row["original_edges"])]
+        assert [len(reader.lines(role)) for role in ["result", "original"]] == [
+            int(row["edges"]),
+            int(row["original_edges"]),
+        ]
         assert " ".join(reader.texts("#members li")) == row["vertices"]
 
 
 def check_labels_stay_text(reader):
     reader.open("named")
     labels = {"</script><b>", "A & B", "<!--", "]]>'é"}
-    assert set(reader.texts("#cycle text")) == set(reader.texts("#members li")) == labels
+    assert (
+        set(reader.texts("#cycle text")) == set(reader.texts("#members li")) == labels
+    )
     reader.hover("#cycle .result circle")
     assert reader.text("#tip") == "</script><b> (point 0)"
     reader.click("#cycle .result circle")
@@ -30,10 +35,15 @@ def check_labels_stay_text(reader):
 
 
 def assert_names_are_clear(reader):
-    names, atoms = reader.boxes("#cycle .names rect"), reader.boxes("#cycle .result circle")
+    names, atoms = (
+        reader.boxes("#cycle .names rect"),
+        reader.boxes("#cycle .result circle"),
+    )
     assert 0 < len(names) <= len(atoms)
     for at, name in enumerate(names):
-        assert not any(overlap(name + [1, 1, -1, -1], other) for other in [*atoms, *names[:at]])
+        assert not any(
+            overlap(name + [1, 1, -1, -1], other) for other in [*atoms, *names[:at]]
+        )
     return len(names) / len(atoms)
 
 
@@ -74,7 +84,10 @@ def check_what_is_shown_fills_the_view(reader):
         return float(row["original_length"]) / float(row["length"])
 
     reader.open("stable", f"#bar={max(rows('stable'), key=growth)['bar']}")
-    assert reader.share_of_view("#cycle") > 0.7 and reader.share_of_view("#cycle .result") > 0.25
+    assert (
+        reader.share_of_view("#cycle") > 0.7
+        and reader.share_of_view("#cycle .result") > 0.25
+    )
     reader.click("#show-original")
     assert 0.7 < reader.share_of_view("#cycle .result") < 1
     reader.click("#show-original")
@@ -84,7 +97,9 @@ def check_what_is_shown_fills_the_view(reader):
 
 def check_the_zoom_box_says_what_is_so_and_keeps_the_turn(reader):
     reader.open("voids")
-    assert not reader.is_ticked("#follow") and reader.share_of_view("#cycle .result") < 0.6
+    assert (
+        not reader.is_ticked("#follow") and reader.share_of_view("#cycle .result") < 0.6
+    )
     reader.press(Keys.DOWN)
     assert reader.is_ticked("#follow") and reader.share_of_view("#cycle") > 0.7
     reader.drag([70, -30])
@@ -106,17 +121,24 @@ def check_a_volume_is_sliced_across_each_axis(reader):
           done([picture.width, [...pen.getImageData(0, 0, picture.width, picture.height).data]]);
         });"""
         width, channels = reader.driver.execute_async_script(script)
-        return [sorted(set(along)) for along in np.nonzero(np.reshape(channels[::4], (-1, width)) > 128)]
+        return [
+            sorted(set(along))
+            for along in np.nonzero(np.reshape(channels[::4], (-1, width)) > 128)
+        ]
 
     reader.open("cavity")
-    assert len(reader.texts("#cycle .result polygon")) == 52 and "52 squares" in reader.text("#layers")
+    assert len(
+        reader.texts("#cycle .result polygon")
+    ) == 52 and "52 squares" in reader.text("#layers")
     block = [[2, 3], [2, 3, 4], [1, 2, 3, 4]]
     for axis in range(3):
         reader.fill("#slice-axis", Keys.DOWN if axis else Keys.HOME)
         assert f"of axis {axis}" in reader.texts("#caption")[0]
         assert bright_part() == block[:axis] + block[axis + 1 :]
     reader.click("#view")
-    assert "voxel (" in reader.text("#found") and not reader.text("#found").startswith("No")
+    assert "voxel (" in reader.text("#found") and not reader.text("#found").startswith(
+        "No"
+    )
     reader.press("]")
     assert "slice 5 of" in reader.texts("#caption")[0] and bright_part() == [[], []]
 

@@ -22,7 +22,10 @@ def overlap(a, b):
 
 def loops_of(row):
     """The pixels of each loop of a row of a report."""
-    return [np.array([it.split() for it in loop.split(";")], float) for loop in row["pixels"].split("|")]
+    return [
+        np.array([it.split() for it in loop.split(";")], float)
+        for loop in row["pixels"].split("|")
+    ]
 
 
 def meets(loops, pixel):
@@ -30,10 +33,18 @@ def meets(loops, pixel):
     spokes = [(loop - pixel) @ [1, 1j] for loop in loops]
     if any((it == 0).any() for it in spokes):
         return True
-    return sum(round(np.angle(np.roll(it, 1) / it).sum() / (2 * np.pi)) for it in spokes) % 2 == 1
+    return (
+        sum(round(np.angle(np.roll(it, 1) / it).sum() / (2 * np.pi)) for it in spokes)
+        % 2
+        == 1
+    )
 
 
 def difference(a, b):
     """How much two pictures differ where they differ most, from 0 to 255, in blocks of about 12 pixels of the first."""
     size = (a.width // 12, a.height // 12)
-    return np.abs(np.subtract(*[np.asarray(it.convert("RGB").resize(size), float) for it in (a, b)])).max()
+    return np.abs(
+        np.subtract(
+            *[np.asarray(it.convert("RGB").resize(size), float) for it in (a, b)]
+        )
+    ).max()

@@ -9,7 +9,11 @@ def tab_stops(reader):
     stops = []
     while not stops or stops[-1] != "members":
         reader.press(Keys.TAB)
-        stops.append(reader.run("return document.activeElement.id || document.activeElement.className"))
+        stops.append(
+            reader.run(
+                "return document.activeElement.id || document.activeElement.className"
+            )
+        )
         assert len(stops) < 40
     return stops
 
@@ -17,7 +21,12 @@ def tab_stops(reader):
 def check_the_barcode_is_one_stop(reader):
     reader.open("network")
     stops = tab_stops(reader)
-    assert stops.count("barcode") == 1 and {"view", "search", "save-png", "copy-csv"} <= set(stops)
+    assert stops.count("barcode") == 1 and {
+        "view",
+        "search",
+        "save-png",
+        "copy-csv",
+    } <= set(stops)
     reader.press(Keys.DOWN, Keys.DOWN)
     assert reader.text("#tip") == f"point {reader.texts('#members li')[1]}"
 
@@ -46,15 +55,30 @@ def check_keys_turn_move_and_zoom_as_the_mouse_does(reader):
 def check_keys_pick_what_is_under_the_cross(reader):
     reader.open("rings")
     second = reader.listed()[1]
-    across, down = ((reader.middle("#view") - reader.middle(f"#others [data-bar='{second}']")) / 24).round().astype(int)
+    across, down = (
+        (
+            (reader.middle("#view") - reader.middle(f"#others [data-bar='{second}']"))
+            / 24
+        )
+        .round()
+        .astype(int)
+    )
     focus_the_view(reader)
-    reader.press(*[Keys.LEFT] * -across, *[Keys.RIGHT] * across, *[Keys.UP] * -down, *[Keys.DOWN] * down, Keys.ENTER)
+    reader.press(
+        *[Keys.LEFT] * -across,
+        *[Keys.RIGHT] * across,
+        *[Keys.UP] * -down,
+        *[Keys.DOWN] * down,
+        Keys.ENTER,
+    )
     assert reader.bar() == second
 
 
 def check_fingers_on_a_phone(reader):
     reader.open("rings", screen=PHONE)
-    assert reader.run("return [document.documentElement.scrollWidth, innerHeight]") == list(PHONE)
+    assert reader.run(
+        "return [document.documentElement.scrollWidth, innerHeight]"
+    ) == list(PHONE)
     longest, second = reader.listed()[:2]
     reader.tap(f"#others [data-bar='{second}']")
     assert reader.bar() == second
@@ -78,8 +102,12 @@ def check_fingers_turn_pinch_and_move(reader):
     (turn, centre, radius), middle = reader.pose(), reader.middle("#view")
     pair = np.array([[-30, 0], [30, 0]])
     reader.touch(middle + pair, middle + 1.5 * pair, middle + 2 * pair)
-    assert reader.pose()[0] == turn and np.isclose(reader.pose()[2], radius / 2, rtol=0.02)
+    assert reader.pose()[0] == turn and np.isclose(
+        reader.pose()[2], radius / 2, rtol=0.02
+    )
     reader.touch(middle + pair, middle + pair + [0, 30], middle + pair + [0, 60])
-    assert reader.pose()[0] == turn and not np.allclose(reader.pose()[1], centre, atol=0.01)
+    assert reader.pose()[0] == turn and not np.allclose(
+        reader.pose()[1], centre, atol=0.01
+    )
     reader.touch([middle], [middle + 30], [middle + 60])
     assert reader.pose()[0] != turn

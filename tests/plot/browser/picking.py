@@ -10,16 +10,29 @@ def assert_clicks_pick_the_smallest_loop(reader, name, pixels):
     """Gives how many of the pixels have a loop."""
     reader.open(name, "#result=0&original=0&others=0")
     report, hits = [(row, loops_of(row)) for row in rows(name)], 0
-    lows, highs = [np.array([end(np.concatenate(loops), axis=0) for _, loops in report]) for end in (np.min, np.max)]
+    lows, highs = [
+        np.array([end(np.concatenate(loops), axis=0) for _, loops in report])
+        for end in (np.min, np.max)
+    ]
     for pixel in pixels:
         near = np.flatnonzero(((lows <= pixel) & (pixel <= highs)).all(axis=1))
-        lengths = {report[at][0]["bar"]: float(report[at][0]["length"]) for at in near if meets(report[at][1], pixel)}
+        lengths = {
+            report[at][0]["bar"]: float(report[at][0]["length"])
+            for at in near
+            if meets(report[at][1], pixel)
+        }
         reader.click(reader.pixel(*pixel))
         said = reader.text("#found")
         assert said.endswith(f"pixel ({pixel[0]}, {pixel[1]})."), (said, pixel)
         if lengths:
-            assert lengths.get(reader.bar()) == min(lengths.values()), (pixel, lengths, reader.bar())
-            assert said.startswith(f"1 of {len(lengths)} " if len(lengths) > 1 else "The only one"), (said, lengths)
+            assert lengths.get(reader.bar()) == min(lengths.values()), (
+                pixel,
+                lengths,
+                reader.bar(),
+            )
+            assert said.startswith(
+                f"1 of {len(lengths)} " if len(lengths) > 1 else "The only one"
+            ), (said, lengths)
             hits += 1
         else:
             assert said.startswith("No cycle"), said
@@ -28,7 +41,9 @@ def assert_clicks_pick_the_smallest_loop(reader, name, pixels):
 
 def check_a_click_on_an_image_picks_the_smallest_loop_round_it(reader):
     pixels = [[0, 0], *np.random.default_rng(1).integers(0, 64, (14, 2)).tolist()]
-    assert 3 < assert_clicks_pick_the_smallest_loop(reader, "foam", pixels) < len(pixels)
+    assert (
+        3 < assert_clicks_pick_the_smallest_loop(reader, "foam", pixels) < len(pixels)
+    )
 
 
 def check_a_click_on_a_place_a_line_or_a_point_of_a_cloud(reader):
@@ -40,7 +55,10 @@ def check_a_click_on_a_place_a_line_or_a_point_of_a_cloud(reader):
     reader.click(ends[ends[:, :, 0].sum(axis=1).argmin()].mean(axis=0))
     assert reader.bar() == longest
     reader.click(reader.boxes("#view")[0, :2] + 40)
-    assert reader.text("#found") == "No cycle passes through or round this place." and reader.bar() == longest
+    assert (
+        reader.text("#found") == "No cycle passes through or round this place."
+        and reader.bar() == longest
+    )
     for pixel in reader.middles("#cycle .result circle")[::5]:
         reader.click(pixel)
         point = reader.text("#found").removesuffix(".").split("point ")[1]
@@ -53,12 +71,19 @@ def check_a_click_on_an_atom_picks_the_smallest_ring_through_it(reader):
     reader.click(reader.middles("#cycle .result circle")[-1])
     point = reader.text("#found").removesuffix(").").split("point ")[1]
     through = [row for row in rows("stable") if point in row["vertices"].split()]
-    assert reader.bar() == min(through, key=lambda row: float(row["support_length"]))["bar"]
+    assert (
+        reader.bar()
+        == min(through, key=lambda row: float(row["support_length"]))["bar"]
+    )
 
 
 def check_bars_that_coincide_can_each_be_reached(reader):
     reader.open("sieve")
-    twins, spot, reached = {row["bar"] for row in rows("sieve")}, reader.middle("#diagram .chosen"), []
+    twins, spot, reached = (
+        {row["bar"] for row in rows("sieve")},
+        reader.middle("#diagram .chosen"),
+        [],
+    )
     for _ in twins:
         reader.click(spot)
         reached.append(reader.bar())
@@ -82,5 +107,12 @@ def check_the_tooltip_and_the_members_follow_what_is_shown(reader):
     reader.click("#members li")
     assert reader.text("#tip") == f"point {row['vertices'].split()[0]}"
     reader.click("#show-result")
-    assert len(reader.texts("#members li")) == int(row["original_edges"]) != int(row["edges"])
-    assert reader.text("#members-name") == "Members of the original" and reader.text("#tip") == ""
+    assert (
+        len(reader.texts("#members li"))
+        == int(row["original_edges"])
+        != int(row["edges"])
+    )
+    assert (
+        reader.text("#members-name") == "Members of the original"
+        and reader.text("#tip") == ""
+    )

@@ -46,7 +46,10 @@ class Reader:
         self.driver = webdriver.Chrome(options, webdriver.ChromeService(driver))
         self.run = self.driver.execute_script
         self.send("Emulation.setFocusEmulationEnabled", enabled=True)
-        self.send("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+        self.send(
+            "Browser.grantPermissions",
+            permissions=["clipboardReadWrite", "clipboardSanitizedWrite"],
+        )
 
     def send(self, command, **parameters):
         return self.driver.execute_cdp_cmd(command, parameters)
@@ -56,19 +59,26 @@ class Reader:
         self.driver.get("about:blank")
         size = {"width": screen[0], "height": screen[1], "deviceScaleFactor": 1}
         self.send("Emulation.setDeviceMetricsOverride", mobile=is_phone, **size)
-        self.send("Emulation.setTouchEmulationEnabled", enabled=is_phone, maxTouchPoints=2)
+        self.send(
+            "Emulation.setTouchEmulationEnabled", enabled=is_phone, maxTouchPoints=2
+        )
         self.driver.get(Path(f"{name}.html").resolve().as_uri() + address)
         self.settle()
 
     def settle(self):
         """Waits until a frame has been drawn."""
-        self.driver.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0]))")
+        self.driver.execute_async_script(
+            "requestAnimationFrame(() => setTimeout(arguments[0]))"
+        )
 
     # What is on the screen.
 
     def each(self, selector, expression):
         """An expression in `it`, for each element that matches."""
-        return self.run(f"return [...document.querySelectorAll(arguments[0])].map((it) => {expression})", selector)
+        return self.run(
+            f"return [...document.querySelectorAll(arguments[0])].map((it) => {expression})",
+            selector,
+        )
 
     def texts(self, selector):
         return self.each(selector, "it.textContent")
@@ -90,7 +100,10 @@ class Reader:
 
     def lines(self, role="result"):
         """The two ends of each edge, on the screen."""
-        ends = self.each(f"#cycle .{role} line", "['x1', 'y1', 'x2', 'y2'].map((at) => Number(it.getAttribute(at)))")
+        ends = self.each(
+            f"#cycle .{role} line",
+            "['x1', 'y1', 'x2', 'y2'].map((at) => Number(it.getAttribute(at)))",
+        )
         return np.array(ends).reshape(-1, 2, 2) + self.boxes("#view")[0, :2]
 
     def share_of_view(self, selector):
@@ -119,23 +132,33 @@ class Reader:
 
     def pose(self):
         """The camera's right and up, its centre and its radius, from the address."""
-        numbers = [float(it) for it in self.run("return location.hash").split("view=")[1].split(",")]
+        numbers = [
+            float(it)
+            for it in self.run("return location.hash").split("view=")[1].split(",")
+        ]
         return numbers[:6], numbers[6:9], numbers[9]
 
     def screenshot(self, selector=None):
-        whole = Image.open(io.BytesIO(self.driver.get_screenshot_as_png())).convert("RGB")
-        return whole.crop(self.boxes(selector)[0].round()) if selector else whole
+        whole = Image.open(io.BytesIO(self.driver.get_screenshot_as_png())).convert(
+            "RGB"
+        )
+        return whole.crop(tuple(self.boxes(selector)[0].round())) if selector else whole
 
     # The mouse and the fingers go to a pixel, or to the middle of the element that a selector names.
 
     def aim(self, target):
         if isinstance(target, str):
-            self.run("document.querySelector(arguments[0]).scrollIntoView({ block: 'nearest' })", target)
+            self.run(
+                "document.querySelector(arguments[0]).scrollIntoView({ block: 'nearest' })",
+                target,
+            )
             target = self.middle(target)
         return {"x": float(target[0]), "y": float(target[1])}
 
     def mouse(self, kind, target, **parameters):
-        self.send("Input.dispatchMouseEvent", type=kind, **self.aim(target), **parameters)
+        self.send(
+            "Input.dispatchMouseEvent", type=kind, **self.aim(target), **parameters
+        )
 
     def hover(self, target):
         self.mouse("mouseMoved", target)
@@ -160,11 +183,21 @@ class Reader:
         """Each step has a pixel for each finger. The events carry their own times, so a slow machine changes nothing."""
         start = time.time()
         for at, fingers in enumerate(steps):
-            points = [{"id": finger, **self.aim(pixel)} for finger, pixel in enumerate(fingers)]
+            points = [
+                {"id": finger, **self.aim(pixel)}
+                for finger, pixel in enumerate(fingers)
+            ]
             kind = "touchMove" if at else "touchStart"
-            self.send("Input.dispatchTouchEvent", type=kind, touchPoints=points, timestamp=start + 0.01 * at)
+            self.send(
+                "Input.dispatchTouchEvent",
+                type=kind,
+                touchPoints=points,
+                timestamp=start + 0.01 * at,
+            )
         end = start + 0.01 * len(steps) + seconds
-        self.send("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[], timestamp=end)
+        self.send(
+            "Input.dispatchTouchEvent", type="touchEnd", touchPoints=[], timestamp=end
+        )
         self.settle()
 
     def tap(self, target):
@@ -186,13 +219,23 @@ class Reader:
         self.run("document.getElementById('copied').replaceChildren()")
         self.click(button)
         assert wait_for(lambda: self.text("#copied")).startswith("Copied")
-        return self.driver.execute_async_script("navigator.clipboard.readText().then(arguments[0])")
+        return self.driver.execute_async_script(
+            "navigator.clipboard.readText().then(arguments[0])"
+        )
 
     def saved(self, ending, press):
         folder = Path(tempfile.mkdtemp(dir="."))
-        self.send("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder.resolve()))
+        self.send(
+            "Browser.setDownloadBehavior",
+            behavior="allow",
+            downloadPath=str(folder.resolve()),
+        )
         press(f"#save-{ending}")
-        return wait_for(lambda: [path for path in folder.glob(f"*.{ending}") if path.stat().st_size])[0]
+        return wait_for(
+            lambda: [path for path in folder.glob(f"*.{ending}") if path.stat().st_size]
+        )[0]
 
     def printed(self, landscape):
-        return base64.b64decode(self.send("Page.printToPDF", landscape=landscape)["data"])
+        return base64.b64decode(
+            self.send("Page.printToPDF", landscape=landscape)["data"]
+        )
