@@ -8,6 +8,9 @@ use crate::observer::{is_out_of_time, leave_if_stopped};
 /// Each method scales its count so that a unit takes about a nanosecond.
 pub(crate) type Work = u64;
 
+/// By so many seconds HiGHS may stop before its time limit.
+pub(crate) const CLOCK_MARGIN: f64 = 0.05;
+
 /// When time runs out, if ever. Whoever asks also leaves the work of a stopped session.
 #[derive(Clone, Copy)]
 pub(crate) struct Deadline {
@@ -40,6 +43,17 @@ impl Deadline {
         self.time_left().map_or(limit, |left| left.min(limit))
     }
 
+    /// This deadline, or the end of `limit` from now if that is sooner.
+    pub(crate) fn at_most(self, limit: Duration) -> Self {
+        let end = [self.end, Instant::now().checked_add(limit)].into_iter().flatten().min();
+        Self { end, ..self }
+    }
+
+    /// Whether it comes no later than another.
+    pub(crate) fn is_no_later_than(self, other: Self) -> bool {
+        other.end.is_none_or(|theirs| self.end.is_some_and(|own| own <= theirs))
+    }
+
     pub(crate) fn seconds_left(self) -> f64 {
         leave_if_stopped();
         self.time_left().map_or(f64::INFINITY, |left| left.as_secs_f64())
@@ -47,7 +61,7 @@ impl Deadline {
 
     /// Whether time is up, allowing for HiGHS's own clock.
     pub(crate) fn is_near(self) -> bool {
-        self.seconds_left() < 0.05
+        self.seconds_left() < CLOCK_MARGIN
     }
 
     pub(crate) fn has_passed(self) -> bool {

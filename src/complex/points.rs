@@ -89,6 +89,21 @@ impl Points {
         high - low
     }
 
+    /// For each point, its place along a Z-order curve (Morton, 1966) through the first three coordinates.
+    pub(crate) fn z_order_keys(&self) -> Vec<u32> {
+        const BITS: usize = 10;
+        let mut keys = vec![0; self.len()];
+        for column in 0..self.columns.min(3) {
+            let coordinates = || self.coordinates.iter().skip(column).step_by(self.columns);
+            let (low, extent) = (coordinates().fold(f64::MAX, |low, x| x.min(low)), self.extent(column));
+            for (key, x) in keys.iter_mut().zip(coordinates()) {
+                let step = ((x - low) / extent * f64::from((1 << BITS) - 1)) as u32;
+                *key |= (0..BITS).fold(0, |spread, bit| spread | (step >> bit & 1) << (3 * bit + column));
+            }
+        }
+        keys
+    }
+
     /// Fails unless every distance is defined, and can be computed without leaving the range of floats.
     pub(crate) fn check(&self) -> Result<()> {
         if let Some(at) = self.coordinates.iter().position(|x| !x.is_finite()) {

@@ -3,6 +3,7 @@
 //! Each file opens with its algorithm's name, source and invariant, and ends with a test against brute force. Where two
 //! have a step in common, such as push-relabel's discharge, they store their graphs differently on purpose.
 
+pub(crate) mod bridges;
 #[cfg(test)]
 mod brute_force;
 pub(crate) mod circulation;

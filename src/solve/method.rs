@@ -32,13 +32,13 @@ pub(super) trait TwinMethod: Sync {
 }
 
 /// A method's work on one program.
-pub(super) trait Run<'a> {
+pub(super) trait Run<'a>: Send {
     /// Does about `budget` of work, and stops sooner if the optimum is proved or the state's deadline passes. A method
     /// whose work is bounded by its nature may ignore the budget.
     fn step(&mut self, state: &mut SolveState<'a>, budget: Work) -> Result<Progress>;
 }
 
-impl<'a, F: FnMut(&mut SolveState<'a>, Work) -> Result<Progress>> Run<'a> for F {
+impl<'a, F: FnMut(&mut SolveState<'a>, Work) -> Result<Progress> + Send> Run<'a> for F {
     fn step(&mut self, state: &mut SolveState<'a>, budget: Work) -> Result<Progress> {
         self(state, budget)
     }

@@ -5,7 +5,8 @@
 //! | Which methods a program gets, in which order, and with how much work | `schedule.rs` |
 //! | What a method is, what it is told, and what it works on | `method.rs`, `traits.rs`, `state.rs` |
 //! | Each method | `methods/` |
-//! | How bars reach threads | `driver.rs` |
+//! | How bars reach threads, and share a total time | `driver.rs`, `tasks.rs`, `rounds.rs` |
+//! | How a bar's program is stated, answered and put aside | `pass.rs`, `resumable.rs` |
 //! | The one gate that calls a cycle optimal | `gate.rs` |
 //! | How twins get a shortest basis | `basis/` |
 //! | What several methods share | `lp/`, `cuts/`, `skeleton/`, `volume/`, `indexes.rs` |
@@ -21,14 +22,18 @@ mod indexes;
 mod lp;
 mod method;
 mod methods;
+mod pass;
 mod proof;
 mod renumbering;
 mod results;
+mod resumable;
+mod rounds;
 mod schedule;
 mod settings;
 mod skeleton;
 mod state;
 mod statistics;
+mod tasks;
 mod traits;
 mod volume;
 

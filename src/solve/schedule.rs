@@ -9,12 +9,13 @@ use std::time::Instant;
 use super::basis::BasisState;
 use super::method::{Method, Progress, Run, TwinMethod};
 use super::methods::*;
+use super::results::Answer;
 use super::state::SolveState;
 use super::statistics::Statistics;
 use super::traits::ProgramTraits;
-use crate::effort::Work;
+use crate::effort::{CLOCK_MARGIN, Work};
 use crate::error::Result;
-use crate::program::Basis;
+use crate::program::{Basis, Loss};
 use Phase::{Alternating, Bounded, Integer, Preparation};
 
 /// In a shortest basis, a group of twins gets these first. Each twin that they leave then has a turn in the main table.
@@ -35,7 +36,7 @@ static SCHEDULE: &[Entry] = &[
     entry(Bounded, &local_simplex::LocalSimplex).when(suits_few_pivots).budget(|_, _| LOCAL_SIMPLEX_BUDGET),
     entry(Bounded, &boundary_start::BoundaryStart).when(is_large_volume),
     entry(Bounded, &column_generation::ColumnGeneration { max_iterations: EASY_ITERATIONS })
-        .when(|traits| suits_few_pivots(traits) && !is_large_volume(traits)),
+        .when(|traits| suits_few_pivots(traits) && !is_large_volume(traits) && !is_void_of_cliques(traits)),
     // The boundary start looks at every facet, so a small volume first gets that much work from a method that does not.
     entry(Preparation, &augmented_lagrangian::AugmentedLagrangian)
         .when(is_small_volume)
@@ -54,7 +55,7 @@ static SCHEDULE: &[Entry] = &[
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
-    /// Each method runs once, with bounded work. These prove most bars, and under `--total-time` every bar gets them first.
+    /// Each method runs once, with bounded work. These prove most bars.
     Bounded,
     /// Each method runs once, to give the expensive ones a good start.
     Preparation,
@@ -98,6 +99,11 @@ fn is_large_volume(traits: &ProgramTraits) -> bool {
 
 fn is_small_volume(traits: &ProgramTraits) -> bool {
     traits.is_simplicial_volume() && traits.start_size <= SMALL_VOLUME
+}
+
+/// Each vertex of such a program's dual undervalues thousands of columns, so even a small one takes the simplex method long.
+fn is_void_of_cliques(traits: &ProgramTraits) -> bool {
+    traits.is_clique_complex && traits.loss == Loss::Edge && traits.bar_dim > 1
 }
 
 /// Whether a few simplex pivots on single cells may prove the program. On a graph, pivots on whole cycles do better.
@@ -187,9 +193,7 @@ pub(super) fn run_twin_methods(basis: &mut BasisState, statistics: &Statistics) 
 
 /// Takes an auxiliary program through the same table. Its work counts for the method that asked.
 pub(super) fn solve_subproblem(state: &mut SolveState) -> Result<()> {
-    let mut scheduler = Scheduler::new(None);
-    scheduler.run_bounded(state)?;
-    scheduler.run_expensive(state, SUBPROBLEM_BUDGET)
+    Scheduler { budget: SUBPROBLEM_BUDGET, ..Scheduler::new(None) }.run_all(state, None)
 }
 
 /// Takes one program down the table.
@@ -199,28 +203,69 @@ pub(super) struct Scheduler<'a> {
     /// The places in the table of the entries that have no more to give.
     finished: Vec<usize>,
     statistics: Option<&'a Statistics>,
+    /// The phase of the next stage, or `None` at the end. A *stage* is a whole phase, or one round of the alternating phase.
+    phase: Option<Phase>,
+    /// The work of the next such round. They end once each method has had about `budget`.
+    round: Work,
+    budget: Work,
 }
 
 impl<'a> Scheduler<'a> {
     pub(super) fn new(statistics: Option<&'a Statistics>) -> Self {
-        Self { suspended: Vec::new(), finished: Vec::new(), statistics }
+        let (suspended, finished) = Default::default();
+        Self { suspended, finished, statistics, phase: Some(Bounded), round: FIRST_ROUND, budget: Work::MAX }
     }
 
-    pub(super) fn run_bounded(&mut self, state: &mut SolveState<'a>) -> Result<()> {
-        self.run_phase(Bounded, state, Work::MAX)
+    pub(super) fn is_through(&self) -> bool {
+        self.phase.is_none()
     }
 
-    /// Goes on until the optimum is proved, or each alternating method has had about `budget`.
-    pub(super) fn run_expensive(&mut self, state: &mut SolveState<'a>, budget: Work) -> Result<()> {
-        self.run_phase(Preparation, state, Work::MAX)?;
-        let mut round = FIRST_ROUND;
-        while state.is_open() && round / 2 < budget {
-            state.report();
-            self.run_phase(Alternating, state, round)?;
-            round = round.saturating_mul(2);
+    /// Whether the next stage stops by itself after a known amount of work, with nothing lost.
+    pub(super) fn can_resume_within_stage(&self) -> bool {
+        self.phase == Some(Alternating)
+    }
+
+    /// The seconds before a deadline at which the next stage may stop for it.
+    pub(super) fn clock_margin(&self) -> f64 {
+        if self.phase == Some(Integer) { CLOCK_MARGIN } else { 0.0 }
+    }
+
+    pub(super) fn run_all(&mut self, state: &mut SolveState<'a>, known: Option<&Answer>) -> Result<()> {
+        while !self.is_through() {
+            self.run_stage(state, known)?;
         }
-        self.suspended.clear();
-        self.run_phase(Integer, state, Work::MAX)
+        Ok(())
+    }
+
+    /// Runs the next stage. After the bounded phase, the state takes whatever is better in a `known` answer.
+    pub(super) fn run_stage(&mut self, state: &mut SolveState<'a>, known: Option<&Answer>) -> Result<()> {
+        let Some(phase) = self.phase else { return Ok(()) };
+        if phase == Alternating {
+            state.report();
+            self.run_phase(phase, state, self.round)?;
+            self.round = self.round.saturating_mul(2);
+        } else {
+            self.run_phase(phase, state, Work::MAX)?;
+        }
+        if phase == Bounded
+            && let Some(known) = known
+        {
+            state.offer_multiple(&known.chain);
+            if known.lower_bound > Some(state.lower_bound) {
+                state.offer_duals(known.certificate.duals());
+            }
+        }
+        self.phase = match phase {
+            Integer => None,
+            _ if state.is_proved() && state.is_admissible_proved() => None,
+            Bounded if state.is_open() => Some(Preparation),
+            Preparation | Alternating if state.is_open() && self.round / 2 < self.budget => Some(Alternating),
+            _ => Some(Integer),
+        };
+        if self.phase == Some(Integer) {
+            self.suspended.clear();
+        }
+        Ok(())
     }
 
     fn run_phase(&mut self, phase: Phase, state: &mut SolveState<'a>, round: Work) -> Result<()> {

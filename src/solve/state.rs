@@ -264,13 +264,21 @@ impl<'a> SolveState<'a> {
         if self.incumbent.cost > 0.0 { self.incumbent.cost / self.incumbent.chain.norm() } else { 1.0 }
     }
 
-    /// The answer, with the status that it has if it is neither proved optimal nor infeasible.
-    pub(super) fn into_answer(self, unproved: Status) -> Answer {
+    /// The answer so far, which takes the chain and the certificate from the state. If it has no proof although there was time, a limit on size or precision
+    /// was met.
+    pub(super) fn take_answer(&mut self, is_out_of_time: bool) -> Answer {
+        let otherwise = if self.integer_bound.is_infeasible {
+            Status::Infeasible
+        } else if is_out_of_time || !self.is_admissible_proved() && self.deadline.is_near() {
+            Status::TimeLimit
+        } else {
+            Status::Feasible
+        };
         Answer {
             lower_bound: Some(self.best_bound()),
-            chain: self.admissible.unwrap_or(self.incumbent).chain,
-            certificate: self.certificate,
-            otherwise: if self.integer_bound.is_infeasible { Status::Infeasible } else { unproved },
+            chain: std::mem::take(&mut self.admissible.as_mut().unwrap_or(&mut self.incumbent).chain),
+            certificate: std::mem::take(&mut self.certificate),
+            otherwise,
         }
     }
 }

@@ -36,6 +36,9 @@ pub(crate) struct RestrictedProgram<'a> {
     entries: usize,
 }
 
+// SAFETY: FFI. A model of HiGHS is plain memory that this value alone points to, and it is run on one thread at a time.
+unsafe impl Send for RestrictedProgram<'_> {}
+
 /// A column, and whether it is taken with negative values.
 pub(crate) type SignedColumn = (Simplex, bool);
 

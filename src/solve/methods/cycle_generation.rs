@@ -16,9 +16,12 @@ use crate::solve::skeleton::{CyclePricer, edge_of};
 use crate::solve::state::{RelaxedCycle, SolveState};
 use crate::solve::traits::ProgramTraits;
 
-/// From this many rows, cycles are first sought under a share of λ. The search is then shorter, and finds the worst.
-const DAMPED_FROM: usize = 5;
-const DAMPING: f64 = 0.25;
+/// While the master's value is far above the bound, cycles are sought under the share of λ that is worth this multiple of the
+/// bound. The search then reaches less far, and finds the worst cycles. If it finds none, the bound rises by this factor.
+const BOUND_GROWTH: f64 = 1.5;
+
+/// A greater share is taken whole.
+const MAX_SHARE: f64 = 0.9;
 
 /// The work of adding one edge of a cycle to the master.
 const WORK_PER_STEP: Work = 50;
@@ -67,11 +70,13 @@ fn generate(state: &mut SolveState, pricer: &mut CyclePricer, master: &mut Restr
     if master.solve(budget) == Outcome::GaveUp {
         return;
     }
-    let mut may_damp = true;
     while !state.deadline.has_passed() {
-        let is_damped = may_damp && master.rows.len() >= DAMPED_FROM;
-        let share = if is_damped { DAMPING } else { 1.0 };
-        let duals: Duals = master.duals().map(|(at, dual)| (master.rows[at], share * dual)).collect();
+        let mut duals: Duals = master.duals().map(|(at, dual)| (master.rows[at], dual)).collect();
+        let share = BOUND_GROWTH * state.lower_bound / dual_objective(state.program, &duals);
+        let is_damped = share > 0.0 && share < MAX_SHARE;
+        if is_damped {
+            duals.iter_mut().for_each(|(_, dual)| *dual *= share);
+        }
         let (cycles, work) = pricer.negative_cycles(&duals);
         if cycles.is_empty() {
             let bound = dual_objective(state.program, &duals) / WEIGHT_SLACK;
@@ -87,7 +92,7 @@ fn generate(state: &mut SolveState, pricer: &mut CyclePricer, master: &mut Restr
             if !is_damped {
                 return;
             }
-            may_damp = false;
+
             continue;
         }
         let steps: usize = cycles.iter().map(Vec::len).sum();

@@ -1,7 +1,8 @@
 //! The graph of a complex's vertices and edges. An edge's label is its rank.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::bridgeless::BridgelessGraph;
 use super::peeling::PeeledGraph;
 use crate::complex::{Chain, Complex, Cubes, Rank, Simplex, Weights, adjacency};
 use crate::exact::Rational;
@@ -38,7 +39,7 @@ pub(crate) fn vertex_duals(
 
 pub(crate) enum Skeleton {
     /// Each vertex's edges are in filtration order, so those of a subcomplex are a prefix.
-    Listed(AdjacencyLists),
+    Listed { lists: AdjacencyLists, bridgeless: OnceLock<BridgelessGraph> },
     /// The edges of an image are not listed. Those along one axis weigh the same.
     Grid { cubes: Arc<Cubes>, weights: [f64; 3], last_peeled: Mutex<Option<Arc<PeeledGraph>>> },
 }
@@ -57,13 +58,13 @@ impl Skeleton {
         };
         let rows = filtration.tables()[1].words_up_to(last).as_chunks().0;
         let (starts, edges) = adjacency(filtration.vertex_count, rows, weighted);
-        Self::Listed(AdjacencyLists { starts, edges })
+        Self::Listed { lists: AdjacencyLists { starts, edges }, bridgeless: OnceLock::new() }
     }
 
     /// The part that has a program's columns.
     pub(crate) fn subgraph(&self, program: &Program) -> Subgraph<'_> {
         let edges = match self {
-            Self::Listed(lists) => Edges::Listed(lists),
+            Self::Listed { lists, .. } => Edges::Listed(lists),
             Self::Grid { cubes, weights, .. } => Edges::Grid(cubes, weights),
         };
         Subgraph::new(edges, program)
@@ -96,6 +97,11 @@ pub(crate) struct Subgraph<'a> {
 impl<'a> Subgraph<'a> {
     pub(super) fn new(edges: Edges<'a>, program: &Program) -> Self {
         Self { edges, last: program.last_rank(), is_sorted_by_weight: program.weights.rise_along_edges() }
+    }
+
+    /// The same edges in lists that are not in the order of the filtration.
+    pub(super) fn unsorted(self) -> Self {
+        Self { is_sorted_by_weight: false, ..self }
     }
 
     /// The edges at a vertex, and perhaps later ones after them.

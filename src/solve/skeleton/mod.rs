@@ -1,5 +1,6 @@
 //! The 1-skeleton of a complex as a weighted graph, and the searches in it that the edge loss of a loop needs.
 
+mod bridgeless;
 mod graph;
 mod peeling;
 mod pricer;

@@ -15,7 +15,7 @@ mod reformulation;
 mod rounds;
 mod simplicial_rows;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use cubical_rows::CubicalRedundantRows;
 use reformulation::Reformulation;
@@ -77,7 +77,7 @@ impl<'a> LagrangianRun<'a> {
         let is_poor = program.dim > 2 || (self.rounds.is_none() && !state.is_within(POOR_FILLING));
         let cells = if is_poor { warm_start.spanned_cells(program) } else { None };
         let with_rows = if has_large_bound(state) { SimplicialRedundantRows::new(program, warm_start) } else { None };
-        let with_rows = with_rows.map(|form| Rc::new(form) as Rc<dyn Reformulation>);
+        let with_rows = with_rows.map(|form| Arc::new(form) as Arc<dyn Reformulation>);
         if let Some(cells) = cells {
             search_among(state, with_rows.clone().unwrap_or_else(|| cold_form(state)), &cells)?;
         }
@@ -89,11 +89,11 @@ impl<'a> LagrangianRun<'a> {
 }
 
 /// The form to use when there is no dual of the boundary to start from.
-fn cold_form<'a>(state: &SolveState<'a>) -> Rc<dyn Reformulation + 'a> {
+fn cold_form<'a>(state: &SolveState<'a>) -> Arc<dyn Reformulation + 'a> {
     match state.program.bar.death {
         Some(death) if state.traits.is_surface_among_voxels() => {
-            Rc::new(CubicalRedundantRows::new(state.program, death))
+            Arc::new(CubicalRedundantRows::new(state.program, death))
         }
-        _ => Rc::new(state.program),
+        _ => Arc::new(state.program),
     }
 }

@@ -6,7 +6,7 @@ use crate::program::{Program, Row};
 use crate::solve::duals::Duals;
 
 /// A program's equations in a form that has the same solutions, and perhaps better-behaved duals.
-pub(super) trait Reformulation {
+pub(super) trait Reformulation: Send + Sync {
     fn column(&self, column: Simplex) -> exact::Chain<Row>;
 
     fn right_side(&self) -> exact::Chain<Row>;

@@ -4,13 +4,14 @@
 //! find an exact vertex on that support. The vertex goes back in as the primal iterate, which ends the slow drift among nearly
 //! equal solutions, and leaves only the dual to converge.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::iterate::Iterate;
 use super::reformulation::Reformulation;
 use crate::complex::Simplex;
 use crate::effort::Work;
 use crate::error::Result;
+use crate::program::Loss;
 use crate::solve::duals::dual_objective;
 use crate::solve::lp::highs::RestrictedProgram;
 use crate::solve::lp::pricing::{Priced, price};
@@ -27,8 +28,8 @@ const PDHG_FROM: f64 = 150.0;
 /// The steps of PDHG in its first round.
 const FIRST_PDHG_STEPS: usize = 60;
 
-/// Each round of PDHG is longer than the last by one step in so many, as a restart loses the momentum. Where columns have few
-/// neighbours, the working set takes many more rounds to spread.
+/// Each round of PDHG is longer than the last by one step in so many, as a restart loses the momentum. While the working set is still spreading, or where columns have few
+/// neighbours, it takes many more rounds, and long ones gain little.
 const LENGTHENING: usize = 10;
 const LENGTHENING_TO_SPREAD: usize = 25;
 
@@ -62,7 +63,7 @@ const CROSSOVER_WORK: Work = 30_000;
 
 pub(super) struct Rounds<'a> {
     iterate: Iterate<'a>,
-    form: Rc<dyn Reformulation + 'a>,
+    form: Arc<dyn Reformulation + 'a>,
     /// The number of PDHG steps in the next round, or `None` for coordinate descent.
     pdhg_steps: Option<usize>,
     /// How exactly coordinate descent takes its steps. It grows each time that they diverge.
@@ -80,7 +81,7 @@ pub(super) struct Rounds<'a> {
 
 impl<'a> Rounds<'a> {
     /// Starts from the best solution and bound if they are near each other, and otherwise from zero.
-    pub(super) fn new(state: &SolveState<'a>, form: Rc<dyn Reformulation + 'a>) -> Self {
+    pub(super) fn new(state: &SolveState<'a>, form: Arc<dyn Reformulation + 'a>) -> Self {
         let (incumbent, is_warm) = (&state.incumbent, state.is_within(0.5) && has_large_bound(state));
         let uses_pdhg = form.has_few_neighbours() || incumbent.chain.norm() > 3.0 * PDHG_FROM;
         let penalty = incumbent.cost.min(max_penalty(&*form, uses_pdhg) * state.typical_weight());
@@ -133,16 +134,18 @@ impl<'a> Rounds<'a> {
         }
         if state.is_open() {
             self.iterate.renew(priced.columns.iter().map(|&(column, _)| column));
-            self.steer(state, dual, &priced);
+            self.steer(state, (primal, dual), &priced);
         }
         Ok(moved + priced.work)
     }
 
     /// Sets the next round up, given this one's objective and pricing.
-    fn steer(&mut self, state: &SolveState, dual: f64, priced: &Priced) {
+    fn steer(&mut self, state: &SolveState, (primal, dual): (f64, f64), priced: &Priced) {
+        let is_spreading = (primal - dual).abs() > NEAR * dual && state.traits.loss == Loss::Edge;
         self.per_facet =
             (self.per_facet * PER_ROUND / priced.columns.len().max(1)).clamp(1, MAX_PER_FACET.min(2 * self.per_facet));
-        let lengthening = if self.form.has_few_neighbours() { LENGTHENING_TO_SPREAD } else { LENGTHENING };
+        let lengthening =
+            if is_spreading || self.form.has_few_neighbours() { LENGTHENING_TO_SPREAD } else { LENGTHENING };
         self.pdhg_steps = self.pdhg_steps.map(|steps| steps + steps / lengthening);
         // The first rounds' objectives say little about the optimum.
         match (self.pdhg_steps, self.round > PATIENCE && dual > 0.0, dual / state.typical_weight()) {
@@ -179,7 +182,7 @@ pub(super) fn has_large_bound(state: &SolveState) -> bool {
 /// Looks for a good solution among these columns alone.
 pub(super) fn search_among<'a>(
     state: &mut SolveState<'a>,
-    form: Rc<dyn Reformulation + 'a>,
+    form: Arc<dyn Reformulation + 'a>,
     columns: &[Simplex],
 ) -> Result<()> {
     let penalty = max_penalty(&*form, true) * state.typical_weight();

@@ -5,7 +5,7 @@
 
 mod pdhg;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -49,7 +49,7 @@ struct WorkingColumn {
 
 pub(super) struct Iterate<'a> {
     program: &'a Program<'a>,
-    form: Rc<dyn Reformulation + 'a>,
+    form: Arc<dyn Reformulation + 'a>,
     /// η.
     penalty: f64,
     rows: Vec<Row>,
@@ -86,6 +86,17 @@ impl WorkingColumn {
         (self.more.0..self.more.1).for_each(|group| subtract(&overflow[group as usize]));
     }
 
+    /// The same with no branch on the entries, which is quicker where nearly every column is taken.
+    #[inline(always)]
+    fn subtract_padded(&self, overflow: &[Entries], y: &mut [f64], factor: f64) {
+        let more = &overflow[self.more.0 as usize..self.more.1 as usize];
+        let mut subtract = |group: &Entries| {
+            group.iter().for_each(|&(row, coefficient)| y[row as usize] -= f64::from(coefficient) * factor)
+        };
+        subtract(&self.entries);
+        more.iter().for_each(subtract);
+    }
+
     /// Minimises over this column, and returns the squared change of y.
     #[inline(always)]
     fn relax(&mut self, overflow: &[Entries], y: &mut [f64]) -> f64 {
@@ -105,7 +116,7 @@ impl<'a> Iterate<'a> {
     /// Starts from x = 0 and the centre `from`, with no columns.
     pub(super) fn new(
         program: &'a Program<'a>,
-        form: Rc<dyn Reformulation + 'a>,
+        form: Arc<dyn Reformulation + 'a>,
         penalty: f64,
         from: &[(Row, f64)],
     ) -> Self {
