@@ -42,6 +42,37 @@ def alpha() -> None:
     print_table("The alpha barcode of 100,000 points", header, rows)
 
 
+def every() -> None:
+    points = uniform(100_000)
+    cases = {"Every bar": "", "The 1,000 longest": "--top 1000"}
+    pipelines = [
+        pipeline(points, emit, builder="alpha-build") for emit in cases.values()
+    ]
+    gudhi, *ours = race(
+        [python_peer("gudhi_alpha.py", points), *pipelines], most_runs=3, patience=15
+    )
+    rows = [
+        [
+            name,
+            count_optimal(usage),
+            f"{own_time(gudhi):.1f}",
+            f"{usage.wall:.1f}",
+            f"{usage.wall / own_time(gudhi):.2f}",
+            f"{usage.together:.0f}",
+        ]
+        for name, usage in zip(cases, ours, strict=True)
+    ]
+    header = [
+        "Bars",
+        "Optimal",
+        "GUDHI, s",
+        "Pipeline, s",
+        "× GUDHI",
+        "All at once, MB",
+    ]
+    print_table("The cycles of 100,000 points", header, rows)
+
+
 def million() -> None:
     rows, first = [], 0.0
     for count in [100_000, 1_000_000]:
@@ -108,4 +139,4 @@ def silica() -> None:
     print_table("Silica glass", ["", "Optimal", "Seconds", "× GUDHI"], rows)
 
 
-TABLES: list[Callable[[], None]] = [alpha, million, silica]
+TABLES: list[Callable[[], None]] = [alpha, every, million, silica]

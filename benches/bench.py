@@ -14,6 +14,7 @@ import cubes
 import paper
 import proofs
 import shapes
+import stalls
 import twins
 from measure import hardware
 
@@ -21,7 +22,7 @@ from measure import hardware
 def main() -> None:
     tables = {
         table.__name__: table
-        for module in (paper, shapes, proofs, atoms, alpha, cubes, twins, calls)
+        for module in (paper, shapes, proofs, atoms, alpha, cubes, twins, stalls, calls)
         for table in module.TABLES
     }
     if not set(sys.argv[1:]) <= set(tables):

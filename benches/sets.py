@@ -11,7 +11,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 from measure import Usage
+from numpy.typing import ArrayLike
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,11 @@ SCRATCH = tempfile.TemporaryDirectory()
 
 def scratch(name: str) -> str:
     return shlex.quote(str(Path(SCRATCH.name, name)))
+
+
+def save(name: str, array: ArrayLike) -> str:
+    np.save(Path(SCRATCH.name, name), array)
+    return scratch(name)
 
 
 def plain_text(name: str) -> str:

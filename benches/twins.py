@@ -8,16 +8,10 @@ from pathlib import Path
 
 import numpy as np
 from measure import print_table, race, run
-from numpy.typing import ArrayLike
-from sets import SCRATCH, count_optimal, own_time, pipeline, python_peer, scratch
+from sets import count_optimal, own_time, pipeline, python_peer, save
 
 # The cubic cells along each side of the crystal. Each has four atoms.
 CELLS = 8
-
-
-def save(name: str, array: ArrayLike) -> str:
-    np.save(Path(SCRATCH.name, name), array)
-    return scratch(name)
 
 
 def electrode() -> None:

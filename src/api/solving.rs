@@ -38,7 +38,7 @@ options! {
         // The solver records the two times itself, where it has them to keep.
         #[option(flag: "--time-limit", value_name: "SECONDS", recorded: false)]
         pub time_limit: Duration = DEFAULT_TIME_LIMIT,
-        /// Seconds for all bars together; every bar gets its quick methods before any gets a slow one
+        /// Seconds for all bars together; each gets an equal share in turn, the longest bars first
         #[option(flag: "--total-time", value_name: "SECONDS", recorded: false)]
         pub total_time: Option<Duration>,
         /// Store the proof of each bound, for cycle-check to verify exactly

@@ -39,7 +39,20 @@ fn ample_time_changes_no_cost() {
     assert!(sandbox.ok("cycle-cat timed --info").contains("--total-time 600"));
 }
 
-/// The void is the hardest bar, and so the first that the one thread takes.
+/// Among so many bars the first share is short, and the few hard ones are paused or begun again.
+#[test]
+fn shares_of_time_change_no_cycle() {
+    let sandbox = Sandbox::new();
+    let mut rng = Rng::with_seed(5);
+    let mut points = sphere(&mut rng, 2, 150, 0.05);
+    points.extend((0..30_000).map(|_| vec![5.0 + 150.0 * rng.f64(), 150.0 * rng.f64(), 0.0]));
+    sandbox.write("points.csv", csv(&points));
+    sandbox.ok("rips-build points.csv --dim 2 --threshold 0.9 | persist | lp-emit -o programs");
+    let cycles = |limit: &str| sandbox.ok(&format!("lp-solve programs --threads 1 --strict {limit} | cycle-cat --to csv"));
+    assert!(cycles("--total-time 40") == cycles(""));
+}
+
+/// The void is the longest bar, and so the first that the one thread takes.
 #[test]
 fn a_hard_bar_does_not_starve_the_easy_ones() {
     let sandbox = hard_volumes();
