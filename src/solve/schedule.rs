@@ -46,8 +46,9 @@ static SCHEDULE: &[Entry] = &[
     entry(Preparation, &column_generation::ColumnGeneration { max_iterations: 1 }).when(is_large_volume),
     entry(Alternating, &augmented_lagrangian::AugmentedLagrangian).budget(lagrangian_budget),
     entry(Alternating, &dual_simplex::DualSimplex).budget(simplex_budget),
-    entry(Integer, &loop_search::LoopSearch).budget(polynomial_budget),
-    entry(Integer, &spanning_void::LatticeSearch),
+    // Even when time is up, this trims the cycle to one of its loops.
+    entry(Integer, &loop_search::LoopSearch).budget(|state, unlimited| polynomial_budget(state, unlimited).max(1)),
+    entry(Integer, &spanning_void::LatticeSearch).budget(while_in_time),
     entry(Integer, &divisibility::Divisibility).budget(polynomial_budget),
     entry(Integer, &class_search::ClassSearch).budget(integer_budget),
     entry(Integer, &branch_and_bound::BranchAndBound).budget(branching_budget),
@@ -132,16 +133,20 @@ fn simplex_budget(state: &SolveState, round: Work) -> Work {
     }
 }
 
+fn while_in_time(state: &SolveState, unlimited: Work) -> Work {
+    if state.deadline.has_passed() { 0 } else { unlimited }
+}
+
 /// A shortest basis is the default, so a hard integer program must not stall it. One who resumes has asked for more.
 fn integer_budget(state: &SolveState, unlimited: Work) -> Work {
     if state.traits.basis != Basis::Shortest || state.environment.is_resumed {
-        return unlimited;
+        return while_in_time(state, unlimited);
     }
-    MIN_INTEGER_WORK.saturating_add(state.work.saturating_mul(INTEGER_WORK_FACTOR))
+    while_in_time(state, MIN_INTEGER_WORK.saturating_add(state.work.saturating_mul(INTEGER_WORK_FACTOR)))
 }
 
 fn branching_budget(state: &SolveState, unlimited: Work) -> Work {
-    integer_budget(state, unlimited).max(MIN_BRANCHING_WORK)
+    while_in_time(state, integer_budget(state, unlimited).max(MIN_BRANCHING_WORK))
 }
 
 /// A method that is polynomial may take longer than one that is not.

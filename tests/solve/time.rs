@@ -48,7 +48,8 @@ fn shares_of_time_change_no_cycle() {
     points.extend((0..30_000).map(|_| vec![5.0 + 150.0 * rng.f64(), 150.0 * rng.f64(), 0.0]));
     sandbox.write("points.csv", csv(&points));
     sandbox.ok("rips-build points.csv --dim 2 --threshold 0.9 | persist | lp-emit -o programs");
-    let cycles = |limit: &str| sandbox.ok(&format!("lp-solve programs --threads 1 --strict {limit} | cycle-cat --to csv"));
+    let cycles =
+        |limit: &str| sandbox.ok(&format!("lp-solve programs --threads 1 --strict {limit} | cycle-cat --to csv"));
     assert!(cycles("--total-time 40") == cycles(""));
 }
 

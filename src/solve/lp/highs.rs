@@ -3,7 +3,7 @@
 //! A column x is split as x⁺ − x⁻, two *signed columns* of which one may be left out. Costs are divided by a typical weight, so that the solver's
 //! tolerances do not depend on the unit of the data.
 
-use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, SolvedModel};
+use highs::{ColProblem, HighsModelStatus, Model, SolvedModel};
 use highs_sys::{HighsInt, STATUS_ERROR};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +11,7 @@ use super::interruption;
 use crate::complex::{Simplex, signed};
 use crate::effort::{Deadline, Work};
 use crate::error::{Error, Result};
-use crate::program::{Coefficients, Program, Row};
+use crate::program::{Program, Row};
 use crate::solve::duals::{Duals, summed};
 use crate::solve::results::Values;
 
@@ -48,24 +48,21 @@ pub(crate) struct BasicSolution {
     pub duals: Duals,
 }
 
-/// What branch and bound found.
-pub(crate) struct Branched {
-    pub values: Option<Values>,
-    /// A lower bound over these columns; infinite if they have no integer solution.
-    pub bound: f64,
-    pub nodes: u64,
+/// The settings that every model of a program has.
+pub(super) fn configure(model: &mut Model) {
+    model.set_option("threads", 1);
+    model.set_option("primal_feasibility_tolerance", 1e-9);
+    model.set_option("dual_feasibility_tolerance", 1e-10);
+    // Primal simplex from a feasible basis, which is what added columns leave; otherwise dual.
+    model.set_option("simplex_strategy", 0);
+    interruption::allow(model);
 }
 
 impl<'a> RestrictedProgram<'a> {
     /// `unit` is a typical weight, above zero.
     pub(crate) fn new(program: &'a Program<'a>, unit: f64) -> Result<Self> {
         let mut model = Model::try_new(ColProblem::new()).map_err(|_| failure(program))?;
-        model.set_option("threads", 1);
-        model.set_option("primal_feasibility_tolerance", 1e-9);
-        model.set_option("dual_feasibility_tolerance", 1e-10);
-        // Primal simplex from a feasible basis, which is what added columns leave; otherwise dual.
-        model.set_option("simplex_strategy", 0);
-        interruption::allow(&mut model);
+        configure(&mut model);
         let (signed_columns, present, rows, places) = Default::default();
         Ok(Self { program, model: Some(model), unit, signed_columns, present, rows, places, iterations: 0, entries: 0 })
     }
@@ -222,59 +219,9 @@ impl<'a> RestrictedProgram<'a> {
             model.set_option("ipm_iteration_limit", 100);
         })
     }
-
-    /// Solves in integers, from a known solution if there is one. Those that cost more than `cutoff` are of no interest.
-    pub(crate) fn branch_and_bound(
-        mut self,
-        known: Option<&crate::complex::Chain>,
-        cutoff: f64,
-        max_nodes: u64,
-        deadline: Deadline,
-    ) -> Result<Branched> {
-        let count = self.signed_columns.len();
-        let upper_bound = if self.program.formulation.coefficients == Coefficients::Unit { 1.0 } else { f64::INFINITY };
-        let (integer, lower, upper) =
-            (vec![highs_sys::kHighsVarTypeInteger; count], vec![0.0; count], vec![upper_bound; count]);
-        let start: Option<Vec<f64>> = known.map(|chain| {
-            let value = |&(simplex, negative): &SignedColumn| {
-                chain.get(simplex).map_or(0.0, |x| x.negated_if(negative).to_f64())
-            };
-            self.signed_columns.iter().map(|column| value(column).max(0.0)).collect()
-        });
-        let scaled_cutoff = cutoff / self.unit * (1.0 + 1e-7);
-        let solved = self.run(deadline, |model| {
-            let (highs, last) = (model.as_mut_ptr(), count as HighsInt - 1);
-            // SAFETY: FFI, as in `add`. Each array has an entry for each of the columns 0..=last.
-            unsafe {
-                highs_sys::Highs_changeColsIntegralityByRange(highs, 0, last, integer.as_ptr());
-                highs_sys::Highs_changeColsBoundsByRange(highs, 0, last, lower.as_ptr(), upper.as_ptr());
-            }
-            model.set_option("mip_rel_gap", 1e-8);
-            model.set_option("mip_abs_gap", 0.0);
-            model.set_option("objective_bound", scaled_cutoff);
-            model.set_option("mip_max_nodes", i32::try_from(max_nodes).unwrap_or(i32::MAX));
-            // A start is only a hint, so it is no failure if HiGHS declines it.
-            if let Some(start) = start {
-                let _ = model.try_set_solution(Some(&start), None, None, None);
-            }
-        })?;
-        let found = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-        let bound = match solved.status() {
-            HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => f64::INFINITY,
-            HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedSolutionLimit => {
-                solved.double_info_value(c"mip_dual_bound").map_or(0.0, |bound| bound.max(0.0) * self.unit)
-            }
-            _ => 0.0,
-        };
-        let mut nodes = 0;
-        // SAFETY: FFI, as the `highs` crate reads no 64-bit counts. The model is alive, and the name ends with a zero.
-        unsafe { highs_sys::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &mut nodes) };
-        let values = found.then(|| self.values(solved.get_solution().columns()));
-        Ok(Branched { values, bound: bound.min(cutoff), nodes: nodes.max(0) as u64 })
-    }
 }
 
-fn failure(program: &Program) -> Error {
+pub(super) fn failure(program: &Program) -> Error {
     Error::failure(format!("bar {}: HiGHS failed on its program", program.id))
         .remedy("leave it out with lp-emit's selection, or try another --solver")
 }

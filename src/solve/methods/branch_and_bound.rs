@@ -15,7 +15,9 @@ use crate::exact::{Rational, is_integer_combination};
 use crate::program::{Basis, Coefficients, Program};
 use crate::solve::duals::dual_objective;
 use crate::solve::lp::activities::Activities;
-use crate::solve::lp::highs::{RestrictedProgram, SignedColumn};
+use crate::solve::lp::aggregation::{Aggregate, aggregate};
+use crate::solve::lp::highs::SignedColumn;
+use crate::solve::lp::integer::IntegerProgram;
 use crate::solve::lp::rounding::make_exact;
 use crate::solve::method::{Method, Progress, Run};
 
@@ -25,8 +27,10 @@ use crate::solve::traits::ProgramTraits;
 /// Branch and bound is not tried on more signed columns than this.
 const MAX_COLUMNS: usize = 4_000_000;
 
-/// The work of looking at a column's reduced cost; and for each signed column, that of HiGHS's root node and of each later node.
+/// The work of looking at a column's reduced cost; and for each signed column, that of listing and aggregating it, of
+/// HiGHS's root node and of each later node.
 const WORK_PER_LOOK: Work = 30;
+const WORK_TO_AGGREGATE: Work = 3_000;
 const WORK_AT_ROOT: Work = 100_000;
 const WORK_PER_NODE: Work = 2_000;
 
@@ -73,6 +77,11 @@ fn solve(state: &mut SolveState, mut budget: Work) -> Result<Progress> {
     Ok(Progress::Finished)
 }
 
+/// Aggregation pays in a sparse graph, and holds only where a column may be taken any number of times.
+fn aggregates(traits: &ProgramTraits) -> bool {
+    traits.is_on_graph() && !traits.is_clique_complex && traits.coefficients != Coefficients::Unit
+}
+
 /// A lower bound on the whole solutions of `program`, whose right side is this `multiple` of the state's. Widens g until
 /// the bound reaches the best cost, or all columns are in. Takes the work from `budget`, and leaves none if it runs out.
 fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &mut Work) -> Result<f64> {
@@ -100,14 +109,22 @@ fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &m
             || is_integer_combination(in_time.map(|&(column, _)| program.column(column)), &program.right_side);
         let mut restricted_bound = if state.deadline.has_passed() { 0.0 } else { f64::INFINITY };
         if is_solvable {
-            let (count, mut restricted) =
-                (columns.len() as Work, RestrictedProgram::new(program, state.typical_weight())?);
-            restricted.add_signed(columns)?;
-            *budget = budget.saturating_sub(WORK_AT_ROOT * count);
-            let max_nodes = 1 + *budget / (WORK_PER_NODE * count);
+            let mut columns: Vec<Aggregate> =
+                columns.into_iter().map(|column| Aggregate::of(program, column)).collect();
+            if aggregates(&state.traits) {
+                columns = aggregate(columns);
+            }
+            let count = columns.len().max(1) as Work;
+            let Some(left) = budget.checked_sub(WORK_AT_ROOT * count) else {
+                *budget = 0;
+                return Ok(bound);
+            };
+            *budget = left;
             let is_far = state.traits.is_on_graph() && ceiling - base > FAR_CUTOFF * state.typical_weight();
-            let (start, cutoff) = if is_far { (None, f64::INFINITY) } else { (known, ceiling) };
-            let branched = restricted.branch_and_bound(start, cutoff, max_nodes, state.deadline)?;
+            let start = if is_far || aggregates(&state.traits) { None } else { known };
+            let restricted =
+                IntegerProgram { program, columns: &columns, unit: state.typical_weight(), ceiling, start };
+            let branched = restricted.solve(!is_far, 1 + left / (WORK_PER_NODE * count), state.deadline)?;
             *budget = budget.saturating_sub(branched.nodes * WORK_PER_NODE * count);
             if let Some(solution) = branched.values.and_then(|values| make_exact(program, &values)) {
                 state.offer(solution.scaled(&Rational::from(multiple as i64).recip()));
@@ -127,6 +144,7 @@ fn bound_at(state: &mut SolveState, program: &Program, multiple: f64, budget: &m
 fn columns_within(state: &SolveState, max_reduced_cost: f64, budget: &mut Work) -> Option<(Vec<SignedColumn>, f64)> {
     let program = state.program;
     let activities = Activities::new(program, state.duals());
+    let per_column = if aggregates(&state.traits) { WORK_TO_AGGREGATE } else { WORK_AT_ROOT };
     let (mut columns, mut next, mut seen) = (Vec::new(), f64::INFINITY, 0);
     let gave_up = program.complex.each(program.dim, program.last_rank(), |column| {
         if program.offers(column) {
@@ -141,10 +159,10 @@ fn columns_within(state: &SolveState, max_reduced_cost: f64, budget: &mut Work) 
         }
         seen += 1;
         let is_too_much =
-            columns.len() > MAX_COLUMNS || WORK_PER_LOOK * seen + WORK_AT_ROOT * columns.len() as Work > *budget;
+            columns.len() > MAX_COLUMNS || WORK_PER_LOOK * seen + per_column * columns.len() as Work > *budget;
         let is_late = seen % (1 << 16) == 0 && state.deadline.has_passed();
         if is_too_much || is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    *budget = budget.saturating_sub(WORK_PER_LOOK * seen);
+    *budget = budget.saturating_sub(WORK_PER_LOOK * seen + WORK_TO_AGGREGATE * columns.len() as Work);
     if gave_up.is_some() { None } else { Some((columns, next)) }
 }
