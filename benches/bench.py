@@ -13,6 +13,7 @@ import calls
 import cubes
 import paper
 import proofs
+import rings
 import shapes
 import stalls
 import twins
@@ -22,7 +23,18 @@ from measure import hardware
 def main() -> None:
     tables = {
         table.__name__: table
-        for module in (paper, shapes, proofs, atoms, alpha, cubes, twins, stalls, calls)
+        for module in (
+            paper,
+            shapes,
+            proofs,
+            atoms,
+            rings,
+            alpha,
+            cubes,
+            twins,
+            stalls,
+            calls,
+        )
         for table in module.TABLES
     }
     if not set(sys.argv[1:]) <= set(tables):

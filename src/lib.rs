@@ -44,6 +44,8 @@ mod program;
 
 mod solve;
 
+mod rings;
+
 mod check;
 
 mod stream;

@@ -1,4 +1,4 @@
-//! The measures of cycles: of one run, of several together, or of several against each other.
+//! The measures of cycles or rings: of one run, of several together, or of several against each other.
 
 use std::io::Write;
 
@@ -8,14 +8,19 @@ use crate::error::{Error, Result};
 use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
 use crate::program::Selection;
+use crate::rings::{RingSelection, Rings};
+use crate::stats::census::{Census, Part, Per};
 use crate::stats::compare::Comparison;
 use crate::stats::measures::Report;
+use crate::stats::rings::RingReport;
+use crate::stats::run::{Entry, Run};
+use crate::stats::scaffold::Outlines;
 use crate::stats::shards::{ShardMark, ShardRoll};
 use crate::stats::table::{self, Column, Pools, Printer, Style};
-use crate::stream::Stream;
+use crate::stream::{Kind, Origin, Stream};
 
 options! {
-    /// The options of [`Statistics`], which are those of `cycle-stats`. By default there is a row for each bar.
+    /// The options of [`Statistics`], which are those of `cycle-stats`. By default there is a row for each bar or ring.
     pub struct StatisticsOptions {
         /// Means, shares and the counts of rings by size, for each program, solver and dimension, over all the files
         #[option(flag: "--summary")]
@@ -26,12 +31,17 @@ options! {
         /// With --compare: a row for each bar of each pair
         #[option(flag: "--by-bar", requires: &["--compare"])]
         pub by_bar: bool,
-        /// Which bars to measure, in each run
+        /// A row for each edge, point or distinct ring, over all the files
+        #[option(flag: "--per", conflicts: &["--summary", "--compare"])]
+        pub per: Option<Per>,
+        /// Which bars to measure, in each run; or which rings, by their lifespans
         pub selection: Selection,
+        /// Which rings, by their numbers and sizes
+        pub ring_selection: RingSelection,
     }
 }
 
-/// What `cycle-stats` reports on any number of barcodes or cycles, or batches of them.
+/// What `cycle-stats` reports on any number of barcodes, cycles or sets of rings, or batches of them.
 pub struct Statistics {
     options: StatisticsOptions,
     /// Whether rows say which item they are of, as they do for a batch or for several files.
@@ -40,8 +50,18 @@ pub struct Statistics {
     reports: Vec<Report>,
     comparisons: Vec<Comparison>,
     pools: Pools,
+    /// In place of those, if the rows are not of bars.
+    census: Option<Census>,
+    /// Whether a run has added rows of bars.
+    has_bars: bool,
     /// What the first threshold means, if a run has one.
     remark: Option<String>,
+}
+
+/// What is kept of an item once it is measured.
+enum Measured {
+    Bars(Report, Option<ShardMark>),
+    Census(Part),
 }
 
 /// Is called when an item of a batch has been added to the statistics.
@@ -67,6 +87,9 @@ impl Statistics {
                 statistics.print(&mut printer)?;
                 statistics.reports.clear();
                 statistics.comparisons.clear();
+                if let Some(Census::Rings(reports)) = &mut statistics.census {
+                    reports.clear();
+                }
             }
             Ok(())
         };
@@ -87,7 +110,17 @@ impl Statistics {
 
     fn empty(options: &StatisticsOptions) -> Self {
         let (reports, comparisons, pools) = Default::default();
-        Self { options: options.clone(), shows_origins: false, reports, comparisons, pools, remark: None }
+        let census = options.per.map(|per| Census::new(Some(per), false));
+        Self {
+            options: options.clone(),
+            shows_origins: false,
+            reports,
+            comparisons,
+            pools,
+            census,
+            has_bars: false,
+            remark: None,
+        }
     }
 
     /// Measures each item by itself.
@@ -97,16 +130,15 @@ impl Statistics {
         let has_others = input.is_batch();
         self.shows_origins = has_others;
         let measure = |item: BatchItem| {
-            let (file, is_lone) = (item.source.name().to_owned(), item.is_lone());
-            let (report, stream) = measured(item, &options, are_several, has_others)?;
-            Ok((report, ShardMark::of(stream.run()?, &file), is_lone))
+            let (place, is_lone) = (item.place(), item.is_lone());
+            let name = if are_several { Some(place.file.clone()) } else { None };
+            let subject = Subject { file: &place.file, name, origin: Some(item.origin), has_others };
+            let measured = item.source.read_stream(|mut stream| stream.measure(&options, subject));
+            Ok((measured.map_err(|error| place.blame(error))?, place, is_lone))
         };
         let mut shards = ShardRoll::default();
-        input.for_each(measure, |(report, shard, is_lone)| {
-            if let Some(shard) = shard {
-                shards.enter(shard);
-            }
-            self.add(report);
+        input.for_each(measure, |(measured, place, is_lone)| {
+            self.add(measured, &mut shards).map_err(|error| place.blame(error))?;
             // The rows of single streams wait, so that a bad file among them leaves no half of a table.
             if is_lone { Ok(()) } else { after_item(self) }
         })?;
@@ -117,7 +149,26 @@ impl Statistics {
         Ok(())
     }
 
-    fn add(&mut self, report: Report) {
+    fn add(&mut self, measured: Measured, shards: &mut ShardRoll) -> Result<()> {
+        match measured {
+            Measured::Bars(report, shard) => {
+                if let Some(shard) = shard {
+                    shards.enter(shard);
+                }
+                self.add_bars(report);
+            }
+            Measured::Census(part) => {
+                self.census.get_or_insert_with(|| Census::new(None, self.options.summary)).add(part)
+            }
+        }
+        if self.has_bars && self.census.is_some() {
+            return Err(Error::data("some of the inputs have bars, and others rings").remedy("report on them apart"));
+        }
+        Ok(())
+    }
+
+    fn add_bars(&mut self, report: Report) {
+        self.has_bars = true;
         if self.remark.is_none() {
             self.remark = table::threshold_remark(&report);
         }
@@ -138,7 +189,7 @@ impl Statistics {
         let has_batch = inputs.iter().any(Input::is_batch);
         self.shows_origins = has_batch;
         let compare = |items: Vec<BatchItem>| {
-            let each = items.into_iter().map(|item| measured(item, &options, true, true));
+            let each = items.into_iter().map(|item| to_compare(item, &options));
             let (reports, streams): (Vec<Report>, Vec<Stream>) = each.collect::<Result<_>>()?;
             Comparison::new(&streams.iter().map(Stream::run).collect::<Result<Vec<_>>>()?, reports)
         };
@@ -154,12 +205,14 @@ impl Statistics {
 
     /// Whether a row may change with each run that is added.
     fn is_pooled(&self) -> bool {
-        self.options.summary || self.options.compare && !self.options.by_bar
+        self.options.summary || self.options.per.is_some() || self.options.compare && !self.options.by_bar
     }
 
     fn print(&self, printer: &mut Printer) -> Result<()> {
         printer.shows_origins = self.shows_origins;
-        if self.options.by_bar {
+        if let Some(census) = &self.census {
+            table::print_census(printer, census)
+        } else if self.options.by_bar {
             table::print_matches(printer, &self.comparisons)
         } else if self.options.compare {
             self.pools.print_pairs(printer)
@@ -191,22 +244,33 @@ impl Statistics {
     }
 }
 
-/// Reads an item, and measures it. Its report has the name of its file if there `are_several` of those.
-fn measured(
-    item: BatchItem,
-    options: &StatisticsOptions,
-    are_several: bool,
-    has_others: bool,
-) -> Result<(Report, Stream)> {
-    let (place, file) = (item.place(), item.source.name().to_owned());
-    let read = item.source.read_stream(|mut stream| Ok((stream.report(options, has_others)?, stream)));
+/// Reads an item of a comparison, and measures it.
+fn to_compare(item: BatchItem, options: &StatisticsOptions) -> Result<(Report, Stream)> {
+    let place = item.place();
+    let read = item.source.read_stream(|mut stream| {
+        if let Stream::Rings(_) = stream {
+            return Err(Error::data("--compare sets the cycles of bars against each other, and these are rings")
+                .remedy("--per ring says which rings the files share"));
+        }
+        let (run, entries) = stream.chosen(options, true)?;
+        Ok((Report::new(run, &entries)?, stream))
+    });
     let (report, stream) = read.map_err(|error| place.blame(error))?;
-    let name = if are_several { Some(file) } else { None };
-    Ok((Report { name, origin: Some(item.origin), ..report }, stream))
+    Ok((Report { name: Some(place.file), origin: Some(item.origin), ..report }, stream))
+}
+
+/// Which run a stream is.
+struct Subject<'a> {
+    file: &'a str,
+    /// What its rows call it, if there are several files.
+    name: Option<String>,
+    origin: Option<Origin>,
+    /// A run that has others beside it need not have each bar or ring that is named.
+    has_others: bool,
 }
 
 impl Stream {
-    /// Writes the report of `cycle-stats` on a barcode or cycles. The stream keeps the chains that this makes.
+    /// Writes the report of `cycle-stats` on a barcode, cycles or rings. The stream keeps the chains that this makes.
     pub fn write_stats(&mut self, out: &mut dyn Write, style: Style) -> Result<()> {
         self.write_report(out, style, &StatisticsOptions::default())
     }
@@ -218,16 +282,39 @@ impl Stream {
 
     fn write_report(&mut self, out: &mut dyn Write, style: Style, options: &StatisticsOptions) -> Result<()> {
         let mut statistics = Statistics::empty(options);
-        statistics.add(self.report(options, false)?);
+        let subject = Subject { file: "", name: None, origin: None, has_others: false };
+        statistics.add(self.measure(options, subject)?, &mut ShardRoll::default())?;
         statistics.remark = None;
         statistics.write(out, style)
     }
 
-    /// Measures the selected bars. A run that `has_others` beside it need not have each bar that is named.
-    fn report(&mut self, options: &StatisticsOptions, has_others: bool) -> Result<Report> {
+    /// Takes what the table needs of the selected bars or rings.
+    fn measure(&mut self, options: &StatisticsOptions, subject: Subject) -> Result<Measured> {
+        let Subject { file, name, origin, has_others } = subject;
+        if let Self::Rings(rings) = self {
+            let select = if has_others { Rings::select_present } else { Rings::select };
+            let chosen = select(rings, &options.selection, &options.ring_selection)?;
+            return Ok(Measured::Census(match options.per {
+                Some(Per::Edge | Per::Point) => Part::Outlines(Outlines::of_rings(rings, &chosen)),
+                per => Part::Rings(RingReport { name, origin, ..RingReport::new(rings, &chosen, per.is_none()) }),
+            }));
+        }
+        if options.per == Some(Per::Ring) {
+            return Err(self.is_not(Kind::Rings));
+        }
+        let (run, entries) = self.chosen(options, has_others)?;
+        if options.per.is_some() {
+            return Ok(Measured::Census(Part::Outlines(Outlines::of_cycles(run, &entries))));
+        }
+        Ok(Measured::Bars(Report { name, origin, ..Report::new(run, &entries)? }, ShardMark::of(run, file)))
+    }
+
+    /// The selected bars, with their chains.
+    fn chosen(&mut self, options: &StatisticsOptions, has_others: bool) -> Result<(Run<'_>, Vec<Entry<'_>>)> {
+        options.ring_selection.refuse()?;
         let select = if has_others { Self::select_present } else { Self::select };
         let chosen = select(self, &options.selection)?;
         let run = self.run_with_chains(|id| chosen.binary_search(&id).is_ok())?;
-        Report::new(run, &Vec::from_iter(chosen.iter().filter_map(|&id| run.entry(id))))
+        Ok((run, chosen.iter().filter_map(|&id| run.entry(id)).collect()))
     }
 }

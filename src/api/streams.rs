@@ -8,6 +8,7 @@ use crate::complex::Filtration;
 use crate::error::Result;
 use crate::persistence::Barcode;
 use crate::program::Programs;
+use crate::rings::Rings;
 use crate::solve::Cycles;
 use crate::stream::{Kind, Stream};
 
@@ -75,4 +76,4 @@ macro_rules! streams_from {
     )*};
 }
 
-streams_from!(Filtration, Barcode, Programs, Cycles);
+streams_from!(Filtration, Barcode, Programs, Cycles, Rings);

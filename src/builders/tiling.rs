@@ -58,8 +58,8 @@ pub(crate) fn tile(cloud: &Cloud, cell: &UnitCell, times: [usize; 3], limits: &L
         coordinates.extend(points.coordinates.iter().zip(shift[..points.columns].iter().cycle()).map(|(x, by)| x + by));
     }
     let labels = labels.as_ref().map(|labels| labels.iter().cycle().take(copies * labels.len()).cloned().collect());
-    let elements = points.elements.repeat(copies);
-    let points = Points { elements, ..Points::new(coordinates, points.columns, points.metric) };
+    let (elements, types) = (points.elements.repeat(copies), points.types.repeat(copies));
+    let points = Points { elements, types, ..Points::new(coordinates, points.columns, points.metric) };
     Ok(Cloud { points, labels, radii: radii.repeat(copies) })
 }
 

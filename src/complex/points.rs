@@ -45,6 +45,8 @@ pub(crate) struct Points {
     pub offsets: Option<Offsets>,
     /// Empty, or the atomic number of each point; 0 where it is not known.
     pub elements: Vec<u8>,
+    /// Empty, or the LAMMPS type of each point, where its label has the element instead.
+    pub types: Vec<u32>,
 }
 
 impl Points {
@@ -61,6 +63,7 @@ impl Points {
             measured: true,
             offsets: None,
             elements,
+            types: Vec::new(),
         }
     }
 
@@ -68,8 +71,9 @@ impl Points {
     pub(crate) fn among(&self, vertices: &[u32]) -> Self {
         let coordinates: Vec<f64> = vertices.iter().flat_map(|&vertex| self.row(vertex)).copied().collect();
         let elements = vertices.iter().filter_map(|&vertex| self.elements.get(vertex as usize)).copied().collect();
+        let types = vertices.iter().filter_map(|&vertex| self.types.get(vertex as usize)).copied().collect();
         let (period, lattice) = (self.period.clone(), self.lattice.clone());
-        Self { coordinates: coordinates.into(), period, lattice, offsets: None, elements, ..*self }
+        Self { coordinates: coordinates.into(), period, lattice, offsets: None, elements, types, ..*self }
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -5,6 +5,7 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::proofs::{self, check_has_proofs};
+use super::rings;
 use super::tables::{self};
 use crate::complex::{Chain, Filtration, Simplex, Stage};
 use crate::error::{Error, Result};
@@ -46,12 +47,15 @@ choices! {
         Flows = "flows",
         /// The cocycles that prove a basis the shortest
         Witnesses = "witnesses",
+        /// The bonds of the rings from cycle-rings
+        Rings = "rings",
     }
 }
 
 /// Writes `table`, or else the one that this kind of stream adds to the kind before it.
 pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Table>) -> Result<()> {
-    let own = [Table::Filtration, Table::Barcode, Table::Programs, Table::Cycles][stream.kind() as usize - 1];
+    let own =
+        [Table::Filtration, Table::Barcode, Table::Programs, Table::Cycles, Table::Rings][stream.kind() as usize - 1];
     let barcode = || stream.barcode().ok_or_else(|| stream.is_not(Kind::Barcode));
     let mut write_of_bars = |barcode: &Barcode, chain: fn(&Bar) -> &Chain| {
         tables::write_chains(out, barcode, barcode.bars.iter().map(chain).enumerate())
@@ -73,6 +77,8 @@ pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Tabl
         (Table::Twins, Stream::Cycles(cycles)) => proofs::write_twins(out, check_has_proofs(cycles)?),
         (Table::Flows, Stream::Cycles(cycles)) => proofs::write_flows(out, check_has_proofs(cycles)?),
         (Table::Witnesses, Stream::Cycles(cycles)) => proofs::write_witnesses(out, check_has_proofs(cycles)?),
+        (Table::Rings, Stream::Rings(found)) => rings::write_csv(out, found),
+        (Table::Rings, _) => return Err(stream.is_not(Kind::Rings)),
         _ => return Err(stream.is_not(Kind::Cycles)),
     }?)
 }
@@ -110,7 +116,7 @@ fn write_programs(out: &mut dyn Write, programs: &Programs) -> std::io::Result<(
 fn summary(stream: &Stream) -> Map<String, Value> {
     let filtration = stream.filtration();
     let mut facts = vec![
-        ("kind", json!(["filtration", "barcode", "programs", "cycles"][stream.kind() as usize - 1])),
+        ("kind", json!(["filtration", "barcode", "programs", "cycles", "rings"][stream.kind() as usize - 1])),
         ("version", json!(VERSION)),
         ("hash", json!(format!("{:016x}", filtration.hash))),
         ("shape", json!(filtration.kind_name())),
@@ -146,6 +152,9 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         let mut counts = std::collections::BTreeMap::new();
         cycles.iter().for_each(|cycle| *counts.entry(name_of(&cycle.status)).or_insert(0_usize) += 1);
         facts.push(("status_counts", json!(counts)));
+    }
+    if let Stream::Rings(found) = stream {
+        facts.extend(rings::facts(found));
     }
     let command = |stage: &Stage| {
         stage.options.iter().fold(stage.command.clone(), |line, (name, value)| format!("{line} --{name} {value}"))
@@ -224,6 +233,9 @@ pub(crate) fn write_json(out: &mut dyn Write, stream: &Stream) -> Result<()> {
     }
     if let Stream::Cycles(Cycles { programs, cycles }) = stream {
         write_array(out, "cycles", cycles.iter().map(|cycle| result(&programs.barcode, cycle)))?;
+    }
+    if let Stream::Rings(found) = stream {
+        write_array(out, "rings", (0..found.len()).map(|ring| rings::object(found, ring)))?;
     }
     Ok(writeln!(out, "}}")?)
 }

@@ -5,4 +5,5 @@ pub(crate) mod describe;
 pub(crate) mod diagrams;
 pub(crate) mod filtration;
 mod proofs;
+mod rings;
 pub(crate) mod tables;

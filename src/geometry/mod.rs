@@ -7,6 +7,7 @@
 mod cube_unwrapping;
 mod cycle;
 pub(crate) mod loops;
+mod neighbours;
 mod periodic;
 mod pixels;
 mod placement;
@@ -17,7 +18,8 @@ mod winding;
 
 pub(crate) use cube_unwrapping::CubeUnwrapping;
 pub(crate) use cycle::{CoefficientClass, Measures, Size, SpatialCycle};
-pub(crate) use periodic::{Corner, HOME, PeriodicBox, PeriodicImage};
+pub(crate) use neighbours::Neighbours;
+pub(crate) use periodic::{Corner, HOME, PeriodicBox, PeriodicImage, commonest_image, moved};
 pub(crate) use pixels::Position;
 pub(crate) use placement::Placement;
 pub(crate) use polygon::varying_axes;

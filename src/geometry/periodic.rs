@@ -14,6 +14,13 @@ pub(crate) fn moved(a: PeriodicImage, factor: i64, b: PeriodicImage) -> Periodic
     [0, 1, 2].map(|at| a[at].wrapping_add(factor.wrapping_mul(b[at])))
 }
 
+/// The image that occurs most often; of several, the last in order.
+pub(crate) fn commonest_image(images: impl Iterator<Item = PeriodicImage>) -> PeriodicImage {
+    let mut images: Vec<PeriodicImage> = images.collect();
+    images.sort_unstable();
+    images.chunk_by(PeriodicImage::eq).max_by_key(|same| same.len()).map_or(HOME, |same| same[0])
+}
+
 /// A periodic image of a vertex, as a corner of some cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Corner {

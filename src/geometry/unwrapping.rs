@@ -5,7 +5,7 @@
 //! vertices.
 
 use super::loops;
-use super::periodic::{Corner, HOME, PeriodicBox, PeriodicImage, moved};
+use super::periodic::{Corner, HOME, PeriodicBox, PeriodicImage, commonest_image, moved};
 use crate::complex::{Chain, Points};
 use crate::graph::union_find::UnionFind;
 
@@ -53,9 +53,7 @@ impl<'a> Unwrapping<'a> {
 
     /// Moves everything so that as many of these vertices as can be are at home.
     fn settle(&mut self, vertices: &[u32]) {
-        let mut images: Vec<PeriodicImage> = vertices.iter().map(|&vertex| self.corner(vertex).image).collect();
-        images.sort_unstable();
-        let commonest = images.chunk_by(PeriodicImage::eq).max_by_key(|same| same.len()).map_or(HOME, |same| same[0]);
+        let commonest = commonest_image(vertices.iter().map(|&vertex| self.corner(vertex).image));
         self.corners.iter_mut().for_each(|corner| corner.image = moved(corner.image, -1, commonest));
     }
 

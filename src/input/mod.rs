@@ -27,7 +27,7 @@ mod table;
 pub(crate) mod text;
 mod trajectory;
 
-pub(crate) use atoms::{Element, Frame};
+pub(crate) use atoms::{Element, Frame, Species};
 pub(crate) use balls::is_radius;
 pub use balls::{BallOptions, Radius};
 pub use binary::require_exact;

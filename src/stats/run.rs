@@ -27,7 +27,7 @@ impl Stream {
         match self {
             Self::Filtration(_) => Err(self.is_not(Kind::Barcode)),
             Self::Barcode(barcode) => Ok(Run::Initial(barcode)),
-            Self::Programs(_) => Err(self.is_not(Kind::Cycles)),
+            Self::Programs(_) | Self::Rings(_) => Err(self.is_not(Kind::Cycles)),
             Self::Cycles(cycles) => Ok(Run::Solved(cycles)),
         }
     }

@@ -24,10 +24,10 @@ pub(super) const BATCH: u32 = 16;
 pub(super) type Tag = &'static str;
 
 pub(super) const TRAILER: Tag = "DONE";
-const KNOWN: [Tag; 31] = [
+const KNOWN: &[Tag] = &[
     "FILT", "VALS", "SIMP", "GEOM", "CORD", "CELL", "LABL", "HIST", "BARS", "CYCL", "COCY", "VOLU", "PROG", "ANCH",
     "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "KEEP", "GRID", "PIXL", "atom", "unit", "flow", "prov", "dual",
-    "twin", "wtns", "wrld",
+    "twin", "wtns", "wrld", "RING", "BOND", "BLEN", "SIZE", "STEP", "LIFE", "type",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,11 +36,14 @@ pub(crate) enum Kind {
     Barcode,
     Programs,
     Cycles,
+    Rings,
 }
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["a filtration", "a barcode", "a set of programs", "a set of cycles"][*self as usize - 1])
+        f.write_str(
+            ["a filtration", "a barcode", "a set of programs", "a set of cycles", "a set of rings"][*self as usize - 1],
+        )
     }
 }
 
@@ -166,13 +169,13 @@ impl<'a> Sections<'a> {
                 }
                 break;
             }
-            if let Some(tag) = known_tag(name, &KNOWN)? {
+            if let Some(tag) = known_tag(name, KNOWN)? {
                 ensure(payloads.insert((tag, index), (payload, Cell::new(false))).is_none(), tag, "comes twice")?;
             }
             outline.update(&bytes[at..at + HEAD_LEN - 4]);
             at = end;
         }
-        let kinds = [Kind::Filtration, Kind::Barcode, Kind::Programs, Kind::Cycles];
+        let kinds = [Kind::Filtration, Kind::Barcode, Kind::Programs, Kind::Cycles, Kind::Rings];
         match kinds.into_iter().find(|&kind| kind as u32 == word(bytes, 12)) {
             Some(kind) => Ok(Self { kind, bytes: shared, payloads }),
             None => Err(StreamError::Unknown(format!("kind {}", word(bytes, 12)))),

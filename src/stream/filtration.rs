@@ -47,7 +47,7 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     for table in filtration.tables() {
         writer.section("SIMP", table.dim, &table.words)?;
     }
-    if let Some(Points { columns, coordinates, metric, period, lattice, cell, measured, offsets, elements }) =
+    if let Some(Points { columns, coordinates, metric, period, lattice, cell, measured, offsets, elements, types }) =
         &filtration.points
     {
         let metric = &name_of(metric);
@@ -65,6 +65,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
         }
         if !elements.is_empty() {
             writer.section("atom", 0, elements)?;
+        }
+        if !types.is_empty() {
+            writer.section("type", 0, types)?;
         }
     }
     if filtration.defers_chains() {
@@ -174,9 +177,21 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
     ensure(coordinates.iter().all(|x| x.is_finite()), "CORD", "is not finite")?;
     let elements = if sections.has("atom") { sections.payload("atom", 0)?.to_vec() } else { Vec::new() };
     ensure(!sections.has("atom") || elements.len() == vertex_count, "atom", "has the wrong length")?;
+    let types = if sections.has("type") { sections.array("type", 0)?.to_vec() } else { Vec::new() };
+    ensure(!sections.has("type") || types.len() == vertex_count, "type", "has the wrong length")?;
     let metric = header::choice(metric)?;
-    let mut points =
-        Points { columns, coordinates, metric, period, lattice: None, cell: None, measured, offsets: None, elements };
+    let mut points = Points {
+        columns,
+        coordinates,
+        metric,
+        period,
+        lattice: None,
+        cell: None,
+        measured,
+        offsets: None,
+        elements,
+        types,
+    };
     if sections.has("CELL") {
         points.lattice = Some(read_lattice(sections, &points)?);
         if sections.has("OFFS") {

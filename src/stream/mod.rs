@@ -11,6 +11,7 @@ mod header;
 mod image;
 mod programs;
 mod proofs;
+mod rings;
 
 use std::io::Write;
 
@@ -23,6 +24,7 @@ use crate::complex::{Filtration, SharedBytes};
 use crate::error::{Error, Result};
 use crate::persistence::Barcode;
 use crate::program::Programs;
+use crate::rings::{Base, Rings};
 use crate::solve::Cycles;
 
 #[cfg(target_endian = "big")]
@@ -40,6 +42,8 @@ pub enum Stream {
     Programs(Programs),
     /// From `lp-solve`.
     Cycles(Cycles),
+    /// From `cycle-rings`. They hold a filtration, and perhaps its barcode.
+    Rings(Rings),
 }
 
 impl Stream {
@@ -55,6 +59,14 @@ impl Stream {
         let filtration = filtration::read(sections)?;
         if sections.kind == Kind::Filtration {
             return Ok(Self::Filtration(filtration));
+        }
+        if sections.kind == Kind::Rings {
+            let base = if sections.has("BARS") {
+                Base::Barcode(barcode::read(sections, filtration)?)
+            } else {
+                Base::Filtration(filtration)
+            };
+            return Ok(Self::Rings(rings::read(sections, base)?));
         }
         let barcode = barcode::read(sections, filtration)?;
         if sections.kind == Kind::Barcode {
@@ -83,6 +95,9 @@ impl Stream {
             programs::write_results(&mut writer, cycles)?;
             proofs::write(&mut writer, cycles)?;
         }
+        if let Self::Rings(found) = self {
+            rings::write(&mut writer, found)?;
+        }
         Ok(writer.finish()?)
     }
 
@@ -92,6 +107,7 @@ impl Stream {
             Self::Barcode(_) => Kind::Barcode,
             Self::Programs(_) => Kind::Programs,
             Self::Cycles(_) => Kind::Cycles,
+            Self::Rings(_) => Kind::Rings,
         }
     }
 
@@ -101,21 +117,23 @@ impl Stream {
             Self::Filtration(filtration) => filtration,
             Self::Barcode(barcode) => &barcode.filtration,
             Self::Programs(programs) | Self::Cycles(Cycles { programs, .. }) => &programs.barcode.filtration,
+            Self::Rings(rings) => rings.base.filtration(),
         }
     }
 
-    /// The barcode, unless this is only a filtration.
+    /// The barcode, unless this is only a filtration or the rings of one.
     pub fn barcode(&self) -> Option<&Barcode> {
         match self {
             Self::Barcode(barcode) => Some(barcode),
+            Self::Rings(rings) => rings.base.barcode(),
             _ => self.programs().map(|programs| &programs.barcode),
         }
     }
 
     pub(crate) fn barcode_mut(&mut self) -> Option<&mut Barcode> {
         match self {
-            Self::Filtration(_) => None,
-            Self::Barcode(barcode) => Some(barcode),
+            Self::Filtration(_) | Self::Rings(Rings { base: Base::Filtration(_), .. }) => None,
+            Self::Barcode(barcode) | Self::Rings(Rings { base: Base::Barcode(barcode), .. }) => Some(barcode),
             Self::Programs(programs) | Self::Cycles(Cycles { programs, .. }) => Some(&mut programs.barcode),
         }
     }
@@ -131,7 +149,9 @@ impl Stream {
     pub(crate) fn is_not(&self, wanted: Kind) -> Error {
         const MAKERS: [&str; 4] = ["rips-build, alpha-build or cube-build", "persist", "lp-emit", "lp-solve"];
         let (found, needed) = (self.kind() as usize, wanted as usize);
-        let remedy = if found < needed {
+        let remedy = if wanted == Kind::Rings {
+            "run cycle-rings first".to_owned()
+        } else if found < needed {
             format!("run {} first", MAKERS[found..needed].join(" | "))
         } else {
             format!("this command reads {wanted}, which {} writes", MAKERS[needed - 1])

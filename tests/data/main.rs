@@ -8,6 +8,7 @@ mod counts;
 mod images;
 mod large;
 mod optima;
+mod rings;
 mod shapes;
 mod shortest;
 

@@ -29,6 +29,7 @@ mod pairs;
 mod periodic;
 mod proofs;
 mod regions;
+mod rings;
 mod shortest;
 mod stability;
 mod stable;

@@ -11,6 +11,7 @@ mod measures;
 mod pooled;
 mod proved;
 mod random;
+mod rings;
 mod selections;
 mod text;
 

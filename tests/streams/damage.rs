@@ -114,7 +114,7 @@ fn what_a_newer_release_may_write_is_refused_by_name() {
     for (kind, command) in READERS {
         let stream = Stream::parse(&sample(&format!("v1/flag.{kind}")));
         refuses_each(command, &[Stream { version: 2, ..stream.clone() }.to_bytes()], &["format version 2"]);
-        refuses_each(command, &[Stream { kind: 5, ..stream.clone() }.to_bytes()], &["its kind 5; upgrade"]);
+        refuses_each(command, &[Stream { kind: 99, ..stream.clone() }.to_bytes()], &["its kind 99; upgrade"]);
         let mut more = stream.clone();
         more.sections.push(Section { tag: "MODP".into(), index: 0, payload: vec![2] });
         refuses_each(command, &[more.to_bytes()], &["its section MODP; upgrade"]);

@@ -8,6 +8,7 @@ mod stream;
 mod batches;
 mod damage;
 mod frames;
+mod rings;
 mod round_trips;
 mod samples;
 

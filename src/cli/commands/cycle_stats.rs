@@ -1,4 +1,4 @@
-//! `cycle-stats`: from a barcode or cycles to a report.
+//! `cycle-stats`: from a barcode, cycles or rings to a report.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,15 +10,16 @@ use crate::cli::flags::{Flags, choice};
 use crate::cli::output::Content;
 use crate::error::Result;
 
-/// Measure each bar's cycle before and after optimisation, and list its points
+/// Measure each bar's cycle before and after optimisation, or each ring, and list its points
 #[derive(clap::Parser)]
 #[command(name = "cycle-stats", version)]
 #[command(after_help = "Examples:
   rips-build points.csv | persist | lp-emit | lp-solve | cycle-stats
   cycle-stats --summary runs/*.cycles
+  cycle-stats --per ring trajectory.rings
   cycle-stats --compare length.cycles uniform.cycles")]
 struct CycleStats {
-    /// Cycles from lp-solve, or barcodes from persist, or batches of them (default: standard input)
+    /// Cycles from lp-solve, barcodes from persist or rings from cycle-rings, or batches of them (default: standard input)
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// What to write (default: what the name after -o ends in, or table on a terminal, else csv)

@@ -5,6 +5,7 @@ pub mod cube_build;
 pub mod cycle_cat;
 pub mod cycle_check;
 pub mod cycle_plot;
+pub mod cycle_rings;
 pub mod cycle_stats;
 pub mod lp_emit;
 pub mod lp_solve;

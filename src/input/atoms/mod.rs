@@ -8,11 +8,11 @@ mod fields;
 mod frames;
 mod lammps;
 mod names;
-mod neighbours;
 mod pdb;
 mod radii;
 mod residues;
 mod select;
+mod species;
 mod structure;
 mod walls;
 mod xyz;
@@ -24,6 +24,7 @@ pub(super) use frames::Cutter;
 pub(crate) use frames::Frame;
 use names::Guess;
 use rayon::prelude::*;
+pub(crate) use species::Species;
 use structure::{Atom, Frames, Structure};
 
 use super::cell::{CellUse, FileCell};
@@ -130,6 +131,7 @@ impl Reader<'_> {
         let has_radii = !sizes.is_empty() || self.radius_column().is_some();
         let radii = if has_radii { radii::require(&atoms, sizes)? } else { Vec::new() };
         let elements: Vec<u8> = atoms.par_iter().map(|atom| atom.element.map_or(0, Element::number)).collect();
+        let types = species::hidden_types(&atoms);
         let coordinates = if columns == 3 {
             atoms.par_iter().map(|atom| atom.position).collect::<Vec<_>>().into_flattened()
         } else {
@@ -137,6 +139,7 @@ impl Reader<'_> {
         };
         let labels = atoms.into_par_iter().map(|atom| atom.label.unwrap_or_else(|| atom.name.to_owned())).collect();
         let mut cloud = Cloud { radii, ..Cloud::new(coordinates, columns, Some(labels)) };
+        cloud.points.types = types;
         if elements.iter().any(|&number| number > 0) {
             cloud.points.elements = elements;
         }

@@ -54,7 +54,7 @@ pub(super) fn admit_strangers(option: &str, names: &[&str], atoms: &[Atom], obse
     Ok(())
 }
 
-fn refuse_strangers(option: &str, names: &[&str], atoms: &[Atom]) -> Error {
+pub(super) fn refuse_strangers(option: &str, names: &[&str], atoms: &[Atom]) -> Error {
     Error::data(unknown(names)).remedy(format!("give {option} some of {}", offered(atoms)))
 }
 

@@ -1,9 +1,9 @@
 //! Atoms that a file lists on opposite walls of its cell, as programs do that draw whole cells.
 
-use super::neighbours::Neighbours;
 use super::structure::Atom;
 use crate::complex::lattice::{Vector, dot, plus};
 use crate::complex::{Lattice, UnitCell};
+use crate::geometry::Neighbours;
 
 /// Rounded coordinates, lengths and angles leave copies up to this far apart, in ångströms.
 const ROUNDING: f64 = 0.02;

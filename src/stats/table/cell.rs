@@ -21,7 +21,7 @@ pub(super) enum TableCell<'a> {
     Text(Cow<'a, str>),
     Simplex(Simplex),
     Walks(&'a [Vec<u32>]),
-    Labels(&'a [Vec<String>]),
+    Labels(Cow<'a, [Vec<String>]>),
     Windings(&'a [Vec<i64>]),
     Bars(&'a [usize]),
     Point(&'a [f64]),

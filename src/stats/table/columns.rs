@@ -113,7 +113,7 @@ pub(super) fn bars<'a>() -> Vec<ColumnDefinition<Line<'a>>> {
         ("program", |line| line.program.into()),
         ("file", |line| line.report.name.as_deref().into()),
         ("vertices", |line| TableCell::Walks(&line.row.cycle.walks)),
-        ("labels", |line| line.row.cycle.labels.as_deref().map_or(TableCell::Empty, TableCell::Labels)),
+        ("labels", |line| line.row.cycle.labels.as_deref().map_or(TableCell::Empty, |it| TableCell::Labels(it.into()))),
         ("cycle_birth", |line| line.row.cycle_birth.into()),
         ("children", |line| line.row.children.as_deref().map_or(TableCell::Empty, TableCell::Bars)),
         ("centre", |line| line.row.cycle.centre.as_deref().map_or(TableCell::Empty, TableCell::Point)),

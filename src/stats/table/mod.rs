@@ -1,6 +1,7 @@
 //! The reports of `cycle-stats`.
 
 mod cell;
+mod census;
 mod columns;
 mod pooling;
 mod printer;
@@ -9,6 +10,7 @@ mod summaries;
 mod typed;
 
 pub(crate) use cell::Rounded;
+pub(crate) use census::print_census;
 use columns::Line;
 pub(crate) use columns::program_name;
 pub(crate) use pooling::Pools;

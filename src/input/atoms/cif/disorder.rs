@@ -6,9 +6,9 @@ use super::sites::Sites;
 use super::syntax::Block;
 use crate::complex::lattice::{Vector, combine};
 use crate::error::Result;
+use crate::geometry::Neighbours;
 use crate::input::atoms::elements::Element;
 use crate::input::atoms::names::Guess;
-use crate::input::atoms::neighbours::Neighbours;
 use crate::input::atoms::radii::van_der_waals;
 
 /// Atoms of two disorder groups that are nearer than this, in ångströms, cannot both be there.

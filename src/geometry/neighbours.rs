@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::complex::Lattice;
 use crate::complex::lattice::{Vector, dot, plus};
 
-pub(super) struct Neighbours<T> {
+pub(crate) struct Neighbours<T> {
     lattice: Option<Lattice>,
     /// How far a search goes.
     reach: f64,
@@ -16,7 +16,7 @@ pub(super) struct Neighbours<T> {
 
 impl<T> Neighbours<T> {
     /// The places wrap along these `sides`, if they are independent.
-    pub(super) fn new(sides: &[Vector], reach: f64) -> Self {
+    pub(crate) fn new(sides: &[Vector], reach: f64) -> Self {
         let lattice = Lattice::new(sides);
         let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(|axis| (axis, f64::INFINITY));
         let slicings = lattice.as_ref().map_or(axes, Lattice::faces).map(|(normal, height)| {
@@ -35,12 +35,12 @@ impl<T> Neighbours<T> {
         })
     }
 
-    pub(super) fn insert(&mut self, place: Vector, item: T) {
+    pub(crate) fn insert(&mut self, place: Vector, item: T) {
         self.boxes.entry(self.box_of(place, [0; 3])).or_default().push((place, item));
     }
 
     /// The items within reach of a place, with their distances. In a thin cell one may come several times.
-    pub(super) fn around(&self, place: Vector) -> impl Iterator<Item = (f64, &T)> {
+    pub(crate) fn around(&self, place: Vector) -> impl Iterator<Item = (f64, &T)> {
         let steps = (0..27).map(|code| [code / 9 - 1, code / 3 % 3 - 1, code % 3 - 1]);
         let candidates = steps.filter_map(move |steps| self.boxes.get(&self.box_of(place, steps))).flatten();
         let measured = candidates.map(move |(other, item)| {
