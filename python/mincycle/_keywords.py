@@ -225,6 +225,8 @@ class StatsKeywords(RunOptions, total=False):
 
 class PictureKeywords(RunOptions, total=False):
     """The other keywords of `picture`."""
+    # The parts of the figure (default: all)
+    panels: Literal["all", "cycles", "diagram", "barcode", "close-ups"] | Iterable[Literal["all", "cycles", "diagram", "barcode", "close-ups"]] | None
     # The pixels that a label mask marks (default: volume under triangle loss, else cycle)
     mask: Literal["cycle", "volume", "inside"] | None
     # What the page calls the data (default: the name of the input file)

@@ -65,7 +65,7 @@ pub use crate::input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Head
 pub use crate::input::{DataColumn, DataFrame, FrameRange, require_exact};
 pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetrize};
 pub use crate::persistence::Barcode;
-pub use crate::plot::{ChainRole, Mask, Medium, Mesh, MeshChain};
+pub use crate::plot::{ChainRole, FigurePanel, Mask, Medium, Mesh, MeshChain};
 pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties, ValueRange};
 pub use crate::rings::{Bond, RingKind, RingOptions, RingSelection, Rings};
 pub use crate::solve::{Cycles, Status};

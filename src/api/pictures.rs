@@ -4,11 +4,13 @@ use std::io::Write;
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
-use crate::error::Result;
+use crate::complex::Filtration;
+use crate::error::{Error, Result};
+use crate::geometry::PeriodicBox;
 use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
-use crate::plot::{self, FEWEST_BARS, Filling, Mask, Medium, Scene};
-use crate::program::Selection;
+use crate::plot::{self, FEWEST_BARS, FigurePanel, Filling, Mask, Medium, Scene, Settings};
+use crate::program::{Selection, longest_first};
 use crate::stream::Stream;
 use crate::words::Choice;
 
@@ -16,6 +18,9 @@ options! {
     /// The options of [`Stream::write_picture`], which are those of `cycle-plot`. The fields of `selection` can be
     /// reached directly, as in `options.top`.
     pub struct PictureOptions {
+        /// The parts of the figure (default: all)
+        #[option(flag: "--panels", value_name: "PANEL,…")]
+        pub panels: Vec<FigurePanel>,
         /// The pixels that a label mask marks (default: volume under triangle loss, else cycle)
         #[option(flag: "--mask", value_name: "PIXELS")]
         pub mask: Option<Mask>,
@@ -42,8 +47,11 @@ impl DerefMut for PictureOptions {
 }
 
 impl PictureOptions {
-    /// Fails if the options make no sense, whatever the stream.
-    pub(crate) fn check(&self) -> Result<()> {
+    /// Fails if the options make no sense for this medium, whatever the stream.
+    pub(crate) fn check(&self, medium: Medium) -> Result<()> {
+        if !self.panels.is_empty() && !medium.is_figure() {
+            return Err(Error::usage("--panels applies only to a figure").remedy("leave it out, or write svg"));
+        }
         self.selection.check()?;
         self.check_declared()
     }
@@ -70,12 +78,13 @@ impl Medium {
 impl Stream {
     /// Draws a barcode or cycles, as `cycle-plot` does. The stream keeps the chains that this makes.
     pub fn write_picture(&mut self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
-        options.check()?;
+        options.check(medium)?;
         let chosen = self.bars_to_draw(medium, &options.selection)?;
         let is_chosen = |id| chosen.binary_search(&id).is_ok();
         let mut scene = Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?;
         medium.prepare(&mut scene, options.mask, &Ambient)?;
-        plot::write(out, medium, &scene, options.title.as_deref())
+        let settings = Settings { title: options.title.as_deref(), panels: &options.panels };
+        plot::write(out, medium, &scene, &settings, &Ambient)
     }
 
     /// The selected bars, or as many of the longest as suit the medium if the selection leaves that open.
@@ -88,7 +97,19 @@ impl Stream {
         }
         let is_cut = is_open && usual < all;
         let top = if is_cut { Some(usual) } else { selection.top };
-        let chosen = self.select(&Selection { top, ..selection.clone() })?;
+        let selection = Selection { top, ..selection.clone() };
+        // The longest bars of a periodic box never die. They are the box's own, and say nothing of what is in it.
+        if is_cut && medium.is_figure() && selection.death.is_none() && wraps(self.filtration()) {
+            let dying = self.longest_dying(&selection, usual)?;
+            if !dying.is_empty() {
+                Ambient.note(&format!(
+                    "drawing {} of {all} bars, the longest of each dimension that die; choose with --top or --bar",
+                    dying.len()
+                ));
+                return Ok(dying);
+            }
+        }
+        let chosen = self.select(&selection)?;
         if chosen.is_empty() {
             Ambient.note("there is no cycle to draw");
         } else if is_cut && chosen.len() == usual {
@@ -109,4 +130,26 @@ impl Stream {
             }
         }
     }
+
+    /// Up to `count` of the selected bars that die, ascending. The dimensions take turns to give their longest, since
+    /// the voids of a material would otherwise crowd out its rings.
+    fn longest_dying(&self, selection: &Selection, count: usize) -> Result<Vec<usize>> {
+        let (run, mut turns) = (self.run()?, Vec::new());
+        for dim in selection.dim.map_or(1..=run.barcode().filtration.dim, |dim| dim..=dim) {
+            let mut bars = self.select(&Selection { finite: true, dim: Some(dim), ..selection.clone() })?;
+            bars.sort_by(|&a, &b| longest_first(run.barcode(), a, b, |id| run.cost_among_twins(id)));
+            turns.extend(bars.into_iter().enumerate());
+        }
+        turns.sort_unstable();
+        let mut chosen: Vec<usize> = turns.into_iter().take(count).map(|(_, id)| id).collect();
+        chosen.sort_unstable();
+        Ok(chosen)
+    }
+}
+
+/// Whether the points or the pixels lie in a periodic box.
+fn wraps(filtration: &Filtration) -> bool {
+    let of_points =
+        filtration.points.as_ref().is_some_and(|points| !PeriodicBox::all(points, 0..points.columns).is_empty());
+    of_points || filtration.image().is_some_and(|image| image.axes.iter().any(|axis| axis.is_periodic))
 }

@@ -11,6 +11,9 @@ pub(super) const MUTED: &str = "#5f6873";
 pub(super) const FAINT: &str = "#9ca4ae";
 pub(super) const RULE: &str = "#dde1e6";
 
+/// The distance between two lines of text.
+pub(super) const LINE: f64 = 14.0;
+
 /// More dots than this are the round ends of one path, which takes half the bytes.
 const MOST_CIRCLES: usize = 1000;
 
@@ -54,14 +57,17 @@ impl Font {
         Self { anchor, ..self }
     }
 
-    /// A generous guess, as the reader's font is unknown.
+    /// About its width in DejaVu Sans, which is the widest of the usual fonts. The reader's font is unknown.
     pub(super) fn width(self, text: &str) -> f64 {
         let width = |c: char| match c {
+            'i' | 'j' | 'l' | 'I' | 'J' | ' ' | '.' | ',' | ':' | ';' | '\'' => 0.31,
+            'f' | 'r' | 't' | '(' | ')' | '[' | ']' | '-' | '/' => 0.39,
+            'm' | 'w' | 'M' | 'W' | '±' | '×' | '∞' | '\u{2e80}'.. => 0.97,
             '0'..='9' => 0.64,
-            _ if c.is_uppercase() || c > '\u{2e7f}' => 0.8,
-            _ => 0.53,
+            _ if c.is_uppercase() => 0.71,
+            _ => 0.6,
         };
-        text.chars().map(width).sum::<f64>() * self.size * if self.bold { 1.07 } else { 1.0 }
+        text.chars().map(width).sum::<f64>() * self.size * if self.bold { 1.12 } else { 1.0 }
     }
 
     /// As much of a text as fits in `width`.
@@ -70,6 +76,27 @@ impl Font {
             Some((at, _)) => format!("{}…", &text[..at]),
             None => text.to_owned(),
         }
+    }
+
+    /// Adds a word to the last of some lines if it fits there, and says whether it did.
+    pub(super) fn extend_last(self, lines: &mut [String], between: &str, word: &str, width: f64) -> bool {
+        let Some(line) = lines.last_mut() else { return false };
+        let fits = self.width(line) + self.width(between) + self.width(word) <= width;
+        if fits {
+            line.extend([between, word]);
+        }
+        fits
+    }
+
+    /// Sets words in lines of this width.
+    pub(super) fn wrap<'a>(self, words: impl Iterator<Item = &'a str>, width: f64) -> Vec<String> {
+        let mut lines = Vec::new();
+        for word in words {
+            if !self.extend_last(&mut lines, " ", word, width) {
+                lines.push(word.to_owned());
+            }
+        }
+        lines
     }
 }
 
@@ -94,6 +121,15 @@ impl Canvas {
             r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" fill="{colour}" text-anchor="{anchor}"{weight}>{}</text>"#,
             Escaped(text)
         ));
+    }
+
+    /// Writes lines below a point, and returns where they end.
+    pub(super) fn paragraph(&mut self, [left, mut y]: Pixel, font: Font, lines: &[String]) -> f64 {
+        for line in lines {
+            y += LINE;
+            self.text([left, y], font, line);
+        }
+        y
     }
 
     pub(super) fn line(&mut self, [x1, y1]: Pixel, [x2, y2]: Pixel, colour: &str, width: f64) {

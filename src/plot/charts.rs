@@ -8,14 +8,16 @@ use super::canvas::{Canvas, FAINT, Font, Frame, MUTED};
 use super::captions::homology;
 use super::density::MOST_MARKS;
 use crate::persistence::Barcode;
+use crate::program::bars_with_cycles;
 
-/// More lines than this would merge, so the barcode keeps the longest.
+/// More lines than this would merge, so the barcode keeps the longest. It makes room for more that are chosen.
 const MOST_BARS: usize = 150;
+const MOST_CHOSEN: usize = 500;
 
 /// A bar above dimension 0, with its colour if it is one of those chosen.
 #[derive(Clone)]
 pub(super) struct Mark {
-    id: usize,
+    pub id: usize,
     pub dim: usize,
     pub birth: f64,
     pub death: f64,
@@ -28,50 +30,53 @@ impl Mark {
     }
 }
 
-/// Keeps the chosen bars, and then the longest while the barcode has room, in the order of their numbers.
-fn keep_foremost(marks: &mut Vec<Mark>) {
-    let kept = MOST_BARS.max(marks.iter().filter(|mark| mark.colour.is_some()).count());
+/// Keeps so many bars: first the chosen, and then the longest.
+fn keep_foremost(marks: &mut Vec<Mark>, kept: usize) {
     if kept < marks.len() {
         marks.select_nth_unstable_by(kept, |a, b| b.colour.is_some().cmp(&a.colour.is_some()).then(a.by_length(b)));
         marks.truncate(kept);
-        marks.sort_unstable_by_key(|mark| mark.id);
     }
 }
 
 pub(super) struct Charts {
-    /// All bars above dimension 0, or just those of the barcode if the diagram is a density.
+    /// All bars above dimension 0, or just the chosen ones if the diagram is a density; by number.
     pub marks: Vec<Mark>,
+    /// Those of the barcode, by dimension and then from the longest.
+    foremost: Vec<Mark>,
     /// How many there are in all.
     count: usize,
-    pub axis: Axis,
+    threshold: Option<f64>,
+    /// What births and deaths are, if that is known.
+    pub quantity: Option<String>,
 }
 
 impl Charts {
-    pub(super) fn new(barcode: &Barcode, chosen: &BTreeMap<usize, &'static str>) -> Self {
-        let ids = barcode.bars.partition_point(|bar| bar.dim() == 0)..barcode.bars.len();
-        let mark = |id: usize| {
+    pub(super) fn new(barcode: &Barcode, chosen: &BTreeMap<usize, &'static str>, quantity: Option<String>) -> Self {
+        let (ids, kept) = (bars_with_cycles(barcode), chosen.len().clamp(MOST_BARS, MOST_CHOSEN));
+        let (mut marks, mut foremost, count) = (Vec::new(), Vec::new(), ids.len());
+        for id in ids {
             let (birth, death) = barcode.lifespan(&barcode.bars[id]);
-            Mark { id, dim: barcode.bars[id].dim(), birth, death, colour: chosen.get(&id).copied() }
-        };
-        let (mut marks, count) = (Vec::new(), ids.len());
-        for first in ids.clone().step_by(MOST_MARKS) {
-            marks.extend((first..ids.end).take(MOST_MARKS).map(mark));
-            if count > MOST_MARKS {
-                keep_foremost(&mut marks);
+            let mark = Mark { id, dim: barcode.bars[id].dim(), birth, death, colour: chosen.get(&id).copied() };
+            if count <= MOST_MARKS || mark.colour.is_some() {
+                marks.push(mark.clone());
+            }
+            foremost.push(mark);
+            if foremost.len() > MOST_MARKS {
+                keep_foremost(&mut foremost, kept);
             }
         }
-        let axis = Axis::spanning(marks.iter().flat_map(|mark| [mark.birth, mark.death]), barcode.filtration.threshold);
-        Self { marks, count, axis }
+        keep_foremost(&mut foremost, kept);
+        foremost.sort_by(|a, b| a.dim.cmp(&b.dim).then(a.by_length(b)));
+        Self { marks, foremost, count, threshold: barcode.filtration.threshold, quantity }
     }
 
-    pub(super) fn dims(&self) -> Vec<usize> {
-        self.marks.chunk_by(|a, b| a.dim == b.dim).map(|marks| marks[0].dim).collect()
+    /// The axis that spans some bars.
+    pub(super) fn axis<'a>(&self, marks: impl IntoIterator<Item = &'a Mark>) -> Axis {
+        Axis::spanning(marks.into_iter().flat_map(|mark| [mark.birth, mark.death]), self.threshold)
     }
 
     pub(super) fn barcode(&self, canvas: &mut Canvas, frame: Frame) {
-        let mut shown = self.marks.clone();
-        keep_foremost(&mut shown);
-        shown.sort_by(|a, b| a.dim.cmp(&b.dim).then(a.by_length(b)));
+        let (shown, axis) = (&self.foremost, self.axis(&self.foremost));
         let count = match (shown.len(), self.count) {
             (_, 0) => "no bar above dimension 0".to_owned(),
             (_, 1) => "1 bar".to_owned(),
@@ -79,29 +84,30 @@ impl Charts {
             (_, all) => format!("{all} bars"),
         };
         heading(canvas, frame, "Barcode", &count);
-        ruled(canvas, frame, &self.axis, "filtration value");
+        ruled(canvas, frame, &axis, self.quantity.as_deref().unwrap_or("filtration value"));
         // A chosen bar gets room for its number, and a dimension for its name, while there is room.
-        let tall = (0.6 * frame.size / (shown.iter().flat_map(|mark| mark.colour).count() + 1) as f64).min(12.0);
-        let reserved = tall * (shown.iter().flat_map(|mark| mark.colour).count() + self.dims().len()) as f64;
+        let (chosen, dims) = (shown.iter().flat_map(|mark| mark.colour).count(), shown.chunk_by(|a, b| a.dim == b.dim));
+        let tall = (0.6 * frame.size / (chosen + 1) as f64).min(12.0);
+        let reserved = tall * (chosen + dims.clone().count()) as f64;
         let step = ((frame.size - 12.0 - reserved) / shown.len().max(1) as f64).clamp(0.0, 24.0);
         let mut y = frame.top + 6.0;
-        for marks in shown.chunk_by(|a, b| a.dim == b.dim) {
+        for marks in dims {
             canvas.text([frame.left - 5.0, y + 10.0], Font::NOTE.anchored("end"), &homology(marks[0].dim));
             for mark in marks {
                 let height = if mark.colour.is_some() { step + tall } else { step };
-                self.bar(canvas, frame, mark, y + height / 2.0, height);
+                Self::bar(canvas, frame, &axis, mark, y + height / 2.0, height);
                 y += height;
             }
             y += tall;
         }
     }
 
-    fn bar(&self, canvas: &mut Canvas, frame: Frame, mark: &Mark, y: f64, height: f64) {
-        let [start, end] = [mark.birth, mark.death].map(|value| frame.left + self.axis.along(value) * frame.size);
+    fn bar(canvas: &mut Canvas, frame: Frame, axis: &Axis, mark: &Mark, y: f64, height: f64) {
+        let [start, end] = [mark.birth, mark.death].map(|value| frame.left + axis.along(value) * frame.size);
         let (colour, most) = mark.colour.map_or((FAINT, 3.0), |colour| (colour, 5.0));
         let (end, width) = (end.max(start + 1.0), (0.65 * height).clamp(0.4, most));
         if mark.death.is_infinite() {
-            let wing = 1.2 * width;
+            let wing = (1.2 * width).max(2.0);
             canvas.line([start, y], [end - 6.0, y], colour, width);
             canvas.polygon([[end, y], [end - 7.0, y - wing], [end - 7.0, y + wing]], Some(colour));
         } else {

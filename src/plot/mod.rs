@@ -7,6 +7,7 @@ mod charts;
 mod colours;
 mod density;
 mod diagram;
+mod figure;
 mod html;
 mod image;
 mod layout;
@@ -18,7 +19,7 @@ mod projection;
 mod pymol;
 mod scene;
 mod sketch;
-mod svg;
+mod viewpoint;
 mod xyz;
 
 use std::io::Write;
@@ -27,6 +28,7 @@ use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::stats::run::Run;
 use crate::words::choices;
+pub use figure::FigurePanel;
 pub(crate) use html::{FEWEST_BARS, Filling, fill_page};
 pub use image::mask::Mask;
 use image::mask_files;
@@ -62,6 +64,10 @@ choices! {
 }
 
 impl Medium {
+    pub(crate) fn is_figure(self) -> bool {
+        matches!(self, Self::Svg)
+    }
+
     pub(crate) fn is_mask(self) -> bool {
         matches!(self, Self::Npy | Self::Tiff | Self::Nifti | Self::Mrc)
     }
@@ -84,19 +90,32 @@ impl Medium {
     pub(crate) fn usual_bars(self, run: Run) -> usize {
         let all = run.entries().len();
         match self {
-            Self::Svg => all.min(4),
+            _ if self.is_figure() => all.min(4),
             Self::Pml => all.min(10),
             _ => all,
         }
     }
 }
 
+/// What the user chose of a picture's form.
+pub(crate) struct Settings<'a> {
+    pub title: Option<&'a str>,
+    /// Those of a figure. With none it has all.
+    pub panels: &'a [FigurePanel],
+}
+
 /// The medium must have prepared the scene.
-pub(crate) fn write(out: &mut dyn Write, medium: Medium, scene: &Scene, title: Option<&str>) -> Result<()> {
+pub(crate) fn write(
+    out: &mut dyn Write,
+    medium: Medium,
+    scene: &Scene,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<()> {
     let grid = || scene.layout.grid().expect("a mask is prepared only of an image");
     match medium {
-        Medium::Svg => Ok(out.write_all(svg::figure(scene).as_bytes())?),
-        Medium::Html => html::write(out, scene, title),
+        Medium::Svg => Ok(out.write_all(figure::svg(scene, settings.panels, observer).as_bytes())?),
+        Medium::Html => html::write(out, scene, settings.title),
         Medium::Vtk => Ok(mesh_files::write_vtk(out, scene)?),
         Medium::Obj => Ok(mesh_files::write_obj(out, scene)?),
         Medium::Xyz => Ok(xyz::write(out, scene)?),

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::canvas::{Canvas, FAINT, Font, Frame, INK, Pixel, path};
 use super::colours::{of_element, paled};
 use super::layout::thinned;
-use super::lettering::{Patch, place};
+use super::lettering::{Lettering, Patch};
 use super::projection::{ProjectedPoint, Projection};
 use super::scene::Scene;
 use super::sketch::{Sketch, fan};
@@ -142,7 +142,7 @@ impl<'a> Panel<'a> {
         let (edges, width) = (cycle.edges(), if cycle.has_cubes() { 1.25 * width } else { width });
         // A white rim sets a loop off from any grey.
         if cycle.has_cubes() && !edges.is_empty() {
-            let (rim, width) = (edges.iter().map(|(ends, _)| path(ends.map(|end| self.pixel(end)))), width + 1.2);
+            let (rim, width) = (edges.iter().map(|(ends, _)| path(ends.map(|end| self.pixel(end)))), 1.55 * width);
             let style =
                 format!(r##"stroke="#ffffff" stroke-opacity="0.85" stroke-width="{width:.1}" stroke-linecap="round""##);
             canvas.put(format_args!(r#"<path class="rim" d="{}" {style}/>"#, rim.collect::<String>()));
@@ -154,33 +154,62 @@ impl<'a> Panel<'a> {
         });
     }
 
-    /// Marks the points of a cycle that its surface does not hide, and names them if they are few.
-    pub(super) fn corners(&self, canvas: &mut Canvas, cycle: Sketch, colour: &str, name: impl Fn(u32) -> String) {
-        let (corners, faces) = (cycle.corners(), self.faces(cycle));
-        if !faces.is_empty() && corners.len() > MOST_STUDS || cycle.has_cubes() && corners.len() > MOST_NAMES {
+    /// Marks the points of a cycle that its surface does not hide.
+    pub(super) fn corners(&self, canvas: &mut Canvas, cycle: Sketch, colour: &str) {
+        let corners = cycle.corners();
+        if cycle.has_cubes() && corners.len() > MOST_NAMES {
+            return;
+        }
+        let faces = self.faces(cycle);
+        if !faces.is_empty() && corners.len() > MOST_STUDS {
             return;
         }
         let is_seen = |&corner: &Corner| {
             corners.len() <= MOST_NAMES
                 || !faces.iter().flat_map(|face| fan(face)).any(|face| hides(&face, self.raised(corner)))
         };
-        let radius = if corners.len() > 50 { 1.4 } else { 2.4 };
+        let radius = match self.mean_edge(cycle) {
+            // The edges of a loop must show between its dots.
+            Some(length) => (0.15 * length).clamp(1.2, 2.4),
+            None if corners.len() > 50 => 1.4,
+            None => 2.4,
+        };
         for (element, pixels) in self.by_element(&corners.iter().copied().filter(is_seen).collect::<Vec<_>>()) {
             match element {
                 Some(element) => canvas.balls(pixels, 1.5 * radius, element),
                 None => canvas.dots(pixels, radius, colour),
             }
         }
+    }
+
+    /// The mean length of a loop's edges, in pixels.
+    fn mean_edge(&self, cycle: Sketch) -> Option<f64> {
+        let edges = cycle.edges();
+        let lengths = edges.iter().map(|(ends, _)| ends.map(|end| self.pixel(end)));
+        let total: f64 = lengths.map(|[a, b]| (a[0] - b[0]).hypot(a[1] - b[1])).sum();
+        if edges.is_empty() { None } else { Some(total / edges.len() as f64) }
+    }
+
+    /// Names the points of a cycle if they are few, and says whether each of them has its name.
+    pub(super) fn names(
+        &self,
+        canvas: &mut Canvas,
+        cycle: Sketch,
+        lettering: &mut Lettering,
+        name: impl Fn(u32) -> String,
+    ) -> bool {
+        let corners = cycle.corners();
         // The positions of pixels are too long for names.
         if corners.len() > MOST_NAMES || cycle.has_cubes() {
-            return;
+            return false;
         }
-        let mut taken: Vec<Patch> = corners.iter().map(|&corner| Patch::point(self.pixel(corner))).collect();
-        let font = Font { size: 10.0, colour: INK, ..Font::NOTE };
+        lettering.avoid(corners.iter().map(|&corner| Patch::point(self.pixel(corner))));
+        let (font, mut all_are_named) = (Font { size: 10.0, colour: INK, ..Font::NOTE }, true);
         for corner in corners {
             let side = (self.pixel(corner), self.open_side(cycle, corner));
-            place(canvas, self.frame, side, &name(corner.vertex), font, &mut taken);
+            all_are_named &= lettering.write(canvas, side, &name(corner.vertex), font);
         }
+        all_are_named
     }
 
     /// The direction from a corner that halves the widest angle between its edges.

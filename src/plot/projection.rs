@@ -2,8 +2,13 @@
 
 use super::image::grid::Grid;
 use super::layout::{Layout, Method, Place, Scaled, principal_directions};
+use super::sketch::Sketch;
+use super::viewpoint::{FACE_ON, Turn, plainest};
 use crate::complex::lattice::{dot, plus};
 use crate::geometry::Corner;
+
+/// A solid is seen a little from the side, so that symmetric corners do not hide each other.
+const ASIDE: Turn = [[0.94, 0.0, 0.34], [0.12, 0.94, -0.32], [-0.32, 0.34, 0.88]];
 
 /// A point as seen on a plane.
 #[derive(Clone, Copy)]
@@ -27,19 +32,20 @@ enum Sight {
 pub(crate) struct Projection<'a> {
     layout: &'a Layout<'a>,
     sight: Sight,
-    /// A solid is seen a little from the side, so that symmetric corners do not hide each other.
-    is_solid: bool,
+    /// How the eye has moved from the plane's normal.
+    turn: Turn,
 }
 
 impl<'a> Projection<'a> {
     /// As the whole is best seen.
     pub(crate) fn overview(layout: &'a Layout<'a>) -> Self {
-        Self { layout, sight: Sight::Overview, is_solid: false }
+        Self { layout, sight: Sight::Overview, turn: FACE_ON }
     }
 
     /// An image as its viewers show it. A volume is seen about along one of its axes.
     pub(crate) fn facing(layout: &'a Layout<'a>, grid: Grid, axis: usize) -> Self {
-        Self { layout, sight: Sight::Turned([0.0; 3], grid.sight(axis)), is_solid: grid.is_volume() }
+        let turn = if grid.is_volume() { ASIDE } else { FACE_ON };
+        Self { layout, sight: Sight::Turned([0.0; 3], grid.sight(axis)), turn }
     }
 
     /// On the plane that fits `focus` best.
@@ -52,7 +58,29 @@ impl<'a> Projection<'a> {
             Method::Space => Sight::Turned(centre, principal_directions(&places, centre)),
             _ => Sight::Rescaled(layout.rescaled(focus)),
         };
-        Self { layout, sight, is_solid: is_solid && layout.method != Method::Plane }
+        Self { layout, sight, turn: if is_solid && layout.method != Method::Plane { ASIDE } else { FACE_ON } }
+    }
+
+    /// The same, with the eye moved if a loop would cross itself, and how many crossings are left.
+    pub(super) fn opening(self, cycle: Sketch) -> (Self, usize) {
+        if self.layout.method == Method::Plane {
+            return (self, 0);
+        }
+        let (usual, flat) = (self.turn, Self { turn: FACE_ON, ..self });
+        let place = |corner| {
+            let ProjectedPoint { at: [x, y], height, .. } = flat.spot(corner);
+            [x, y, height]
+        };
+        let edges: Vec<_> = cycle.edges().into_iter().map(|(ends, _)| ends.map(place)).collect();
+        let (turn, crossings) = plainest(&edges, usual);
+        (Self { turn, ..flat }, crossings)
+    }
+
+    /// Whether some corners lie about as near the plane as the `own` corners of the cycle that it was fitted to.
+    pub(super) fn shows(&self, corners: &[Corner], own: &[Corner]) -> bool {
+        let leeway = |spot: ProjectedPoint| (1.5 * spot.off).max(spot.at[0].hypot(spot.at[1]));
+        let most = own.iter().map(|&corner| leeway(self.spot(corner))).fold(0.0, f64::max);
+        corners.iter().all(|&corner| self.spot(corner).off <= most)
     }
 
     pub(crate) fn spot(&self, corner: Corner) -> ProjectedPoint {
@@ -70,15 +98,9 @@ impl<'a> Projection<'a> {
         self.tilted(seen, seen[2].abs())
     }
 
-    fn tilted(&self, [x, y, z]: Place, off: f64) -> ProjectedPoint {
-        if !self.is_solid {
-            return ProjectedPoint { at: [x, y], off, height: z };
-        }
-        ProjectedPoint {
-            at: [0.94 * x + 0.34 * z, 0.12 * x + 0.94 * y - 0.32 * z],
-            off,
-            height: 0.88 * z + 0.34 * y - 0.32 * x,
-        }
+    fn tilted(&self, place: Place, off: f64) -> ProjectedPoint {
+        let [x, y, height] = self.turn.map(|axis| dot(axis, place));
+        ProjectedPoint { at: [x, y], off, height }
     }
 
     /// The image of a vertex that belongs in this view: in a close-up, the nearest.

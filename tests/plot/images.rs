@@ -10,7 +10,7 @@ fn plot(file: &str, build: &str, plot: &str) -> String {
     Sandbox::new().write("data", file).ok(&format!("cube-build data {build} | {SOLVE} | cycle-plot {plot}"))
 }
 
-fn numbers(text: &str) -> Vec<f64> {
+pub fn numbers(text: &str) -> Vec<f64> {
     text.split(|c: char| !c.is_ascii_digit() && !"-.".contains(c)).filter_map(|word| word.parse().ok()).collect()
 }
 
@@ -44,7 +44,7 @@ impl Picture {
 }
 
 /// The ends of each edge beneath a node.
-fn edges(node: Node) -> Vec<Vec<f64>> {
+pub fn edges(node: Node) -> Vec<Vec<f64>> {
     let groups = node.descendants().filter(|node| node.attribute("class") == Some("edges"));
     groups.flat_map(|group| group.children()).filter_map(|edge| edge.attribute("d")).map(numbers).collect()
 }

@@ -12,6 +12,7 @@ mod layout;
 mod masks;
 mod materials;
 mod page;
+mod panels;
 mod peers;
 mod world;
 

@@ -38,6 +38,43 @@ fn a_ring_through_a_wall_is_closed_and_one_round_the_box_says_so() {
 }
 
 #[test]
+fn the_default_figure_of_a_box_has_the_longest_rings_and_voids_that_die() {
+    let sandbox = glass();
+    let drawn = |options: &str| BTreeSet::from_iter(bars(&sandbox.ok(&format!("cycle-plot {options}"))));
+    let [rings, voids] = [1, 2].map(|dim| drawn(&format!("barcode --finite --top 2 --dim {dim}")));
+    assert_eq!((drawn("barcode"), rings.len(), voids.len()), (&rings | &voids, 2, 2));
+    assert_eq!(drawn("rings"), drawn("rings --finite --top 4"));
+    assert!(drawn("barcode --top 6").is_disjoint(&drawn("barcode")));
+    sandbox.ok("lp-emit barcode --top 6 | lp-solve -o essential");
+    assert_eq!(drawn("essential").len(), 4);
+    let figure = sandbox.ok("cycle-plot rings");
+    let document = Document::parse(&figure).unwrap();
+    assert_eq!(find(document.root(), "class", "box").children().filter(Node::is_element).count(), 12);
+}
+
+#[test]
+fn a_large_cycle_of_atoms_is_summed_up_by_its_residues_or_its_elements() {
+    let place = |at: u32| (f64::from(at) * std::f64::consts::TAU / 16.0).sin_cos();
+    let (mut pdb, mut xyz) = (String::new(), "16\n\n".to_owned());
+    for (at, (x, y)) in (0..16).map(|at| (at, place(at))).map(|(at, (sin, cos))| (at, (4.0 * sin, 4.0 * cos))) {
+        let (name, residue) = (["N", "CA", "C", "O"][at as usize % 4], at / 4 + 1);
+        let element = &name[..1];
+        pdb += &format!(
+            "ATOM  {at:5}  {name:<3} GLY A{residue:4}    {x:8.3}{y:8.3}   0.000  1.00  0.00           {element}\n"
+        );
+        xyz += &format!("{element} {x} {y} 0\n");
+    }
+    for (file, expected) in [
+        (pdb, &["Residues: A:GLY1; A:GLY2; A:GLY3; A:GLY4", "distance, Å", "2 Å"][..]),
+        (xyz, &["Atoms: 8 C; 4 N; 4 O", "distance", "2"]),
+    ] {
+        let figure = Sandbox::new().write("ring", file).ok("rips-build ring | persist | cycle-plot");
+        let document = Document::parse(&figure).unwrap();
+        assert!(expected.iter().all(|line| texts(&document).contains(line)), "{:?}", texts(&document));
+    }
+}
+
+#[test]
 fn a_mesh_has_the_lengths_and_areas_of_the_report() {
     let sandbox = glass();
     for (cycles, column) in [("rings", "support_length"), ("voids", "cycle_area")] {
@@ -123,7 +160,9 @@ fn chains_that_are_put_off_are_drawn_as_those_that_are_stored() {
     for options in ["", "--to html", "--to vtk --top 5", "--to obj --dim 2", "--to xyz", "--to pml"] {
         let [deferred, stored] =
             ["deferred", "stored"].map(|name| sandbox.ok(&format!("cycle-plot {options} <{name}")));
-        assert!(deferred == stored, "{options}");
+        // A list does not say what its values are.
+        let unnamed = deferred.replace(" (squared radius)", "").replace("squared radius", "filtration value");
+        assert!(unnamed == stored, "{options}");
     }
     assert_eq!(bars(&sandbox.ok("cycle-plot deferred")).len(), 4);
 }

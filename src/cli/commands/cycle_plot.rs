@@ -42,7 +42,7 @@ fn for_pictures(arg: Arg) -> Arg {
     match arg.get_id().as_str() {
         "dim" => arg.help("Only bars of this dimension"),
         "top" => arg.help(
-            "Only the N longest bars (default without --bar or --min-persistence: 4 for svg, 10 for pml, for html \
+            "Only the N longest bars (default without --bar or --min-persistence: 4 for a figure, 10 for pml, for html \
              as many as fit in 10 MB, else all)",
         ),
         _ => arg,
@@ -71,7 +71,7 @@ impl Command for CyclePlot {
             (to, _) => to.unwrap_or(Medium::Svg),
         };
         let output = self.common.destination(Content::binary_if(medium.is_mask()))?;
-        self.options.check()?;
+        self.options.check(medium)?;
         let input = self.common.input(self.file.as_deref(), false)?.only_item(self.item)?;
         if input.is_batch() {
             return Err(crate::error::Error::usage("a picture shows one stream, and this is a batch")

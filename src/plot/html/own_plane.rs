@@ -10,8 +10,7 @@ use crate::complex::lattice::{dot, plus};
 use crate::geometry::SpatialCycle;
 use crate::plot::layout::{Layout, Method, Place, principal_directions};
 use crate::plot::sketch::{Sketch, corners_of};
-
-type Spot = [f64; 2];
+use crate::plot::viewpoint::{Spot, gap_between, gap_to};
 
 /// A longer loop is left to cross itself, since a circle would say nothing of its shape.
 const MOST_OPENED: usize = 60;
@@ -105,19 +104,10 @@ fn perimeter(polygon: &[Spot]) -> f64 {
 fn is_plain(polygon: &[Spot]) -> bool {
     let count = polygon.len();
     let least = LEAST_GAP * perimeter(polygon) / count as f64;
-    let is_left = |[a, b]: [Spot; 2], c: Spot| (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
-    let parts = |edge: [Spot; 2], [c, d]: [Spot; 2]| is_left(edge, c) != is_left(edge, d);
     edges(polygon).enumerate().all(|(at, edge)| {
         let others = (2..count).map(|ahead| polygon[(at + ahead) % count]);
         let mut far_edges = others.clone().zip(others.clone().skip(1)).map(|(c, d)| [c, d]);
-        others.clone().all(|corner| gap(edge, corner) >= least)
-            && !far_edges.any(|other| parts(edge, other) && parts(other, edge))
+        others.clone().all(|corner| gap_to(edge, corner) >= least)
+            && !far_edges.any(|other| gap_between(edge, other) == 0.0)
     })
-}
-
-/// The distance from an edge to a spot.
-fn gap([a, b]: [Spot; 2], spot: Spot) -> f64 {
-    let (way, spoke) = ([b[0] - a[0], b[1] - a[1]], [spot[0] - a[0], spot[1] - a[1]]);
-    let share = ((way[0] * spoke[0] + way[1] * spoke[1]) / (way[0] * way[0] + way[1] * way[1])).clamp(0.0, 1.0);
-    (spoke[0] - share * way[0]).hypot(spoke[1] - share * way[1])
 }

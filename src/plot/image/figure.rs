@@ -21,7 +21,7 @@ pub(in crate::plot) fn overview(canvas: &mut Canvas, panel: &Panel, grid: Grid) 
 pub(in crate::plot) fn close_up(canvas: &mut Canvas, panel: &Panel, grid: Grid, mut window: Window) {
     let Frame { left, top, size } = panel.frame;
     // A slice of a volume is seen from the side, and so must reach farther.
-    window.reach = size / panel.zoom * if grid.is_volume() { 0.8 } else { 0.5 };
+    window.reach = size / panel.zoom * if grid.is_volume() { 1.0 } else { 0.5 };
     let place = format!(r#"x="{left:.1}" y="{top:.1}" width="{size:.1}" height="{size:.1}""#);
     canvas.put(format_args!(r#"<svg {place} viewBox="{left:.1} {top:.1} {size:.1} {size:.1}">"#));
     paste(canvas, panel, &Slice::of(grid, window, CLOSE_UP));

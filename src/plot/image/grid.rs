@@ -78,6 +78,11 @@ impl<'a> Grid<'a> {
         })
     }
 
+    /// The values of the user's image that have the darkest grey, and white.
+    pub(crate) fn darkest_and_whitest(self) -> [f64; 2] {
+        self.tones.map(|tone| if self.image.superlevel { 0.0 - tone } else { tone })
+    }
+
     /// Where a corner is along each axis, in pixels. Its `image` counts periods by axis.
     pub(crate) fn position(self, corner: Corner) -> Vector {
         let mut position = [0.0; 3];

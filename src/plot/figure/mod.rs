@@ -1,0 +1,178 @@
+//! The figure, as SVG: barcode, diagram and all points at the top, then a close-up of each chosen cycle.
+//!
+//! Only the charts and the making of an [`Item`] know of bars. The other panels draw any cycle in space.
+
+mod close_up;
+mod item;
+mod members;
+mod overview;
+mod units;
+
+use super::canvas::{Canvas, Font, Frame};
+use super::captions::remarks;
+use super::charts::Charts;
+use super::density::Density;
+use super::diagram;
+use super::layout::Method;
+use super::scene::Scene;
+use crate::observer::Observer;
+use crate::stats::table::Rounded;
+use crate::words::choices;
+use item::Item;
+
+choices! {
+    /// A part of the figure.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum FigurePanel {
+        /// All of the others
+        All = "all",
+        /// The chosen cycles over all the points, or over the whole image
+        Cycles = "cycles",
+        /// The persistence diagram
+        Diagram = "diagram",
+        /// The barcode
+        Barcode = "barcode",
+        /// Each chosen cycle, beside its original
+        CloseUps = "close-ups",
+    }
+}
+
+/// The width of a figure that has all its panels, in pixels of 1/96 inch.
+const WIDTH: f64 = 960.0;
+const MARGIN: f64 = 34.0;
+/// The side of a frame in the top row, and the most for a close-up.
+const SIDE: f64 = 260.0;
+
+/// Each close-up looks at every point of the data, and this many already fill 50 pages.
+const MOST_CLOSE_UPS: usize = 500;
+
+/// A renderer that knows no aliases, such as resvg, leaves the text out unless one of these is installed.
+const FONTS: &str = "Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif";
+
+/// What a frame above the close-ups holds.
+enum Chart<'a> {
+    Barcode,
+    Cycles,
+    /// A mark for each bar, or the density of one dimension.
+    Diagram(Option<&'a Density>),
+}
+
+/// Draws these panels, or all if none is named.
+pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer) -> String {
+    let has = |panel| panels.is_empty() || panels.contains(&FigurePanel::All) || panels.contains(&panel);
+    let (items, mut canvas) = (Item::of_bars(scene), Canvas::default());
+    let [mut right, mut bottom] = summary(&mut canvas, scene, &items, has);
+    let mut close_ups = if has(FigurePanel::CloseUps) { &items[..] } else { &[] };
+    let mut notes = Vec::new();
+    if close_ups.len() > MOST_CLOSE_UPS {
+        observer.note(&format!("only the first {MOST_CLOSE_UPS} of the {} cycles get a close-up", items.len()));
+        notes.push(format!("The first {MOST_CLOSE_UPS} of the {} cycles have a close-up.", items.len()));
+        close_ups = &items[..MOST_CLOSE_UPS];
+    }
+    if !close_ups.is_empty() {
+        let end = close_up::draw_all(&mut canvas, scene, close_ups, bottom);
+        (right, bottom) = (right.max(end[0]), end[1]);
+        if !has(FigurePanel::Cycles) {
+            bottom = overview::element_key(&mut canvas, scene, [MARGIN, bottom], right - MARGIN);
+        }
+    }
+    if has(FigurePanel::Cycles) || has(FigurePanel::CloseUps) {
+        notes.splice(0..0, remarks(scene).into_iter().chain(legend(scene, close_ups)));
+    }
+    let width = (right.max(MARGIN + SIDE) + MARGIN).ceil();
+    let lines = Font::NOTE.wrap(notes.join(" ").split_whitespace(), width - 2.0 * MARGIN);
+    let height = (canvas.paragraph([MARGIN, bottom + 4.0], Font::NOTE, &lines) + 16.0).ceil();
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}">
+<title>Barcode, persistence diagram and cycles</title>
+<rect width="{width}" height="{height}" fill="#ffffff"/>
+{}</svg>
+"##,
+        canvas.0
+    )
+}
+
+/// What a reader must know of the cycles' panels, beyond what the page says too.
+fn legend(scene: &Scene, close_ups: &[Item]) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if let Some(grid) = scene.layout.grid() {
+        let [dark, white] = grid.darkest_and_whitest().map(|value| Rounded(value, 3));
+        sentences.push(format!("Greys run from {dark} (dark) to {white} (white)."));
+    }
+    if close_ups.is_empty() {
+        return sentences;
+    }
+    if close_ups.iter().any(|item| item.original.is_some()) {
+        sentences.push("An original cycle is the one that came with the barcode.".to_owned());
+    }
+    if scene.layout.grid().is_some() {
+        sentences.push("Centres count pixels from 0 along each axis of the array.".to_owned());
+    } else if scene.layout.method != Method::Plane {
+        sentences.push("Each close-up shows the points near its cycle's own plane.".to_owned());
+    }
+    sentences
+}
+
+/// Draws those of the barcode, the diagrams and all the points that the figure `has`, and returns where they end on the
+/// right and below. Densities of several dimensions would hide each other, so each has a frame.
+fn summary(canvas: &mut Canvas, scene: &Scene, items: &[Item], has: impl Fn(FigurePanel) -> bool) -> [f64; 2] {
+    let barcode = scene.run.barcode();
+    let densities = if has(FigurePanel::Diagram) { Density::all(barcode) } else { Vec::new() };
+    let mut shown = Vec::new();
+    if has(FigurePanel::Barcode) {
+        shown.push(Chart::Barcode);
+    }
+    if has(FigurePanel::Cycles) {
+        shown.push(Chart::Cycles);
+    }
+    if has(FigurePanel::Diagram) && densities.is_empty() {
+        shown.push(Chart::Diagram(None));
+    }
+    shown.extend(densities.iter().map(|density| Chart::Diagram(Some(density))));
+    let frames = frames(&shown, scene.layout.grid().is_some());
+    let chosen = items.iter().map(|item| (item.id, item.colour)).collect();
+    let charts = Charts::new(barcode, &chosen, units::of_values(&barcode.filtration));
+    let placed: Vec<_> = shown.iter().zip(frames.iter().copied()).collect();
+    for alike in placed.chunk_by(|a, b| a.0.id() == b.0.id()) {
+        canvas.group(format_args!(r#"id="{}""#, alike[0].0.id()), |canvas| {
+            for &(chart, frame) in alike {
+                match chart {
+                    Chart::Barcode => charts.barcode(canvas, frame),
+                    Chart::Cycles => overview::draw(canvas, scene, items, frame),
+                    Chart::Diagram(None) => diagram::marks(canvas, frame, &charts),
+                    Chart::Diagram(Some(density)) => diagram::density(canvas, frame, density, &charts),
+                }
+            }
+        });
+    }
+    // The number of a bar may stand beyond the barcode's frame.
+    let overhang = if matches!(shown[..], [Chart::Barcode]) { 16.0 } else { 0.0 };
+    frames.iter().fold([0.0; 2], |[x, y], frame| [x.max(frame.right() + overhang), y.max(frame.bottom() + 40.0)])
+}
+
+impl Chart<'_> {
+    fn id(&self) -> &'static str {
+        match self {
+            Self::Barcode => "barcode",
+            Self::Cycles => "points",
+            Self::Diagram(_) => "diagram",
+        }
+    }
+}
+
+/// A frame for each chart.
+fn frames(charts: &[Chart], is_image: bool) -> Vec<Frame> {
+    let frame = |left, top, size| Frame { left, top: MARGIN + top, size };
+    match charts {
+        [Chart::Cycles] => vec![frame(MARGIN, 0.0, 560.0)],
+        // An image has most of the room, beside the other two.
+        [Chart::Barcode, Chart::Cycles, _] if is_image => {
+            vec![frame(76.0, 0.0, 240.0), frame(366.0, 0.0, 560.0), frame(76.0, 320.0, 240.0)]
+        }
+        [Chart::Barcode, Chart::Cycles, _] => {
+            [MARGIN, WIDTH - MARGIN - SIDE, 368.0].map(|left| frame(left, 0.0, SIDE)).into()
+        }
+        _ => (0..charts.len()).map(|at| frame([80.0, 546.0][at % 2], (at / 2) as f64 * 452.0, 380.0)).collect(),
+    }
+}
