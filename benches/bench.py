@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `crystal` and `clouds`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `crystal`, `clouds` and `plots`.
 """
 
 import multiprocessing

@@ -1,4 +1,4 @@
-"""Calls from Python beside the pipeline, and many small clouds beside ripser.py."""
+"""Calls from Python beside the pipeline, many small clouds beside ripser.py, and plots beside matplotlib alone."""
 
 import json
 import shlex
@@ -72,4 +72,19 @@ def clouds() -> None:
     print_table("1,000 clouds of 100 points", header, rows)
 
 
-TABLES: list[Callable[[], None]] = [python, clouds]
+def plots() -> None:
+    rows = []
+    for points, columns in [(1000, 3), (10_000, 3), (10_000, 2), (100_000, 2)]:
+        tools = ("matplotlib", "mincycle")
+        calls = [
+            python_peer("plot_cycles.py", f"{it} {points} {columns}") for it in tools
+        ]
+        peer, ours = race(calls, most_runs=3, patience=5)
+        times = [f"{own_time(usage):.2f}" for usage in (peer, ours)]
+        ratio = f"{own_time(ours) / own_time(peer):.2f}"
+        rows.append([f"{points:,} in {columns}D", count(ours), *times, ratio])
+    header = ["Points", "Cycles", "matplotlib, s", "mincycle, s", "× matplotlib"]
+    print_table("Every cycle of an alpha complex, plotted and saved", header, rows)
+
+
+TABLES: list[Callable[[], None]] = [python, clouds, plots]

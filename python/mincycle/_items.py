@@ -151,7 +151,7 @@ class Cycle:
         """Draws this cycle alone, as `Cycles.plot` does."""
         from ._plot import draw_cycles
 
-        return draw_cycles(self._cycles._stream, [self], ax, background, style)
+        return draw_cycles(self._cycles._stream, [self.bar], ax, background, style)
 
     def _repr_svg_(self) -> str:
         return self._cycles.picture(bar=self.bar).decode()

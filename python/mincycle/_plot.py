@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
-from matplotlib import pyplot
+from matplotlib import pyplot, rcParams
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
 from mpl_toolkits.mplot3d.art3d import (  # type: ignore[import-untyped]
     Line3DCollection,
     Poly3DCollection,
 )
 from numpy.typing import NDArray
 
-from ._chain import Chain
+from ._chain import Numbers
 from ._core import Stream
 from ._report import Reporter
 
@@ -26,30 +27,51 @@ Floats = NDArray[np.float64]
 # More marks than this make a vector figure slow to open.
 MOST_MARKS = 10_000
 
-# The order round a square of its ascending corners.
-ROUND = [0, 1, 3, 2]
+# Matplotlib takes a millisecond or more for each collection, so more cycles than this share theirs.
+MOST_APART = 500
 
 
-class DrawnCycle(Protocol):
-    """What is drawn of a `Cycle`."""
+@dataclass
+class Layer:
+    """Cells of one kind, from one cycle or from many.
 
-    bar: int
-    dim: int
+    Attributes:
+        role: "cycle", or "volume" for what fills a loop.
+        corners: The number of a point, by cell and corner.
+        owners: For each cell, the place of its cycle among those drawn.
+        label: What a legend calls it.
+    """
 
-    @property
-    def chain(self) -> Chain: ...
-    @property
-    def volume(self) -> Chain | None: ...
+    role: str
+    corners: Numbers
+    owners: Numbers
+    label: str
 
 
 @dataclass
 class Drawing:
-    """Places, with x first. A chain is an array by cell, corner and coordinate."""
+    """The places of points, with x first, and the layers between them.
 
-    points: Floats
-    cycles: list[Floats]
-    volumes: dict[int, Floats]
+    Attributes:
+        data: How many of the points, from the first, are the data.
+        shape: The sides of an image, with x first.
+    """
+
+    places: Floats
+    data: int
+    layers: list[Layer]
+    shape: list[int] | None
     is_solid: bool
+
+    def cells(self, layer: Layer) -> Floats:
+        """By cell, corner and coordinate."""
+        cells = self.places[layer.corners]
+        if self.shape is None:
+            return cells
+        # A cell that wraps reaches from the last pixel to one past it.
+        wraps = cells.max(1, keepdims=True) - cells > 1
+        whole: Floats = cells + self.shape * wraps
+        return whole
 
 
 def draw_diagram(
@@ -71,52 +93,74 @@ def draw_diagram(
     return ax
 
 
-def of_points(stream: Stream, cycles: Sequence[DrawnCycle]) -> Drawing:
-    """As `cycle-plot` lays them out, which also places distances, and makes whole a cycle that crosses a wall."""
+def layers_of(chains: Sequence[tuple[int, str, int, bytearray]]) -> list[Layer]:
+    """The cycles of a mesh and the volumes of its loops, with volumes beneath."""
+    widths = {bar: width for bar, role, width, _ in chains if role == "cycle"}
+    owners = {bar: at for at, bar in enumerate(widths)}
+    are_apart = len(owners) <= MOST_APART
+    groups: dict[tuple[int, str, int], list[tuple[int, bytearray]]] = {}
+    for bar, role, width, corners in chains:
+        if role == "cycle" or (role == "volume" and widths[bar] == 2):
+            key = (owners[bar] if are_apart else 0, role, width)
+            groups.setdefault(key, []).append((bar, corners))
+    layers = []
+    for key in sorted(groups, key=lambda key: (key[0], key[1] == "cycle", -key[2])):
+        (_, role, width), members = key, groups[key]
+        joined = np.frombuffer(b"".join(it for _, it in members), np.int64)
+        counts = [len(it) // (joined.itemsize * width) for _, it in members]
+        of_cells = np.repeat([owners[bar] for bar, _ in members], counts)
+        shared = "loops" if width == 2 else "voids"
+        label = f"bar {members[0][0]}" if are_apart else shared
+        layers.append(Layer(role, joined.reshape(-1, width), of_cells, label))
+    return layers
+
+
+def drawing_of(stream: Stream, bars: Sequence[int]) -> Drawing:
+    """Points are as `cycle-plot` lays them out, which also places distances, and makes whole a cycle that crosses a
+    wall. An image has its last axis as x, as `imshow` has it.
+    """
     with Reporter(quiet=True) as reporter:
-        points, data, chains = stream.mesh([it.bar for it in cycles], reporter)
-    places, vertices = (
-        np.frombuffer(points).reshape(-1, 3),
-        np.frombuffer(data, np.int64),
-    )
-    cells = {
-        (bar, role): np.frombuffer(corners, np.int64).reshape(-1, width)
-        for bar, role, width, corners in chains
-    }
-    varies = np.ptp(places, axis=0) > 0
+        points, numbers, data, chains = stream.mesh(bars, reporter)
+    vertices, layers = np.frombuffer(numbers, np.int64), layers_of(chains)
+    if shape := stream.image_shape():
+        positions = np.frombuffer(stream.coordinates(vertices.tolist()) or b"")
+        places = np.zeros((len(vertices), 3))
+        places[:, : len(shape)] = positions.reshape(-1, len(shape))[:, ::-1]
+        return Drawing(places, 0, layers, [*shape[::-1], 1, 1][:3], len(shape) == 3)
+    laid_out = np.frombuffer(points).reshape(-1, 3)
+    varies = np.ptp(laid_out, axis=0) > 0
     own = len(stream.coordinates(vertices[:1].tolist()) or b"") // 8
-    places = places[:, np.argsort(~varies, kind="stable")] if own == 3 else places
-    volumes = {at: cells.get((it.bar, "volume")) for at, it in enumerate(cycles)}
-    return Drawing(
-        places[: len(vertices)],
-        [places[cells[cycle.bar, "cycle"]] for cycle in cycles],
-        {at: places[it] for at, it in volumes.items() if it is not None},
-        bool(varies.all()) and (own == 3 or any(it.dim > 1 for it in cycles)),
-    )
+    if own == 3:
+        laid_out = laid_out[:, np.argsort(~varies, kind="stable")]
+    has_voids = any(it.role == "cycle" and it.corners.shape[1] > 2 for it in layers)
+    is_solid = bool(varies.all()) and (own == 3 or has_voids)
+    return Drawing(laid_out, data, layers, None, is_solid)
 
 
-def of_image(stream: Stream, cycles: Sequence[DrawnCycle], shape: list[int]) -> Drawing:
-    """With the last axis as x, as `imshow` has it."""
-
-    def placed(chain: Chain) -> Floats:
-        cells = chain.cells[:, ROUND] if chain.cells.shape[1] == 4 else chain.cells
-        flat = stream.coordinates(cells.ravel().tolist()) or b""
-        corners = np.frombuffer(flat).reshape(*cells.shape, len(shape))
-        # A cell that wraps reaches from the last pixel to one past it.
-        corners = corners + shape * (corners.max(1, keepdims=True) - corners > 1)
-        return np.pad(corners[..., ::-1], [(0, 0), (0, 0), (0, 3 - len(shape))])
-
-    filled = {at: it.volume for at, it in enumerate(cycles) if it.dim == 1}
-    volumes = {at: placed(volume) for at, volume in filled.items() if volume}
-    chains = [placed(cycle.chain) for cycle in cycles]
-    return Drawing(np.empty((0, 3)), chains, volumes, len(shape) == 3)
+def style_of(layer: Layer, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Lines, or faces that can be seen through. Each cycle has the next colour of matplotlib's own."""
+    is_shared = layer.owners[0] != layer.owners[-1]
+    colour: Any = f"C{layer.owners[0]}"
+    if is_shared:
+        count = len(rcParams["axes.prop_cycle"])
+        palette = to_rgba_array([f"C{at}" for at in range(count)])
+        colour = palette[layer.owners % count]
+    usual = {
+        "color": given.get("color", colour),
+        "rasterized": len(layer.owners) > MOST_MARKS,
+    }
+    if layer.role == "volume":
+        return usual | {"alpha": 0.25, "linewidth": 0}
+    if layer.corners.shape[1] == 2:
+        usual["linewidth"] = 0.6 if is_shared else 2
+    else:
+        usual |= {"alpha": 0.25, "linewidth": 0 if is_shared else 0.4}
+    usual["label"] = layer.label
+    return usual | normalize_kwargs(dict(given), LineCollection)
 
 
 def add(ax: Any, cells: Floats, style: Mapping[str, Any]) -> None:
-    """Adds lines, or faces that can be seen through."""
     are_lines = cells.shape[1] == 2
-    usual = {"linewidth": 2} if are_lines else {"alpha": 0.25, "linewidth": 0.4}
-    style = usual | normalize_kwargs(dict(style), LineCollection)
     if ax.name == "3d":
         kind = Line3DCollection if are_lines else Poly3DCollection
         had_data = ax.has_data()
@@ -124,41 +168,38 @@ def add(ax: Any, cells: Floats, style: Mapping[str, Any]) -> None:
         ax.auto_scale_xyz(*cells.reshape(-1, 3).T, had_data)
     else:
         kind = LineCollection if are_lines else PolyCollection
-        ax.add_collection(kind(list(cells[..., :2]), **style))
+        ax.add_collection(kind(cells[..., :2], **style))
 
 
-def draw_background(ax: Any, stream: Stream, points: Floats) -> None:
-    shape = stream.image_shape()
-    if shape is None:
+def draw_background(ax: Any, stream: Stream, drawing: Drawing) -> None:
+    if drawing.shape is None:
+        points = drawing.places[: drawing.data]
         style = {"s": 6, "color": "0.6", "rasterized": len(points) > MOST_MARKS}
         ax.scatter(*points.T[: 3 if ax.name == "3d" else 2], linewidths=0, **style)
     elif ax.name == "3d":
-        sides = [*shape[::-1], 1, 1][:3]
-        ax.auto_scale_xyz(*([-0.5, side - 0.5] for side in sides), ax.has_data())
+        limits = ([-0.5, side - 0.5] for side in drawing.shape)
+        ax.auto_scale_xyz(*limits, ax.has_data())
     else:
-        values = np.frombuffer(stream.image_values()).reshape([1, 1, *shape][-3:])
+        values = np.frombuffer(stream.image_values()).reshape(drawing.shape[::-1])
         ax.imshow(values[len(values) // 2], cmap="gray", interpolation="nearest")
 
 
 def draw_cycles(
     stream: Stream,
-    cycles: Sequence[DrawnCycle],
+    bars: Sequence[int],
     ax: Axes | None,
     background: bool,
     style: Mapping[str, Any],
 ) -> Axes:
-    shape = stream.image_shape()
-    drawing = of_image(stream, cycles, shape) if shape else of_points(stream, cycles)
+    """Draws the cycles of the bars with these numbers, the longest first."""
+    drawing = drawing_of(stream, bars)
     ax = ax or pyplot.figure().add_subplot(
         projection="3d" if drawing.is_solid else None
     )
     if background:
-        draw_background(ax, stream, drawing.points)
-    for at, (cycle, cells) in enumerate(zip(cycles, drawing.cycles, strict=True)):
-        colour = style.get("color", f"C{at}")
-        if cycle.dim == 1 and at in drawing.volumes:
-            add(ax, drawing.volumes[at], {"color": colour, "linewidth": 0})
-        add(ax, cells, {"color": colour, "label": f"bar {cycle.bar}", **style})
+        draw_background(ax, stream, drawing)
+    for layer in drawing.layers:
+        add(ax, drawing.cells(layer), style_of(layer, style))
     ax.autoscale_view()
     ax.set_aspect("equal")
     return ax

@@ -19,7 +19,6 @@ from ._core import Source, Stream
 from ._files import file_of, table_file
 from ._items import Bar, Cycle, bar_fields
 from ._options import (
-    Options,
     RunOptions,
     gather,
     keywords,
@@ -348,6 +347,7 @@ class Cycles(Drawable[Cycle], Solvable):
         """Draws the chosen cycles, by default all, on flat or 3D matplotlib axes, by default new ones.
 
         `background` adds the points or the image. `style` goes to each cycle's collection of lines or faces.
+        More than 500 cycles share one collection of lines and one of faces, which are rasterized if they are large.
         """
         selection = gather(locals(), "ax", "background", "style")
         for name, *_ in _core.keywords("select"):
@@ -355,16 +355,9 @@ class Cycles(Drawable[Cycle], Solvable):
                 selection[name] = style.pop(name)
         from ._plot import draw_cycles
 
-        return draw_cycles(
-            self._stream, self._longest(selection), ax, background, style
-        )
-
-    def _longest(self, selection: Options) -> list[Cycle]:
-        """The selected cycles, the longest first."""
         known = keywords("plot", numbering_bars(selection, self._stream))
-        numbers = set(self._stream.select(known))
-        found = [cycle for cycle in self if cycle.bar in numbers]
-        return sorted(found, key=lambda cycle: -cycle.persistence)
+        bars = self._stream.select(known)
+        return draw_cycles(self._stream, bars, ax, background, style)
 
     def __repr__(self) -> str:
         counts = Counter(cycle.status for cycle in self)

@@ -9,9 +9,9 @@ type Bytes<'py> = Bound<'py, PyByteArray>;
 /// The name of a column, NumPy's name for its type, and its bytes or the list of its objects.
 pub(crate) type ColumnFields<'py> = (&'static str, &'static str, Bound<'py, PyAny>);
 
-/// The places of the points; the vertex of each point of the data; and each chain's bar, role, corners for a cell,
+/// The place of each point; its vertex; how many of them are the data; and each chain's bar, role, corners for a cell,
 /// and corners.
-pub(crate) type MeshFields<'py> = (Bytes<'py>, Bytes<'py>, Vec<(usize, &'static str, usize, Bytes<'py>)>);
+pub(crate) type MeshFields<'py> = (Bytes<'py>, Bytes<'py>, usize, Vec<(usize, &'static str, usize, Bytes<'py>)>);
 
 pub(crate) fn floats<'py>(py: Python<'py>, values: &[f64]) -> Bytes<'py> {
     PyByteArray::new(py, bytemuck::cast_slice(values))
@@ -48,10 +48,10 @@ pub(crate) fn column_fields(py: Python<'_>, Column { name, values, .. }: Column)
 }
 
 pub(crate) fn mesh_fields(py: Python<'_>, mesh: Mesh) -> MeshFields<'_> {
-    let vertices = mesh.vertices[..mesh.data_points].iter().map(|&vertex| vertex as usize);
+    let vertices = mesh.vertices.iter().map(|&vertex| vertex as usize);
     let chains = mesh
         .chains
         .into_iter()
         .map(|chain| (chain.bar, chain.role.name(), chain.corners_per_cell, integers(py, chain.corners.into_iter())));
-    (floats(py, mesh.points.as_flattened()), integers(py, vertices), chains.collect())
+    (floats(py, mesh.points.as_flattened()), integers(py, vertices), mesh.data_points, chains.collect())
 }

@@ -66,6 +66,29 @@ def test_loops_lie_on_their_points(cloud):
         cycles.barcode.optimize(bar=first.bar).plot(bar=second.bar)
 
 
+def test_many_cycles_share_their_collections():
+    rng = np.random.default_rng(0)
+    cycles = mincycle.alpha(rng.random((900, 2))).optimize()
+    ax = cycles.plot(background=False)
+    (loops,) = ax.collections
+    assert len(cycles) > 500 and len(np.unique(loops.get_colors(), axis=0)) == 10
+    total = sum(cycle.cost for cycle in cycles)
+    assert length(np.array(loops.get_segments())) == pytest.approx(total)
+    assert len(cycles.plot(top=500, background=False).collections) == 500
+    solid = mincycle.alpha(rng.random((300, 3))).optimize().plot(color="red")
+    assert [it.get_label() for it in solid.collections[1:]] == ["voids", "loops"]
+
+
+def test_panels(cloud):
+    bars = mincycle.rips(cloud)
+    for panels, ids in [
+        ("diagram", ["diagram"]),
+        (["barcode", "cycles"], ["barcode", "points"]),
+    ]:
+        figure = ElementTree.fromstring(bars.picture(panels=panels))
+        assert [part.get("id") for part in figure if part.get("id")] == ids
+
+
 def test_a_loop_through_a_wall_is_whole(cloud, field):
     for bars in [
         mincycle.alpha(cloud, period=1),
