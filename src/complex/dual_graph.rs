@@ -98,7 +98,22 @@ impl<'a> DualGraph<'a> {
 
     /// How many of a dimension come no later than `last`.
     pub(crate) fn count_up_to(&self, dim: usize, last: Simplex) -> u32 {
-        let (mut low, mut high) = (0, self.count(dim));
+        self.count_between(dim, last, (0, self.count(dim)))
+    }
+
+    /// The same, where the cell or facet `known` is among those, and near the end. An exponential search from there misses the cache
+    /// far less.
+    pub(crate) fn count_from(&self, known: Simplex, last: Simplex) -> u32 {
+        let (dim, count) = (known.dim(), self.count(known.dim()));
+        let (mut low, mut step) = (self.place(known).map_or(0, |place| place + 1), 1);
+        while step <= count - low && self.simplex(dim, low + step - 1) <= last {
+            (low, step) = (low + step, step.saturating_mul(2));
+        }
+        self.count_between(dim, last, (low, count.min(low.saturating_add(step - 1))))
+    }
+
+    /// The count is known to be within these bounds, both included.
+    fn count_between(&self, dim: usize, last: Simplex, (mut low, mut high): (u32, u32)) -> u32 {
         while low < high {
             let middle = low.midpoint(high);
             if self.simplex(dim, middle) <= last { low = middle + 1 } else { high = middle }

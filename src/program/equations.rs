@@ -157,7 +157,8 @@ impl<'a> Program<'a> {
 
     /// Tests exactly that a chain may be reported: it is a solution over Q, or in a shortest basis a multiple of one.
     pub(crate) fn check_result(&self, chain: &Chain) -> std::result::Result<(), Violation> {
-        if self.formulation.basis == Basis::Shortest && self.multiple_of(chain).is_some() {
+        // The start was tested when the program was stated.
+        if *chain == *self.start || self.formulation.basis == Basis::Shortest && self.multiple_of(chain).is_some() {
             Ok(())
         } else {
             self.check(chain)

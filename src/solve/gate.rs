@@ -44,7 +44,7 @@ pub(super) fn certify(program: &Program, answer: Answer, proof: Option<Proof>) -
     let lower_bound = answer.lower_bound.map(|bound| if admitted { bound.min(cost) } else { bound });
     Ok(Cycle {
         bar: id,
-        status: if answer.is_proved(program) { Status::Optimal } else { answer.otherwise },
+        status: if answer.is_proved_at(program, cost) { Status::Optimal } else { answer.otherwise },
         cost: Some(cost),
         lower_bound,
         death: death.map_or(f64::INFINITY, |simplex| barcode.filtration.value(simplex)),

@@ -100,7 +100,11 @@ impl Answer {
 
     /// Whether the chain has the coefficients asked for, and the bound proves it optimal.
     pub(crate) fn is_proved(&self, program: &Program) -> bool {
-        let cost = program.cost(&self.chain);
+        self.is_proved_at(program, program.cost(&self.chain))
+    }
+
+    /// The same, given the chain's cost.
+    pub(super) fn is_proved_at(&self, program: &Program, cost: f64) -> bool {
         let proves = |bound: f64| cost.is_finite() && cost - bound <= PROOF_GAP * cost;
         program.admits(&self.chain) && self.lower_bound.is_some_and(proves)
     }

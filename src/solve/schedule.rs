@@ -126,7 +126,7 @@ fn lagrangian_budget(state: &SolveState, round: Work) -> Work {
 fn simplex_budget(state: &SolveState, round: Work) -> Work {
     if state.traits.is_surface_among_voxels() {
         round / 32
-    } else if lagrangian_budget(state, round) > 0 && state.is_within(NEARLY_DONE) {
+    } else if is_void_of_cliques(&state.traits) || lagrangian_budget(state, round) > 0 && state.is_within(NEARLY_DONE) {
         round / 8
     } else {
         round

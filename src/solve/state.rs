@@ -136,12 +136,25 @@ impl<'a> SolveState<'a> {
 
     /// Keeps a chain of columns if it is a solution, and better than those known by more than rounding.
     pub(super) fn offer(&mut self, chain: Chain) {
+        let program = self.program;
+        self.keep_if_better(chain, |chain| program.is_solved_by(chain));
+    }
+
+    /// The same for a chain that is known to be a solution.
+    pub(super) fn offer_solution(&mut self, chain: Chain) {
+        self.keep_if_better(chain, |_| true);
+    }
+
+    fn keep_if_better(&mut self, chain: Chain, is_solution: impl Fn(&Chain) -> bool) {
+        if chain == self.incumbent.chain {
+            return;
+        }
         let solution = Solution { cost: self.program.cost(&chain), chain };
         let beats = |new: &Solution, known: &Solution| new.cost < known.cost * (1.0 - 1e-14);
         let result = solution.as_result(self.program);
         let result = result.filter(|new| self.admissible.as_ref().is_none_or(|known| beats(new, known)));
         let is_best = beats(&solution, &self.incumbent);
-        if (result.is_some() || is_best) && self.program.is_solved_by(&solution.chain) {
+        if (result.is_some() || is_best) && is_solution(&solution.chain) {
             if result.is_some() {
                 self.admissible = result;
             }
@@ -154,7 +167,7 @@ impl<'a> SolveState<'a> {
     /// Offers the multiple of a chain that is a solution, and tells whether there is one.
     pub(super) fn offer_multiple(&mut self, chain: &Chain) -> bool {
         let Some(solution) = self.program.multiple_of(chain) else { return false };
-        self.offer(solution);
+        self.offer_solution(solution);
         true
     }
 

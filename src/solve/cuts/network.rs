@@ -28,8 +28,8 @@ pub(crate) struct RegionNetwork<'a> {
 impl<'a> RegionNetwork<'a> {
     /// `None` if the bar never dies, or its cost is beyond the range of a float.
     pub(crate) fn of(program: &Program<'a>, DualRegions { graph, tree }: &'a DualRegions<'a>) -> Option<Self> {
-        let walls = graph.count_up_to(program.dim, *program.range.end());
-        let inside = graph.count_up_to(graph.top(), last_inside(program)?);
+        let walls = graph.count_from(program.bar.birth, *program.range.end());
+        let inside = graph.count_from(program.bar.death?, last_inside(program)?);
         Some(Self { graph, tree, walls, inside, weights: program.weights, scale: capacity_scale(program)? })
     }
 

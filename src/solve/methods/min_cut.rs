@@ -62,7 +62,7 @@ fn solve(state: &mut SolveState, network: &impl CutNetwork) -> Progress {
     let solution = if chain == *program.start { Some(chain) } else { program.multiple_of(&chain) };
     if let Some(solution) = solution {
         let multiple = solution.last().map_or(0.0, |(_, coefficient)| coefficient.to_f64().abs());
-        state.offer(solution);
+        state.offer_solution(solution);
         state.raise_bound_by(multiple * weight, certificate);
     }
     Progress::Finished
