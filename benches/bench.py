@@ -11,6 +11,7 @@ import alpha
 import atoms
 import calls
 import cubes
+import growth
 import paper
 import proofs
 import rings
@@ -33,6 +34,7 @@ def main() -> None:
             cubes,
             twins,
             stalls,
+            growth,
             calls,
         )
         for table in module.TABLES
