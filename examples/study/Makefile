@@ -5,8 +5,8 @@
 #   make SAMPLES=1 DIMENSIONS='2 5'           a small part of them
 #   make DATA='clouds matrices' OUT=mine      folders of your own, or single files
 #
-# Data sets are grouped by the name of their folder. Names must have no spaces. An interrupted
-# study goes on where it stopped; after changing POINTS, SEED, READ or TIME_LIMIT, use a new OUT.
+# Data sets are grouped by the name of their folder. Each group is one batch. Names must have no spaces. An
+# interrupted study goes on with the programs that are not done; after changing POINTS, SEED, READ or TIME_LIMIT, use a new OUT.
 
 OUT ?= results
 DATA ?=
@@ -46,35 +46,70 @@ FILES := $(foreach path,$(DATA),$(or $(sort $(wildcard $(path:/=)/*)),$(path)))
 endif
 
 group = $(notdir $(patsubst %/,%,$(dir $(abspath $1))))
-folder = $(OUT)/runs/$(call group,$1)/$(notdir $1)
-FOLDERS := $(foreach file,$(FILES),$(call folder,$(file)))
-ifneq ($(words $(FOLDERS)),$(words $(sort $(FOLDERS))))
+GROUPS := $(shell printf '%s\n' $(foreach file,$(FILES),$(call group,$(file))) | awk '!seen[$$0]++')
+NAMES := $(foreach file,$(FILES),$(call group,$(file))/$(notdir $(file)))
+ifneq ($(words $(NAMES)),$(words $(sort $(NAMES))))
 $(error two data sets have the same name, in folders of the same name)
 endif
 
-.PHONY: tables
-tables: $(foreach program,$(PROGRAMS),$(FOLDERS:=/$(program).csv))
-	$(shell mkdir -p $(OUT)/runs)$(file >$(OUT)/runs/index,$(FOLDERS))
-	@$(PYTHON) $(HERE)tables.py $(OUT) $$(<$(OUT)/runs/index)
+# The programs that tables.py sets against each other bar by bar, as ONE~OTHER, if both are run.
+PAIRS := $(foreach program,$(filter-out %-filtered,$(LINEAR)),$(program)-integer~$(program)) edge-length~edge-uniform
+PAIRS := $(foreach pair,$(PAIRS),$(if $(filter-out $(PROGRAMS),$(subst ~, ,$(pair))),,$(pair)))
+# As in the paper, area is minimised only where there are coordinates. The other programs have the same items.
+AREA := $(filter triangle-area%,$(PROGRAMS))
+COMPARED := $(filter-out $(AREA),$(PROGRAMS))
+
+RESULTS := verdicts.txt $(PROGRAMS:=.csv) $(PAIRS:=.csv) $(if $(word 2,$(COMPARED)),compared.csv)
+FOLDERS := $(GROUPS:%=$(OUT)/runs/%)
+
+.PHONY: tables always
+tables: $(foreach folder,$(FOLDERS),$(RESULTS:%=$(folder)/%))
+	@$(PYTHON) $(HERE)tables.py $(OUT) $(FOLDERS) --programs $(PROGRAMS) --pairs $(PAIRS)
 
 $(OUT)/data/%.csv:
 	@mkdir -p $(@D)
 	@$(PYTHON) $(HERE)generate.py $(subst -, ,$(notdir $*)) --points $(POINTS) --seed $(SEED) >$@
 
-define barcode_rule
-$(call folder,$1)/barcode: $1
-	@mkdir -p $$(@D)
-	@trap "sed 's|^|$1: |' $$(@D)/notes >&2" EXIT; \
-		rips-build $(READ) $(READ_$(call group,$1)) $$< 2>$$(@D)/notes | persist -q -o $$@
+# Each group is one batch. The list of its files changes only when they do, and the batch is then built again.
+files_of = $(foreach file,$(FILES),$(if $(filter $1,$(call group,$(file))),$(file)))
+define group_rules
+$(OUT)/runs/$1/files: always
+	$$(shell mkdir -p $$(@D))$$(file >$$@.new,$(strip $(call files_of,$1)))
+	@if cmp -s $$@.new $$@; then rm $$@.new; else mv $$@.new $$@; fi
+$(OUT)/runs/$1/all.barcode: $(call files_of,$1)
 endef
-$(foreach file,$(FILES),$(eval $(call barcode_rule,$(file))))
+$(foreach name,$(GROUPS),$(eval $(call group_rules,$(name))))
 
-# As in the paper, area is minimised only where there are coordinates; elsewhere the report is empty.
-has_coordinates = grep -q 'read .*point cloud' $(@D)/notes
-solve = lp-emit -q $< $(call options,$(subst -, ,$(basename $(@F)))) \
-	| lp-solve -q --time-limit $(TIME_LIMIT) | cycle-stats -q -o $@
-define program_rule
-%/$1.csv: %/barcode
-	@$(if $(findstring area,$1),if $$(has_coordinates); then $$(solve); else : >$$@; fi,$$(solve))
+# --keep-going makes a batch even of one file. A bad file still fails the recipe.
+build = rips-build --keep-going $(READ) $(READ_$(notdir $*))
+
+%/all.barcode: %/files
+	@$(build) $$(<$<) | persist -q -o $@
+
+%/points.barcode: %/all.barcode
+	@files=$$(cycle-cat --info $< | awk '/^source:/ { file = $$2 } /^coordinate_count:/ && $$2 > 0 { print file }'); \
+		if [ -n "$$files" ]; then $(build) -q $$files | persist -q -o $@; else : >$@; fi
+
+# A group without coordinates has no batch of points, and all that is made of that stays empty.
+unless_empty = if [ -s $< ]; then $1; else : >$@; fi
+solve = lp-emit -q $< $(call options,$(subst -, ,$(basename $(@F)))) | lp-solve -q --time-limit $(TIME_LIMIT) -o $@
+
+define program_rules
+%/$1.cycles: %/$(if $(filter $1,$(AREA)),points,all).barcode
+	@$$(call unless_empty,$$(solve))
+%/$1.csv: %/$1.cycles
+	@$$(call unless_empty,cycle-stats -q $$< -o $$@)
 endef
-$(foreach program,$(PROGRAMS),$(eval $(call program_rule,$(program))))
+$(foreach program,$(PROGRAMS),$(eval $(call program_rules,$(program))))
+
+define pair_rule
+%/$1.csv: $(foreach program,$(subst ~, ,$1),%/$(program).cycles)
+	@$$(call unless_empty,cycle-stats -q --compare --by-bar $$^ -o $$@)
+endef
+$(foreach pair,$(PAIRS),$(eval $(call pair_rule,$(pair))))
+
+%/compared.csv: $(addprefix %/,$(COMPARED:=.cycles))
+	@cycle-stats -q --compare $^ -o $@
+
+%/verdicts.txt: $(addprefix %/,$(PROGRAMS:=.cycles))
+	@files=$$(find $^ -size +0); if [ -n "$$files" ]; then cycle-check $$files -o $@; else : >$@; fi

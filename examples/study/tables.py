@@ -1,4 +1,6 @@
-"""Write the study's tables from its reports, which are RUN/PROGRAM.csv for each RUN.
+"""Write the study's tables from its reports, which are in a FOLDER for each group.
+
+FOLDER/PROGRAM.csv is from cycle-stats, and FOLDER/ONE~OTHER.csv from cycle-stats --compare --by-bar.
 
 OUT/tables.md has a column for each group, and OUT/sets.csv the same measures for each data set.
 Only bars that are proved optimal count. The others are listed in OUT/unproved.csv.
@@ -12,8 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 Row = dict[str, str]
-# The reports of one data set: for each program, the row of each bar.
-Reports = dict[str, dict[str, Row]]
+# The rows of one data set, for each program and each pair of programs.
+Reports = dict[str, list[Row]]
 Measure = Callable[[Reports], Iterator[float]]
 
 EDGE_PROGRAMS = [
@@ -34,15 +36,14 @@ class Tally:
         self.count += count
 
 
-def optimal(reports: Reports, program: str) -> dict[str, Row]:
-    rows = reports.get(program, {})
-    return {bar: row for bar, row in rows.items() if row["status"] == "optimal"}
+def optimal(reports: Reports, program: str) -> list[Row]:
+    return [row for row in reports.get(program, []) if row["status"] == "optimal"]
 
 
 def each(value: Callable[[Row], float], *programs: str) -> Measure:
     """A value for each optimum of these programs."""
     return lambda reports: (
-        value(row) for name in programs for row in optimal(reports, name).values()
+        value(row) for name in programs for row in optimal(reports, name)
     )
 
 
@@ -50,10 +51,13 @@ def reaches(program: str, column: str, other: str) -> Measure:
     """For each bar, whether a column of one program equals the cost of another."""
 
     def measure(reports: Reports) -> Iterator[float]:
-        others = optimal(reports, other)
-        for bar, row in optimal(reports, program).items():
-            if bar in others:
-                yield agree(row[column], others[bar]["cost"])
+        # A comparison has the rows of both directions.
+        pair = optimal(reports, f"{program}~{other}") or optimal(
+            reports, f"{other}~{program}"
+        )
+        for row in pair:
+            if Path(row["file"]).stem == program and row["other_status"] == "optimal":
+                yield agree(row[column], row["other_cost"])
 
     return measure
 
@@ -127,12 +131,21 @@ SHARES = {
 MEASURES = MEANS | SHARES
 
 
-def read(run: Path) -> Reports:
-    reports = {}
-    for path in sorted(run.glob("*.csv")):
-        with path.open(newline="", encoding="utf-8") as file:
-            reports[path.stem] = {row["bar"]: row for row in csv.DictReader(file)}
-    return reports
+def read(folders: list[Path], names: list[str]) -> Iterator[tuple[list[str], Reports]]:
+    """The group and the name of each data set, with its rows in the reports of these names."""
+    for folder in folders:
+        sources = (folder / "files").read_text(encoding="utf-8").split()
+        sets: dict[str, Reports] = {source: {} for source in sources}
+        for name in names:
+            with (folder / f"{name}.csv").open(newline="", encoding="utf-8") as file:
+                for row in csv.DictReader(file):
+                    # A name that a spreadsheet would take for a formula has an apostrophe before it.
+                    source = (
+                        row["source"] if row["source"] in sets else row["source"][1:]
+                    )
+                    sets[source].setdefault(name, []).append(row)
+        for source, reports in sets.items():
+            yield [folder.name, Path(source).name], reports
 
 
 def cell(title: str, tally: Tally) -> str:
@@ -156,11 +169,11 @@ def write_csv(path: Path, rows: list[list[str]]) -> None:
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
-def tally(reports: Reports, unproved: int) -> dict[str, Tally]:
+def tally(reports: Reports, programs: list[str], unproved: int) -> dict[str, Tally]:
     tallies = {
         "Data sets": Tally(1, 1),
-        "Bars": Tally(max(map(len, reports.values()), default=0), 1),
-        "Programs solved": Tally(sum(len(optimal(reports, n)) for n in reports), 1),
+        "Bars": Tally(max(len(reports.get(n, [])) for n in programs), 1),
+        "Programs solved": Tally(sum(len(optimal(reports, n)) for n in programs), 1),
         "Programs unproved": Tally(unproved, 1),
     }
     for title, measure in MEASURES.items():
@@ -172,7 +185,9 @@ def tally(reports: Reports, unproved: int) -> dict[str, Tally]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path, metavar="OUT")
-    parser.add_argument("runs", type=Path, metavar="RUN", nargs="+")
+    parser.add_argument("folders", type=Path, metavar="FOLDER", nargs="+")
+    parser.add_argument("--programs", nargs="+", required=True)
+    parser.add_argument("--pairs", nargs="*", default=[])
     args = parser.parse_args()
     # One cell lists all the points of a cycle.
     csv.field_size_limit(2**30)
@@ -180,13 +195,12 @@ def main() -> None:
     sets = [["group", "set", "measure", "value", "count"]]
     columns = ["program", "bar", "status", "cost", "lower_bound"]
     unproved = [["group", "set", *columns]]
-    for run in args.runs:
-        name, reports = [run.parent.name, run.name], read(run)
-        rows = [row for report in reports.values() for row in report.values()]
+    for name, reports in read(args.folders, args.programs + args.pairs):
+        rows = [row for program in args.programs for row in reports.get(program, [])]
         rows = [row for row in rows if row["status"] not in ("optimal", "essential")]
         unproved += [name + [row[column] for column in columns] for row in rows]
-        group = groups.setdefault(run.parent.name, {})
-        for title, own in tally(reports, len(rows)).items():
+        group = groups.setdefault(name[0], {})
+        for title, own in tally(reports, args.programs, len(rows)).items():
             group.setdefault(title, Tally()).add(own.total, own.count)
             if own.count > 0:
                 sets.append([*name, title, str(own.total / own.count), str(own.count)])

@@ -15,13 +15,16 @@ fn the_random_families_go_through_twelve_programs() {
     let tables = sandbox.ok(&make);
     assert!(tables.starts_with("| Measure | clouds | dissimilarities |"), "{tables}");
     assert!(tables.contains("| Data sets | 4 | 1 |") && tables.contains("| Programs unproved | 0 | 0 |"), "{tables}");
-    for (run, count) in [("clouds/normal-3-1.csv", 12), ("dissimilarities/uniform-0-1.csv", 10)] {
-        let names =
-            sandbox.ok(&format!("cd results/runs/{run}; find . -name '*.csv' -size +0 -exec basename {{}} .csv ';'"));
+    for (group, count, items) in [("clouds", 12, 4), ("dissimilarities", 10, 1)] {
+        let folder = format!("results/runs/{group}");
+        let names = sandbox.ok(&format!("find {folder} -name '*.cycles' -size +0 -exec basename {{}} .cycles ';'"));
         assert_eq!(names.lines().count(), count);
         for name in names.lines() {
-            assert_eq!(sandbox.table(&format!("cat results/runs/{run}/{name}.csv"))[0].text("program"), name);
+            assert_eq!(sandbox.table(&format!("cat {folder}/{name}.csv"))[0].text("program"), name);
         }
+        let verdict = sandbox.ok(&format!("tail -1 {folder}/verdicts.txt"));
+        assert_eq!(verdict, format!("{} items checked, 0 rejected\n", count * items));
+        assert_eq!(sandbox.table(&format!("cat {folder}/compared.csv")).len(), 10 * 9);
     }
     let data = "results/data/dissimilarities/uniform-0-1.csv";
     let summary = sandbox
