@@ -24,13 +24,13 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import Literal
 
-from ._options import RunOptions, SourceOptions
+from ._options import AtomOptions, RunOptions, SourceOptions
 from ._selection import Bars'''
 
 # The name of each type, its base, the function whose `**options` it describes, and the engine's jobs that take them.
 TYPES: list[tuple[str, str, Callable[..., object], list[str]]] = [
-    ("RipsKeywords", "SourceOptions", mincycle.rips, ["rips"]),
-    ("AlphaKeywords", "SourceOptions", mincycle.alpha, ["alpha"]),
+    ("RipsKeywords", "AtomOptions", mincycle.rips, ["rips"]),
+    ("AlphaKeywords", "AtomOptions", mincycle.alpha, ["alpha"]),
     ("CubicalKeywords", "SourceOptions", mincycle.cubical, ["cubical"]),
     ("OptimizeKeywords", "RunOptions", mincycle.Barcode.optimize, ["emit", "solve"]),
     ("ProgramsKeywords", "RunOptions", mincycle.Barcode.programs, ["emit"]),

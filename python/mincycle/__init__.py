@@ -9,21 +9,24 @@
 Options have the names and defaults of the commands', with `_` for `-`. Saved files are their streams.
 """
 
+from ._batch import Batch, Origin
 from ._builders import alpha, cubical, rips
 from ._chain import Chain
 from ._core import __version__
 from ._items import Bar, Cycle
 from ._report import MincycleWarning
-from ._results import Barcode, Cycles, Programs, load
-from ._runs import merge, stats
+from ._results import Barcode, Cycles, Programs
+from ._runs import load, merge, stats
 
 __all__ = [
     "Bar",
     "Barcode",
+    "Batch",
     "Chain",
     "Cycle",
     "Cycles",
     "MincycleWarning",
+    "Origin",
     "Programs",
     "__version__",
     "alpha",

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from ._core import Source, Stream
+from ._batch import Batch
+from ._building import build, builder
+from ._core import Source
 from ._data import point_source, settle_periodic
 from ._files import is_file
 from ._frames import aligned, is_frame, is_series
 from ._images import image_source
-from ._numbers import floats, is_a, names
-from ._options import Options, gather, keywords, take_reporter
-from ._report import Reporter
+from ._numbers import floats, is_a
+from ._options import Options, gather
 from ._results import Barcode
 
 if TYPE_CHECKING:
@@ -23,9 +24,8 @@ if TYPE_CHECKING:
 
     from ._keywords import AlphaKeywords, CubicalKeywords, RipsKeywords
 
-Builder = Callable[[Source, tuple[str, Options], Reporter], Stream]
 
-
+@builder
 def rips(
     data: Any,
     dim: int | None = None,
@@ -46,12 +46,13 @@ def rips(
     atoms: str | Sequence[str] | None = None,
     labels: Iterable[object] | None = None,
     **options: Unpack[RipsKeywords],
-) -> Barcode:
+) -> Barcode | Batch:
     """The barcode of a Vietoris-Rips filtration, or of a listed one, as `rips-build | persist` gives it.
 
     Args:
         data: Any file that `rips-build` reads; an array or a DataFrame, which is read as the same table in a file; a
             SciPy sparse matrix of distances, a networkx graph, ASE `Atoms`, or a GUDHI simplex tree.
+            With `batch=True`, an iterable of such data sets, which gives a `Batch`. So does a list of paths.
         dim: The top dimension of homology; by default 1, or 2 for a mesh.
         distances: True if a table is a square matrix of distances or a vector from SciPy's `pdist`, and False if it
             has a row for each point. By default its shape, headings and values tell.
@@ -70,19 +71,24 @@ def rips(
         repeat: How often to tile the cell first, or "auto" for as often as is needed.
         atoms: The elements or names to keep. Those atoms are then numbered from 0.
         labels: A name for each point; by default the index of a DataFrame, or the names in a file.
-        **options: `threads`, `quiet`, `verbose` and the other options of `rips-build`.
+        **options: `threads`, `quiet`, `verbose` and the other options of `rips-build`. `frames` gives a `Batch` of a
+            file's frames: "all", a range, or (first, last, step), from 1 and with both ends included.
     """
-    given = gather(locals(), "data")
-    del given["distances"], given["points"]
+    return build("rips", rips_source, data, gather(locals(), "data"))
+
+
+def rips_source(data: Any, given: Options) -> Source:
+    distances, points = given.pop("distances"), given.pop("points")
     index = index_of(data, given)
-    given["labels"] = aligned(labels, index, "labels")
+    given["labels"] = aligned(given["labels"], index, "labels")
     source = point_source(data, given, None if distances is None else bool(distances))
     if points is not None:
         source = source.with_points(point_source(points, {}, None))
     settle_periodic(given)
-    return build(Source.rips, source, given)
+    return source
 
 
+@builder
 def alpha(
     data: Any,
     dim: int | None = None,
@@ -98,12 +104,13 @@ def alpha(
     repeat: int | Sequence[int] | Literal["auto"] | None = None,
     labels: Iterable[object] | None = None,
     **options: Unpack[AlphaKeywords],
-) -> Barcode:
+) -> Barcode | Batch:
     """The barcode of an alpha filtration, as `alpha-build | persist` gives it.
 
     Args:
         data: An array or a DataFrame with two or three coordinates in a row, ASE `Atoms`, or any file that
             `alpha-build` reads.
+            With `batch=True`, an iterable of such data sets, which gives a `Batch`. So does a list of paths.
         dim: The top dimension of homology; by default one less than the number of coordinates.
         radii: A radius for each point, in a Series by the index of the DataFrame; or for atoms,
             "vdw" or one for each element, as in {"Si": 0.375, "O": 1.275}.
@@ -111,11 +118,14 @@ def alpha(
         values: Whether bars are in squared radii, as in GUDHI, or in radii.
         threshold: The greatest value to keep.
         periodic, box, period, atoms, repeat, labels: As in `rips`.
-        **options: `threads`, `quiet`, `verbose` and the other options of `alpha-build`.
+        **options: `threads`, `quiet`, `verbose` and the other options of `alpha-build`, such as `frames`.
     """
-    given = gather(locals(), "data")
-    index = index_of(data, given)
-    given["labels"] = aligned(labels, index, "labels")
+    return build("alpha", alpha_source, data, gather(locals(), "data"))
+
+
+def alpha_source(data: Any, given: Options) -> Source:
+    index, radii = index_of(data, given), given["radii"]
+    given["labels"] = aligned(given["labels"], index, "labels")
     source = point_source(data, given, None)
     if (is_file(data) or is_a(data, "ase", "Atoms")) and is_by_name(radii):
         given["radii"] = dict(given["radii"].items())
@@ -125,9 +135,10 @@ def alpha(
             raise ValueError(f"radii has the shape {sizes.shape}; give one a point")
         source = source.with_radii(sizes.tobytes())
     settle_periodic(given)
-    return build(Source.alpha, source, given)
+    return source
 
 
+@builder
 def cubical(
     image: Any,
     dim: int | None = None,
@@ -139,12 +150,13 @@ def cubical(
     periodic: bool | int | Sequence[int] = False,
     threshold: float | None = None,
     **options: Unpack[CubicalKeywords],
-) -> Barcode:
+) -> Barcode | Batch:
     """The barcode of an image, a volume or a time series, as `cube-build | persist` gives it.
 
     Args:
         image: An array of up to three axes, a Pillow image, or any file that `cube-build` reads. A pixel that is
             +inf or masked never enters.
+            With `batch=True`, an iterable of such data sets, which gives a `Batch`. So does a list of paths.
         dim: The top dimension of homology; by default one less than the number of axes.
         pixels: Whether a pixel is a vertex of the grid, or a top cell. By default a vertex, unless the file is Perseus's.
         superlevel: Whether bright pixels enter first. Bars and `threshold` are then in the negated values.
@@ -160,7 +172,7 @@ def cubical(
         given["periodic"] = np.atleast_1d(axes)
     elif axes.ndim:
         given["periodic"] = np.flatnonzero(axes)
-    return build(Source.cubical, image_source(image, given), given)
+    return build("cubical", image_source, image, given)
 
 
 def index_of(data: Any, options: Options) -> Any:
@@ -173,12 +185,3 @@ def index_of(data: Any, options: Options) -> Any:
 def is_by_name(radii: Any) -> bool:
     """Whether this is a Series of radii by element."""
     return is_series(radii) and all(isinstance(name, str) for name in radii.index)
-
-
-def build(builder: Builder, source: Source, options: Options) -> Barcode:
-    if (labels := options.pop("labels", None)) is not None:
-        source = source.with_labels(names(labels))
-    if (size := options.pop("max_decompressed", None)) is not None:
-        source = source.with_max_decompressed(int(size))
-    with take_reporter(options) as reporter:
-        return Barcode(builder(source, keywords(builder.__name__, options), reporter))

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import Literal
 
-from ._options import RunOptions, SourceOptions
+from ._options import AtomOptions, RunOptions, SourceOptions
 from ._selection import Bars
 
 
-class RipsKeywords(SourceOptions, total=False):
+class RipsKeywords(AtomOptions, total=False):
     """The other keywords of `rips`."""
     # What the input is
     format: str | None
@@ -39,7 +39,7 @@ class RipsKeywords(SourceOptions, total=False):
     max_line: float | str | None
 
 
-class AlphaKeywords(SourceOptions, total=False):
+class AlphaKeywords(AtomOptions, total=False):
     """The other keywords of `alpha`."""
     # What the input is
     format: str | None

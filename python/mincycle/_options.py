@@ -11,6 +11,9 @@ from ._report import Reporter
 
 Options = dict[str, Any]
 
+# "all" or "A:B:STEP"; the first, the last and perhaps the step; or a range. Frames count from 1.
+Frames = str | tuple[int | None, ...] | range
+
 
 class RunOptions(TypedDict, total=False):
     """What every long call takes."""
@@ -24,6 +27,17 @@ class SourceOptions(RunOptions, total=False):
     """What every builder takes."""
 
     max_decompressed: int | None
+    # Whether the data is an iterable of data sets, as a list of paths always is.
+    batch: bool
+    # Warn of a bad data set or frame, and leave it out of the batch.
+    keep_going: bool
+
+
+class AtomOptions(SourceOptions, total=False):
+    """What the builders of points and atoms take."""
+
+    # Make a batch of these frames.
+    frames: Frames | None
 
 
 def gather(arguments: Mapping[str, Any], *others: str) -> Options:

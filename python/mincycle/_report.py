@@ -23,8 +23,8 @@ REDRAW = 0.2
 
 BAR_WIDTH = 20
 
-# A phase's name, its steps done and in all, and the number, cost and bound of a bar that takes long.
-Phase = tuple[str, int, int, tuple[int, float, float] | None]
+# A phase's name, its steps done and, if known, in all, and the number, cost and bound of a bar that takes long.
+Phase = tuple[str, int, int | None, tuple[int, float, float] | None]
 
 
 class MincycleWarning(UserWarning):
@@ -104,9 +104,11 @@ class Reporter:
 
 def describe(phase: Phase | None, elapsed: float, width: int) -> str:
     """Where the work is, with a bar of `width` characters."""
-    if phase is None or phase[1] >= phase[2]:
+    name, done, total, hard = phase or ("", 0, 0, None)
+    if total is None:
+        return f"{name} {done} after {elapsed:.1f} s"
+    if done >= total:
         return f"working, after {elapsed:.1f} s"
-    name, done, total, hard = phase
     bar = f" [{'#' * (width * done // total):-<{width}}]" if width else ""
     detail = ", bar {}: cost {:.6g}, bound {:.6g}".format(*hard) if hard else ""
     return f"{name}{bar} {done}/{total} after {elapsed:.1f} s{detail}"

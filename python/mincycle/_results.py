@@ -9,20 +9,18 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, overload
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._core import Source, Stream
-from ._files import file_of, table_file
+from ._files import table_file
 from ._items import Bar, Cycle, bar_fields
 from ._options import (
-    RunOptions,
     gather,
     keywords,
-    only_reporter,
     take_reporter,
 )
 from ._report import Reporter
@@ -366,18 +364,6 @@ class Cycles(Drawable[Cycle], Solvable):
         return "\n  ".join(lines + ["..."] * (len(self) > MOST_LISTED))
 
 
-def load(path: Path | IO[bytes], **options: Unpack[RunOptions]) -> Any:
-    """Reads what `save` or a command wrote, plain or gzipped.
-
-    Returns `Cycles`, `Programs` or a `Barcode`, as the file has them. For a filtration it computes the barcode.
-    """
-    source = file_of(path)
-    if source is None:
-        raise TypeError(f"load() takes a path or a file, and not {type(path).__name__}")
-    with only_reporter("load", options) as reporter:
-        return result_of(source.load(reporter))
-
-
 def solved(stream: Stream, interrupt: KeyboardInterrupt | None) -> Cycles:
     """The cycles of a solver. If Ctrl-C cut it short, that is raised, with the cycles so far as its `cycles`."""
     if interrupt is None:
@@ -392,4 +378,5 @@ def result_of(stream: Stream) -> Result:
 
 
 def unpickle(content: bytes) -> Result:
-    return result_of(Source.content(content).load(Reporter(quiet=True)))
+    stream = _core.load(Source.content(content), Reporter(quiet=True))
+    return result_of(cast(Stream, stream))

@@ -1,6 +1,8 @@
 //! Runs work on a session's threads, while the calling thread waits without the GIL.
 
+use std::io::Write;
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -10,6 +12,7 @@ use mincycle::{Error, ErrorKind, Observer, Session};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 /// How often the caller looks for signals, and shows progress.
 const TICK: Duration = Duration::from_millis(50);
@@ -20,7 +23,7 @@ const GRACE: Duration = Duration::from_secs(1);
 /// A longer message has quoted a whole argument, such as the text of a table that was given for its path.
 const LONGEST_MESSAGE: usize = 1000;
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -59,7 +62,8 @@ struct Log {
 #[derive(Clone)]
 struct Phase {
     name: String,
-    total: usize,
+    /// It is not known for the items of a batch.
+    total: Option<usize>,
     /// A bar that takes long, with its cost and bound.
     bar: Option<(usize, f64, f64)>,
 }
@@ -68,12 +72,17 @@ struct Logger(Arc<Log>);
 
 impl Observer for Logger {
     fn begin(&self, phase: &str, total: usize) {
-        *lock(&self.0.phase) = Some(Phase { name: phase.to_owned(), total, bar: None });
+        *lock(&self.0.phase) = Some(Phase { name: phase.to_owned(), total: Some(total), bar: None });
         self.0.done.store(0, Relaxed);
     }
 
     fn advance(&self, steps: usize) {
         self.0.done.fetch_add(steps, Relaxed);
+    }
+
+    fn finished_items(&self, count: usize) {
+        *lock(&self.0.phase) = Some(Phase { name: "items".to_owned(), total: None, bar: None });
+        self.0.done.store(count, Relaxed);
     }
 
     fn working_on(&self, bar: usize, cost: f64, bound: f64) {
@@ -148,7 +157,21 @@ pub(crate) fn call<T: Send + 'static>(
     Ok(run(reporter, false, work)?.0)
 }
 
-/// The same for a solver. The first Ctrl-C only ends its time, and comes back beside the result so far.
+/// The same for work that writes: to a file, or else to the bytes that are returned.
+pub(crate) fn output<'py>(
+    path: Option<PathBuf>,
+    reporter: &Bound<'py, PyAny>,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Error> + Send + 'static,
+) -> PyResult<Bound<'py, PyBytes>> {
+    let mut bytes = Vec::new();
+    let work = move || match path {
+        Some(path) => mincycle::write_file(&path, write).map(|()| bytes),
+        None => write(&mut bytes).map(|()| bytes),
+    };
+    Ok(PyBytes::new(reporter.py(), &call(reporter, work)?))
+}
+
+/// As [`call`], for a solver. The first Ctrl-C only ends its time, and comes back beside the result so far.
 pub(crate) fn call_solver<T: Send + 'static>(
     reporter: &Bound<PyAny>,
     work: impl FnOnce() -> Result<T, Error> + Send + 'static,

@@ -1,11 +1,11 @@
 //! Python's keywords, as the library's options. Their names, defaults and messages come from the declarations there.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use mincycle::options::{Arity, Choice, Entry, Item, ItemKind, Need, Options, Spec, Value};
 use mincycle::{BuildOptions, CheckOptions, CubicalOptions, EmitOptions, ExportOptions, MpsOptions, PictureOptions};
-use mincycle::{Selection, SolveOptions, StatisticsOptions};
+use mincycle::{Medium, Selection, SolveOptions, StatisticsOptions};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
@@ -86,6 +86,23 @@ fn range_of(object: &Bound<PyAny>) -> PyResult<Value> {
 /// The value of a keyword `to`, which names a format.
 pub(crate) fn format_named<T: Choice + Item>(name: &str) -> PyResult<T> {
     Spec { flag: "--to", ..Spec::UNSAID }.read(&Value::Text(name.to_lowercase())).map_err(exception)
+}
+
+/// The medium that `to` names, or else the one that the file's name does.
+pub(crate) fn medium_of(to: Option<&str>, path: Option<&Path>) -> PyResult<Medium> {
+    match (to, path) {
+        (None, Some(path)) => Medium::for_file(path).map_err(exception),
+        _ => Ok(to.map(format_named).transpose()?.unwrap_or(Medium::Svg)),
+    }
+}
+
+/// The options of an export, with the format that the file's name asks for.
+pub(crate) fn export_options(keywords: Keywords, path: Option<&Path>) -> PyResult<ExportOptions> {
+    let options: ExportOptions = keywords.finish()?;
+    match path {
+        Some(path) => options.for_file(path).map_err(exception),
+        None => Ok(options),
+    }
 }
 
 /// The keyword, the type in Python and the help of each option of one job.

@@ -3,6 +3,7 @@
 //! It only carries data across. Options come as keywords with plain values, and numbers as native bytes.
 
 mod arrays;
+mod batch;
 mod call;
 mod keywords;
 mod runs;
@@ -18,9 +19,11 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(keywords::keywords, module)?)?;
+    module.add_function(wrap_pyfunction!(runs::load, module)?)?;
     module.add_function(wrap_pyfunction!(runs::merge, module)?)?;
     module.add_function(wrap_pyfunction!(runs::stats, module)?)?;
     module.add_function(wrap_pyfunction!(source::require_exact, module)?)?;
+    module.add_class::<batch::Batch>()?;
     module.add_class::<source::Source>()?;
     module.add_class::<stream::Stream>()
 }

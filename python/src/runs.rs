@@ -1,22 +1,38 @@
-//! The jobs that take several runs at once.
+//! The jobs that take several runs at once, or that may give a batch.
 
-use mincycle::Statistics;
+use mincycle::{Input, Statistics};
 use pyo3::prelude::*;
 
 use crate::arrays::{ColumnFields, column_fields};
+use crate::batch::Loaded;
 use crate::call::call;
 use crate::keywords::Keywords;
 use crate::source::Source;
-use crate::stream::Stream;
 
 fn take_all(sources: Vec<PyRefMut<Source>>) -> PyResult<Vec<mincycle::Source>> {
     sources.into_iter().map(|mut source| source.take()).collect()
 }
 
+/// A filtration comes back with its barcode.
 #[pyfunction]
-pub(crate) fn merge(shards: Vec<PyRefMut<Source>>, reporter: &Bound<PyAny>) -> PyResult<Stream> {
-    let shards = take_all(shards)?;
-    call(reporter, move || mincycle::merge_shards(shards)).map(Stream::of)
+pub(crate) fn load(mut source: PyRefMut<Source>, reporter: &Bound<PyAny>) -> PyResult<Loaded> {
+    let source = source.take()?;
+    call(reporter, move || Loaded::of(Input::open(source)?))
+}
+
+/// Merges shards, or else joins any runs `as_batch`.
+#[pyfunction]
+pub(crate) fn merge(runs: Vec<PyRefMut<Source>>, as_batch: bool, reporter: &Bound<PyAny>) -> PyResult<Loaded> {
+    let (is_lone, runs) = (runs.len() == 1, take_all(runs)?);
+    call(reporter, move || {
+        let mut input = if as_batch { Input::Many(mincycle::Batch::of_streams(runs)) } else { Input::merging(runs)? };
+        match input {
+            Input::One(shard) if is_lone => input = Input::One(mincycle::merge_shards([shard])?.into()),
+            Input::Many(ref mut batch) => batch.admit_shard("the batch", false)?,
+            Input::One(_) => {}
+        }
+        Loaded::of(input)
+    })
 }
 
 #[pyfunction]

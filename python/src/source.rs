@@ -103,6 +103,10 @@ impl Source {
         py.detach(|| mincycle::Source::from(stream.copy()).into())
     }
 
+    fn with_name(&mut self, name: String) -> PyResult<Self> {
+        Ok(self.take()?.with_name(name).into())
+    }
+
     fn with_labels(&mut self, labels: Vec<String>) -> PyResult<Self> {
         Ok(self.take()?.with_labels(labels).into())
     }
@@ -129,15 +133,5 @@ impl Source {
 
     fn cubical(&mut self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Stream> {
         self.barcode(mincycle::build_cubical, keywords.finish()?, reporter)
-    }
-
-    /// A filtration comes back with its barcode.
-    fn load(&mut self, reporter: &Bound<PyAny>) -> PyResult<Stream> {
-        let source = self.take()?;
-        let load = move || match mincycle::Stream::load(source)? {
-            mincycle::Stream::Filtration(filtration) => Ok(mincycle::persist(filtration, &Default::default())?.into()),
-            stream => Ok(stream),
-        };
-        call(reporter, load).map(Stream::of)
     }
 }

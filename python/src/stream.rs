@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use mincycle::Stream as Inner;
-use mincycle::{Barcode, Cycles, Error, ExportOptions, Imports, Interval, Medium, MpsOptions, Programs, Source, Term};
+use mincycle::{Barcode, Cycles, Error, Imports, Interval, MpsOptions, Programs, Source, Term};
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
 use crate::arrays::{ColumnFields, MeshFields, column_fields, floats, mesh_fields};
-use crate::call::{call, call_solver, exception};
-use crate::keywords::{Keywords, format_named};
+use crate::call::{call, call_solver, exception, output};
+use crate::keywords::{Keywords, export_options, format_named, medium_of};
 
 /// Never a bare filtration. Work that would change it takes a copy.
 #[pyclass(frozen, module = "mincycle._core")]
@@ -60,6 +60,14 @@ fn chain_fields(terms: Vec<Term>) -> ChainFields {
     (terms.into_iter().flat_map(|term| term.simplex).collect(), coefficients)
 }
 
+/// A filtration gets its barcode, and any other stream stays as it is.
+pub(crate) fn with_barcode(stream: Inner) -> Result<Inner, Error> {
+    match stream {
+        Inner::Filtration(filtration) => mincycle::persist(filtration, &Default::default()).map(Inner::from),
+        stream => Ok(stream),
+    }
+}
+
 fn barcode_of(stream: &Inner) -> &Barcode {
     stream.barcode().expect("a filtration gets its barcode when it is loaded")
 }
@@ -98,12 +106,8 @@ impl Stream {
         reporter: &Bound<'py, PyAny>,
         write: impl FnOnce(&Inner, &mut dyn Write) -> Result<(), Error> + Send + 'static,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let (stream, mut bytes) = (self.0.clone(), Vec::new());
-        let work = move || match path {
-            Some(path) => mincycle::write_file(&path, |out| write(&stream, out)).map(|()| bytes),
-            None => write(&stream, &mut bytes).map(|()| bytes),
-        };
-        Ok(PyBytes::new(reporter.py(), &call(reporter, work)?))
+        let stream = self.0.clone();
+        output(path, reporter, move |out| write(&stream, out))
     }
 }
 
@@ -248,10 +252,7 @@ impl Stream {
         keywords: Keywords,
         reporter: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let mut options: ExportOptions = keywords.finish()?;
-        if let Some(path) = &path {
-            options = options.for_file(path).map_err(exception)?;
-        }
+        let options = export_options(keywords, path.as_deref())?;
         self.output(path, reporter, move |stream, out| stream.clone().export(out, &options))
     }
 
@@ -284,11 +285,7 @@ impl Stream {
         keywords: Keywords,
         reporter: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let medium = match (to, &path) {
-            (None, Some(path)) => Medium::for_file(path).map_err(exception)?,
-            _ => to.map(format_named).transpose()?.unwrap_or(Medium::Svg),
-        };
-        let options = keywords.finish()?;
+        let (medium, options) = (medium_of(to, path.as_deref())?, keywords.finish()?);
         self.output(path, reporter, move |stream, out| stream.clone().write_picture(out, medium, &options))
     }
 }

@@ -1,7 +1,9 @@
 //! The readers, for the targets in `fuzz/`. Each panics if what it has read breaks an invariant.
 
+use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
+use super::batch::{Batch, BatchOptions, Input};
 use super::building::{BuildOptions, build_alpha, build_rips, filtration_of_table};
 use super::cubical::{CubicalOptions, build_cubical};
 use super::source::Source;
@@ -9,7 +11,7 @@ use crate::complex::{Complex, Filtration};
 use crate::export::filtration::write_filtration;
 use crate::external::import::{match_barcode, replace_cycles};
 use crate::external::solution::Solution;
-use crate::input::{ImageLimits, admit_header};
+use crate::input::{FrameRange, ImageLimits, admit_header};
 use crate::observer::Silent;
 use crate::persistence::{Barcode, persist};
 use crate::stream::Stream;
@@ -26,8 +28,20 @@ pub fn data(bytes: &[u8], options: &BuildOptions, is_alpha: bool) {
     let mut options = options.clone();
     (options.limits.max_points, options.limits.max_edges, options.limits.dim_limit) = (300, Some(2000), 4);
     let build = if is_alpha { build_alpha } else { build_rips };
-    if let Ok(filtration) = build(source(bytes), &options) {
-        survive(filtration);
+    let all_frames = BatchOptions { frames: Some(FrameRange::ALL), ..BatchOptions::default() };
+    let second_frame = Batch::of_data([source(bytes)], &all_frames, &options).ok().and_then(second_item);
+    for source in [Some(source(bytes)), second_frame].into_iter().flatten() {
+        if let Ok(filtration) = build(source, &options) {
+            survive(filtration);
+        }
+    }
+}
+
+/// Reads all of a batch, and gives its second item.
+fn second_item(batch: Batch) -> Option<Source> {
+    match Input::Many(batch).only_item(NonZeroUsize::new(2)) {
+        Ok(Input::One(source)) => Some(source),
+        _ => None,
     }
 }
 
@@ -60,9 +74,13 @@ pub fn image(bytes: &[u8], options: &CubicalOptions) {
     if filtration.vertex_count <= 30 { survive(filtration) } else { rewrite(&Stream::Filtration(filtration)) }
 }
 
-/// A stream that is accepted can be written again, and a small filtration taken further.
+/// A stream or an item of a batch that is accepted can be written again, and a small filtration taken further.
 pub fn stream(bytes: &[u8]) {
-    let Ok(stream) = source(bytes).read_stream(Ok) else { return };
+    let source = match Input::open(source(bytes)) {
+        Ok(Input::Many(batch)) => second_item(batch),
+        _ => Some(source(bytes)),
+    };
+    let Some(Ok(stream)) = source.map(|source| source.read_stream(Ok)) else { return };
     rewrite(&stream);
     if let Stream::Filtration(filtration) = stream
         && filtration.vertex_count <= if filtration.image().is_some() { 100 } else { 12 }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
+use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
 use super::disk::{Gunzipping, gzipped_start, is_gzip};
@@ -16,48 +17,56 @@ const BUFFER: usize = 1 << 16;
 /// Maps a file into memory, if it can.
 pub(crate) type Mapper = Box<dyn FnOnce(&File) -> Option<SharedBytes> + Send + Sync>;
 
-pub(crate) enum Inlet {
-    Bytes(SharedBytes),
-    File {
-        file: File,
-        /// What has been read from it.
-        start: Vec<u8>,
-        mapper: Option<Mapper>,
-    },
+pub(crate) struct Inlet {
+    /// What has been read already.
+    start: Vec<u8>,
+    rest: Rest,
 }
 
-/// Bytes that a cursor can own.
-struct Shared(SharedBytes);
+enum Rest {
+    File(File, Option<Mapper>),
+    Bytes(Cursor<Vec<u8>>),
+    /// A file that others read too, and this reader's place in it.
+    Shared(Arc<File>, u64),
+}
 
-impl AsRef<[u8]> for Shared {
-    fn as_ref(&self) -> &[u8] {
-        (*self.0).as_ref()
+impl Read for Rest {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::File(file, _) => file.read(buffer),
+            Self::Bytes(bytes) => bytes.read(buffer),
+            Self::Shared(file, place) => file.read_at(buffer, *place).inspect(|&count| *place += count as u64),
+        }
     }
 }
 
 impl Inlet {
     pub(crate) fn file(file: File, mapper: Option<Mapper>) -> Self {
-        Self::File { file, start: Vec::new(), mapper }
+        Self { start: Vec::new(), rest: Rest::File(file, mapper) }
+    }
+
+    pub(super) fn bytes(bytes: Vec<u8>) -> Self {
+        Self { start: Vec::new(), rest: Rest::Bytes(Cursor::new(bytes)) }
+    }
+
+    pub(super) fn shared(file: Arc<File>) -> Self {
+        Self { start: Vec::new(), rest: Rest::Shared(file, 0) }
     }
 
     /// The number of bytes, which is 0 for a pipe.
     pub(super) fn size(&self) -> u64 {
-        match self {
-            Self::Bytes(bytes) => (**bytes).as_ref().len() as u64,
-            Self::File { file, .. } => file.metadata().map_or(0, |metadata| metadata.len()),
+        let size_of = |file: &File| file.metadata().map_or(0, |metadata| metadata.len());
+        match &self.rest {
+            Rest::File(file, _) => size_of(file),
+            Rest::Bytes(bytes) => bytes.get_ref().len() as u64,
+            Rest::Shared(file, _) => size_of(file),
         }
     }
 
-    /// The first bytes as they stand. They are not used up.
+    /// At least so many of the first bytes as they stand, if it has them. They are not used up.
     fn peek(&mut self, length: u64) -> io::Result<&[u8]> {
-        let bytes = match self {
-            Self::Bytes(bytes) => (**bytes).as_ref(),
-            Self::File { file, start, .. } => {
-                file.take(length.saturating_sub(start.len() as u64)).read_to_end(start)?;
-                start
-            }
-        };
-        Ok(&bytes[..bytes.len().min(length as usize)])
+        self.rest.by_ref().take(length.saturating_sub(self.start.len() as u64)).read_to_end(&mut self.start)?;
+        Ok(&self.start)
     }
 
     /// The first bytes with any gzip undone: at least the header of a stream, if there are so many.
@@ -68,30 +77,29 @@ impl Inlet {
 
     /// All the bytes as they stand.
     pub(super) fn whole(self) -> io::Result<SharedBytes> {
-        let (mut file, mut bytes, mapper) = match self {
-            Self::Bytes(bytes) => return Ok(bytes),
-            Self::File { file, start, mapper } => (file, start, mapper),
+        let mut bytes = self.start;
+        match self.rest {
+            Rest::Bytes(all) => return Ok(Arc::new(all.into_inner())),
+            Rest::File(mut file, mapper) => {
+                if let Some(map) = mapper.and_then(|map| map(&file)) {
+                    return Ok(map);
+                }
+                if !file.metadata()?.is_file() {
+                    // Room that is never touched costs nothing, and spares the copies of a growing buffer.
+                    bytes.try_reserve(1 << 28).ok();
+                }
+                file.read_to_end(&mut bytes)?
+            }
+            mut shared => shared.read_to_end(&mut bytes)?,
         };
-        if let Some(map) = mapper.and_then(|map| map(&file)) {
-            return Ok(map);
-        }
-        if !file.metadata()?.is_file() {
-            // Room that is never touched costs nothing, and spares the copies of a growing buffer.
-            bytes.try_reserve(1 << 28).ok();
-        }
-        file.read_to_end(&mut bytes)?;
         Ok(Arc::new(bytes))
     }
 
-    /// The bytes as they come, with any gzip undone. A file is not mapped, since the pages that have been read would
-    /// count as the process's memory. It also says whether there was gzip.
+    /// The bytes as they come, with any gzip undone, and whether there was any. A file is not mapped, since the pages
+    /// that have been read would count as the process's memory.
     pub(super) fn into_reader(mut self) -> io::Result<(Box<dyn Read + Send>, bool)> {
         let is_gzipped = is_gzip(self.peek(START)?);
-        let plain: Box<dyn Read + Send> = match self {
-            Self::Bytes(bytes) => Box::new(Cursor::new(Shared(bytes))),
-            Self::File { file, start, .. } => Box::new(Cursor::new(start).chain(file)),
-        };
-        let plain = BufReader::with_capacity(BUFFER, plain);
+        let plain = BufReader::with_capacity(BUFFER, Cursor::new(self.start).chain(self.rest));
         Ok((if is_gzipped { Box::new(Gunzipping::new(plain)) } else { Box::new(plain) }, is_gzipped))
     }
 }

@@ -31,7 +31,7 @@ mod verdict;
 mod views;
 
 pub(crate) use batch::Joining;
-pub use batch::{Batch, BatchItem, BatchOptions, Input};
+pub use batch::{Batch, BatchItem, BatchOptions, Input, SpooledBatch};
 pub use building::{BuildOptions, build_alpha, build_rips};
 pub use cubical::{CubicalOptions, build_cubical, cubical};
 pub use disk::write as write_file;
@@ -50,8 +50,7 @@ pub(crate) use session::{end_process_time, start_process_session};
 pub(crate) use shards::load_whole;
 pub use shards::merge_shards;
 pub use slices::{AlphaOptions, Data, RipsOptions, alpha, rips};
-pub(crate) use solving::ChosenSolver;
-pub use solving::{SolveOptions, resume, solve};
+pub use solving::{ChosenSolver, SolveOptions, resume, solve};
 pub use source::Source;
 pub use verdict::{CheckOptions, Verdict, check};
 pub use views::{Coefficient, Interval, Representative, Term};

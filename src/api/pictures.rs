@@ -4,12 +4,13 @@ use std::io::Write;
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
+use super::batch::{Batch, BatchItem, Joining};
 use crate::complex::Filtration;
 use crate::error::{Error, Result};
 use crate::geometry::PeriodicBox;
 use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
-use crate::plot::{self, FEWEST_BARS, FigurePanel, Filling, Mask, Medium, Scene, Settings};
+use crate::plot::{self, FEWEST_BARS, FigurePanel, Filling, Film, Mask, Medium, Scene, Settings};
 use crate::program::{Selection, longest_first};
 use crate::stream::Stream;
 use crate::words::Choice;
@@ -75,16 +76,38 @@ impl Medium {
     }
 }
 
+impl Batch {
+    /// Writes a frame for each item, as `cycle-plot` does. Only XYZ files and PyMOL scripts have frames.
+    pub fn write_frames(self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
+        options.check(medium)?;
+        let Some(film) = Film::of(medium) else {
+            return Err(Error::usage(format!("{} shows one stream, and this is a batch", medium.word().name))
+                .remedy("choose an item with --item N, or write all as frames with --to xyz or pml"));
+        };
+        let write = |item: BatchItem, out: &mut dyn Write| {
+            let mut stream = item.source.read_stream(Ok)?;
+            film.write_frame(out, &stream.scene(medium, options)?, item.number, &item.origin)
+        };
+        let [opening, closing] = film.ends();
+        self.write_joined(out, Joining::Within(opening, closing), &write).map(drop)
+    }
+}
+
 impl Stream {
     /// Draws a barcode or cycles, as `cycle-plot` does. The stream keeps the chains that this makes.
     pub fn write_picture(&mut self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
         options.check(medium)?;
+        let settings = Settings { title: options.title.as_deref(), panels: &options.panels };
+        plot::write(out, medium, &self.scene(medium, options)?, &settings, &Ambient)
+    }
+
+    /// What the medium shows of the stream.
+    fn scene(&mut self, medium: Medium, options: &PictureOptions) -> Result<Scene<'_>> {
         let chosen = self.bars_to_draw(medium, &options.selection)?;
         let is_chosen = |id| chosen.binary_search(&id).is_ok();
         let mut scene = Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?;
         medium.prepare(&mut scene, options.mask, &Ambient)?;
-        let settings = Settings { title: options.title.as_deref(), panels: &options.panels };
-        plot::write(out, medium, &scene, &settings, &Ambient)
+        Ok(scene)
     }
 
     /// The selected bars, or as many of the longest as suit the medium if the selection leaves that open.

@@ -63,7 +63,9 @@ pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles> {
 }
 
 /// The solver that the options ask for. Choosing it fails at once if it is not installed, before any input is read.
-pub(crate) struct ChosenSolver<'a> {
+///
+/// The streams that one of these solves share its `total_time`, as the items of a batch do.
+pub struct ChosenSolver<'a> {
     options: &'a SolveOptions,
     answers: Answers<'a>,
     /// When `total_time` ends. The clock starts with the first stream, and the later items of a batch share it.
@@ -81,7 +83,8 @@ enum Answers<'a> {
 }
 
 impl<'a> ChosenSolver<'a> {
-    pub(crate) fn new(options: &'a SolveOptions) -> Result<Self> {
+    /// Fails if the options contradict each other, or the solver is not installed.
+    pub fn new(options: &'a SolveOptions) -> Result<Self> {
         options.check_declared()?;
         let answers = match (options.solver, &options.solver_cmd, &options.solutions) {
             (name, None, None) => match Outside::named(name, options.time_limit)? {
@@ -97,9 +100,9 @@ impl<'a> ChosenSolver<'a> {
         Ok(Self { options, answers, end: OnceLock::new() })
     }
 
-    /// Solves a stream of programs, or goes on with a stream of cycles. An `item` of a batch has its own folder of
-    /// solutions.
-    pub(crate) fn solve(&self, stream: Stream, item: Option<usize>) -> Result<Cycles> {
+    /// Solves a stream of programs, or goes on with a stream of cycles. The `item` of a batch with this number has
+    /// its own folder of solutions.
+    pub fn solve(&self, stream: Stream, item: Option<usize>) -> Result<Cycles> {
         let mut job: Job = match stream {
             Stream::Cycles(cycles) => cycles.into(),
             other => other.into_programs()?.into(),

@@ -2,8 +2,8 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::num::NonZeroUsize;
 use std::path::Path;
-use std::sync::Arc;
 
 use super::disk::gunzip;
 use super::inlet::Inlet;
@@ -73,7 +73,7 @@ impl Source {
 
     /// The content of such a file.
     pub fn bytes(bytes: Vec<u8>) -> Self {
-        Self::new(Pending::Open(Inlet::Bytes(Arc::new(bytes))))
+        Self::new(Pending::Open(Inlet::bytes(bytes)))
     }
 
     /// An array whose last axis counts fastest. It is read as a NumPy file of that shape would be.
@@ -135,11 +135,16 @@ impl Source {
 
     /// Gives a name to each source that has none, by its place among several.
     pub(super) fn numbered(sources: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        Self::numbering(sources).collect()
+    }
+
+    /// The same, as the sources come.
+    pub(super) fn numbering<I: IntoIterator<Item = Self>>(sources: I) -> impl Iterator<Item = Self> + use<I> {
         let name = |(place, source): (usize, Self)| match source.name {
             Some(_) => source,
             None => source.with_name(format!("input {}", place + 1)),
         };
-        sources.into_iter().enumerate().map(name).collect()
+        sources.into_iter().enumerate().map(name)
     }
 
     /// About how many bytes it has, by which a batch shares out its threads.
@@ -154,8 +159,15 @@ impl Source {
         }
     }
 
+    /// The end of the stream that it holds as an item of a batch. That has a checksum which covers the whole stream.
+    pub(super) fn ending(&self) -> &[u8] {
+        let Pending::Ready(Loaded::Bytes(bytes)) = &self.content else { return &[] };
+        let bytes = (**bytes).as_ref();
+        &bytes[bytes.len().saturating_sub(8)..]
+    }
+
     /// Its number, if it is a frame of a trajectory.
-    pub(super) fn frame(&self) -> Option<std::num::NonZeroUsize> {
+    pub(super) fn frame(&self) -> Option<NonZeroUsize> {
         if let Pending::Ready(Loaded::Frame(frame)) = &self.content { Some(frame.number) } else { None }
     }
 

@@ -39,9 +39,14 @@ impl Stream {
     /// Writes the stream to a file, as [`write_file`](crate::write_file) does. A name that says another format, such
     /// as `x.csv`, is refused.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let remedy = "a stream is saved under any other name, and exported as CSV or JSON";
-        super::disk::named_format::<()>(path.as_ref(), &[]).map_err(|error| error.remedy(remedy))?;
+        Self::check_file_name(path.as_ref())?;
         super::disk::write(path.as_ref(), |out| self.write(out))
+    }
+
+    /// Fails if the name says a format that no stream or batch has.
+    pub fn check_file_name(path: &Path) -> Result<()> {
+        let remedy = "a stream is saved under any other name, and exported as CSV or JSON";
+        super::disk::named_format::<()>(path, &[]).map(drop).map_err(|error| error.remedy(remedy))
     }
 }
 
@@ -56,6 +61,20 @@ impl Filtration {
     /// Reads what a builder wrote, as a stream or as CSV. Any other kind of stream is refused.
     pub fn load(source: Source) -> Result<Self> {
         source.read(|loaded| stream_or_table(loaded)?.into_filtration())
+    }
+}
+
+impl Barcode {
+    /// Reads what `persist` wrote. Any other kind of stream is refused.
+    pub fn load(source: Source) -> Result<Self> {
+        source.read_stream(Stream::into_barcode)
+    }
+}
+
+impl Programs {
+    /// Reads what `lp-emit` wrote. Any other kind of stream is refused.
+    pub fn load(source: Source) -> Result<Self> {
+        source.read_stream(Stream::into_programs)
     }
 }
 

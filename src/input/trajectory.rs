@@ -56,16 +56,16 @@ impl FrameRange {
     }
 }
 
-/// A flag gives `all` or `A:B:STEP`, where any number may be left out. Python may also give `(A, B, STEP)`.
+/// A flag gives `all` or `A:B:STEP`, where any number may be left out.
 impl Item for FrameRange {
     const KIND: ItemKind = ItemKind::Text;
 
     fn read(value: &Value) -> std::result::Result<Self, String> {
-        let parts: Vec<String> = match value {
-            Value::Text(word) if word == "all" => return Ok(Self::ALL),
-            Value::List(parts) => parts.iter().map(Value::to_string).collect(),
-            value => value.to_string().split(':').map(str::to_owned).collect(),
-        };
+        let text = value.to_string();
+        if text == "all" {
+            return Ok(Self::ALL);
+        }
+        let parts: Vec<&str> = text.split(':').collect();
         let number = |at: usize| parts.get(at).filter(|part| !part.is_empty()).map(|part| part.parse()).transpose();
         let (2 | 3, Ok(first), Ok(last), Ok(step)) = (parts.len(), number(0), number(1), number(2)) else {
             return Err(NO_RANGE.to_owned());
@@ -225,7 +225,9 @@ impl Trajectory {
             };
             for frame in cut.frames {
                 self.seen += 1;
-                if let Some(number) = NonZeroUsize::new(self.seen).filter(|number| range.contains(number.get())) {
+                if range.contains(self.seen)
+                    && let Some(number) = NonZeroUsize::new(self.seen)
+                {
                     self.ready.push_back(self.cutter.frame(number, frame, window.is_malformed));
                 }
             }

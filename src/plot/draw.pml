@@ -13,8 +13,8 @@ def select_atoms(name, places):
     cmd.delete(marks)
 
 
-def draw_cycle(name, colour, atoms, edges, faces):
-    """Each atom is where it is drawn, where the file has it, and its colour."""
+def draw_cycle(name, colour, atoms, edges, faces, state=0):
+    """Each atom is where it is drawn, where the file has it, and its colour. A frame has a state."""
     at = [atom[0] for atom in atoms]
     sides = {tuple(sorted((f[i - 1], f[i]))) for f in faces for i in range(3)}
     lines = edges or sorted(sides)
@@ -36,10 +36,16 @@ def draw_cycle(name, colour, atoms, edges, faces):
             shape += [cgo.VERTEX, *at[a], cgo.VERTEX, *at[b], cgo.VERTEX, *at[c]]
         shape += [cgo.END]
     view, has_structure = cmd.get_view(), cmd.count_atoms("all") > 0
-    cmd.delete(name)
-    cmd.load_cgo(shape, name)
+    if not state:
+        cmd.delete(name)
+    cmd.load_cgo(shape, name, state, zoom=0)
     cmd.set("two_sided_lighting", 1, name)
-    if has_structure:
+    if state:
+        # Otherwise a cycle that only the first frame has would be shown in all.
+        cmd.set("static_singletons", 0, name)
+        if state == 1 and not has_structure:
+            cmd.zoom("all")
+    elif has_structure:
         select_atoms(f"{name}_atoms", [atom[1] for atom in atoms])
         cmd.set_view(view)
     else:

@@ -27,6 +27,7 @@ use std::io::Write;
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::stats::run::Run;
+use crate::stream::Origin;
 use crate::words::choices;
 pub use figure::FigurePanel;
 pub(crate) use html::{FEWEST_BARS, Filling, fill_page};
@@ -93,6 +94,39 @@ impl Medium {
             _ if self.is_figure() => all.min(4),
             Self::Pml => all.min(10),
             _ => all,
+        }
+    }
+}
+
+/// A medium that can hold all the items of a batch, as frames.
+#[derive(Clone, Copy)]
+pub(crate) enum Film {
+    Xyz,
+    Pml,
+}
+
+impl Film {
+    pub(crate) fn of(medium: Medium) -> Option<Self> {
+        match medium {
+            Medium::Xyz => Some(Self::Xyz),
+            Medium::Pml => Some(Self::Pml),
+            _ => None,
+        }
+    }
+
+    /// What stands before the first frame, and after the last.
+    pub(crate) fn ends(self) -> [&'static str; 2] {
+        match self {
+            Self::Xyz => ["", ""],
+            Self::Pml => [pymol::OPENING, pymol::CLOSING],
+        }
+    }
+
+    /// Writes the item of this `number`. Its medium must have prepared the scene.
+    pub(crate) fn write_frame(self, out: &mut dyn Write, scene: &Scene, number: usize, origin: &Origin) -> Result<()> {
+        match self {
+            Self::Xyz => Ok(xyz::write_item(out, scene, number, origin)?),
+            Self::Pml => pymol::write_calls(out, scene, Some(number)),
         }
     }
 }

@@ -13,9 +13,18 @@ use super::sketch::{PointList, fan};
 use crate::error::Result;
 use crate::geometry::Corner;
 
+pub(super) const OPENING: &str = concat!(include_str!("draw.pml"), "\n");
+pub(super) const CLOSING: &str = "python end\n";
+
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
-    writeln!(out, "{}", include_str!("draw.pml"))?;
-    for ((sketches, row), colour) in scene.bars().into_iter().zip(BARS.into_iter().cycle()) {
+    out.write_all(OPENING.as_bytes())?;
+    write_calls(out, scene, None)?;
+    Ok(out.write_all(CLOSING.as_bytes())?)
+}
+
+/// An item of a batch is drawn in a `state`. Bars are numbered anew in each item, so its objects are named by rank.
+pub(super) fn write_calls(out: &mut dyn Write, scene: &Scene, state: Option<usize>) -> Result<()> {
+    for (((sketches, row), colour), rank) in scene.bars().into_iter().zip(BARS.into_iter().cycle()).zip(1..) {
         let cycle = sketches.cycle();
         let point_list = PointList::new(&[], [cycle]);
         let atoms = point_list.corners.iter().map(|&corner| {
@@ -27,19 +36,22 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> Result<()> {
         let faces = if row.dim() == 2 { cycle.oriented().map(|(corners, _)| corners).collect() } else { cycle.faces() };
         let faces: Vec<_> =
             faces.iter().flat_map(|face| fan(face)).map(|face| face.map(|corner| point_list.number(corner))).collect();
-        let arguments =
-            json!([format!("bar_{}", row.id), channels(colour).map(short), Vec::from_iter(atoms), edges, faces]);
+        let (name, in_state) = match state {
+            Some(state) => (format!("cycle_{rank}"), format!(", state={state}")),
+            None => (format!("bar_{}", row.id), String::new()),
+        };
+        let arguments = json!([name, channels(colour).map(short), Vec::from_iter(atoms), edges, faces]);
         let oddity = odd_coefficients(&row.after().cycle).map(|words| format!(", {words}")).unwrap_or_default();
         writeln!(
             out,
-            "# H{} from {} to {}: {}{oddity}\ndraw_cycle(*{arguments})",
+            "# H{} from {} to {}: {}{oddity}\ndraw_cycle(*{arguments}{in_state})",
             row.dim(),
             row.birth,
             row.death,
             result_name(row)
         )?;
     }
-    Ok(writeln!(out, "python end")?)
+    Ok(())
 }
 
 fn short(channel: f64) -> f64 {

@@ -1,4 +1,4 @@
-//! Extended XYZ, for OVITO and ASE: a frame for each bar, with the atoms of its cycle.
+//! Extended XYZ, for OVITO and ASE: a frame for each bar, with the atoms of its cycle, or for each item of a batch.
 
 use std::io::{self, Write};
 
@@ -6,28 +6,52 @@ use rustc_hash::FxHashSet;
 
 use super::layout::Place;
 use super::scene::Scene;
+use super::sketch::Sketches;
 use crate::complex::{Lattice, UnitCell};
 use crate::input::Element;
 use crate::stats::measures::Row;
+use crate::stream::Origin;
 use crate::words::{Float, name_of};
 
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let has_labels = scene.run.barcode().filtration.labels.is_some();
-    let columns = format!("Properties=species:S:1:pos:R:3:vertex:I:1{}", if has_labels { ":label:S:1" } else { "" });
-    let given = scene.run.barcode().filtration.points.as_ref().and_then(|points| points.cell);
-    let cell = cell_keys(given, &scene.layout.cell());
+    let head = head(scene, "");
     for (sketches, row) in scene.bars() {
-        let mut seen = FxHashSet::default();
-        let vertices: Vec<u32> =
-            row.cycle.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).collect();
-        writeln!(out, "{}\n{columns} {cell} {}", vertices.len(), facts(row))?;
-        for vertex in vertices {
-            let [x, y, z] = scene.layout.place(sketches.cycle().corner(vertex)).map(Float);
-            let label = scene.label(vertex).map(|label| format!(" {}", one_word(label))).unwrap_or_default();
-            writeln!(out, "{} {x} {y} {z} {vertex}{label}", scene.element(vertex).map_or("X", Element::symbol))?;
-        }
+        let atoms = atoms(scene, sketches, row);
+        writeln!(out, "{}\n{head} {}", atoms.len(), facts(row))?;
+        atoms.iter().try_for_each(|atom| writeln!(out, "{atom}"))?;
     }
     Ok(())
+}
+
+/// One frame for an item of a batch, with all its cycles. An atom is there once for each cycle that it is on.
+pub(super) fn write_item(out: &mut dyn Write, scene: &Scene, number: usize, origin: &Origin) -> io::Result<()> {
+    let cycles: Vec<_> =
+        scene.bars().into_iter().map(|(sketches, row)| (row.id, atoms(scene, sketches, row))).collect();
+    let count: usize = cycles.iter().map(|(_, atoms)| atoms.len()).sum();
+    let source = one_word(&origin.source).replace('\\', "_");
+    write!(out, "{count}\n{} item={number} source=\"{source}\"", head(scene, ":bar:I:1"))?;
+    origin.numbers().try_for_each(|(name, number)| write!(out, " {name}={number}"))?;
+    writeln!(out)?;
+    cycles.iter().try_for_each(|(bar, atoms)| atoms.iter().try_for_each(|atom| writeln!(out, "{atom} {bar}")))
+}
+
+/// The keys that name the columns, with `more` of them at the end, and those of the cell.
+fn head(scene: &Scene, more: &str) -> String {
+    let filtration = &scene.run.barcode().filtration;
+    let label = if filtration.labels.is_some() { ":label:S:1" } else { "" };
+    let cell = cell_keys(filtration.points.as_ref().and_then(|points| points.cell), &scene.layout.cell());
+    format!("Properties=species:S:1:pos:R:3:vertex:I:1{label}{more} {cell}")
+}
+
+/// A line for each atom of a cycle.
+fn atoms(scene: &Scene, sketches: &Sketches, row: &Row) -> Vec<String> {
+    let mut seen = FxHashSet::default();
+    let line = |vertex: u32| {
+        let [x, y, z] = scene.layout.place(sketches.cycle().corner(vertex)).map(Float);
+        let label = scene.label(vertex).map(|label| format!(" {}", one_word(label))).unwrap_or_default();
+        format!("{} {x} {y} {z} {vertex}{label}", scene.element(vertex).map_or("X", Element::symbol))
+    };
+    row.cycle.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).map(line).collect()
 }
 
 /// The keys that describe the cell: the one that was `given`, if it has three sides, or else one with these

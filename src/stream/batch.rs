@@ -38,18 +38,19 @@ impl Origin {
     pub fn named(source: impl Into<String>) -> Self {
         Self { source: source.into(), ..Self::default() }
     }
+
+    /// The name and the value of its frame and its sample, where it has them.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        let [_, frame, sample] = Self::COLUMNS;
+        [(frame, self.frame), (sample, self.sample)].into_iter().filter_map(|(name, number)| Some((name, number?)))
+    }
 }
 
 /// Such as `ice.xyz, frame 3`.
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.source)?;
-        for (name, number) in [("frame", self.frame), ("sample", self.sample)] {
-            if let Some(number) = number {
-                write!(f, ", {name} {number}")?;
-            }
-        }
-        Ok(())
+        self.numbers().try_for_each(|(name, number)| write!(f, ", {name} {number}"))
     }
 }
 
@@ -65,8 +66,8 @@ pub(crate) struct Part {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Whole {
     pub items: u64,
-    /// The checksum in its trailer.
-    pub checksum: u32,
+    /// A hash of their origins and streams.
+    pub hash: u64,
 }
 
 /// Whether these bytes are the start of a batch.
@@ -106,9 +107,11 @@ impl<'a> BatchWriter<'a> {
 
     /// A shard ends with the `whole` that it is a part of.
     pub(crate) fn finish(mut self, whole: Option<Whole>) -> io::Result<()> {
-        let writer = self.started()?;
-        if let Some(Whole { items, checksum }) = whole {
-            header::write(writer, WHOLE, &(items, checksum))?;
+        let (is_shard, writer) = (self.part.is_some(), self.started()?);
+        if let Some(Whole { items, hash }) = whole
+            && is_shard
+        {
+            header::write(writer, WHOLE, &(items, hash))?;
         }
         self.writer.map_or(Ok(()), Writer::finish)
     }
@@ -118,8 +121,8 @@ impl<'a> BatchWriter<'a> {
 pub(crate) enum Entry {
     /// An item, and the bytes of its stream.
     Item(Origin, Vec<u8>),
-    /// The end, and the whole batch that this one is, or is a shard of.
-    End(Whole),
+    /// The end, and the whole batch that this one is a shard of, if it is one.
+    End(Option<Whole>),
 }
 
 pub(crate) struct BatchReader<R> {
@@ -166,30 +169,29 @@ impl<R: Read> BatchReader<R> {
                 Ok(Entry::Item(Origin { source: source.to_owned(), frame, sample }, stream))
             }
             ((WHOLE, payload), Some(Part { shard, .. })) => {
-                let (items, checksum): (u64, u32) = header::decode(&payload, WHOLE)?;
+                let (items, hash): (u64, u64) = header::decode(&payload, WHOLE)?;
                 let own = items.saturating_sub(u64::from(shard.index - 1)).div_ceil(u64::from(shard.count));
                 container::ensure(self.items == own, WHOLE, "is inconsistent")?;
                 match self.section()? {
-                    (TRAILER, payload) => self.end(&payload).map(|_| Entry::End(Whole { items, checksum })),
+                    (TRAILER, payload) => self.end(&payload).map(|()| Entry::End(Some(Whole { items, hash }))),
                     (tag, _) => Err(StreamError::Invalid(tag, "is out of place").into()),
                 }
             }
-            ((TRAILER, payload), None) => Ok(Entry::End(Whole { items: self.items, checksum: self.end(&payload)? })),
+            ((TRAILER, payload), None) => self.end(&payload).map(|()| Entry::End(None)),
             ((TRAILER, _), Some(_)) => Err(StreamError::Invalid(WHOLE, "is missing").into()),
             ((tag, _), _) => Err(StreamError::Invalid(tag, "is out of place").into()),
         }
     }
 
-    /// Checks the payload of the trailer, and that nothing follows. Gives the checksum.
-    fn end(&mut self, trailer: &[u8]) -> Result<u32> {
-        let checksum = self.outline.clone().finalize();
-        if trailer != checksum.to_le_bytes() {
+    /// Checks the payload of the trailer, and that nothing follows.
+    fn end(&mut self, trailer: &[u8]) -> Result<()> {
+        if trailer != self.outline.clone().finalize().to_le_bytes() {
             return Err(StreamError::Damaged(0).into());
         }
         if self.input.by_ref().take(1).read_to_end(&mut Vec::new())? > 0 {
             return Err(StreamError::Trailing(self.position).into());
         }
-        Ok(checksum)
+        Ok(())
     }
 
     /// The tag and the payload of the next section that is not skipped.

@@ -99,6 +99,18 @@ fn ase_reads_each_ring_whole() {
 
 #[test]
 #[ignore = "needs PyMOL"]
+fn pymol_has_a_state_for_each_item() {
+    let sandbox = Sandbox::new();
+    let frame = |side| format!("4\n\nC 0 0 0\nC {side} 0 0\nC {side} {side} 0\nC 0 {side} 0\n");
+    sandbox.write("run.xyz", [1, 2, 9].map(frame).concat());
+    sandbox.write("ask.py", "from pymol import cmd\nprint('found', cmd.get_names(), cmd.count_states('cycle_1'))\n");
+    let said = sandbox.ok("rips-build run.xyz --frames all | persist | cycle-plot -o cycles.pml
+         PATH=/usr/bin:$PATH pymol -cqy cycles.pml ask.py");
+    assert!(said.contains("found ['cycle_1'] 3"), "{said}");
+}
+
+#[test]
+#[ignore = "needs PyMOL"]
 fn pymol_draws_each_cycle_and_selects_its_atoms() {
     let sandbox = glass();
     // PyMOL would take the line with the lattice for an atom.

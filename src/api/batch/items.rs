@@ -84,7 +84,7 @@ pub struct Batch {
     pub(super) items: Items,
     /// Which shard it is, if it is one.
     pub(super) part: Option<Part>,
-    /// The stored batch that the items are from, once the last has been read.
+    /// The batch that it is a shard of, once the last item has been read.
     pub(super) whole: Arc<OnceLock<Whole>>,
     keeps_going: bool,
 }
@@ -102,14 +102,14 @@ impl Batch {
     /// Data for a builder: an item for each source, or with `frames` for each of those frames of each source. To find
     /// the frames, a file is read as `reading` says.
     pub fn of_data(
-        sources: impl IntoIterator<Item = Source>,
+        sources: impl IntoIterator<Item = Source, IntoIter: Send + 'static>,
         options: &BatchOptions,
         reading: &BuildOptions,
     ) -> Result<Self> {
         if options.frames.is_some() && reading.data.frame.is_some() {
             return Err(Error::usage("--frames cannot be used with --frame"));
         }
-        let sources = Source::numbered(sources).into_iter();
+        let sources = Source::numbering(sources.into_iter());
         let batch = match options.frames {
             None => Self::numbering(sources.map(|source| Ok(BatchItem::lone(source)))),
             Some(range) => {
@@ -142,7 +142,9 @@ impl Batch {
                     Some(Ok(BatchItem { number, origin, source, label }))
                 }
                 Ok(Entry::End(whole)) => {
-                    ending.get_or_init(|| whole);
+                    if let Some(whole) = whole {
+                        ending.get_or_init(|| whole);
+                    }
                     None
                 }
                 Err(error) => Some(Err(error.in_file(&name))),

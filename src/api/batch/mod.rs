@@ -10,8 +10,10 @@ mod messages;
 mod output;
 mod roll;
 mod shards;
+mod spool;
 
 pub use input::Input;
 pub use items::{Batch, BatchItem, BatchOptions};
 pub(crate) use output::Joining;
 pub(super) use shards::merge_batches;
+pub use spool::SpooledBatch;

@@ -22,8 +22,8 @@ pub(crate) enum Joining {
     Objects,
     /// Texts follow each other, each under a comment that names its item.
     Headed,
-    /// The bytes follow each other as they are.
-    Plain,
+    /// The bytes follow each other as they are, between an opening and a closing text.
+    Within(&'static str, &'static str),
 }
 
 /// What has been written for one item.
@@ -35,11 +35,22 @@ struct Piece {
 }
 
 impl Joining {
+    pub(crate) const PLAIN: Self = Self::Within("", "");
+
+    /// What stands before the first item, between two, and after the last.
+    fn punctuation(self) -> [&'static str; 3] {
+        match self {
+            Self::Objects => ["[\n", ",\n", "\n]\n"],
+            Self::Within(opening, closing) => [opening, "", closing],
+            Self::Streams | Self::Tables | Self::Headed => [""; 3],
+        }
+    }
+
     /// Fits the bytes that an item would give alone for their place among the others.
     fn fit(self, number: usize, origin: Origin, bytes: Vec<u8>) -> Piece {
         let (mut header, mut body) = (Vec::new(), Vec::new());
         match self {
-            Self::Streams | Self::Plain => body = bytes,
+            Self::Streams | Self::Within(..) => body = bytes,
             Self::Tables => {
                 // The comment above a filtration is about that one alone.
                 let mut lines = bytes.split(|&byte| byte == b'\n').filter(|line| !matches!(line, [] | [b'#', ..]));
@@ -92,27 +103,25 @@ impl Batch {
         if joining == Joining::Streams {
             let mut writer = BatchWriter::new(out, part);
             let left_out = self.for_each(piece, |piece| Ok(writer.item(&piece.origin, &piece.body)?))?;
-            writer.finish(part.and(whole.get().copied()))?;
+            writer.finish(whole.get().copied())?;
             return Ok(left_out);
         }
+        let [opening, separator, closing] = joining.punctuation().map(str::as_bytes);
         let mut first_header: Option<Vec<u8>> = None;
         let left_out = self.for_each(piece, |Piece { origin, header, body }| {
             match &first_header {
-                Some(first) if *first != header => return Err(other_columns(&origin)),
-                Some(_) if joining == Joining::Objects => out.write_all(b",\n")?,
-                None if joining == Joining::Objects => out.write_all(b"[\n")?,
-                Some(_) => {}
-                None => out.write_all(&header)?,
+                None => out.write_all(&[opening, &header].concat())?,
+                Some(first) if *first == header => out.write_all(separator)?,
+                Some(_) => return Err(other_columns(&origin)),
             }
             first_header = Some(header);
             out.write_all(&body)?;
             Ok(out.flush()?)
         })?;
-        match (joining, first_header) {
-            (Joining::Objects, Some(_)) => out.write_all(b"\n]\n")?,
-            (Joining::Objects, None) => out.write_all(b"[]\n")?,
-            (Joining::Tables, None) => out.write_all(origin_header().as_bytes())?,
-            _ => {}
+        match first_header {
+            None if joining == Joining::Tables => out.write_all(origin_header().as_bytes())?,
+            None => out.write_all(&[opening, closing].concat())?,
+            Some(_) => out.write_all(closing)?,
         }
         Ok(left_out)
     }

@@ -2,8 +2,10 @@
 
 use std::iter;
 
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
 use super::input::Input;
-use super::items::Batch;
+use super::items::{Batch, BatchItem};
 use super::roll::BatchRoll;
 use crate::error::{Error, Result};
 use crate::observer::{Ambient, Observer};
@@ -12,8 +14,8 @@ use crate::program::{EmitOptions, Shard, require_all_shards};
 use crate::stream::{Part, Whole};
 
 impl Batch {
-    /// Fails if this is only a shard of a batch. If it `may_be_partial`, that is only a warning. It has this `name`.
-    pub(crate) fn admit_shard(&mut self, name: &str, may_be_partial: bool) -> Result<()> {
+    /// Fails if the batch, which has this `name`, is one of several shards. If it `may_be_partial`, that is only a warning.
+    pub fn admit_shard(&mut self, name: &str, may_be_partial: bool) -> Result<()> {
         match self.part {
             Some(Part { shard, .. }) if shard.count == 1 => self.part = None,
             Some(Part { shard, .. }) if may_be_partial => {
@@ -34,18 +36,19 @@ impl Batch {
             return Err(Error::data(format!("the batch is shard {shard} already")).remedy("divide the whole batch"));
         }
         let spelt: Vec<_> = for_items.given().map(|it| (it.spec.flag, it.field.spell_items())).collect();
-        self.part = Some(Part { shard, options: xxhash_rust::xxh3::xxh3_64(format!("{spelt:?}").as_bytes()) });
+        self.part = Some(Part { shard, options: xxh3_64(format!("{spelt:?}").as_bytes()) });
         let (mut items, whole) = (std::mem::replace(&mut self.items, Box::new(iter::empty())), self.whole.clone());
-        let mut seen = 0;
+        let (mut seen, mut hash) = (0, 0);
         self.items = Box::new(iter::from_fn(move || {
             for item in items.by_ref() {
+                let Ok(BatchItem { origin, source, .. }) = &item else { return Some(item) };
                 seen += 1;
-                if item.is_err() || (seen - 1) % u64::from(count) + 1 == u64::from(index) {
+                hash = xxh3_64_with_seed(source.ending(), xxh3_64_with_seed(origin.to_string().as_bytes(), hash));
+                if (seen - 1) % u64::from(count) + 1 == u64::from(index) {
                     return Some(item);
                 }
             }
-            // A batch that was never stored has no checksum.
-            whole.get_or_init(|| Whole { items: seen, checksum: 0 });
+            whole.get_or_init(|| Whole { items: seen, hash });
             None
         }));
         Ok(for_items)

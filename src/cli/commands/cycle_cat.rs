@@ -52,11 +52,11 @@ impl CycleCat {
         let mut input = input.only_item(self.item)?;
         // A lone shard may be looked at, but is no whole stream.
         let joining = match &mut input {
-            Input::One(_) => Joining::Plain,
+            Input::One(_) => Joining::PLAIN,
             Input::Many(batch) => batch.admit_shard(&name, !writes_stream).and_then(|()| options.joining())?,
         };
         let load = |item: BatchItem| match joining {
-            Joining::Plain => load_whole(item.source, !writes_stream),
+            Joining::PLAIN => load_whole(item.source, !writes_stream),
             _ => item.source.read_stream(Ok),
         };
         filter::run(input, output, joining, load, |stream, out| stream.export(out, options))

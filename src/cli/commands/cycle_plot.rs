@@ -6,10 +6,9 @@ use std::process::ExitCode;
 
 use clap::Arg;
 
-use crate::api::{BatchItem, Joining, Medium, PictureOptions};
+use crate::api::{Input, Medium, PictureOptions};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
-use crate::cli::filter;
 use crate::cli::flags::{Flags, choice};
 use crate::cli::output::Content;
 use crate::error::Result;
@@ -23,7 +22,7 @@ use crate::error::Result;
   alpha-build protein.pdb --radii vdw | persist | lp-emit --top 5 | lp-solve | cycle-plot -o cycles.pml
   cube-build foam.tif | persist | lp-emit --top 50 | lp-solve | cycle-plot --mask inside -o pores.tif")]
 struct CyclePlot {
-    /// Cycles from lp-solve, or a barcode from persist (default: standard input)
+    /// Cycles from lp-solve, or a barcode from persist, or a batch of them (default: standard input)
     file: Option<PathBuf>,
     /// What to write (default: what the name after -o ends in, else svg)
     #[arg(long, value_parser = choice::<Medium>())]
@@ -72,15 +71,17 @@ impl Command for CyclePlot {
         };
         let output = self.common.destination(Content::binary_if(medium.is_mask()))?;
         self.options.check(medium)?;
-        let input = self.common.input(self.file.as_deref(), false)?.only_item(self.item)?;
-        if input.is_batch() {
-            return Err(crate::error::Error::usage("a picture shows one stream, and this is a batch")
-                .remedy("choose an item with --item N"));
+        match self.common.input(self.file.as_deref(), false)?.only_item(self.item)? {
+            Input::Many(batch) => output.write(|out| batch.write_frames(out, medium, &self.options))?,
+            Input::One(source) => {
+                let name = source.name().to_owned();
+                let mut stream = source.read_stream(Ok)?;
+                let mut options = PictureOptions::clone(&self.options);
+                options.title = options.title.or_else(|| self.input_name());
+                output.write_from(&name, |out| stream.write_picture(out, medium, &options))?;
+            }
         }
-        let mut options = PictureOptions::clone(&self.options);
-        options.title = options.title.or_else(|| self.input_name());
-        let load = |item: BatchItem| item.source.read_stream(Ok);
-        filter::run(input, &output, Joining::Plain, load, |stream, out| stream.write_picture(out, medium, &options))
+        Ok(Outcome::Done)
     }
 }
 
