@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `crystal`, `clouds` and `plots`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `crystal`, `frames`, `clouds` and `plots`.
 """
 
 import multiprocessing
@@ -9,6 +9,7 @@ import sys
 
 import alpha
 import atoms
+import batches
 import calls
 import cubes
 import growth
@@ -36,6 +37,7 @@ def main() -> None:
             stalls,
             growth,
             calls,
+            batches,
         )
         for table in module.TABLES
     }

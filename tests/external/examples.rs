@@ -39,6 +39,22 @@ fn the_slurm_scripts_give_one_run() {
 }
 
 #[test]
+fn the_slurm_scripts_for_frames_give_one_run() {
+    let (sandbox, slurm) = (Sandbox::new(), format!("{ROOT}/examples/slurm"));
+    let frame = |side| format!("4\n\nC 0 0 0\nC {side} 0 0\nC {side} 1 0\nC 0 1 1\n");
+    sandbox.write("run.xyz", (1..=5).map(frame).collect::<String>()).same(
+        &format!(
+            "for i in 1 2 3; do
+                 BUILD='--values radius' SLURM_ARRAY_TASK_ID=$i {slurm}/frames.sbatch run.xyz out 2 --top 1
+             done
+             {slurm}/join.sbatch out 3; cat out/all.cycles"
+        ),
+        "alpha-build run.xyz --frames all --values radius | persist | lp-emit --top 1 | lp-solve",
+    );
+    sandbox.fails(&format!("rm out/part-2.cycles; {slurm}/join.sbatch out 3"), 1, &["part-2.cycles"]);
+}
+
+#[test]
 #[ignore = "needs GNU parallel"]
 fn parallel_gives_one_run() {
     with_data().ok(&format!(
