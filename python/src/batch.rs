@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use mincycle::options::Options;
 use mincycle::{BatchItem, BatchOptions, BuildOptions, ChosenSolver, CubicalOptions, EmitOptions, Error, Filtration};
-use mincycle::{Input, MpsFile, MpsOptions, SolveOptions, SpooledBatch, Stream as Inner};
+use mincycle::{Input, MpsFile, MpsOptions, SpooledBatch, Stream as Inner};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyIterator};
@@ -16,6 +16,9 @@ use crate::call::{call, call_solver, exception, lock, output};
 use crate::keywords::{Keywords, export_options, medium_of};
 use crate::source::Source;
 use crate::stream::{Stream, with_barcode};
+
+/// What messages call a batch.
+pub(crate) const NAME: &str = "the batch";
 
 /// Its items are never bare filtrations.
 #[pyclass(frozen, module = "mincycle._core")]
@@ -45,12 +48,19 @@ impl From<SpooledBatch> for Batch {
 }
 
 fn opened(spooled: &SpooledBatch) -> Result<mincycle::Batch, Error> {
-    Input::open(spooled.source().with_name("the batch")).map(Input::into_batch)
+    Input::open(spooled.source().with_name(NAME)).map(Input::into_batch)
 }
 
-/// The programs for the barcode of an item.
-fn emit(item: BatchItem, options: &EmitOptions) -> Result<Inner, Error> {
-    mincycle::emit(mincycle::Barcode::load(item.source)?, options).map(Inner::from)
+/// The programs of each barcode.
+fn emit(mut batch: mincycle::Batch, options: &EmitOptions) -> Result<SpooledBatch, Error> {
+    let options = batch.keep_shard(options)?;
+    batch.spool(|item| mincycle::emit(mincycle::Barcode::load(item.source)?, &options).map(Inner::from))
+}
+
+/// The cycles of each item.
+fn solve(batch: mincycle::Batch, mut solver: ChosenSolver) -> Result<Batch, Error> {
+    let batch = solver.share_time(batch, NAME)?;
+    Ok(batch.spool(|item| solver.solve(Inner::load(item.source)?, Some(item.number)).map(Inner::from))?.into())
 }
 
 /// Takes the data of a batch from a Python iterator as it is needed. Each source comes with its own keywords, since
@@ -123,28 +133,6 @@ impl Batch {
         let spooled = self.0.clone();
         output(path, reporter, move |out| write(opened(&spooled)?, out))
     }
-
-    /// Solves each item, after stating its programs if there are options for that.
-    fn solved(
-        &self,
-        stating: Option<EmitOptions>,
-        solving: SolveOptions,
-        reporter: &Bound<PyAny>,
-    ) -> PyResult<(Self, Option<PyErr>)> {
-        let work = self.job(move |mut batch| {
-            let solver = ChosenSolver::new(&solving)?;
-            let stating = stating.map(|options| batch.keep_shard(&options)).transpose()?;
-            batch.spool(|item| {
-                let number = item.number;
-                let programs = match &stating {
-                    Some(options) => emit(item, options),
-                    None => Inner::load(item.source),
-                };
-                solver.solve(programs?, Some(number)).map(Inner::from)
-            })
-        });
-        call_solver(reporter, work).map(|(cycles, interrupt)| (cycles.into(), interrupt))
-    }
 }
 
 #[pymethods]
@@ -179,19 +167,21 @@ impl Batch {
 
     fn emit(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
         let options = keywords.finish()?;
-        let work = self.job(move |mut batch| {
-            let options = batch.keep_shard(&options)?;
-            batch.spool(|item| emit(item, &options))
-        });
-        call(reporter, work).map(Self::from)
+        call(reporter, self.job(move |batch| emit(batch, &options))).map(Self::from)
     }
 
     fn optimize(&self, mut keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<(Self, Option<PyErr>)> {
-        self.solved(Some(keywords.take()?), keywords.finish()?, reporter)
+        let (stating, solving) = (keywords.take()?, keywords.finish()?);
+        let work = self.job(move |batch| {
+            let solver = ChosenSolver::new(&solving)?;
+            solve(opened(&emit(batch, &stating)?)?, solver)
+        });
+        call_solver(reporter, work)
     }
 
     fn solve(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<(Self, Option<PyErr>)> {
-        self.solved(None, keywords.finish()?, reporter)
+        let options = keywords.finish()?;
+        call_solver(reporter, self.job(move |batch| solve(batch, ChosenSolver::new(&options)?)))
     }
 
     /// The programs come back with the anchors of their twins.

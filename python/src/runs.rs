@@ -4,7 +4,7 @@ use mincycle::{Input, Statistics};
 use pyo3::prelude::*;
 
 use crate::arrays::{ColumnFields, column_fields};
-use crate::batch::Loaded;
+use crate::batch::{Loaded, NAME};
 use crate::call::call;
 use crate::keywords::Keywords;
 use crate::source::Source;
@@ -28,7 +28,7 @@ pub(crate) fn merge(runs: Vec<PyRefMut<Source>>, as_batch: bool, reporter: &Boun
         let mut input = if as_batch { Input::Many(mincycle::Batch::of_streams(runs)) } else { Input::merging(runs)? };
         match input {
             Input::One(shard) if is_lone => input = Input::One(mincycle::merge_shards([shard])?.into()),
-            Input::Many(ref mut batch) => batch.admit_shard("the batch", false)?,
+            Input::Many(ref mut batch) => batch.admit_shard(NAME, false)?,
             Input::One(_) => {}
         }
         Loaded::of(input)

@@ -1,9 +1,11 @@
 //! Programs to cycles, by the built-in solver, by another, or from another's files.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use super::batch::{Batch, Input, Round, SpooledBatch};
 use super::mps::MpsFile;
 use super::remarks::{note_restatement, remark_on};
 use super::source::{MOST_DECOMPRESSED, Source};
@@ -63,13 +65,11 @@ pub fn resume(cycles: Cycles, options: &SolveOptions) -> Result<Cycles> {
 }
 
 /// The solver that the options ask for. Choosing it fails at once if it is not installed, before any input is read.
-///
-/// The streams that one of these solves share its `total_time`, as the items of a batch do.
 pub struct ChosenSolver<'a> {
     options: &'a SolveOptions,
     answers: Answers<'a>,
-    /// When `total_time` ends. The clock starts with the first stream, and the later items of a batch share it.
-    end: OnceLock<Deadline>,
+    /// The second round over a batch whose items share `total_time`.
+    second_round: Option<Round>,
 }
 
 /// Where the answers come from.
@@ -97,12 +97,56 @@ impl<'a> ChosenSolver<'a> {
             (SolverName::Highs, None, Some(folder)) => Answers::Files(folder),
             _ => return Err(Error::usage("only one of --solver, --solver-cmd and --solutions can be given")),
         };
-        Ok(Self { options, answers, end: OnceLock::new() })
+        Ok(Self { options, answers, second_round: None })
+    }
+
+    /// Makes `total_time` that of a whole batch, which has this `name`. Give each item of the batch that comes back to
+    /// [`Self::solve`].
+    ///
+    /// If there is a total time, this reads the batch to its end, and makes a first round in which each item has an
+    /// equal share. Both are kept in temporary files.
+    pub fn share_time(&mut self, batch: Batch, name: &str) -> Result<Batch> {
+        let total = self.options.total_time.unwrap_or(Duration::MAX);
+        if total == Duration::MAX || matches!(self.answers, Answers::Files(_)) {
+            return Ok(batch);
+        }
+        let (items, cut_short) = (Mutex::new(BTreeSet::new()), Mutex::new(BTreeSet::new()));
+        let enter =
+            |set: &Mutex<BTreeSet<usize>>, item| set.lock().unwrap_or_else(PoisonError::into_inner).insert(item);
+        let reopen = |spooled: SpooledBatch| Input::open(spooled.source().with_name(name)).map(Input::into_batch);
+        let programs = batch.spool(|item| {
+            enter(&items, item.number);
+            Stream::load_programs(item.source)
+        })?;
+        let end = Deadline::after(total);
+        let first_round = Round::new(end, items.into_inner().unwrap_or_else(PoisonError::into_inner), 1);
+        let cycles = reopen(programs)?.spool(|item| {
+            let share = first_round.turn(item.number).unwrap_or(end);
+            let cycles = self.solve_until(Stream::load(item.source)?, None, Some(share))?;
+            if share.is_near() && !cycles.are_all_proved() {
+                enter(&cut_short, item.number);
+            }
+            Ok(cycles.into())
+        })?;
+        let cut_short = cut_short.into_inner().unwrap_or_else(PoisonError::into_inner);
+        self.second_round = Some(Round::new(end, cut_short, rayon::current_num_threads()));
+        reopen(cycles)
     }
 
     /// Solves a stream of programs, or goes on with a stream of cycles. The `item` of a batch with this number has
     /// its own folder of solutions.
     pub fn solve(&self, stream: Stream, item: Option<usize>) -> Result<Cycles> {
+        let cycles = match self.second_round.as_ref().zip(item).map(|(round, item)| round.turn(item)) {
+            None => self.solve_until(stream, item, None)?,
+            Some(Some(share)) if !share.has_passed() => self.solve_until(stream, item, Some(share))?,
+            Some(_) => stream.into_cycles()?,
+        };
+        remark_on(&cycles);
+        Ok(cycles)
+    }
+
+    /// `end` takes the place of the end of `total_time`.
+    fn solve_until(&self, stream: Stream, item: Option<usize>, end: Option<Deadline>) -> Result<Cycles> {
         let mut job: Job = match stream {
             Stream::Cycles(cycles) => cycles.into(),
             other => other.into_programs()?.into(),
@@ -120,7 +164,7 @@ impl<'a> ChosenSolver<'a> {
         let options = self.options;
         // The clock starts here, since in a pipeline the wait for input is the other stages' time.
         let mut settings = Settings::new(options.time_limit, options.total_time, options.proofs);
-        settings.end = *self.end.get_or_init(|| settings.end);
+        settings.end = end.unwrap_or(settings.end);
         let mut cycles = match answers {
             Answers::BuiltIn => solve_builtin(job, settings, &Ambient)?,
             Answers::Outside(outside, name) => {
@@ -150,7 +194,6 @@ impl<'a> ChosenSolver<'a> {
         if let Some(stage) = history.pop() {
             history.push(stage.with_options(options));
         }
-        remark_on(&cycles);
         Ok(cycles)
     }
 }

@@ -176,15 +176,17 @@ fn each_item_has_a_folder_of_programs() {
     sandbox.fails("rips-build [13].csv | persist | lp-emit --top 1 --to mps", 2, &["this is a batch"]);
 }
 
-/// A solver that never answers, and counts its calls.
-const STUCK: &str = "--solver-cmd 'echo >> calls; : {mps} {sol}; sleep 60'";
-
 #[test]
-fn the_total_time_is_for_all_items() {
+fn an_item_that_is_stuck_leaves_time_for_the_others() {
     let sandbox = clouds();
     sandbox.ok("rips-build [1345].csv | persist | lp-emit --top 1 -o programs");
-    sandbox.fails(&format!("lp-solve programs {STUCK} --threads 1 --total-time 0.5 --strict -o first"), 3, &["item 4"]);
-    assert!(sandbox.ok("touch calls; cat calls").len() <= 1);
+    sandbox.same("lp-solve programs --total-time 1000 | cycle-stats", "lp-solve programs | cycle-stats");
+    // This solver never answers, and notes the seconds that it is given.
+    let solver = "--solver-cmd 'echo {time} >> times; : {mps} {sol}; sleep 60'";
+    let script = format!("lp-solve programs {solver} --total-time 4 --strict -o first");
+    sandbox.fails(&script, 3, &["item 1 (1.csv)", "item 4 (5.csv)"]);
+    let times: Vec<f64> = sandbox.ok("cat times").lines().map(|time| time.parse().unwrap()).collect();
+    assert!(times.len() > 1 && times[0] <= 1.0, "{times:?}");
     assert!(sandbox.table("lp-solve first | cycle-stats").iter().all(|row| row.text("status") == "optimal"));
 }
 

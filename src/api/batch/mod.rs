@@ -10,10 +10,12 @@ mod messages;
 mod output;
 mod roll;
 mod shards;
+mod sharing;
 mod spool;
 
 pub use input::Input;
 pub use items::{Batch, BatchItem, BatchOptions};
 pub(crate) use output::Joining;
 pub(super) use shards::merge_batches;
+pub(super) use sharing::Round;
 pub use spool::SpooledBatch;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use clap::ArgGroup;
 
-use crate::api::{BatchItem, ChosenSolver, Joining, SolveOptions, Stream};
+use crate::api::{BatchItem, ChosenSolver, Input, Joining, SolveOptions, Stream};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
 use crate::cli::filter;
@@ -55,10 +55,17 @@ impl Command for LpSolve {
         let to = self.common.format(self.to, &[("csv", Target::Csv)])?.unwrap_or(Target::Binary);
         let output = self.common.destination(Content::binary_if(to == Target::Binary))?;
         let options = SolveOptions { max_decompressed: self.common.max_decompressed, ..self.options.clone() };
-        let solver = ChosenSolver::new(&options)?;
-        let input = self.common.input(self.file.as_deref(), to == Target::Binary)?;
+        let mut solver = ChosenSolver::new(&options)?;
+        let source = self.common.stage_source(self.file.as_deref(), to == Target::Binary)?;
+        let (name, mut input) = (source.name().to_owned(), Input::open(source)?);
         // The text that a batch has written before a signal comes cannot be turned into a stream.
         let keeps_unfinished = output.partial().is_some() && (to == Target::Binary || !input.is_batch());
+        if let Input::Many(batch) = input {
+            if keeps_unfinished {
+                signals::defer();
+            }
+            input = Input::Many(solver.share_time(batch, &name)?);
+        }
         let is_unproved = AtomicBool::new(false);
         let solve = |item: BatchItem| {
             let (number, programs) = (item.number_in_batch(), Stream::load_programs(item.source)?);
