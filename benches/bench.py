@@ -13,6 +13,7 @@ import batches
 import calls
 import cubes
 import growth
+import page
 import paper
 import proofs
 import rings
@@ -38,6 +39,7 @@ def main() -> None:
             growth,
             calls,
             batches,
+            page,
         )
         for table in module.TABLES
     }

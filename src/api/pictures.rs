@@ -5,9 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use super::batch::{Batch, BatchItem, Joining};
-use crate::complex::Filtration;
 use crate::error::{Error, Result};
-use crate::geometry::PeriodicBox;
 use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
 use crate::plot::{self, FEWEST_BARS, FigurePanel, Filling, Film, Mask, Medium, Scene, Settings};
@@ -122,7 +120,7 @@ impl Stream {
         let top = if is_cut { Some(usual) } else { selection.top };
         let selection = Selection { top, ..selection.clone() };
         // The longest bars of a periodic box never die. They are the box's own, and say nothing of what is in it.
-        if is_cut && medium.is_figure() && selection.death.is_none() && wraps(self.filtration()) {
+        if is_cut && medium.is_figure() && selection.death.is_none() && self.filtration().wraps() {
             let dying = self.longest_dying(&selection, usual)?;
             if !dying.is_empty() {
                 Ambient.note(&format!(
@@ -168,11 +166,4 @@ impl Stream {
         chosen.sort_unstable();
         Ok(chosen)
     }
-}
-
-/// Whether the points or the pixels lie in a periodic box.
-fn wraps(filtration: &Filtration) -> bool {
-    let of_points =
-        filtration.points.as_ref().is_some_and(|points| !PeriodicBox::all(points, 0..points.columns).is_empty());
-    of_points || filtration.image().is_some_and(|image| image.axes.iter().any(|axis| axis.is_periodic))
 }

@@ -161,6 +161,13 @@ impl Filtration {
         ask!(self.kind, cells => cells.defers_chains())
     }
 
+    /// Whether the points or the pixels lie in a periodic box.
+    pub(crate) fn wraps(&self) -> bool {
+        let has_box = |points: &Points| points.lattice.is_some() || points.period.iter().any(|side| side.is_finite());
+        self.points.as_ref().is_some_and(has_box)
+            || self.image().is_some_and(|image| image.axes.iter().any(|axis| axis.is_periodic))
+    }
+
     /// The greatest dimension that a cell may have.
     pub(crate) fn top(&self) -> usize {
         ask!(self.kind, cells => cells.top(self.dim))

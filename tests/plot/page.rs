@@ -88,7 +88,7 @@ fn the_page_works_in_chromium() {
         cycle-plot barcode --top 600 -o crowd.html; cycle-stats barcode --top 600 -o crowd.csv
         {BROWSE} drawing picking listing keeping hands"
     ));
-    assert_eq!(said, "27 checks pass\n");
+    assert_eq!(said, "28 checks pass\n");
 }
 
 #[test]
@@ -102,6 +102,7 @@ fn the_pages_of_real_data_work_in_chromium() {
         alpha-build \"$data\"/real/glass.extxyz --periodic | persist |
             lp-emit --stable 0.1 --basis persistent --bar 1016,1020 | lp-solve | keep glass
         rips-build \"$data\"/paper/celegans.txt | {SOLVE} | keep celegans
+        cube-build \"$data\"/images/gravel.png | persist | cycle-plot -o initial.html
         {BROWSE} real_data",
         data.display()
     ));

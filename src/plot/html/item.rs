@@ -20,7 +20,7 @@ pub(super) struct Item {
     size: usize,
     /// The length or area of the cells, whatever their coefficients, if that is known.
     #[serde(skip_serializing_if = "Option::is_none")]
-    measure: Option<f32>,
+    measure: Option<f64>,
     #[serde(flatten)]
     lifespan: Option<Lifespan>,
     result: Side,
@@ -110,7 +110,7 @@ impl<'a> Subject<'a> {
             id: self.id,
             dim: self.dim(),
             size: self.size,
-            measure: if self.dim() == 1 { cells.support_length } else { cells.area }.map(|measure| measure as f32),
+            measure: if self.dim() == 1 { cells.support_length } else { cells.area },
             lifespan: self.lifespan.clone(),
             result: Side { caption: self.result.caption.clone(), shape: Some(shape(&self.result)) },
             original,

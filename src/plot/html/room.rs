@@ -38,7 +38,7 @@ pub(crate) fn fill_page(run: Run, chosen: &[usize]) -> Filling {
     entries.sort_by(|a, b| longest_first(barcode, a.id, b.id, |id| run.cost_among_twins(id)));
     let (room, mut used) = (room_for_bars(&barcode.filtration), 0);
     for (count, entry) in entries.iter().enumerate() {
-        used += BAR_BYTES + chain_bytes(entry.chains(), MOST_CUBES);
+        used += BAR_BYTES + chain_bytes(&barcode.filtration, entry.chains(), MOST_CUBES);
         if used > room {
             return Filling::Holds(count.max(FEWEST_BARS));
         }
@@ -49,7 +49,7 @@ pub(crate) fn fill_page(run: Run, chosen: &[usize]) -> Filling {
 
 /// The most cubes that an original may have, so that the page can hold all these chains.
 pub(super) fn most_cubes<'a>(filtration: &Filtration, bars: impl Iterator<Item = [&'a Chain; 4]> + Clone) -> usize {
-    let total = |most| bars.clone().map(|chains| chain_bytes(chains, most)).sum::<usize>();
+    let total = |most| bars.clone().map(|chains| chain_bytes(filtration, chains, most)).sum::<usize>();
     let mut most = MOST_CUBES;
     while most > 16 && !filtration.is_simplicial() && total(most) > room_for_bars(filtration) {
         most /= 2;
@@ -67,24 +67,30 @@ fn room_for_bars(filtration: &Filtration) -> usize {
     let backdrop = match filtration.image() {
         // Base64 takes four bytes for three pixels.
         Some(image) => image.ranks.len().min(MOST_VOXELS + MOST_DETAIL) * 4 / 3,
-        None => 70 * filtration.vertex_count.min(MOST_POINTS),
+        None => {
+            // A label may be stored as a name and a residue too.
+            let labels = filtration.labels.iter().flatten().take(MOST_POINTS).map(|label| 3 * label.len() + 16);
+            45 * filtration.vertex_count.min(MOST_POINTS) + labels.sum::<usize>()
+        }
     };
-    PAGE_BYTES - backdrop
+    PAGE_BYTES - backdrop.min(PAGE_BYTES / 2)
 }
 
-/// About how many bytes the shapes of a bar take.
-fn chain_bytes([cycle, volume, original, original_volume]: [&Chain; 4], most: usize) -> usize {
+/// About how many bytes the shapes of a bar take, as measured on pages of images, crystals and networks.
+fn chain_bytes(filtration: &Filtration, [cycle, volume, original, original_volume]: [&Chain; 4], most: usize) -> usize {
+    let has_true_places = filtration.image().is_some() || filtration.points.as_ref().is_some_and(|it| it.columns <= 3);
+    // A corner of a loop may have a place in the loop's own plane, and any corner a periodic image.
+    let (own_place, image) = (if has_true_places { 0 } else { 35 }, if filtration.wraps() { 8 } else { 0 });
     let side = |cycle: &Chain, volume: &Chain, most: usize| {
-        let Some((cell, _)) = cycle.last() else { return 0 };
-        let (cells, filling) = if cell.is_cube() {
-            // A volume is drawn as runs of squares, of which there are at most half as many as its loop has edges.
-            (cycle.len().min(most), volume.len().min(cycle.len() / 2).min(most))
-        } else {
+        let (cells, filling) = if filtration.is_simplicial() {
             (cycle.len(), volume.len())
+        } else {
+            // A volume is drawn as runs of squares, of which there are about a quarter as many as its loop has edges.
+            (cycle.len().min(most), volume.len().min(cycle.len() / 4).min(most))
         };
-        match cell.dim() {
-            1 => 10 * cells + 10 * filling,
-            2 => 16 * cells,
+        match cycle.last().map(|(cell, _)| cell.dim()) {
+            Some(1) => (11 + own_place + image) * cells + (11 + (own_place + image) / 3) * filling,
+            Some(2) => (16 + image) * cells,
             _ => 50 * cells,
         }
     };

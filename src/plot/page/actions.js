@@ -2,7 +2,15 @@
 
 import { data, isVolume } from "./data.js";
 import { listedBy } from "./filter.js";
-import { faceChosen, frameAll, frameChosen, isChosenPlain, sliceChosen, turnToStart } from "./framing.js";
+import {
+  faceChosen,
+  focusOnChosen,
+  frameAll,
+  frameChosen,
+  isChosenPlain,
+  sliceChosen,
+  turnToStart,
+} from "./framing.js";
 import { pickAt } from "./pick.js";
 import { gapBetween } from "./polygons.js";
 import { camera, changed, state } from "./state.js";
@@ -26,7 +34,7 @@ export function goToChosen() {
  */
 export function choose(item, pile = null) {
   if (!item) return;
-  Object.assign(state, { chosen: item, pile, missing: null, marked: null, anchor: ORIGIN });
+  Object.assign(state, { chosen: item, pile, missing: null, marked: null, pointer: null, anchor: ORIGIN });
   if (!state.isFollowingSettled && !isChosenPlain()) state.follows = true;
   goToChosen();
   changed();
@@ -49,6 +57,7 @@ export function step(rows) {
 function chooseInView(item) {
   Object.assign(state, { chosen: item, missing: null, marked: null });
   if (state.follows) goToChosen();
+  else focusOnChosen();
 }
 
 /** @type {{ pixel: number[], pose: string, pile: typeof state.pile } | undefined} */

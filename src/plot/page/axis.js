@@ -1,5 +1,6 @@
 // The range of values that the diagram and the barcode span.
 
+import { rounded } from "./dom.js";
 import { clamp } from "./vectors.js";
 
 /** @import { Item } from "./types.d.ts" */
@@ -45,7 +46,7 @@ export function ticksOf(axis, characters) {
   for (let step = roundBelow(span / 4); ; step = roundBelow(2.6 * step)) {
     const values = Array.from({ length: 11 }, (_, at) => (Math.ceil(axis.low / step) + at) * step);
     const shown = values.filter((value) => value <= last);
-    const ticks = shown.map((value) => ({ share: along(axis, value), text: String(Number(value.toPrecision(12))) }));
+    const ticks = shown.map((value) => ({ share: along(axis, value), text: rounded(value, 12) }));
     const widest = Math.max(0, ...ticks.map(({ text }) => text.length));
     if (ticks.length < 2 || ((widest + 2) * span) / step <= characters || !(step < span)) {
       return axis.essential ? [...ticks, { share: 1, text: "∞" }] : ticks;

@@ -21,6 +21,7 @@ export const pointNoun = data.image ? "corner" : data.points.elements ? "atom" :
 /** The data's name, or else that of the page's own file, and what kind of data it is. */
 export function dataName() {
   const file = location.pathname.match(/([^/]+)\.html?$/i)?.[1];
+  // Unlike decodeURIComponent, this undoes the escapes of any address without failing.
   const name =
     data.title ?? new URLSearchParams(`name=${file?.replace(/[+&]/g, encodeURIComponent) ?? ""}`).get("name");
   const kind = data.image

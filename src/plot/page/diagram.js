@@ -84,7 +84,10 @@ let plotted;
 
 function plot() {
   const density = densityShown();
-  const bars = state.listed.filter((item) => item.birth !== undefined && (!density || item.dim === density.dim));
+  let bars = state.listed.filter((item) => item.birth !== undefined);
+  // The axes of a density leave out a few bars that lie far beyond the rest.
+  if (density)
+    bars = bars.filter(({ dim, birth = 0, death }) => dim === density.dim && (death ?? birth) <= density.high);
   const axis = density ?? axisSpanning(bars);
   const marked = density ? bars.slice(0, MOST_OVER_DENSITY) : bars;
   const dims = [...new Set(marked.map((item) => item.dim))].sort((a, b) => a - b);

@@ -17,11 +17,11 @@ const MOST_MOVING = 4000;
 /** Browsers fill many short paths sooner than one long one. */
 const DOTS_IN_A_PATH = 200;
 
-/** How far from the plane in focus something is still shown, in pixels. */
-export const depthOfField = () => Math.max(Math.min(camera.width, camera.height) * 0.6, overviewDepth());
-
-/** In a view of all the data, nothing is left out. */
-const overviewDepth = () => (camera.radius > 0.5 && !state.follows ? 2 * camera.zoom : 0);
+/**
+ * How far from the plane in focus something is still shown, in pixels. As the reader zooms out from a cycle to all the
+ * data, it grows until nothing is left out.
+ */
+export const depthOfField = () => camera.zoom * camera.radius * Math.max(1.2, state.follows ? 0 : 8 * camera.radius);
 
 /**
  * The points in view. In a periodic box they surround the cycle that the camera has gone to.

@@ -5,7 +5,7 @@ import { shiftTowards } from "./lattice.js";
 import { shapeOf } from "./shapes.js";
 import { planeAcross, positionAlong } from "./slices.js";
 import { camera, shownSides, state } from "./state.js";
-import { boxOf, direction, minus, norm, plus, times } from "./vectors.js";
+import { boxOf, direction, dot, minus, norm, plus, times } from "./vectors.js";
 
 /** @import { Vector } from "./types.d.ts" */
 
@@ -26,11 +26,12 @@ export function turnToStart() {
   camera.turn(52, 52);
 }
 
+/** Makes the data fill the view, with the chosen cycle, which may reach out of a periodic box. */
 export function frameAll() {
   const { image, points } = data;
-  if (!image) return camera.frame(points.places, [36, 36]);
-  const [corner, right, below] = image.stack[0].corners;
-  camera.frame(isVolume ? image.outline.flat() : [corner, right, below], [12, 26]);
+  const cycle = shownSides().at(-1)?.places ?? [];
+  if (!image) return camera.frame([...points.places, ...cycle], [36, 36]);
+  camera.frame([...(isVolume ? image.outline.flat() : image.stack[0].corners), ...cycle], [12, 26]);
 }
 
 /** The places of the sides that are shown, but for an original that would dwarf its result. */
@@ -65,6 +66,13 @@ export function faceChosen() {
     // A solid is seen a little from the side, so that symmetric corners do not hide each other.
     if (top.shape.faces.length) camera.turn(30, 30);
   }
+}
+
+/** In a close view of points in space, brings the plane in focus to the chosen cycle, which does not move. */
+export function focusOnChosen() {
+  const top = shownSides().at(-1);
+  if (!top || data.flat || data.image || camera.isFramed) return;
+  camera.centre = plus(camera.centre, dot(minus(boxOf(top.places).middle, camera.centre), camera.eye), camera.eye);
 }
 
 /** Puts the slice of a volume through the chosen cycle. */

@@ -67,9 +67,9 @@ export function listenToKeys() {
     const command = commandOf(event);
     if (!command) return;
     event.preventDefault();
-    // The mouse has not moved, so it points at nothing in particular once the picture has.
-    state.pointer = event.target === viewElement ? camera.middle : null;
     command();
+    // The mouse has not moved, so it points at nothing in particular once the picture has.
+    pointAt(event.target === viewElement ? camera.middle : null);
   });
   // While the view has the focus, a cross in its middle stands in for the mouse.
   viewElement.addEventListener("focus", () => pointAt(camera.middle));

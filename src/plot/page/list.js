@@ -12,6 +12,9 @@ import { colourOfDimension } from "./symbols.js";
 const listElement = byId("barcode");
 const rowsElement = byId("rows");
 
+/** An upright sheet has room for fewer rows than a screen, and the chosen one must be among them. */
+const ROWS_PRINTED_ABOVE = 10;
+
 const rowHeight = () => Number.parseFloat(getComputedStyle(listElement).getPropertyValue("--row"));
 
 /** What the bars are drawn against. Items without bars are drawn as long as they are large. */
@@ -47,6 +50,7 @@ function drawRows() {
   const first = Math.min(Math.floor(listElement.scrollTop / height), listed.length);
   // A list that is put away behind a tab has no height, but is still printed.
   const end = Math.min(first + Math.ceil((listElement.clientHeight || 300) / height) + 1, listed.length);
+  const chosenAt = chosen ? listed.indexOf(chosen) : -1;
   for (const [at, row] of liveRows) {
     if (at >= first && at < end) continue;
     row.remove();
@@ -56,6 +60,7 @@ function drawRows() {
     const row = liveRows.get(at) ?? rowsElement.insertBefore(makeRow(listed[at], at), liveRows.get(at + 1) ?? null);
     liveRows.set(at, row);
     row.classList.toggle("chosen", listed[at] === chosen);
+    row.classList.toggle("far-above", chosenAt < end && at < chosenAt - ROWS_PRINTED_ABOVE);
     row.ariaSelected = String(listed[at] === chosen);
   }
   rowsElement.style.paddingTop = `${first * height}px`;
@@ -78,8 +83,9 @@ function revealChosen() {
 function countLine() {
   const held = items.length < data.total ? `${grouped(items.length)} of ` : "";
   const all = held + counted(data.total, data.noun);
-  if (state.listed.length === items.length) return held ? `${all} are on this page` : `all ${all}`;
-  return `${grouped(state.listed.length)} listed, from ${all}`;
+  if (state.listed.length < items.length) return `${grouped(state.listed.length)} listed, from ${all}`;
+  if (held) return `${all} on this page`;
+  return items.length > 1 ? `all ${all}` : all;
 }
 
 function startOver() {
@@ -101,7 +107,7 @@ function startOver() {
 export function showList() {
   const digits = String(items.reduce((most, item) => Math.max(most, item.id), 0)).length;
   byId("list-panel").style.setProperty("--name", `${22 + 7 * digits}px`);
-  byId("list-name").textContent = hasBars && data.noun === "bar" ? "Barcode" : `All ${data.noun}s`;
+  byId("list-name").textContent = data.noun === "bar" ? "Barcode" : "List";
   byId("axis-name").textContent = hasBars ? "filtration value" : "size";
   byId("noun").textContent = data.noun;
   byId("persistence-name").textContent = hasBars ? "persistence" : "";

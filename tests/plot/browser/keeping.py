@@ -77,6 +77,16 @@ def yellow_box(picture):
     return np.array([across.min(), down.min(), across.max() + 1, down.max() + 1])
 
 
+def check_a_print_has_the_rows_in_sight_and_leaves_them_there(reader):
+    reader.open("crowd")
+    reader.press(Keys.END)
+    bars = reader.listed()
+    [sheet] = pypdfium2.PdfDocument(reader.printed(landscape=False))
+    assert all(f" {bar} " in sheet.get_textpage().get_text_range() for bar in bars[-5:])
+    reader.settle()
+    assert reader.listed() == bars
+
+
 def check_a_print_is_what_is_on_the_screen(reader):
     for name, landscape in [("rings", False), ("foam", True)]:
         reader.open(name)

@@ -13,6 +13,8 @@ def check_a_page_holds_all_bars_of_a_photograph(reader):
         reader, "gravel", np.random.default_rng(2).integers(0, 512, (12, 2)).tolist()
     )
     assert reader.text("#count") == "all 11,050 bars"
+    reader.open("initial")
+    assert reader.text("#count") == "all 11,050 bars"
 
 
 def check_the_rings_of_a_glass(reader):
