@@ -27,6 +27,10 @@ class RipsKeywords(AtomOptions, total=False):
     encoding: str | None
     # The frame or model to read, from 1 (default: the first)
     frame: int | None
+    # Keep only these chains of a macromolecule
+    chains: str | int | Iterable[str | int] | None
+    # Leave out the residues with these names, such as waters and ligands, which fill pockets
+    drop_residues: str | int | Iterable[str | int] | None
     # Ignore the file's own cell, so that nothing wraps in it
     no_periodic: bool | None
     # Refuse more than N points
@@ -57,6 +61,10 @@ class AlphaKeywords(AtomOptions, total=False):
     encoding: str | None
     # The frame or model to read, from 1 (default: the first)
     frame: int | None
+    # Keep only these chains of a macromolecule
+    chains: str | int | Iterable[str | int] | None
+    # Leave out the residues with these names, such as waters and ligands, which fill pockets
+    drop_residues: str | int | Iterable[str | int] | None
     # Ignore the file's own cell, so that nothing wraps in it
     no_periodic: bool | None
     # Refuse more than N points
@@ -183,6 +191,10 @@ class TableKeywords(RunOptions, total=False):
     compare: bool | None
     # With --compare: a row for each bar of each pair
     by_bar: bool | None
+    # The radius of the ball whose centre free_volume has room for, such as 1.4 for water (default: 0)
+    probe: float | None
+    # A row for each edge, point or distinct ring, over all the files
+    per: Literal["edge", "point", "ring"] | None
     # Only bars of this dimension (default: all from 1 up)
     dim: int | None
     # Only the bars with these numbers
@@ -197,6 +209,10 @@ class TableKeywords(RunOptions, total=False):
     birth: str | tuple[float | None, float | None] | None
     # Only bars that die from A to B; without B, also those that never die
     death: str | tuple[float | None, float | None] | None
+    # Only the rings with these numbers
+    ring: int | Iterable[int] | None
+    # Only rings of these sizes
+    size: int | Iterable[int] | None
 
 
 class StatsKeywords(RunOptions, total=False):
@@ -207,6 +223,10 @@ class StatsKeywords(RunOptions, total=False):
     compare: bool | None
     # With --compare: a row for each bar of each pair
     by_bar: bool | None
+    # The radius of the ball whose centre free_volume has room for, such as 1.4 for water (default: 0)
+    probe: float | None
+    # A row for each edge, point or distinct ring, over all the files
+    per: Literal["edge", "point", "ring"] | None
     # Only bars of this dimension (default: all from 1 up)
     dim: int | None
     # Only the bars with these numbers
@@ -221,6 +241,10 @@ class StatsKeywords(RunOptions, total=False):
     birth: str | tuple[float | None, float | None] | None
     # Only bars that die from A to B; without B, also those that never die
     death: str | tuple[float | None, float | None] | None
+    # Only the rings with these numbers
+    ring: int | Iterable[int] | None
+    # Only rings of these sizes
+    size: int | Iterable[int] | None
 
 
 class PictureKeywords(RunOptions, total=False):

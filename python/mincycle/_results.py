@@ -325,7 +325,10 @@ class Cycles(Drawable[Cycle], Solvable):
     def to_pandas(
         self, summary: bool = False, **options: Unpack[TableKeywords]
     ) -> DataFrame:
-        """The table of `cycle-stats`, with a row for each cycle; or that of its `--summary`."""
+        """The table of `cycle-stats`, with a row for each cycle; or that of its `--summary`.
+
+        `options` are its selections, such as `top=5`, and `probe`, the radius for the column `free_volume`.
+        """
         given = gather(locals())
         with take_reporter(given) as reporter:
             known = keywords("to_pandas", numbering_bars(given, self._stream))

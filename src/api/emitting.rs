@@ -8,6 +8,7 @@ use crate::observer::{Ambient, Observer};
 use crate::options::Options;
 use crate::persistence::{Barcode, persist};
 use crate::program::{EmitOptions, Loss, Programs, Selection, bars_with_cycles, count_noise};
+use crate::stats::table::Rounded;
 use crate::stream::Stream;
 use crate::words::{Float, counted};
 
@@ -66,11 +67,24 @@ pub fn emit_with(mut barcode: Barcode, imports: Imports, options: &EmitOptions) 
         Ambient.note("every edge has the value 0, so weights are uniform; for lengths give rips-build --points");
         options.weight = Some(Weight::Uniform);
     }
+    note_hidden_holes(&barcode, &options.selection);
     let mut programs = crate::program::emit(barcode, &options)?;
     if let Some(shard) = options.shard {
         programs.keep_shard(shard);
     }
     Ok(programs)
+}
+
+/// Says so if a periodic box hides a hole that stands out, in a dimension that is wanted.
+fn note_hidden_holes(barcode: &Barcode, selection: &Selection) {
+    for hole in barcode.hidden_holes().iter().filter(|hole| selection.dim.is_none_or(|dim| dim == hole.dim)) {
+        let what = if hole.dim == 1 { "pore" } else { "cavity" };
+        let when = hole.death.map_or("after the threshold".to_owned(), |death| format!("at {}", Rounded(death, 6)));
+        Ambient.note(&format!(
+            "the largest {what}, which is filled {when}, has no bar: in a periodic box its cycle is the sum of all the \
+             others; give alpha-build --repeat 2, and its copies have bars"
+        ));
+    }
 }
 
 /// Narrows a selection to the bars that are `listed`, in ascending order, in the table of this `name`.

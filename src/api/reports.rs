@@ -5,8 +5,9 @@ use std::io::Write;
 use super::batch::{BatchItem, Input};
 use super::source::Source;
 use crate::error::{Error, Result};
+use crate::input::is_radius;
 use crate::observer::{Ambient, Observer};
-use crate::options::{Options, options};
+use crate::options::{Options, Value, options};
 use crate::program::Selection;
 use crate::rings::{RingSelection, Rings};
 use crate::stats::census::{Census, Part, Per};
@@ -31,6 +32,9 @@ options! {
         /// With --compare: a row for each bar of each pair
         #[option(flag: "--by-bar", requires: &["--compare"])]
         pub by_bar: bool,
+        /// The radius of the ball whose centre free_volume has room for, such as 1.4 for water (default: 0)
+        #[option(flag: "--probe", value_name: "R", rule: radius, conflicts: &["--summary", "--compare", "--per"])]
+        pub probe: Option<f64>,
         /// A row for each edge, point or distinct ring, over all the files
         #[option(flag: "--per", conflicts: &["--summary", "--compare"])]
         pub per: Option<Per>,
@@ -38,6 +42,13 @@ options! {
         pub selection: Selection,
         /// Which rings, by their numbers and sizes
         pub ring_selection: RingSelection,
+    }
+}
+
+fn radius(value: &Value) -> std::result::Result<Value, &'static str> {
+    match value.as_number() {
+        Some(radius) if is_radius(radius) => Ok(Value::Number(radius)),
+        _ => Err("a radius is a finite number, 0 or more"),
     }
 }
 
@@ -292,6 +303,9 @@ impl Stream {
     fn measure(&mut self, options: &StatisticsOptions, subject: Subject) -> Result<Measured> {
         let Subject { file, name, origin, has_others } = subject;
         if let Self::Rings(rings) = self {
+            if options.probe.is_some() {
+                return Err(Error::usage("--probe measures voids, and these are rings").remedy("leave it out"));
+            }
             let select = if has_others { Rings::select_present } else { Rings::select };
             let chosen = select(rings, &options.selection, &options.ring_selection)?;
             return Ok(Measured::Census(match options.per {
@@ -306,7 +320,14 @@ impl Stream {
         if options.per.is_some() {
             return Ok(Measured::Census(Part::Outlines(Outlines::of_cycles(run, &entries))));
         }
-        Ok(Measured::Bars(Report { name, origin, ..Report::new(run, &entries)? }, ShardMark::of(run, file)))
+        let mut report = Report { name, origin, ..Report::new(run, &entries)? };
+        if options.probe.is_some() && run.barcode().filtration.balls.is_none() {
+            Ambient.warn("--probe has no effect: the stream is no alpha complex, or is too old to have radii");
+        }
+        if !options.summary {
+            report.measure_holes(run, &entries, options.probe.unwrap_or(0.0))?;
+        }
+        Ok(Measured::Bars(report, ShardMark::of(run, file)))
     }
 
     /// The selected bars, with their chains.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::balls::Balls;
 use super::cubical::CubicalCells;
 use super::cubical::cubes::Cubes;
 use super::cubical::image::Image;
@@ -123,6 +124,8 @@ pub struct Filtration {
     /// The user's threshold. A cut at the enclosing radius changes no bar and is not recorded.
     pub(crate) threshold: Option<f64>,
     pub(crate) points: Option<Points>,
+    /// In an alpha filtration, the radii of the points. A stream of release 0.1 lacks them.
+    pub(crate) balls: Option<Balls>,
     /// A name for each vertex.
     pub(crate) labels: Option<Vec<String>>,
     /// Every stage so far, those of the barcode and later results included.
@@ -135,7 +138,18 @@ impl Filtration {
 
     pub(crate) fn new(kind: ComplexKind, vertex_count: usize, dim: usize, values: Vec<f64>) -> Self {
         let (hash, values) = (kind.hash(&values), values.into());
-        Self { kind, vertex_count, dim, values, hash, threshold: None, points: None, labels: None, history: Vec::new() }
+        Self {
+            kind,
+            vertex_count,
+            dim,
+            values,
+            hash,
+            threshold: None,
+            points: None,
+            balls: None,
+            labels: None,
+            history: Vec::new(),
+        }
     }
 
     /// The name of its kind in text formats.

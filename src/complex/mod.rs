@@ -3,6 +3,7 @@
 //! There are three kinds of complex, in `flag/`, `listed/` and `cubical/`. `interface.rs` lists what each must answer.
 //! Other code asks a [`Filtration`] about the stored cells, and a [`Complex`] about faces and cofaces.
 
+mod balls;
 mod cubical;
 mod dual_graph;
 mod filtration;
@@ -22,6 +23,7 @@ mod table;
 mod unit_cell;
 mod weight;
 
+pub(crate) use balls::Balls;
 pub(crate) use cubical::cube_key::Cube;
 pub(crate) use cubical::cubes::Cubes;
 pub(crate) use cubical::gradient::{Gradient, Partner};

@@ -132,6 +132,12 @@ options! {
         /// Keep only these elements, types or atom names; CA is the name, and Ca calcium
         #[option(flag: "--atoms", value_name: "NAME,…", heading: Heading::Atoms, needs: &[Need::Atoms])]
         pub atoms: Vec<String>,
+        /// Keep only these chains of a macromolecule
+        #[option(flag: "--chains", value_name: "A,B,…", heading: Heading::Atoms, needs: RESIDUES)]
+        pub chains: Vec<String>,
+        /// Leave out the residues with these names, such as waters and ligands, which fill pockets
+        #[option(flag: "--drop-residues", value_name: "NAME,…", heading: Heading::Atoms, needs: RESIDUES)]
+        pub drop_residues: Vec<String>,
         /// Coordinates wrap in the file's own cell, as they do unasked where the file declares it periodic
         #[option(
             flag: "--periodic", heading: Heading::Atoms, needs: &[Need::Atoms, Need::Points], conflicts: &["--period"],
@@ -158,6 +164,8 @@ options! {
 
 /// A matrix has no coordinates, and so no alpha filtration.
 const MATRIX: &[Need] = &[Need::Matrix, Need::Rips];
+
+const RESIDUES: &[Need] = &[Need::Atoms, Need::Residues];
 
 impl Deref for DataOptions {
     type Target = FiltrationOptions;

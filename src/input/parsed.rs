@@ -1,5 +1,6 @@
 //! The input that may be points, once it is parsed. What it becomes depends on what it is read for.
 
+use super::atoms::Atoms;
 use super::data::Dataset;
 use super::format::Format;
 use super::reader::{Purpose, Reader};
@@ -14,7 +15,7 @@ pub(super) enum Parsed<'a> {
     /// An array, and whether it has only one axis.
     Array(Grid<'static>, bool),
     Scan(Scan, Format),
-    Atoms(Box<Cloud>, Format),
+    Atoms(Box<Atoms>, Format),
 }
 
 impl Reader<'_> {
@@ -25,14 +26,14 @@ impl Reader<'_> {
                 Parsed::Table(grid) => self.table(grid),
                 Parsed::Array(grid, is_vector) => self.array(grid, is_vector),
                 Parsed::Scan(scan, format) => self.scan(scan, format),
-                Parsed::Atoms(cloud, format) => self.point_cloud(*cloud, format),
+                Parsed::Atoms(atoms, format) => self.point_cloud_with(atoms.cloud, format, &atoms.guests),
             };
         }
         let Cloud { points, labels, .. } = match parsed {
             Parsed::Table(grid) => self.cloud(grid)?,
             Parsed::Array(grid, _) => self.cloud(grid)?,
             Parsed::Scan(scan, _) => self.vertices(scan)?,
-            Parsed::Atoms(cloud, _) => *cloud,
+            Parsed::Atoms(atoms, _) => atoms.cloud,
         };
         points.check()?;
         Ok(Content::Points(points).read_as(Format::PointCloud, labels))

@@ -83,7 +83,13 @@ impl<'a> Reader<'a> {
         self.limits.built.admit_count(count)
     }
 
-    pub(super) fn point_cloud(&self, Cloud { points, labels, radii }: Cloud, format: Format) -> Result<Dataset> {
+    pub(super) fn point_cloud(&self, cloud: Cloud, format: Format) -> Result<Dataset> {
+        self.point_cloud_with(cloud, format, "")
+    }
+
+    /// The same, where the line on what was read ends in a `remark`.
+    pub(super) fn point_cloud_with(&self, cloud: Cloud, format: Format, remark: &str) -> Result<Dataset> {
+        let Cloud { points, labels, radii } = cloud;
         let what = match format {
             Format::Xyz | Format::Pdb | Format::Cif | Format::Lammps => {
                 format!("{} atoms", name_of(&format).to_uppercase())
@@ -91,7 +97,7 @@ impl<'a> Reader<'a> {
             _ => format!("a point cloud with {}", counted(points.columns, "coordinate")),
         };
         self.refuse(self.options.for_matrices(), if format.has_atoms() { &what } else { "a point cloud" })?;
-        self.announce(what, points.len());
+        self.announce_with(what, points.len(), remark);
         Ok(Dataset { format, content: Content::Points(points), labels, radii })
     }
 
@@ -123,7 +129,11 @@ impl<'a> Reader<'a> {
 
     /// Says what the input was taken for.
     pub(super) fn announce(&self, what: impl std::fmt::Display, count: usize) {
-        self.observer.note(&format!("read {what}: {}", counted(count, "point")));
+        self.announce_with(what, count, "");
+    }
+
+    fn announce_with(&self, what: impl std::fmt::Display, count: usize, remark: &str) {
+        self.observer.note(&format!("read {what}: {}{remark}", counted(count, "point")));
     }
 
     /// Fails if an option was given that `what` cannot obey, and would otherwise be ignored.

@@ -64,6 +64,8 @@ pub enum Need {
     Points,
     /// The input has atoms.
     Atoms,
+    /// Those are in chains and residues.
+    Residues,
     /// The input is a matrix.
     Matrix,
     /// The input is a table of numbers.

@@ -15,6 +15,7 @@ mod components;
 mod deaths;
 mod dual_merge_tree;
 mod flag;
+mod hidden_holes;
 mod homology;
 mod lunes;
 mod morse_regions;

@@ -7,7 +7,7 @@ use super::labels::Repeated;
 use super::run::{Entry, Run};
 use crate::complex::{Chain, Simplex, Weight};
 use crate::error::Result;
-use crate::geometry::{Measures, Space, SpatialCycle, loops};
+use crate::geometry::{EmptySphere, Measures, Packing, Space, SpatialCycle, Void, VoidSize, loops, measure_voids};
 use crate::program::{Formulation, Loss};
 use crate::solve::Status;
 use crate::stream::Origin;
@@ -43,6 +43,9 @@ pub(crate) struct Row {
     pub before: Measures,
     /// The other bars whose death cell is in the volume, if there is one.
     pub children: Option<Vec<usize>>,
+    /// Where a bar of an alpha complex dies. Only [`Report::measure_holes`] gives this and the next.
+    pub death_sphere: Option<EmptySphere>,
+    pub void: VoidSize,
 }
 
 impl Row {
@@ -71,6 +74,8 @@ impl Row {
             cycle,
             before,
             children: deaths.children(entry),
+            death_sphere: None,
+            void: VoidSize::default(),
         }
     }
 
@@ -100,6 +105,8 @@ pub(crate) struct Report {
     pub threshold: Option<f64>,
     pub rows: Vec<Row>,
     pub repeated: Repeated,
+    /// Whether the points are atoms, whose labels may name their residues.
+    pub has_atoms: bool,
 }
 
 impl Report {
@@ -112,6 +119,37 @@ impl Report {
         let shown = entries.iter().flat_map(|entry| [entry.cycle(), &entry.bar.cycle]).flat_map(loops::vertices);
         let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
         let (formulation, solver) = (run.formulation(), run.solver().map(str::to_owned));
-        Ok(Self { name: None, origin: None, formulation, solver, threshold: filtration.threshold, rows, repeated })
+        let has_atoms = filtration.points.as_ref().is_some_and(|points| !points.elements.is_empty());
+        Ok(Self {
+            name: None,
+            origin: None,
+            formulation,
+            solver,
+            threshold: filtration.threshold,
+            rows,
+            repeated,
+            has_atoms,
+        })
+    }
+
+    /// Adds the place and the size of each hole, for a probe of this radius. The entries are those of the rows.
+    pub(crate) fn measure_holes(&mut self, run: Run, entries: &[Entry], probe: f64) -> Result<()> {
+        let filtration = &run.barcode().filtration;
+        let packing = Packing::of(filtration);
+        if let Some(packing) = &packing {
+            self.rows.par_iter_mut().with_min_len(64).for_each(|row| {
+                let beside = row.cycle.centre.as_deref();
+                row.death_sphere = row.death_simplex.map(|simplex| packing.empty_sphere(simplex, beside));
+            });
+        }
+        let voids = entries.iter().filter(|entry| entry.bar.dim() == 2);
+        let voids: Vec<Void> = voids
+            .map(|entry| Void { surface: entry.cycle(), volume: entry.volume(), death: entry.bar.death })
+            .collect();
+        let sizes = measure_voids(filtration, packing.as_ref(), &voids, probe)?;
+        for (row, size) in self.rows.iter_mut().filter(|row| row.dim() == 2).zip(sizes) {
+            row.void = size;
+        }
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::{header, image};
 use crate::complex::{
-    ComplexKind, Filtration, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table, UnitCell,
+    Balls, ComplexKind, Filtration, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table, UnitCell,
 };
 use crate::words::name_of;
 
@@ -27,6 +27,12 @@ struct Geometry<'a> {
     measured: bool,
     metric: &'a str,
     period: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredBalls {
+    roots: bool,
+    radii: Vec<f64>,
 }
 
 pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<()> {
@@ -69,6 +75,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
         if !types.is_empty() {
             writer.section("type", 0, types)?;
         }
+    }
+    if let Some(balls) = &filtration.balls {
+        header::write(writer, "ball", &StoredBalls { roots: balls.values_are_roots, radii: balls.radii().to_vec() })?;
     }
     if filtration.defers_chains() {
         writer.section::<u8>("LAZY", 0, &[])?;
@@ -113,6 +122,7 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     };
     let has = |tag| sections.has(tag) && !is_image;
     let points = if has("GEOM") { Some(read_points(sections, vertex_count)?) } else { None };
+    let balls = if has("ball") { Some(read_balls(sections, points.as_ref(), listed)?) } else { None };
     let labels: Option<Vec<&str>> = if has("LABL") { Some(header::read(sections, "LABL")?) } else { None };
     ensure(labels.as_ref().is_none_or(|labels| labels.len() == vertex_count), "LABL", "has the wrong length")?;
     let labels = labels.map(|labels| labels.into_iter().map(str::to_owned).collect());
@@ -123,7 +133,7 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let history = history.iter().map(stage).collect();
     ensure(!is_lazy || listed && sections.payload("LAZY", 0)?.is_empty(), "LAZY", "is malformed")?;
     ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
-    Ok(Filtration { kind, vertex_count, dim, values, hash, threshold, points, labels, history })
+    Ok(Filtration { kind, vertex_count, dim, values, hash, threshold, points, balls, labels, history })
 }
 
 /// The cell that `rank, v0, v1, …` names, if such a filtration could have it.
@@ -203,6 +213,16 @@ fn read_points(sections: &Sections, vertex_count: usize) -> Result<Points, Strea
         points.cell = Some(read_unit_cell(sections, columns)?);
     }
     Ok(points)
+}
+
+fn read_balls(sections: &Sections, points: Option<&Points>, is_listed: bool) -> Result<Balls, StreamError> {
+    let Some(points) = points.filter(|points| is_listed && points.columns <= 3 && points.is_euclidean()) else {
+        return Err(StreamError::Invalid("ball", "does not belong in such a stream"));
+    };
+    let StoredBalls { roots, radii } = header::read(sections, "ball")?;
+    ensure(radii.is_empty() || radii.len() == points.len(), "ball", "has the wrong length")?;
+    ensure(radii.iter().all(|radius| (0.0..f64::INFINITY).contains(radius)), "ball", "is out of range")?;
+    Ok(Balls::new(radii, roots))
 }
 
 fn read_unit_cell(sections: &Sections, columns: usize) -> Result<UnitCell, StreamError> {

@@ -8,6 +8,7 @@ mod counts;
 mod images;
 mod large;
 mod optima;
+mod pockets;
 mod rings;
 mod shapes;
 mod shortest;

@@ -21,6 +21,7 @@ mod mistaken;
 mod output;
 mod peers;
 mod points;
+mod residues;
 mod round_trips;
 mod scans;
 mod sparse;

@@ -5,6 +5,8 @@ mod atoms;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod hidden;
+mod holes;
 mod images;
 mod materials;
 mod measures;

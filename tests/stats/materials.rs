@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use crate::atoms::{Place, distance, fullerene, glass, nearest_image};
 use crate::cloud;
-use crate::common::{Record, SQUARE, Sandbox};
+use crate::common::{Record, SQUARE, Sandbox, close};
 
-fn list<T: std::str::FromStr<Err: std::fmt::Debug>>(row: &Record, column: &str) -> Vec<T> {
+pub fn list<T: std::str::FromStr<Err: std::fmt::Debug>>(row: &Record, column: &str) -> Vec<T> {
     row.text(column).split_whitespace().map(|word| word.parse().unwrap()).collect()
 }
 
@@ -133,8 +133,16 @@ fn chains_that_are_put_off_measure_as_those_that_are_stored() {
     sandbox.write("points", cloud(9, 150, 3).1).ok("alpha-build points | persist -o deferred
         alpha-build points --to csv | rips-build --dim 2 --points points | persist -o stored");
     for rest in ["", "| lp-emit --top 7 | lp-solve", "| lp-emit --top 7 --loss triangle | lp-solve"] {
-        let [deferred, stored] =
+        let [mut deferred, mut stored] =
             ["deferred", "stored"].map(|name| sandbox.table(&format!("cat {name} {rest} | cycle-stats")));
+        // A list of simplices has no balls, so its volumes are found from their surfaces.
+        for (alpha, listed) in deferred.iter_mut().zip(&mut stored) {
+            assert!(alpha.text("dim") == "1" || close(alpha.number("enclosed"), listed.number("enclosed")));
+            for column in ["death_centre", "clearance", "enclosed", "free_volume"] {
+                alpha.0.remove(column);
+                listed.0.remove(column);
+            }
+        }
         assert!(deferred.len() >= 7 && deferred.iter().all(|row| row.number("original_edges") >= 3.0));
         assert_eq!(deferred, stored, "{rest}");
     }

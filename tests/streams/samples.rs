@@ -147,6 +147,22 @@ fn the_alpha_sample_is_a_grid_on_a_torus() {
 }
 
 #[test]
+fn the_sample_with_balls_has_a_clearance_and_an_older_one_has_none() {
+    let (sandbox, whole) = (Sandbox::new(), sample("alpha/balls.barcode"));
+    sandbox.write("balls", &whole).write("older", sample("alpha/torus.cycles")).ok("cycle-cat balls | cmp - balls");
+    let columns = ["death", "death_centre", "clearance"];
+    assert_eq!(cells(&sandbox.table("cycle-stats balls"), &columns), ["4,0 0,2"]);
+    assert!(sandbox.table("cycle-stats older").iter().all(|row| row.text("death_centre").is_empty()));
+    let payload = |radii: &[f64]| [&[1], &(radii.len() as u64).to_le_bytes()[..], bytemuck::cast_slice(radii)].concat();
+    let mut stream = Stream::parse(&whole);
+    assert_eq!(stream.payload("ball", 0), payload(&[3.0; 4]));
+    for radii in [&[3.0; 3][..], &[3.0, 3.0, 3.0, -1.0], &[f64::NAN; 4], &[f64::INFINITY; 4]] {
+        *stream.payload_mut("ball", 0) = payload(radii);
+        refuses_each("lp-emit", &[stream.to_bytes()], &["ball"]);
+    }
+}
+
+#[test]
 fn the_cubical_sample_is_a_box_with_a_window() {
     let sandbox = Sandbox::new();
     sandbox.write("box", sample("cubical/box.cycles")).ok("cycle-check --proofs box; cycle-cat box | cmp - box");

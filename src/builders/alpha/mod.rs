@@ -21,7 +21,7 @@ use super::limits::Limits;
 use super::places::snapped;
 use super::tiling::{describe_copies, enlarged, tile, two_copies, wrap};
 use crate::complex::lattice::{Vector, combine, dot};
-use crate::complex::{ComplexKind, Filtration, Lattice, Offsets, Points, UnitCell};
+use crate::complex::{Balls, ComplexKind, Filtration, Lattice, Offsets, Points, UnitCell};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{Float, choices, counted};
@@ -70,6 +70,7 @@ pub(crate) enum Tiling {
 /// The simplices of some points, before their values are ranked.
 struct Triangulated {
     points: Points,
+    balls: Balls,
     /// The top dimension of homology.
     dim: usize,
     grid: SiteGrid,
@@ -146,7 +147,7 @@ impl Alpha {
     }
 
     fn filtration(&self, triangulated: Triangulated, observer: &dyn Observer) -> Result<Filtration> {
-        let Triangulated { points, dim, grid, mut faces, fit } = triangulated;
+        let Triangulated { points, balls, dim, grid, mut faces, fit } = triangulated;
         report_absent(points.len(), grid.inside.len(), faces.by_dim[0].len(), observer);
         faces.by_dim.iter_mut().skip(dim + 2).for_each(Vec::clear);
 
@@ -184,7 +185,7 @@ impl Alpha {
         let tables = by_dim.into_par_iter().enumerate().map(|(dim, faces)| runs.table(dim, faces)).collect();
         let filtration = Filtration::new(ComplexKind::listed(tables, true), points.len(), dim, values);
         let points = Some(Points { offsets, ..points });
-        Ok(Filtration { threshold, points, ..filtration })
+        Ok(Filtration { threshold, points, balls: Some(balls), ..filtration })
     }
 
     /// The top dimension of homology, if such a complex can be built.
@@ -233,7 +234,8 @@ impl Alpha {
                 (fit, faces, grid) = shaken;
             }
         }
-        Ok(Triangulated { points, dim, grid, faces, fit })
+        let balls = Balls::new(radii.to_vec(), self.values == Values::Radius);
+        Ok(Triangulated { points, balls, dim, grid, faces, fit })
     }
 
     /// On an open surface, the outermost point is joined to its own image however large the box is. That is harmless

@@ -8,10 +8,12 @@ mod fields;
 mod frames;
 mod lammps;
 mod names;
+mod parts;
 mod pdb;
 mod radii;
 mod residues;
 mod select;
+mod site;
 mod species;
 mod structure;
 mod walls;
@@ -35,7 +37,15 @@ use crate::builders::Cloud;
 use crate::complex::UnitCell;
 use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
+use crate::options::{Need, Options};
 use crate::words::{counted, name_of};
+
+/// The atoms that were read.
+pub(super) struct Atoms {
+    pub cloud: Cloud,
+    /// What the line on what was read adds about ligands and waters; often nothing.
+    pub guests: String,
+}
 
 /// mmCIF has lines that begin as those of a PDB file do, so it is asked first.
 pub(super) fn recognise(text: &Text) -> Option<Format> {
@@ -54,7 +64,7 @@ pub(super) fn recognise(text: &Text) -> Option<Format> {
 
 impl Reader<'_> {
     /// The chosen atoms of the `wanted` frame, or else of the first.
-    pub(super) fn atoms(&self, text: &Text, format: Format, wanted: Option<NonZeroUsize>) -> Result<Cloud> {
+    pub(super) fn atoms(&self, text: &Text, format: Format, wanted: Option<NonZeroUsize>) -> Result<Atoms> {
         let has_columns = matches!(format, Format::Xyz | Format::Lammps);
         self.admit_radii(&format!("--format {}", name_of(&format)), true, has_columns)?;
         let mut frames = Frames::wanting(wanted);
@@ -87,7 +97,7 @@ impl Reader<'_> {
     }
 
     /// Atoms that are in no file.
-    pub(super) fn named_atoms(&self, names: &[String], positions: &[Vector], cell: UnitCell) -> Result<Cloud> {
+    pub(super) fn named_atoms(&self, names: &[String], positions: &[Vector], cell: UnitCell) -> Result<Atoms> {
         self.admit_radii("atoms in memory", true, false)?;
         self.refuse(self.options.frame.map(|_| "--frame"), "one set of atoms")?;
         if names.is_empty() || names.len() != positions.len() {
@@ -123,10 +133,18 @@ impl Reader<'_> {
     }
 
     /// The atoms that are to be kept and that `--atoms` wants, with their radii, in their cell.
-    fn chosen(&self, structure: Structure, is_kept: Vec<bool>, cell_use: Option<CellUse>) -> Result<Cloud> {
-        let (Structure { mut atoms, columns, unit, .. }, sizes) = (structure, self.radii());
+    fn chosen(&self, structure: Structure, mut is_kept: Vec<bool>, cell_use: Option<CellUse>) -> Result<Atoms> {
+        let (Structure { mut atoms, columns, unit, guests, .. }, sizes) = (structure, self.radii());
+        if guests.is_none()
+            && let Some(option) = self.options.first_needing(Need::Residues)
+        {
+            return Err(Error::usage(format!(
+                "{option} does not apply to these atoms, which are in no chains or residues"
+            ))
+            .remedy("choose with --atoms, or give a macromolecule as PDB or mmCIF"));
+        }
         radii::assign(&mut atoms, sizes, self.observer)?;
-        select::keep_wanted(&mut atoms, is_kept, &self.options.atoms, self.observer)?;
+        select::keep_wanted(&mut atoms, &mut is_kept, &self.options.atoms, self.observer)?;
         radii::admit_grounds(&atoms, sizes, unit)?;
         let has_radii = !sizes.is_empty() || self.radius_column().is_some();
         let radii = if has_radii { radii::require(&atoms, sizes)? } else { Vec::new() };
@@ -143,6 +161,7 @@ impl Reader<'_> {
         if elements.iter().any(|&number| number > 0) {
             cloud.points.elements = elements;
         }
-        self.arrange_in(cloud, cell_use)
+        let guests = parts::describe_guests(&guests.unwrap_or_default(), &is_kept);
+        Ok(Atoms { cloud: self.arrange_in(cloud, cell_use)?, guests })
     }
 }

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::elements::Element;
 use super::names::is_standard_residue;
-use super::residues::{self, ResiduePlace, Site};
+use super::residues;
+use super::site::{ResiduePlace, Site};
 use super::structure::{Cut, Excerpt, Frames, Structure, each_line};
 use crate::complex::UnitCell;
 use crate::error::{Error, Result};
@@ -135,14 +136,14 @@ pub(super) fn read<'a>(text: &'a Text, frames: &mut Frames, reader: &Reader) -> 
         return Ok(None);
     }
     let has_long_chains = atoms.iter().any(|&line| shows_long_chain(line));
-    let atoms = residues::atoms(each_line(&atoms, |line| site(line, has_long_chains))?, reader.observer);
+    let structure = residues::structure(each_line(&atoms, |line| site(line, has_long_chains))?, reader)?;
     // A cell that nothing asks for may be spoilt.
     let is_needed = reader.options.periodic || !reader.options.repeat.is_empty() && reader.options.wrapping().is_none();
     let cell = cell
         .map(|line| cell_of(line, reader))
         .transpose()
         .or_else(|error| if is_needed { Err(error) } else { Ok(None) })?;
-    Ok(Some(Structure::new(atoms, cell.flatten().map(FileCell::on_request))))
+    Ok(Some(Structure { cell: cell.flatten().map(FileCell::on_request), ..structure }))
 }
 
 fn number(line: Line, columns: RangeInclusive<usize>) -> Result<f64> {
@@ -183,6 +184,7 @@ fn site(line: Line, has_long_chains: bool) -> Result<Site> {
         name: field(line, 13..=16),
         starts_early: !field(line, 13..=13).is_empty(),
         residue: field(line, 18..=last_of_residue),
+        is_hetero: is_record(line, "HETATM"),
         place: ResiduePlace { chain, segment, number: [field(line, 23..=26), field(line, 27..=27)] },
         location,
         occupancy: if location.is_empty() { 1.0 } else { finite_word(field(line, 55..=60)).unwrap_or(1.0) },

@@ -3,66 +3,33 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::elements::Element;
 use super::names::{Guess, Residue};
-use super::structure::Atom;
+use super::parts;
+use super::site::Site;
+use super::structure::{Atom, Structure};
 use crate::complex::UnitCell;
-use crate::complex::lattice::Vector;
 use crate::error::{Error, Result};
 use crate::input::reader::Reader;
 use crate::input::text::quote;
-use crate::observer::Observer;
 use crate::words::{Float, counted};
 
-/// A field that the file leaves out is empty.
-pub(super) struct Site<'a> {
-    pub position: Vector,
-    /// The element, if the file gives it.
-    pub element: Option<Element>,
-    pub name: &'a str,
-    /// Whether the name stands where the PDB's standard puts those of elements with two letters.
-    pub starts_early: bool,
-    pub residue: &'a str,
-    pub place: ResiduePlace<'a>,
-    /// Which of several locations of its atom this is.
-    pub location: &'a str,
-    pub occupancy: f64,
-}
-
-/// Where a residue is in its structure.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ResiduePlace<'a> {
-    pub chain: &'a str,
-    pub segment: &'a str,
-    /// The residue's number, and its insertion code.
-    pub number: [&'a str; 2],
-}
-
-impl<'a> Site<'a> {
-    /// Its label is such as `A:GLY76:CA`.
-    fn atom(&self, residue: &Residue) -> Atom<'a> {
-        let ResiduePlace { chain, number: [number, code], .. } = self.place;
-        let label = [chain, if chain.is_empty() { "" } else { ":" }, self.residue, number, code, ":", self.name];
-        let guess = match self.element {
-            None => Guess::in_residue(self.name, self.starts_early, residue),
-            given => Guess::certain(given),
-        };
-        Atom { label: Some(label.concat()), ..Atom::new(self.name, self.position, guess) }
-    }
-}
-
-/// The atoms of one conformation.
-pub(super) fn atoms<'a>(mut sites: Vec<Site<'a>>, observer: &dyn Observer) -> Vec<Atom<'a>> {
+/// The chosen parts of a macromolecule, in one conformation, with no cell yet.
+pub(super) fn structure<'a>(mut sites: Vec<Site<'a>>, reader: &Reader) -> Result<Structure<'a>> {
+    parts::keep_chosen(&mut sites, reader.options, reader.observer)?;
     let left_out = minor_locations(&sites);
     if !left_out.is_empty() {
         let others = counted(left_out.len(), "other");
-        observer.note(&format!("each atom is read at its most occupied location, which leaves out {others}"));
+        reader.observer.note(&format!("each atom is read at its most occupied location, which leaves out {others}"));
         sites = (0..).zip(sites).filter(|(at, _)| !left_out.contains(at)).map(|(_, site)| site).collect();
     }
+    Ok(Structure { guests: Some(parts::guests(&sites)), ..Structure::new(atoms(&sites), None) })
+}
+
+fn atoms<'a>(sites: &[Site<'a>]) -> Vec<Atom<'a>> {
     if sites.iter().all(|site| site.element.is_some()) {
         return sites.par_iter().map(|site| site.atom(&Residue::default())).collect();
     }
-    let residues = sites.par_chunk_by(|a, b| (a.place, a.residue) == (b.place, b.residue));
+    let residues = sites.par_chunk_by(Site::shares_residue);
     let atoms = residues.flat_map_iter(|sites| {
         let residue = Residue {
             name: sites[0].residue,

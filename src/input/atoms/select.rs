@@ -75,16 +75,16 @@ fn is_symbol(wish: &str) -> bool {
 /// by its bare name gets its place in the file too, since its number changes.
 pub(super) fn keep_wanted(
     atoms: &mut Vec<Atom>,
-    mut is_kept: Vec<bool>,
+    is_kept: &mut [bool],
     wishes: &[String],
     observer: &dyn Observer,
 ) -> Result<()> {
     if !wishes.is_empty() {
         let wanted = wanted(atoms, wishes, observer)?;
         let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
-        let all = count(&is_kept);
+        let all = count(is_kept);
         is_kept.iter_mut().zip(wanted).for_each(|(is_kept, is_wanted)| *is_kept &= is_wanted);
-        observer.note(&format!("--atoms keeps {} of {all} atoms", count(&is_kept)));
+        observer.note(&format!("--atoms keeps {} of {all} atoms", count(is_kept)));
     }
     if !is_kept.contains(&false) {
         return Ok(());

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -55,6 +56,13 @@ impl LengthUnit {
     }
 }
 
+/// A residue that is no part of a chain: a ligand, an ion or a water.
+pub(super) struct Guest<'a> {
+    pub name: &'a str,
+    /// The places of its atoms in the frame.
+    pub atoms: Range<usize>,
+}
+
 pub(super) struct Structure<'a> {
     pub atoms: Vec<Atom<'a>>,
     pub cell: Option<FileCell>,
@@ -64,11 +72,13 @@ pub(super) struct Structure<'a> {
     pub unit: Option<LengthUnit>,
     /// Whether an atom on a wall of the cell may be listed on the opposite wall too.
     pub may_repeat_walls: bool,
+    /// Its ligands and waters. `None` unless its atoms are in chains and residues.
+    pub guests: Option<Vec<Guest<'a>>>,
 }
 
 impl<'a> Structure<'a> {
     pub(super) fn new(atoms: Vec<Atom<'a>>, cell: Option<FileCell>) -> Self {
-        Self { atoms, cell, columns: 3, unit: None, may_repeat_walls: true }
+        Self { atoms, cell, columns: 3, unit: None, may_repeat_walls: true, guests: None }
     }
 }
 

@@ -22,6 +22,7 @@ pub(super) enum TableCell<'a> {
     Simplex(Simplex),
     Walks(&'a [Vec<u32>]),
     Labels(Cow<'a, [Vec<String>]>),
+    Names(Vec<&'a str>),
     Windings(&'a [Vec<i64>]),
     Bars(&'a [usize]),
     Point(&'a [f64]),
@@ -85,6 +86,7 @@ impl TableCell<'_> {
             Self::Text(text) => text.contains([';', '\t']),
             Self::Pixels(_) => true,
             Self::Labels(walks) => walks.iter().flatten().any(|label| label.contains([';', '\t'])),
+            Self::Names(names) => names.iter().any(|name| name.contains([';', '\t'])),
             _ => false,
         }
     }
@@ -100,6 +102,7 @@ impl TableCell<'_> {
             Self::Simplex(simplex) => write!(out, "{simplex}"),
             Self::Walks(walks) => write_walks(out, walks, " ", |out, vertex| write!(out, "{vertex}")),
             Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write_inert(out, label)),
+            Self::Names(names) => write_list(out, names, "; ", |out, name| write_inert(out, name)),
             Self::Windings(loops) => write_walks(out, loops, " ", |out, turns| write!(out, "{turns}")),
             Self::Bars(bars) => write_list(out, *bars, " ", |out, bar| write!(out, "{bar}")),
             Self::Point(point) => write_list(out, *point, " ", |out, x| write!(out, "{}", Float(*x))),
@@ -115,6 +118,7 @@ impl TableCell<'_> {
         match self {
             Self::Text(text) => out.write_str(text),
             Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| out.write_str(label)),
+            Self::Names(names) => out.write_str(&names.join("; ")),
             _ => self.write_exact(out),
         }
     }
@@ -128,6 +132,7 @@ impl TableCell<'_> {
             Self::Flag(flag) => out.write_str(if *flag { "yes" } else { "no" }),
             Self::Text(text) => write!(out, "{}", Printable(text)),
             Self::Labels(walks) => write_walks(out, walks, "; ", |out, label| write!(out, "{}", Printable(label))),
+            Self::Names(names) => write!(out, "{}", Printable(&names.join("; "))),
             _ => self.write_exact(out),
         }
     }
@@ -146,6 +151,7 @@ impl Serialize for TableCell<'_> {
             Self::Simplex(simplex) => simplex.vertices().serialize(serializer),
             Self::Walks(walks) => walks.serialize(serializer),
             Self::Labels(walks) => walks.serialize(serializer),
+            Self::Names(names) => names.serialize(serializer),
             Self::Windings(loops) => loops.serialize(serializer),
             Self::Bars(bars) => bars.serialize(serializer),
             Self::Point(point) => point.serialize(serializer),

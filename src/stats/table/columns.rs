@@ -9,6 +9,7 @@ use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
 use crate::solve::Status;
 use crate::stats::compare::{Match, Pair};
 use crate::stats::measures::{Report, Row, objective};
+use crate::stats::residues::residues;
 use crate::stream::Origin;
 use crate::words::{Choice, Float, name_of};
 
@@ -119,6 +120,13 @@ pub(super) fn bars<'a>() -> Vec<ColumnDefinition<Line<'a>>> {
         ("centre", |line| line.row.cycle.centre.as_deref().map_or(TableCell::Empty, TableCell::Point)),
         ("pixels", |line| line.row.cycle.pixels.as_deref().map_or(TableCell::Empty, TableCell::Pixels)),
         ("winding", |line| line.row.cycle.windings.as_deref().map_or(TableCell::Empty, TableCell::Windings)),
+        ("death_centre", |line| {
+            line.row.death_sphere.as_ref().map_or(TableCell::Empty, |it| TableCell::Point(&it.centre))
+        }),
+        ("clearance", |line| line.row.death_sphere.as_ref().map(|sphere| sphere.clearance).into()),
+        ("enclosed", |line| line.row.void.enclosed.into()),
+        ("free_volume", |line| line.row.void.free.into()),
+        ("residues", |line| residues_of(line)),
     ]
 }
 
@@ -135,6 +143,8 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<ColumnDefinition<Line
         ("cycle_birth", any(|row| row.cycle_birth != row.birth)),
         ("cycle_death", any(|row| row.cycle_death != row.death)),
         ("edges length cycle_area", true),
+        ("enclosed", true),
+        ("free_volume clearance", any(|row| row.void.free != row.void.enclosed && row.void.free.is_some())),
         ("loops", any(|row| row.after().loops != 1)),
         ("coefficients", any(|row| row.after().cycle.class != CoefficientClass::Unit)),
         ("winding", any(|row| row.cycle.winds())),
@@ -154,8 +164,18 @@ pub(super) fn bars_in_brief<'a>(reports: &[Report]) -> Vec<ColumnDefinition<Line
     columns
 }
 
-/// The points of a cycle as a person knows them.
+fn residues_of<'a>(line: &'a Line) -> TableCell<'a> {
+    let names = if line.report.has_atoms { residues(&line.row.cycle) } else { Vec::new() };
+    if names.is_empty() { TableCell::Empty } else { TableCell::Names(names) }
+}
+
+/// The points of a cycle as a person knows them. A pocket of a macromolecule is known by its residues.
 fn points<'a>(line: &'a Line) -> TableCell<'a> {
+    if line.row.dim() > 1
+        && let names @ TableCell::Names(_) = residues_of(line)
+    {
+        return names;
+    }
     let Some(labels) = &line.row.cycle.labels else {
         return line.row.cycle.pixels.as_deref().map_or(TableCell::Walks(&line.row.cycle.walks), TableCell::Pixels);
     };

@@ -12,7 +12,8 @@ use rayon::prelude::*;
 use syntax::{Block, Blocks, CATEGORIES};
 
 use super::elements::Element;
-use super::residues::{self, ResiduePlace, Site};
+use super::residues;
+use super::site::{ResiduePlace, Site};
 use super::structure::{Frames, Structure};
 use crate::error::Result;
 use crate::input::cell::FileCell;
@@ -68,6 +69,7 @@ fn macromolecule<'a>(
     let (symbol, code, location) =
         (sites.text(&["type_symbol"])?, sites.text(&["pdbx_pdb_ins_code"])?, sites.text(&["label_alt_id"])?);
     let (segment, share) = (sites.text(&["label_asym_id"])?, sites.text(&["occupancy"])?);
+    let record = sites.text(&["group_pdb"])?;
     let site = |&row: &usize| {
         Ok(Site {
             position: sites.position(row)?,
@@ -75,16 +77,17 @@ fn macromolecule<'a>(
             name: name(row),
             starts_early: false,
             residue: residue(row),
+            is_hetero: record(row).eq_ignore_ascii_case("HETATM"),
             place: ResiduePlace { chain: chain(row), segment: segment(row), number: [number(row), code(row)] },
             location: location(row),
             occupancy: occupancy(share(row)),
         })
     };
     let all: Vec<Result<Site>> = rows.par_iter().map(site).collect();
-    let atoms = residues::atoms(all.into_iter().collect::<Result<_>>()?, reader.observer);
+    let structure = residues::structure(all.into_iter().collect::<Result<_>>()?, reader)?;
     let cell = cell_of(block).ok().flatten().filter(is_real);
     if let Some(cell) = &cell {
         residues::admit_symmetry(space_group(block).map_or("", |group| group.text), cell, reader)?;
     }
-    Ok(Some(Structure::new(atoms, cell.map(FileCell::on_request))))
+    Ok(Some(Structure { cell: cell.map(FileCell::on_request), ..structure }))
 }
