@@ -8,13 +8,25 @@
 //!
 //! Invariant: a vertex that a search has scanned has its true distance from that end. So once the two radii add up to
 //! the shortest path seen, no other path is shorter.
+//!
+//! If the edges at a vertex come by ascending weight, a search follows only those whose middle lies in its own half of the
+//! shortest path seen. In a dense graph that leaves out most. Any other edge of a shorter path is followed from its far end.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::thread::LocalKey;
+
+use rustc_hash::FxHashSet;
 
 use super::paged::Paged;
 use super::weighted::{EdgeBuffer, Graph, HalfEdge, Step, Walk, reversed};
+
+/// In a graph of so many vertices, labels take memory only where a search goes.
+const PAGED_FROM: usize = 1 << 16;
+
+/// Two lengths within this factor may differ only by the rounding of their sums.
+const ROUNDING: f64 = 1.0 + 1e-12;
 
 /// A shortest path between the ends of an edge, without that edge.
 pub(crate) struct Detour {
@@ -28,8 +40,22 @@ pub(crate) struct Detour {
 /// `None` if the edge from `tail` to `head` is a bridge. The tail is the lesser vertex.
 pub(crate) fn shortest_detour(graph: &impl Graph, (tail, head): (u32, u32), wants_potentials: bool) -> Option<Detour> {
     // Each thread keeps its labels, so that a small search in a large graph costs little.
-    thread_local!(static KEPT: Cell<[Labels; 2]> = Cell::default());
-    let mut sides = KEPT.take();
+    thread_local!(static PLAIN: Cell<[Labels<false>; 2]> = Cell::default());
+    thread_local!(static PAGED: Cell<[Labels<true>; 2]> = Cell::default());
+    if graph.vertex_count() < PAGED_FROM {
+        detour_with(&PLAIN, graph, (tail, head), wants_potentials)
+    } else {
+        detour_with(&PAGED, graph, (tail, head), wants_potentials)
+    }
+}
+
+fn detour_with<const PAGED: bool>(
+    kept: &'static LocalKey<Cell<[Labels<PAGED>; 2]>>,
+    graph: &impl Graph,
+    (tail, head): (u32, u32),
+    wants_potentials: bool,
+) -> Option<Detour> {
+    let mut sides = kept.take();
     for (labels, end) in sides.iter_mut().zip([tail, head]) {
         labels.reset(graph.vertex_count());
         labels.set(end, 0.0, None);
@@ -38,7 +64,7 @@ pub(crate) fn shortest_detour(graph: &impl Graph, (tail, head): (u32, u32), want
         steps: meeting.path(&sides),
         potentials: if wants_potentials { meeting.potentials(&mut sides) } else { Vec::new() },
     });
-    KEPT.set(sides);
+    kept.set(sides);
     detour
 }
 
@@ -52,9 +78,15 @@ struct Meeting {
     pruned_at: f64,
 }
 
-fn search(graph: &impl Graph, avoided: (u32, u32), sides: &mut [Labels; 2]) -> Option<Meeting> {
+fn search<const PAGED: bool>(
+    graph: &impl Graph,
+    (tail, head): (u32, u32),
+    sides: &mut [Labels<PAGED>; 2],
+) -> Option<Meeting> {
     let (mut shortest, mut crossing, mut pruned_at) = (f64::INFINITY, None, 0.0);
     let (is_sorted, mut buffer) = (graph.is_sorted_by_weight(), EdgeBuffer::default());
+    // Where paths as short as the shortest have met. All edges there are followed, as rounding may favour any of them.
+    let mut meetings = FxHashSet::default();
     while let [Some((_, tail_radius)), Some((_, head_radius))] = [sides[0].peek(), sides[1].peek()]
         && tail_radius + head_radius < shortest
     {
@@ -62,21 +94,33 @@ fn search(graph: &impl Graph, avoided: (u32, u32), sides: &mut [Labels; 2]) -> O
         if side == 1 {
             pruned_at = tail_radius;
         }
-        let (from, distance) = sides[side].pop()?;
+        let [of_tail, of_head] = &mut *sides;
+        let (own, other) = if side == 0 { (of_tail, &*of_head) } else { (of_head, &*of_tail) };
+        let ((from, distance), other_radius) = (own.pop()?, tail_radius.max(head_radius));
+        let avoided = if from == tail || from == head { tail ^ head ^ from } else { from };
+        let way_back = if meetings.contains(&from) { 0.0 } else { distance };
+        let mut near = ROUNDING * shortest;
         for (edge, weight) in graph.edges(from, &mut buffer) {
-            if (from.min(edge.to), from.max(edge.to)) == avoided {
+            let reached = distance + weight;
+            if is_sorted && reached + way_back >= near {
+                break;
+            } else if edge.to == avoided {
                 continue;
             }
-            let reached = distance + weight;
-            if reached >= shortest && is_sorted {
-                break;
+            let through = reached + other.distance(edge.to);
+            if through < near {
+                if ROUNDING * through < shortest {
+                    meetings.clear();
+                }
+                if is_sorted {
+                    meetings.insert(edge.to);
+                }
+                if through < shortest {
+                    (shortest, near, crossing) = (through, ROUNDING * through, Some((side, (from, edge))));
+                }
             }
-            let through = reached + sides[1 - side].distance(edge.to);
-            if through < shortest {
-                (shortest, crossing) = (through, Some((side, (from, edge))));
-            }
-            if reached < sides[side].distance(edge.to) && reached + tail_radius.max(head_radius) < shortest {
-                sides[side].set(edge.to, reached, Some(HalfEdge { to: from, ..edge }));
+            if reached < own.distance(edge.to) && reached + other_radius < shortest {
+                own.set(edge.to, reached, Some(HalfEdge { to: from, ..edge }));
             }
         }
     }
@@ -85,14 +129,14 @@ fn search(graph: &impl Graph, avoided: (u32, u32), sides: &mut [Labels; 2]) -> O
 }
 
 impl Meeting {
-    fn path(&self, sides: &[Labels; 2]) -> Walk {
+    fn path<const PAGED: bool>(&self, sides: &[Labels<PAGED>; 2]) -> Walk {
         let towards_tail = if self.side == 1 { self.step } else { reversed(self.step) };
         let from_head = sides[1].walk_back(towards_tail.0).map(reversed);
         from_head.chain([towards_tail]).chain(sides[0].walk_back(towards_tail.1.to)).collect()
     }
 
     /// Takes two balls whose radii add up to the path's length, and within which the distances are final.
-    fn potentials(&self, sides: &mut [Labels; 2]) -> Vec<(u32, f64)> {
+    fn potentials<const PAGED: bool>(&self, sides: &mut [Labels<PAGED>; 2]) -> Vec<(u32, f64)> {
         let head_radius = sides[1].peek().map_or(f64::INFINITY, |(_, radius)| radius);
         let radius = self.pruned_at.max(self.length - head_radius);
         let mut potentials = Vec::new();
@@ -106,16 +150,16 @@ impl Meeting {
 
 /// One search's tentative distances, its tree of paths, and the vertices that it has still to scan.
 #[derive(Default)]
-struct Labels {
-    distances: Paged<f64>,
-    to_parent: Paged<Option<HalfEdge>>,
+struct Labels<const PAGED: bool> {
+    distances: Paged<f64, PAGED>,
+    to_parent: Paged<Option<HalfEdge>, PAGED>,
     /// The vertices whose distance is finite.
     touched: Vec<u32>,
     /// Distances are not negative, so their bits are in their order.
     queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
-impl Labels {
+impl<const PAGED: bool> Labels<PAGED> {
     fn reset(&mut self, count: usize) {
         self.distances.reset(count, f64::INFINITY, &self.touched);
         self.to_parent.reset(count, None, &self.touched);
@@ -169,7 +213,7 @@ mod tests {
     #[test]
     fn the_cycle_is_the_shortest_of_all_through_the_edge_and_its_potentials_prove_it() {
         for mut rng in seeded(300) {
-            let graph = SmallGraph::random(&mut rng);
+            let graph = SmallGraph::random(&mut rng).with_some_zero_weights(&mut rng);
             let cycles = graph.simple_cycles();
             for (label, &(tail, head, weight)) in (0..).zip(&graph.edges) {
                 let through = cycles.iter().filter(|cycle| cycle.iter().any(|(_, edge)| edge.label == label));
