@@ -21,6 +21,8 @@ const WIDTH: [u32; 16] = [31, 31, 30, 23, 18, 15, 13, 11, 10, 9, 8, 7, 7, 6, 6, 
 /// Only tetrahedra use the highest bit of the vertices. So that bit and the dimension have values to spare, which
 /// mark a cube of two or three dimensions, and keep it after the cells of fewer.
 const KIND_SHIFT: u32 = VERTEX_BITS - 1;
+const EDGE: usize = 2;
+const TRIANGLE: usize = 4;
 const SQUARE: usize = 5;
 const VOXEL: usize = 31;
 
@@ -138,12 +140,23 @@ impl Simplex {
         Self(self.0 & ((1 << RANK_SHIFT) - 1) | u128::from(rank) << RANK_SHIFT)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn vertices(self) -> Vertices {
-        if self.is_cube() {
-            return self.corners();
+        // Edges and triangles are nearly all, and with a constant dimension they need no loop.
+        match self.kind() {
+            EDGE => self.unpack(1),
+            TRIANGLE => self.unpack(2),
+            _ => self.other_vertices(),
         }
-        let (len, width) = (self.dim() + 1, WIDTH[self.dim()] & 31);
+    }
+
+    fn other_vertices(self) -> Vertices {
+        if self.is_cube() { self.corners() } else { self.unpack(self.dim()) }
+    }
+
+    #[inline(always)]
+    fn unpack(self, dim: usize) -> Vertices {
+        let (len, width) = (dim + 1, WIDTH[dim] & 31);
         let (mut list, mut packed) = ([0; 16], self.0);
         for slot in list[..len].iter_mut().rev() {
             *slot = packed as u32 & ((1 << width) - 1);
@@ -216,6 +229,20 @@ pub(crate) struct Vertices {
 }
 
 impl Vertices {
+    /// The facet opposite the vertex at position `at`, with the rank that `rank_of` gives its vertices.
+    #[inline(always)]
+    pub(crate) fn facet(&self, at: usize, rank_of: impl Fn(&[u32]) -> Rank) -> Simplex {
+        let other = |place: usize| self.list[place + usize::from(place >= at)];
+        match self.len {
+            2 => Simplex::new(rank_of(&[other(0)]), &[other(0)]),
+            3 => Simplex::new(rank_of(&[other(0), other(1)]), &[other(0), other(1)]),
+            _ => {
+                let facet = self.without(at);
+                Simplex::new(rank_of(&facet), &facet)
+            }
+        }
+    }
+
     /// The vertices of the facet opposite the one at position `at`.
     #[inline]
     pub(crate) fn without(mut self, at: usize) -> Self {

@@ -34,7 +34,10 @@ impl<'a> Skeleton<'a> {
         }
         let edges: &[[u32; 3]] = tables[1].words_up_to(last).as_chunks().0;
         let is_early = |&[rank, a, b]: &[u32; 3]| rank < vertex_ranks[a as usize].max(vertex_ranks[b as usize]);
-        if edges.par_iter().with_min_len(1 << 16).any(is_early) {
+        // Ranks ascend, so only the edges before the last vertex need the test.
+        let last_vertex = vertex_ranks.iter().copied().max().unwrap_or(0);
+        let suspects = &edges[..edges.partition_point(|edge| edge[0] < last_vertex)];
+        if suspects.par_iter().with_min_len(1 << 16).any(is_early) {
             return None;
         }
         Some(Self { tables, vertex_ranks, edges, top, last })
@@ -129,10 +132,7 @@ impl<T: SimplexIndex> CellIndex for T {
     fn facets(&self, simplex: Simplex) -> impl Iterator<Item = (Simplex, bool)> {
         let vertices = simplex.vertices();
         let count = if vertices.len() == 1 { 0 } else { vertices.len() };
-        (0..count).map(move |at| {
-            let facet = vertices.without(at);
-            (Simplex::new(self.rank(&facet), &facet), at % 2 == 1)
-        })
+        (0..count).map(move |at| (vertices.facet(at, |facet| self.rank(facet)), at % 2 == 1))
     }
 
     #[inline]

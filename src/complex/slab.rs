@@ -1,4 +1,4 @@
-//! Read-only arrays that are either owned or borrowed from a mapped or buffered stream.
+//! Read-only arrays that are either owned or borrowed from a mapped or buffered stream. A clone copies no item.
 
 use std::ops::{Deref, Range};
 use std::sync::Arc;
@@ -10,7 +10,7 @@ pub(crate) type SharedBytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) enum Slab<T> {
-    Owned(Vec<T>),
+    Owned(Arc<Vec<T>>),
     Shared(SharedBytes, Range<usize>),
 }
 
@@ -24,14 +24,14 @@ impl<T: Pod> Slab<T> {
         }
         Some(match bytemuck::try_cast_slice::<u8, T>(slice) {
             Ok(_) => Self::Shared(bytes.clone(), range),
-            Err(_) => Self::Owned(bytemuck::pod_collect_to_vec(slice)),
+            Err(_) => bytemuck::pod_collect_to_vec(slice).into(),
         })
     }
 }
 
 impl<T> From<Vec<T>> for Slab<T> {
     fn from(items: Vec<T>) -> Self {
-        Self::Owned(items)
+        Self::Owned(Arc::new(items))
     }
 }
 

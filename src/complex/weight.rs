@@ -121,8 +121,17 @@ impl<'a> Weights<'a> {
     }
 
     /// The weight of a simplex. One whose lengths fit no Euclidean simplex has area 0.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(&self, simplex: Simplex) -> f64 {
+        match (self.kind, self.lengths) {
+            // A large graph asks this for each of its edges.
+            (Weight::Length, EdgeLengths::Values) if simplex.dim() == 1 => self.values[simplex.rank() as usize],
+            _ => self.of_any(simplex),
+        }
+    }
+
+    #[inline]
+    fn of_any(&self, simplex: Simplex) -> f64 {
         if let EdgeLengths::Spacing(image) = self.lengths {
             return self.kind.of_cube(image, simplex);
         }

@@ -72,7 +72,7 @@ impl Annotations {
     }
 
     /// The coboundaries on the simplex with these vertices, unless all are zero.
-    #[inline]
+    #[inline(always)]
     pub(super) fn coboundaries(&self, vertices: &[u32]) -> Option<Sum> {
         let whole = self.hash(vertices);
         let suspects = vertices.iter().rev().fold(0, |suspects, &vertex| {
@@ -83,12 +83,15 @@ impl Annotations {
     }
 
     /// Sums over the facets opposite the vertices that have a bit in `suspects`.
-    fn sum_facets(&self, vertices: &[u32], suspects: u32) -> Option<Sum> {
+    #[inline(always)]
+    fn sum_facets(&self, vertices: &[u32], mut suspects: u32) -> Option<Sum> {
         let sorted = simplex_of(0, vertices).vertices();
         let mut found: SmallVec<[Signed; 4]> = SmallVec::new();
-        for (_, &vertex) in vertices.iter().enumerate().filter(|(at, _)| suspects >> at & 1 == 1) {
-            let at = sorted.iter().filter(|&&other| other < vertex & !APPARENT).count();
-            let Some(&place) = self.places.get(&Simplex::new(0, &sorted.without(at))) else { continue };
+        while suspects != 0 {
+            let vertex = vertices[suspects.trailing_zeros() as usize] & !APPARENT;
+            suspects &= suspects - 1;
+            let at = vertices.iter().filter(|&&other| other & !APPARENT < vertex).count();
+            let Some(&place) = self.places.get(&sorted.facet(at, |_| 0)) else { continue };
             let Signed(vector, negative) = self.cells[place as usize].1;
             let negative = negative != (at % 2 == 1);
             match found.iter().position(|other| other.0 == vector && other.1 != negative) {

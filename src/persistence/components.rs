@@ -4,7 +4,7 @@
 //! the root of each component is always its first vertex. Any other edge closes exactly one cycle with edges of the
 //! forest.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::barcode::Bar;
 use super::homology::Pairs;
@@ -18,7 +18,7 @@ pub(super) struct Components<'a> {
     merges: Vec<(Simplex, Simplex)>,
     survivors: Vec<Simplex>,
     /// For each vertex, its depth in the forest and the edge towards the root.
-    forest: OnceCell<Vec<(u32, Option<Simplex>)>>,
+    forest: OnceLock<Vec<(u32, Option<Simplex>)>>,
 }
 
 impl<'a> Components<'a> {
@@ -40,7 +40,7 @@ impl<'a> Components<'a> {
             }
         }
         let survivors = (0..vertices.len()).filter(|&at| sets.find(at) == at).map(|at| vertices[at]).collect();
-        Self { filtration, merges, survivors, forest: OnceCell::new() }
+        Self { filtration, merges, survivors, forest: OnceLock::new() }
     }
 
     pub(super) fn pairs(&self) -> Pairs {

@@ -1,14 +1,21 @@
 //! Persistence of a flag complex, in the order of Bauer's Ripser: dimension 0, and then one dimension after another.
 
+use rayon::prelude::*;
+
 use super::apparent::{self, apparent_cofacet};
 use super::barcode::Bar;
 use super::cohomology;
 use super::column::Column;
 use super::components::Components;
+use super::critical_edges::critical_edges;
 use super::homology::{Boundaries, Pairs};
 use super::sweep::Sweep;
 use crate::complex::{Chain, Complex, Simplex};
 use crate::observer::Observer;
+
+/// The columns whose cycles are worth a task, and the most tasks.
+const TASK: usize = 64;
+const MOST_TASKS: usize = 4;
 
 /// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and only those that a
 /// bar's cycle needs.
@@ -19,18 +26,22 @@ pub(super) fn bars(complex: &Complex, observer: &dyn Observer) -> Vec<Bar> {
     for dim in 1..=complex.filtration.dim {
         let columns = columns(complex, dim, &below, observer);
         let pairs = cohomology::pairs(&columns);
-        let (mut fillings, mut closings) = (Boundaries::new(complex, &pairs), Boundaries::new(complex, &below));
-        for column in columns {
-            let (birth, death) = (column.simplex, column.pivot);
-            let (cycle, volume) = match death {
-                Some(death) if death.rank() == birth.rank() => continue,
-                Some(death) => fillings.cycle_and_volume(birth, death),
-                None if dim == 1 => (components.close(birth), Chain::default()),
-                None => (closings.close(birth), Chain::default()),
-            };
-            let cocycle = column.cochain.before(death.map(|death| Simplex::first_of(death.rank())));
-            bars.push(Bar { birth, death, cycle, cocycle, volume });
-        }
+        // Each task reduces again the boundaries that it shares with others, so they are few.
+        let least_columns = (columns.len() / rayon::current_num_threads().min(MOST_TASKS)).max(TASK);
+        let start = || (Boundaries::new(complex, &pairs), Boundaries::new(complex, &below));
+        let found =
+            columns.into_par_iter().with_min_len(least_columns).map_init(start, |(fillings, closings), column| {
+                let (birth, death) = (column.simplex, column.pivot);
+                let (cycle, volume) = match death {
+                    Some(death) if death.rank() == birth.rank() => return None,
+                    Some(death) => fillings.cycle_and_volume(birth, death),
+                    None if dim == 1 => (components.close(birth), Chain::default()),
+                    None => (closings.close(birth), Chain::default()),
+                };
+                let cocycle = column.cochain.before(death.map(|death| Simplex::first_of(death.rank())));
+                Some(Bar { birth, death, cycle, cocycle, volume })
+            });
+        bars.par_extend(found.flatten_iter());
         below = pairs;
     }
     bars.sort_unstable_by_key(Bar::order);
@@ -47,6 +58,12 @@ pub(super) fn columns(complex: &Complex, dim: usize, below: &Pairs, observer: &d
 /// dimension below. To skip those is *clearing* (Chen and Kerber, 2011).
 fn unpaired(complex: &Complex, dim: usize, sweep: Option<&Sweep>, below: &Pairs) -> Vec<Simplex> {
     let cleared: rustc_hash::FxHashSet<Simplex> = below.values().copied().collect();
+    if dim == 1
+        && let Some(mut edges) = critical_edges(complex)
+    {
+        edges.retain(|edge| !cleared.contains(edge));
+        return edges;
+    }
     let is_unpaired = |simplex| {
         apparent_cofacet(complex, simplex).is_none()
             && !cleared.contains(&simplex)

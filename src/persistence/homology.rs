@@ -35,24 +35,36 @@ struct Partial {
 impl Partial {
     fn new(complex: &Complex, simplex: Simplex) -> Self {
         let mut partial = Self { simplex, boundary: BTreeMap::new(), filling: Vec::new() };
-        let filling = Chain::unit(simplex);
-        partial.add(&Rational::ONE, &complex.boundary(&filling), &filling);
+        partial.add_simplex(complex, &Rational::ONE, simplex);
         partial
     }
 
     fn add(&mut self, factor: &Rational, boundary: &Chain, filling: &Chain) {
         for (simplex, coefficient) in boundary {
-            match self.boundary.entry(*simplex) {
-                Entry::Vacant(entry) => drop(entry.insert(factor * coefficient)),
-                Entry::Occupied(mut entry) => {
-                    *entry.get_mut() += &(factor * coefficient);
-                    if entry.get().is_zero() {
-                        entry.remove();
-                    }
+            self.add_to_boundary(*simplex, factor * coefficient);
+        }
+        self.filling.extend(filling.iter().map(|(simplex, coefficient)| (*simplex, factor * coefficient)));
+    }
+
+    /// Adds a multiple of one simplex to the filling, and of its facets to the boundary.
+    fn add_simplex(&mut self, complex: &Complex, factor: &Rational, simplex: Simplex) {
+        for (facet, negative) in complex.facets(simplex) {
+            self.add_to_boundary(facet, factor.negated_if(negative));
+        }
+        self.filling.push((simplex, factor.clone()));
+    }
+
+    #[inline]
+    fn add_to_boundary(&mut self, simplex: Simplex, coefficient: Rational) {
+        match self.boundary.entry(simplex) {
+            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
+            Entry::Occupied(mut entry) => {
+                *entry.get_mut() += &coefficient;
+                if entry.get().is_zero() {
+                    entry.remove();
                 }
             }
         }
-        self.filling.extend(filling.iter().map(|(simplex, coefficient)| (*simplex, factor * coefficient)));
     }
 }
 
@@ -101,9 +113,8 @@ impl<'a> Boundaries<'a> {
                 return (death != column.simplex).then_some(death);
             } else {
                 let death = apparent_cofacet(self.complex, pivot).expect("the pivot of a boundary is paired");
-                let filling = Chain::unit(death);
-                let boundary = self.complex.boundary(&filling);
-                column.add(&(&factor * &boundary.terms()[boundary.len() - 1].1), &boundary, &filling);
+                let is_negative = self.complex.facets(death).any(|facet| facet == (pivot, true));
+                column.add_simplex(self.complex, &factor.negated_if(is_negative), death);
             }
         }
         None

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::bits::{BLOCK_BITS, Block, Members, intersect, word};
+use super::bits::{BLOCK_BITS, BitGraph, Block, Members, intersect, word};
 use crate::complex::{Rank, Simplex};
 
 /// Set in the last word of a candidate that is known to be the apparent cofacet of its other vertices.
@@ -21,8 +21,8 @@ pub(super) struct Lunes<'a> {
     edges: &'a [[u32; 3]],
     position: usize,
     vertex_count: usize,
-    /// The neighbours of each vertex, and the vertex itself.
-    rows: Vec<Block>,
+    /// Each vertex is also its own neighbour. It is made when the first stretch is asked for.
+    graph: Option<BitGraph>,
     /// The dimension of the classes.
     dim: usize,
     /// Whether the candidates must include every simplex that has no apparent cofacet. Among tied edges,
@@ -32,7 +32,7 @@ pub(super) struct Lunes<'a> {
 
 /// The search among the simplices of one edge.
 struct LuneSearch<'a> {
-    rows: &'a [Block],
+    graph: &'a BitGraph,
     width: usize,
     /// [`APPARENT`], unless another edge has the same rank.
     mark: u32,
@@ -42,58 +42,40 @@ struct LuneSearch<'a> {
 }
 
 impl<'a> Lunes<'a> {
-    /// The cache lines that one set of vertices takes.
-    pub(super) fn width(vertex_count: usize) -> usize {
-        vertex_count.div_ceil(BLOCK_BITS)
-    }
-
     pub(super) fn new(edges: &'a [[u32; 3]], vertex_count: usize, dim: usize) -> Self {
-        Self { edges, position: 0, vertex_count, rows: Vec::new(), dim, has_all_critical: false }
+        Self { edges, position: 0, vertex_count, graph: None, dim, has_all_critical: false }
     }
 
     pub(super) fn with_all_critical(self) -> Self {
         Self { has_all_critical: true, ..self }
     }
 
-    #[inline]
-    fn join(&mut self, a: u32, b: u32) {
-        let (width, b) = (Self::width(self.vertex_count), b as usize);
-        self.rows[a as usize * width + b / BLOCK_BITS].insert(b % BLOCK_BITS);
-    }
-
-    #[inline]
-    fn advance_to(&mut self, position: usize) {
-        for &[_, a, b] in &self.edges[self.position..position] {
-            self.join(a, b);
-            self.join(b, a);
-        }
-        self.position = position;
-    }
-
     /// The candidates of a stretch of whole ranks in filtration order, as rows of a rank and `dim + 2`
     /// vertices in any order.
     pub(super) fn candidates(&mut self, stretch: Range<usize>) -> Vec<u32> {
-        let width = Self::width(self.vertex_count);
-        if self.rows.is_empty() {
-            self.rows = vec![Block::default(); self.vertex_count * width];
-            (0..self.vertex_count as u32).for_each(|vertex| self.join(vertex, vertex));
-        }
-        self.advance_to(stretch.start);
+        let width = BitGraph::width(self.vertex_count);
+        let graph = self.graph.get_or_insert_with(|| {
+            let mut graph = BitGraph::new(self.vertex_count);
+            (0..self.vertex_count as u32).for_each(|vertex| graph.add_arc(vertex, vertex));
+            graph
+        });
+        graph.add_edges(&self.edges[self.position..stretch.start]);
+        self.position = stretch.end;
         let (mut candidates, mut prefix) = (Vec::with_capacity(8 * stretch.len()), Vec::new());
-        let mut spare = vec![Block::default(); self.dim * width];
+        let (mut spare, mut sorted) = (vec![Block::default(); self.dim * width], Vec::new());
         for tied in self.edges[stretch].chunk_by(|a, b| a[0] == b[0]) {
             let (first, mark) = (candidates.len(), if tied.len() == 1 { APPARENT } else { 0 });
             for &edge in tied {
                 let ceiling = if self.has_all_critical && tied.len() > 1 { edge[1] } else { u32::MAX };
-                let mut search = LuneSearch { rows: &self.rows, width, mark, ceiling, candidates: &mut candidates };
+                let mut search = LuneSearch { graph, width, mark, ceiling, candidates: &mut candidates };
                 match self.dim {
                     1 => search.triangles(edge),
                     _ => search.simplices(edge, &mut prefix, &mut spare),
                 }
-                self.advance_to(self.position + 1);
+                graph.add_edges(&[edge]);
             }
             if tied.len() > 1 && !self.has_all_critical {
-                sort_rows(&mut candidates[first..], self.dim + 3);
+                sort_rows(&mut candidates[first..], self.dim + 3, &mut sorted);
             }
         }
         candidates
@@ -103,7 +85,7 @@ impl<'a> Lunes<'a> {
 impl<'a> LuneSearch<'a> {
     #[inline(always)]
     fn row(&self, vertex: u32) -> &'a [Block] {
-        &self.rows[vertex as usize * self.width..][..self.width]
+        self.graph.row(vertex)
     }
 
     /// The candidates for loops: each apex that is not joined to the apex of an earlier candidate.
@@ -188,22 +170,35 @@ impl<'a> LuneSearch<'a> {
     }
 }
 
-/// The simplex that a rank and some vertices name.
-#[inline]
+/// The simplex that a rank and some vertices name. The last of them may be marked.
+#[inline(always)]
 pub(super) fn simplex_of(rank: Rank, vertices: &[u32]) -> Simplex {
-    let mut sorted = [0; Simplex::MAX_DIM + 1];
-    for &vertex in vertices {
-        let vertex = vertex & !APPARENT;
-        sorted[vertices.iter().filter(|&&other| other & !APPARENT < vertex).count()] = vertex;
+    match *vertices {
+        [a, b] => Simplex::new(rank, &[a.min(b & !APPARENT), a.max(b & !APPARENT)]),
+        [a, b, c] => Simplex::new(rank, &[a.min(b), a.max(b)]).cofacet(rank, c & !APPARENT).0,
+        _ => {
+            let mut sorted = [0; Simplex::MAX_DIM + 1];
+            for &vertex in vertices {
+                let vertex = vertex & !APPARENT;
+                sorted[vertices.iter().filter(|&&other| other & !APPARENT < vertex).count()] = vertex;
+            }
+            Simplex::new(rank, &sorted[..vertices.len()])
+        }
     }
-    Simplex::new(rank, &sorted[..vertices.len()])
 }
 
-/// Puts the candidates of one rank in filtration order.
-fn sort_rows(words: &mut [u32], length: usize) {
-    let mut simplices: Vec<Simplex> = words.chunks(length).map(|row| simplex_of(row[0], &row[1..])).collect();
+/// Puts the candidates of one rank in filtration order. `simplices` is room to work in.
+fn sort_rows(words: &mut [u32], length: usize, simplices: &mut Vec<Simplex>) {
+    simplices.clear();
+    simplices.extend(words.chunks_exact(length).map(|row| simplex_of(row[0], &row[1..])));
+    if simplices.is_sorted() {
+        return;
+    }
     simplices.sort_unstable();
-    for (row, simplex) in words.chunks_mut(length).zip(simplices) {
-        row[1..].copy_from_slice(&simplex.vertices());
+    for (row, simplex) in words.chunks_exact_mut(length).zip(simplices) {
+        match *simplex.vertices() {
+            [a, b, c] => row[1..].copy_from_slice(&[a, b, c]),
+            ref vertices => row[1..].copy_from_slice(vertices),
+        }
     }
 }

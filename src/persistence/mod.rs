@@ -12,6 +12,7 @@ mod coboundary;
 mod cohomology;
 mod column;
 mod components;
+mod critical_edges;
 mod deaths;
 mod dual_merge_tree;
 mod flag;

@@ -8,13 +8,14 @@
 //! cofacet is looked at, so the cost is that of the candidates, however large the cochains grow.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::annotations::{Annotations, Sum, Values};
 use super::apparent::apparent_facet;
+use super::bits::BitGraph;
 use super::column::Column;
 use super::lunes::{APPARENT, Lunes, simplex_of};
 use crate::complex::{Chain, Complex, Index, Rank, Simplex};
@@ -33,6 +34,9 @@ const MOST_TIED_SIMPLICES: f64 = 2e7;
 const STRETCH_WORDS: usize = 1 << 15;
 const STRETCHES_PER_THREAD: usize = 8;
 
+/// The edges of a stretch near the start of the filtration.
+const SHORT_STRETCH: usize = 256;
+
 /// The edges whose critical simplices a thread lists at a time.
 const SELECTION_EDGES: usize = 256;
 
@@ -50,7 +54,7 @@ impl<'a> Sweep<'a> {
     pub(super) fn plan(complex: &'a Complex<'a>, dim: usize) -> Option<Self> {
         let Index::Flag(index) = &complex.index else { return None };
         let (edges, vertex_count) = (index.edges(), complex.filtration.vertex_count);
-        if 64 * vertex_count * Lunes::width(vertex_count) > FREE_BYTES.max(BYTES_PER_EDGE * edges.len()) {
+        if 64 * vertex_count * BitGraph::width(vertex_count) > FREE_BYTES.max(BYTES_PER_EDGE * edges.len()) {
             return None;
         }
         let sweep = Self { complex, edges, dim, simplices: index.estimate_count(dim) };
@@ -72,7 +76,7 @@ impl<'a> Sweep<'a> {
     /// The work of sweeping twice as many simplices as come before `rank`, in the units of
     /// [`Coboundary::work`](super::coboundary::Coboundary).
     pub(super) fn work_past(&self, rank: Rank) -> f64 {
-        let width = Lunes::width(self.complex.filtration.vertex_count) as f64;
+        let width = BitGraph::width(self.complex.filtration.vertex_count) as f64;
         (2.0 * self.simplices_before(rank)).min(self.simplices as f64) * (4.0 + width) / 16.0
     }
 
@@ -114,13 +118,17 @@ impl<'a> Sweep<'a> {
         let mut batch: Vec<Vec<u32>> = Vec::new();
         while !live.columns.is_empty() && (position < self.edges.len() || !batch.is_empty()) {
             let stretches = self.stretches(position, size, STRETCHES_PER_THREAD * threads);
+            let is_over = AtomicBool::new(false);
             let pass = || {
-                batch.iter().flat_map(|candidates| candidates.chunks_exact(self.dim + 3)).for_each(|row| live.pass(row))
+                live.pass_all(&batch, self.dim);
+                is_over.store(live.columns.is_empty(), Relaxed);
             };
-            batch = rayon::join(pass, || candidates_of(&mut lunes, &stretches)).1;
+            batch = rayon::join(pass, || candidates_of(&mut lunes, &stretches, &is_over)).1;
             let edges = stretches.iter().map(Range::len).sum::<usize>();
             let words = batch.iter().map(Vec::len).sum::<usize>();
-            (position, size) = (position + edges, (STRETCH_WORDS * edges / words.max(1)).clamp(1, 4 * size));
+            // The last batch is made in vain, so it is kept small beside the edges before it.
+            let most_edges = (4 * size).min(SHORT_STRETCH.max(position / (4 * STRETCHES_PER_THREAD * threads)));
+            (position, size) = (position + edges, (STRETCH_WORDS * edges / words.max(1)).clamp(1, most_edges));
             observer.advance(edges);
         }
         for (at, column) in live.finish() {
@@ -139,10 +147,13 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// The candidates of each stretch. Stretches are handed out in order, as a graph only grows.
-fn candidates_of(lunes: &mut [Lunes], stretches: &[Range<usize>]) -> Vec<Vec<u32>> {
+/// The candidates of each stretch, until the sweep `is_over`. Stretches are handed out in order, as a graph only grows.
+fn candidates_of(lunes: &mut [Lunes], stretches: &[Range<usize>], is_over: &AtomicBool) -> Vec<Vec<u32>> {
     let next = AtomicUsize::new(0);
-    let take = || Some(next.fetch_add(1, Relaxed)).filter(|&at| at < stretches.len());
+    let take = || {
+        let at = next.fetch_add(1, Relaxed);
+        if at < stretches.len() && !is_over.load(Relaxed) { Some(at) } else { None }
+    };
     let work = |lunes: &mut Lunes| -> Vec<_> {
         std::iter::from_fn(take).map(|at| (at, lunes.candidates(stretches[at].clone()))).collect()
     };
@@ -176,7 +187,21 @@ impl<'a> LiveCocycles<'a> {
         Self { complex, settled, owners, annotations, columns: open.iter().copied().collect(), ended: Vec::new() }
     }
 
-    #[inline]
+    /// Passes the candidates of some stretches, while any cochain is live.
+    fn pass_all(&mut self, batch: &[Vec<u32>], dim: usize) {
+        for candidates in batch {
+            if self.columns.is_empty() {
+                return;
+            } else if dim == 1 {
+                // The same at a fixed width, which unrolls the loops over vertices.
+                candidates.as_chunks::<4>().0.iter().for_each(|row| self.pass(row));
+            } else {
+                candidates.chunks_exact(dim + 3).for_each(|row| self.pass(row));
+            }
+        }
+    }
+
+    #[inline(always)]
     fn pass(&mut self, candidate: &[u32]) {
         if let Some(sum) = self.annotations.coboundaries(&candidate[1..]) {
             self.cancel(candidate[0], &candidate[1..], sum);
