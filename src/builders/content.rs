@@ -58,6 +58,7 @@ impl ContentBuilder<'_> {
         let rips = self.rips(1)?;
         match content {
             Content::Points(points) => self.points(points, rips),
+            Content::Matrix(matrix) if self.options.landmarks.is_none() => rips.of_matrix(matrix, self.observer),
             Content::Matrix(matrix) => self.distances(&matrix.triangle(), matrix.births.clone(), rips),
             Content::Sequences(words) => self.distances(&Sequences::new(words), None, rips),
             _ if self.options.landmarks.is_some() => {

@@ -1,13 +1,11 @@
 //! What a builder takes: plain data, as the readers of `input/` make it of a file.
 
-use std::ops::Range;
-
 use smallvec::SmallVec;
 
 use super::cubical::Cubical;
 use super::listed::Entry;
 use super::mesh::Faces;
-use super::rips::{Edge, Triangle};
+use super::rips::{Edge, Matrix};
 use crate::complex::{Metric, Points};
 
 /// Data of any kind but an image.
@@ -33,28 +31,6 @@ pub(crate) struct Cloud {
 impl Cloud {
     pub(crate) fn new(coordinates: Vec<f64>, columns: usize, labels: Option<Vec<String>>) -> Self {
         Self { points: Points::new(coordinates, columns, Metric::Euclidean), labels, radii: Vec::new() }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Half {
-    Lower,
-    Upper,
-}
-
-/// Half of a distance matrix. Its values stay where they were parsed, since they may fill the memory.
-pub(crate) struct Matrix {
-    pub(crate) half: Half,
-    pub(crate) blocks: Vec<Vec<f64>>,
-    /// For each point, its block and the part of that which is its row, without the diagonal.
-    pub(crate) rows: Vec<(usize, Range<usize>)>,
-    pub births: Option<Vec<f64>>,
-}
-
-impl Matrix {
-    pub(crate) fn triangle(&self) -> Triangle<'_> {
-        let rows = self.rows.iter().map(|(block, part)| &self.blocks[*block][part.clone()]).collect();
-        if self.half == Half::Lower { Triangle::Lower(rows) } else { Triangle::Upper(rows) }
     }
 }
 

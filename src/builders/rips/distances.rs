@@ -1,5 +1,7 @@
 //! The distances among some points, a row at a time.
 
+use std::ops::Range;
+
 /// A symmetric matrix that need not be stored. An infinite entry is no edge.
 pub(crate) trait Distances: Sync {
     /// The number of points.
@@ -32,6 +34,8 @@ pub(crate) enum Triangle<'a> {
     Lower(Vec<&'a [f64]>),
     /// Row `i` has the distances to the points after `i`.
     Upper(Vec<&'a [f64]>),
+    /// Row `i` has both, and between them an entry that is not read.
+    Both(Vec<&'a [f64]>),
 }
 
 impl<'a> Triangle<'a> {
@@ -57,7 +61,7 @@ impl<'a> Triangle<'a> {
 
 impl Distances for Triangle<'_> {
     fn count(&self) -> usize {
-        let (Self::Lower(rows) | Self::Upper(rows)) = self;
+        let (Self::Lower(rows) | Self::Upper(rows) | Self::Both(rows)) = self;
         rows.len()
     }
 
@@ -70,12 +74,50 @@ impl Distances for Triangle<'_> {
                 buffer.extend(before.map(|b| rows[b][a - b - 1]).chain(own));
                 buffer.extend(rows[a]);
             }
+            Self::Both(rows) if from > a => return &rows[a][from..],
+            Self::Both(rows) => {
+                buffer.extend(&rows[a][from..]);
+                buffer[a - from] = f64::MIN;
+            }
             Self::Lower(rows) => {
                 buffer.extend(rows[a][before].iter().copied().chain(own));
                 buffer.extend(rows[after..].iter().map(|row| row[a]));
             }
         }
         buffer
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Half {
+    Lower,
+    Upper,
+}
+
+/// Half of a distance matrix. Its values stay where they were parsed, since they may fill the memory.
+pub(crate) struct Matrix {
+    pub(crate) half: Half,
+    pub(crate) blocks: Vec<Vec<f64>>,
+    /// For each point, its block and the part of that which is its row, without the diagonal.
+    pub(crate) rows: Vec<(usize, Range<usize>)>,
+    /// Whether each row of a lower half goes on in its block, as that of a symmetric square. Those are quicker to read.
+    pub(crate) is_square: bool,
+    pub births: Option<Vec<f64>>,
+}
+
+impl Matrix {
+    pub(crate) fn new(half: Half, blocks: Vec<Vec<f64>>, rows: Vec<(usize, Range<usize>)>) -> Self {
+        Self { half, blocks, rows, is_square: false, births: None }
+    }
+
+    pub(crate) fn triangle(&self) -> Triangle<'_> {
+        let length = |part: &Range<usize>| if self.is_square { self.rows.len() } else { part.len() };
+        let rows = self.rows.iter().map(|(block, part)| &self.blocks[*block][part.start..][..length(part)]).collect();
+        match self.half {
+            _ if self.is_square => Triangle::Both(rows),
+            Half::Lower => Triangle::Lower(rows),
+            Half::Upper => Triangle::Upper(rows),
+        }
     }
 }
 

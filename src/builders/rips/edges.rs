@@ -11,6 +11,12 @@ pub(super) const BATCH: usize = 1 << 15;
 const BUCKET: usize = 1 << 11;
 const MOST_BUCKETS: usize = 1 << 11;
 
+/// A digit of the sort within a bucket has no more bits than this, so that its counts stay in the cache.
+const MOST_DIGIT_BITS: u32 = 11;
+
+/// An insertion sort moves no edge past this many others.
+const CROWDED: usize = 12;
+
 /// Buckets part only at keys that end in these 40 bits. No round number is near one, and hardly any other, so the
 /// values that rounding has scattered about one distance stay together.
 const BORDER: u64 = 0x9e_3779_b97f;
@@ -29,8 +35,9 @@ impl Edge {
         Self(u128::from(key_of(value)) << 64 | u128::from(a.min(b)) << 32 | u128::from(a.max(b)))
     }
 
+    /// An integer that is ordered as the value is, and that rises by 1 from each float to the next.
     #[inline]
-    fn key(self) -> u64 {
+    pub(super) fn key(self) -> u64 {
         (self.0 >> 64) as u64
     }
 
@@ -71,12 +78,6 @@ struct Scale {
 }
 
 impl Scale {
-    /// At most `2 * aim` slots.
-    fn spanning(low: u64, high: u64, aim: usize) -> Self {
-        let shift = ((high - low) / aim.max(1) as u64).checked_ilog2().unwrap_or(0);
-        Self { low, shift, count: ((high - low) >> shift) as usize + 1 }
-    }
-
     /// Spans a sample of the edges, but for its outliers.
     fn fitting(batches: &[Vec<Edge>], total: usize) -> Self {
         let sample = batches.iter().flat_map(|batch| batch.iter().step_by(total / 1024 + 1));
@@ -86,7 +87,8 @@ impl Scale {
         let (low, high) = (quantile(keys.len() / 256), quantile(keys.len().saturating_sub(1 + keys.len() / 256)));
         let low = (low >> BORDER_BITS).saturating_sub(1) << BORDER_BITS | BORDER;
         let span = high.saturating_sub(low);
-        let shift = Self::spanning(0, span, (total / BUCKET).min(MOST_BUCKETS) / 2).shift.max(BORDER_BITS);
+        let least_count = ((total / BUCKET).min(MOST_BUCKETS) / 2).max(1);
+        let shift = (span / least_count as u64).checked_ilog2().unwrap_or(0).max(BORDER_BITS);
         Self { low, shift, count: (span >> shift) as usize + 1 }
     }
 
@@ -95,26 +97,22 @@ impl Scale {
         ((key.saturating_sub(self.low) >> self.shift) as usize).min(self.count - 1)
     }
 
-    /// A stable counting sort of `parts` into `sorted`. Slot `s` ends up at `starts[s]..starts[s + 1]`.
-    fn scatter(self, parts: &[&[Edge]], sorted: &mut [Edge], starts: &mut Vec<u32>) {
-        starts.clear();
-        starts.resize(self.count + 2, 0);
-        for part in parts {
-            part.iter().for_each(|edge| starts[self.slot(edge.key()) + 2] += 1);
-        }
+    /// A stable counting sort of `edges` into `sorted`. Gives where each slot starts, and where the last one ends.
+    fn scatter(self, edges: &[Edge], sorted: &mut [Edge]) -> Vec<u32> {
+        let mut starts = vec![0; self.count + 2];
+        edges.iter().for_each(|edge| starts[self.slot(edge.key()) + 2] += 1);
         let mut sum = 0;
-        for start in starts.iter_mut() {
+        for start in &mut starts {
             sum += *start;
             *start = sum;
         }
-        for part in parts {
-            for &edge in *part {
-                let next = &mut starts[self.slot(edge.key()) + 1];
-                sorted[*next as usize] = edge;
-                *next += 1;
-            }
+        for &edge in edges {
+            let next = &mut starts[self.slot(edge.key()) + 1];
+            sorted[*next as usize] = edge;
+            *next += 1;
         }
         starts.pop();
+        starts
     }
 }
 
@@ -122,10 +120,12 @@ impl Scale {
 #[derive(Default)]
 struct Sorter {
     edges: Vec<Edge>,
-    starts: Vec<u32>,
+    half_sorted: Vec<Edge>,
+    next_places: Vec<[u32; 2]>,
 }
 
 impl Sorter {
+    /// A radix sort by two digits, which make so many slots that few edges share one, and then an insertion sort.
     fn sort(&mut self, parts: &[&[Edge]]) -> &mut [Edge] {
         let (mut low, mut high, mut count) = (u64::MAX, 0, 0);
         for part in parts {
@@ -133,20 +133,62 @@ impl Sorter {
                 part.iter().fold((low, high), |(low, high), edge| (edge.key().min(low), edge.key().max(high)));
             count += part.len();
         }
-        self.edges.resize(count, Edge::default());
-        Scale::spanning(low.min(high), high, count).scatter(parts, &mut self.edges, &mut self.starts);
-        // Crowded slots get a general sort, which costs little if they hold ties that came in order.
-        for ends in self.starts.windows(2).filter(|ends| ends[1] - ends[0] > 12) {
-            self.edges[ends[0] as usize..ends[1] as usize].sort_unstable();
+        if low >= high {
+            // These are ties, which mostly come in order, and then cost a general sort little.
+            self.edges.clear();
+            parts.iter().for_each(|part| self.edges.extend_from_slice(part));
+            self.edges.sort_unstable();
+            return &mut self.edges;
         }
-        insertion_sort(&mut self.edges);
-        &mut self.edges
+        let digit_bits = (count.ilog2() / 2 + 4).min(MOST_DIGIT_BITS);
+        let shift = ((high - low).ilog2() + 1).saturating_sub(2 * digit_bits);
+        let slot = |edge: &Edge| ((edge.key() - low) >> shift) as usize;
+        let digits = |edge: &Edge| [slot(edge) & ((1 << digit_bits) - 1), slot(edge) >> digit_bits];
+
+        self.next_places.clear();
+        self.next_places.resize(1 << digit_bits, [0; 2]);
+        for buffer in [&mut self.edges, &mut self.half_sorted] {
+            buffer.resize(count.max(buffer.len()), Edge::default());
+        }
+        let (places, half_sorted) = (&mut self.next_places[..], &mut self.half_sorted[..count]);
+        let edges = &mut self.edges[..count];
+        for part in parts {
+            for [lesser, greater] in part.iter().map(digits) {
+                places[lesser][0] += 1;
+                places[greater][1] += 1;
+            }
+        }
+        let mut sums = [0; 2];
+        for place in &mut *places {
+            (*place, sums) = (sums, [sums[0] + place[0], sums[1] + place[1]]);
+        }
+        let mut distribute = |from: &[Edge], to: &mut [Edge], digit: usize| {
+            for edge in from {
+                let next = &mut places[digits(edge)[digit]][digit];
+                to[*next as usize] = *edge;
+                *next += 1;
+            }
+        };
+        parts.iter().for_each(|part| distribute(part, half_sorted, 0));
+        distribute(half_sorted, edges, 1);
+        sort_within_slots(edges, slot);
+        edges
     }
 }
 
-fn insertion_sort(edges: &mut [Edge]) {
+/// An insertion sort of edges whose slots ascend. A crowded slot gets a general sort.
+fn sort_within_slots(edges: &mut [Edge], slot: impl Fn(&Edge) -> usize) {
     for next in 1..edges.len() {
         let (edge, mut at) = (edges[next], next);
+        if edges[at - 1] <= edge {
+            continue;
+        }
+        if next >= CROWDED && edges[next - CROWDED] > edge {
+            let start = edges.partition_point(|other| slot(other) < slot(&edge));
+            let end = edges.partition_point(|other| slot(other) <= slot(&edge));
+            edges[start..end].sort_unstable();
+            continue;
+        }
         while at > 0 && edges[at - 1] > edge {
             edges[at] = edges[at - 1];
             at -= 1;
@@ -168,20 +210,25 @@ struct Bucket<'a> {
 impl Bucket<'_> {
     /// Writes the rows, with ranks that count from the bucket's first value.
     fn fill(&mut self, edges: &[Edge]) {
-        let (mut births, mut last, mut distinct) = (self.births.iter().peekable(), None, 0);
+        // No finite value has the key 0.
+        let (values, mut last, mut distinct) = (&mut *self.values, 0, 0);
         let mut rank = |key: u64| {
-            distinct += usize::from(last.replace(key) != Some(key));
-            self.values[distinct - 1] = value_of(key);
+            distinct += usize::from(std::mem::replace(&mut last, key) != key);
+            values[distinct - 1] = value_of(key);
             distinct as Rank - 1
         };
-        for (row, edge) in self.rows.iter_mut().zip(edges) {
-            while let Some(&birth) = births.next_if(|&&birth| birth <= edge.key()) {
+        let mut start = 0;
+        for birth in self.births.iter().copied().map(Some).chain([None]) {
+            let end = birth.map_or(edges.len(), |birth| edges.partition_point(|edge| edge.key() < birth));
+            for (row, edge) in self.rows[start..end].iter_mut().zip(&edges[start..end]) {
+                let [a, b] = edge.ends();
+                *row = [rank(edge.key()), a, b];
+            }
+            if let Some(birth) = birth {
                 rank(birth);
             }
-            let [a, b] = edge.ends();
-            *row = [rank(edge.key()), a, b];
+            start = end;
         }
-        births.for_each(|&birth| _ = rank(birth));
         self.distinct = distinct;
     }
 }
@@ -191,10 +238,8 @@ fn rank(mut batches: Vec<Vec<Edge>>, births: &[u64], tie: Tie) -> (Vec<f64>, Vec
     let total: usize = batches.iter().map(Vec::len).sum();
     let scale = Scale::fitting(&batches, total);
     let group = |copy: &mut Vec<Edge>, batch: &mut Vec<Edge>| {
-        let mut starts = Vec::new();
         copy.clone_from(batch);
-        scale.scatter(&[copy], batch, &mut starts);
-        starts
+        scale.scatter(copy, batch)
     };
     let starts: Vec<Vec<u32>> = batches.par_iter_mut().map_init(Vec::new, group).collect();
     let parts = |slot: usize| {

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-pub(crate) use distances::{Among, Distances, Sequences, Triangle};
+pub(crate) use distances::{Among, Distances, Half, Matrix, Sequences, Triangle};
 pub(crate) use edges::Edge;
 use edges::{BATCH, Tie, flag_filtration};
 pub(crate) use landmarks::Landmarks;
@@ -79,13 +79,24 @@ impl Rips {
         births: Option<Vec<f64>>,
         observer: &dyn Observer,
     ) -> Result<Filtration> {
+        let births = births.unwrap_or_else(|| vec![0.0; distances.count()]);
+        Ok(self.finish(self.edges_among(distances, observer)?, births, &|_| {}))
+    }
+
+    /// The same for a stored matrix, whose memory is free again before the edges are sorted.
+    pub(crate) fn of_matrix(&self, mut matrix: Matrix, observer: &dyn Observer) -> Result<Filtration> {
+        let births = matrix.births.take().unwrap_or_else(|| vec![0.0; matrix.rows.len()]);
+        let batches = self.edges_among(&matrix.triangle(), observer)?;
+        drop(matrix);
+        Ok(self.finish(batches, births, &|_| {}))
+    }
+
+    fn edges_among(&self, distances: &dyn Distances, observer: &dyn Observer) -> Result<Vec<Vec<Edge>>> {
         let count = distances.count();
         self.limits.admit_points(count, self.dim)?;
         let expected = self.admit(distances)?;
         let cut = enclosing_radius(distances, self.cut());
-        let batches =
-            self.gather(bands(count, expected), |rows| edges_of(distances, rows, cut, self.limits.edges), observer)?;
-        Ok(self.finish(batches, births.unwrap_or_else(|| vec![0.0; count]), &|_| {}))
+        self.gather(bands(count, expected), |rows| edges_of(distances, rows, cut, self.limits.edges), observer)
     }
 
     /// The flag filtration of a graph, with a birth for each vertex. Edges must be distinct, and
@@ -160,7 +171,9 @@ fn bands(count: usize, expected: usize) -> Vec<Range<usize>> {
 /// The edges up to `cut` from these rows to later ones, in lexicographic order. Gives up soon after
 /// finding more than `most`.
 fn edges_of(distances: &dyn Distances, rows: Range<usize>, cut: f64, most: usize) -> Vec<Edge> {
-    let (mut buffer, mut kept, mut edges) = (Vec::new(), vec![0; distances.count()], Vec::with_capacity(2 * BATCH));
+    let pairs: usize = rows.clone().map(|a| distances.count() - 1 - a).sum();
+    let (mut buffer, mut kept) = (Vec::new(), vec![0; distances.count()]);
+    let mut edges = Vec::with_capacity(pairs.min(2 * BATCH));
     for a in rows {
         if edges.len() > most {
             break;

@@ -41,9 +41,11 @@ impl Rounding {
     /// Gives each run of near values among sorted edges its least, and sorts it again.
     pub(super) fn tie(self, edges: &mut [Edge]) {
         // Most clouds have no near values, and a scan with no branches shows that sooner.
-        let widest = edges.last().map_or(0.0, |edge| self.tolerance(edge.value()));
-        let gaps = edges.windows(2).map(|pair| pair[1].value() - pair[0].value());
-        if !gaps.fold(false, |any, gap| any | ((gap > 0.0) & (gap <= widest))) {
+        let (Some(&first), Some(last)) = (edges.first(), edges.last()) else { return };
+        // Distances are not negative, so floats lie closest at the first, and a tolerance spans the most of them there.
+        let widest = first.with_value(first.value() + self.tolerance(last.value())).key() - first.key() + 1;
+        let gaps = edges.windows(2).map(|pair| pair[1].key() - pair[0].key());
+        if !gaps.fold(false, |any, gap| any | (gap.wrapping_sub(1) < widest)) {
             return;
         }
         let mut start = 0;

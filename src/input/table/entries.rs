@@ -14,6 +14,9 @@ pub(in crate::input) const FLOAT_NOISE: f64 = 1e-9;
 /// How far from zero a diagonal entry may be, as a share of a typical distance.
 const DIAGONAL_NOISE: f64 = 1e-6;
 
+/// The rows that are compared with their columns at a time.
+const BAND: usize = 16;
+
 pub(in crate::input) const CHOOSE_HALF: &str = "choose with --symmetrize lower, upper, min, max or mean";
 
 /// The row and index of the first value that passes `test(row, index, value)`.
@@ -50,9 +53,31 @@ pub(in crate::input) fn noise(rows: &[&[f64]]) -> f64 {
 /// The first entry below the diagonal that differs from its mirror image by more than `tolerance`.
 pub(in crate::input) fn first_asymmetry(rows: &[&[f64]], tolerance: f64) -> Option<(usize, usize)> {
     let noise = noise(rows);
-    let differ = |a: f64, b: f64| gap(a, b) > tolerance && a.abs().max(b.abs()) > noise;
-    let in_row = |i: usize| (0..i).find(|&j| differ(rows[i][j], rows[j][i])).map(|j| (i, j));
-    (0..rows.len()).into_par_iter().with_min_len(64).find_map_first(in_row)
+    first_unlike_its_mirror(rows, |a, b| gap(a, b) > tolerance && a.abs().max(b.abs()) > noise)
+}
+
+/// Whether the two halves of a square have the very same entries.
+pub(in crate::input) fn is_symmetric(rows: &[&[f64]]) -> bool {
+    first_unlike_its_mirror(rows, |_, _| true).is_none()
+}
+
+/// The first entry below the diagonal that is not equal to its mirror image, and passes `differ` with it.
+fn first_unlike_its_mirror(rows: &[&[f64]], differ: impl Fn(f64, f64) -> bool + Sync) -> Option<(usize, usize)> {
+    // A band of rows is compared at once, so that each cache line of the other half is read only once.
+    let in_band = |start: usize| {
+        let (band, mut first) = (&rows[start..rows.len().min(start + BAND)], None::<(usize, usize)>);
+        for (j, mirror) in rows[..start + band.len()].iter().enumerate() {
+            let pairs = || band.iter().map(|row| row[j]).zip(&mirror[start..]);
+            if pairs().fold(true, |all, (a, &b)| all & (a == b)) {
+                continue;
+            }
+            let above_first = (start..first.map_or(rows.len(), |(i, _)| i)).zip(pairs());
+            let mut unlike = above_first.filter(|&(i, (a, &b))| j < i && a != b && differ(a, b));
+            first = unlike.next().map(|(i, _)| (i, j)).or(first);
+        }
+        first
+    };
+    (0..rows.len()).into_par_iter().step_by(BAND).with_min_len(4).find_map_first(in_band)
 }
 
 pub(in crate::input) fn mismatch(rows: &[&[f64]], i: usize, j: usize) -> String {
@@ -93,4 +118,25 @@ pub(in crate::input) fn nonzero_diagonal(point: usize, value: f64) -> (String, &
     let remedy = "--diagonal birth makes it the point's birth, and --diagonal ignore drops it; \
                   read correlations with --similarity, and coordinates with --format point-cloud";
     (format!("the diagonal entry d({point}, {point}) is {}, not 0", Float(value)), remedy)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_asymmetry_is_the_first_by_rows() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for count in (1..70).chain([200]) {
+            let mut square = vec![vec![1.0; count]; count];
+            for _ in 0..rng.usize(..8) {
+                square[rng.usize(..count)][rng.usize(..count)] = [2.0, 1.0 + 1e-12, f64::NAN][rng.usize(..3)];
+            }
+            let rows: Vec<&[f64]> = square.iter().map(Vec::as_slice).collect();
+            let below = || (0..count).flat_map(|i| (0..i).map(move |j| (i, j)));
+            let expected = below().find(|&(i, j)| (rows[i][j] - rows[j][i]).abs() > 0.5);
+            assert_eq!(first_asymmetry(&rows, ROUNDING), expected);
+            assert_eq!(is_symmetric(&rows), below().all(|(i, j)| rows[i][j] == rows[j][i]));
+        }
+    }
 }

@@ -150,7 +150,7 @@ impl<'a> Grid<'a> {
             [&0].into_iter().chain(&block.ends).take(block.ends.len()).map(move |&start| (at, start))
         });
         let rows = starts.zip(parts).map(|((at, start), part)| (at, start + part.start..start + part.end)).collect();
-        Matrix { half, rows, blocks: self.blocks.into_iter().map(|block| block.values).collect(), births: None }
+        Matrix::new(half, self.blocks.into_iter().map(|block| block.values).collect(), rows)
     }
 
     /// The names beside the rows.

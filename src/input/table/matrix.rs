@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::entries::{
-    CHOOSE_HALF, CORRELATIONS, FLOAT_NOISE, NO_EDGE, ROUNDING, fault, find, first_asymmetry, mismatch, noise,
-    nonzero_diagonal,
+    CHOOSE_HALF, CORRELATIONS, FLOAT_NOISE, NO_EDGE, ROUNDING, fault, find, first_asymmetry, is_symmetric, mismatch,
+    noise, nonzero_diagonal,
 };
 use super::grid::Grid;
 use super::outline::{Outline, unindent};
@@ -89,6 +89,9 @@ impl Reader<'_> {
         )?;
         let labels = grid.row_names().or_else(|| grid.column_names());
         let matrix = match rule {
+            None if is_symmetric(&rows) => {
+                Matrix { is_square: true, ..grid.into_matrix(Half::Lower, (0..count).map(|i| 0..i)) }
+            }
             None | Some(Symmetrize::Lower) => {
                 rule.map_or_else(|| self.require_symmetry(&grid, &rows), |_| Ok(()))?;
                 grid.into_matrix(Half::Lower, (0..count).map(|i| 0..i))
@@ -97,7 +100,7 @@ impl Reader<'_> {
                 let merge = |i: usize| (i + 1..count).map(|j| rule.of(rows[j][i], rows[i][j])).collect();
                 let blocks = (0..count).into_par_iter().map(merge).collect();
                 let rows = (0..count).map(|i| (i, 0..count - 1 - i)).collect();
-                Matrix { half: Half::Upper, blocks, rows, births: None }
+                Matrix::new(Half::Upper, blocks, rows)
             }
         };
         self.matrix("a distance matrix", Format::Distance, Matrix { births, ..matrix }, labels)
@@ -219,7 +222,7 @@ impl Reader<'_> {
         }
         let lengths = (0..count).map(|i| if half == Half::Lower { i } else { count - 1 - i });
         let parts = lengths.scan(0, |end, length| Some((0, std::mem::replace(end, *end + length)..*end)));
-        let matrix = Matrix { half, blocks: vec![rows.concat()], rows: parts.collect(), births: None };
+        let matrix = Matrix::new(half, vec![rows.concat()], parts.collect());
         self.matrix(half.name(), format, matrix, triangle_labels(&grid, half, count))
     }
 
