@@ -10,7 +10,7 @@ import numpy as np
 from ._core import Source
 from ._files import file_of
 from ._frames import columns_source, frame_source, is_frame, is_series, matrix_source
-from ._numbers import floats, is_a, names
+from ._numbers import array_source, floats, is_a, names
 from ._options import Options
 
 
@@ -52,8 +52,7 @@ def table_source(data: Any, options: Options, distances: bool | None) -> Source:
         return matrix_source(data, distances) or frame_source(data, options)
     if has_columns:
         return columns_source(data)
-    array = floats(data)
-    return Source.array(array.tobytes(), array.shape)
+    return array_source(data)
 
 
 def graph_source(graph: Any) -> Source:

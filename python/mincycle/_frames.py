@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._core import Source
-from ._numbers import floats, is_a, names, real
+from ._numbers import array_source, is_a, names, real
 from ._options import Options, plain
 
 if TYPE_CHECKING:
@@ -93,8 +93,7 @@ def matrix_source(frame: Any, distances: bool | None) -> Source | None:
         return None
     elif is_numbered(rows):
         rows = columns
-    array = floats(frame)
-    return Source.array(array.tobytes(), array.shape).with_labels(names(rows))
+    return array_source(frame).with_labels(names(rows))
 
 
 def aligned(values: Any, index: Any, option: str) -> Any:

@@ -46,8 +46,9 @@ class Bar:
 def bar_fields(
     fields: _Bar,
 ) -> tuple[int, int, float, float, tuple[int, ...], tuple[int, ...] | None]:
-    *_, creator, killer = fields
-    return (*fields[:4], tuple(creator), None if killer is None else tuple(killer))
+    bar, dim, birth, death, creator, killer = fields
+    death_simplex = None if killer is None else tuple(killer)
+    return bar, dim, birth, death, tuple(creator), death_simplex
 
 
 class Owner(Protocol):
@@ -73,7 +74,7 @@ class Cycle:
 
     def __init__(self, cycles: Owner, place: int) -> None:
         self._cycles, self._place = cycles, place
-        bar, standing, lifespan, self._walks, self._chains = cycles._stream.cycle(place)
+        bar, standing, lifespan, self._walks = cycles._stream.cycle(place)
         fields = bar_fields(bar)
         self.bar, self.dim, self.birth, self.death = fields[:4]
         self.birth_simplex, self.death_simplex = fields[4:]
@@ -91,6 +92,8 @@ class Cycle:
 
         In an image they number the pixels, or under `pixels="cells"` their corners, in row-major order.
         """
+        if len(self._walks) == 1:
+            return np.array(self._walks[0], np.int64)
         distinct = dict.fromkeys(vertex for walk in self._walks for vertex in walk)
         return np.array(list(distinct), np.int64)
 
@@ -98,6 +101,10 @@ class Cycle:
     def loops(self) -> list[Numbers]:
         """The simple loops that a cycle of dimension 1 is made of, each in walking order; otherwise empty."""
         return [np.array(walk, np.int64) for walk in self._walks if self.dim == 1]
+
+    @cached_property
+    def _chains(self) -> list[tuple[list[int], list[str]]]:
+        return self._cycles._stream.chains(self._place)
 
     @cached_property
     def chain(self) -> Chain:
@@ -157,13 +164,15 @@ class Cycle:
         return self._cycles.picture(bar=self.bar).decode()
 
     def _key(self) -> tuple[object, ...]:
-        return self.bar, self.birth, self.death, self.status, self.cost, self._chains
+        return self.bar, self.birth, self.death, self.status, self.cost
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Cycle) and self._key() == other._key()
+        if not isinstance(other, Cycle) or self._key() != other._key():
+            return False
+        return self._chains == other._chains
 
     def __hash__(self) -> int:
-        return hash(self._key()[:-1])
+        return hash(self._key())
 
     def __reduce__(self) -> tuple[type[Cycle], tuple[Owner, int]]:
         return Cycle, (self._cycles, self._place)

@@ -10,10 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import require_exact
+from ._core import Source, require_exact
 
 # Every integer up to this size equals a 64-bit float.
 LARGEST_SAFE = 2**53
+
+# How many floats go to the engine at a time: few enough to stay in the cache.
+PIECE = 2**13
 
 
 def is_a(data: object, module: str, name: str) -> bool:
@@ -64,3 +67,12 @@ def floats(data: Any, what: str = "the array") -> NDArray[np.float64]:
     if array.dtype.kind in "iu" and array.dtype.itemsize == 8:
         require_exact(array[abs(values) >= LARGEST_SAFE].tolist())
     return values
+
+
+def array_source(data: Any) -> Source:
+    """The floats as a source for the engine, which copies them a piece at a time."""
+    array = floats(data)
+    rows = np.atleast_1d(array)
+    step = max(1, PIECE * len(rows) // max(1, rows.size))
+    pieces = (rows[at : at + step].tobytes() for at in range(0, len(rows), step))
+    return Source.array(pieces, array.shape)

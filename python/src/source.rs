@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bytemuck::pod_collect_to_vec;
 use mincycle::{DataColumn, DataFrame, Error, Filtration};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::call::{call, exception};
@@ -70,9 +70,15 @@ impl Source {
         mincycle::Source::bytes(content.to_vec()).into()
     }
 
+    /// Takes the bytes of the floats in pieces, so that no second copy of a large array is ever held.
     #[staticmethod]
-    fn array(values: &[u8], shape: Vec<usize>) -> Self {
-        mincycle::Source::array(pod_collect_to_vec(values), &shape).into()
+    fn array(pieces: &Bound<PyAny>, shape: Vec<usize>) -> PyResult<Self> {
+        let mut values = Vec::new();
+        values.try_reserve_exact(shape.iter().product()).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
+        for piece in pieces.try_iter()? {
+            values.extend(piece?.extract::<&[u8]>()?.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)));
+        }
+        Ok(mincycle::Source::array(values, &shape).into())
     }
 
     #[staticmethod]

@@ -25,8 +25,8 @@ type BarFields = (usize, usize, f64, f64, Vec<u32>, Option<Vec<u32>>);
 /// The vertices of all cells in a row, and each cell's coefficient as text.
 type ChainFields = (Vec<u32>, Vec<String>);
 
-/// The bar; status, cost and bound; the cycle's birth and death; the walks, the cycle and the volume.
-type CycleFields = (BarFields, (String, Option<f64>, Option<f64>), (f64, f64), Vec<Vec<u32>>, [ChainFields; 2]);
+/// The bar; status, cost and bound; the cycle's birth and death; the walks.
+type CycleFields = (BarFields, (String, Option<f64>, Option<f64>), (f64, f64), Vec<Vec<u32>>);
 
 /// Cycles, and the interrupt that cut their solver short, if one did.
 type Solved = (Stream, Option<PyErr>);
@@ -83,6 +83,11 @@ impl Stream {
 
     pub(crate) fn copy(&self) -> Inner {
         Inner::clone(&self.0)
+    }
+
+    fn representative(&self, place: usize) -> PyResult<mincycle::Representative> {
+        let found = cycles_of(&self.0).and_then(|cycles| cycles.representative(place));
+        found.ok_or_else(|| PyIndexError::new_err(place))
     }
 
     /// Exports a copy of the programs, which comes back with the anchors of their twins.
@@ -147,10 +152,14 @@ impl Stream {
     }
 
     fn cycle(&self, place: usize) -> PyResult<CycleFields> {
-        let found = cycles_of(&self.0).and_then(|cycles| cycles.representative(place));
-        let it = found.ok_or_else(|| PyIndexError::new_err(place))?;
+        let it = self.representative(place)?;
         let (standing, lifespan) = ((it.status.to_string(), it.cost, it.lower_bound), (it.cycle_birth, it.cycle_death));
-        Ok((bar_fields(it.interval), standing, lifespan, it.walks, [it.cycle, it.volume].map(chain_fields)))
+        Ok((bar_fields(it.interval), standing, lifespan, it.walks))
+    }
+
+    /// The cycle at this place, and its volume.
+    fn chains(&self, place: usize) -> PyResult<[ChainFields; 2]> {
+        self.representative(place).map(|it| [it.cycle, it.volume].map(chain_fields))
     }
 
     fn labels(&self, vertices: Vec<usize>) -> Option<Vec<&String>> {

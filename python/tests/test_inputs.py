@@ -237,3 +237,13 @@ def test_other_mistakes_have_their_usual_exceptions(square):
         mincycle.rips(square, maxdim=2)
     with pytest.raises(ValueError, match="4 points cannot have 3 radii"):
         mincycle.alpha(square, radii=[1, 1, 1])
+
+
+def test_a_large_array_is_read_alike_in_any_layout():
+    points = np.random.default_rng(0).random((150, 2))
+    square = np.linalg.norm(points[:, None] - points, axis=-1)
+    nearly = square + np.triu(square) * 1e-13
+    condensed = square[np.triu_indices(len(square), 1)]
+    expected = list(mincycle.rips(condensed, distances=True))
+    for matrix in square, square.T, square.repeat(2, axis=1)[:, ::2], nearly:
+        assert list(mincycle.rips(matrix, distances=True)) == expected
