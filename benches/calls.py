@@ -1,12 +1,22 @@
-"""Calls from Python beside the pipeline, many small clouds beside ripser.py, and plots beside matplotlib alone."""
+"""Calls from Python beside the pipeline and RedZeD, many small clouds beside ripser.py, and plots beside matplotlib."""
 
 import json
 import shlex
 from collections.abc import Callable
 
 import numpy as np
-from measure import Usage, print_table, race
-from sets import count_optimal, own_time, pipeline, plain_text, python_peer, scratch
+from measure import Usage, geometric_mean, print_table, race
+from sets import (
+    PAPER,
+    SETS,
+    count_optimal,
+    own_time,
+    pipeline,
+    plain_text,
+    python_peer,
+    redzed,
+    scratch,
+)
 
 Keywords = dict[str, object]
 
@@ -52,6 +62,21 @@ def python() -> None:
     print_table("A call from Python", header, rows)
 
 
+def arrays() -> None:
+    rows, ratios = [], []
+    for name in PAPER:
+        keywords = json.dumps({"distances": SETS[name].form != "point-cloud"})
+        arguments = f"{plain_text(name)} rips {shlex.quote(keywords)} {{}}"
+        call = python_peer("mincycle_call.py", arguments)
+        peer, ours = race([redzed(name), call], key=own_time)
+        ratios.append(own_time(ours) / own_time(peer))
+        times = [f"{1000 * own_time(usage):.1f}" for usage in (peer, ours)]
+        rows.append([name, count(peer), count(ours), *times, f"{ratios[-1]:.2f}"])
+    header = ["Set", "H1 bars", "Optimal", "RedZeD, ms", "mincycle, ms", "× RedZeD"]
+    footer = f"Geometric mean: {geometric_mean(ratios)}."
+    print_table("The paper's sets from Python", header, rows, footer)
+
+
 def clouds() -> None:
     rows = []
     for name, shape in [
@@ -87,4 +112,4 @@ def plots() -> None:
     print_table("Every cycle of an alpha complex, plotted and saved", header, rows)
 
 
-TABLES: list[Callable[[], None]] = [python, clouds, plots]
+TABLES: list[Callable[[], None]] = [python, arrays, clouds, plots]

@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -66,15 +67,18 @@ def run(stages: list[str]) -> Usage:
 
 
 def race(
-    pipelines: list[list[str]], most_runs: int = 11, patience: float = 10.0
+    pipelines: list[list[str]],
+    most_runs: int = 11,
+    patience: float = 10.0,
+    key: Callable[[Usage], float] = lambda usage: usage.wall,
 ) -> list[Usage]:
-    """The median run of each pipeline. They take turns, and each stops after `patience` seconds."""
+    """The median run of each pipeline, by `key`. They take turns, and each stops after `patience` seconds."""
     runs: list[list[Usage]] = [[] for _ in pipelines]
     for _ in range(most_runs):
         for stages, done in zip(pipelines, runs, strict=True):
             if sum(usage.wall for usage in done) < patience:
                 done.append(run(stages))
-    return [sorted(done, key=lambda usage: usage.wall)[len(done) // 2] for done in runs]
+    return [sorted(done, key=key)[len(done) // 2] for done in runs]
 
 
 def geometric_mean(ratios: list[float]) -> str:
