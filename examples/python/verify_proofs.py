@@ -67,7 +67,7 @@ def require(condition: bool, fault: str) -> None:
 
 def cocycle(name: str, start: Chain) -> Chain:
     """Adds the multiples in a table to `start`, and verifies the sum."""
-    for row in table(name, bar=j):
+    for row in (row for row in table(name, bar=j) if row["cocycle"]):
         for c, x in chain("cocycles", bar=int(row["cocycle"])).items():
             start[c] += Q(row["multiplier"]) * x * (value[c] <= b)
     is_closed = not any(delta(start, c) for c in above if value[c] <= b)
@@ -79,7 +79,7 @@ def cocycle(name: str, start: Chain) -> Chain:
 
 def witness(twins: list[int]) -> Chain:
     """The cocycle psi, once it tells the bar's cycle from those of earlier turns."""
-    psi = cocycle("witnesses", Chain(Q))
+    psi = cocycle("witnesses", chain("rays", bar=j))
     require(on(psi, chain("cycles", bar=j)) != 0, "psi is zero on its own cycle")
     turns = {int(row["bar"]): int(row["turn"]) for row in table("witnesses")}
     for i in twins:

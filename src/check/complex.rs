@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use rayon::iter::Either;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::edges::{ABSENT, Edges};
-use super::grid::{self, Grid};
-use super::number::{Number, ONE, Vector, add};
+use super::grid::{self, Grid, Place};
+use super::number::{Number, ONE, Vector, summed};
 use super::places::SimplexIndex;
 
 pub(super) type Vertices = SmallVec<[u32; 4]>;
@@ -27,6 +26,10 @@ pub(super) type Chain = Vector<RankedCell>;
 impl RankedCell {
     pub(super) fn simplex(rank: u32, vertices: Vertices) -> Self {
         Self { rank, dim: vertices.len() as u8 - 1, vertices }
+    }
+
+    pub(super) fn cube(grid: &Grid, place: Place) -> Self {
+        Self { rank: grid.rank(place), vertices: grid.corners(place), dim: grid::dim_of(place) as u8 }
     }
 
     /// From a row `rank, v0, v1, …`.
@@ -67,7 +70,7 @@ pub(super) struct Complex<'a> {
     /// For a listed filtration, by dimension from 1.
     pub places: Vec<SimplexIndex<'a>>,
     /// For cubes, in place of all that is stored.
-    pub grid: Option<Grid<'a>>,
+    pub grid: Option<Grid>,
     /// Every vertex is below this.
     pub count: usize,
 }
@@ -105,7 +108,7 @@ impl<'a> Complex<'a> {
         Ok(complex)
     }
 
-    pub(super) fn of_grid(values: &'a [f64], grid: Grid<'a>, count: usize) -> Self {
+    pub(super) fn of_grid(values: &'a [f64], grid: Grid, count: usize) -> Self {
         let (tables, edge_ranks) = (vec![&[][..]; 2], Edges::Lists(Vec::new()));
         Self {
             values,
@@ -119,14 +122,18 @@ impl<'a> Complex<'a> {
         }
     }
 
-    /// The stored simplices of a dimension, or its cubes, in order.
+    /// The stored simplices of a dimension, in order.
     pub(super) fn stored(&self, dim: usize) -> impl Iterator<Item = RankedCell> + '_ {
-        match &self.grid {
-            Some(grid) => {
-                Either::Left(grid.cubes(dim).map(move |(rank, vertices)| RankedCell { rank, vertices, dim: dim as u8 }))
-            }
-            None => Either::Right(self.tables[dim].chunks_exact(dim + 2).map(RankedCell::from_row)),
-        }
+        self.tables[dim].chunks_exact(dim + 2).map(RankedCell::from_row)
+    }
+
+    /// The edges up to the rank `last`, in order.
+    pub(super) fn edges_up_to(&self, last: u32) -> impl Iterator<Item = RankedCell> + '_ {
+        let of_grid = self.grid.iter().flat_map(move |grid| {
+            let keys = grid.sorted(1, |place| grid.rank(place) <= last);
+            keys.into_iter().map(|key| RankedCell::cube(grid, grid.place_of_key(key)))
+        });
+        self.stored(1).take_while(move |edge| edge.rank <= last).chain(of_grid)
     }
 
     /// The rows of the stored edges, in order.
@@ -138,7 +145,7 @@ impl<'a> Complex<'a> {
     #[inline]
     pub(super) fn rank(&self, vertices: &[u32]) -> Option<u32> {
         let rank = match *vertices {
-            _ if self.grid.is_some() => self.grid.as_ref()?.rank(vertices),
+            _ if self.grid.is_some() => self.grid.as_ref().map(|grid| grid.rank(grid.place(vertices)))?,
             [vertex] => self.vertex_ranks[vertex as usize],
             [a, b] => self.edge_ranks.rank(a, b),
             [_, _, _, ..] if self.flag => pairs(vertices).fold(0, |rank, (a, b)| self.edge_ranks.rank(a, b).max(rank)),
@@ -176,10 +183,11 @@ impl<'a> Complex<'a> {
 
     /// The facets of a simplex of the complex, with their coefficients in its boundary.
     pub(super) fn facets(&self, cell: &RankedCell) -> impl Iterator<Item = (RankedCell, Number)> {
-        cell.faces().map(|(vertices, negative)| {
-            let rank = self.rank(&vertices).expect("the complex has every face");
-            (RankedCell { rank, vertices, dim: cell.dim - 1 }, ONE.negated_if(negative))
-        })
+        cell.faces().map(|(vertices, negative)| (self.face(vertices, cell.dim - 1), ONE.negated_if(negative)))
+    }
+
+    fn face(&self, vertices: Vertices, dim: u8) -> RankedCell {
+        RankedCell { rank: self.rank(&vertices).expect("the complex has every face"), vertices, dim }
     }
 
     /// The cofacets of a cell of the complex, up to the rank `last`.
@@ -187,9 +195,8 @@ impl<'a> Complex<'a> {
         let mut all = Vec::new();
         match &self.grid {
             Some(grid) => {
-                all.extend(grid.cofacets(&cell.vertices).filter_map(|vertices| {
-                    Some(RankedCell { rank: self.rank(&vertices)?, vertices, dim: cell.dim + 1 })
-                }))
+                let places = grid.cofacets(grid.place(&cell.vertices));
+                all.extend(places.map(|(_, place)| RankedCell::cube(grid, place)));
             }
             None => self
                 .edge_ranks
@@ -207,12 +214,21 @@ impl<'a> Complex<'a> {
         Some(RankedCell::simplex(if self.flag { cell.rank.max(joined) } else { self.rank(&vertices)? }, vertices))
     }
 
+    /// Most faces cancel, so only those that are left get their ranks.
     pub(super) fn boundary(&self, chain: &Chain) -> Chain {
-        let mut boundary = Chain::new();
-        for (cell, coefficient) in chain {
-            self.facets(cell).for_each(|(facet, sign)| add(&mut boundary, facet, coefficient.times(&sign)));
+        let Some(dim) = chain.keys().next().map(|cell| cell.dim - 1) else { return Chain::new() };
+        if let Some(grid) = &self.grid {
+            let facets = chain.iter().flat_map(|(cube, coefficient)| {
+                let place = grid.place(&cube.vertices);
+                grid.facets(place)
+                    .map(move |(way, facet)| (facet, coefficient.negated_if(grid.is_negative(place, way))))
+            });
+            return summed(facets.collect()).map(|(facet, sum)| (RankedCell::cube(grid, facet), sum)).collect();
         }
-        boundary
+        let faces = chain.iter().flat_map(|(simplex, coefficient)| {
+            simplex.faces().map(|(face, negative)| (face, coefficient.negated_if(negative)))
+        });
+        summed(faces.collect()).map(|(face, sum)| (self.face(face, dim), sum)).collect()
     }
 }
 

@@ -4,6 +4,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::complex::{Chain, Complex, pairs};
+use super::grid::{Grid, Place};
 use super::stated::{Metric, Points, Stated, Weight};
 
 /// The relative error allowed to a sum of floats.
@@ -37,12 +38,16 @@ impl<'a> Costs<'a> {
     /// The weight of a cube, if the complex is of cubes.
     #[inline]
     pub(super) fn of_cube(&self, corners: &[u32]) -> Option<f64> {
-        let sides = self.complex.grid.as_ref()?.lengths(corners);
-        Some(match self.weight {
+        self.complex.grid.as_ref().map(|grid| self.of_place(grid, grid.place(corners)))
+    }
+
+    #[inline]
+    pub(super) fn of_place(&self, grid: &Grid, place: Place) -> f64 {
+        match self.weight {
             Weight::Uniform => 1.0,
-            Weight::Length => sides.fold(0.0, f64::max),
-            Weight::Area => sides.fold(1.0, |product, side| product * side),
-        })
+            Weight::Length => grid.lengths(place).fold(0.0, f64::max),
+            Weight::Area => grid.lengths(place).fold(1.0, |product, side| product * side),
+        }
     }
 
     fn weigh(&self, vertices: &[u32]) -> (f64, f64) {

@@ -129,6 +129,19 @@ pub(super) fn add<K: Ord>(vector: &mut Vector<K>, key: K, term: Number) {
     }
 }
 
+/// The sum of the terms of each key, by ascending key, but for those that are zero.
+pub(super) fn summed<K: Ord>(mut terms: Vec<(K, Number)>) -> impl Iterator<Item = (K, Number)> {
+    terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    terms.dedup_by(|next, sum| {
+        let is_same = next.0 == sum.0;
+        if is_same {
+            sum.1 = sum.1.plus(&next.1);
+        }
+        is_same
+    });
+    terms.into_iter().filter(|(_, sum)| !sum.is_zero())
+}
+
 /// Σ a(key) · b(key), in time that grows with the terms of `a`.
 pub(super) fn dot<K: Ord>(a: &Vector<K>, b: &Vector<K>) -> Number {
     a.iter().fold(ZERO, |sum, (key, value)| sum.plus(&value.times(b.get(key).unwrap_or(&ZERO))))

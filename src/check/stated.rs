@@ -2,12 +2,14 @@
 //!
 //! This is the checker's only view of the rest of the crate. It reads fields and unpacks them.
 
+use rayon::prelude::*;
+
 use super::barcode::Pair;
 use super::complex::{Chain, Complex, RankedCell};
 use super::grid::{Axis, Grid};
 use super::number::Number;
 use crate::complex::{Image, Pixels, Simplex};
-pub(super) use crate::complex::{Metric, Points, Weight};
+pub(super) use crate::complex::{Metric, Points, Run, Weight};
 use crate::exact::Rational;
 pub(super) use crate::observer::leave_if_stopped;
 pub(super) use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
@@ -44,18 +46,22 @@ pub(super) struct Proof<'a> {
     pub multipliers: Vec<(usize, Number)>,
     /// A cocycle that is added to those.
     pub flow: Vec<(RankedCell, Number)>,
+    /// Or the whole of t, in an image.
+    pub runs: &'a [Run],
     /// The cycles of the earlier twins that have no result in the stream.
     pub twins: Vec<(usize, Chain)>,
-    pub witness: Option<Witness>,
+    pub witness: Option<Witness<'a>>,
     stored: &'a crate::solve::Proof,
 }
 
 /// The cocycle ψ that a proof for a shortest basis is about.
-pub(super) struct Witness {
+pub(super) struct Witness<'a> {
     /// The cycle's place in the order of its twins.
     pub turn: usize,
     /// The multiple of each bar's stored cocycle.
     pub multipliers: Vec<(usize, Number)>,
+    /// Or ψ itself, in an image.
+    pub runs: &'a [Run],
     /// Whether the bound is left to the checker's search for a lighter loop.
     pub is_by_search: bool,
 }
@@ -72,7 +78,7 @@ impl<'a> Stated<'a> {
     pub(super) fn new(Cycles { programs, cycles }: &'a Cycles) -> Result<Self, String> {
         let (filtration, bars) = (&programs.barcode.filtration, &programs.barcode.bars);
         let (tables, flag) = (filtration.tables().iter().map(|table| &*table.words), filtration.is_clique_complex());
-        let claims = cycles.iter().map(|cycle| Claim {
+        let claims = cycles.par_iter().with_min_len(64).map(|cycle| Claim {
             bar: cycle.bar,
             status: cycle.status,
             cost: cycle.cost,
@@ -84,10 +90,12 @@ impl<'a> Stated<'a> {
                 scale: stored.scale,
                 multipliers: multipliers(&stored.multipliers),
                 flow: stored.flow.iter().map(|(simplex, value)| (cell(*simplex), number(value))).collect(),
+                runs: &stored.runs.0,
                 twins: stored.twins.iter().map(|(bar, cycle)| (*bar, chain(cycle))).collect(),
                 witness: stored.witness.as_ref().map(|witness| Witness {
                     turn: witness.turn,
                     multipliers: multipliers(&witness.multipliers),
+                    runs: &witness.runs.0,
                     is_by_search: witness.is_by_search,
                 }),
                 stored,
@@ -114,7 +122,7 @@ impl<'a> Stated<'a> {
 
     /// Whether a bar's program is that of the shortest basis, which holds for loops and for voids of codimension 1.
     pub(super) fn is_shortest(&self, bar: usize) -> bool {
-        let (dim, top_cells) = (self.bars[bar].dim(), self.complex.grid.as_ref().map_or(self.top + 1, Grid::dim));
+        let (dim, top_cells) = (self.bars[bar].dim(), self.complex.grid.as_ref().map_or(self.top + 1, |grid| grid.dim));
         self.formulation.basis == Basis::Shortest && (dim == 1 || !self.complex.flag && dim + 1 == top_cells)
     }
 
@@ -154,13 +162,13 @@ impl<'a> Stated<'a> {
     }
 }
 
-fn grid(image: &Image) -> Grid<'_> {
+fn grid(image: &Image) -> Grid {
     let axes = image.axes.iter().map(|axis| Axis {
         pixels: axis.pixels as u32,
         spacing: axis.spacing,
         wraps: axis.is_periodic,
     });
-    Grid::new(axes.collect(), &image.ranks, image.pixels == Pixels::Cells)
+    Grid::new(&axes.collect::<Vec<_>>(), &image.ranks, image.pixels == Pixels::Cells)
 }
 
 fn cell(simplex: Simplex) -> RankedCell {

@@ -29,6 +29,7 @@ pub(crate) use cubical::cubes::Cubes;
 pub(crate) use cubical::gradient::{Gradient, Partner};
 pub use cubical::image::Pixels;
 pub(crate) use cubical::image::{Axis, Extent, Image};
+pub(crate) use cubical::runs::{Run, Runs};
 pub(crate) use cubical::world::{Affine, HeaderGeometry, LARGEST_IN_HEADER, MrcGeometry, NiftiGeometry, Slants, World};
 pub(crate) use dual_graph::DualGraph;
 pub use filtration::Filtration;

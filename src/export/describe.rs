@@ -47,6 +47,8 @@ choices! {
         Flows = "flows",
         /// The cocycles that prove a basis the shortest
         Witnesses = "witnesses",
+        /// Those of them that are rays through an image
+        Rays = "rays",
         /// The bonds of the rings from cycle-rings
         Rings = "rings",
     }
@@ -77,6 +79,7 @@ pub(crate) fn write_csv(out: &mut dyn Write, stream: &Stream, table: Option<Tabl
         (Table::Twins, Stream::Cycles(cycles)) => proofs::write_twins(out, check_has_proofs(cycles)?),
         (Table::Flows, Stream::Cycles(cycles)) => proofs::write_flows(out, check_has_proofs(cycles)?),
         (Table::Witnesses, Stream::Cycles(cycles)) => proofs::write_witnesses(out, check_has_proofs(cycles)?),
+        (Table::Rays, Stream::Cycles(cycles)) => proofs::write_rays(out, check_has_proofs(cycles)?),
         (Table::Rings, Stream::Rings(found)) => rings::write_csv(out, found),
         (Table::Rings, _) => return Err(stream.is_not(Kind::Rings)),
         _ => return Err(stream.is_not(Kind::Cycles)),
@@ -232,7 +235,7 @@ pub(crate) fn write_json(out: &mut dyn Write, stream: &Stream) -> Result<()> {
         write!(out, ",\n\"programs\":{}", json!(programs.bars))?;
     }
     if let Stream::Cycles(Cycles { programs, cycles }) = stream {
-        write_array(out, "cycles", cycles.iter().map(|cycle| result(&programs.barcode, cycle)))?;
+        write_array(out, "cycles", cycles.iter().map(|cycle| result(programs, cycle)))?;
     }
     if let Stream::Rings(found) = stream {
         write_array(out, "rings", (0..found.len()).map(|ring| rings::object(found, ring)))?;
@@ -271,15 +274,15 @@ fn bar(barcode: &Barcode, id: usize) -> Value {
     })
 }
 
-fn result(barcode: &Barcode, cycle: &Cycle) -> Value {
-    let bar = &barcode.bars[cycle.bar];
-    let (birth, death) = barcode.lifespan(bar);
+fn result(programs: &Programs, cycle: &Cycle) -> Value {
+    let bar = &programs.barcode.bars[cycle.bar];
+    let (birth, death) = programs.barcode.lifespan(bar);
     let mut result = json!({
         "bar": cycle.bar, "dim": bar.dim(), "birth": birth, "death": death,
         "status": name_of(&cycle.status), "cost": cycle.cost, "lower_bound": cycle.lower_bound,
         "cycle_death": cycle.death, "cycle": terms(&cycle.chain), "volume": terms(&cycle.volume),
     });
-    if let Some(Proof { scale, dual, multipliers, flow, twins, witness }) = &cycle.proof {
+    if let Some(proof @ Proof { scale, dual, multipliers, twins, witness, .. }) = &cycle.proof {
         let multiples = |multipliers: &crate::exact::Chain<usize>| -> Value {
             multipliers.iter().map(|(bar, value)| json!({"cocycle": bar, "multiplier": value.to_string()})).collect()
         };
@@ -287,12 +290,16 @@ fn result(barcode: &Barcode, cycle: &Cycle) -> Value {
         result["proof"] = json!({
             "scale": scale, "dual": terms(dual),
             "multipliers": multiples(multipliers), "twins": twins.collect::<Value>(), });
+        let flow = proofs::flow(programs, cycle.bar, proof);
         if !flow.is_empty() {
-            result["proof"]["flow"] = terms(flow);
+            result["proof"]["flow"] = terms(&flow);
         }
-        if let Some(Witness { turn, multipliers, is_by_search }) = witness {
+        if let Some(Witness { turn, multipliers, runs, is_by_search }) = witness {
             result["proof"]["witness"] =
                 json!({"turn": turn, "by_search": is_by_search, "multipliers": multiples(multipliers)});
+            if !runs.is_empty() {
+                result["proof"]["witness"]["rays"] = terms(&proofs::spelled_out(programs, cycle.bar, runs));
+            }
         }
     }
     result

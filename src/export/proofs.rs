@@ -3,8 +3,11 @@
 use std::io::{self, Write};
 
 use super::tables::write_chains;
+use crate::complex::{Chain, Runs};
 use crate::error::{Error, Result};
-use crate::solve::{Cycles, Witness};
+use crate::exact::Rational;
+use crate::program::Programs;
+use crate::solve::{Cycles, Proof, Witness};
 use crate::words::Float;
 use crate::words::name_of;
 
@@ -33,8 +36,28 @@ pub(super) fn write_duals(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()
     write_chains(out, &cycles.programs.barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.dual)))
 }
 
+/// The runs of a bar's proof, cube by cube.
+pub(super) fn spelled_out(programs: &Programs, bar: usize, runs: &Runs) -> Chain {
+    match programs.barcode.filtration.cubes() {
+        Some(cubes) if !runs.is_empty() => runs.spelled_out(cubes, programs.horizon(bar)),
+        _ => Chain::default(),
+    }
+}
+
+/// The flow of a bar's proof, however it is stored.
+pub(super) fn flow(programs: &Programs, bar: usize, proof: &Proof) -> Chain {
+    proof.flow.plus(&Rational::ONE, &spelled_out(programs, bar, &proof.runs))
+}
+
 pub(super) fn write_flows(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
-    write_chains(out, &cycles.programs.barcode, cycles.proofs().map(|(bar, proof)| (bar, &proof.flow)))
+    let flows = cycles.proofs().map(|(bar, proof)| (bar, flow(&cycles.programs, bar, proof)));
+    write_chains(out, &cycles.programs.barcode, flows)
+}
+
+pub(super) fn write_rays(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
+    let rays =
+        |(bar, proof): (usize, &Proof)| Some((bar, spelled_out(&cycles.programs, bar, &proof.witness.as_ref()?.runs)));
+    write_chains(out, &cycles.programs.barcode, cycles.proofs().filter_map(rays))
 }
 
 pub(super) fn write_multipliers(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
@@ -47,7 +70,10 @@ pub(super) fn write_multipliers(out: &mut dyn Write, cycles: &Cycles) -> io::Res
 pub(super) fn write_witnesses(out: &mut dyn Write, cycles: &Cycles) -> io::Result<()> {
     writeln!(out, "bar,turn,by_search,cocycle,multiplier")?;
     for (bar, proof) in cycles.proofs() {
-        let Some(Witness { turn, multipliers, is_by_search }) = &proof.witness else { continue };
+        let Some(Witness { turn, multipliers, is_by_search, .. }) = &proof.witness else { continue };
+        if multipliers.is_empty() {
+            writeln!(out, "{bar},{turn},{is_by_search},,")?;
+        }
         for (other, value) in multipliers.iter() {
             writeln!(out, "{bar},{turn},{is_by_search},{other},{value}")?;
         }

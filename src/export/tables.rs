@@ -1,5 +1,6 @@
 //! Barcodes, cycles and volumes as CSV. No cell here ever needs quoting.
 
+use std::borrow::Borrow;
 use std::io::{self, Write};
 
 use crate::complex::Chain;
@@ -33,17 +34,20 @@ fn write_results(out: &mut dyn Write, cycles: &Cycles, chain: fn(&Cycle) -> &Cha
 }
 
 /// A row for each simplex of each bar's chain.
-pub(crate) fn write_chains<'a>(
+pub(crate) fn write_chains(
     out: &mut dyn Write,
     barcode: &Barcode,
-    chains: impl Iterator<Item = (usize, &'a Chain)>,
+    chains: impl Iterator<Item = (usize, impl Borrow<Chain>)>,
 ) -> io::Result<()> {
     writeln!(out, "bar,dim,birth,death,coefficient,simplex")?;
     for (id, chain) in chains {
         let bar = &barcode.bars[id];
         let (birth, death) = barcode.lifespan(bar);
         let prefix = format!("{id},{},{},{}", bar.dim(), Float(birth), Float(death));
-        chain.iter().try_for_each(|(simplex, coefficient)| writeln!(out, "{prefix},{coefficient},{simplex}"))?;
+        chain
+            .borrow()
+            .iter()
+            .try_for_each(|(simplex, coefficient)| writeln!(out, "{prefix},{coefficient},{simplex}"))?;
     }
     Ok(())
 }

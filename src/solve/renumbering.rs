@@ -40,6 +40,7 @@ fn renamed_cycle(cycle: &Cycle, names: &Renaming) -> Option<Cycle> {
         Some(Proof {
             dual: names.chain(&proof.dual)?,
             flow: names.chain(&proof.flow)?,
+            runs: proof.runs.clone(),
             twins,
             multipliers: proof.multipliers.clone(),
             witness: proof.witness.clone(),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::duals::Duals;
-use crate::complex::{Chain, Simplex};
+use crate::complex::{Chain, Runs, Simplex};
 use crate::error::Result;
 use crate::program::{Program, Programs, Row, longest_first};
 use crate::words::choices;
@@ -54,6 +54,8 @@ pub(crate) enum Certificate {
     Duals(Duals),
     /// A flow between the top cells in whole numbers, whose capacities are the weights times `scale`.
     Flow { flow: Chain, scale: f64 },
+    /// The same in an image that does not wrap.
+    Runs { runs: Runs, scale: f64 },
     /// For a shortest basis, in place of a bound over Q: a search has found no lighter loop than the answer on which this
     /// combination of the side rows is not zero.
     LoopSearch(crate::exact::Chain<usize>),
@@ -178,6 +180,8 @@ pub(crate) struct Proof {
     pub multipliers: crate::exact::Chain<usize>,
     /// A cocycle on the columns in whole numbers, which is added to those. It is a cut's maximum flow.
     pub flow: Chain,
+    /// Such a flow in an image that does not wrap. There is then no other, no dual and no multiplier.
+    pub runs: Runs,
     /// The cycles of the earlier twins that have no result of their own, by ascending bar.
     pub twins: Vec<(usize, Chain)>,
     /// What the bound is about, if the bar belongs to a shortest basis. There are then no `twins`.
@@ -185,22 +189,29 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
+    /// A proof of the bound 0, to which the parts of a better one are added.
+    pub(crate) fn with_scale(scale: f64) -> Self {
+        let (dual, multipliers, flow, runs, twins, witness) = Default::default();
+        Self { scale, dual, multipliers, flow, runs, twins, witness }
+    }
+
     /// The proof that no loop is lighter on which this combination of the stored cocycles is not zero.
     pub(super) fn by_search(witness: crate::exact::Chain<usize>) -> Self {
-        let (dual, multipliers, flow, twins) = Default::default();
-        let witness = Some(Witness { turn: 0, multipliers: witness, is_by_search: true });
-        Self { scale: 1.0, dual, multipliers, flow, twins, witness }
+        let witness = Witness { multipliers: witness, is_by_search: true, ..Witness::default() };
+        Self { witness: Some(witness), ..Self::with_scale(1.0) }
     }
 }
 
 /// De Pina's certificate for one cycle of a shortest basis: a cocycle ψ that is not zero on it, and is zero on the twins'
 /// cycles of earlier turns. The proof's bound holds for every candidate on which ψ is not zero.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Witness {
     /// The cycle's place in the order of its twins.
     pub turn: usize,
     /// ψ, as a multiple of each bar's stored cocycle.
     pub multipliers: crate::exact::Chain<usize>,
+    /// Or ψ itself, in an image where those would be many.
+    pub runs: Runs,
     /// Whether the bound is the length of the shortest loop on which ψ is not zero. The proof then has no dual, no
     /// multipliers of its own and no flow, and a verifier searches for such a loop.
     pub is_by_search: bool,

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::container::{Sections, StreamError, Tag, Writer, ensure};
 use super::header;
 use super::programs::{read_by_dim, write_by_dim};
+use crate::complex::{Run, Runs};
 use crate::exact::{Chain, Rational};
+use crate::persistence::Barcode;
 use crate::program::Loss;
 use crate::solve::{Cycle, Cycles, Proof, Witness};
 
@@ -25,6 +27,14 @@ struct WitnessRecord<Number> {
     turn: usize,
     is_by_search: bool,
     multipliers: Vec<(usize, Number)>,
+}
+
+/// A run is its corner, step, count and value.
+#[derive(Serialize, Deserialize)]
+struct RunsRecord {
+    bar: usize,
+    flow: Vec<(u32, u32, u32, i64)>,
+    witness: Vec<(u32, u32, u32, i64)>,
 }
 
 fn spelled(multipliers: &Chain<usize>) -> Vec<(usize, String)> {
@@ -62,16 +72,29 @@ pub(super) fn write(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
     }
     let twins = cycles.proofs().flat_map(|(_, proof)| &proof.twins);
     write_by_dim(writer, "twin", barcode, twins.map(|(twin, cycle)| (*twin, cycle)))?;
-    write_witnesses(writer, cycles)
+    write_witnesses(writer, cycles)?;
+    write_runs(writer, cycles)
 }
 
 fn write_witnesses(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
     let record = |(bar, proof): (usize, &Proof)| {
-        let Witness { turn, multipliers, is_by_search } = proof.witness.as_ref()?;
+        let Witness { turn, multipliers, is_by_search, .. } = proof.witness.as_ref()?;
         Some(WitnessRecord { bar, turn: *turn, is_by_search: *is_by_search, multipliers: spelled(multipliers) })
     };
     let records: Vec<_> = cycles.proofs().filter_map(record).collect();
     if records.is_empty() { Ok(()) } else { header::write(writer, "wtns", &records) }
+}
+
+fn write_runs(writer: &mut Writer, cycles: &Cycles) -> io::Result<()> {
+    let rows = |Runs(runs): &Runs| runs.iter().map(|run| (run.corner, run.step, run.count, run.value)).collect();
+    let record = |(bar, proof): (usize, &Proof)| RunsRecord {
+        bar,
+        flow: rows(&proof.runs),
+        witness: proof.witness.as_ref().map_or_else(Vec::new, |witness| rows(&witness.runs)),
+    };
+    let has_runs = |record: &RunsRecord| !record.flow.is_empty() || !record.witness.is_empty();
+    let records: Vec<_> = cycles.proofs().map(record).filter(has_runs).collect();
+    if records.is_empty() { Ok(()) } else { header::write(writer, "runs", &records) }
 }
 
 /// Gives each cycle its proof, if the stream has one.
@@ -96,10 +119,20 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
     for (Record { bar, scale, multipliers, twins }, dual) in records.into_iter().zip(duals) {
         let multipliers = parsed("prov", multipliers, barcode.bars.len())?;
         let twins = twins.into_iter().zip(&mut carried).collect();
+        let flow = flows.next().unwrap_or_default();
         cycles[programs.bars.partition_point(|&id| id < bar)].proof =
-            Some(Proof { scale, dual, multipliers, flow: flows.next().unwrap_or_default(), twins, witness: None });
+            Some(Proof { dual, multipliers, flow, twins, ..Proof::with_scale(scale) });
     }
-    if sections.has("wtns") { read_witnesses(sections, cycles, barcode.bars.len()) } else { Ok(()) }
+    if sections.has("wtns") {
+        read_witnesses(sections, cycles, barcode.bars.len())?;
+    }
+    if sections.has("runs") { read_runs(sections, cycles, barcode) } else { Ok(()) }
+}
+
+/// The proof that a record of the section `tag` belongs to.
+fn proof_of<'a>(tag: Tag, cycles: &'a mut [Cycle], bar: usize) -> Result<&'a mut Proof, StreamError> {
+    let place = cycles.binary_search_by_key(&bar, |cycle| cycle.bar).ok();
+    place.and_then(|place| cycles[place].proof.as_mut()).ok_or(StreamError::Invalid(tag, "is inconsistent"))
 }
 
 /// Gives the proofs their witnesses.
@@ -107,11 +140,30 @@ fn read_witnesses(sections: &Sections, cycles: &mut [Cycle], bar_count: usize) -
     let records: Vec<WitnessRecord<&str>> = header::read(sections, "wtns")?;
     ensure(records.is_sorted_by(|a, b| a.bar < b.bar), "wtns", "is inconsistent")?;
     for WitnessRecord { bar, turn, is_by_search, multipliers } in records {
-        let place = cycles.binary_search_by_key(&bar, |cycle| cycle.bar).ok();
-        let Some(proof) = place.and_then(|place| cycles[place].proof.as_mut()) else {
-            return Err(StreamError::Invalid("wtns", "is inconsistent"));
-        };
-        proof.witness = Some(Witness { turn, multipliers: parsed("wtns", multipliers, bar_count)?, is_by_search });
+        let multipliers = parsed("wtns", multipliers, bar_count)?;
+        proof_of("wtns", cycles, bar)?.witness =
+            Some(Witness { turn, multipliers, is_by_search, runs: Runs::default() });
+    }
+    Ok(())
+}
+
+/// Gives the proofs and their witnesses their runs.
+fn read_runs(sections: &Sections, cycles: &mut [Cycle], barcode: &Barcode) -> Result<(), StreamError> {
+    let records: Vec<RunsRecord> = header::read(sections, "runs")?;
+    let image = barcode.filtration.image().ok_or(StreamError::Invalid("runs", "does not belong in such a stream"))?;
+    ensure(records.is_sorted_by(|a, b| a.bar < b.bar), "runs", "is inconsistent")?;
+    for RunsRecord { bar, flow, witness } in records {
+        let run = |(corner, step, count, value)| Run { corner, step, count, value };
+        let [flow, witness] = [flow, witness].map(|rows| Runs(rows.into_iter().map(run).collect()));
+        let is_sound = |run: &Run| run.value != 0 && run.fits(image);
+        ensure(flow.0.iter().chain(&witness.0).all(is_sound), "runs", "is out of range")?;
+        let proof = proof_of("runs", cycles, bar)?;
+        let has_place = barcode.bars[bar].dim() + 1 == image.top() && (proof.witness.is_some() || witness.is_empty());
+        ensure(has_place, "runs", "is inconsistent")?;
+        proof.runs = flow;
+        if let Some(own) = &mut proof.witness {
+            own.runs = witness;
+        }
     }
     Ok(())
 }

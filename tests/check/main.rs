@@ -10,6 +10,7 @@ mod answer;
 mod barcodes;
 mod cycles;
 mod forgeries;
+mod images;
 mod numbers;
 mod proofs;
 mod shortest;

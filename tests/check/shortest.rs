@@ -25,7 +25,7 @@ fn with_duals() -> Answer {
     let mut answer = Answer::new("--basis homologous").proved();
     answer.stream.set_word("PROG", "homologous", "shortest");
     for bar in 12..=16 {
-        let own = Witness { turn: bar, is_by_search: false, multipliers: multiples(&[(bar, "1")]) };
+        let own = Witness { turn: bar, is_by_search: false, multipliers: multiples(&[(bar, "1")]), runs: Vec::new() };
         answer.forge(bar, |proof| proof.witness = Some(own));
     }
     answer
@@ -197,7 +197,7 @@ fn a_proof_has_the_parts_of_its_kind_and_no_others() {
     with_duals().forge(14, |proof| witness(proof).is_by_search = true).is_rejected(reason);
     let (mut answer, left) = (by_search(), by_search().loops(&[("1", LEFT)]));
     answer.forge(15, |proof| proof.twins.push((14, left))).is_rejected("bar 15: its proof carries a cycle");
-    let own = Witness { turn: 0, is_by_search: false, multipliers: multiples(&[(16, "1")]) };
+    let own = Witness { turn: 0, is_by_search: false, multipliers: multiples(&[(16, "1")]), runs: Vec::new() };
     let mut persistent = Answer::new("").proved();
     persistent.forge(16, |proof| proof.witness = Some(own)).is_rejected("bar 16: its proof has a witness that its");
 }

@@ -43,6 +43,7 @@ pub struct Proof {
     pub multipliers: Vec<(usize, BigRational)>,
     pub dual: Chain,
     pub flow: Chain,
+    pub runs: Vec<Run>,
     pub twins: Vec<(usize, Chain)>,
     pub witness: Option<Witness>,
 }
@@ -53,6 +54,16 @@ pub struct Witness {
     pub turn: usize,
     pub is_by_search: bool,
     pub multipliers: Vec<(usize, BigRational)>,
+    pub runs: Vec<Run>,
+}
+
+/// A part of an item of `runs`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Run {
+    pub corner: u32,
+    pub step: u32,
+    pub count: u32,
+    pub value: i64,
 }
 
 struct Cursor<'a>(&'a [u8]);
@@ -83,6 +94,10 @@ impl<'a> Cursor<'a> {
         self.list(|cursor| (cursor.get(), cursor.string().parse().unwrap()))
     }
 
+    fn runs(&mut self) -> Vec<Run> {
+        self.list(|cursor| Run { corner: cursor.get(), step: cursor.get(), count: cursor.get(), value: cursor.get() })
+    }
+
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> T) -> Vec<T> {
         (0..self.get::<u64>()).map(|_| item(self)).collect()
     }
@@ -95,6 +110,12 @@ fn string(text: &str) -> Vec<u8> {
 fn multipliers(terms: &[(usize, BigRational)]) -> Vec<u8> {
     let term = |(bar, value): &(usize, BigRational)| [&bar.to_le_bytes()[..], &string(&value.to_string())].concat();
     terms.len().to_le_bytes().into_iter().chain(terms.iter().flat_map(term)).collect()
+}
+
+fn runs(runs: &[Run]) -> Vec<u8> {
+    let run =
+        |run: &Run| [bytemuck::cast_slice(&[run.corner, run.step, run.count]), &run.value.to_le_bytes()[..]].concat();
+    runs.len().to_le_bytes().into_iter().chain(runs.iter().flat_map(run)).collect()
 }
 
 impl Stream {
@@ -240,17 +261,19 @@ impl Stream {
         let all =
             |tag| (1..=self.bar_dims().1).filter(move |_| self.has(tag)).flat_map(move |dim| self.chains(tag, dim));
         let [mut duals, mut flows, mut twins] = ["dual", "flow", "twin"].map(all);
-        let mut witnesses = self.witnesses();
+        let (mut witnesses, mut runs) = (self.witnesses(), self.runs());
         Cursor(self.payload("prov", 0)).list(|cursor| {
             let bar = cursor.get();
+            let [runs, rays] = runs.remove(&bar).unwrap_or_default();
             Proof {
                 bar,
                 scale: cursor.get(),
                 multipliers: cursor.multipliers(),
                 dual: duals.next().unwrap(),
                 flow: flows.next().unwrap_or_default(),
+                runs,
                 twins: cursor.list(|cursor| (cursor.get(), twins.next().unwrap())),
-                witness: witnesses.remove(&bar),
+                witness: witnesses.remove(&bar).map(|witness| Witness { runs: rays, ..witness }),
             }
         })
     }
@@ -261,24 +284,50 @@ impl Stream {
         }
         let record = |cursor: &mut Cursor| {
             let (bar, turn, is_by_search) = (cursor.get(), cursor.get(), cursor.get::<u8>() == 1);
-            (bar, Witness { turn, is_by_search, multipliers: cursor.multipliers() })
+            (bar, Witness { turn, is_by_search, multipliers: cursor.multipliers(), runs: Vec::new() })
         };
         Cursor(self.payload("wtns", 0)).list(record).into_iter().collect()
     }
 
     fn set_witnesses(&mut self, proofs: &[Proof]) {
         let record = |proof: &Proof| {
-            let Witness { turn, is_by_search, multipliers: terms } = proof.witness.as_ref()?;
+            let Witness { turn, is_by_search, multipliers: terms, .. } = proof.witness.as_ref()?;
             Some(
                 [&proof.bar.to_le_bytes()[..], &turn.to_le_bytes(), &[u8::from(*is_by_search)], &multipliers(terms)]
                     .concat(),
             )
         };
-        let records: Vec<Vec<u8>> = proofs.iter().filter_map(record).collect();
-        self.sections.retain(|section| section.tag != "wtns");
+        self.set_records("wtns", proofs.iter().filter_map(record).collect());
+    }
+
+    /// By bar, the runs of its flow and of its witness.
+    fn runs(&self) -> BTreeMap<usize, [Vec<Run>; 2]> {
+        if !self.has("runs") {
+            return BTreeMap::new();
+        }
+        Cursor(self.payload("runs", 0))
+            .list(|cursor| (cursor.get(), [cursor.runs(), cursor.runs()]))
+            .into_iter()
+            .collect()
+    }
+
+    fn set_runs(&mut self, proofs: &[Proof]) {
+        let record = |proof: &Proof| {
+            let rays = proof.witness.as_ref().map_or(&[][..], |witness| &witness.runs);
+            if proof.runs.is_empty() && rays.is_empty() {
+                return None;
+            }
+            Some([&proof.bar.to_le_bytes()[..], &runs(&proof.runs), &runs(rays)].concat())
+        };
+        self.set_records("runs", proofs.iter().filter_map(record).collect());
+    }
+
+    /// Replaces a list that is left out if it is empty.
+    fn set_records(&mut self, tag: &str, records: Vec<Vec<u8>>) {
+        self.sections.retain(|section| section.tag != tag);
         if !records.is_empty() {
             let payload = [&records.len().to_le_bytes()[..], &records.concat()].concat();
-            self.sections.push(Section { tag: "wtns".into(), index: 0, payload });
+            self.sections.push(Section { tag: tag.into(), index: 0, payload });
         }
     }
 
@@ -292,6 +341,7 @@ impl Stream {
         }
         *self.payload_mut("prov", 0) = payload;
         self.set_witnesses(proofs);
+        self.set_runs(proofs);
         let (dims, top) = self.bar_dims();
         for dim in 1..=top {
             let own = proofs.iter().filter(|proof| dims.get(proof.bar) == Some(&dim));

@@ -93,7 +93,7 @@ fn proofs_survive_shards_and_merging() {
 #[test]
 fn the_tables_of_proofs_need_proofs() {
     let sandbox = barcodes();
-    for table in ["proofs", "duals", "multipliers", "flows", "twins", "witnesses"] {
+    for table in ["proofs", "duals", "multipliers", "flows", "twins", "witnesses", "rays"] {
         let script = format!("lp-emit square.barcode | lp-solve | cycle-cat --table {table}");
         sandbox.fails(&script, 1, &["no proofs", "lp-solve with --proofs"]);
         sandbox.fails(&format!("cycle-cat square.barcode --table {table}"), 1, &["run lp-emit | lp-solve first"]);
@@ -125,6 +125,12 @@ fn the_python_verifier_confirms_a_shortest_basis() {
     let (sandbox, verify) = (barcodes(), format!("python3 {ROOT}/examples/python/verify_proofs.py ."));
     sandbox.write("wide.csv", String::from_iter((0..20).map(|at| format!("{},{}\n", at / 4, at % 4))));
     sandbox.ok("rips-build wide.csv | persist -o wide.barcode");
+    // The holes of this picture are so far from its edge that some witnesses are rays.
+    let row = |y: usize| Vec::from_iter((0..21).map(|x| if x % 2 == 1 && y % 2 == 1 { "1" } else { "0" })).join(",");
+    sandbox.write("sieve.csv", Vec::from_iter((0..21).map(row)).join("\n"));
+    assert_proved(&sandbox, "cube-build sieve.csv | persist | lp-emit --weight uniform --top 12 | lp-solve");
+    assert_python_confirms(&sandbox, &verify, "sieve");
+    assert!(!sandbox.table("cat rays.csv").is_empty());
     for case in [
         "cloud.barcode",
         "cloud.barcode --stable 0.03",
@@ -155,7 +161,7 @@ fn the_python_verifier_confirms_a_shortest_basis() {
 /// Writes the tables of `cycles`, from which the script `verify` must get each cost as its bound.
 fn assert_python_confirms(sandbox: &Sandbox, verify: &str, case: &str) {
     let found = records(&sandbox.ok(&format!(
-        "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins witnesses; do
+        "for table in filtration barcode initial cocycles programs cycles proofs duals multipliers flows twins witnesses rays; do
            cycle-cat cycles --table $table -o $table.csv
          done
          {verify}"

@@ -79,6 +79,16 @@ fn spoil(proof: &mut Proof, stream: &mut Stream, product: &Product, formulation:
         BigRational::from_float((proof.scale * [0.01, 0.5, 1.0, 3.0][random.usize(..4)]).ceil()).unwrap() * &sign;
     match random.u8(..8) {
         0 => proof.scale *= [0.5, 0.9, 0.999_999, 2.0][random.usize(..4)],
+        1..=5 if !proof.runs.is_empty() => {
+            let at = random.usize(..proof.runs.len());
+            let run = &mut proof.runs[at];
+            match random.u8(..3) {
+                0 => run.value += step.to_i64().unwrap(),
+                1 => run.count = random.u32(1..=run.count),
+                _ => run.value = 0,
+            }
+            proof.runs.retain(|run| run.value != 0);
+        }
         1..=2 if !proof.flow.is_empty() => nudge(&mut proof.flow, product, stream, dim, step, random),
         1..=3 => nudge(&mut proof.dual, product, stream, dim - usize::from(!formulation.is_triangle()), step, random),
         4..=5 if formulation.variant != "ordered" => {
@@ -159,6 +169,12 @@ fn is_feasible(proof: &Proof, stream: &Stream, product: &Product, formulation: F
     let (mut below, mut direct) = (complex.zero(dim - 1), complex.zero(dim));
     proof.dual.iter().for_each(|(row, value)| below[complex.position(&row[1..])] += value);
     proof.flow.iter().for_each(|(row, value)| direct[complex.position(&row[1..])] += value);
+    if !proof.runs.is_empty() {
+        for row in product.sandbox.table("cycle-cat forged --table flows") {
+            let corners: Vec<u32> = row.text("simplex").split(' ').map(|corner| corner.parse().unwrap()).collect();
+            direct[complex.position(&corners)] += row.text("coefficient").parse::<BigRational>().unwrap();
+        }
+    }
     let cocycles = product.vectors(stream, "COCY", 0);
     for (other, multiplier) in &proof.multipliers {
         let sum = if formulation.is_triangle() { &mut below } else { &mut direct };

@@ -200,6 +200,7 @@ fn the_checkers_search_finds_the_lightest_loop() {
         cycles.iter_mut().flatten().for_each(|(_, value)| *value *= BigRational::from_integer(2.into()));
         for (proof, outcome) in proofs.iter_mut().zip(&mut outcomes) {
             (proof.scale, proof.dual, proof.multipliers, proof.flow) = (1.0, Vec::new(), Vec::new(), Vec::new());
+            proof.runs.clear();
             proof.witness.as_mut().unwrap().is_by_search = true;
             outcome.cost = outcome.cost.map(|cost| 2.0 * cost);
             (outcome.status, outcome.lower_bound) = ("optimal".into(), outcome.cost);

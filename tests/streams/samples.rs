@@ -134,6 +134,17 @@ fn the_samples_of_a_shortest_basis_are_proved_by_their_witnesses() {
 }
 
 #[test]
+fn the_sample_with_runs_has_a_flow_and_a_ray_from_one_hole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("runs", sample("proofs/runs.cycles")).ok("cycle-check --proofs runs; cycle-cat runs | cmp - runs");
+    let cycle = cells(&sandbox.table("cycle-cat runs --table cycles"), &["simplex"]);
+    for (table, crossings) in [("flows", 8), ("rays", 1)] {
+        let cubes = cells(&sandbox.table(&format!("cycle-cat runs --table {table}")), &["simplex"]);
+        assert_eq!(cubes.iter().filter(|cube| cycle.contains(cube)).count(), crossings, "{table}");
+    }
+}
+
+#[test]
 fn the_alpha_sample_is_a_grid_on_a_torus() {
     let sandbox = Sandbox::new();
     sandbox

@@ -14,7 +14,7 @@ pub(super) enum Annotations<'a> {
     /// A slot for each simplex of a listed filtration.
     Listed { places: &'a SimplexIndex<'a>, slots: Vec<AnnotationId> },
     /// A slot for each cube.
-    Cubes { grid: &'a Grid<'a>, slots: Vec<AnnotationId> },
+    Cubes { grid: &'a Grid, slots: Vec<u32> },
     /// A slot for each set of vertices, at Σ C(vᵢ, i + 1). `binomials` has those by i and then v.
     Array { count: usize, binomials: Vec<u32>, slots: Vec<u32> },
     /// The ids that are not zero, by their vertices, packed with `width` bits for each.
@@ -48,7 +48,7 @@ impl<'a> Annotations<'a> {
             Self::Listed { places, slots } => {
                 places.find(&vertices.collect::<Vertices>()).map_or(AnnotationId::ZERO, |place| slots[place as usize])
             }
-            Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())],
+            Self::Cubes { grid, slots } => AnnotationId(slots[grid.slot(grid.place(&vertices.collect::<Vertices>()))]),
             Self::Array { count, binomials, slots } => AnnotationId(slots[slot(binomials, *count, vertices)]),
             Self::Map { width, ids } => ids.get(&pack(*width, vertices)).copied().unwrap_or_default(),
         }
@@ -70,7 +70,7 @@ impl<'a> Annotations<'a> {
                     slots[place as usize] = id;
                 }
             }
-            Self::Cubes { grid, slots } => slots[grid.slot(&vertices.collect::<Vertices>())] = id,
+            Self::Cubes { grid, slots } => slots[grid.slot(grid.place(&vertices.collect::<Vertices>()))] = id.0,
             Self::Array { count, binomials, slots } => slots[slot(binomials, *count, vertices)] = id.0,
             Self::Map { width, ids } => drop(ids.insert(pack(*width, vertices), id)),
         }

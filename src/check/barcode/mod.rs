@@ -4,13 +4,17 @@
 //! its death. So at every value, the φ of the bars alive are a basis of the cohomology.
 
 mod annotations;
+mod cubes;
 mod graph;
 mod matrix;
 mod pair;
 mod sweep;
 
+use rayon::prelude::*;
+
 use annotations::Annotations;
-use matrix::{AnnotationId, AnnotationMatrix};
+pub(super) use cubes::Regions;
+use matrix::AnnotationMatrix;
 pub(super) use pair::Pair;
 use sweep::Homology;
 
@@ -29,41 +33,39 @@ pub(super) struct Barcode<'a> {
     pub bars: Vec<Pair>,
     /// By dimension, from 1.
     homology: Vec<Homology<'a>>,
+    /// For the next dimension, if that is of codimension 1 in an image that does not wrap.
+    pub regions: Option<Regions<'a>>,
 }
 
 impl<'a> Barcode<'a> {
     /// The barcode up to dimension `top`.
     pub(super) fn of(complex: &'a Complex, top: usize) -> Self {
-        let (count, edges) = (complex.count, complex.edges());
-        let is_dense = complex.flag && count.saturating_mul(count) <= BITS_SHARE * edges.len();
-        let annotations = |dim: usize| match (&complex.grid, complex.places.get(dim - 1)) {
-            (Some(grid), _) => Annotations::Cubes { grid, slots: vec![AnnotationId::ZERO; grid.slot_count()] },
-            (_, Some(places)) => Annotations::listed(places),
-            _ => Annotations::new(count, dim + 1, is_dense),
+        let (mut bars, mut homology, regions) = match &complex.grid {
+            Some(grid) => cubes::classes(grid, top),
+            None => {
+                let (bars, joins) = components(complex);
+                (bars, simplicial_classes(complex, top, joins), None)
+            }
         };
-        let new = |dim| Homology { classes: AnnotationMatrix::new(), annotations: annotations(dim), numbers: vec![] };
-        let mut homology: Vec<_> = (1..=top).map(new).collect();
-        let (mut bars, joins) = components(complex);
-        match &complex.edge_ranks {
-            _ if top == 0 => {}
-            _ if !complex.flag => fill_listed(complex, joins, &mut homology),
-            Edges::Lists(lists) if !is_dense => sweep::sweep(graph::Lists::new(lists), edges, &joins, &mut homology),
-            _ => sweep::sweep(graph::Bits::new(count), edges, &joins, &mut homology),
-        }
         bars.extend(homology.iter().flat_map(|own| &own.classes.pairs).filter(|pair| pair.has_length()).cloned());
-        bars.sort_unstable_by(|a, b| a.order().cmp(&b.order()));
+        bars.par_sort_unstable_by(|a, b| a.order().cmp(&b.order()));
         for Homology { classes, numbers, .. } in &mut homology {
             let number = |pair: &Pair| bars.partition_point(|bar| bar.order() < pair.order());
             *numbers = classes.pairs.iter().map(|pair| if pair.has_length() { number(pair) } else { 0 }).collect();
         }
-        Self { bars, homology }
+        bars.extend(regions.iter().flat_map(Regions::pairs).cloned());
+        Self { bars, homology, regions }
     }
 
     /// The class of a cycle of the complex at the rank `birth`.
     pub(super) fn class(&self, cycle: &Chain, birth: u32) -> Class {
         let mut class = Class::new();
         let Some(first) = cycle.keys().next() else { return class };
-        let Homology { classes, annotations, numbers } = &self.homology[usize::from(first.dim) - 1];
+        let Some(Homology { classes, annotations, numbers }) = self.homology.get(usize::from(first.dim) - 1) else {
+            let regions = self.regions.as_ref().expect("each dimension that has a bar has its classes");
+            let before = self.bars.len() - regions.pairs().len();
+            return regions.class(cycle, birth).into_iter().map(|(region, value)| (before + region, value)).collect();
+        };
         let dead = classes.dead_at(birth);
         for (cell, coefficient) in cycle {
             classes.each_value(annotations.get(cell.vertices.iter().copied()), dead, |generator, value| {
@@ -72,6 +74,25 @@ impl<'a> Barcode<'a> {
         }
         class
     }
+}
+
+/// The classes from dimension 1 to `top`. `joins` are the places of the edges that join components.
+fn simplicial_classes<'a>(complex: &'a Complex, top: usize, joins: Vec<usize>) -> Vec<Homology<'a>> {
+    let (count, edges) = (complex.count, complex.edges());
+    let is_dense = complex.flag && count.saturating_mul(count) <= BITS_SHARE * edges.len();
+    let annotations = |dim: usize| match complex.places.get(dim - 1) {
+        Some(places) => Annotations::listed(places),
+        None => Annotations::new(count, dim + 1, is_dense),
+    };
+    let new = |dim| Homology { classes: AnnotationMatrix::new(), annotations: annotations(dim), numbers: vec![] };
+    let mut homology: Vec<_> = (1..=top).map(new).collect();
+    match &complex.edge_ranks {
+        _ if top == 0 => {}
+        _ if !complex.flag => fill_listed(complex, joins, &mut homology),
+        Edges::Lists(lists) if !is_dense => sweep::sweep(graph::Lists::new(lists), edges, &joins, &mut homology),
+        _ => sweep::sweep(graph::Bits::new(count), edges, &joins, &mut homology),
+    }
+    homology
 }
 
 /// The bars of dimension 0, by the elder rule, and the places of the edges that join components.
@@ -102,7 +123,7 @@ fn components(complex: &Complex) -> (Vec<Pair>, Vec<usize>) {
     (pairs, joins)
 }
 
-/// In a listed or cubical filtration, each cell that kills nothing is a generator, and each boundary is
+/// In a listed filtration, each cell that kills nothing is a generator, and each boundary is
 /// filled. `killers` are the places of the edges that kill.
 fn fill_listed(complex: &Complex, mut killers: Vec<usize>, homology: &mut [Homology]) {
     for (dim, Homology { classes, annotations, .. }) in (1..).zip(homology) {

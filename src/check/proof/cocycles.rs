@@ -7,24 +7,20 @@ use num_rational::BigRational;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::names::{CycleKind, CycleName, Values};
+use super::runs::{Enclosures, Runs};
 use super::scan::{GREATEST_VALUE, ScanLimits, Scanner};
+use crate::check::barcode::Regions;
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::faults::Finding;
-use crate::check::number::{Number, ONE, Vector, ZERO, add};
-use crate::check::stated::{Proof, Stated, Witness};
-
-/// One of the two cycles that a stream may have for a bar.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum CycleKind {
-    Initial,
-    Result,
-}
+use crate::check::number::{Number, ONE, Vector, ZERO, add, dot};
+use crate::check::stated::{Proof, Run, Stated, Witness};
 
 struct Cocycle {
     /// As far as the last birth at which it is used.
     terms: Vec<(RankedCell, Number)>,
     /// Its values that are not zero.
-    values: Vec<((usize, CycleKind), Number)>,
+    values: Vec<(CycleName, Number)>,
 }
 
 /// Where a stream has a cocycle.
@@ -36,14 +32,37 @@ enum Source {
     Flow(usize),
 }
 
-/// A sum of verified cocycles, on the complex at the horizon of a bar.
-pub(super) struct Combination {
-    pub cochain: Chain,
-    /// Its values on the cycles that are born by then.
-    pub values: Vector<(usize, CycleKind)>,
+/// A cocycle, as a proof gives it.
+pub(super) enum Cochain<'a> {
+    Terms(Chain),
+    Runs(Runs<'a>),
 }
 
-impl Combination {
+impl Cochain<'_> {
+    pub(super) fn on(&self, chain: &Chain) -> Number {
+        match self {
+            Self::Terms(terms) => dot(chain, terms),
+            Self::Runs(runs) => runs.on(chain),
+        }
+    }
+
+    /// The greatest rational of which each of its stated values is a whole multiple.
+    pub(super) fn divisor(&self) -> Number {
+        match self {
+            Self::Terms(terms) => terms.values().fold(ZERO, |divisor, value| divisor.common_divisor(value)),
+            Self::Runs(runs) => runs.heads().fold(ZERO, |divisor, (_, value)| divisor.common_divisor(value)),
+        }
+    }
+}
+
+/// A sum of verified cocycles, on the complex at the horizon of a bar.
+pub(super) struct Combination<'a> {
+    pub cochain: Cochain<'a>,
+    /// Its values on the cycles that are born by then.
+    pub values: Values,
+}
+
+impl Combination<'_> {
     pub(super) fn on_initial_cycle(&self, bar: usize) -> &Number {
         self.values.get(&(bar, CycleKind::Initial)).unwrap_or(&ZERO)
     }
@@ -54,12 +73,21 @@ impl Combination {
     }
 }
 
-/// Each cocycle, or why it is none.
-pub(super) struct Cocycles(FxHashMap<Source, Finding<Cocycle>>);
+pub(super) struct Cocycles<'a> {
+    /// Each cocycle that is given term by term, or why it is none.
+    stored: FxHashMap<Source, Finding<Cocycle>>,
+    /// If some proof has runs.
+    enclosures: Option<Enclosures<'a>>,
+}
 
-impl Cocycles {
+impl<'a> Cocycles<'a> {
     /// Verifies those that some proof uses while their bars are alive, and evaluates them on `cycles`.
-    pub(super) fn new(stated: &Stated, scanner: &Scanner, cycles: &[((usize, CycleKind), &Chain)]) -> Self {
+    pub(super) fn new(
+        stated: &Stated,
+        regions: Option<&'a Regions<'a>>,
+        scanner: &Scanner,
+        cycles: &[(CycleName, &Chain)],
+    ) -> Self {
         let mut last_uses: BTreeMap<usize, u32> = BTreeMap::new();
         for claim in &stated.claims {
             let Some(proof) = &claim.proof else { continue };
@@ -102,18 +130,41 @@ impl Cocycles {
                 }
             }
         }
-        Self(cocycles)
+        let has_runs = |proof: &Proof| {
+            !proof.runs.is_empty() || proof.witness.as_ref().is_some_and(|witness| !witness.runs.is_empty())
+        };
+        let enclosures = match regions {
+            Some(regions) if stated.claims.iter().flat_map(|claim| &claim.proof).any(has_runs) => {
+                Some(Enclosures::new(regions, cycles))
+            }
+            _ => None,
+        };
+        Self { stored: cocycles, enclosures }
     }
 
     /// t = f + Σ λ_i φ_i, for the proof of `bar`.
-    pub(super) fn of_proof(&self, stated: &Stated, bar: usize, proof: &Proof) -> Finding<Combination> {
+    pub(super) fn of_proof(&self, stated: &Stated, bar: usize, proof: &Proof) -> Finding<Combination<'a>> {
+        if !proof.runs.is_empty() {
+            return self.of_runs(stated, bar, "its proof has a flow, which", proof.runs);
+        }
         let flow = if proof.flow.is_empty() { None } else { Some(Source::Flow(bar)) };
         self.combine(stated, bar, &proof.multipliers, flow)
     }
 
     /// ψ, for the witness of `bar`.
-    pub(super) fn of_witness(&self, stated: &Stated, bar: usize, witness: &Witness) -> Finding<Combination> {
-        self.combine(stated, bar, &witness.multipliers, None)
+    pub(super) fn of_witness(&self, stated: &Stated, bar: usize, witness: &Witness) -> Finding<Combination<'a>> {
+        if witness.runs.is_empty() {
+            return self.combine(stated, bar, &witness.multipliers, None);
+        }
+        require!(witness.multipliers.is_empty(), "its witness has runs, and multipliers too");
+        self.of_runs(stated, bar, "its witness", witness.runs)
+    }
+
+    fn of_runs(&self, stated: &Stated, bar: usize, name: &str, runs: &[Run]) -> Finding<Combination<'a>> {
+        let enclosures = self.enclosures.as_ref().ok_or("its proof has runs, which its complex has no use for")?;
+        let (runs, horizon) = (Runs::new(enclosures.regions.grid, name, runs.iter().copied())?, stated.horizon(bar));
+        let values = enclosures.values(name, &runs, horizon, |(its, _)| stated.bars[*its].birth.rank <= horizon)?;
+        Ok(Combination { cochain: Cochain::Runs(runs), values })
     }
 
     fn combine(
@@ -122,20 +173,20 @@ impl Cocycles {
         bar: usize,
         multipliers: &[(usize, Number)],
         flow: Option<Source>,
-    ) -> Finding<Combination> {
+    ) -> Finding<Combination<'a>> {
         if let Some((other, _)) = multipliers.iter().find(|(other, _)| !is_alive(stated, *other, bar)) {
             return Err(format!("its proof uses the cocycle of bar {other}, which is not alive at its birth"));
         }
         let (horizon, mut cochain, mut values) = (stated.horizon(bar), Sums::new(), Sums::new());
         let sources = multipliers.iter().map(|(other, multiplier)| (Source::Bar(*other), multiplier));
         for (source, multiplier) in sources.chain(flow.map(|flow| (flow, &ONE))) {
-            let cocycle = self.0[&source].as_ref().map_err(String::clone)?;
+            let cocycle = self.stored[&source].as_ref().map_err(String::clone)?;
             let terms = cocycle.terms.iter().take_while(|(cell, _)| cell.rank <= horizon);
             terms.for_each(|(cell, value)| cochain.add(cell, multiplier.times(value)));
             let born = cocycle.values.iter().filter(|((its, _), _)| stated.bars[*its].birth.rank <= horizon);
             born.for_each(|(name, value)| values.add(name, multiplier.times(value)));
         }
-        Ok(Combination { cochain: cochain.into_vector(), values: values.into_vector() })
+        Ok(Combination { cochain: Cochain::Terms(cochain.into_vector()), values: values.into_vector() })
     }
 }
 

@@ -57,7 +57,7 @@ impl LoopSearch {
             return Self::default();
         };
         let (costs, count) = (Costs::new(stated), stated.complex.count);
-        let edges = stated.complex.stored(1).take_while(|edge| edge.rank <= last);
+        let edges = stated.complex.edges_up_to(last);
         let edges: Vec<_> =
             edges.map(|edge| ([edge.vertices[0], edge.vertices[1]], edge.rank, costs.weight_of(&edge))).collect();
         let mut starts = vec![0; count + 1];

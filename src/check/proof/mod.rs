@@ -20,6 +20,8 @@
 
 mod cocycles;
 mod loops;
+mod names;
+mod runs;
 mod scan;
 mod turns;
 mod weight;
@@ -29,8 +31,9 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
-use cocycles::{Cocycles, CycleKind, small_integer};
+use cocycles::{Cochain, Cocycles, small_integer};
 use loops::LoopSearch;
+use names::CycleKind;
 use scan::{ScanLimits, Scanner};
 use turns::{Starts, Turns, may_add, twins_of};
 use weight::allowance;
@@ -38,7 +41,7 @@ use weight::allowance;
 use crate::check::complex::{Chain, RankedCell};
 use crate::check::cost::Costs;
 use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
-use crate::check::number::{Number, ZERO, dot};
+use crate::check::number::{Number, ZERO};
 use crate::check::rules::Rules;
 use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
 
@@ -73,7 +76,7 @@ pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
         .filter(|claim| has_turns && !stated.is_stable(claim.bar) && twins_of(&stated.bars, claim.bar).len() > 1);
     let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, CycleKind::Result), &claim.cycle))).collect();
     let scanner = Scanner::new(&stated.complex);
-    let cocycles = Cocycles::new(stated, &scanner, &cycles);
+    let cocycles = Cocycles::new(stated, rules.barcode.regions.as_ref(), &scanner, &cycles);
     let (costs, loops) = (Costs::new(stated), LoopSearch::new(stated));
     let verifier = Verifier { stated, costs, scanner, cocycles, loops, is_ordered, has_turns };
     let (bounds, faults) = each_bar(&claims, |claim| (claim.bar, verifier.bound(claim, proof_of(claim))));
@@ -103,7 +106,7 @@ struct Verifier<'a> {
     stated: &'a Stated<'a>,
     costs: Costs<'a>,
     scanner: Scanner<'a>,
-    cocycles: Cocycles,
+    cocycles: Cocycles<'a>,
     loops: LoopSearch,
     /// Whether the programs are those of triangle loss with ordered ties.
     is_ordered: bool,
@@ -138,6 +141,8 @@ impl Verifier<'_> {
             "its proof carries a cycle that its program has no use for"
         );
         require!(is_shortest || proof.witness.is_none(), "its proof has a witness that its program has no use for");
+        let has_no_terms = dual.is_empty() && proof.multipliers.is_empty() && proof.flow.is_empty();
+        require!(has_no_terms || proof.runs.is_empty(), "its proof has runs, and other terms too");
         complex.has_all("its proof", dual.iter().map(|(cell, _)| cell))?;
         let too_large = || "its cost is too large for a float".to_owned();
         let solution = if formulation.loss == Loss::Edge { &claim.cycle } else { &claim.volume };
@@ -155,7 +160,7 @@ impl Verifier<'_> {
         let value = match (formulation.loss, &bars[claim.bar].death) {
             (Loss::Triangle, Some(death)) if self.is_ordered => {
                 require!(
-                    proof.multipliers.is_empty() && proof.flow.is_empty(),
+                    proof.multipliers.is_empty() && proof.flow.is_empty() && proof.runs.is_empty(),
                     "its proof uses a cocycle that its program has no use for"
                 );
                 let columns = Columns { first: birth.rank, last: death.rank, end: Some(death) };
@@ -164,7 +169,9 @@ impl Verifier<'_> {
                 own + self.coboundary(&dual, death).big().abs() / scale
             }
             (Loss::Triangle, Some(death)) => {
-                let (cocycle, objective) = self.cocycle(claim, proof)?;
+                let (Cochain::Terms(cocycle), objective) = self.cocycle(claim, proof)? else {
+                    return Err("its proof has runs, which its program has no use for".to_owned());
+                };
                 let early = cocycle.iter().map(|(cell, value)| Some((cell.clone(), small_integer(value)?)));
                 let early: Option<Vec<_>> = early.collect();
                 dual.splice(..0, early.ok_or("its proof's cocycles do not add up to whole numbers in range")?);
@@ -178,19 +185,22 @@ impl Verifier<'_> {
                 witness::singles_out(self.stated, claim, witness.turn, &psi)?;
                 if witness.is_by_search {
                     require!(birth.dim == 1, "its proof is by a search for loops, but its cycle is a void");
-                    let is_bare = dual.is_empty() && proof.multipliers.is_empty() && proof.flow.is_empty();
-                    require!(is_bare && proof.scale == 1.0, "its proof is by search, but has a dual too");
-                    let value = self.loops.least_weight(&psi.cochain, horizon, &cost);
+                    let is_bare = has_no_terms && proof.runs.is_empty() && proof.scale == 1.0;
+                    require!(is_bare, "its proof is by search, but has a dual too");
+                    let Cochain::Terms(psi) = &psi.cochain else {
+                        return Err("its proof is by search, but its witness has runs".to_owned());
+                    };
+                    let value = self.loops.least_weight(psi, horizon, &cost);
                     return Ok(Bound { value, cost, is_by_search: true });
                 }
                 let cocycle = self.cocycles.of_proof(self.stated, claim.bar, proof)?;
                 let objective = witness::least_objective(self.stated, claim, &psi, &cocycle)?;
-                self.is_feasible(&edge_columns, &dual, &cocycle.cochain, proof.scale)?;
+                self.is_feasible_with(&edge_columns, &dual, &cocycle.cochain, proof.scale)?;
                 objective / scale
             }
             _ => {
                 let (cocycle, objective) = self.cocycle(claim, proof)?;
-                self.is_feasible(&edge_columns, &dual, &cocycle, proof.scale)?;
+                self.is_feasible_with(&edge_columns, &dual, &cocycle, proof.scale)?;
                 objective / scale
             }
         };
@@ -200,7 +210,7 @@ impl Verifier<'_> {
     }
 
     /// The cocycle t and |t(z)|, once t is known to be zero on every cycle that the program may add.
-    fn cocycle(&self, claim: &Claim, proof: &Proof) -> Finding<(Chain, BigRational)> {
+    fn cocycle(&self, claim: &Claim, proof: &Proof) -> Finding<(Cochain<'_>, BigRational)> {
         let (bar, is_stable) = (claim.bar, self.stated.is_stable(claim.bar));
         let cocycle = self.cocycles.of_proof(self.stated, bar, proof)?;
         let earlier_twins = twins_of(&self.stated.bars, bar).start..bar;
@@ -208,7 +218,7 @@ impl Verifier<'_> {
             (earlier_twins.contains(other) && !is_stable) == (kind == CycleKind::Result)
         };
         let stored = cocycle.values.keys().filter(|(other, kind)| is_current(other, *kind)).map(|(other, _)| *other);
-        let on = |cycle: &Chain| dot(cycle, &cocycle.cochain);
+        let on = |cycle: &Chain| cocycle.cochain.on(cycle);
         let carried = proof.twins.iter().filter(|(_, cycle)| !on(cycle).is_zero()).map(|(twin, _)| *twin);
         if let Some(other) = stored.chain(carried).find(|&other| may_add(self.stated, bar, other)) {
             return Err(format!(
@@ -227,24 +237,40 @@ impl Verifier<'_> {
         })
     }
 
+    /// Checks that |δy + t| ≤ scale · w on every column. Runs come with no dual, and each must be within the weight of its cubes.
+    fn is_feasible_with(&self, columns: &Columns, dual: &[(RankedCell, i64)], t: &Cochain, scale: f64) -> Finding {
+        let runs = match t {
+            Cochain::Terms(terms) => return self.is_feasible(columns, dual, terms, scale),
+            Cochain::Runs(runs) => runs,
+        };
+        for (place, value) in runs.heads() {
+            let allowed = allowance(self.costs.of_place(runs.grid, place), scale);
+            if small_integer(value).is_none_or(|value| value.abs() > allowed) {
+                return self.violation(&RankedCell::cube(runs.grid, place), value.big().abs(), scale);
+            }
+        }
+        Ok(())
+    }
+
+    fn violation(&self, column: &RankedCell, activity: BigRational, scale: f64) -> Finding {
+        let activity = activity.to_f64().map_or(f64::INFINITY, |activity| activity / scale);
+        let weight = self.costs.weight_of(column);
+        Err(format!(
+            "its proof fails on the column {column}, whose dual activity {activity} is above its weight {weight}"
+        ))
+    }
+
     /// Checks that |δy + direct| ≤ scale · w on every column.
     fn is_feasible(&self, columns: &Columns, dual: &[(RankedCell, i64)], direct: &Chain, scale: f64) -> Finding {
         let (values, size) = (self.stated.complex.values, dual.first().map_or(0, |(cell, _)| cell.vertices.len() + 1));
         let allowed = |column: &RankedCell| allowance(self.costs.weight_of(column), scale);
-        let violated = |column: &RankedCell, activity: BigRational| {
-            let activity = activity.to_f64().map_or(f64::INFINITY, |activity| activity / scale);
-            let weight = self.costs.weight_of(column);
-            Err(format!(
-                "its proof fails on the column {column}, whose dual activity {activity} is above its weight {weight}"
-            ))
-        };
         for (column, value) in direct {
             let activity = self.coboundary(dual, column).plus(value);
             let limit =
                 || Some(BigRational::from_float(self.costs.weight_of(column))? * BigRational::from_float(scale)?);
             let is_plainly_within = small_integer(&activity).is_some_and(|activity| activity.abs() <= allowed(column));
             if !is_plainly_within && limit().is_none_or(|limit| activity.big().abs() > limit) {
-                return violated(column, activity.big().abs());
+                return self.violation(column, activity.big().abs(), scale);
             }
         }
         let limits = |facet: &RankedCell, greatest: i64| {
@@ -263,7 +289,7 @@ impl Verifier<'_> {
             is_column && activity > allowed(column) && !direct.contains_key(column)
         };
         match self.scanner.find(dual, limits, offends) {
-            Some((column, activity)) => violated(&column, Number::Small(activity).big()),
+            Some((column, activity)) => self.violation(&column, Number::Small(activity).big(), scale),
             None => Ok(()),
         }
     }

@@ -17,6 +17,7 @@ use smallvec::SmallVec;
 
 use crate::check::complex::{Complex, RankedCell, Vertices};
 use crate::check::edges::{ABSENT, Edges};
+use crate::check::grid::{Grid, Place};
 
 /// Values below this in size keep the sum over the facets of any simplex, and a limit, in an `i64`.
 pub(super) const GREATEST_VALUE: i64 = 1 << 57;
@@ -78,8 +79,8 @@ impl<'a> Scanner<'a> {
         limits: impl Fn(&RankedCell, i64) -> Option<ScanLimits> + Sync,
         offends: impl Fn(&RankedCell, i64) -> bool + Sync,
     ) -> Option<(RankedCell, i64)> {
-        if self.complex.grid.is_some() {
-            return self.find_among_cubes(cochain, limits, offends);
+        if let Some(grid) = &self.complex.grid {
+            return find_among_cubes(grid, cochain, limits, offends);
         }
         let (size, count) = (cochain.first()?.0.vertices.len(), self.complex.count);
         let (stars, ridges) = stars(cochain, count);
@@ -103,26 +104,6 @@ impl<'a> Scanner<'a> {
             scratch_rows.iter_mut().for_each(|scratch_row| scratch_row.show(&[]));
             blanks().extend(scratch_rows.into_iter().map(|scratch_row| scratch_row.row));
             found
-        })
-    }
-
-    /// A cube has few cofacets, and no apexes, so each activity is summed.
-    fn find_among_cubes(
-        &self,
-        cochain: &[(RankedCell, i64)],
-        limits: impl Fn(&RankedCell, i64) -> Option<ScanLimits> + Sync,
-        offends: impl Fn(&RankedCell, i64) -> bool + Sync,
-    ) -> Option<(RankedCell, i64)> {
-        let values: FxHashMap<&[u32], i64> = cochain.iter().map(|(cell, value)| (&cell.vertices[..], *value)).collect();
-        let term = |(face, negative): (Vertices, bool)| {
-            values.get(&face[..]).map(|value| if negative { -value } else { *value })
-        };
-        cochain.par_iter().with_min_len(BATCH).find_map_first(|(cell, value)| {
-            let ScanLimits { last, threshold } = limits(cell, value.abs())?;
-            self.complex.cofacets(cell, last).into_iter().find_map(|cofacet| {
-                let activity = cofacet.faces().filter_map(term).sum::<i64>().abs();
-                if activity > threshold && offends(&cofacet, activity) { Some((cofacet, activity)) } else { None }
-            })
         })
     }
 
@@ -156,6 +137,31 @@ impl<'a> Scanner<'a> {
         }
         found
     }
+}
+
+/// A cube has few cofacets, and no apexes, so each activity is summed.
+fn find_among_cubes(
+    grid: &Grid,
+    cochain: &[(RankedCell, i64)],
+    limits: impl Fn(&RankedCell, i64) -> Option<ScanLimits> + Sync,
+    offends: impl Fn(&RankedCell, i64) -> bool + Sync,
+) -> Option<(RankedCell, i64)> {
+    let values: FxHashMap<usize, i64> =
+        cochain.iter().map(|(cube, value)| (grid.index(grid.place(&cube.vertices)), *value)).collect();
+    let activity = |cube: Place| {
+        let term = |(way, facet)| {
+            let value = *values.get(&grid.index(facet))?;
+            Some(if grid.is_negative(cube, way) { -value } else { value })
+        };
+        grid.facets(cube).filter_map(term).sum::<i64>().abs()
+    };
+    cochain.par_iter().with_min_len(BATCH).find_map_first(|(cube, value)| {
+        let ScanLimits { last, threshold } = limits(cube, value.abs())?;
+        let cofacets = grid.cofacets(grid.place(&cube.vertices)).filter(|&(_, place)| grid.rank(place) <= last);
+        let active = cofacets.map(|(_, place)| (place, activity(place))).filter(|(_, activity)| *activity > threshold);
+        let mut named = active.map(|(place, activity)| (RankedCell::cube(grid, place), activity));
+        named.find(|(cofacet, activity)| offends(cofacet, *activity))
+    })
 }
 
 /// The star of each ridge, and for each simplex the numbers of its ridges.

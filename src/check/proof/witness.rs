@@ -9,10 +9,10 @@
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::cocycles::{Combination, CycleKind};
+use super::cocycles::Combination;
+use super::names::CycleKind;
 use super::turns::{may_add, twins_of};
 use crate::check::faults::Finding;
-use crate::check::number::{ZERO, dot};
 use crate::check::stated::{Claim, Stated};
 
 fn turn_of(claim: &Claim) -> Option<usize> {
@@ -44,7 +44,7 @@ fn ignores_what_may_be_added(stated: &Stated, bar: usize, name: &str, cocycle: &
 /// Fails unless ψ tells the claim's cycle from those of the earlier turns, and from all else that may be added.
 pub(super) fn singles_out(stated: &Stated, claim: &Claim, turn: usize, psi: &Combination) -> Finding {
     ignores_what_may_be_added(stated, claim.bar, "its witness", psi)?;
-    require!(!dot(&claim.cycle, &psi.cochain).is_zero(), "its witness is zero on its own cycle");
+    require!(!psi.cochain.on(&claim.cycle).is_zero(), "its witness is zero on its own cycle");
     let group = group_of(stated, claim.bar);
     for twin in psi.sees(CycleKind::Result).filter(|other| group.contains(other)) {
         let its_claim = &stated.claims[stated.claims.partition_point(|other| other.bar < twin)];
@@ -65,7 +65,7 @@ pub(super) fn least_objective(
     t: &Combination,
 ) -> Finding<BigRational> {
     ignores_what_may_be_added(stated, claim.bar, "its proof's cocycle", t)?;
-    let (own_t, own_psi) = (dot(&claim.cycle, &t.cochain), dot(&claim.cycle, &psi.cochain));
+    let (own_t, own_psi) = (t.cochain.on(&claim.cycle), psi.cochain.on(&claim.cycle));
     // With what may be added, the twins' initial cycles span the candidates. So does the one cycle of a stable bar.
     if !stated.is_stable(claim.bar) {
         let group = group_of(stated, claim.bar);
@@ -78,6 +78,5 @@ pub(super) fn least_objective(
             );
         }
     }
-    let divisor = psi.cochain.values().fold(ZERO, |divisor, value| divisor.common_divisor(value));
-    Ok((own_t.big() / own_psi.big() * divisor.big()).abs())
+    Ok((own_t.big() / own_psi.big() * psi.cochain.divisor().big()).abs())
 }

@@ -141,7 +141,7 @@ impl Cubes {
 
     /// The axis along which a step of this size runs.
     #[inline]
-    fn axis_of(&self, length: u32) -> usize {
+    pub(super) fn axis_of(&self, length: u32) -> usize {
         usize::from(length >= self.strides[1]) + usize::from(length >= self.strides[2])
     }
 

@@ -124,6 +124,11 @@ impl Image {
         self.sides().filter(|&side| side > 1).count()
     }
 
+    /// How far apart the numbers of two neighbours along an axis are.
+    pub(super) fn stride(&self, axis: usize) -> u32 {
+        self.sides[axis].1
+    }
+
     /// The number of vertices before this one along an axis.
     pub(crate) fn index(&self, vertex: u32, axis: usize) -> u32 {
         vertex / self.sides[axis].1 % self.sides[axis].0

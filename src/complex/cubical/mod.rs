@@ -5,6 +5,7 @@ pub(super) mod cube_key;
 pub(super) mod cubes;
 pub(super) mod gradient;
 pub(super) mod image;
+pub(super) mod runs;
 pub(super) mod world;
 
 use std::ops::ControlFlow;

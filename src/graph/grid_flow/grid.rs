@@ -1,10 +1,8 @@
 //! A grid of cells as a network, and boxes of its cells.
 
-use crate::graph::terminals::GROUND;
-
 /// The sets of cells that no wall separates. A cut cannot pass through one, so each is a single node of the network.
 pub(crate) trait Regions: Copy {
-    /// The region of an open cell, which may be the [`GROUND`].
+    /// The region of an open cell, which may be the [`GROUND`](crate::graph::terminals::GROUND).
     fn region_of(&self, cell: u32) -> u32;
 
     /// One cell of a region.
@@ -53,11 +51,6 @@ impl<R: Regions> Grid<'_, R> {
     #[inline]
     pub(super) fn is_wall(&self, corner: u32, axis: usize) -> bool {
         self.face_levels[axis][corner as usize] <= self.threshold
-    }
-
-    /// A corner at the far end of an axis has no cell. It must have a level above all others, and be in the ground.
-    pub(super) fn is_ground(&self, cell: u32) -> bool {
-        self.cell_levels[cell as usize] > self.threshold && self.regions.region_of(cell) == GROUND
     }
 }
 

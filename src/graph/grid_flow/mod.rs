@@ -56,7 +56,7 @@ impl<R: Regions> LesserCut<GridFlow<'_, R>> {
     }
 
     /// Completes the flow to one of the cut's value between the two terminals, in either direction, and gives what
-    /// crosses the walls. It may pass through the ground.
+    /// crosses the walls, with some other faces. It may pass through the ground.
     pub(crate) fn into_flow(self, deadline: Deadline) -> Result<Vec<Crossing>, GivenUp> {
         let GridFlow(Augmenter { window, sink, into_sink, .. }) = self.flow;
         let (grid, mut crossings) = (window.grid, window.crossings());
@@ -72,7 +72,6 @@ impl<R: Regions> LesserCut<GridFlow<'_, R>> {
                 Ok(augmenter.window.crossings())
             })?;
         }
-        crossings.retain(|crossing| grid.is_wall(crossing.corner, crossing.axis));
         Ok(crossings)
     }
 }

@@ -89,13 +89,17 @@ impl Example {
         nodes.retain(|&node| node != source && node != sink);
         let faces = self.faces();
         let network: Network = faces.iter().map(|&(at, axis)| (self.ends(at, axis), self.capacities[axis])).collect();
-        let on_edge =
-            |Crossing { corner, axis, amount }| (faces.binary_search(&(corner, axis)).unwrap() as u32, amount);
+        let on_edge = |Crossing { corner, axis, count, amount }| {
+            let (grid, faces) = (self.grid(), &faces);
+            let corners = (0..count).map(move |at| corner + at * grid.strides()[axis]);
+            let walls = corners.filter(move |&corner| grid.is_wall(corner, axis));
+            walls.map(move |corner| (faces.binary_search(&(corner, axis)).unwrap() as u32, amount))
+        };
 
         let cut = minimum_cut(self.grid(), [source, sink], Deadline::NEVER).unwrap();
-        let (value, walls): (_, Vec<_>) = (cut.value, cut.walls().map(on_edge).collect());
+        let (value, walls): (_, Vec<_>) = (cut.value, cut.walls().flat_map(on_edge).collect());
         assert_eq!(walls.iter().map(|&(edge, _)| network[edge as usize].1).sum::<i64>(), value);
-        let flow: Vec<_> = cut.into_flow(Deadline::NEVER).unwrap().into_iter().map(on_edge).collect();
+        let flow: Vec<_> = cut.into_flow(Deadline::NEVER).unwrap().into_iter().flat_map(on_edge).collect();
         assert_eq!(outflow(&network, &flow, source).abs(), value);
         assert!(nodes.iter().all(|&node| outflow(&network, &flow, node) == 0));
         let across = flow.iter().filter_map(|(edge, x)| Some(x * walls.iter().find(|wall| wall.0 == *edge)?.1));

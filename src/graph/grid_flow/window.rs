@@ -17,11 +17,12 @@ pub(super) const IS_TERMINAL: u8 = 64;
 /// Twice an axis, plus 1 for the way forwards. So `direction ^ 1` is the opposite one.
 pub(super) type Direction = usize;
 
-/// An amount that crosses a face of the grid forwards.
+/// An amount that crosses faces of the grid forwards: `count` of them in a line, from the one at `corner` on.
 #[derive(Clone, Copy)]
 pub(crate) struct Crossing {
     pub corner: u32,
     pub axis: usize,
+    pub count: u32,
     pub amount: i64,
 }
 
@@ -148,7 +149,7 @@ impl<'a, R: Regions> Window<'a, R> {
     /// One unit that leaves a cell in this direction.
     pub(super) fn unit_crossing(&self, cell: usize, direction: Direction) -> Crossing {
         let amount = if direction % 2 == 1 { 1 } else { -1 };
-        Crossing { corner: self.corner(self.face(cell, direction)), axis: direction / 2, amount }
+        Crossing { corner: self.corner(self.face(cell, direction)), axis: direction / 2, count: 1, amount }
     }
 
     /// Whether the face in this direction is a wall, and does not only count as one.
@@ -156,21 +157,17 @@ impl<'a, R: Regions> Window<'a, R> {
         self.grid.is_wall(self.corner(self.face(cell, direction)), direction / 2)
     }
 
-    /// The flow across the faces that have a capacity here, and its rays from the box to the ground.
+    /// The flow across the faces that have a capacity here, and its rays from the box to the edge of the grid.
     pub(super) fn crossings(&self) -> Vec<Crossing> {
         let (mut crossings, grid) = (Vec::new(), &self.grid);
         for (face, flows) in self.flows.iter().enumerate().filter(|(_, flows)| **flows != [0; 3]) {
             for axis in (0..3).filter(|&axis| flows[axis] != 0) {
                 let (corner, index, stride) = (self.corner(face), self.indexes(face)[axis], grid.strides()[axis]);
-                let mut cross = |corner| crossings.push(Crossing { corner, axis, amount: flows[axis].into() });
-                cross(corner);
-                if index == 1 {
-                    let behind = (1..=self.bounds.low[axis]).map(|steps| corner - steps * stride);
-                    behind.take_while(|&cell| !grid.is_ground(cell)).for_each(&mut cross);
-                } else if index + 1 == self.sides[axis] {
-                    let ahead = (corner..).step_by(stride as usize);
-                    ahead.take_while(|&cell| !grid.is_ground(cell)).for_each(|cell| cross(cell + stride));
-                }
+                let behind = if index == 1 { self.bounds.low[axis] } else { 0 };
+                let ahead =
+                    if index + 1 == self.sides[axis] { grid.corners[axis] - 1 - self.bounds.high[axis] } else { 0 };
+                let (corner, count) = (corner - behind * stride, behind + 1 + ahead);
+                crossings.push(Crossing { corner, axis, count, amount: flows[axis].into() });
             }
         }
         crossings
@@ -178,9 +175,11 @@ impl<'a, R: Regions> Window<'a, R> {
 
     /// Adds the reverse of a smaller window's [`crossings`](Self::crossings), as far as they are in this one.
     pub(super) fn add_reversed(&mut self, crossings: &[Crossing]) {
-        for &Crossing { corner, axis, amount } in crossings {
-            let indexes = self.grid.indexes(corner);
-            if (self.bounds.low[axis]..=self.bounds.high[axis]).contains(&indexes[axis]) {
+        for &Crossing { corner, axis, count, amount } in crossings {
+            let mut indexes = self.grid.indexes(corner);
+            let (first, last) = (indexes[axis], indexes[axis] + count - 1);
+            for index in first.max(self.bounds.low[axis])..=last.min(self.bounds.high[axis]) {
+                indexes[axis] = index;
                 self.send(self.cell(indexes), 2 * axis, amount);
             }
         }

@@ -26,6 +26,8 @@ struct Hole {
     /// Where the hole is in the preorder of the forest, and how many holes its subtree has.
     start: u32,
     size: u32,
+    /// How many holes are on the way to the root, with this one.
+    depth: u32,
 }
 
 pub(crate) struct Holes {
@@ -52,7 +54,7 @@ impl Holes {
         let mut roots: Vec<u32> = twins_at.keys().copied().collect();
         roots.sort_unstable_by_key(|region| (*region != OUTSIDE, own.binary_search(region).is_ok(), *region));
 
-        let (mut holes, mut preorder) = (vec![None; twins.len()], Vec::new());
+        let (mut holes, mut preorder) = (vec![None::<Hole>; twins.len()], Vec::new());
         for root in roots {
             let mut open: Vec<_> =
                 twins_at.remove(&root).into_iter().flatten().map(|twin| (twin, NO_TWIN, root)).collect();
@@ -60,7 +62,8 @@ impl Holes {
                 let Difference { regions: [first, second], ref factor } = differences[twin as usize];
                 let region = if first == parent_region { second } else { first };
                 let (is_negative, start) = (factor.is_negative() == (region == first), preorder.len() as u32);
-                holes[twin as usize] = Some(Hole { region, parent, root, is_negative, start, size: 1 });
+                let depth = if parent == NO_TWIN { 1 } else { holes[parent as usize]?.depth + 1 };
+                holes[twin as usize] = Some(Hole { region, parent, root, is_negative, start, size: 1, depth });
                 preorder.push(twin);
                 // A region that is met twice would close a cycle, which independent cocycles do not.
                 let children = twins_at.remove(&region)?.into_iter().filter(|&child| child != twin);
@@ -106,6 +109,11 @@ impl Holes {
             }
         }
         terms.into_iter().collect()
+    }
+
+    /// How many terms that combination has at most.
+    pub(super) fn combination_size(&self, functional: &Chain<u32>) -> usize {
+        functional.keys().map(|twin| self.holes[twin as usize].depth as usize).sum()
     }
 
     /// The two regions whose difference a functional is, if it is one. The first is the hole of `twin`, on which it is 1.

@@ -87,8 +87,15 @@ impl<'a> BasisState<'a> {
     }
 
     /// Tests exactly that a choice is a candidate, and takes it through the gate.
-    pub(crate) fn test(&self, Choice { chain, lower_bound, proof }: Choice) -> Result<Tested> {
-        let class = self.classes.of(&chain).map_err(|why| wrong(self.program, &why))?;
+    pub(crate) fn test(&self, choice: Choice) -> Result<Tested> {
+        let values = self.program.context.cocycles_on_chain(&choice.chain, self.program.horizon);
+        self.test_with_values(choice, &values)
+    }
+
+    /// The same, given the value of each bar's cocycle on the choice.
+    pub(crate) fn test_with_values(&self, choice: Choice, values: &exact::Chain<usize>) -> Result<Tested> {
+        let Choice { chain, lower_bound, proof } = choice;
+        let class = self.classes.of_values(&chain, values).map_err(|why| wrong(self.program, &why))?;
         let answer = Answer { chain, lower_bound, certificate: Certificate::Missing, otherwise: Status::TimeLimit };
         Ok(Tested { cycle: certify(self.program, answer, proof)?, class })
     }

@@ -1,11 +1,11 @@
 //! The regions of an image that does not wrap, whose cuts are found by augmenting paths along straight rays.
 
 use super::interface::{Cut, CutNetwork, last_inside};
-use crate::complex::{Chain, Cubes, Rank, Simplex, Weight};
+use crate::complex::{Chain, Cubes, Rank, Run, Runs, Simplex, Weight};
 use crate::effort::Deadline;
 use crate::exact::Rational;
 use crate::graph::grid_flow::{self, Crossing, GivenUp, Grid, Regions};
-use crate::persistence::MorseRegions;
+use crate::persistence::{MorseRegions, OUTSIDE};
 use crate::program::Program;
 use crate::solve::results::Certificate;
 
@@ -42,13 +42,29 @@ impl<'a> ImageGrid<'a> {
         Some(Self { grid, scale })
     }
 
+    /// An amount that crosses forwards along an axis, as a value on the facet that it crosses.
+    fn oriented(&self, axis: usize, amount: i64) -> i64 {
+        if (self.grid.regions.cubes.top() - axis).is_multiple_of(2) { -amount } else { amount }
+    }
+
     fn chain(&self, crossings: impl IntoIterator<Item = Crossing>) -> Chain {
         let (cubes, top) = (self.grid.regions.cubes, self.grid.regions.cubes.top());
-        let term = |Crossing { corner, axis, amount }| {
+        let term = |Crossing { corner, axis, amount, .. }| {
             let wall = cubes.at(((1 << top) - 1) ^ 1 << axis, corner)?;
-            Some((cubes.simplex(wall), Rational::from(amount).negated_if((top - axis).is_multiple_of(2))))
+            Some((cubes.simplex(wall), Rational::from(self.oriented(axis, amount))))
         };
         crossings.into_iter().filter_map(term).collect()
+    }
+
+    fn runs(&self, crossings: Vec<Crossing>) -> Runs {
+        let ImageRegions { cubes, horizon, .. } = self.grid.regions;
+        let run = |Crossing { corner, axis, count, amount }| Run {
+            corner,
+            step: cubes.strides[axis],
+            count,
+            value: self.oriented(axis, amount),
+        };
+        Runs::joined(cubes, horizon, crossings.into_iter().map(run).collect())
     }
 }
 
@@ -74,14 +90,26 @@ impl CutNetwork for ImageGrid<'_> {
         true
     }
 
+    /// One ray leaves the first region for the edge of the image, and one along another axis enters the second.
+    fn rays_between(&self, terminals: [u32; 2]) -> Option<Runs> {
+        let (regions, mut rays) = (self.grid.regions, Vec::new());
+        for (axis, region) in terminals.into_iter().enumerate().filter(|(_, region)| *region != OUTSIDE) {
+            let cell = regions.any_cell(region);
+            let behind = regions.cubes.indexes(cell)[axis];
+            let corner = cell - behind * regions.cubes.strides[axis];
+            rays.push(Crossing { corner, axis, count: behind + 1, amount: [-1, 1][axis] });
+        }
+        Some(self.runs(rays))
+    }
+
     fn minimum_cut(&self, terminals: [u32; 2], needs_flow: bool, deadline: Deadline) -> Result<Cut, &'static str> {
         let given_up = |GivenUp| "too few straight rays were free, or time ran out";
         let cut = grid_flow::minimum_cut(self.grid, terminals, deadline).map_err(given_up)?;
         let (chain, weight, mut certificate) =
             (self.chain(cut.walls()), cut.value as f64 / self.scale, Certificate::Missing);
         if needs_flow {
-            let flow = self.chain(cut.into_flow(deadline).map_err(given_up)?);
-            certificate = Certificate::Flow { flow, scale: self.scale };
+            let runs = self.runs(cut.into_flow(deadline).map_err(given_up)?);
+            certificate = Certificate::Runs { runs, scale: self.scale };
         }
         Ok(Cut { chain, weight, certificate })
     }

@@ -1,6 +1,6 @@
 //! What the methods ask of a network of regions, whichever algorithm finds its flows.
 
-use crate::complex::{Chain, Simplex};
+use crate::complex::{Chain, Runs, Simplex};
 use crate::effort::Deadline;
 use crate::exact::{self, Rational};
 use crate::graph::terminals::GROUND;
@@ -38,6 +38,11 @@ pub(crate) trait CutNetwork: Sync {
     /// Visits the region of each cell on a facet, with whether the facet is negative in that region's boundary. That may
     /// be up to one sign for all facets. Tells whether the complex has the facet.
     fn each_side(&self, facet: Simplex, visit: &mut dyn FnMut(u32, bool)) -> bool;
+
+    /// In a grid, a cocycle that is the difference between two regions, and is short however far apart they are.
+    fn rays_between(&self, _terminals: [u32; 2]) -> Option<Runs> {
+        None
+    }
 
     /// A minimum cut between two regions, or why none was found.
     fn minimum_cut(&self, terminals: [u32; 2], needs_flow: bool, deadline: Deadline) -> Result<Cut, &'static str>;

@@ -102,7 +102,8 @@ impl<'a> Witnesses<'a> {
         let mut witnesses =
             Self { graph, echelon: Echelon::new(bars.len()), bars, twin_count: basis.twins.len(), given_up: 0 };
         for tested in &basis.chosen {
-            witnesses.echelon.insert(&witnesses.class_of(basis, &tested.cycle.chain), |_| 0);
+            let values = basis.program.context.cocycles_on_chain(&tested.cycle.chain, basis.program.horizon);
+            witnesses.echelon.insert(&witnesses.class_of(&values), |_| 0);
         }
         witnesses
     }
@@ -172,7 +173,8 @@ impl<'a> Witnesses<'a> {
             Ok(None) => return Finding::NoneSoShort,
             Err(GivenUp) => return Finding::GivenUp,
         };
-        let class = self.class_of(basis, &chain);
+        let values = program.context.cocycles_on_chain(&chain, program.horizon);
+        let class = self.class_of(&values);
         if class.keys().any(|coordinate| coordinate as usize >= self.twin_count) {
             return Finding::Loop(class, None);
         }
@@ -182,7 +184,7 @@ impl<'a> Witnesses<'a> {
             choice.proof = Some(Proof::by_search(by_bar.collect()));
             choice.lower_bound = Some(searched_bound(program, &choice.chain));
         }
-        Finding::Loop(class, Some(basis.test(choice).map(Box::new)))
+        Finding::Loop(class, Some(basis.test_with_values(choice, &values).map(Box::new)))
     }
 
     fn cocycle<'b>(&self, basis: &BasisState<'b>, coordinate: u32) -> &'b [(Simplex, exact::Rational)] {
@@ -195,11 +197,11 @@ impl<'a> Witnesses<'a> {
         witness.keys().map(|coordinate| self.cocycle(basis, coordinate).len()).sum()
     }
 
-    fn class_of(&self, basis: &BasisState, cycle: &crate::complex::Chain) -> exact::Chain<u32> {
+    /// The class of a cycle on which the bars' cocycles have these values.
+    fn class_of(&self, values: &exact::Chain<usize>) -> exact::Chain<u32> {
         let (twins, later) = self.bars.split_at(self.twin_count);
         let coordinate =
             |bar: &usize| twins.binary_search(bar).or_else(|_| Ok::<_, usize>(twins.len() + later.binary_search(bar)?));
-        let values = basis.program.context.cocycles_on_chain(cycle, basis.program.horizon);
         values.iter().filter_map(|(bar, value)| Some((coordinate(bar).ok()? as u32, value.clone()))).collect()
     }
 }

@@ -24,7 +24,6 @@ use crate::solve::basis::{BasisState, Choice, Tested};
 use crate::solve::cuts::Cut;
 use crate::solve::method::{Progress, TwinMethod};
 use crate::solve::proof::prove_cut;
-use crate::solve::results::{Certificate, Witness};
 use crate::solve::traits::ProgramTraits;
 
 /// The first batch has this many pairs, and each later one twice as many as the last gave cycles. So little work is spent
@@ -120,13 +119,12 @@ fn take_batch(basis: &mut BasisState, twins: &[u32]) -> Result<Vec<u32>> {
 /// `None` if the twin is to be left for a turn.
 fn cut_for(basis: &BasisState, Pair { twin, witness, .. }: &Pair) -> Option<Result<Tested>> {
     let (network, holes) = basis.classes.holes.as_ref()?;
-    let Cut { chain, weight, certificate } = network
-        .minimum_cut(holes.terminals(witness, *twin)?, basis.environment.needs_certificate, basis.deadline)
-        .ok()?;
+    let terminals = holes.terminals(witness, *twin)?;
+    let Cut { chain, weight, certificate } =
+        network.minimum_cut(terminals, basis.environment.needs_certificate, basis.deadline).ok()?;
     let mut choice = Choice { chain, lower_bound: Some(weight), proof: None };
-    if let Certificate::Flow { flow, scale } = certificate {
-        let (mut proof, bound) = prove_cut(basis.program, &choice.chain, flow, scale);
-        proof.witness = Some(Witness { turn: 0, multipliers: basis.classes.multipliers(witness), is_by_search: false });
+    if let Some((mut proof, bound)) = prove_cut(basis.program, &choice.chain, certificate) {
+        proof.witness = Some(basis.classes.witness(witness, terminals));
         (choice.proof, choice.lower_bound) = (Some(proof), Some(bound));
     }
     Some(basis.test(choice))

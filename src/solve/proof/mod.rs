@@ -49,9 +49,7 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
         (std::mem::take(&mut answer.certificate), answer.lower_bound)
     };
     let (mut proof, proved) = match certificate {
-        Certificate::Flow { flow, scale } => from_flow(program, &program.start, flow, scale),
         Certificate::Duals(duals) => from_duals(program, scaled_to(program, duals, bound), &answer.chain),
-        Certificate::Missing => from_duals(program, Duals::new(), &answer.chain),
         Certificate::LoopSearch(rows) => {
             let witness =
                 cocycles::multipliers(program, &rows.iter().map(|(bar, by)| (Row::Side(*bar), by.clone())).collect());
@@ -60,10 +58,12 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
             answer.lower_bound = Some(if found >= program.cost(&answer.chain) { own } else { found * (1.0 - 1e-12) });
             return Ok(Some(Proof::by_search(witness)));
         }
+        other => from_flow(program, &program.start, other)
+            .unwrap_or_else(|| from_duals(program, Duals::new(), &answer.chain)),
     };
     if program.formulation.basis == Basis::Shortest {
         let multipliers = crate::exact::Chain::unit(program.id);
-        proof.witness = Some(Witness { turn: 0, multipliers, is_by_search: false });
+        proof.witness = Some(Witness { multipliers, ..Witness::default() });
     }
     restate_bound(program, answer, proved);
     Ok(Some(proof))
@@ -77,10 +77,10 @@ pub(super) fn searched_bound(program: &Program, cycle: &Chain) -> f64 {
     if is_exact { cost } else { cost * (1.0 - 1e-12) }
 }
 
-/// The proof of a cut's weight by its flow, and that weight.
-pub(super) fn prove_cut(program: &Program, cut: &Chain, flow: Chain, scale: f64) -> (Proof, f64) {
-    let (proof, bound) = from_flow(program, cut, flow, scale);
-    (proof, float_below(&bound))
+/// The proof of a cut's weight by its flow, and that weight. `None` if the flow was not kept.
+pub(super) fn prove_cut(program: &Program, cut: &Chain, certificate: Certificate) -> Option<(Proof, f64)> {
+    let (proof, bound) = from_flow(program, cut, certificate)?;
+    Some((proof, float_below(&bound)))
 }
 
 /// Gives an answer the bound that its proof shows. It keeps a higher one only where branching has found that.
@@ -94,13 +94,20 @@ fn restate_bound(program: &Program, answer: &mut Answer, proved: BigRational) {
     }
 }
 
-/// A flow is in whole numbers already. Its bound is what it sends through any one solution.
-fn from_flow(program: &Program, solution: &Chain, flow: Chain, scale: f64) -> (Proof, BigRational) {
-    let value = solution.pair(flow.terms());
+/// A flow is in whole numbers already. Its bound is what it sends through any one solution. `None` for another certificate.
+fn from_flow(program: &Program, solution: &Chain, certificate: Certificate) -> Option<(Proof, BigRational)> {
+    let proof = match certificate {
+        Certificate::Flow { flow, scale } => Proof { flow, ..Proof::with_scale(scale) },
+        Certificate::Runs { runs, scale } => Proof { runs, ..Proof::with_scale(scale) },
+        _ => return None,
+    };
+    let value = match program.complex.cubes() {
+        Some(cubes) if !proof.runs.is_empty() => proof.runs.on(cubes, solution),
+        _ => solution.pair(proof.flow.terms()),
+    };
     let value = value.negated_if(value.is_negative()).to_big();
-    let bound = BigRational::from_float(scale).map(|scale| value / scale).unwrap_or_default();
-    let (dual, multipliers) = Default::default();
-    (Proof { scale, dual, multipliers, flow, twins: cocycles::unwanted_twins(program), witness: None }, bound)
+    let bound = BigRational::from_float(proof.scale).map(|scale| value / scale).unwrap_or_default();
+    Some((Proof { twins: cocycles::unwanted_twins(program), ..proof }, bound))
 }
 
 /// The duals, divided by their worst ratio if their `bound` shows that they are not yet.
@@ -121,12 +128,10 @@ fn from_duals(program: &Program, duals: Duals, result: &Chain) -> (Proof, BigRat
     let facet =
         |(row, value): &(Row, Rational)| if let Row::Facet(facet) = row { Some((*facet, value.clone())) } else { None };
     let proof = Proof {
-        scale: attempt.scale,
         dual: attempt.whole.iter().filter_map(facet).collect(),
         multipliers: cocycles::multipliers(program, &attempt.whole),
-        flow: Chain::default(),
         twins: cocycles::unwanted_twins(program),
-        witness: None,
+        ..Proof::with_scale(attempt.scale)
     };
     (proof, attempt.bound)
 }
