@@ -3,19 +3,22 @@
 //! Source: Horton, *A polynomial-time algorithm to find the shortest cycle basis of a graph* (1987).
 //!
 //! A cycle in whole numbers is a sum of simple loops whose weights add up to its own, so if ψ is not zero on it, it
-//! weighs no less than that lightest loop. The loop has an edge on which ψ is not zero, and one end of each such edge
-//! is a *root*. Dijkstra's algorithm from a root gives each vertex a *potential*, the sum of ψ along its path. A closed
-//! walk through the root is the sum of the walks that its edges close with those paths, and none of them is heavier.
-//! So the lightest one with ψ ≠ 0 is closed by an edge on which ψ is not the difference of the potentials.
+//! weighs no less than that lightest loop. Dijkstra's algorithm from a *root* gives each vertex a *potential*, the sum of
+//! ψ along its path. A closed walk through the root is the sum of the walks that its edges close with those paths, and none
+//! of them is heavier. So the lightest one with ψ ≠ 0 is closed by an edge on which ψ is not the difference of the potentials.
+//!
+//! The roots come from one search that starts at all the ends of ψ's edges at once, with any potentials there. A loop with
+//! ψ ≠ 0 has such an edge under those potentials too, and goes from both its ends to a start. So only the edges for which
+//! that is light enough need a root. They are few if the potentials tell the two sides of ψ apart.
 //!
 //! A loop is found from the first root on it, so each search leaves out the roots before its own. Weights are rounded
 //! down to whole multiples of one power of two, and potentials are exact.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -78,28 +81,46 @@ impl LoopSearch {
     pub(super) fn least_weight(&self, psi: &Chain, horizon: u32, ceiling: &BigRational) -> BigRational {
         let exponent = (DIGITS - (ceiling.numer().bits() as i32 - ceiling.denom().bits() as i32)).clamp(-1000, 1000);
         let exact_scale = BigRational::from_integer(2.into()).pow(exponent);
-        let mut roots: Vec<u32> = psi.keys().map(|edge| edge.vertices[0]).collect();
-        roots.sort_unstable();
-        roots.dedup();
-        let problem = Problem {
+        let mut problem = Problem {
             graph: self,
             horizon,
             scale: exact_scale.to_f64().expect("a float holds this power of two"),
             psi: psi.iter().map(|(edge, value)| ([edge.vertices[0], edge.vertices[1]], value)).collect(),
-            is_cleared: roots.iter().map(|&root| (root, AtomicBool::new(false))).collect(),
+            sides: sides(psi),
+            is_cleared: FxHashMap::default(),
             least: AtomicU64::new((ceiling * &exact_scale).to_integer().to_u64().unwrap_or(1 << DIGITS)),
         };
-        roots.par_iter().for_each(|&root| {
-            let tree = &self.trees[rayon::current_thread_index().unwrap_or(0) % self.trees.len()];
-            problem.search_from(root, &mut tree.lock().expect("no thread fails while it holds a tree"));
-        });
+        let roots = problem.roots(&mut self.tree());
+        problem.is_cleared = roots.iter().map(|&root| (root, AtomicBool::new(false))).collect();
+        roots.par_iter().for_each(|&root| problem.search_from(root, &mut self.tree()));
         BigRational::from_integer(problem.least.into_inner().into()) / exact_scale
+    }
+
+    /// That of this thread, emptied.
+    fn tree(&self) -> MutexGuard<'_, Tree> {
+        let own = &self.trees[rayon::current_thread_index().unwrap_or(0) % self.trees.len()];
+        let mut tree = own.lock().unwrap_or_else(PoisonError::into_inner);
+        tree.labels.clear();
+        tree.queue.clear();
+        tree.places.resize(self.starts.len(), 0);
+        tree
     }
 
     fn arcs_from(&self, vertex: u32, horizon: u32) -> impl Iterator<Item = &Arc> {
         let own = &self.arcs[self.starts[vertex as usize]..self.starts[vertex as usize + 1]];
         own.iter().take_while(move |arc| arc.rank <= horizon)
     }
+}
+
+/// A potential for each end of ψ's edges: 0 at the end from which ψ rises, and as far as they agree, that rise at the other.
+fn sides(psi: &Chain) -> FxHashMap<u32, Number> {
+    let mut sides = FxHashMap::default();
+    for (edge, value) in psi {
+        let low = usize::from(value.is_negative());
+        sides.entry(edge.vertices[low]).or_insert(ZERO);
+        sides.insert(edge.vertices[1 - low], value.negated_if(value.is_negative()));
+    }
+    sides
 }
 
 /// What the searches for one cochain share.
@@ -110,6 +131,7 @@ struct Problem<'a> {
     scale: f64,
     /// By the ascending ends of an edge.
     psi: FxHashMap<[u32; 2], &'a Number>,
+    sides: FxHashMap<u32, Number>,
     /// For each root, whether the search from an earlier one has shown that it is on no lighter loop.
     is_cleared: FxHashMap<u32, AtomicBool>,
     /// The least weight so far.
@@ -119,6 +141,8 @@ struct Problem<'a> {
 struct Label {
     vertex: u32,
     is_root: bool,
+    /// Whether an edge of ψ ends here.
+    is_on_psi: bool,
     is_settled: bool,
     distance: u64,
     potential: Number,
@@ -140,13 +164,6 @@ impl Tree {
         if self.labels.get(place)?.vertex == vertex { Some(place) } else { None }
     }
 
-    /// Labels a vertex that no path reaches yet, and gives the place of the label.
-    fn add(&mut self, vertex: u32, is_root: bool) -> usize {
-        self.places[vertex as usize] = self.labels.len() as u32;
-        self.labels.push(Label { vertex, is_root, is_settled: false, distance: u64::MAX, potential: ZERO });
-        self.labels.len() - 1
-    }
-
     fn reach(&mut self, place: usize, distance: u64, potential: Number) {
         (self.labels[place].distance, self.labels[place].potential) = (distance, potential);
         self.queue.push(Reverse((distance, place as u32)));
@@ -154,24 +171,22 @@ impl Tree {
 }
 
 impl Problem<'_> {
-    /// Lowers `least` to the weight of the lightest closed walk through `root` with ψ ≠ 0.
-    ///
-    /// If no such walk weighs less than W, no loop through a vertex at the distance d weighs less than W − 2d. So the
-    /// search goes half as far again as it must, and that clears the later roots near this one.
-    fn search_from(&self, root: u32, tree: &mut Tree) {
-        if self.is_cleared[&root].load(Relaxed) {
-            return;
-        }
+    /// Labels a vertex that no path reaches yet, and gives the place of the label.
+    fn label(&self, tree: &mut Tree, vertex: u32) -> usize {
+        let (is_root, is_on_psi) = (self.is_cleared.contains_key(&vertex), self.sides.contains_key(&vertex));
+        tree.places[vertex as usize] = tree.labels.len() as u32;
+        tree.labels.push(Label { vertex, is_root, is_on_psi, is_settled: false, distance: u64::MAX, potential: ZERO });
+        tree.labels.len() - 1
+    }
+
+    /// Grows the tree to half of `limit`, with no root before `first`. Calls `closes(end, weight)` for each edge on which ψ
+    /// is not the difference of the potentials, if with the paths to its ends it weighs less than the limit. That gives
+    /// the limit from then on, and the last is returned.
+    fn grow(&self, tree: &mut Tree, first: u32, mut limit: u64, mut closes: impl FnMut(u32, u64) -> u64) -> u64 {
         leave_if_stopped();
         let least = self.least.load(Relaxed);
-        let mut lightest = least + least / 2;
-        tree.labels.clear();
-        tree.queue.clear();
-        tree.places.resize(self.graph.starts.len(), 0);
-        let place = tree.add(root, true);
-        tree.reach(place, 0, ZERO);
         while let Some(Reverse((distance, tail))) = tree.queue.pop()
-            && 2 * distance < lightest
+            && 2 * distance < limit
         {
             let tail = tail as usize;
             if std::mem::replace(&mut tree.labels[tail].is_settled, true) {
@@ -182,19 +197,47 @@ impl Problem<'_> {
                 if weight >= least {
                     continue;
                 }
-                let head = tree
-                    .place_of(arc.head)
-                    .unwrap_or_else(|| tree.add(arc.head, self.is_cleared.contains_key(&arc.head)));
+                let head = tree.place_of(arc.head).unwrap_or_else(|| self.label(tree, arc.head));
                 let (from, to, distance) = (&tree.labels[tail], &tree.labels[head], distance + weight);
                 if to.is_settled {
-                    if distance + to.distance < lightest && self.potential_along(from, to) != to.potential {
-                        lightest = distance + to.distance;
+                    if distance + to.distance < limit && self.potential_along(from, to) != to.potential {
+                        limit = closes(from.vertex.min(to.vertex), distance + to.distance);
                     }
-                } else if distance < to.distance && !(to.is_root && to.vertex < root) {
+                } else if distance < to.distance && !(to.is_root && to.vertex < first) {
                     tree.reach(head, distance, self.potential_along(from, to));
                 }
             }
         }
+        limit
+    }
+
+    /// Vertices of which each loop with ψ ≠ 0 that is lighter than `least` has one, ascending.
+    fn roots(&self, tree: &mut Tree) -> Vec<u32> {
+        for (&end, side) in &self.sides {
+            let place = self.label(tree, end);
+            tree.reach(place, 0, side.clone());
+        }
+        let (least, mut roots) = (self.least.load(Relaxed), Vec::new());
+        self.grow(tree, 0, least, |end, _| {
+            roots.push(end);
+            least
+        });
+        roots.sort_unstable();
+        roots.dedup();
+        roots
+    }
+
+    /// Lowers `least` to the weight of the lightest closed walk through `root` with ψ ≠ 0.
+    ///
+    /// If no such walk weighs less than W, no loop through a vertex at the distance d weighs less than W − 2d. So the
+    /// search goes half as far again as it must, and that clears the later roots near this one.
+    fn search_from(&self, root: u32, tree: &mut Tree) {
+        if self.is_cleared[&root].load(Relaxed) {
+            return;
+        }
+        let (least, place) = (self.least.load(Relaxed), self.label(tree, root));
+        tree.reach(place, 0, ZERO);
+        let lightest = self.grow(tree, root, least + least / 2, |_, weight| weight);
         let least = self.least.fetch_min(lightest, Relaxed).min(lightest);
         for label in tree.labels.iter().filter(|label| label.is_root && label.is_settled) {
             if least + 2 * label.distance <= lightest {
@@ -206,7 +249,8 @@ impl Problem<'_> {
     /// The potential of `from`, plus ψ on the edge from there to `to`.
     fn potential_along(&self, from: &Label, to: &Label) -> Number {
         let (low, high) = if from.vertex < to.vertex { (from, to) } else { (to, from) };
-        if low.is_root
+        if low.is_on_psi
+            && high.is_on_psi
             && let Some(value) = self.psi.get(&[low.vertex, high.vertex])
         {
             return from.potential.plus(&value.negated_if(from.vertex > to.vertex));
