@@ -147,8 +147,8 @@ impl<'a> Pass<'a> {
             program.formulation.basis == Basis::Shortest || program.context.programs.is_wanted(program.id);
         let needs_proof = self.builtin.settings.proofs && is_final && may_be_wanted;
         if needs_proof && proof.is_none() && program.cost(&answer.chain).is_finite() {
-            proof =
-                prove(program, &mut answer, &|program| self.builtin.solve(program, None, self.builtin.settings.end))?;
+            let end = self.builtin.settings.end;
+            proof = prove(program, &mut answer, &|program| self.builtin.solve(program, None, end), end)?;
         }
         let certificate = if is_final { Certificate::Missing } else { std::mem::take(&mut answer.certificate) };
         Ok((certify(program, answer, proof)?, certificate))

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::fixed_point::{IntegerDuals, Units};
 use crate::complex::Simplex;
+use crate::effort::Deadline;
 use crate::exact::{Chain, Rational};
 use crate::program::{Program, Row};
 
@@ -13,12 +14,13 @@ const MIN_WORK: usize = 1_000_000;
 
 /// A multiple of duals near to `whole` under which each column has that multiple of its given
 /// activity, and which multiple it is. A dual that is zero stays so. A column that depends on those
-/// before it is passed over. `None` if there are no columns, or the numbers or the work grow too large.
+/// before it is passed over. `None` if there are no columns, the numbers or the work grow too large, or time runs out.
 pub(super) fn with_exact_activities(
     program: &Program,
     units: &Units,
     whole: &IntegerDuals,
     activities: impl Iterator<Item = (Simplex, Rational)>,
+    deadline: Deadline,
 ) -> Option<(IntegerDuals, f64)> {
     // An unknown is a place in `whole`, counted so that late facets come last and are the pivots.
     // The fill is then that of a boundary matrix, and the side rows change only if they must.
@@ -29,6 +31,7 @@ pub(super) fn with_exact_activities(
     let unknown = |row: &Row| Some((terms.binary_search_by_key(row, |term| term.0).ok()? + sides) % terms.len());
     let (mut pivots, mut work_left) = (FxHashMap::<usize, (Chain<usize>, Rational)>::default(), MIN_WORK);
     for (column, activity) in activities {
+        deadline.check().ok()?;
         let entries = program.column(column);
         let mut left: Chain<usize> = entries.iter().filter_map(|(row, c)| Some((unknown(row)?, c.clone()))).collect();
         let mut shortfall = &activity - &entries.pair(terms);

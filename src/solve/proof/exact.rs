@@ -10,6 +10,7 @@ use super::fixed_point::{IntegerDuals, Units};
 use super::relaxation::{Column, places};
 use super::scan::ExactActivities;
 use crate::complex::Chain;
+use crate::effort::Deadline;
 use crate::exact::Rational;
 use crate::program::Program;
 use crate::solve::duals::Duals;
@@ -39,7 +40,13 @@ const MAX_STEPS: usize = 100_000_000;
 const TIGHT: f64 = 100.0;
 
 /// Duals whose bound is exactly the cost of `solution`, if some are found near these.
-pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &Chain) -> Option<Attempt> {
+pub(super) fn find(
+    program: &Program,
+    units: &Units,
+    duals: &Duals,
+    solution: &Chain,
+    deadline: Deadline,
+) -> Option<Attempt> {
     let cost = solution.iter().fold(Rational::ZERO, |sum, (_, x)| &sum + &x.negated_if(x.is_negative()));
     if dual_objective(program, duals) < cost.to_f64() * (1.0 - PROOF_GAP) {
         return None;
@@ -56,7 +63,9 @@ pub(super) fn find(program: &Program, units: &Units, duals: &Duals, solution: &C
     let as_fractions = units.common_denominator(duals, NOISE).map(|scale| (units.round(duals, scale), scale));
     as_fractions.and_then(if_exact).or_else(|| {
         let mut duals = duals.clone();
-        SWEEPS.into_iter().find_map(|sweeps| if_exact(on_the_face(program, units, &mut duals, solution, sweeps)?))
+        SWEEPS
+            .into_iter()
+            .find_map(|sweeps| if_exact(on_the_face(program, units, &mut duals, solution, sweeps, deadline)?))
     })
 }
 
@@ -67,7 +76,9 @@ fn on_the_face(
     duals: &mut Duals,
     solution: &Chain,
     sweeps: usize,
+    deadline: Deadline,
 ) -> Option<(IntegerDuals, f64)> {
+    deadline.check().ok()?;
     let (factor, places) = (units.factor(duals)?, places(duals));
     let activities = ExactActivities::new(program, &units.round(duals, factor), factor)?;
     let mut unused = activities.nearly_tight(MARGIN, MAX_WATCHED)?;
@@ -76,16 +87,16 @@ fn on_the_face(
     let ranges = used.map(|(simplex, x)| (*simplex, [x.to_f64().signum(); 2]));
     let ranges = ranges.chain(unused.into_iter().map(|simplex| (simplex, [-1.0, 1.0])));
     let columns: Vec<_> = ranges.map(|(simplex, range)| (Column::new(program, simplex, &places), range)).collect();
-    let least = 1.0 - TIGHT * settle(&columns, duals, sweeps);
+    let least = 1.0 - TIGHT * settle(&columns, duals, sweeps, deadline);
     let activities = columns.iter().map(|(column, _)| (column.simplex, column.activity(duals)));
     let tight = activities.filter(|(_, activity)| activity.abs() > least);
     let targets = tight.map(|(simplex, activity)| (simplex, Rational::from(factor.copysign(activity) as i64)));
-    let (whole, multiple) = with_exact_activities(program, units, &units.round(duals, factor), targets)?;
+    let (whole, multiple) = with_exact_activities(program, units, &units.round(duals, factor), targets, deadline)?;
     Some((whole, factor * multiple))
 }
 
 /// Moves each column's activity into its range in turn, and gives the greatest step of the last sweep.
-fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals, sweeps: usize) -> f64 {
+fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals, sweeps: usize, deadline: Deadline) -> f64 {
     let mut greatest = f64::INFINITY;
     for _ in 0..sweeps.min(MAX_STEPS / columns.len().max(1)) {
         greatest = SETTLED;
@@ -97,7 +108,7 @@ fn settle(columns: &[(Column, [f64; 2])], duals: &mut Duals, sweeps: usize) -> f
                 greatest = greatest.max(step.abs());
             }
         }
-        if greatest == SETTLED {
+        if greatest == SETTLED || deadline.has_passed() {
             break;
         }
     }

@@ -21,8 +21,9 @@ use relaxation::Relaxation;
 use scan::ExactActivities;
 
 use super::duals::{Duals, dual_objective};
-use super::results::{Answer, Certificate, Proof, Solver, Status, Witness};
+use super::results::{Answer, Certificate, PROOF_GAP, Proof, Solver, Status, Witness};
 use crate::complex::{Chain, Weight};
+use crate::effort::Deadline;
 use crate::error::Result;
 use crate::exact::Rational;
 use crate::program::{Basis, Coefficients, Program, Row};
@@ -32,8 +33,14 @@ const MAX_ROUNDS: usize = 12;
 
 /// The proof of an answer's bound, which is corrected to what the proof gives, unless it rests on
 /// branching. The built-in solver's answers bring their certificates. `solver` is asked for one only if the answer has
-/// none for this program, as when it is another solver's or an earlier run's.
-pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> Result<Option<Proof>> {
+/// none for this program, as when it is another solver's or an earlier run's. Once `deadline` has passed, duals are
+/// only rounded, and not repaired.
+pub(super) fn prove(
+    program: &Program,
+    answer: &mut Answer,
+    solver: &Solver,
+    deadline: Deadline,
+) -> Result<Option<Proof>> {
     if answer.otherwise == Status::Unsolved && answer.lower_bound.is_none() {
         return Ok(None);
     }
@@ -49,7 +56,16 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
         (std::mem::take(&mut answer.certificate), answer.lower_bound)
     };
     let (mut proof, proved) = match certificate {
-        Certificate::Duals(duals) => from_duals(program, scaled_to(program, duals, bound), &answer.chain),
+        Certificate::Duals(duals) => {
+            let duals = scaled_to(program, duals, bound);
+            let promised = dual_objective(program, &duals);
+            let proved = from_duals(program, duals, &answer.chain, deadline);
+            // What a proof loses for want of time must not pass for the work of branching.
+            if deadline.has_passed() && answer.lower_bound <= Some(promised * (1.0 + PROOF_GAP)) {
+                answer.lower_bound = None;
+            }
+            proved
+        }
         Certificate::LoopSearch(rows) => {
             let witness =
                 cocycles::multipliers(program, &rows.iter().map(|(bar, by)| (Row::Side(*bar), by.clone())).collect());
@@ -59,7 +75,7 @@ pub(super) fn prove(program: &Program, answer: &mut Answer, solver: &Solver) -> 
             return Ok(Some(Proof::by_search(witness)));
         }
         other => from_flow(program, &program.start, other)
-            .unwrap_or_else(|| from_duals(program, Duals::new(), &answer.chain)),
+            .unwrap_or_else(|| from_duals(program, Duals::new(), &answer.chain, deadline)),
     };
     if program.formulation.basis == Basis::Shortest {
         let multipliers = crate::exact::Chain::unit(program.id);
@@ -117,14 +133,17 @@ fn scaled_to(program: &Program, mut duals: Duals, bound: Option<f64>) -> Duals {
     duals
 }
 
-fn from_duals(program: &Program, duals: Duals, result: &Chain) -> (Proof, BigRational) {
+fn from_duals(program: &Program, duals: Duals, result: &Chain, deadline: Deadline) -> (Proof, BigRational) {
+    if duals.is_empty() && program.fixed_column().is_none() {
+        return (Proof { twins: cocycles::unwanted_twins(program), ..Proof::with_scale(1.0) }, BigRational::default());
+    }
     let units = Units::new(program, &duals);
     let exact = if program.weights.kind == Weight::Uniform {
-        program.multiple_of(result).and_then(|solution| exact::find(program, &units, &duals, &solution))
+        program.multiple_of(result).and_then(|solution| exact::find(program, &units, &duals, &solution, deadline))
     } else {
         None
     };
-    let attempt = exact.unwrap_or_else(|| rounded(program, &units, duals));
+    let attempt = exact.unwrap_or_else(|| rounded(program, &units, duals, deadline));
     let facet =
         |(row, value): &(Row, Rational)| if let Row::Facet(facet) = row { Some((*facet, value.clone())) } else { None };
     let proof = Proof {
@@ -138,7 +157,7 @@ fn from_duals(program: &Program, duals: Duals, result: &Chain) -> (Proof, BigRat
 
 /// The duals in fixed point. If that costs too much of the bound, because some light column's activity is
 /// a little above its weight, they are repaired there.
-fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
+fn rounded(program: &Program, units: &Units, mut duals: Duals, deadline: Deadline) -> Attempt {
     let mut best = Attempt::new(program, IntegerDuals::default(), 1.0);
     let Some(factor) = units.factor(&duals) else { return best };
     let enough = dual_objective(program, &duals) * (1.0 - LOSS);
@@ -147,7 +166,7 @@ fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
         let whole = units.round(&duals, factor);
         let flats = relaxation.flat_columns().map(|column| (column, Rational::ZERO));
         let (whole, multiple) =
-            elimination::with_exact_activities(program, units, &whole, flats).unwrap_or((whole, 1.0));
+            elimination::with_exact_activities(program, units, &whole, flats, deadline).unwrap_or((whole, 1.0));
         let Some(activities) = ExactActivities::new(program, &whole, factor * multiple) else { break };
         if let Some(scale) = activities.least_scale() {
             let attempt = Attempt::new(program, whole, scale);
@@ -155,7 +174,7 @@ fn rounded(program: &Program, units: &Units, mut duals: Duals) -> Attempt {
                 best = attempt;
             }
         }
-        if float_below(&best.bound) >= enough || !relaxation.repair(&mut duals, &activities) {
+        if float_below(&best.bound) >= enough || !relaxation.repair(&mut duals, &activities, deadline) {
             break;
         }
     }

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::attempt::LOSS;
 use super::scan::ExactActivities;
 use crate::complex::Simplex;
+use crate::effort::Deadline;
 use crate::program::{Program, Row};
 use crate::solve::duals::Duals;
 
@@ -77,8 +78,11 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Watches the columns that are nearly tight under `activities`, which are those of `duals` rounded,
-    /// and brings all that it watches into range. False if they are too many.
-    pub(super) fn repair(&mut self, duals: &mut Duals, activities: &ExactActivities) -> bool {
+    /// and brings all that it watches into range. False if they are too many, or time runs out.
+    pub(super) fn repair(&mut self, duals: &mut Duals, activities: &ExactActivities, deadline: Deadline) -> bool {
+        if deadline.has_passed() {
+            return false;
+        }
         let (program, places) = (self.program, places(duals));
         let greatest = duals.iter().fold(0.0, |top, (_, value)| value.abs().max(top));
         let Some(nearly_tight) = activities.nearly_tight(MARGIN * greatest, MAX_WATCHED) else { return false };
@@ -89,6 +93,9 @@ impl<'a> Relaxation<'a> {
             }
         }
         for _ in 0..MAX_SWEEPS {
+            if deadline.has_passed() {
+                return false;
+            }
             let mut is_settled = true;
             for (column, limit) in &self.watched {
                 let activity = column.activity(duals);
