@@ -1,5 +1,5 @@
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: mincycle::memory::Allocator = mincycle::cli::ALLOCATOR;
 
 fn main() -> std::process::ExitCode {
     mincycle::cli::rips_build::main()

@@ -18,6 +18,8 @@ pub enum Kind {
     ClosedPipe,
     /// [`Session::stop`](crate::Session::stop) was called.
     Stopped,
+    /// Memory ran out, or would have.
+    Memory,
 }
 
 /// A failure, displayed as `file: line L, column C: cause; remedy`.
@@ -71,6 +73,10 @@ impl Error {
 
     pub(crate) fn stopped() -> Self {
         Self::new(Kind::Stopped, "the work was stopped")
+    }
+
+    pub(crate) fn out_of_memory(cause: impl fmt::Display) -> Self {
+        Self::new(Kind::Memory, cause)
     }
 
     /// Names the file, unless a deeper caller has named one.

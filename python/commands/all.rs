@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use mincycle::cli;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: mincycle::memory::Allocator = mincycle::cli::ALLOCATOR;
 
 fn main() -> ExitCode {
     let called = PathBuf::from(std::env::args_os().next().unwrap_or_default());

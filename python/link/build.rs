@@ -1,4 +1,4 @@
-//! Links the C++ runtime of HiGHS statically, into the module and into the commands.
+//! Links the C++ runtime of HiGHS statically, into the module and into the commands, and compiles `alloc_hook.rs`.
 //!
 //! A Python process uses the first libstdc++ that it loads, and that of a conda environment is often older than the one
 //! that built the wheel. highs-sys asks for `-lstdc++`, and the linker takes the first folder that has any library of that
@@ -12,6 +12,8 @@ const ARCHIVE: &str = "libstdc++.a";
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=CXX");
+    let folder = env::var("OUT_DIR").expect("cargo sets OUT_DIR");
+    compile_hook(&folder)?;
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return Ok(());
     }
@@ -20,7 +22,6 @@ fn main() -> io::Result<()> {
         println!("cargo::warning=the C++ compiler has no {ARCHIVE}, so this build needs a libstdc++ as new as its own");
         return Ok(());
     }
-    let folder = env::var("OUT_DIR").expect("cargo sets OUT_DIR");
     fs::copy(archive, Path::new(&folder).join(ARCHIVE))?;
     println!("cargo::rustc-link-search=native={folder}");
 
@@ -28,6 +29,28 @@ fn main() -> io::Result<()> {
     fs::write(&source, include_str!("arc4random.cpp"))?;
     compiler(&["-c", "-fPIC", &source, "-o", &object])?;
     println!("cargo::rustc-link-arg={object}");
+    Ok(())
+}
+
+/// Makes the crate `alloc_hook`. It alone may use an unstable function of the standard library.
+fn compile_hook(folder: &str) -> io::Result<()> {
+    let [rustc, target] = ["RUSTC", "TARGET"].map(|name| env::var(name).expect("cargo sets RUSTC and TARGET"));
+    let source = format!("{folder}/alloc_hook.rs");
+    fs::write(&source, include_str!("alloc_hook.rs"))?;
+    let arguments = [
+        "--edition=2024",
+        "--crate-name=alloc_hook",
+        "--crate-type=rlib",
+        "--target",
+        &target,
+        "--out-dir",
+        folder,
+        &source,
+    ];
+    if !Command::new(rustc).env("RUSTC_BOOTSTRAP", "alloc_hook").args(arguments).status()?.success() {
+        return Err(io::Error::other("rustc failed on alloc_hook.rs"));
+    }
+    println!("cargo::rustc-link-search=crate={folder}");
     Ok(())
 }
 

@@ -6,13 +6,16 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use mincycle::memory::Lookout;
 use mincycle::{Error, ErrorKind, Observer, Session};
-use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+
+use crate::memory;
 
 /// How often the caller looks for signals, and shows progress.
 const TICK: Duration = Duration::from_millis(50);
@@ -37,6 +40,7 @@ pub(crate) fn exception(error: Error) -> PyErr {
     match (error.io_kind(), error.kind()) {
         (Some(kind), _) => std::io::Error::new(kind, message).into(),
         (None, ErrorKind::Data | ErrorKind::Usage) => PyValueError::new_err(message),
+        (None, ErrorKind::Memory) => PyMemoryError::new_err(message),
         (None, _) => PyRuntimeError::new_err(message),
     }
 }
@@ -127,15 +131,33 @@ impl PooledSession {
         Ok(Self { session: Session::new(threads, Logger(log.clone())).map_err(exception)?, log, threads, process })
     }
 
+    /// Waits a [`TICK`] for the result, and meanwhile stops the work if it is about to get the process killed.
+    fn receive<T>(&self, result: &mut Receiver<T>, lookout: &mut Lookout) -> Option<T> {
+        let (start, mut pause) = (Instant::now(), Lookout::FIRST_PAUSE);
+        while start.elapsed() < TICK {
+            if let Ok(outcome) = result.recv_timeout(pause) {
+                return Some(outcome);
+            }
+            match lookout.look() {
+                Ok(next) => pause = next,
+                Err(limit) => self.session.stop_at(limit),
+            }
+        }
+        None
+    }
+
     fn wait<T: Send>(&self, reporter: &Bound<PyAny>, result: &mut Receiver<T>) -> PyResult<T> {
-        let py = reporter.py();
+        let (py, mut lookout) = (reporter.py(), Lookout::default());
         loop {
-            let outcome = receive(py, result, TICK);
+            let outcome = py.detach(|| self.receive(result, &mut lookout));
             let messages = std::mem::take(&mut *lock(&self.log.messages));
             messages.into_iter().try_for_each(|(method, text)| reporter.call_method1(method, (text,)).map(drop))?;
             if let Some(outcome) = outcome {
                 *lock(&self.log.phase) = None;
                 return Ok(outcome);
+            }
+            if let Some(error) = self.session.shortage() {
+                return Err(exception(error));
             }
             py.check_signals()?;
             let phase = lock(&self.log.phase).clone();
@@ -143,10 +165,6 @@ impl PooledSession {
             reporter.call_method1(intern!(py, "show"), (state,))?;
         }
     }
-}
-
-fn receive<T: Send>(py: Python, result: &mut Receiver<T>, patience: Duration) -> Option<T> {
-    py.detach(move || result.recv_timeout(patience).ok())
 }
 
 /// Does the work for a `Reporter` of `_report.py`. Any exception on the way, Ctrl-C's included, stops it.
@@ -168,7 +186,12 @@ pub(crate) fn output<'py>(
         Some(path) => mincycle::write_file(&path, write).map(|()| bytes),
         None => write(&mut bytes).map(|()| bytes),
     };
-    Ok(PyBytes::new(reporter.py(), &call(reporter, work)?))
+    let bytes = call(reporter, work)?;
+    // Unlike `PyBytes::new`, this raises `MemoryError` if there is no room for the copy.
+    PyBytes::new_with(reporter.py(), bytes.len(), |copy| {
+        copy.copy_from_slice(&bytes);
+        Ok(())
+    })
 }
 
 /// As [`call`], for a solver. The first Ctrl-C only ends its time, and comes back beside the result so far.
@@ -186,8 +209,15 @@ fn run<T: Send + 'static>(
 ) -> PyResult<(T, Option<PyErr>)> {
     let py = reporter.py();
     let pooled = PooledSession::acquire(reporter.getattr(intern!(py, "threads"))?.extract()?)?;
+    memory::fill_reserve();
     let mut result = pooled.session.spawn(work);
     let error = match pooled.wait(reporter, &mut result) {
+        Ok(Err(error)) if error.kind() == ErrorKind::Memory => {
+            memory::recover();
+            return Err(exception(error));
+        }
+        // Memory ran short as the work ended, and a stopped session serves no other call.
+        Ok(outcome) if pooled.session.shortage().is_some() => return Ok((outcome.map_err(exception)?, None)),
         Ok(outcome) => {
             lock(&IDLE).push(pooled);
             return Ok((outcome.map_err(exception)?, None));
@@ -201,6 +231,9 @@ fn run<T: Send + 'static>(
         }
     }
     pooled.session.stop();
-    receive(py, &mut result, GRACE);
+    py.detach(move || drop(result.recv_timeout(GRACE)));
+    if pooled.session.shortage().is_some() {
+        memory::recover();
+    }
     Err(error)
 }

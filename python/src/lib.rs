@@ -6,17 +6,16 @@ mod arrays;
 mod batch;
 mod call;
 mod keywords;
+mod memory;
 mod runs;
 mod source;
 mod stream;
 
 use pyo3::prelude::*;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
+    memory::install();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(keywords::keywords, module)?)?;
     module.add_function(wrap_pyfunction!(runs::load, module)?)?;

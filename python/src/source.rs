@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 
 use crate::call::{call, exception};
 use crate::keywords::Keywords;
+use crate::memory::guarded;
 use crate::stream::Stream;
 
 /// Each method takes the data out, so that none is copied.
@@ -66,8 +67,8 @@ impl Source {
     }
 
     #[staticmethod]
-    fn content(content: &[u8]) -> Self {
-        mincycle::Source::bytes(content.to_vec()).into()
+    fn content(content: &[u8]) -> PyResult<Self> {
+        guarded(|| mincycle::Source::bytes(content.to_vec()).into())
     }
 
     /// Takes the bytes of the floats in pieces, so that no second copy of a large array is ever held.
@@ -83,15 +84,17 @@ impl Source {
 
     #[staticmethod]
     fn data_frame(headings: Vec<String>, columns: Vec<(String, Bound<PyAny>)>, index: Vec<String>) -> PyResult<Self> {
-        let columns = columns.into_iter().map(data_column).collect::<PyResult<_>>()?;
+        let columns = guarded(|| columns.into_iter().map(data_column).collect::<PyResult<_>>())??;
         Ok(mincycle::Source::data_frame(DataFrame { headings, columns, index }).into())
     }
 
     #[staticmethod]
-    fn sparse(size: usize, rows: &[u8], columns: &[u8], values: &[u8]) -> Self {
-        let [rows, columns] = [rows, columns].map(pod_collect_to_vec::<u8, usize>);
-        let entries = rows.into_iter().zip(columns).zip(pod_collect_to_vec(values));
-        mincycle::Source::sparse(size, entries.map(|((row, column), value)| (row, column, value)).collect()).into()
+    fn sparse(size: usize, rows: &[u8], columns: &[u8], values: &[u8]) -> PyResult<Self> {
+        guarded(|| {
+            let [rows, columns] = [rows, columns].map(pod_collect_to_vec::<u8, usize>);
+            let entries = rows.into_iter().zip(columns).zip(pod_collect_to_vec(values));
+            mincycle::Source::sparse(size, entries.map(|((row, column), value)| (row, column, value)).collect()).into()
+        })
     }
 
     #[staticmethod]
@@ -105,8 +108,8 @@ impl Source {
     }
 
     #[staticmethod]
-    fn stream(py: Python, stream: &Stream) -> Self {
-        py.detach(|| mincycle::Source::from(stream.copy()).into())
+    fn stream(py: Python, stream: &Stream) -> PyResult<Self> {
+        guarded(|| py.detach(|| mincycle::Source::from(stream.copy()).into()))
     }
 
     fn with_name(&mut self, name: String) -> PyResult<Self> {

@@ -14,6 +14,7 @@ use pyo3::types::{PyByteArray, PyBytes};
 use crate::arrays::{ColumnFields, MeshFields, column_fields, floats, mesh_fields};
 use crate::call::{call, call_solver, exception, output};
 use crate::keywords::{Keywords, export_options, format_named, medium_of};
+use crate::memory::guarded;
 
 /// Never a bare filtration. Work that would change it takes a copy.
 #[pyclass(frozen, module = "mincycle._core")]
@@ -100,7 +101,7 @@ impl Stream {
         let Inner::Programs(programs) = &*self.0 else {
             return Err(PyTypeError::new_err("only programs have MPS files"));
         };
-        let (mut programs, options) = (reporter.py().detach(|| programs.clone()), keywords.finish()?);
+        let (mut programs, options) = (guarded(|| reporter.py().detach(|| programs.clone()))?, keywords.finish()?);
         call(reporter, move || export(&mut programs, &options).map(|exported| (Self::of(programs), exported)))
     }
 
@@ -184,8 +185,8 @@ impl Stream {
         floats(py, &self.0.filtration().image_values().unwrap_or_default())
     }
 
-    fn barcode(&self, py: Python) -> Self {
-        py.detach(|| Self::of(barcode_of(&self.0).clone()))
+    fn barcode(&self, py: Python) -> PyResult<Self> {
+        guarded(|| py.detach(|| Self::of(barcode_of(&self.0).clone())))
     }
 
     fn select(&self, keywords: Keywords) -> PyResult<Vec<usize>> {

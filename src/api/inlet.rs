@@ -6,6 +6,7 @@ use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
 use super::disk::{Gunzipping, gzipped_start, is_gzip};
+use super::memory::address_space;
 use crate::complex::SharedBytes;
 
 /// The bytes that tell the kind of a stream, and those that do so once it is gzipped.
@@ -84,9 +85,9 @@ impl Inlet {
                 if let Some(map) = mapper.and_then(|map| map(&file)) {
                     return Ok(map);
                 }
-                if !file.metadata()?.is_file() {
-                    // Room that is never touched costs nothing, and spares the copies of a growing buffer.
-                    bytes.try_reserve(1 << 28).ok();
+                if !file.metadata()?.is_file() && address_space().is_none() {
+                    // Room that is never touched costs only address space, and spares the copies of a growing buffer.
+                    bytes.reserve(1 << 28);
                 }
                 file.read_to_end(&mut bytes)?
             }

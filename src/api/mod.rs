@@ -13,7 +13,8 @@ mod exporting;
 pub(crate) mod fuzz;
 mod inlet;
 mod limits;
-mod memory;
+#[doc(hidden)]
+pub mod memory;
 mod mps;
 mod persisting;
 mod pictures;
@@ -46,7 +47,7 @@ pub use pictures::PictureOptions;
 pub use reports::{Statistics, StatisticsOptions};
 pub use rings::{Ring, rings};
 pub use session::Session;
-pub(crate) use session::{end_process_time, start_process_session};
+pub(crate) use session::{end_process_time, no_threads, start_process_session};
 pub(crate) use shards::load_whole;
 pub use shards::merge_shards;
 pub use slices::{AlphaOptions, Data, RipsOptions, alpha, rips};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::console::Console;
 use super::output::{Content, Output};
-use super::{input, manual, mapped, signals};
+use super::{fatal, input, manual, mapped, memory, signals};
 use crate::api::{Input, Source, disk, start_process_session};
 use crate::error::{Error, Kind, Result};
 use crate::options::{Item, Value, size};
@@ -132,7 +132,9 @@ pub(super) fn main<C: Command>() -> ExitCode {
     let common = command.common();
     let definition = C::command();
     let console = Arc::new(Console::new(definition.get_name(), common.quiet, common.verbose));
-    mapped::guard(definition.get_name());
+    fatal::name_command(definition.get_name());
+    mapped::guard();
+    memory::guard();
     let result = match common.generate {
         Some(artifact) => manual::print(artifact, definition).map(|()| Outcome::Done),
         None => start_process_session(common.threads, console.clone()).and_then(|()| command.run(&console)),

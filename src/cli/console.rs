@@ -65,7 +65,8 @@ impl Console {
         let phase: Arc<Mutex<Option<Phase>>> = Arc::default();
         if shows_progress {
             let phase = phase.clone();
-            std::thread::spawn(move || {
+            // If no thread can be started, no progress is shown.
+            let _ = std::thread::Builder::new().spawn(move || {
                 loop {
                     std::thread::sleep(PATIENCE / 4);
                     let mut phase = phase.lock().unwrap_or_else(PoisonError::into_inner);

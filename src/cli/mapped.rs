@@ -4,12 +4,11 @@
 //! stream has the checksum of all its sections. Both end the command with a message and status 1.
 
 use std::fs::File;
-use std::io::Write;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use memmap2::Mmap;
 
-use crate::api::disk::remove_drafts;
+use super::fatal;
 
 /// Bytes at each end that are compared.
 const END: usize = 4096;
@@ -21,7 +20,6 @@ struct Mapped {
     ends: u64,
 }
 
-static COMMAND: OnceLock<String> = OnceLock::new();
 static MAPPED: Mutex<Vec<Mapped>> = Mutex::new(Vec::new());
 
 fn in_use() -> Vec<(Mapped, Arc<Mmap>)> {
@@ -52,16 +50,10 @@ pub(super) fn confirm() {
 }
 
 fn give_up(name: &str) -> ! {
-    // Several threads may come here at once, and the others wait for this lock.
-    let _held = remove_drafts();
-    let command = COMMAND.get().map_or("", String::as_str);
-    let message = format!(
-        "{command}: error: {name}: the file was cut short or changed while in use; \
-         run this again, and replace files with -o or mv, which leave their readers undisturbed\n"
-    );
-    let _ = std::io::stderr().write_all(message.as_bytes());
-    // SAFETY: FFI. It takes an integer, and ends the process while other threads still run.
-    unsafe { libc::_exit(1) }
+    fatal::give_up(format_args!(
+        "{name}: the file was cut short or changed while in use; \
+         run this again, and replace files with -o or mv, which leave their readers undisturbed"
+    ))
 }
 
 /// The signal comes from a read of the map itself, during which this thread holds no lock. So the
@@ -76,8 +68,7 @@ extern "C" fn on_bus_error(signal: libc::c_int, info: *mut libc::siginfo_t, _: *
 }
 
 /// Catches the bus error or the panic to which a changed file may lead.
-pub(super) fn guard(command: &str) {
-    COMMAND.get_or_init(|| command.to_owned());
+pub(super) fn guard() {
     // SAFETY: FFI. Zeros are a valid `sigaction`, and the handler has the type that SA_SIGINFO calls for.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();

@@ -6,6 +6,7 @@ mod building;
 mod command;
 mod commands;
 mod console;
+mod fatal;
 mod filter;
 mod flags;
 #[cfg(feature = "fuzzing")]
@@ -13,7 +14,9 @@ pub mod fuzz;
 mod input;
 mod manual;
 mod mapped;
+mod memory;
 mod output;
 mod signals;
 
 pub use commands::*;
+pub use memory::ALLOCATOR;

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 
+use super::fatal::give_up;
 use crate::api::disk::remove_drafts;
-use crate::api::end_process_time;
+use crate::api::{end_process_time, no_threads};
 
 /// A signal that comes again this soon is the same one. `timeout` sends it to its child and then to the whole group.
 const ECHO: Duration = Duration::from_millis(50);
@@ -24,7 +25,10 @@ pub(super) fn watch() {
         // Catching SIGXFSZ turns a file size limit into an ordinary failure of the write.
         let caught = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
         let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else { return };
-        std::thread::spawn(move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(receive));
+        let listen = move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(receive);
+        if let Err(error) = std::thread::Builder::new().stack_size(1 << 18).spawn(listen) {
+            give_up(format_args!("{}", no_threads(error)));
+        }
     });
 }
 

@@ -39,6 +39,7 @@ mod volume;
 
 pub(crate) use driver::{anchor_twins, solve_builtin, solve_outside};
 pub(crate) use duals::Duals;
+pub use lp::interruption::highs_catches_bad_alloc;
 pub(crate) use lp::pricing::lower_bound;
 pub(crate) use lp::rounding::make_exact;
 pub(crate) use results::{Answer, Certificate, Cycle, Job, PROOF_GAP, Proof, Values, Witness, whole_bound};

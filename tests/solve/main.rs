@@ -5,6 +5,7 @@ mod common;
 #[path = "../common/shapes.rs"]
 mod shapes;
 
+mod memory;
 mod methods;
 mod molecule;
 mod progress;

@@ -18,7 +18,7 @@ use std::time::Duration;
 use super::messages::{Message, Place, Recorder, Relay};
 use crate::api::limits::MEMORY;
 use crate::api::memory;
-use crate::api::session::{Session, guarded, in_this_session};
+use crate::api::session::{Session, guarded, in_this_session, no_threads};
 use crate::error::{Error, Kind, Result};
 use crate::observer::{Ambient, Observer, is_out_of_time, leave_if_stopped};
 
@@ -97,7 +97,7 @@ pub(super) fn spread<J: Send, T: Send>(
                 drop(read_events.send(Event::Read(job)));
             }
         };
-        thread::Builder::new().spawn_scoped(scope, in_this_session(read))?;
+        thread::Builder::new().spawn_scoped(scope, in_this_session(read)).map_err(no_threads)?;
         let (slots, idle, threads) = (VecDeque::new(), Vec::new(), rayon::current_num_threads());
         let mut window = Window { scope, work, events, slots, first: 0, idle, threads, most_running: None };
         let (mut relay, mut left_out, mut is_reading, mut has_ended) = (Relay::default(), 0, false, false);
@@ -120,7 +120,7 @@ pub(super) fn spread<J: Send, T: Send>(
             while let Some(result) = window.next_result(&mut relay) {
                 match result {
                     Ok(result) => take(result)?,
-                    Err(error) if keeps_going && error.kind() != Kind::Stopped => {
+                    Err(error) if keeps_going && !matches!(error.kind(), Kind::Stopped | Kind::Memory) => {
                         left_out += 1;
                         Ambient.warn(&format!("left out {error}"));
                     }
@@ -201,7 +201,7 @@ impl<'scope, 'env, J: Send + 'env, T: Send + 'env> Window<'scope, 'env, J, T> {
             queue.iter().for_each(|(position, job)| drop(events.send(Event::Done(position, guarded(|| work(job))))));
             Ok(())
         };
-        thread::Builder::new().spawn_scoped(self.scope, move || own.run(serve))?;
+        thread::Builder::new().spawn_scoped(self.scope, move || own.run(serve)).map_err(no_threads)?;
         Ok(Lane { session, threads, recorder, jobs })
     }
 

@@ -19,9 +19,15 @@ pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
 
 /// Removes every draft, as the process is about to end. No other is begun while the result lives.
 pub(crate) fn remove_drafts() -> impl Sized {
-    let paths = listed();
-    paths.iter().for_each(|path| drop(fs::remove_file(path)));
-    paths
+    // This very thread may have run out of memory while it held the list, so it does not wait for ever.
+    for _ in 0..1000 {
+        if let Ok(paths) = PATHS.try_lock() {
+            paths.iter().for_each(|path| drop(fs::remove_file(path)));
+            return Some(paths);
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    None
 }
 
 /// A temporary file that becomes its target when published, and otherwise disappears.

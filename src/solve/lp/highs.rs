@@ -154,7 +154,7 @@ impl<'a> RestrictedProgram<'a> {
         let spent = unsafe { highs_sys::Highs_getRunTime(model.as_ptr()) };
         model.set_option("time_limit", spent + deadline.seconds_left());
         prepare(&mut model);
-        model.try_solve().map_err(|_| failure(self.program))
+        interruption::run(model).map_err(|_| failure(self.program))
     }
 
     fn values(&self, split: &[f64]) -> Values {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::aggregation::Aggregate;
 use super::highs::{configure, failure};
+use super::interruption;
 use crate::complex::{Chain, signed};
 use crate::effort::Deadline;
 use crate::error::Result;
@@ -84,7 +85,7 @@ impl IntegerProgram<'_> {
             // A start is only a hint, so it is no failure if HiGHS declines it.
             let _ = model.try_set_solution(Some(&self.columns.iter().map(value).collect::<Vec<_>>()), None, None, None);
         }
-        let solved = model.try_solve().map_err(|_| failure(self.program))?;
+        let solved = interruption::run(model).map_err(|_| failure(self.program))?;
         let bound = match solved.status() {
             HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => f64::INFINITY,
             HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedSolutionLimit => {

@@ -1,11 +1,29 @@
-//! Ends a run of HiGHS when the session is stopped, or its time is ended early.
+//! Ends a run of HiGHS when the session is stopped, its time is ended early, or its memory runs out.
 
+use std::cell::Cell;
 use std::ffi::{c_char, c_int, c_void};
 
-use highs::Model;
+use highs::{HighsStatus, Model, SolvedModel};
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 
 use crate::observer::{is_out_of_time, is_stopped};
+
+thread_local! {
+    static IS_SOLVING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Solves a model.
+pub(super) fn run(model: Model) -> Result<SolvedModel, HighsStatus> {
+    IS_SOLVING.set(true);
+    let solved = model.try_solve();
+    IS_SOLVING.set(false);
+    solved
+}
+
+/// Whether HiGHS is solving on this thread. It then catches C++'s exception for a failed allocation, and returns an error.
+pub fn highs_catches_bad_alloc() -> bool {
+    IS_SOLVING.get()
+}
 
 /// HiGHS has one thread here, so it calls back on the thread that runs it.
 pub(super) fn allow(model: &mut Model) {

@@ -6,7 +6,7 @@ pub(super) mod cutting_planes;
 pub(super) mod dense_simplex;
 pub(super) mod highs;
 pub(super) mod integer;
-mod interruption;
+pub(super) mod interruption;
 pub(super) mod pricing;
 pub(super) mod restricted_master;
 pub(super) mod rounding;

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use highs::{Col, HighsModelStatus, Model, RowProblem, Sense, Solution};
 
+use super::interruption;
+
 /// Branching on a few unbounded integers need not end, so it is given up after this many nodes.
 const MAX_NODES: i32 = 10_000;
 
@@ -48,6 +50,6 @@ impl SmallProgram {
 
 fn optimum(mut model: Model) -> Option<Solution> {
     model.set_option("threads", 1);
-    let solved = model.try_solve().ok()?;
+    let solved = interruption::run(model).ok()?;
     (solved.status() == HighsModelStatus::Optimal).then(|| solved.get_solution())
 }
