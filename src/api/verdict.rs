@@ -46,7 +46,11 @@ impl fmt::Display for Verdict {
 
 /// Verifies cycles and their stored proofs exactly, as `cycle-check` does.
 pub fn check(cycles: &Cycles, options: &CheckOptions) -> Verdict {
-    Verdict(checker::check(cycles, options.proofs))
+    // A run under a total time leaves out some initial cycles. The checker believes them no more than the stored ones, and
+    // if they cannot be made, it says what is wrong with the barcode.
+    let has_proofs = cycles.proofs().next().is_some();
+    let completed = if has_proofs { cycles.programs.barcode_for_verifier().ok().flatten() } else { None };
+    Verdict(checker::check(cycles, completed.as_ref().unwrap_or(&cycles.programs.barcode), options.proofs))
 }
 
 impl Batch {

@@ -30,13 +30,13 @@ use barcode::{Barcode, Pair};
 use complex::Complex;
 use faults::{Faults, each_bar, ok_unless_faults};
 use rules::Rules;
-use stated::{Basis, Cycles, Stated};
+use stated::{Basis, Cycles, Stated, StoredBarcode};
 pub(crate) use verdict::Verdict;
 
 /// Checks the barcode, then the cycles, then their proofs. With `needs_proofs`, no claim of an
-/// optimum is taken on trust.
-pub(crate) fn check(cycles: &Cycles, needs_proofs: bool) -> Verdict {
-    let stated = match Stated::new(cycles) {
+/// optimum is taken on trust. `stored` is the barcode of the cycles, perhaps with more of its initial cycles.
+pub(crate) fn check(cycles: &Cycles, stored: &StoredBarcode, needs_proofs: bool) -> Verdict {
+    let stated = match Stated::new(cycles, stored) {
         Ok(stated) => stated,
         Err(fault) => return Verdict::Rejected(vec![fault]),
     };

@@ -12,6 +12,7 @@ use crate::complex::{Image, Pixels, Simplex};
 pub(super) use crate::complex::{Metric, Points, Run, Weight};
 use crate::exact::Rational;
 pub(super) use crate::observer::leave_if_stopped;
+pub(super) use crate::persistence::Barcode as StoredBarcode;
 pub(super) use crate::program::{Basis, Coefficients, Formulation, Loss, Ties};
 pub(super) use crate::solve::{Cycles, Status};
 
@@ -75,8 +76,8 @@ impl Proof<'_> {
 
 impl<'a> Stated<'a> {
     /// Fails, with the reason, if the filtration is none.
-    pub(super) fn new(Cycles { programs, cycles }: &'a Cycles) -> Result<Self, String> {
-        let (filtration, bars) = (&programs.barcode.filtration, &programs.barcode.bars);
+    pub(super) fn new(Cycles { programs, cycles }: &'a Cycles, stored: &'a StoredBarcode) -> Result<Self, String> {
+        let (filtration, bars) = (&stored.filtration, &stored.bars);
         let (tables, flag) = (filtration.tables().iter().map(|table| &*table.words), filtration.is_clique_complex());
         let claims = cycles.par_iter().with_min_len(64).map(|cycle| Claim {
             bar: cycle.bar,

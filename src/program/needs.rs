@@ -4,7 +4,7 @@ use super::options::{Basis, Form, Loss, Ties};
 use super::programs::Programs;
 use crate::complex::Rank;
 use crate::error::Result;
-use crate::persistence::Needs;
+use crate::persistence::{Barcode, Needs};
 
 /// The surfaces that span a box in space are three. Many voids that never die are a threshold's, and are small.
 const MAX_PEERS: usize = 3;
@@ -31,6 +31,20 @@ impl Programs {
         }
         let needs = self.needs(for_proofs);
         self.barcode.complete(|id| needs[id])
+    }
+
+    /// A copy of the barcode with the initial cycles that a verifier of the proofs needs, if it lacks some of those.
+    pub(crate) fn barcode_for_verifier(&self) -> Result<Option<Barcode>> {
+        if !self.barcode.filtration.defers_chains() {
+            return Ok(None);
+        }
+        let needs = self.needs(true);
+        if self.barcode.bars.iter().zip(&needs).all(|(bar, needs)| !needs.cycle || !bar.cycle.is_empty()) {
+            return Ok(None);
+        }
+        let mut barcode = self.barcode.clone();
+        barcode.complete(|id| Needs { cycle: needs[id].cycle, cocycle: false })?;
+        Ok(Some(barcode))
     }
 
     /// A program has a row for the cocycle of each bar that it may not add. Those are few: unless the basis is

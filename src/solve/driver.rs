@@ -44,7 +44,8 @@ pub(crate) fn anchor_twins(programs: &mut Programs, observer: &dyn Observer) -> 
 fn solve_job(job: Job, source: Source, settings: Settings, stage: Stage, observer: &dyn Observer) -> Result<Cycles> {
     let Job { mut programs, earlier } = job;
     programs.reopen_twin_cut();
-    programs.complete(settings.proofs)?;
+    // The cycles that only a verifier needs may take longer than all else, and a verifier can have them made.
+    programs.complete(settings.proofs && settings.total_time.is_none())?;
     let statistics = Statistics::new(method_names(), programs.barcode.bars.len());
     let mut cycles = solve_groups(&programs, (programs.groups(), earlier), source, settings, &statistics, observer)?;
     cycles.retain(|cycle| programs.is_wanted(cycle.bar));

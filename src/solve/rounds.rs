@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::pass::{Pass, Source};
+use super::results::Cycle;
 use super::tasks::{Order, Task, take_all};
 use crate::error::Result;
 
@@ -27,9 +28,14 @@ pub(super) fn share_time<'a>(pass: Pass<'a>, tasks: &mut [Task<'a>]) -> Result<(
         let is_last = settings.end.has_passed();
         let mut open: Vec<&mut Task> =
             tasks.iter_mut().filter(|task| task.is_open(programs, settings.proofs)).collect();
-        if is_last && !settings.proofs {
-            // Merely to state the programs of many twins again takes long.
-            open.retain(|task| task.results.is_empty() || task.paused.is_some());
+        if is_last {
+            // Merely to state the programs of many twins again takes long, and a bound of 0 needs no proof.
+            let lacks_proof = |cycle: &Cycle| {
+                settings.proofs && cycle.proof.is_none() && (cycle.lower_bound > Some(0.0) || cycle.status.is_settled())
+            };
+            open.retain(|task| {
+                task.results.is_empty() || task.paused.is_some() || task.results.iter().any(|(it, _)| lacks_proof(it))
+            });
         }
         if open.is_empty() {
             break;

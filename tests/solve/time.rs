@@ -90,3 +90,19 @@ fn an_outside_solver_is_not_started_after_the_end() {
 fn a_negative_limit_is_bad_usage() {
     Sandbox::new().fails("lp-solve --total-time=-1", 2, &["0 or more"]);
 }
+
+#[test]
+fn a_total_time_puts_off_the_cycles_that_only_a_verifier_needs() {
+    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(3));
+    let points = (0..400).map(|_| format!("{},{},{}\n", random.f64(), random.f64(), random.f64()));
+    sandbox.write("box.csv", String::from_iter(points)).ok(
+        "alpha-build box.csv | persist | lp-emit --top 3 -o programs
+         lp-solve programs --proofs | tee whole | cycle-check --proofs
+         lp-solve programs --proofs --strict --total-time 1000 | tee lean | cycle-check --proofs
+         lp-solve programs --proofs --total-time 0 | cycle-check --proofs",
+    );
+    assert!(sandbox.read("lean").len() + 1000 < sandbox.read("whole").len());
+    for table in ["initial", "duals", "cycles"] {
+        sandbox.same(&format!("cycle-cat whole --table {table}"), &format!("cycle-cat lean --table {table}"));
+    }
+}
