@@ -45,7 +45,13 @@ fn cycle_of(program: &Program, twin: usize) -> Chain {
 
 /// The cycles that a proof must carry: those of the earlier twins that get no result.
 pub(super) fn unwanted_twins(program: &Program) -> Vec<(usize, Chain)> {
-    let unwanted = program.earlier_twins().filter(|&twin| !program.context.programs.is_wanted(twin));
+    let (earlier, programs) = (program.earlier_twins(), program.context.programs);
+    // Mostly all are wanted, and to ask for each would take time in the square of their number.
+    let [before, through] = [earlier.start, earlier.end].map(|end| programs.bars.partition_point(|&bar| bar < end));
+    if through - before == earlier.len() {
+        return Vec::new();
+    }
+    let unwanted = earlier.filter(|&twin| !programs.is_wanted(twin));
     unwanted.map(|twin| (twin, cycle_of(program, twin))).collect()
 }
 
