@@ -8,7 +8,7 @@ use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use mincycle::memory::Lookout;
+use mincycle::memory::{Allocator, Lookout};
 use mincycle::{Error, ErrorKind, Observer, Session};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::intern;
@@ -140,7 +140,10 @@ impl PooledSession {
             }
             match lookout.look() {
                 Ok(next) => pause = next,
-                Err(limit) => self.session.stop_at(limit),
+                Err(limit) => {
+                    self.session.stop_at(limit);
+                    Allocator::ask_about_small_blocks(true);
+                }
             }
         }
         None
@@ -202,6 +205,10 @@ pub(crate) fn call_solver<T: Send + 'static>(
     run(reporter, true, work)
 }
 
+fn is_shortage(error: &Error) -> bool {
+    error.kind() == ErrorKind::Memory
+}
+
 fn run<T: Send + 'static>(
     reporter: &Bound<PyAny>,
     is_solver: bool,
@@ -212,12 +219,12 @@ fn run<T: Send + 'static>(
     memory::fill_reserve();
     let mut result = pooled.session.spawn(work);
     let error = match pooled.wait(reporter, &mut result) {
-        Ok(Err(error)) if error.kind() == ErrorKind::Memory => {
+        // A session that has run out of memory is stopped, and so serves no other call.
+        Ok(outcome) if pooled.session.shortage().is_some() || outcome.as_ref().is_err_and(is_shortage) => {
+            pooled.session.return_freed_memory();
             memory::recover();
-            return Err(exception(error));
+            return Ok((outcome.map_err(exception)?, None));
         }
-        // Memory ran short as the work ended, and a stopped session serves no other call.
-        Ok(outcome) if pooled.session.shortage().is_some() => return Ok((outcome.map_err(exception)?, None)),
         Ok(outcome) => {
             lock(&IDLE).push(pooled);
             return Ok((outcome.map_err(exception)?, None));
@@ -231,8 +238,11 @@ fn run<T: Send + 'static>(
         }
     }
     pooled.session.stop();
-    py.detach(move || drop(result.recv_timeout(GRACE)));
+    let has_ended = py.detach(move || result.recv_timeout(GRACE).is_ok());
     if pooled.session.shortage().is_some() {
+        if has_ended {
+            pooled.session.return_freed_memory();
+        }
         memory::recover();
     }
     Err(error)

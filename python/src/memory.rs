@@ -5,6 +5,7 @@
 
 extern crate alloc_hook;
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -18,6 +19,14 @@ static ALLOCATOR: Allocator = Allocator { admits, retries };
 
 /// A block of this size is refused if filling it would get the process killed.
 const HUGE: usize = 16 << 20;
+
+/// A thread whose session has run out of memory may take this much more before it is refused. So work that makes no report
+/// for a while ends all the same, and the few small blocks of rayon and of an error are served.
+const ALLOWANCE: usize = 2 << 20;
+
+thread_local! {
+    static TAKEN: Cell<usize> = const { Cell::new(0) };
+}
 
 /// Address space that is never touched, in pieces.
 static RESERVE: Mutex<[Option<memory::Piece>; 4]> = Mutex::new([const { None }; 4]);
@@ -55,6 +64,7 @@ fn draw_on_reserve() -> bool {
 
 /// Leaves the interpreter all the memory that work has freed.
 pub(crate) fn recover() {
+    Allocator::ask_about_small_blocks(false);
     reserve().fill_with(|| None);
     memory::return_freed_memory();
 }
@@ -69,7 +79,12 @@ fn admits(bytes: usize) -> bool {
         memory::run_out_of_memory(limit);
         return false;
     }
-    !memory::is_out_of_memory()
+    if !memory::is_out_of_memory() {
+        return true;
+    }
+    let taken = TAKEN.get().saturating_add(bytes);
+    TAKEN.set(if taken < ALLOWANCE { taken } else { 0 });
+    taken < ALLOWANCE
 }
 
 fn retries(bytes: usize) -> bool {

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock, mpsc};
 
-use super::memory::{Limit, address_space};
+use super::memory::{Limit, address_space, return_freed_memory};
 use crate::error::{Error, Result};
 use crate::observer::{Observer, PROCESS_OBSERVER, PROCESS_OUT_OF_TIME, WATCH, Watch, is_stopped};
 
@@ -85,6 +85,12 @@ impl Session {
     pub fn stop_at(&self, limit: Limit) {
         self.shortage.get_or_init(|| limit);
         self.stop();
+    }
+
+    /// Has each thread give the system back the memory that it has freed. No work may be running.
+    #[doc(hidden)]
+    pub fn return_freed_memory(&self) {
+        self.pool.broadcast(|_| return_freed_memory());
     }
 
     /// That error, if the session has run out of memory. Its work may not have ended yet.

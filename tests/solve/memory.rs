@@ -46,3 +46,9 @@ fn threads_that_cannot_start_are_an_error() {
     sandbox.fails("ulimit -v 300000; cube-build picture.csv --threads 500", 1, &["out of memory", "fewer --threads"]);
     sandbox.ok("ulimit -v 300000; cube-build picture.csv --threads 4 | persist --threads 4 > barcode");
 }
+
+#[test]
+fn highs_too_runs_out_with_a_remedy() {
+    let script = "ulimit -v 150000; lp-solve programs --threads 1 --time-limit 100 -o cycles";
+    crate::hard_volumes().fails(script, 1, &["out of memory: ulimit -v allows 0.15 GB", "--top"]);
+}

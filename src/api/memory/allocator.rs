@@ -2,7 +2,7 @@
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::ffi::{c_int, c_long};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use mimalloc::MiMalloc;
 
@@ -23,7 +23,7 @@ unsafe extern "C" {
 
 /// The global allocator of the commands and of the Python module. Neither function may unwind.
 pub struct Allocator {
-    /// Whether a block of this many bytes may be had. Small ones are not asked about.
+    /// Whether a block of this many bytes may be had. As a rule, small ones are not asked about.
     pub admits: fn(usize) -> bool,
     /// Is told the size of a block that could not be had, and tells whether to try again.
     pub retries: fn(usize) -> bool,
@@ -33,14 +33,22 @@ impl Allocator {
     /// The least block that is not small.
     pub const LARGE: usize = 1 << 16;
 
+    /// Says whether [`Self::admits`] is asked about small blocks too, which is slow.
+    pub fn ask_about_small_blocks(asks: bool) {
+        LEAST_ASKED.store(if asks { 1 } else { Self::LARGE }, Relaxed);
+    }
+
     /// `growth` is what the block adds to the memory in use.
     #[inline(always)]
     fn block(&self, growth: usize, allocate: impl Fn() -> *mut u8) -> *mut u8 {
-        if !IS_FITTED.load(Relaxed) {
-            fit_to_address_space();
-        }
-        if growth >= Self::LARGE && !(self.admits)(growth) {
-            return std::ptr::null_mut();
+        let least = LEAST_ASKED.load(Relaxed);
+        if growth >= least {
+            if least == 0 {
+                fit_to_address_space();
+            }
+            if !(self.admits)(growth) {
+                return std::ptr::null_mut();
+            }
         }
         loop {
             let block = allocate();
@@ -74,13 +82,14 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-static IS_FITTED: AtomicBool = AtomicBool::new(false);
+/// The least block that [`Allocator::admits`] is asked about. It is 0 until the first block.
+static LEAST_ASKED: AtomicUsize = AtomicUsize::new(0);
 
 /// mimalloc takes address space a gigabyte at a time and never returns it, and glibc takes 64 MB for each thread. That
 /// costs nothing unless the space is limited. Then both are told to take less, before the first block is asked for.
 #[cold]
 fn fit_to_address_space() {
-    IS_FITTED.store(true, Relaxed);
+    Allocator::ask_about_small_blocks(false);
     let Some(limit) = address_space() else { return };
     let kibibytes = (limit.bytes() / 32).min(1 << 30) >> 10;
     mi_option_set(ARENA_RESERVE, kibibytes as c_long);
@@ -99,5 +108,11 @@ pub fn return_freed_memory() {
 
 /// Has C++ call `handler` when it cannot allocate. If that returns, it tries again.
 pub fn on_failure_in_highs(handler: extern "C-unwind" fn()) {
+    // mimalloc has a weak `std::get_new_handler` that knows no handler. A shared C++ library must not see that one.
+    #[cfg(target_os = "linux")]
+    // SAFETY: FFI. These tell the linker something, and are no instructions.
+    unsafe {
+        std::arch::asm!(".weak _ZSt15get_new_handlerv", ".hidden _ZSt15get_new_handlerv")
+    };
     set_new_handler(handler);
 }
