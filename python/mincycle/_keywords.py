@@ -251,6 +251,8 @@ class PictureKeywords(RunOptions, total=False):
     """The other keywords of `picture`."""
     # The parts of the figure (default: all)
     panels: Literal["all", "cycles", "diagram", "barcode", "close-ups"] | Iterable[Literal["all", "cycles", "diagram", "barcode", "close-ups"]] | None
+    # The dots per inch of a PNG, whose figure is up to 10 inches wide (default: 300)
+    dpi: int | None
     # The pixels that a label mask marks (default: volume under triangle loss, else cycle)
     mask: Literal["cycle", "volume", "inside"] | None
     # What the page calls the data (default: the name of the input file)

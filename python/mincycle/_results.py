@@ -126,7 +126,7 @@ class Drawable(Result, Sequence[Item]):
     ) -> bytes:
         """What `cycle-plot` makes, with its options. It is written to `path`, or else returned.
 
-        `to` is "svg", "html", "vtk" or any other of its formats; by default what `path` ends in, or "svg".
+        `to` is "svg", "png", "pdf", "html", "vtk" or any other of its formats; by default what `path` ends in, or "svg".
         """
         given = numbering_bars(gather(locals(), "path", "to"), self._stream)
         with take_reporter(given) as reporter:

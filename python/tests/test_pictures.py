@@ -41,6 +41,10 @@ def test_files(square):
     cycles = mincycle.rips(square).optimize()
     cycles.picture("x.html")
     assert Path("x.html").read_bytes() == cycles.picture(to="html")
+    cycles.picture("x.pdf")
+    assert Path("x.pdf").read_bytes().startswith(b"%PDF-")
+    cycles.picture("x.png", dpi=48)
+    assert pyplot.imread("x.png").shape[1:] == (480, 3)
     with pytest.raises(ValueError, match="possible values: svg"):
         cycles.picture(to="gif")
 

@@ -53,6 +53,9 @@ def test_it_has_the_notices_of_what_is_compiled_into_it():
         "pdqsort/license.txt",
         "mimalloc",
         "pyo3",
+        "resvg",
+        "krilla",
+        "Bitstream Vera",
         "rayon",
     ]:
         assert part in notices

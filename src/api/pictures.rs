@@ -20,6 +20,9 @@ options! {
         /// The parts of the figure (default: all)
         #[option(flag: "--panels", value_name: "PANEL,…")]
         pub panels: Vec<FigurePanel>,
+        /// The dots per inch of a PNG, whose figure is up to 10 inches wide (default: 300)
+        #[option(flag: "--dpi", value_name: "N")]
+        pub dpi: Option<usize>,
         /// The pixels that a label mask marks (default: volume under triangle loss, else cycle)
         #[option(flag: "--mask", value_name: "PIXELS")]
         pub mask: Option<Mask>,
@@ -49,7 +52,15 @@ impl PictureOptions {
     /// Fails if the options make no sense for this medium, whatever the stream.
     pub(crate) fn check(&self, medium: Medium) -> Result<()> {
         if !self.panels.is_empty() && !medium.is_figure() {
-            return Err(Error::usage("--panels applies only to a figure").remedy("leave it out, or write svg"));
+            return Err(
+                Error::usage("--panels applies only to a figure").remedy("leave it out, or write svg, png or pdf")
+            );
+        }
+        if self.dpi.is_some() && medium != Medium::Png {
+            return Err(Error::usage("--dpi applies only to a PNG").remedy("leave it out, or write png"));
+        }
+        if self.dpi == Some(0) {
+            return Err(Error::usage("--dpi is 0").remedy("give 1 or more; journals ask for 300 to 600"));
         }
         self.selection.check()?;
         self.check_declared()
@@ -58,12 +69,13 @@ impl PictureOptions {
 
 impl Medium {
     /// The one to write under this name: that which it ends in, or else SVG. Fails if it ends in another format, such as
-    /// `.png`.
+    /// `.jpg`.
     pub fn for_file(path: &Path) -> Result<Self> {
         match Self::of_file(path) {
             Some(medium) => Ok(medium),
             None => {
-                Ok(super::disk::named_format(path, &[("svg", Self::Svg), ("html", Self::Html)])?.unwrap_or(Self::Svg))
+                let offered = [("svg", Self::Svg), ("png", Self::Png), ("pdf", Self::Pdf), ("html", Self::Html)];
+                Ok(super::disk::named_format(path, &offered)?.unwrap_or(Self::Svg))
             }
         }
     }
@@ -95,7 +107,7 @@ impl Stream {
     /// Draws a barcode or cycles, as `cycle-plot` does. The stream keeps the chains that this makes.
     pub fn write_picture(&mut self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
         options.check(medium)?;
-        let settings = Settings { title: options.title.as_deref(), panels: &options.panels };
+        let settings = Settings { title: options.title.as_deref(), panels: &options.panels, dpi: options.dpi };
         plot::write(out, medium, &self.scene(medium, options)?, &settings, &Ambient)
     }
 

@@ -30,6 +30,7 @@ use crate::stats::run::Run;
 use crate::stream::Origin;
 use crate::words::choices;
 pub use figure::FigurePanel;
+use figure::convert;
 pub(crate) use html::{FEWEST_BARS, Filling, fill_page};
 pub use image::mask::Mask;
 use image::mask_files;
@@ -43,6 +44,10 @@ choices! {
     pub enum Medium {
         /// A figure: barcode, diagram, and each cycle before and after
         Svg = "svg",
+        /// The same figure in pixels
+        Png = "png",
+        /// The same as one page, with its lines as lines and its text as text
+        Pdf = "pdf",
         /// One page to explore in a browser
         Html = "html",
         /// An unstructured grid for ParaView
@@ -66,7 +71,11 @@ choices! {
 
 impl Medium {
     pub(crate) fn is_figure(self) -> bool {
-        matches!(self, Self::Svg)
+        matches!(self, Self::Svg | Self::Png | Self::Pdf)
+    }
+
+    pub(crate) fn is_binary(self) -> bool {
+        self.is_mask() || matches!(self, Self::Png | Self::Pdf)
     }
 
     pub(crate) fn is_mask(self) -> bool {
@@ -136,6 +145,8 @@ pub(crate) struct Settings<'a> {
     pub title: Option<&'a str>,
     /// Those of a figure. With none it has all.
     pub panels: &'a [FigurePanel],
+    /// The dots per inch of a PNG.
+    pub dpi: Option<usize>,
 }
 
 /// The medium must have prepared the scene.
@@ -147,8 +158,11 @@ pub(crate) fn write(
     observer: &dyn Observer,
 ) -> Result<()> {
     let grid = || scene.layout.grid().expect("a mask is prepared only of an image");
+    let svg = || figure::svg(scene, settings.panels, observer);
     match medium {
-        Medium::Svg => Ok(out.write_all(figure::svg(scene, settings.panels, observer).as_bytes())?),
+        Medium::Svg => Ok(out.write_all(svg().as_bytes())?),
+        Medium::Png => convert::write_png(out, &svg(), settings.dpi, observer),
+        Medium::Pdf => convert::write_pdf(out, &svg(), observer),
         Medium::Html => html::write(out, scene, settings.title),
         Medium::Vtk => Ok(mesh_files::write_vtk(out, scene)?),
         Medium::Obj => Ok(mesh_files::write_obj(out, scene)?),

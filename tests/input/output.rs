@@ -151,7 +151,7 @@ fn an_output_has_the_format_that_its_name_says() {
         sandbox
             .same(&format!("{command} -o x.{format}.gz; gunzip < x.{format}.gz"), &format!("{command} --to {format}"));
     }
-    for script in ["persist f -o y.json", "cycle-plot c -o y.png", "cycle-plot c -o y.PDF", "cycle-check c -o y.csv"] {
+    for script in ["persist f -o y.json", "cycle-plot c -o y.jpg", "cycle-plot c -o y.EPS", "cycle-check c -o y.csv"] {
         sandbox.fails(script, 2, &["the name asks for"]);
     }
     sandbox.ok("persist f --to binary -o y.json; cmp y.json b");

@@ -5,6 +5,7 @@ mod atoms;
 #[path = "../common/mod.rs"]
 mod common;
 
+mod converted;
 mod density;
 mod figure;
 mod images;

@@ -18,6 +18,7 @@ use crate::error::Result;
 #[command(name = "cycle-plot", version, mut_args(for_pictures))]
 #[command(after_help = "Examples:
   rips-build points.csv | persist | lp-emit | lp-solve | cycle-plot --top 3 -o cycles.svg
+  cycle-plot points.cycles --panels close-ups -o cycles.pdf
   cycle-plot points.cycles --to html -o cycles.html
   alpha-build protein.pdb --radii vdw | persist | lp-emit --top 5 | lp-solve | cycle-plot -o cycles.pml
   cube-build foam.tif | persist | lp-emit --top 50 | lp-solve | cycle-plot --mask inside -o pores.tif")]
@@ -69,7 +70,7 @@ impl Command for CyclePlot {
             (None, Some(path)) => Medium::for_file(path)?,
             (to, _) => to.unwrap_or(Medium::Svg),
         };
-        let output = self.common.destination(Content::binary_if(medium.is_mask()))?;
+        let output = self.common.destination(Content::binary_if(medium.is_binary()))?;
         self.options.check(medium)?;
         match self.common.input(self.file.as_deref(), false)?.only_item(self.item)? {
             Input::Many(batch) => output.write(|out| batch.write_frames(out, medium, &self.options))?,

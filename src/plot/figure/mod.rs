@@ -3,6 +3,7 @@
 //! Only the charts and the making of an [`Item`] know of bars. The other panels draw any cycle in space.
 
 mod close_up;
+pub(super) mod convert;
 mod item;
 mod members;
 mod overview;
