@@ -7,7 +7,7 @@ mod identities;
 mod labels;
 mod lifetimes;
 pub(crate) mod measures;
-mod residues;
+pub(crate) mod residues;
 pub(crate) mod rings;
 pub(crate) mod run;
 pub(crate) mod scaffold;

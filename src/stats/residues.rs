@@ -14,7 +14,7 @@ pub(super) fn residues(cycle: &SpatialCycle) -> Vec<&str> {
 }
 
 /// `A:GLY76` of the label `A:GLY76:CA`. Other atoms' labels have no colon, or end in a number, as `Si:17` does.
-fn residue_of(label: &str) -> Option<&str> {
+pub(crate) fn residue_of(label: &str) -> Option<&str> {
     let (residue, name) = label.rsplit_once(':')?;
     if name.parse::<i64>().is_ok() { None } else { Some(residue) }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::geometry::SpatialCycle;
 use crate::plot::canvas::Font;
 use crate::plot::scene::Scene;
+use crate::stats::residues::residue_of;
 
 const MOST_LINES: usize = 8;
 
@@ -38,7 +39,7 @@ impl Members {
         let Some(elements) = vertices.iter().map(|&vertex| scene.element(vertex)).collect::<Option<Vec<_>>>() else {
             return if cycle.dim == 1 && cycle.labels.is_some() { Self::points(scene, cycle) } else { Self::default() };
         };
-        if let Some(mut residues) = vertices.iter().map(|&v| residue(scene.label(v)?)).collect::<Option<Vec<_>>>() {
+        if let Some(mut residues) = vertices.iter().map(|&v| residue_of(scene.label(v)?)).collect::<Option<Vec<_>>>() {
             let mut seen = FxHashSet::default();
             residues.retain(|&residue| seen.insert(residue));
             return Self { heading: Some("Residues"), entries: residues.into_iter().map(str::to_owned).collect() };
@@ -71,10 +72,4 @@ impl Members {
         }
         lines
     }
-}
-
-/// `A:GLY76` of `A:GLY76:CA`.
-fn residue(label: &str) -> Option<&str> {
-    let (residue, _) = label.rsplit_once(':')?;
-    if residue.contains(':') { Some(residue) } else { None }
 }

@@ -18,6 +18,7 @@ use crate::plot::image::slice::{Slice, Window};
 use crate::plot::layout::{Place, distinct, thinned};
 use crate::plot::scene::Scene;
 use crate::plot::sketch::Sketch;
+use crate::stats::residues::residue_of;
 
 /// The most pixels along a side of the slice about one cycle.
 const WIDEST_DETAIL: usize = 384;
@@ -92,12 +93,6 @@ impl<'a> PointTable<'a> {
             .binary_search(&vertex)
             .unwrap_or_else(|_| self.backdrop + others.partition_point(|&other| other < vertex))
     }
-}
-
-/// `A:GLY76` of `A:GLY76:CA`.
-fn residue_of(label: &str) -> Option<&str> {
-    let (residue, atom) = label.rsplit_once(':')?;
-    if atom.parse::<u64>().is_ok() { None } else { Some(residue) }
 }
 
 #[derive(Serialize)]
