@@ -1,99 +1,22 @@
-//! What the page draws beneath the cycles: the points, or the image.
-
-use std::collections::BTreeMap;
+//! The image that the page draws beneath the cycles.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::fit::Fit;
 use super::item::{Item, Subject};
-use super::room::{FEWEST_BARS, MOST_DETAIL, MOST_POINTS, MOST_VOXELS};
+use super::room::{FEWEST_BARS, MOST_DETAIL, MOST_VOXELS};
 use crate::complex::lattice::plus;
-use crate::geometry::{Corner, loops};
-use crate::input::Element;
-use crate::plot::colours::of_element;
 use crate::plot::image::figure::WHOLE;
 use crate::plot::image::grid::Grid;
 use crate::plot::image::slice::{Slice, Window};
-use crate::plot::layout::{Place, distinct, thinned};
-use crate::plot::scene::Scene;
-use crate::plot::sketch::Sketch;
-use crate::stats::residues::residue_of;
+use crate::plot::layout::Place;
 
 /// The most pixels along a side of the slice about one cycle.
 const WIDEST_DETAIL: usize = 384;
 
 /// The palette and the headers of a slice take as much room as so many pixels.
 const SLICE_OVERHEAD: usize = 1000;
-
-/// The points that the page knows. An image has none, as the page works out its corners from their numbers.
-#[derive(Serialize)]
-pub(super) struct PointTable<'a> {
-    /// How many the data has.
-    count: usize,
-    /// A sample of the data, and then the other points that cycles need. Each part ascends.
-    vertices: Vec<u32>,
-    /// How many are in the sample.
-    pub backdrop: usize,
-    places: Vec<[f32; 3]>,
-    labels: Option<Vec<&'a str>>,
-    /// What a cycle calls each point, if some label alone would not do.
-    names: Option<Vec<String>>,
-    residues: Option<Vec<Option<&'a str>>>,
-    /// Atomic numbers, and the symbol and colour of each.
-    elements: Option<Vec<u8>>,
-    palette: BTreeMap<u8, (&'static str, &'static str)>,
-}
-
-impl<'a> PointTable<'a> {
-    pub(super) fn new<'s>(scene: &Scene<'a>, fit: &Fit, drawn: impl Iterator<Item = Sketch<'s>>) -> Self {
-        let mut vertices = thinned(&scene.layout.vertices, MOST_POINTS);
-        let backdrop = vertices.len();
-        if backdrop < scene.layout.vertices.len() {
-            let mut others = distinct(drawn.flat_map(|sketch| loops::vertices(sketch.chain)).collect());
-            others.retain(|vertex| vertices.binary_search(vertex).is_err());
-            vertices.append(&mut others);
-        }
-        let elements = scene.elements();
-        let mut table = Self {
-            count: scene.layout.vertices.len(),
-            backdrop,
-            places: vertices.iter().map(|&vertex| fit.short_place(scene.layout.place(Corner::home(vertex)))).collect(),
-            labels: vertices.iter().map(|&vertex| scene.label(vertex)).collect(),
-            names: None,
-            residues: None,
-            elements: None,
-            palette: elements.iter().map(|&it| (it.number(), (it.symbol(), of_element(it)))).collect(),
-            vertices,
-        };
-        if let Some(labels) = &table.labels {
-            let names: Vec<String> = table.vertices.iter().filter_map(|&vertex| scene.name(vertex)).collect();
-            if names != *labels {
-                table.names = Some(names);
-            }
-            let residues: Vec<_> = labels.iter().map(|label| residue_of(label)).collect();
-            if !elements.is_empty() && residues.iter().any(Option::is_some) {
-                table.residues = Some(residues);
-            }
-        }
-        if !elements.is_empty() {
-            let number = |&vertex: &u32| scene.element(vertex).map_or(0, Element::number);
-            table.elements = Some(table.vertices.iter().map(number).collect());
-        }
-        table
-    }
-
-    /// The row of a vertex; in an image, the vertex itself.
-    pub(super) fn row(&self, vertex: u32) -> usize {
-        if self.vertices.is_empty() {
-            return vertex as usize;
-        }
-        let (sample, others) = self.vertices.split_at(self.backdrop);
-        sample
-            .binary_search(&vertex)
-            .unwrap_or_else(|_| self.backdrop + others.partition_point(|&other| other < vertex))
-    }
-}
 
 #[derive(Serialize)]
 pub(super) struct Picture {

@@ -3,9 +3,9 @@
 
 use serde::Serialize;
 
-use super::backdrop::PointTable;
 use super::fit::Fit;
 use super::own_plane::OwnPlane;
+use super::points::PointTable;
 use crate::geometry::{Corner, HOME, loops};
 use crate::plot::layout::Layout;
 use crate::plot::sketch::{Sketch, corners_of};
