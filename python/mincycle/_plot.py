@@ -168,7 +168,7 @@ def add(ax: Any, cells: Floats, style: Mapping[str, Any]) -> None:
         ax.auto_scale_xyz(*cells.reshape(-1, 3).T, had_data)
     else:
         kind = LineCollection if are_lines else PolyCollection
-        ax.add_collection(kind(cells[..., :2], **style))
+        ax.add_collection(kind(list(cells[..., :2]), **style))
 
 
 def draw_background(ax: Any, stream: Stream, drawing: Drawing) -> None:
