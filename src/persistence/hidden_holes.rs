@@ -10,7 +10,7 @@ use crate::complex::{Rank, Simplex};
 use crate::geometry::Packing;
 
 /// A hole stands out if its area or volume is this many times that of the next.
-const FAR_LARGER: f64 = 2.5;
+const FAR_LARGER: f64 = 3.0;
 
 /// So do up to this many holes together, unless the largest has a copy.
 const FEW: usize = 3;
