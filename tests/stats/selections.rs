@@ -16,7 +16,8 @@ fn each_command_selects_the_bars_that_a_filter_of_the_rows_would() {
     assert!(low.starts_with('-'));
     let span = |row: &Record| (row.number("birth"), row.number("death"));
     let (first, last) = (all[5].number("birth"), all[20].number("birth"));
-    let cases: [(&str, &dyn Fn((f64, f64)) -> bool); 5] = [
+    type Filter<'a> = &'a dyn Fn((f64, f64)) -> bool;
+    let cases: [(&str, Filter); 5] = [
         (&format!("--birth {low}:{high}"), &|(birth, _)| (first..=last).contains(&birth)),
         (&format!("--birth :{high} --finite"), &|(birth, death)| birth <= last && death.is_finite()),
         ("--death 1.5:", &|(_, death)| death >= 1.5),
