@@ -24,7 +24,9 @@ def numbering_bars(given: Options, stream: Stream | None) -> Options:
     if not isinstance(chosen, Iterable) or isinstance(chosen, str | bytes):
         return given
     items = (
-        np.array(chosen, ndmin=1).tolist() if hasattr(chosen, "tolist") else list(chosen)
+        np.array(chosen, ndmin=1).tolist()
+        if hasattr(chosen, "tolist")
+        else list(chosen)
     )
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         if stream is None:
