@@ -15,7 +15,7 @@ pub trait Observer: Sync {
     /// The best cost and bound so far of a bar that takes long.
     fn working_on(&self, _bar: usize, _cost: f64, _bound: f64) {}
 
-    /// Says how many items of a batch are done. How many there are is known only at the end.
+    /// Says how many items of a batch are done, from 0 on. How many there are is known only at the end.
     fn finished_items(&self, _count: usize) {}
 
     /// Something worth knowing, such as the format that was guessed.

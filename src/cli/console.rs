@@ -123,7 +123,7 @@ impl Observer for Console {
     }
 
     fn finished_items(&self, count: usize) {
-        if count == 1 {
+        if count == 0 {
             self.start_phase("items", None);
         }
         if let Some(phase) = &*self.phase() {

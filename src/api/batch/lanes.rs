@@ -101,6 +101,7 @@ pub(super) fn spread<J: Send, T: Send>(
         let (slots, idle, threads) = (VecDeque::new(), Vec::new(), rayon::current_num_threads());
         let mut window = Window { scope, work, events, slots, first: 0, idle, threads, most_running: None };
         let (mut relay, mut left_out, mut is_reading, mut has_ended) = (Relay::default(), 0, false, false);
+        Ambient.finished_items(0);
         while !(has_ended && window.slots.is_empty()) {
             if !is_reading && !has_ended && window.has_room() {
                 is_reading = requests.send(()).is_ok();
