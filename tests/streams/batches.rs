@@ -32,7 +32,7 @@ fn every_table_has_the_rows_of_the_items() {
     for pipeline in [
         "rips-build FILES --to csv",
         "alpha-build FILES | persist --to csv",
-        "cube-build FILES --format table | persist | cycle-stats",
+        "cube-build FILES --format table | persist --to csv",
         "rips-build FILES | persist | lp-emit --top 2 | lp-solve --to csv",
         "alpha-build FILES | persist | lp-emit --loss triangle | lp-solve --to volumes",
         "rips-build FILES | persist | lp-emit | lp-solve | cycle-stats --top 3",
