@@ -39,7 +39,7 @@ def main() -> None:
         tasks = client.map(solve, ranges, trajectory=trajectory, top=args.top)
         cycles = mincycle.merge([task.result() for task in tasks], batch=True)
     if isinstance(cluster, LocalCluster):
-        cluster.close()  # type: ignore[no-untyped-call]
+        cluster.close()
     cycles.save(args.out)
     print(cycles)
 
