@@ -109,7 +109,9 @@ impl Batch {
         if options.frames.is_some() && reading.data.frame.is_some() {
             return Err(Error::usage("--frames cannot be used with --frame"));
         }
-        let sources = Source::numbering(sources.into_iter());
+        // Only the iterator must outlive this call.
+        let sources = sources.into_iter();
+        let sources = Source::numbering(sources);
         let batch = match options.frames {
             None => Self::numbering(sources.map(|source| Ok(BatchItem::lone(source)))),
             Some(range) => {
