@@ -36,6 +36,7 @@ TYPES: list[tuple[str, str, Callable[..., object], list[str]]] = [
     ("ProgramsKeywords", "RunOptions", mincycle.Barcode.programs, ["emit"]),
     ("MpsKeywords", "RunOptions", mincycle.Programs.save_mps, ["mps"]),
     ("SolveKeywords", "RunOptions", mincycle.Programs.solve, ["solve"]),
+    ("RingsKeywords", "RunOptions", mincycle.Barcode.rings, ["rings"]),
     ("CheckKeywords", "RunOptions", mincycle.Cycles.check, ["check"]),
     ("TableKeywords", "RunOptions", mincycle.Cycles.to_pandas, ["stats"]),
     ("StatsKeywords", "RunOptions", mincycle.stats, ["stats"]),

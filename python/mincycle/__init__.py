@@ -13,9 +13,10 @@ from ._batch import Batch, Origin
 from ._builders import alpha, cubical, rips
 from ._chain import Chain
 from ._core import __version__
-from ._items import Bar, Cycle
+from ._items import Bar, Cycle, Ring
 from ._report import MincycleWarning
-from ._results import Barcode, Cycles, Programs
+from ._results import Barcode, Cycles, Programs, Rings
+from ._rings import rings
 from ._runs import load, merge, stats
 
 __all__ = [
@@ -28,11 +29,14 @@ __all__ = [
     "MincycleWarning",
     "Origin",
     "Programs",
+    "Ring",
+    "Rings",
     "__version__",
     "alpha",
     "cubical",
     "load",
     "merge",
+    "rings",
     "rips",
     "stats",
 ]

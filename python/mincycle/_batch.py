@@ -34,7 +34,7 @@ class Origin(NamedTuple):
 
 
 class Batch(Sequence[Any]):
-    """A result for each of many files, frames or arrays: a sequence of `Barcode`, `Programs` or `Cycles`.
+    """A result for each of many files, frames or arrays: a sequence of `Barcode`, `Programs`, `Cycles` or `Rings`.
 
     Its methods take the options of its items' methods, and work on all items, several at once. The items are kept in a
     temporary file, and each is read when it is asked for, so a batch takes next to no memory.
@@ -82,6 +82,10 @@ class Batch(Sequence[Any]):
     def solve(self, **options: Any) -> Batch:
         """Solves the programs of each item, or goes on with its cycles, as `Programs.solve` does."""
         return solved(*run(self._batch.solve, options))
+
+    def rings(self, bonds: object = None, **options: Any) -> Batch:
+        """The rings of each item, as `Barcode.rings` gives them. `to_pandas(per="ring")` then has their lifetimes."""
+        return Batch(run(self._batch.rings, {"bonds": bonds, **options}))
 
     def save_mps(self, folder: Path, **options: Any) -> None:
         """As `Programs.save_mps`, with a folder `item-N` for each item, from 1."""

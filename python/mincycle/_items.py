@@ -1,4 +1,4 @@
-"""One bar, and one cycle."""
+"""One bar, one cycle, and one ring."""
 
 from __future__ import annotations
 
@@ -182,3 +182,66 @@ class Cycle:
         span = f"H{self.dim} [{self.birth:.6g}, {self.death:.6g})"
         size = f"{len(self.vertices)} vertices"
         return f"<Cycle of bar {self.bar}, {span}: {size}{cost}, {self.status}>"
+
+
+class RingOwner(Protocol):
+    """What a ring needs of the `Rings` that it is one of."""
+
+    _stream: Stream
+
+    def picture(self, *, ring: int) -> bytes: ...
+
+
+class Ring:
+    """One ring of a network of bonds.
+
+    Attributes:
+        ring: Its number, which the keyword `ring` and the commands take.
+        size: How many of its atoms are counted.
+        vertices: The row number of each atom, in walking order. In a small cell one may come several times.
+        coordinates: A row for each of those, with the ring in one piece; None if the points have no coordinates.
+        length: The sum of the lengths of its bonds.
+        cycle_birth, cycle_death: Its lifespan; None unless each of its bonds is an edge of the barcode's complex.
+        bar: The number of the bar that it dies with, if there is one.
+    """
+
+    __module__ = "mincycle"
+
+    def __init__(self, rings: RingOwner, number: int) -> None:
+        self._rings, self.ring = rings, number
+        self._fields = rings._stream.ring(number)
+        self.size, vertices, places, self.length, lifespan, self.bar = self._fields
+        self.vertices: Numbers = np.array(vertices, np.int64)
+        self.coordinates: NDArray[np.float64] | None = None
+        if places:
+            self.coordinates = np.frombuffer(places).reshape(len(vertices), -1).copy()
+        self.cycle_birth = lifespan[0] if lifespan else None
+        self.cycle_death = lifespan[1] if lifespan else None
+
+    @property
+    def labels(self) -> list[str] | None:
+        """The name of each of `vertices`, if the points have names."""
+        return self._rings._stream.labels(self.vertices.tolist())
+
+    def plot(
+        self, ax: Axes | None = None, *, background: bool = True, **style: Any
+    ) -> Axes:
+        """Draws this ring alone, as `Rings.plot` does."""
+        from ._plot import draw_cycles
+
+        return draw_cycles(self._rings._stream, [self.ring], ax, background, style)
+
+    def _repr_svg_(self) -> str:
+        return self._rings.picture(ring=self.ring).decode()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ring) and self._fields == other._fields
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._fields[1]))
+
+    def __reduce__(self) -> tuple[type[Ring], tuple[RingOwner, int]]:
+        return Ring, (self._rings, self.ring)
+
+    def __repr__(self) -> str:
+        return f"<Ring {self.ring} of size {self.size}: {self.vertices.tolist()}>"

@@ -181,6 +181,12 @@ class SolveKeywords(RunOptions, total=False):
     max_decompressed: float | str | None
 
 
+class RingsKeywords(RunOptions, total=False):
+    """The other keywords of `rings`."""
+    # Refuse to list more than N rings
+    max_rings: float | None
+
+
 class CheckKeywords(RunOptions, total=False):
     """The other keywords of `check`."""
 
@@ -263,6 +269,10 @@ class PictureKeywords(RunOptions, total=False):
     birth: str | tuple[float | None, float | None] | None
     # Only bars that die from A to B; without B, also those that never die
     death: str | tuple[float | None, float | None] | None
+    # Only the rings with these numbers
+    ring: int | Iterable[int] | None
+    # Only rings of these sizes
+    size: int | Iterable[int] | None
 
 
 class ExportKeywords(RunOptions, total=False):

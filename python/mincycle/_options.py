@@ -71,8 +71,8 @@ def plain(value: Any) -> Any:
 def keywords(function: str, options: Mapping[str, object]) -> tuple[str, Options]:
     """What the engine takes for the options of a function. It raises TypeError for one that it does not know."""
     given = {name: plain(value) for name, value in options.items()}
-    # To the engine, a list with no bars in it is no selection, and would choose all.
-    if given.get("bar") == []:
+    # To the engine, a list with no bars or rings in it is no selection, and would choose all.
+    if any(given.get(name) == [] for name in ("bar", "ring", "size")):
         given["top"] = 0
     return function, {name: None if it == [] else it for name, it in given.items()}
 

@@ -93,7 +93,9 @@ def draw_diagram(
     return ax
 
 
-def layers_of(chains: Sequence[tuple[int, str, int, bytearray]]) -> list[Layer]:
+def layers_of(
+    chains: Sequence[tuple[int, str, int, bytearray]], noun: str
+) -> list[Layer]:
     """The cycles of a mesh and the volumes of its loops, with volumes beneath."""
     widths = {bar: width for bar, role, width, _ in chains if role == "cycle"}
     owners = {bar: at for at, bar in enumerate(widths)}
@@ -110,7 +112,7 @@ def layers_of(chains: Sequence[tuple[int, str, int, bytearray]]) -> list[Layer]:
         counts = [len(it) // (joined.itemsize * width) for _, it in members]
         of_cells = np.repeat([owners[bar] for bar, _ in members], counts)
         shared = "loops" if width == 2 else "voids"
-        label = f"bar {members[0][0]}" if are_apart else shared
+        label = f"{noun} {members[0][0]}" if are_apart else shared
         layers.append(Layer(role, joined.reshape(-1, width), of_cells, label))
     return layers
 
@@ -121,7 +123,8 @@ def drawing_of(stream: Stream, bars: Sequence[int]) -> Drawing:
     """
     with Reporter(quiet=True) as reporter:
         points, numbers, data, chains = stream.mesh(bars, reporter)
-    vertices, layers = np.frombuffer(numbers, np.int64), layers_of(chains)
+    noun = "ring" if stream.kind() == "rings" else "bar"
+    vertices, layers = np.frombuffer(numbers, np.int64), layers_of(chains, noun)
     if shape := stream.image_shape():
         positions = np.frombuffer(stream.coordinates(vertices.tolist()) or b"")
         places = np.zeros((len(vertices), 3))
@@ -191,7 +194,7 @@ def draw_cycles(
     background: bool,
     style: Mapping[str, Any],
 ) -> Axes:
-    """Draws the cycles of the bars with these numbers, the longest first."""
+    """Draws the cycles of the bars with these numbers, the longest first, or these rings."""
     drawing = drawing_of(stream, bars)
     ax = ax or pyplot.figure().add_subplot(
         projection="3d" if drawing.is_solid else None

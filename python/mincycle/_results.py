@@ -1,4 +1,4 @@
-"""Barcodes, programs and cycles. Each holds one of the commands' streams."""
+"""Barcodes, programs, cycles and rings. Each holds one of the commands' streams."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import operator
 import os
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
 
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._core import Source, Stream
 from ._files import table_file
-from ._items import Bar, Cycle, bar_fields
+from ._items import Bar, Cycle, Ring, bar_fields
 from ._options import (
     gather,
     keywords,
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
         OptimizeKeywords,
         PictureKeywords,
         ProgramsKeywords,
+        RingsKeywords,
         SolveKeywords,
         TableKeywords,
     )
@@ -46,7 +47,7 @@ if TYPE_CHECKING:
 Path = str | os.PathLike[str]
 # A table from another tool: a path, an open file or a DataFrame.
 Table = Any
-Item = TypeVar("Item", Bar, Cycle)
+Item = TypeVar("Item", Bar, Cycle, Ring)
 
 # The default of `lp-solve --time-limit`.
 TIME_LIMIT = 120.0
@@ -82,6 +83,31 @@ class Result:
         with take_reporter(given) as reporter:
             return self._stream.export(path, keywords("export", given), reporter)
 
+    def rings(
+        self,
+        bonds: str | Mapping[str, float] | None = None,
+        *,
+        at: float | None = None,
+        kind: Literal["primitive", "guttman", "king"] = "primitive",
+        count: str | int | Sequence[str | int] | None = None,
+        max_size: int = 12,
+        **options: Unpack[RingsKeywords],
+    ) -> Rings:
+        """Every ring of a network of bonds, with its lifespan in the barcode, as `cycle-rings` lists them.
+
+        Args:
+            bonds: The greatest length of each kind of bond, by elements or LAMMPS types, as in {"Si-O": 2.0}.
+            at: In place of `bonds`, the edges of the filtration up to this value. With neither, the network has the
+                edges of a Rips filtration up to its threshold.
+            kind: The definition of a ring.
+            count: The atoms that a ring's size counts; by default all.
+            max_size: The greatest size. A ring also has at most three times as many atoms in all.
+            **options: `threads`, `quiet`, `verbose` and `max_rings`.
+        """
+        given = gather(locals())
+        with take_reporter(given) as reporter:
+            return Rings(self._stream.rings(keywords("rings", given), reporter))
+
     def info(self) -> dict[str, Any]:
         """What the result holds and how it was made, as `cycle-cat --info` says it."""
         facts: dict[str, Any] = json.loads(self._stream.info(Reporter(quiet=True)))
@@ -90,7 +116,7 @@ class Result:
 
 
 class Drawable(Result, Sequence[Item]):
-    """What a barcode and cycles have in common."""
+    """What a barcode, cycles and rings have in common."""
 
     @abstractmethod
     def _item(self, place: int) -> Item: ...
@@ -301,7 +327,49 @@ class Programs(Solvable):
         return texts
 
 
-class Cycles(Drawable[Cycle], Solvable):
+class Measurable(Drawable[Item]):
+    """What cycles and rings have in common."""
+
+    def to_pandas(
+        self, summary: bool = False, **options: Unpack[TableKeywords]
+    ) -> DataFrame:
+        """The table of `cycle-stats`, with a row for each cycle or ring; or that of its `--summary`.
+
+        `options` are its selections, such as `top=5`; `per`; and `probe`, the radius for the column `free_volume`.
+        """
+        given = gather(locals())
+        with take_reporter(given) as reporter:
+            known = keywords("to_pandas", numbering_bars(given, self._stream))
+            return frame_of(_core.stats([Source.stream(self._stream)], known, reporter))
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        dim: int | None = None,
+        bar: Bars | None = None,
+        top: int | None = None,
+        min_persistence: float | None = None,
+        background: bool = True,
+        **style: Any,
+    ) -> Axes:
+        """Draws the chosen cycles or rings, by default all, on flat or 3D matplotlib axes, by default new ones.
+
+        `background` adds the points or the image. `style` goes to each cycle's collection of lines or faces.
+        More than 500 cycles share one collection of lines and one of faces, which are rasterized if they are large.
+        """
+        selection = gather(locals(), "ax", "background", "style")
+        for name, *_ in _core.keywords("select") + _core.keywords("select_rings"):
+            if name in style:
+                selection[name] = style.pop(name)
+        from ._plot import draw_cycles
+
+        known = keywords("plot", numbering_bars(selection, self._stream))
+        bars = self._stream.select(known)
+        return draw_cycles(self._stream, bars, ax, background, style)
+
+
+class Cycles(Measurable[Cycle], Solvable):
     """The result for each chosen bar: a sequence of `Cycle`, by the number of the bar."""
 
     __module__ = "mincycle"
@@ -322,49 +390,32 @@ class Cycles(Drawable[Cycle], Solvable):
             raise ValueError(verdict)
         return verdict
 
-    def to_pandas(
-        self, summary: bool = False, **options: Unpack[TableKeywords]
-    ) -> DataFrame:
-        """The table of `cycle-stats`, with a row for each cycle; or that of its `--summary`.
-
-        `options` are its selections, such as `top=5`, and `probe`, the radius for the column `free_volume`.
-        """
-        given = gather(locals())
-        with take_reporter(given) as reporter:
-            known = keywords("to_pandas", numbering_bars(given, self._stream))
-            return frame_of(_core.stats([Source.stream(self._stream)], known, reporter))
-
-    def plot(
-        self,
-        ax: Axes | None = None,
-        *,
-        dim: int | None = None,
-        bar: Bars | None = None,
-        top: int | None = None,
-        min_persistence: float | None = None,
-        background: bool = True,
-        **style: Any,
-    ) -> Axes:
-        """Draws the chosen cycles, by default all, on flat or 3D matplotlib axes, by default new ones.
-
-        `background` adds the points or the image. `style` goes to each cycle's collection of lines or faces.
-        More than 500 cycles share one collection of lines and one of faces, which are rasterized if they are large.
-        """
-        selection = gather(locals(), "ax", "background", "style")
-        for name, *_ in _core.keywords("select"):
-            if name in style:
-                selection[name] = style.pop(name)
-        from ._plot import draw_cycles
-
-        known = keywords("plot", numbering_bars(selection, self._stream))
-        bars = self._stream.select(known)
-        return draw_cycles(self._stream, bars, ax, background, style)
-
     def __repr__(self) -> str:
         counts = Counter(cycle.status for cycle in self)
         head = ", ".join(f"{count} {status}" for status, count in counts.items())
         lines = [f"<Cycles: {head or 'none'}>", *map(repr, self[:MOST_LISTED])]
         return "\n  ".join(lines + ["..."] * (len(self) > MOST_LISTED))
+
+
+class Rings(Measurable[Ring]):
+    """All the rings of a network up to some size: a sequence of `Ring`, by ascending size.
+
+    `to_pandas`, `plot` and `picture` choose among them by `size` and `ring`, and by their lifespans as among bars.
+    """
+
+    __module__ = "mincycle"
+
+    def _item(self, place: int) -> Ring:
+        return Ring(self, place)
+
+    @property
+    def sizes(self) -> dict[int, int]:
+        """How many rings there are of each size."""
+        return self._stream.ring_sizes()
+
+    def __repr__(self) -> str:
+        counts = (f"{count} of size {size}" for size, count in self.sizes.items())
+        return f"<Rings: {', '.join(counts) or 'none'}>"
 
 
 def solved(stream: Stream, interrupt: KeyboardInterrupt | None) -> Cycles:
@@ -376,7 +427,7 @@ def solved(stream: Stream, interrupt: KeyboardInterrupt | None) -> Cycles:
 
 
 def result_of(stream: Stream) -> Result:
-    kinds = {"barcode": Barcode, "programs": Programs, "cycles": Cycles}
+    kinds = {"barcode": Barcode, "programs": Programs, "cycles": Cycles, "rings": Rings}
     return kinds[stream.kind()](stream)
 
 

@@ -19,6 +19,9 @@ Bars = int | Bar | Cycle | Iterable[int | Bar | Cycle]
 def numbering_bars(given: Options, stream: Stream | None) -> Options:
     """The same keywords, with `bar` as numbers. `stream` is what they choose from, if that is one result."""
     chosen = given.get("bar")
+    if stream is not None and stream.kind() == "rings":
+        # Its items are no bars, so no mask fits them.
+        stream = None
     if isinstance(chosen, Bar | Cycle):
         return {**given, "bar": number_of(chosen, stream)}
     if not isinstance(chosen, Iterable) or isinstance(chosen, str | bytes):

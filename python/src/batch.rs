@@ -1,4 +1,4 @@
-//! A batch of barcodes, programs or cycles, and what Python asks of it.
+//! A batch of barcodes, programs, cycles or rings, and what Python asks of it.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -168,6 +168,12 @@ impl Batch {
     fn emit(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
         let options = keywords.finish()?;
         call(reporter, self.job(move |batch| emit(batch, &options))).map(Self::from)
+    }
+
+    fn rings(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+        let options = keywords.finish()?;
+        let list = move |item: BatchItem| mincycle::rings(Inner::load(item.source)?, &options).map(Inner::from);
+        call(reporter, self.job(|batch| batch.spool(list))).map(Self::from)
     }
 
     fn optimize(&self, mut keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<(Self, Option<PyErr>)> {

@@ -1,4 +1,4 @@
-//! A barcode, programs or cycles, and what Python asks of them.
+//! A barcode, programs, cycles or rings, and what Python asks of them.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use mincycle::Stream as Inner;
-use mincycle::{Barcode, Cycles, Error, Imports, Interval, MpsOptions, Programs, Source, Term};
+use mincycle::{Barcode, Cycles, Error, Imports, Interval, MpsOptions, Programs, Rings, Source, Term};
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
@@ -28,6 +28,9 @@ type ChainFields = (Vec<u32>, Vec<String>);
 
 /// The bar; status, cost and bound; the cycle's birth and death; the walks.
 type CycleFields = (BarFields, (String, Option<f64>, Option<f64>), (f64, f64), Vec<Vec<u32>>);
+
+/// The size; the vertices and their coordinates; the length, the lifespan and the bar.
+type RingFields<'py> = (usize, Vec<u32>, Bound<'py, PyByteArray>, Option<f64>, Option<(f64, f64)>, Option<usize>);
 
 /// Cycles, and the interrupt that cut their solver short, if one did.
 type Solved = (Stream, Option<PyErr>);
@@ -77,6 +80,10 @@ fn cycles_of(stream: &Inner) -> Option<&Cycles> {
     if let Inner::Cycles(cycles) = stream { Some(cycles) } else { None }
 }
 
+fn rings_of(stream: &Inner) -> Option<&Rings> {
+    if let Inner::Rings(rings) = stream { Some(rings) } else { None }
+}
+
 impl Stream {
     pub(crate) fn of(content: impl Into<Inner>) -> Self {
         Self(Arc::new(content.into()))
@@ -123,6 +130,7 @@ impl Stream {
         match *self.0 {
             Inner::Cycles(_) => "cycles",
             Inner::Programs(_) => "programs",
+            Inner::Rings(_) => "rings",
             _ => "barcode",
         }
     }
@@ -131,8 +139,11 @@ impl Stream {
         self.0.filtration().dim()
     }
 
-    /// How many cycles there are, or without those how many bars.
+    /// How many cycles or rings there are, or without those how many bars.
     fn count(&self) -> usize {
+        if let Some(rings) = rings_of(&self.0) {
+            return rings.len();
+        }
         cycles_of(&self.0).map_or(barcode_of(&self.0).intervals().len(), |cycles| cycles.representatives().len())
     }
 
@@ -163,6 +174,20 @@ impl Stream {
         self.representative(place).map(|it| [it.cycle, it.volume].map(chain_fields))
     }
 
+    fn ring<'py>(&self, py: Python<'py>, number: usize) -> PyResult<RingFields<'py>> {
+        let it = rings_of(&self.0).and_then(|rings| rings.get(number)).ok_or_else(|| PyIndexError::new_err(number))?;
+        Ok((it.size, it.vertices, floats(py, &it.positions.concat()), it.length, it.lifespan, it.bar))
+    }
+
+    fn ring_sizes(&self) -> BTreeMap<usize, usize> {
+        rings_of(&self.0).map(Rings::sizes).unwrap_or_default()
+    }
+
+    fn rings(&self, keywords: Keywords, reporter: &Bound<PyAny>) -> PyResult<Self> {
+        let (stream, options) = (self.0.clone(), keywords.finish()?);
+        call(reporter, move || mincycle::rings(Inner::clone(&stream), &options)).map(Self::of)
+    }
+
     fn labels(&self, vertices: Vec<usize>) -> Option<Vec<&String>> {
         let labels = self.0.filtration().labels()?;
         vertices.into_iter().map(|vertex| labels.get(vertex)).collect()
@@ -189,7 +214,10 @@ impl Stream {
         guarded(|| py.detach(|| Self::of(barcode_of(&self.0).clone())))
     }
 
-    fn select(&self, keywords: Keywords) -> PyResult<Vec<usize>> {
+    fn select(&self, mut keywords: Keywords) -> PyResult<Vec<usize>> {
+        if let Some(rings) = rings_of(&self.0) {
+            return rings.select(&keywords.take()?, &keywords.finish()?).map_err(exception);
+        }
         self.0.select(&keywords.finish()?).map_err(exception)
     }
 

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::persistence::Barcode;
 use crate::plot::{Mesh, Scene};
+use crate::rings::RingSelection;
 use crate::stats::table::{self, Column};
 use crate::stream::Stream;
 
@@ -14,9 +15,14 @@ impl Barcode {
 }
 
 impl Stream {
-    /// The points, and the chains of the bars with these numbers, as `cycle-plot --to obj` places them. The stream
+    /// The points, and the chains of the bars or the rings with these numbers, as `cycle-plot --to obj` places them. The stream
     /// keeps the chains that this makes.
     pub fn mesh(&mut self, bars: &[usize]) -> Result<Mesh> {
+        if let Self::Rings(rings) = self {
+            let named = RingSelection { rings: bars.to_vec(), ..RingSelection::default() };
+            let chosen = if bars.is_empty() { Vec::new() } else { rings.select(&Default::default(), &named)? };
+            return Ok(Mesh::of_surfaces(&Scene::of_rings(rings, &chosen)));
+        }
         let known: Vec<usize> = self.run()?.entries().map(|entry| entry.id).collect();
         if let Some(bar) = bars.iter().find(|bar| known.binary_search(bar).is_err()) {
             return Err(Error::data(format!("bar {bar} has no cycle here")).remedy("cycle-stats lists those that have"));

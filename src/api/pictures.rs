@@ -1,4 +1,4 @@
-//! The pictures of a barcode or of cycles.
+//! The pictures of a barcode, of cycles or of rings.
 
 use std::io::Write;
 use std::ops::{Deref, DerefMut};
@@ -10,6 +10,7 @@ use crate::observer::{Ambient, Observer};
 use crate::options::{Options, options};
 use crate::plot::{self, FEWEST_BARS, FigurePanel, Filling, Film, Mask, Medium, Scene, Settings};
 use crate::program::{Selection, longest_first};
+use crate::rings::{RingSelection, Rings};
 use crate::stream::Stream;
 use crate::words::Choice;
 
@@ -31,6 +32,8 @@ options! {
         pub title: Option<String>,
         /// Which bars to show. If it limits neither their number nor their length, a figure has only the longest few
         pub selection: Selection,
+        /// Which rings, by their numbers and sizes
+        pub ring_selection: RingSelection,
     }
 }
 
@@ -104,7 +107,7 @@ impl Batch {
 }
 
 impl Stream {
-    /// Draws a barcode or cycles, as `cycle-plot` does. The stream keeps the chains that this makes.
+    /// Draws a barcode, cycles or rings, as `cycle-plot` does. The stream keeps the chains that this makes.
     pub fn write_picture(&mut self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
         options.check(medium)?;
         let settings = Settings { title: options.title.as_deref(), panels: &options.panels, dpi: options.dpi };
@@ -113,9 +116,14 @@ impl Stream {
 
     /// What the medium shows of the stream.
     fn scene(&mut self, medium: Medium, options: &PictureOptions) -> Result<Scene<'_>> {
-        let chosen = self.bars_to_draw(medium, &options.selection)?;
-        let is_chosen = |id| chosen.binary_search(&id).is_ok();
-        let mut scene = Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?;
+        let mut scene = if let Self::Rings(rings) = self {
+            Scene::of_rings(rings, &rings_to_draw(rings, medium, options)?)
+        } else {
+            options.ring_selection.refuse()?;
+            let chosen = self.bars_to_draw(medium, &options.selection)?;
+            let is_chosen = |id| chosen.binary_search(&id).is_ok();
+            Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?
+        };
         medium.prepare(&mut scene, options.mask, &Ambient)?;
         Ok(scene)
     }
@@ -123,8 +131,8 @@ impl Stream {
     /// The selected bars, or as many of the longest as suit the medium if the selection leaves that open.
     fn bars_to_draw(&mut self, medium: Medium, selection: &Selection) -> Result<Vec<usize>> {
         let run = self.run()?;
-        let (all, mut usual) = (run.entries().len(), medium.usual_bars(run));
-        let is_open = selection.top.is_none() && selection.bars.is_empty() && selection.min_persistence.is_none();
+        let (all, mut usual) = (run.entries().len(), medium.usual_count(run.entries().len()));
+        let is_open = is_open(selection);
         if is_open && medium == Medium::Html {
             usual = self.bars_on_a_page(selection)?;
         }
@@ -178,4 +186,33 @@ impl Stream {
         chosen.sort_unstable();
         Ok(chosen)
     }
+}
+
+/// Whether a selection leaves it to the medium how many are shown.
+fn is_open(selection: &Selection) -> bool {
+    selection.top.is_none() && selection.bars.is_empty() && selection.min_persistence.is_none()
+}
+
+/// The selected rings, ascending, or as many as suit the medium if the selection leaves that open. The sizes then take
+/// turns to give their longest lived, from the commonest size.
+fn rings_to_draw(rings: &Rings, medium: Medium, options: &PictureOptions) -> Result<Vec<usize>> {
+    let mut chosen = rings.select(&options.selection, &options.ring_selection)?;
+    let all = chosen.len();
+    if all == 0 {
+        Ambient.note("there is no ring to draw");
+    }
+    let usual = if medium == Medium::Html { plot::rings_on_a_page(rings, &chosen) } else { medium.usual_count(all) };
+    if usual == all || !is_open(&options.selection) || !options.ring_selection.rings.is_empty() {
+        return Ok(chosen);
+    }
+    let mut turns = Vec::with_capacity(all);
+    for alike in chosen.chunk_by_mut(|&a, &b| rings.size(a) == rings.size(b)) {
+        alike.sort_unstable_by(|&a, &b| rings.longest_first(a, b));
+        turns.extend(alike.iter().enumerate().map(|(turn, &ring)| (turn, all - alike.len(), ring)));
+    }
+    turns.sort_unstable();
+    chosen = turns[..usual].iter().map(|&(.., ring)| ring).collect();
+    chosen.sort_unstable();
+    Ambient.note(&format!("drawing {usual} of {all} rings; choose with --size, --ring or --top"));
+    Ok(chosen)
 }

@@ -1,6 +1,5 @@
 //! Rings as CSV and as JSON. See `formats/tables.md`.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
@@ -40,8 +39,7 @@ pub(super) fn write_csv(out: &mut dyn Write, rings: &Rings) -> io::Result<()> {
 
 /// What `--info` says of them.
 pub(super) fn facts(rings: &Rings) -> [(&'static str, Value); 5] {
-    let mut sizes = BTreeMap::new();
-    rings.list.sizes.iter().for_each(|&size| *sizes.entry(size).or_insert(0_usize) += 1);
+    let sizes = rings.sizes();
     [
         ("ring_kind", json!(name_of(&rings.kind))),
         ("max_size", json!(rings.max_size)),

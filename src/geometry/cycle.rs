@@ -117,6 +117,16 @@ impl SpatialCycle {
         Self { dim, measures, walks, labels, pixels, centre, windings }
     }
 
+    /// A closed walk of this `length` that does not wind. It need be no chain of the filtration, and in a small cell may
+    /// pass a vertex several times.
+    pub(crate) fn of_walk(walk: Vec<u32>, length: Option<f64>, labels: Option<&[String]>) -> Self {
+        let (count, class) = (walk.len(), CoefficientClass::Unit);
+        let cycle = Size { count, norm: count as f64, length, support_length: length, area: length, class };
+        let measures = Measures { cycle, volume: None, loops: 1, surveyor_area: None };
+        let labels = labels.map(|labels| vec![walk.iter().map(|&vertex| labels[vertex as usize].clone()).collect()]);
+        Self { dim: 1, measures, walks: vec![walk], labels, pixels: None, centre: None, windings: None }
+    }
+
     /// Whether one of its loops goes round the periodic box, and so is no ring of the material.
     pub(crate) fn winds(&self) -> bool {
         self.windings.iter().flatten().flatten().any(|&turns| turns != 0)

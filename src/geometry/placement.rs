@@ -8,6 +8,8 @@ use crate::complex::{Chain, Filtration, Simplex};
 pub(crate) enum Placement<'a> {
     Simplices(Unwrapping<'a>),
     Cubes(CubeUnwrapping<'a>),
+    /// The corners of a ring, in walking order. It may pass a vertex twice, so its chain is on the positions in this list.
+    Ring(Vec<Corner>),
 }
 
 impl<'a> Placement<'a> {
@@ -29,6 +31,7 @@ impl<'a> Placement<'a> {
         match self {
             Self::Simplices(unwrapping) => unwrapping.corner(vertex),
             Self::Cubes(unwrapping) => unwrapping.corner(vertex),
+            Self::Ring(corners) => corners[vertex as usize],
         }
     }
 
@@ -37,6 +40,7 @@ impl<'a> Placement<'a> {
         match self {
             Self::Simplices(unwrapping) => unwrapping.corners(&cell.vertices()).collect(),
             Self::Cubes(unwrapping) => unwrapping.corners(cell),
+            Self::Ring(corners) => cell.vertices().iter().map(|&at| corners[at as usize]).collect(),
         }
     }
 
@@ -45,6 +49,7 @@ impl<'a> Placement<'a> {
         match self {
             Self::Simplices(unwrapping) => unwrapping.cuts(chain),
             Self::Cubes(unwrapping) => unwrapping.cuts(chain),
+            Self::Ring(_) => false,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::density::Density;
 use super::layout::Method;
-use super::scene::Scene;
+use super::scene::{Scene, Supply};
 use super::sketch::Sketch;
 use crate::complex::ABSENT;
 use crate::geometry::{CoefficientClass, Measures, Size, SpatialCycle};
@@ -23,8 +23,9 @@ fn told_apart(values: [f64; 2]) -> [String; 2] {
     (3..17).map(texts).find(|[a, b]| a != b).unwrap_or_else(|| texts(17))
 }
 
-pub(super) fn interval(row: &Row) -> String {
-    let [birth, death] = told_apart([row.birth, row.death]);
+pub(super) fn interval((birth, death): (f64, f64)) -> String {
+    let [birth, death] =
+        if birth == death { [birth, death].map(|it| Rounded(it, 3).to_string()) } else { told_apart([birth, death]) };
     format!("[{birth}, {death})")
 }
 
@@ -36,6 +37,13 @@ pub(super) fn result_name(row: &Row) -> String {
         Some(Status::Optimal) => "optimal".to_owned(),
         Some(status) => format!("best known ({})", name_of(&status)),
     }
+}
+
+/// What a ring of this size is called, and the facts about it. `bar` is the one that it dies with.
+pub(super) fn ring(cycle: &SpatialCycle, size: usize, bar: Option<usize>) -> (String, Vec<String>) {
+    let mut facts = sizes_of(cycle, &cycle.measures);
+    facts.extend(bar.map(|bar| format!("dies with bar {bar}")));
+    (format!("size {size}"), facts)
 }
 
 /// When a stable cycle is born, if that is after its bar.
@@ -115,8 +123,10 @@ pub(super) fn remarks(scene: &Scene) -> Vec<String> {
         Method::Projected(columns) => Some(format!("The {columns} coordinates are projected on principal axes.")),
         Method::Scaled => Some("The data has no coordinates: points are placed by multidimensional scaling.".into()),
     };
-    let threshold = scene.run.barcode().filtration.threshold;
-    let program = scene.run.formulation().map(|formulation| format!("Program: {}.", program_name(&formulation)));
+    // A threshold cuts only lifespans short, and rings may have none.
+    let has_lifespans = !matches!(scene.supply, Supply::Rings(rings) if !rings.has_lifespans());
+    let threshold = if has_lifespans { scene.filtration.threshold } else { None };
+    let program = scene.formulation().map(|formulation| format!("Program: {}.", program_name(&formulation)));
     let threshold = threshold.map(|threshold| format!("A threshold of {} was set.", Rounded(threshold, 6)));
     let pieces = scene.layout.pieces;
     let pieces = (pieces > 1).then(|| format!("Its {pieces} unconnected pieces are set side by side."));

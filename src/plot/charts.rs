@@ -9,6 +9,7 @@ use super::captions::homology;
 use super::density::MOST_MARKS;
 use crate::persistence::Barcode;
 use crate::program::bars_with_cycles;
+use crate::rings::Rings;
 
 /// More lines than this would merge, so the barcode keeps the longest. It makes room for more that are chosen.
 const MOST_BARS: usize = 150;
@@ -68,6 +69,19 @@ impl Charts {
         keep_foremost(&mut foremost, kept);
         foremost.sort_by(|a, b| a.dim.cmp(&b.dim).then(a.by_length(b)));
         Self { marks, foremost, count, threshold: barcode.filtration.threshold, quantity }
+    }
+
+    /// For a diagram of the rings that have lifespans, or of as many of them as it can hold.
+    pub(super) fn of_rings(rings: &Rings, chosen: &BTreeMap<usize, &'static str>, quantity: Option<String>) -> Self {
+        let mark = |id: usize| {
+            let (birth, death) = rings.lifespan(id)?;
+            Some(Mark { id, dim: 1, birth, death, colour: chosen.get(&id).copied() })
+        };
+        let mut marks: Vec<Mark> = (0..rings.len()).filter_map(mark).collect();
+        let (count, threshold) = (marks.len(), rings.base.filtration().threshold);
+        keep_foremost(&mut marks, MOST_MARKS);
+        marks.sort_unstable_by_key(|mark| mark.id);
+        Self { marks, foremost: Vec::new(), count, threshold, quantity }
     }
 
     /// The axis that spans some bars.

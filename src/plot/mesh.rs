@@ -1,6 +1,6 @@
 //! Points and chains as an indexed mesh.
 
-use super::scene::Scene;
+use super::scene::{Scene, Shown};
 use super::sketch::{PointList, Sketch};
 
 /// Which of a bar's chains is meant.
@@ -52,7 +52,7 @@ pub struct Mesh {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct MeshChain {
-    /// The bar's number.
+    /// The bar's number, or the ring's.
     pub bar: usize,
     /// Which of its chains this is.
     pub role: ChainRole,
@@ -80,9 +80,9 @@ impl Mesh {
     /// A cell above dimension `top` is shown by its faces.
     pub(super) fn new(scene: &Scene, top: usize) -> Self {
         let mut shown = Vec::new();
-        for (sketches, row) in scene.bars() {
+        for Shown { id, sketches, .. } in scene.shown() {
             let chains = ChainRole::ALL.into_iter().zip(sketches.all()).take(if scene.is_solved() { 4 } else { 2 });
-            shown.extend(chains.filter(|(_, sketch)| !sketch.chain.is_empty()).map(|(role, it)| (row.id, role, it)));
+            shown.extend(chains.filter(|(_, sketch)| !sketch.chain.is_empty()).map(|(role, it)| (id, role, it)));
         }
         let list = PointList::new(&scene.layout.vertices, shown.iter().map(|&(.., sketch)| sketch));
         let chain = |(bar, role, sketch): (usize, ChainRole, Sketch)| {

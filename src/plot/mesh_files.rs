@@ -5,10 +5,9 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::mesh::{Mesh, MeshChain};
-use super::scene::Scene;
+use super::scene::{Scene, Shown, Subject, Supply};
 use crate::complex::lattice::{cross, dot, plus};
 use crate::input::Element;
-use crate::stats::measures::Row;
 use crate::words::Float;
 
 fn write_points(out: &mut dyn Write, mesh: &Mesh, prefix: &str) -> io::Result<()> {
@@ -28,7 +27,7 @@ pub(super) fn write_obj(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     }
     (1..=mesh.data_points).try_for_each(|point| writeln!(out, "p {point}"))?;
     for chain in &mesh.chains {
-        writeln!(out, "o bar_{}_{}", chain.bar, chain.role.name())?;
+        writeln!(out, "o {}_{}_{}", scene.noun(), chain.bar, chain.role.name())?;
         for corners in chain.cells() {
             write!(out, "{}", if corners.len() == 2 { "l" } else { "f" })?;
             corners.iter().try_for_each(|corner| write!(out, " {}", corner + 1))?;
@@ -79,9 +78,9 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         corners.iter().try_for_each(|corner| write!(out, " {corner}"))?;
         writeln!(out)?;
     }
-    let rows: FxHashMap<usize, &Row> = scene.bars().into_iter().map(|(_, row)| (row.id, row)).collect();
+    let rows: FxHashMap<usize, Shown> = scene.shown().into_iter().map(|shown| (shown.id, shown)).collect();
     // One value for the cell of each point, then one for each other cell, from its chain, its bar and its coefficient.
-    let mut array = |header: String, of_point: i32, of_cell: &dyn Fn(&MeshChain, &Row, f64) -> f64| {
+    let mut array = |header: String, of_point: i32, of_cell: &dyn Fn(&MeshChain, Shown, f64) -> f64| {
         writeln!(out, "{header}")?;
         (0..points).try_for_each(|_| writeln!(out, "{of_point}"))?;
         mesh.chains.iter().try_for_each(|chain| {
@@ -93,16 +92,24 @@ pub(super) fn write_vtk(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let types = if has_cubes { [(2, 3), (4, 9), (8, 12)] } else { [(2, 3), (3, 5), (4, 10)] };
     let type_of = |corners: usize| types.iter().find(|known| known.0 == corners).map_or(0, |known| known.1);
     array(format!("CELL_TYPES {count}"), 1, &|chain, _, _| type_of(chain.corners_per_cell).into())?;
-    array(format!("CELL_DATA {count}\nFIELD chains 7\nbar 1 {count} int"), -1, &|chain, _, _| chain.bar as f64)?;
+    let are_rings = matches!(scene.supply, Supply::Rings(_));
+    let head = format!("CELL_DATA {count}\nFIELD chains {}\n{}", 7 + usize::from(are_rings), scene.noun());
+    array(format!("{head} 1 {count} int"), -1, &|chain, _, _| chain.bar as f64)?;
+    if are_rings {
+        array(format!("size 1 {count} int"), 0, &|_, row, _| match row.subject {
+            Subject::Ring { size, .. } => size as f64,
+            Subject::Bar(_) => 0.0,
+        })?;
+    }
     // The points have role 0, and the chains' roles count from 1.
     array(format!("role 1 {count} int"), 0, &|chain, _, _| f64::from(chain.role as u8 + 1))?;
-    array(format!("dim 1 {count} int"), 0, &|_, row, _| row.dim() as f64)?;
+    array(format!("dim 1 {count} int"), 0, &|_, row, _| row.cycle.dim as f64)?;
     array(format!("coefficient 1 {count} double"), 0, &|_, _, coefficient| coefficient.abs())?;
     array(format!("sign 1 {count} int"), 1, &|_, _, coefficient| if coefficient < 0.0 { -1.0 } else { 1.0 })?;
-    array(format!("birth 1 {count} double"), 0, &|_, row, _| row.birth)?;
+    array(format!("birth 1 {count} double"), 0, &|_, row, _| row.lifespan.map_or(0.0, |(birth, _)| birth))?;
     // Not every reader takes `inf`.
     array(format!("persistence 1 {count} double"), 0, &|_, row, _| {
-        if row.death.is_finite() { row.death - row.birth } else { -1.0 }
+        row.lifespan.map_or(0.0, |(birth, death)| if death.is_finite() { death - birth } else { -1.0 })
     })?;
     writeln!(out, "POINT_DATA {all}\nFIELD points 2\nvertex 1 {all} int")?;
     mesh.vertices.iter().try_for_each(|vertex| writeln!(out, "{vertex}"))?;

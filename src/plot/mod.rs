@@ -26,12 +26,11 @@ use std::io::Write;
 
 use crate::error::{Error, Result};
 use crate::observer::Observer;
-use crate::stats::run::Run;
 use crate::stream::Origin;
 use crate::words::choices;
 pub use figure::FigurePanel;
 use figure::convert;
-pub(crate) use html::{FEWEST_BARS, Filling, fill_page};
+pub(crate) use html::{FEWEST_BARS, Filling, fill_page, rings_on_a_page};
 pub use image::mask::Mask;
 use image::mask_files;
 pub use mesh::{ChainRole, Mesh, MeshChain};
@@ -96,9 +95,8 @@ impl Medium {
         }
     }
 
-    /// How many of the longest bars it shows when none are selected. A page holds as many of these as it has room for.
-    pub(crate) fn usual_bars(self, run: Run) -> usize {
-        let all = run.entries().len();
+    /// How many of `all` the bars or rings it shows when none are selected. A page holds as many of these as it has room for.
+    pub(crate) fn usual_count(self, all: usize) -> usize {
         match self {
             _ if self.is_figure() => all.min(4),
             Self::Pml => all.min(10),

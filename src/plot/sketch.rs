@@ -1,7 +1,10 @@
 //! Chains as lines and faces between corners, each in one piece.
 
+use std::borrow::Cow;
+
 use super::layout::{distinct, thinned};
 use crate::complex::{Chain, Simplex};
+use crate::exact::Rational;
 use crate::geometry::{Corner, Placement};
 
 /// The corners of a triangle or a square, in order round it.
@@ -25,13 +28,30 @@ pub(super) struct Sketch<'a> {
 
 /// A cycle, its volume, the original cycle and the original volume, placed together. Any but the first may be empty.
 pub(super) struct Sketches<'a> {
-    pub chains: [&'a Chain; 4],
+    chains: [Cow<'a, Chain>; 4],
     pub placement: Placement<'a>,
 }
 
 impl<'a> Sketches<'a> {
+    pub(super) fn of_chains(chains: [&'a Chain; 4], placement: Placement<'a>) -> Self {
+        Self { chains: chains.map(Cow::Borrowed), placement }
+    }
+
+    /// Just the loop through these corners.
+    pub(super) fn of_ring(corners: Vec<Corner>) -> Self {
+        let last = corners.len() as u32 - 1;
+        let path = (0..last).map(|at| (Simplex::new(0, &[at, at + 1]), Rational::ONE));
+        let mut chains: [Cow<Chain>; 4] = Default::default();
+        chains[0] = Cow::Owned(path.chain([(Simplex::new(0, &[0, last]), Rational::ONE.negated_if(true))]).collect());
+        Self { chains, placement: Placement::Ring(corners) }
+    }
+
+    pub(super) fn chains(&self) -> [&Chain; 4] {
+        self.chains.each_ref().map(|chain| &**chain)
+    }
+
     pub(super) fn all(&self) -> [Sketch<'_>; 4] {
-        self.chains.map(|chain| Sketch {
+        self.chains().map(|chain| Sketch {
             chain,
             placement: &self.placement,
             most: usize::MAX,
@@ -50,7 +70,12 @@ impl<'a> Sketches<'a> {
     }
 }
 
-impl Sketch<'_> {
+impl<'a> Sketch<'a> {
+    /// The corners in walking order, if it is a ring.
+    pub(super) fn ring(self) -> Option<&'a [Corner]> {
+        if let Placement::Ring(corners) = self.placement { Some(corners) } else { None }
+    }
+
     pub(super) fn at_home(self) -> Self {
         Self { is_home: true, ..self }
     }
@@ -89,8 +114,7 @@ impl Sketch<'_> {
     /// The corners of each cell that is drawn, and its coefficient.
     fn cells(self) -> Vec<(Vec<Corner>, f64)> {
         let mut terms: Vec<_> = self.chain.iter().collect();
-        let cell =
-            |(simplex, coefficient): &(Simplex, crate::exact::Rational)| (self.simplex(*simplex), coefficient.to_f64());
+        let cell = |(simplex, coefficient): &(Simplex, Rational)| (self.simplex(*simplex), coefficient.to_f64());
         if !(self.joins_runs && terms.first().is_some_and(|(cube, _)| cube.is_cube() && cube.dim() == 2)) {
             return if self.is_sampled() { thinned(&terms, self.most) } else { terms }.into_iter().map(cell).collect();
         }

@@ -1,23 +1,22 @@
-//! Extended XYZ, for OVITO and ASE: a frame for each bar, with the atoms of its cycle, or for each item of a batch.
+//! Extended XYZ, for OVITO and ASE: a frame for each bar or ring, with the atoms of its cycle, or for each item of a batch.
 
 use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
 use super::layout::Place;
-use super::scene::Scene;
-use super::sketch::Sketches;
+use super::scene::{Scene, Shown, Subject};
 use crate::complex::{Lattice, UnitCell};
+use crate::geometry::Corner;
 use crate::input::Element;
-use crate::stats::measures::Row;
 use crate::stream::Origin;
 use crate::words::{Float, name_of};
 
 pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let head = head(scene, "");
-    for (sketches, row) in scene.bars() {
-        let atoms = atoms(scene, sketches, row);
-        writeln!(out, "{}\n{head} {}", atoms.len(), facts(row))?;
+    for shown in scene.shown() {
+        let atoms = atoms(scene, shown);
+        writeln!(out, "{}\n{head} {}", atoms.len(), facts(shown))?;
         atoms.iter().try_for_each(|atom| writeln!(out, "{atom}"))?;
     }
     Ok(())
@@ -25,11 +24,10 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
 
 /// One frame for an item of a batch, with all its cycles. An atom is there once for each cycle that it is on.
 pub(super) fn write_item(out: &mut dyn Write, scene: &Scene, number: usize, origin: &Origin) -> io::Result<()> {
-    let cycles: Vec<_> =
-        scene.bars().into_iter().map(|(sketches, row)| (row.id, atoms(scene, sketches, row))).collect();
+    let cycles: Vec<_> = scene.shown().into_iter().map(|shown| (shown.id, atoms(scene, shown))).collect();
     let count: usize = cycles.iter().map(|(_, atoms)| atoms.len()).sum();
     let source = one_word(&origin.source).replace('\\', "_");
-    write!(out, "{count}\n{} item={number} source=\"{source}\"", head(scene, ":bar:I:1"))?;
+    write!(out, "{count}\n{} item={number} source=\"{source}\"", head(scene, &format!(":{}:I:1", scene.noun())))?;
     origin.numbers().try_for_each(|(name, number)| write!(out, " {name}={number}"))?;
     writeln!(out)?;
     cycles.iter().try_for_each(|(bar, atoms)| atoms.iter().try_for_each(|atom| writeln!(out, "{atom} {bar}")))
@@ -37,21 +35,25 @@ pub(super) fn write_item(out: &mut dyn Write, scene: &Scene, number: usize, orig
 
 /// The keys that name the columns, with `more` of them at the end, and those of the cell.
 fn head(scene: &Scene, more: &str) -> String {
-    let filtration = &scene.run.barcode().filtration;
+    let filtration = scene.filtration;
     let label = if filtration.labels.is_some() { ":label:S:1" } else { "" };
     let cell = cell_keys(filtration.points.as_ref().and_then(|points| points.cell), &scene.layout.cell());
     format!("Properties=species:S:1:pos:R:3:vertex:I:1{label}{more} {cell}")
 }
 
 /// A line for each atom of a cycle.
-fn atoms(scene: &Scene, sketches: &Sketches, row: &Row) -> Vec<String> {
-    let mut seen = FxHashSet::default();
-    let line = |vertex: u32| {
-        let [x, y, z] = scene.layout.place(sketches.cycle().corner(vertex)).map(Float);
+fn atoms(scene: &Scene, shown: Shown) -> Vec<String> {
+    let line = |corner @ Corner { vertex, .. }: Corner| {
+        let [x, y, z] = scene.layout.place(corner).map(Float);
         let label = scene.label(vertex).map(|label| format!(" {}", one_word(label))).unwrap_or_default();
         format!("{} {x} {y} {z} {vertex}{label}", scene.element(vertex).map_or("X", Element::symbol))
     };
-    row.cycle.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).map(line).collect()
+    let (cycle, mut seen) = (shown.sketches.cycle(), FxHashSet::default());
+    if let Some(ring) = cycle.ring() {
+        return ring.iter().copied().map(line).collect();
+    }
+    let vertices = shown.cycle.walks.iter().flatten().filter(|&vertex| seen.insert(vertex));
+    vertices.map(|&vertex| line(cycle.corner(vertex))).collect()
 }
 
 /// The keys that describe the cell: the one that was `given`, if it has three sides, or else one with these
@@ -80,10 +82,17 @@ fn completed(sides: &[Place]) -> Option<UnitCell> {
     Some(UnitCell { wraps: order.map(|at| at < sides.len()), ..UnitCell::of([0, 1, 2].map(forward)) })
 }
 
-fn facts(row: &Row) -> String {
-    let (birth, death, edges) = (Float(row.birth), Float(row.death), row.after().cycle.count);
-    let status = row.status.map(|status| format!(" status={}", name_of(&status))).unwrap_or_default();
-    format!("bar={} dim={} birth={birth} death={death} edges={edges}{status}", row.id, row.dim())
+fn facts(Shown { id, cycle, lifespan, subject, .. }: Shown) -> String {
+    let ends =
+        lifespan.map_or(String::new(), |(birth, death)| format!(" birth={} death={}", Float(birth), Float(death)));
+    let edges = cycle.measures.cycle.count;
+    match subject {
+        Subject::Bar(row) => {
+            let status = row.status.map(|status| format!(" status={}", name_of(&status))).unwrap_or_default();
+            format!("bar={id} dim={}{ends} edges={edges}{status}", cycle.dim)
+        }
+        Subject::Ring { size, .. } => format!("ring={id} size={size}{ends} edges={edges}"),
+    }
 }
 
 /// Columns are told apart by spaces, and some readers take only ASCII.

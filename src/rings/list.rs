@@ -1,5 +1,7 @@
 //! Rings as they are stored: each is a list of steps along the bonds of a network.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::link::{Link, Network};
@@ -119,6 +121,13 @@ impl Rings {
         self.list.sizes[ring] as usize
     }
 
+    /// How many rings there are of each size.
+    pub fn sizes(&self) -> BTreeMap<usize, usize> {
+        let mut counts = BTreeMap::new();
+        self.list.sizes.iter().for_each(|&size| *counts.entry(size as usize).or_default() += 1);
+        counts
+    }
+
     /// A ring's bonds, in walking order.
     pub(crate) fn links(&self, ring: usize) -> impl ExactSizeIterator<Item = Link> + '_ {
         self.list.steps_of(ring).iter().map(|&step| Link::of_step(&self.network.links, step))
@@ -152,6 +161,11 @@ impl Rings {
         let Lifespan { birth, death, .. } = self.lifespans.as_ref()?[ring]?;
         let value = |rank: Rank| self.base.filtration().values[rank as usize];
         Some((value(birth), death.map_or(f64::INFINITY, value)))
+    }
+
+    /// Whether any ring has a lifespan.
+    pub(crate) fn has_lifespans(&self) -> bool {
+        self.lifespans.iter().flatten().any(Option::is_some)
     }
 
     /// The bar that it dies with.

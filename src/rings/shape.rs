@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::bonds::periodic_box;
 use super::list::Rings;
+use crate::geometry::SpatialCycle;
 
 /// With s₁ ≥ s₂ ≥ s₃ the singular values of a ring's centred points.
 pub(crate) struct Shape {
@@ -16,6 +17,15 @@ pub(crate) struct Shape {
 }
 
 impl Rings {
+    /// A ring as pictures describe any cycle.
+    pub(crate) fn in_space(&self, ring: usize) -> SpatialCycle {
+        SpatialCycle::of_walk(
+            self.vertices(ring).collect(),
+            self.length(ring),
+            self.base.filtration().labels.as_deref(),
+        )
+    }
+
     /// A row of coordinates for each atom of a ring, in one piece, if the points have any.
     pub(crate) fn positions(&self, ring: usize) -> Option<DMatrix<f64>> {
         let filtration = self.base.filtration();

@@ -9,7 +9,7 @@ pub(crate) struct Repeated(FxHashSet<String>);
 
 impl Repeated {
     /// Counts only the labels of the points in `shown`.
-    pub(super) fn among(labels: &[String], shown: impl Iterator<Item = u32>) -> Self {
+    pub(crate) fn among(labels: &[String], shown: impl Iterator<Item = u32>) -> Self {
         let mut counts: FxHashMap<&str, usize> = shown.map(|vertex| (labels[vertex as usize].as_str(), 0)).collect();
         for label in labels {
             if let Some(count) = counts.get_mut(label.as_str()) {

@@ -4,7 +4,7 @@ pub(crate) mod census;
 mod children;
 pub(crate) mod compare;
 mod identities;
-mod labels;
+pub(crate) mod labels;
 mod lifetimes;
 pub(crate) mod measures;
 pub(crate) mod residues;

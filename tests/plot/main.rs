@@ -15,6 +15,7 @@ mod materials;
 mod page;
 mod panels;
 mod peers;
+mod rings;
 mod world;
 
 use common::Sandbox;

@@ -23,7 +23,7 @@ use crate::error::Result;
   alpha-build protein.pdb --radii vdw | persist | lp-emit --top 5 | lp-solve | cycle-plot -o cycles.pml
   cube-build foam.tif | persist | lp-emit --top 50 | lp-solve | cycle-plot --mask inside -o pores.tif")]
 struct CyclePlot {
-    /// Cycles from lp-solve, or a barcode from persist, or a batch of them (default: standard input)
+    /// Cycles from lp-solve, a barcode from persist or rings from cycle-rings, or a batch of them (default: standard input)
     file: Option<PathBuf>,
     /// What to write (default: what the name after -o ends in, else svg)
     #[arg(long, value_parser = choice::<Medium>())]

@@ -1,11 +1,10 @@
 //! One cycle of the figure, with its colour and its words.
 
 use crate::geometry::SpatialCycle;
-use crate::plot::captions::{centre, homology, interval, lateness, result_name, sizes};
+use crate::plot::captions::{centre, homology, interval, lateness, result_name, ring, sizes};
 use crate::plot::colours::BARS;
-use crate::plot::scene::Scene;
+use crate::plot::scene::{Scene, Shown, Subject};
 use crate::plot::sketch::{Sketch, Sketches};
-use crate::stats::measures::Row;
 
 /// A chain of more cubes than this is drawn in part. They take about a megabyte.
 const MOST_CUBES: usize = 15_000;
@@ -31,27 +30,25 @@ pub(super) struct Caption {
 }
 
 impl<'a> Item<'a> {
-    /// The chosen bars, the longest first.
-    pub(super) fn of_bars(scene: &'a Scene) -> Vec<Self> {
-        let item = |((sketches, row), colour): ((&'a Sketches, &'a Row), _)| {
-            let mut facts = sizes(row, row.after());
-            facts.extend(lateness(row));
-            if scene.layout.grid().is_some() {
-                facts.extend(centre(row));
-            }
-            let original = Caption { name: "original".to_owned(), facts: sizes(row, &row.before) };
-            Self {
-                noun: "Bar",
-                id: row.id,
-                note: format!("{} {}", homology(row.dim()), interval(row)),
-                colour,
-                sketches,
-                cycle: &row.cycle,
-                result: Caption { name: result_name(row), facts },
-                original: if scene.is_solved() { Some(original) } else { None },
-            }
+    /// The chosen bars, the longest first, or the chosen rings.
+    pub(super) fn all(scene: &'a Scene) -> Vec<Self> {
+        let item = |(Shown { id, sketches, cycle, lifespan, subject }, colour): (Shown<'a>, _)| {
+            let (noun, (name, facts), original) = match subject {
+                Subject::Ring { size, bar } => ("Ring", ring(cycle, size, bar), None),
+                Subject::Bar(row) => {
+                    let mut facts = sizes(row, row.after());
+                    facts.extend(lateness(row));
+                    if scene.layout.grid().is_some() {
+                        facts.extend(centre(row));
+                    }
+                    let original = Caption { name: "original".to_owned(), facts: sizes(row, &row.before) };
+                    ("Bar", (result_name(row), facts), if scene.is_solved() { Some(original) } else { None })
+                }
+            };
+            let note = lifespan.map_or(String::new(), |it| format!("{} {}", homology(cycle.dim), interval(it)));
+            Self { noun, id, note, colour, sketches, cycle, result: Caption { name, facts }, original }
         };
-        scene.bars().into_iter().zip(BARS.into_iter().cycle()).map(item).collect()
+        scene.shown().into_iter().zip(BARS.into_iter().cycle()).map(item).collect()
     }
 
     /// Its cycle, that one's volume, the original cycle and the original volume, as a figure can hold them.

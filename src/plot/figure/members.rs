@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::geometry::SpatialCycle;
 use crate::plot::canvas::Font;
-use crate::plot::scene::Scene;
+use crate::plot::scene::{Scene, Supply};
 use crate::stats::residues::residue_of;
 
 const MOST_LINES: usize = 8;
@@ -34,8 +34,10 @@ impl Members {
     /// For a cycle with too many points to name in its frame: its residues, or else its atoms by element, or else the
     /// labels of a loop. The labels of a large surface have no order that a reader could follow.
     pub(super) fn summary(scene: &Scene, cycle: &SpatialCycle) -> Self {
-        let mut seen = FxHashSet::default();
-        let vertices: Vec<u32> = cycle.walks.iter().flatten().copied().filter(|&vertex| seen.insert(vertex)).collect();
+        // Where a ring passes a vertex twice, those are two atoms of the material.
+        let (is_ring, mut seen) = (matches!(scene.supply, Supply::Rings(_)), FxHashSet::default());
+        let vertices: Vec<u32> =
+            cycle.walks.iter().flatten().copied().filter(|&it| is_ring || seen.insert(it)).collect();
         let Some(elements) = vertices.iter().map(|&vertex| scene.element(vertex)).collect::<Option<Vec<_>>>() else {
             return if cycle.dim == 1 && cycle.labels.is_some() { Self::points(scene, cycle) } else { Self::default() };
         };

@@ -7,15 +7,16 @@ pub(super) mod convert;
 mod item;
 mod members;
 mod overview;
+mod sizes;
 mod units;
 
 use super::canvas::{Canvas, Font, Frame};
 use super::captions::remarks;
 use super::charts::Charts;
-use super::density::Density;
+use super::density::{Density, MOST_MARKS};
 use super::diagram;
 use super::layout::Method;
-use super::scene::Scene;
+use super::scene::{Scene, Supply};
 use crate::observer::Observer;
 use crate::stats::table::Rounded;
 use crate::words::choices;
@@ -32,7 +33,7 @@ choices! {
         Cycles = "cycles",
         /// The persistence diagram
         Diagram = "diagram",
-        /// The barcode
+        /// The barcode, or the histogram of ring sizes
         Barcode = "barcode",
         /// Each chosen cycle, beside its original
         CloseUps = "close-ups",
@@ -62,7 +63,7 @@ enum Chart<'a> {
 /// Draws these panels, or all if none is named.
 pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer) -> String {
     let has = |panel| panels.is_empty() || panels.contains(&FigurePanel::All) || panels.contains(&panel);
-    let (items, mut canvas) = (Item::of_bars(scene), Canvas::default());
+    let (items, mut canvas) = (Item::all(scene), Canvas::default());
     let [mut right, mut bottom] = summary(&mut canvas, scene, &items, has);
     let mut close_ups = if has(FigurePanel::CloseUps) { &items[..] } else { &[] };
     let mut notes = Vec::new();
@@ -84,9 +85,13 @@ pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer
     let width = (right.max(MARGIN + SIDE) + MARGIN).ceil();
     let lines = Font::NOTE.wrap(notes.join(" ").split_whitespace(), width - 2.0 * MARGIN);
     let height = (canvas.paragraph([MARGIN, bottom + 4.0], Font::NOTE, &lines) + 16.0).ceil();
+    let title = match scene.supply {
+        Supply::Bars(_) => "Barcode, persistence diagram and cycles",
+        Supply::Rings(_) => "Rings and their sizes",
+    };
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}">
-<title>Barcode, persistence diagram and cycles</title>
+<title>{title}</title>
 <rect width="{width}" height="{height}" fill="#ffffff"/>
 {}</svg>
 "##,
@@ -97,6 +102,9 @@ pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer
 /// What a reader must know of the cycles' panels, beyond what the page says too.
 fn legend(scene: &Scene, close_ups: &[Item]) -> Vec<String> {
     let mut sentences = Vec::new();
+    if matches!(scene.supply, Supply::Rings(rings) if rings.has_lifespans() && rings.len() > MOST_MARKS) {
+        sentences.push(format!("A diagram has only the {MOST_MARKS} rings that are chosen or live longest."));
+    }
     if let Some(grid) = scene.layout.grid() {
         let [dark, white] = grid.darkest_and_whitest().map(|value| Rounded(value, 3));
         sentences.push(format!("Greys run from {dark} (dark) to {white} (white)."));
@@ -118,8 +126,16 @@ fn legend(scene: &Scene, close_ups: &[Item]) -> Vec<String> {
 /// Draws those of the barcode, the diagrams and all the points that the figure `has`, and returns where they end on the
 /// right and below. Densities of several dimensions would hide each other, so each has a frame.
 fn summary(canvas: &mut Canvas, scene: &Scene, items: &[Item], has: impl Fn(FigurePanel) -> bool) -> [f64; 2] {
-    let barcode = scene.run.barcode();
-    let densities = if has(FigurePanel::Diagram) { Density::all(barcode) } else { Vec::new() };
+    let chosen = items.iter().map(|item| (item.id, item.colour)).collect();
+    let quantity = units::of_values(scene.filtration);
+    let (charts, densities, has_marks) = match scene.supply {
+        Supply::Bars(run) => {
+            let densities = if has(FigurePanel::Diagram) { Density::all(run.barcode()) } else { Vec::new() };
+            let has_marks = densities.is_empty();
+            (Charts::new(run.barcode(), &chosen, quantity), densities, has_marks)
+        }
+        Supply::Rings(rings) => (Charts::of_rings(rings, &chosen, quantity), Vec::new(), rings.has_lifespans()),
+    };
     let mut shown = Vec::new();
     if has(FigurePanel::Barcode) {
         shown.push(Chart::Barcode);
@@ -127,19 +143,20 @@ fn summary(canvas: &mut Canvas, scene: &Scene, items: &[Item], has: impl Fn(Figu
     if has(FigurePanel::Cycles) {
         shown.push(Chart::Cycles);
     }
-    if has(FigurePanel::Diagram) && densities.is_empty() {
+    if has(FigurePanel::Diagram) && has_marks {
         shown.push(Chart::Diagram(None));
     }
     shown.extend(densities.iter().map(|density| Chart::Diagram(Some(density))));
     let frames = frames(&shown, scene.layout.grid().is_some());
-    let chosen = items.iter().map(|item| (item.id, item.colour)).collect();
-    let charts = Charts::new(barcode, &chosen, units::of_values(&barcode.filtration));
     let placed: Vec<_> = shown.iter().zip(frames.iter().copied()).collect();
     for alike in placed.chunk_by(|a, b| a.0.id() == b.0.id()) {
         canvas.group(format_args!(r#"id="{}""#, alike[0].0.id()), |canvas| {
             for &(chart, frame) in alike {
                 match chart {
-                    Chart::Barcode => charts.barcode(canvas, frame),
+                    Chart::Barcode => match scene.supply {
+                        Supply::Bars(_) => charts.barcode(canvas, frame),
+                        Supply::Rings(rings) => sizes::histogram(canvas, frame, rings),
+                    },
                     Chart::Cycles => overview::draw(canvas, scene, items, frame),
                     Chart::Diagram(None) => diagram::marks(canvas, frame, &charts),
                     Chart::Diagram(Some(density)) => diagram::density(canvas, frame, density, &charts),

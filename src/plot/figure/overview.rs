@@ -81,7 +81,7 @@ fn box_edges(scene: &Scene) -> Vec<[Vector; 2]> {
     let (mut sides, mut centre) = (scene.layout.cell(), plus(low, 0.5, plus(high, -1.0, low)));
     let square = |way: Vector| dot(way, way);
     let extent = square(plus(high, -1.0, low));
-    let points = scene.run.barcode().filtration.points.as_ref();
+    let points = scene.filtration.points.as_ref();
     if let Some(given) = points.filter(|points| points.columns == 3).and_then(|points| points.cell)
         && sides.len() == 3
     {

@@ -48,7 +48,7 @@ pub(super) fn of_values(filtration: &Filtration) -> Option<String> {
 /// Draws a bar of a round length in the lower left corner of a panel, and returns the room that it takes. There is none
 /// where the layout does not keep the data's lengths.
 pub(super) fn scale_bar(canvas: &mut Canvas, scene: &Scene, panel: &Panel) -> Option<Patch> {
-    let filtration = &scene.run.barcode().filtration;
+    let filtration = scene.filtration;
     let is_measured = filtration.points.as_ref().is_none_or(|points| points.measured);
     if !is_measured || !matches!(scene.layout.method, Method::Plane | Method::Space) {
         return None;

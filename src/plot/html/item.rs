@@ -5,18 +5,17 @@ use serde::Serialize;
 use super::own_plane::OwnPlane;
 use super::room::most_of_result;
 use super::shape::{Chains, Encoder, Shape};
-use crate::geometry::{Measures, SpatialCycle};
-use crate::plot::captions::{caveats, interval, lateness, result_name, sizes};
+use crate::geometry::SpatialCycle;
+use crate::plot::captions::{caveats, interval, lateness, result_name, ring, sizes};
 use crate::plot::image::slice::Slice;
-use crate::plot::scene::Scene;
-use crate::plot::sketch::{Sketch, Sketches};
-use crate::stats::measures::Row;
+use crate::plot::scene::{self, Scene, Shown};
+use crate::plot::sketch::Sketch;
 
 #[derive(Serialize)]
 pub(super) struct Item {
     id: usize,
     dim: usize,
-    /// What the list sorts and filters by: the number of cells.
+    /// What the list sorts and filters by: the number of cells, or a ring's size.
     size: usize,
     /// The length or area of the cells, whatever their coefficients, if that is known.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -67,22 +66,24 @@ struct Captioned<'a> {
 
 impl<'a> Subject<'a> {
     /// Of an original with more than `most` cubes, a sample is drawn.
-    pub(super) fn of_bar(scene: &Scene, sketches: &'a Sketches, row: &'a Row, most: usize) -> Self {
-        let side = |name: &str, role: usize, most: usize, measures: &Measures, late: Option<String>| {
+    pub(super) fn new(scene: &Scene, shown: Shown<'a>, most: usize) -> Self {
+        let Shown { id, sketches, cycle, lifespan, subject } = shown;
+        let side = |name: &str, role: usize, most: usize, mut facts: Vec<String>| {
             let drawn = sketches.drawn(most);
-            let chains = Chains { cycle: drawn[role], volume: (row.dim() == 1).then_some(drawn[role + 1]) };
-            let facts: Vec<String> =
-                sizes(row, measures).into_iter().chain(late).chain(caveats(chains.cycle)).collect();
+            let chains = Chains { cycle: drawn[role], volume: (cycle.dim == 1).then_some(drawn[role + 1]) };
+            facts.extend(caveats(chains.cycle));
             Captioned { caption: format!("{name}: {}", facts.join("; ")), chains }
         };
-        Self {
-            id: row.id,
-            cycle: &row.cycle,
-            size: row.after().cycle.count,
-            lifespan: Some(Lifespan { birth: row.birth, death: row.death, interval: interval(row) }),
-            result: side(&result_name(row), 0, most_of_result(most), row.after(), lateness(row)),
-            original: scene.is_solved().then(|| side("original", 2, most, &row.before, None)),
-        }
+        let (size, (name, facts), original) = match subject {
+            scene::Subject::Ring { size, bar } => (size, ring(cycle, size, bar), None),
+            scene::Subject::Bar(row) => {
+                let facts = sizes(row, row.after()).into_iter().chain(lateness(row)).collect();
+                let original = scene.is_solved().then(|| side("original", 2, most, sizes(row, &row.before)));
+                (row.after().cycle.count, (result_name(row), facts), original)
+            }
+        };
+        let lifespan = lifespan.map(|(birth, death)| Lifespan { birth, death, interval: interval((birth, death)) });
+        Self { id, cycle, size, lifespan, result: side(&name, 0, most_of_result(most), facts), original }
     }
 
     pub(super) fn dim(&self) -> usize {

@@ -18,13 +18,13 @@ use serde::Serialize;
 use super::captions::{homology, population, remarks};
 use super::density::{Density, Level, SQUARES};
 use super::layout::{Method, Place};
-use super::scene::Scene;
+use super::scene::{Scene, Supply};
 use crate::error::Result;
 use backdrop::{Picture, attach_slices};
 use fit::Fit;
 use item::{Item, Subject};
 use points::PointTable;
-pub(crate) use room::{FEWEST_BARS, Filling, fill_page};
+pub(crate) use room::{FEWEST_BARS, Filling, fill_page, rings_on_a_page};
 use shape::Encoder;
 
 #[derive(Serialize)]
@@ -69,10 +69,13 @@ impl Diagram {
 }
 
 pub(super) fn write(out: &mut dyn Write, scene: &Scene, title: Option<&str>) -> Result<()> {
-    let (layout, bars, barcode) = (&scene.layout, scene.bars(), scene.run.barcode());
-    let most = room::most_cubes(&barcode.filtration, bars.iter().map(|(sketches, _)| sketches.chains));
-    let subjects: Vec<Subject> =
-        bars.iter().map(|&(sketches, row)| Subject::of_bar(scene, sketches, row, most)).collect();
+    let (layout, shown) = (&scene.layout, scene.shown());
+    let most = room::most_cubes(scene.filtration, shown.iter().map(|it| it.sketches.chains()));
+    let subjects: Vec<Subject> = shown.iter().map(|&it| Subject::new(scene, it, most)).collect();
+    let (total, densities) = match scene.supply {
+        Supply::Bars(run) => (run.entries().len(), Density::all(run.barcode())),
+        Supply::Rings(rings) => (rings.len(), Vec::new()),
+    };
     let fit = Fit::of(layout);
     let points = PointTable::new(scene, &fit, subjects.iter().flat_map(Subject::sketches));
     let encoder = Encoder { layout, fit: &fit, points: &points };
@@ -86,14 +89,14 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene, title: Option<&str>) -> 
     }
     let page = Page {
         title,
-        noun: "bar",
-        total: scene.run.entries().len(),
+        noun: scene.noun(),
+        total,
         homologies: subjects.iter().map(|subject| (subject.dim(), homology(subject.dim()))).collect(),
         cell: layout.cell().into_iter().map(|side| fit.way(side)).collect(),
         flat: layout.method == Method::Plane,
         unit: matches!(layout.method, Method::Plane | Method::Space).then_some(fit.radius),
         remarks,
-        densities: Density::all(barcode).into_iter().map(Diagram::of).collect(),
+        densities: densities.into_iter().map(Diagram::of).collect(),
         image: layout.grid().map(|grid| Picture::of(grid, &fit)),
         points,
         bars: items,

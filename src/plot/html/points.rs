@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::fit::Fit;
 use super::room::MOST_POINTS;
-use crate::geometry::{Corner, loops};
+use crate::geometry::Corner;
 use crate::input::Element;
 use crate::plot::colours::of_element;
 use crate::plot::layout::{distinct, thinned};
@@ -38,7 +38,7 @@ impl<'a> PointTable<'a> {
         let mut vertices = thinned(&scene.layout.vertices, MOST_POINTS);
         let backdrop = vertices.len();
         if backdrop < scene.layout.vertices.len() {
-            let mut others = distinct(drawn.flat_map(|sketch| loops::vertices(sketch.chain)).collect());
+            let mut others = distinct(drawn.flat_map(Sketch::corners).map(|corner| corner.vertex).collect());
             others.retain(|vertex| vertices.binary_search(vertex).is_err());
             vertices.append(&mut others);
         }

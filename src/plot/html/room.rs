@@ -2,12 +2,16 @@
 
 use crate::complex::{Chain, Filtration};
 use crate::program::longest_first;
+use crate::rings::Rings;
 use crate::stats::run::{Entry, Run};
 
 const PAGE_BYTES: usize = 9_500_000;
 
 /// The numbers and captions of one bar.
 const BAR_BYTES: usize = 290;
+
+/// The number, the image and the edges of one atom of a ring.
+const RING_ATOM_BYTES: usize = 24;
 
 /// A page has so many bars even if it must draw their cycles in part.
 pub(crate) const FEWEST_BARS: usize = 100;
@@ -45,6 +49,16 @@ pub(crate) fn fill_page(run: Run, chosen: &[usize]) -> Filling {
     }
     // Shorter bars have smaller cycles, so several times as many may fit as these suggest.
     Filling::HasRoomFor((8 * entries.len() * room / used.max(1)).min(room / BAR_BYTES + 1))
+}
+
+/// How many of these rings a page holds, even if they are the largest.
+pub(crate) fn rings_on_a_page(rings: &Rings, chosen: &[usize]) -> usize {
+    let mut room = room_for_bars(rings.base.filtration());
+    let fits = |&&ring: &&usize| {
+        room = room.saturating_sub(BAR_BYTES + RING_ATOM_BYTES * rings.vertices(ring).len());
+        room > 0
+    };
+    chosen.iter().rev().take_while(fits).count()
 }
 
 /// The most cubes that an original may have, so that the page can hold all these chains.

@@ -87,7 +87,9 @@ impl Encoder<'_> {
         if edges.iter().any(|&(_, size)| size != 1.0) {
             shape.weights = edges.iter().map(|&(_, size)| size as f32).collect();
         }
-        if !edges.is_empty() && !shape.partial {
+        if let Some(ring) = cycle.ring() {
+            shape.walks = vec![differences(ring.iter().copied().map(position))];
+        } else if !edges.is_empty() && !shape.partial {
             // A loop that is cut open has two corners of one vertex, and either will do.
             let on_loop = cycle.corners();
             let corner = |vertex: u32| position(on_loop[on_loop.partition_point(|corner| corner.vertex < vertex)]);

@@ -31,7 +31,7 @@ choices! {
 /// larger one, and then to the first of `bars`.
 pub(in crate::plot) fn labels(grid: Grid, bars: &[(&Sketches, &Row)], mask: Mask, observer: &dyn Observer) -> Vec<u32> {
     let region = |(sketches, _): &(&Sketches, &Row)| {
-        let [cycle, volume, ..] = sketches.chains;
+        let [cycle, volume, ..] = sketches.chains();
         match mask {
             Mask::Cycle => Some(of_chain(grid, cycle)),
             Mask::Volume => (!volume.is_empty()).then(|| of_chain(grid, volume)),
