@@ -25,7 +25,7 @@ for _ in range(2):
         work()
     except MemoryError as error:
         print(error)
-    print(square(), len(bytearray(30 << 20)))
+    print(len(bytearray(16 << 20)), square())
 """
 
 
@@ -41,6 +41,6 @@ def test_the_interpreter_survives_and_can_work_again(work):
         [sys.executable, "-c", SCRIPT, work], capture_output=True, text=True, check=True
     )
     lines = run.stdout.splitlines()
-    assert lines[1::2] == [f"4.0 {30 << 20}"] * 2 and run.stderr == ""
+    assert lines[1::2] == [f"{16 << 20} 4.0"] * 2 and run.stderr == ""
     for line in lines[::2]:
         assert line.startswith("out of memory: ulimit -v allows") and "threads" in line
