@@ -23,6 +23,16 @@ pub(crate) struct Deadline {
 #[derive(Debug)]
 pub(crate) struct OutOfTime;
 
+/// A search stopped with no result, because its budget or its time ran out, or its numbers grew too large.
+#[derive(Debug)]
+pub(crate) struct GivenUp;
+
+impl From<OutOfTime> for GivenUp {
+    fn from(_: OutOfTime) -> Self {
+        Self
+    }
+}
+
 impl Deadline {
     /// For work that must be finished.
     pub(crate) const NEVER: Self = Self { end: None, ends_early: false };

@@ -20,8 +20,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::nonzero_cycle::GivenUp;
-use crate::effort::{Deadline, Work};
+use crate::effort::{Deadline, GivenUp, Work};
 use crate::exact::{Chain, Rational};
 
 /// The work of listing an edge, of following one, and of each term of a sum of classes.

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use super::paged::Paged;
 use super::queue::Queue;
 use super::weighted::{EdgeBuffer, Graph};
-use crate::effort::{Deadline, Work};
+use crate::effort::{Deadline, GivenUp, Work};
 
 /// A run looks for walks up to this multiple of the best length. The excess is what clears other roots.
 const OVERSHOOT: f64 = 1.3;
@@ -38,10 +38,6 @@ const ON_COCHAIN: u32 = 1 << 31;
 
 /// An edge of the graph by its ascending ends, and a value of a cochain there.
 pub(crate) type Term = ((u32, u32), i64);
-
-/// The budget or the time ran out, or the numbers are too large.
-#[derive(Debug)]
-pub(crate) struct GivenUp;
 
 #[derive(Clone, Copy, Default)]
 struct Label {
@@ -97,7 +93,7 @@ impl NonzeroCycles {
             let (shortest_walk, work) = self.run_from(graph, root, to_beat / 2.0);
             self.clear_around(root, shortest_walk);
             *budget = budget.checked_sub(work).ok_or(GivenUp)?;
-            deadline.check().map_err(|_| GivenUp)?;
+            deadline.check()?;
         }
         Ok(if self.best.is_empty() { None } else { Some(&self.best) })
     }

@@ -2,20 +2,33 @@
 
 use super::grid::Regions;
 use super::window::{Direction, IS_SINK, IS_SOURCE_SIDE, IS_TERMINAL, IS_UNCLASSIFIED, WALLS, Window};
-use crate::effort::Deadline;
+use crate::effort::{Deadline, OutOfTime};
 use crate::graph::terminals::GROUND;
 
 /// Past this many visits to each cell of the box, rays are too scarce, and push-relabel is the quicker method.
 const MAX_VISITS_PER_CELL: usize = 200;
 
+/// In the plane, the network of rectangles costs as much as this many visits to each cell, and so many more.
+const MAX_FLAT_VISITS_PER_CELL: usize = 2;
+const MIN_FLAT_VISITS: usize = 10_000;
+
 /// The number of cells visited between looks at the clock.
-const BATCH: usize = 1 << 20;
+const BATCH: usize = 1 << 18;
 
 pub(super) enum Interruption {
     /// The cut would pass through this region, at the edge of the box.
     BoxTooSmall(u32),
-    /// The searches have taken too much work or time.
-    GivenUp,
+    /// The flow between the terminals would be greater in a larger box.
+    FlowTooSmall,
+    /// The searches have taken too much work.
+    RaysAreScarce,
+    OutOfTime,
+}
+
+impl From<OutOfTime> for Interruption {
+    fn from(_: OutOfTime) -> Self {
+        Self::OutOfTime
+    }
 }
 
 pub(super) struct Augmenter<'a, R> {
@@ -34,6 +47,7 @@ pub(super) struct Augmenter<'a, R> {
     /// The steps of the augmenting path.
     path: Vec<(usize, Direction)>,
     visits: usize,
+    max_visits: usize,
     deadline: Deadline,
 }
 
@@ -44,8 +58,24 @@ impl<'a, R: Regions> Augmenter<'a, R> {
             let lines = if window.directions().contains(&direction) { count / window.sides[direction / 2] } else { 0 };
             vec![u32::MAX; lines]
         });
+        let max_visits = match window.grid.axis_count() {
+            2 => MAX_FLAT_VISITS_PER_CELL * count + MIN_FLAT_VISITS,
+            _ => MAX_VISITS_PER_CELL * count,
+        };
         let (came_by, (source_side, reached, path)) = (vec![0; count], Default::default());
-        Self { window, sink, into_sink: 0, longest_ray, source_side, came_by, reached, path, visits: 0, deadline }
+        Self {
+            window,
+            sink,
+            into_sink: 0,
+            longest_ray,
+            source_side,
+            came_by,
+            reached,
+            path,
+            visits: 0,
+            max_visits,
+            deadline,
+        }
     }
 
     /// Sends as much as it can out of the region `source`, up to `limit`, and tells how much.
@@ -104,6 +134,13 @@ impl<'a, R: Regions> Augmenter<'a, R> {
         while end.is_none()
             && let Some(&cell) = self.reached.get(next)
         {
+            self.visits += 1;
+            if self.visits > self.max_visits {
+                return Err(Interruption::RaysAreScarce);
+            }
+            if self.visits.is_multiple_of(BATCH) {
+                self.deadline.check()?;
+            }
             let indexes = self.window.indexes(cell);
             end = if self.window.directions().any(|direction| self.try_ray(cell, indexes, direction)) {
                 Some(cell)
@@ -149,11 +186,6 @@ impl<'a, R: Regions> Augmenter<'a, R> {
     }
 
     fn end_search(&mut self, has_path: bool) -> Result<(), Interruption> {
-        let is_clock_due = (self.visits + self.reached.len()) / BATCH > self.visits / BATCH;
-        self.visits += self.reached.len();
-        if self.visits > MAX_VISITS_PER_CELL * self.came_by.len() || is_clock_due && self.deadline.has_passed() {
-            return Err(Interruption::GivenUp);
-        }
         for cell in self.reached.drain(..) {
             self.came_by[cell] = 0;
             if has_path {

@@ -55,7 +55,7 @@ impl<R: Regions> Grid<'_, R> {
 }
 
 /// The cells from `low` up to, and not including, `high` along each axis.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Bounds {
     pub low: [u32; 3],
     pub high: [u32; 3],

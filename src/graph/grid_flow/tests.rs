@@ -34,7 +34,7 @@ impl Example {
     fn random(rng: &mut Rng, corners: [u32; 3]) -> Self {
         let (capacities, (cell_levels, face_levels, nodes)) = ([0; 3].map(|_| rng.i64(1..=4)), Default::default());
         let mut example = Self { corners, cell_levels, face_levels, capacities, nodes };
-        let open_share = rng.u8(10..=70);
+        let open_share = rng.u8(2..=70);
         for corner in 0..corners.iter().product() {
             let indexes = example.grid().indexes(corner);
             let is_cell = (0..3).all(|axis| indexes[axis] + 1 < corners[axis].max(2));
@@ -77,6 +77,7 @@ impl Example {
     }
 
     /// Tests that the cut and the flow have one value, which proves both optimal, and gives the value to `compare`.
+    /// In the plane, tests the flows through rectangles too.
     fn check(&self, rng: &mut Rng, compare: impl Fn(&Network, u32, &[u32], i64)) -> bool {
         let mut nodes = self.nodes.clone();
         nodes.sort_unstable();
@@ -105,6 +106,26 @@ impl Example {
         let across = flow.iter().filter_map(|(edge, x)| Some(x * walls.iter().find(|wall| wall.0 == *edge)?.1));
         assert_eq!(across.sum::<i64>().abs(), value);
         compare(&network, source, &nodes, value);
+        if self.corners[2] > 1 {
+            return true;
+        }
+        for outlet in [Outlet::SinkOrGround, Outlet::Sink] {
+            let whole = Bounds { low: [0; 3], high: self.corners.map(|side| side.max(2) - 1) };
+            let mut window = Window::new(self.grid(), whole);
+            if outlet == Outlet::Sink && sink == GROUND {
+                continue;
+            }
+            let sent = rectangles::send(&mut window, [source, sink], outlet, Deadline::NEVER).unwrap();
+            let flow: Vec<_> = window.crossings().into_iter().flat_map(on_edge).collect();
+            assert_eq!(outflow(&network, &flow, source).abs(), sent.value);
+            assert!(nodes.iter().all(|&node| node == GROUND || outflow(&network, &flow, node) == 0));
+            if outlet == Outlet::Sink {
+                assert_eq!((sent.value, outflow(&network, &flow, sink).abs()), (value, value));
+            } else {
+                assert!(sink == GROUND || outflow(&network, &flow, sink) == -sent.into_sink);
+                assert!(matches!(Augmenter::new(window, sink, Deadline::NEVER).send_from(source, 1), Ok(0)));
+            }
+        }
         true
     }
 }

@@ -146,6 +146,17 @@ impl<'a, R: Regions> Window<'a, R> {
         }
     }
 
+    /// What enters a cell across its first face along an axis.
+    #[inline]
+    pub(super) fn flow(&self, cell: usize, axis: usize) -> i64 {
+        self.flows[cell][axis].into()
+    }
+
+    #[inline]
+    pub(super) fn set_flow(&mut self, cell: usize, axis: usize, amount: i64) {
+        self.flows[cell][axis] = amount as i32;
+    }
+
     /// One unit that leaves a cell in this direction.
     pub(super) fn unit_crossing(&self, cell: usize, direction: Direction) -> Crossing {
         let amount = if direction % 2 == 1 { 1 } else { -1 };

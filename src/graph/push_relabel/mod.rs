@@ -45,7 +45,7 @@ impl<N: ImplicitNetwork> LesserCut<Preflow<N>> {
     /// through the ground.
     pub(crate) fn into_flow(self, deadline: Deadline) -> Result<Vec<(u32, i64)>, OutOfTime> {
         let [source, sink] = self.flow.terminals;
-        let mut network = self.flow.return_deficits();
+        let mut network = self.flow.return_deficits(deadline)?;
         if sink != GROUND && self.may_use_ground {
             // What the ground took in must go on to the sink. With the flow reversed, the sink sends that much to the ground.
             network.reverse_flow();
@@ -54,7 +54,7 @@ impl<N: ImplicitNetwork> LesserCut<Preflow<N>> {
             let mut rest = Preflow::new(network, sink, source);
             let sent = rest.pull(missing, deadline)?;
             debug_assert_eq!(sent, missing, "no cut around the sink is less");
-            network = rest.return_deficits();
+            network = rest.return_deficits(deadline)?;
         }
         Ok(network.flow())
     }
@@ -107,7 +107,7 @@ impl<N: ImplicitNetwork> Preflow<N> {
     }
 
     /// Hands each deficit that is left back to the sinks, which leaves a flow.
-    fn return_deficits(mut self) -> ResidualNetwork<N> {
+    fn return_deficits(mut self, deadline: Deadline) -> Result<ResidualNetwork<N>, OutOfTime> {
         let at_source = &mut self.network.nodes[self.source as usize].deficit;
         *at_source = 0.max(*at_source);
         // All that went into the sinks is taken back, and what does not then meet a deficit is sent again.
@@ -120,12 +120,13 @@ impl<N: ImplicitNetwork> Preflow<N> {
                 break;
             }
             self.discharge_active(work);
+            deadline.check()?;
         }
         for (node, arc, amount) in into_sinks {
             self.send_to_sink(node, arc, amount.min(-self.network.nodes[node as usize].deficit));
         }
-        self.reached.iter().for_each(|&node| self.network.nodes[node as usize].label = UNREACHED);
-        self.network
+        self.reached.iter().for_each(|&node| self.network.labels[node as usize] = UNREACHED);
+        Ok(self.network)
     }
 
     fn send_to_sink(&mut self, node: u32, arc: FlowArc, amount: i64) {
@@ -136,9 +137,9 @@ impl<N: ImplicitNetwork> Preflow<N> {
     /// Labels the nodes that flow can reach from the `front` by their distance, and makes those with a deficit active. A
     /// growing search lists nodes as far as one level past the first deficit. Returns the number of arcs looked at.
     fn relabel_globally(&mut self, mut front: Vec<u32>, extent: Extent) -> usize {
-        self.reached.drain(..).for_each(|node| self.network.nodes[node as usize].label = UNREACHED);
+        self.reached.drain(..).for_each(|node| self.network.labels[node as usize] = UNREACHED);
         self.active.clear();
-        front.iter().for_each(|&node| self.network.nodes[node as usize].label = 0);
+        front.iter().for_each(|&node| self.network.labels[node as usize] = 0);
         let (mut label, mut work, mut next, mut is_far_enough) = (0, 0, Vec::new(), false);
         while !front.is_empty() {
             if extent == Extent::Growing && !is_far_enough {
@@ -148,17 +149,17 @@ impl<N: ImplicitNetwork> Preflow<N> {
             is_far_enough = !self.active.is_empty();
             for node in front.drain(..) {
                 if !self.network.nodes[node as usize].is_listed() {
-                    self.network.nodes[node as usize].label = UNREACHED;
+                    self.network.labels[node as usize] = UNREACHED;
                     continue;
                 }
                 work += self.network.arcs_of(node).len();
                 for at in self.network.arcs_of(node) {
                     let arc = self.network.arcs[at as usize];
-                    if self.network.nodes[arc.to as usize].label != UNREACHED || self.network.is_saturated(arc) {
+                    if self.network.labels[arc.to as usize] != UNREACHED || self.network.is_saturated(arc) {
                         continue;
                     }
                     if !self.sinks.contains(&arc.to) {
-                        self.network.nodes[arc.to as usize].label = label;
+                        self.network.labels[arc.to as usize] = label;
                         next.push(arc.to);
                     } else if extent == Extent::Growing {
                         let amount = self.network.residual(arc);
@@ -192,11 +193,11 @@ impl<N: ImplicitNetwork> Preflow<N> {
         let (network, own, mut lowest) = (&mut self.network, node as usize, UNREACHED);
         for at in network.arcs_of(node) {
             let arc = network.arcs[at as usize].inwards();
-            let label = network.nodes[arc.to as usize].label;
+            let label = network.labels[arc.to as usize];
             if label >= lowest || network.is_saturated(arc) {
                 continue;
             }
-            if label >= network.nodes[own].label {
+            if label >= network.labels[own] {
                 lowest = label;
                 continue;
             }
@@ -212,7 +213,7 @@ impl<N: ImplicitNetwork> Preflow<N> {
                 return;
             }
         }
-        network.nodes[own].label = lowest.saturating_add(1);
+        network.labels[own] = lowest.saturating_add(1);
         if lowest != UNREACHED {
             self.active.push_back(node);
         }

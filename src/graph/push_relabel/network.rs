@@ -36,8 +36,7 @@ pub(super) struct FlowNode {
     name: u32,
     /// Its arcs, once they are listed.
     arcs: Option<Range<u32>>,
-    /// The distance label: no more than its distance from a node with flow to spare.
-    pub label: u32,
+
     /// What flows out of it, less what flows in and what it has of its own.
     pub deficit: i64,
 }
@@ -74,6 +73,9 @@ struct FlowEdge {
 pub(super) struct ResidualNetwork<N> {
     graph: N,
     pub nodes: Vec<FlowNode>,
+    /// Each node's distance label: no more than its distance from a node with flow to spare. They are read far more often
+    /// than the rest, and so are kept apart.
+    pub labels: Vec<u32>,
     pub arcs: Vec<FlowArc>,
     edges: Vec<FlowEdge>,
     nodes_by_name: FxHashMap<u32, u32>,
@@ -83,13 +85,14 @@ pub(super) struct ResidualNetwork<N> {
 
 impl<N: ImplicitNetwork> ResidualNetwork<N> {
     pub(super) fn new(graph: N) -> Self {
-        let (nodes, arcs, edges, nodes_by_name, half_listed) = Default::default();
-        Self { graph, nodes, arcs, edges, nodes_by_name, half_listed }
+        let (nodes, labels, arcs, edges, nodes_by_name, half_listed) = Default::default();
+        Self { graph, nodes, labels, arcs, edges, nodes_by_name, half_listed }
     }
 
     pub(super) fn node(&mut self, name: u32) -> u32 {
         *self.nodes_by_name.entry(name).or_insert_with(|| {
-            self.nodes.push(FlowNode { name, arcs: None, label: UNREACHED, deficit: 0 });
+            self.nodes.push(FlowNode { name, arcs: None, deficit: 0 });
+            self.labels.push(UNREACHED);
             self.nodes.len() as u32 - 1
         })
     }
@@ -155,7 +158,7 @@ impl<N: ImplicitNetwork> ResidualNetwork<N> {
     /// The edges that leave the nodes with a label, which are these, each with its sign.
     pub(super) fn edges_leaving<'a>(&'a self, nodes: &'a [u32]) -> impl Iterator<Item = (u32, i64)> + 'a {
         let arcs = nodes.iter().flat_map(|&node| self.arcs_of(node)).map(|at| self.arcs[at as usize]);
-        let leaving = arcs.filter(|arc| self.nodes[arc.to as usize].label == UNREACHED);
+        let leaving = arcs.filter(|arc| self.labels[arc.to as usize] == UNREACHED);
         leaving.map(|arc| (self.edges[arc.edge as usize].name, i64::from(arc.sign)))
     }
 

@@ -6,7 +6,7 @@ use super::holes::Holes;
 use crate::complex::{Chain, Simplex};
 use crate::exact;
 use crate::program::Program;
-use crate::solve::cuts::{CutNetwork, ImageGrid, RegionNetwork};
+use crate::solve::cuts::{CutNetwork, network_of};
 use crate::solve::indexes::Indexes;
 use crate::solve::results::Witness;
 use crate::solve::traits::ProgramTraits;
@@ -76,19 +76,5 @@ impl<'a> Classes<'a> {
     pub(crate) fn multipliers(&self, functional: &exact::Chain<u32>) -> exact::Chain<usize> {
         let by_twin = if let Some((_, holes)) = &self.holes { &holes.combination(functional) } else { functional };
         by_twin.iter().map(|(twin, factor)| (self.twins.start + *twin as usize, factor.clone())).collect()
-    }
-}
-
-fn network_of<'a>(
-    program: &Program<'a>,
-    traits: &ProgramTraits,
-    indexes: &'a Indexes,
-) -> Option<Box<dyn CutNetwork + 'a>> {
-    if traits.is_cut_in_grid() {
-        Some(Box::new(ImageGrid::of(program, indexes.morse_regions.as_ref()?)?))
-    } else if traits.is_cut_in_network() {
-        Some(Box::new(RegionNetwork::of(program, indexes.dual_regions())?))
-    } else {
-        None
     }
 }

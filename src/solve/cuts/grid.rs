@@ -2,11 +2,12 @@
 
 use super::interface::{Cut, CutNetwork, last_inside};
 use crate::complex::{Chain, Cubes, Rank, Run, Runs, Simplex, Weight};
-use crate::effort::Deadline;
+use crate::effort::{Deadline, GivenUp};
 use crate::exact::Rational;
-use crate::graph::grid_flow::{self, Crossing, GivenUp, Grid, Regions};
+use crate::graph::grid_flow::{self, Crossing, Grid, Regions};
 use crate::persistence::{MorseRegions, OUTSIDE};
 use crate::program::Program;
+use crate::solve::indexes::Indexes;
 use crate::solve::results::Certificate;
 
 /// The binary digits of the greatest capacity. The flow across a face has 31 bits and a sign.
@@ -19,7 +20,9 @@ pub(crate) struct ImageGrid<'a> {
 }
 
 impl<'a> ImageGrid<'a> {
-    pub(crate) fn of(program: &Program<'a>, morse: &'a MorseRegions<'a>) -> Option<Self> {
+    /// `None` unless the program is on an image that does not wrap.
+    pub(crate) fn of(program: &Program<'a>, indexes: &'a Indexes) -> Option<Self> {
+        let morse = indexes.morse_regions.as_ref()?;
         let (cubes, image) = (program.complex.cubes()?, program.complex.filtration.image()?);
         let (mut weights, mut face_levels) = ([0.0; 3], [&[][..]; 3]);
         for across in 0..cubes.top() {

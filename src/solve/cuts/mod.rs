@@ -19,3 +19,22 @@ pub(super) use capacities::{NO_SCALE, capacity, capacity_scale};
 pub(super) use grid::ImageGrid;
 pub(super) use interface::{Cut, CutNetwork, Difference};
 pub(super) use network::RegionNetwork;
+
+use super::indexes::Indexes;
+use super::traits::ProgramTraits;
+use crate::program::Program;
+
+/// The quickest network that serves a program, if its solutions are cuts.
+pub(super) fn network_of<'a>(
+    program: &Program<'a>,
+    traits: &ProgramTraits,
+    indexes: &'a Indexes,
+) -> Option<Box<dyn CutNetwork + 'a>> {
+    if traits.is_cut_in_grid() {
+        Some(Box::new(ImageGrid::of(program, indexes)?))
+    } else if traits.is_cut_in_network() {
+        Some(Box::new(RegionNetwork::of(program, indexes)?))
+    } else {
+        None
+    }
+}

@@ -8,7 +8,7 @@ use crate::exact::Rational;
 use crate::graph::push_relabel::{self, ImplicitNetwork, Incidence};
 use crate::persistence::{DualMergeTree, OUTSIDE};
 use crate::program::Program;
-use crate::solve::indexes::DualRegions;
+use crate::solve::indexes::{DualRegions, Indexes};
 use crate::solve::results::Certificate;
 
 /// A node for each region, which goes by its root, and an edge for each facet between two regions.
@@ -27,7 +27,8 @@ pub(crate) struct RegionNetwork<'a> {
 
 impl<'a> RegionNetwork<'a> {
     /// `None` if the bar never dies, or its cost is beyond the range of a float.
-    pub(crate) fn of(program: &Program<'a>, DualRegions { graph, tree }: &'a DualRegions<'a>) -> Option<Self> {
+    pub(crate) fn of(program: &Program<'a>, indexes: &'a Indexes) -> Option<Self> {
+        let DualRegions { graph, tree } = indexes.dual_regions();
         let walls = graph.count_from(program.bar.birth, *program.range.end());
         let inside = graph.count_from(program.bar.death?, last_inside(program)?);
         Some(Self { graph, tree, walls, inside, weights: program.weights, scale: capacity_scale(program)? })

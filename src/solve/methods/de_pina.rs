@@ -14,10 +14,9 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use crate::complex::Simplex;
-use crate::effort::Work;
+use crate::effort::{GivenUp, Work};
 use crate::error::Result;
 use crate::exact::{self, Echelon};
-use crate::graph::nonzero_cycle::GivenUp;
 use crate::solve::basis::{BasisState, Choice, Tested};
 use crate::solve::gate::wrong;
 use crate::solve::method::{Progress, TwinMethod};

@@ -40,12 +40,12 @@ impl Method for MinCut {
 }
 
 fn in_grid(state: &mut SolveState, _: Work) -> Result<Progress> {
-    let grid = state.environment.indexes.morse_regions.as_ref().and_then(|morse| ImageGrid::of(state.program, morse));
+    let grid = ImageGrid::of(state.program, state.environment.indexes);
     Ok(grid.map_or(Progress::Declined("the image has no regions"), |grid| solve(state, &grid)))
 }
 
 fn in_network(state: &mut SolveState, _: Work) -> Result<Progress> {
-    let network = RegionNetwork::of(state.program, state.environment.indexes.dual_regions());
+    let network = RegionNetwork::of(state.program, state.environment.indexes);
     Ok(network.map_or(Progress::Declined(NO_SCALE), |network| solve(state, &network)))
 }
 

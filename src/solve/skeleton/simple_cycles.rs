@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::graph::{Skeleton, chain_through};
 use super::peeling::PeeledGraph;
 use crate::complex::{Chain, Simplex};
-use crate::effort::{Deadline, Work};
+use crate::effort::{Deadline, GivenUp, Work};
 use crate::exact::Rational;
-use crate::graph::nonzero_cycle::{GivenUp, NonzeroCycles, Term};
+use crate::graph::nonzero_cycle::{NonzeroCycles, Term};
 use crate::program::Program;
 
 /// The terms of a cochain, and the factor that it has in a sum.
