@@ -139,6 +139,17 @@ impl DualMergeTree {
         goes_on
     }
 
+    /// How many regions there are when only the first `facets` facets are there, and each cell's. The outside is 0.
+    pub(crate) fn number_regions(&self, facets: u32) -> (usize, Vec<u32>) {
+        let (mut count, mut regions) = (1, vec![0; self.nodes.len()]);
+        for (cell, node) in self.nodes.iter().enumerate().rev() {
+            let is_root = node.merge_facet < Some(facets);
+            regions[cell] = if is_root { count } else { regions.get(node.parent as usize).copied().unwrap_or(0) };
+            count += u32::from(is_root);
+        }
+        (count as usize, regions)
+    }
+
     /// Whether a cell has the other sign than `root`.
     #[inline]
     pub(crate) fn opposes(&self, cell: u32, root: u32) -> bool {

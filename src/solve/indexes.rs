@@ -18,6 +18,15 @@ impl<'a> DualRegions<'a> {
     fn of(graph: DualGraph<'a>) -> Option<Self> {
         Some(Self { tree: DualMergeTree::of(&graph)?, graph })
     }
+
+    /// The region in whose boundary a facet is positive, and that in which it is negative. The outside is 0.
+    pub(super) fn ends(&self, facet: u32, region_of_cell: &[u32]) -> [u32; 2] {
+        let mut ends = [0; 2];
+        for (cell, negative) in self.graph.sides(facet) {
+            ends[usize::from(negative != self.tree.nodes[cell as usize].negative)] = region_of_cell[cell as usize];
+        }
+        ends
+    }
 }
 
 pub(super) struct Indexes<'a> {
@@ -56,6 +65,16 @@ impl<'a> Indexes<'a> {
 
     pub(super) fn has_dual_graph(&self) -> bool {
         self.listed_regions.is_some() || !self.filtration.is_simplicial()
+    }
+
+    /// Lends the regions to a program of any dimension, if the top cells have a dual graph. Those of a listed filtration
+    /// may be made for this one call.
+    pub(super) fn with_dual_regions<T>(&self, work: impl FnOnce(&DualRegions) -> T) -> Result<Option<T>> {
+        if self.has_dual_graph() {
+            return Ok(Some(work(self.dual_regions())));
+        }
+        let complex = Complex::whole(self.filtration)?;
+        Ok(complex.incidence().and_then(DualGraph::of_listed).and_then(DualRegions::of).as_ref().map(work))
     }
 
     /// Only a program with the trait `has_dual_graph` may ask.

@@ -44,6 +44,8 @@ static SCHEDULE: &[Entry] = &[
     entry(Preparation, &boundary_start::BoundaryStart).when(is_small_volume),
     // A large volume that has few rivals, as on a mesh, is proved by HiGHS's presolve alone.
     entry(Preparation, &column_generation::ColumnGeneration { max_iterations: 1 }).when(is_large_volume),
+    // It passes until a round pays for some hundred steps over the whole complex. Those nearly always end the work.
+    entry(Alternating, &surface_flow::SurfaceFlow).budget(|_, round| round.saturating_mul(4)),
     entry(Alternating, &augmented_lagrangian::AugmentedLagrangian).budget(lagrangian_budget),
     entry(Alternating, &dual_simplex::DualSimplex).budget(simplex_budget),
     // Even when time is up, this trims the cycle to one of its loops.

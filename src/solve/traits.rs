@@ -23,6 +23,8 @@ pub(super) struct ProgramTraits {
     /// Whether the bar is of codimension 1, and the top cells form a dual graph: at most two share a facet, and they can
     /// be oriented. That holds for an image or an alpha complex, with loops in the plane and voids in space.
     pub has_dual_graph: bool,
+    /// Whether the columns are facets of the top cells, as are those of a loop's volume in space. Never in a flag complex.
+    pub has_walls_as_columns: bool,
     /// The number of cells in the initial solution.
     pub start_size: usize,
 }
@@ -44,6 +46,7 @@ impl ProgramTraits {
             is_cubical: !filtration.is_simplicial(),
             is_periodic_image: filtration.cubes().is_some_and(|cubes| cubes.wraps.contains(&true)),
             has_dual_graph: is_codimension_one && indexes.has_dual_graph(),
+            has_walls_as_columns: filtration.is_codimension_one(program.dim),
             start_size: program.start.len(),
         }
     }

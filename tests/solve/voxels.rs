@@ -82,3 +82,51 @@ fn the_twins_of_binary_noise_are_proved_in_turn_and_together() {
         assert!(!sandbox.ok("cycle-cat shortest --to csv").contains('/'), "{build} {emit}");
     }
 }
+
+/// A solid ring round the last axis, with noise of this size, as a grid of Perseus.
+fn ring(noise: f64) -> String {
+    let mut rng = Rng::with_seed(5);
+    let value = |at: usize| {
+        let [x, y, z] = [(at % 36) as f64 - 17.5, (at / 36 % 36) as f64 - 17.5, (at / 36 / 36) as f64 - 3.5];
+        format!("{}\n", if (x.hypot(y) - 15.0).hypot(z) < 2.2 { 1.0 } else { 9.0 } + (noise * rng.f64()).floor())
+    };
+    format!("3\n36\n36\n8\n{}", (0..36 * 36 * 8).map(value).collect::<String>())
+}
+
+#[test]
+fn the_disc_of_a_wide_ring_is_proved_by_a_flow() {
+    for (noise, build, emit) in [
+        (0.0, "", ""),
+        (3.0, "--spacing 1,1.3,0.7 --dim 1", "--weight area"),
+        (3.0, "--periodic=1", "--ties any"),
+        (3.0, "", "--stable 1"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("ring", ring(noise));
+        let emit = format!("lp-emit --loss triangle --dim 1 --min-persistence 4 {emit}");
+        let run = sandbox.run(&format!(
+            "cube-build ring --pixels vertices {build} | persist | {emit} | lp-solve -v --strict --proofs -o cycles"
+        ));
+        assert!(run.status == 0 && run.stderr.contains("surface-flow proved 1 bar"), "{build} {emit}: {}", run.stderr);
+        assert!(sandbox.ok("cycle-check --proofs cycles").ends_with("taken on trust: nothing\n"), "{build} {emit}");
+    }
+}
+
+/// Near percolation a hole winds among many others, so few straight rays leave it. Few grey levels give twins, and holes that die later.
+#[test]
+fn loops_round_winding_holes_are_proved() {
+    const WIDTH: usize = 200;
+    let mut rng = Rng::with_seed(3);
+    let noise: Vec<f64> = (0..(WIDTH + 4) * (WIDTH + 4)).map(|_| rng.f64()).collect();
+    let mean =
+        |x: usize, y: usize| (0..25).map(|at| noise[x + at % 5 + (y + at / 5) * (WIDTH + 4)]).sum::<f64>() / 25.0;
+    for (steps, build) in [(40.0, ""), (12.0, "--spacing 1,1.7"), (2.0, "--pixels cells")] {
+        let row = |y| (0..WIDTH).map(|x| (mean(x, y) * steps).floor()).collect();
+        let sandbox = Sandbox::new();
+        sandbox.write("blobs.csv", super::csv(&(0..WIDTH).map(row).collect()));
+        sandbox.ok(&format!("cube-build blobs.csv {build} | persist | lp-emit --top 10 -o programs"));
+        let verdict = sandbox.ok("lp-solve programs --strict --proofs | tee cycles | cycle-check --proofs");
+        assert!(verdict.ends_with("taken on trust: nothing\n"), "{build}: {verdict}");
+        assert!(sandbox.ok("lp-solve programs --to csv") == sandbox.ok("lp-solve cycles --to csv"), "{build}");
+    }
+}

@@ -13,11 +13,9 @@ use crate::effort::Work;
 use crate::error::Result;
 use crate::program::Loss;
 use crate::solve::duals::dual_objective;
-use crate::solve::lp::highs::RestrictedProgram;
 use crate::solve::lp::pricing::{Priced, price};
+use crate::solve::methods::crossover::{CROSSOVER_WORK, cross_over};
 use crate::solve::state::SolveState;
-
-use crate::solve::results::Values;
 
 /// Sweeps between pricings, which makes the two take about equally long.
 const SWEEPS: usize = 50;
@@ -57,9 +55,6 @@ const NEAR: f64 = 0.02;
 
 /// An excess that changes by less than this share of itself in a round is steady.
 const DRIFT: f64 = 0.2;
-
-/// The work of a crossover, for each column.
-const CROSSOVER_WORK: Work = 30_000;
 
 pub(super) struct Rounds<'a> {
     iterate: Iterate<'a>,
@@ -198,23 +193,4 @@ pub(super) fn search_among<'a>(
 /// In typical weights.
 fn max_penalty(form: &dyn Reformulation, uses_pdhg: bool) -> f64 {
     form.max_penalty().min(if uses_pdhg { MAX_PDHG_PENALTY } else { f64::INFINITY })
-}
-
-/// Solves the program exactly on the support of `values`, with their signs. If that has no solution,
-/// the incumbent joins it.
-fn cross_over(state: &mut SolveState, values: &Values) -> Result<Work> {
-    let mut work = 0;
-    for with_incumbent in [false, true] {
-        let mut restricted = RestrictedProgram::new(state.program, state.typical_weight())?;
-        let mut columns: Vec<_> = values.iter().map(|&(simplex, x)| (simplex, x < 0.0)).collect();
-        if with_incumbent {
-            columns.extend(state.incumbent.chain.iter().map(|(simplex, x)| (*simplex, x.is_negative())));
-        }
-        work += CROSSOVER_WORK * restricted.add_signed(columns)? as Work;
-        if let Some(vertex) = restricted.solve_once(state.deadline)? {
-            state.offer_values(&vertex.values);
-            break;
-        }
-    }
-    Ok(work)
 }
