@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use super::list::Rings;
 use crate::error::{Error, Result};
 use crate::options::{Heading, Options, options};
@@ -49,7 +51,7 @@ impl Rings {
             return Err(Error::data(format!("{} needs lifespans, and these rings have none", option.spec.flag))
                 .remedy("run persist before cycle-rings, or choose rings with --size, --ring or --top"));
         }
-        let [rings, bars] = [&among.rings, &selection.bars].map(|named| rustc_hash::FxHashSet::from_iter(named));
+        let [rings, bars] = [&among.rings, &selection.bars].map(FxHashSet::from_iter);
         let is_chosen = |ring: &usize| {
             (rings.is_empty() || rings.contains(ring))
                 && (among.sizes.is_empty() || among.sizes.contains(&self.size(*ring)))
