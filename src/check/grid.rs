@@ -170,7 +170,7 @@ impl Grid {
 
     #[inline]
     pub(super) fn place_of_key(&self, key: Key) -> Place {
-        let least = self.place_of_vertex((key % (1 << RANK_SHIFT) >> CORNER_SHIFT) as u32);
+        let least = self.place_of_vertex(((key % (1 << RANK_SHIFT)) >> CORNER_SHIFT) as u32);
         [0, 1, 2].map(|axis| [least[axis] + 1, self.sizes[axis] - 1, least[axis]][(key >> (4 - 2 * axis)) as usize % 4])
     }
 
@@ -236,7 +236,7 @@ impl Grid {
     #[inline]
     pub(super) fn is_negative(&self, place: Place, way: Way) -> bool {
         let axis = way / 2;
-        let is_lower = (way % 2 == 0) != (place[axis] + 1 == 2 * self.counts[axis]);
+        let is_lower = way.is_multiple_of(2) != (place[axis] + 1 == 2 * self.counts[axis]);
         is_lower != (place[axis + 1..].iter().sum::<u32>() % 2 == 1)
     }
 

@@ -130,7 +130,7 @@ pub(super) fn read(sections: &Sections, Cycles { programs, cycles }: &mut Cycles
 }
 
 /// The proof that a record of the section `tag` belongs to.
-fn proof_of<'a>(tag: Tag, cycles: &'a mut [Cycle], bar: usize) -> Result<&'a mut Proof, StreamError> {
+fn proof_of(tag: Tag, cycles: &mut [Cycle], bar: usize) -> Result<&mut Proof, StreamError> {
     let place = cycles.binary_search_by_key(&bar, |cycle| cycle.bar).ok();
     place.and_then(|place| cycles[place].proof.as_mut()).ok_or(StreamError::Invalid(tag, "is inconsistent"))
 }

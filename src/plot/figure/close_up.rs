@@ -2,8 +2,8 @@
 
 use super::item::{Caption, Item};
 use super::members::Members;
+use super::sheet::{MARGIN, SIDE, WIDTH};
 use super::units::scale_bar;
-use super::{MARGIN, SIDE, WIDTH};
 use crate::geometry::Corner;
 use crate::plot::canvas::{Canvas, Font, Frame, INK, MUTED};
 use crate::plot::captions::caveats;

@@ -7,6 +7,7 @@ pub(super) mod convert;
 mod item;
 mod members;
 mod overview;
+mod sheet;
 mod sizes;
 mod units;
 
@@ -21,6 +22,7 @@ use crate::observer::Observer;
 use crate::stats::table::Rounded;
 use crate::words::choices;
 use item::Item;
+use sheet::{MARGIN, SIDE, WIDTH};
 
 choices! {
     /// A part of the figure.
@@ -39,12 +41,6 @@ choices! {
         CloseUps = "close-ups",
     }
 }
-
-/// The width of a figure that has all its panels, in pixels of 1/96 inch.
-const WIDTH: f64 = 960.0;
-const MARGIN: f64 = 34.0;
-/// The side of a frame in the top row, and the most for a close-up.
-const SIDE: f64 = 260.0;
 
 /// Each close-up looks at every point of the data, and this many already fill 50 pages.
 const MOST_CLOSE_UPS: usize = 500;

@@ -91,8 +91,8 @@ impl Sides {
                 potential.clamp(at_side - capacity * steps as i64, at_side + capacity * steps as i64)
             })
         };
-        for y in 0..height {
-            let mut own = left[y];
+        for (y, &at_left) in left[..height].iter().enumerate() {
+            let mut own = at_left;
             for x in 0..width {
                 let (cell, next) = (first + x + y * stride, potential(x + 1, y));
                 window.set_flow(cell, 0, potential(x, y + 1) - own);
