@@ -32,7 +32,7 @@ fn shortages(sandbox: &Sandbox, option: &str, command: &str) -> usize {
 
 #[test]
 fn each_stage_ends_with_a_remedy_or_with_its_result() {
-    let sandbox = picture(400);
+    let sandbox = picture(720);
     sandbox
         .ok("cube-build picture.csv | tee filtration | persist | lp-emit | tee programs | lp-solve --proofs > cycles");
     for command in ["persist filtration", "lp-solve -q --proofs programs", "cycle-check cycles"] {
