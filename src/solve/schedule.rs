@@ -34,14 +34,14 @@ static SCHEDULE: &[Entry] = &[
     entry(Bounded, &cycle_generation::CycleGeneration).budget(cycle_generation_budget),
     // All other programs.
     entry(Bounded, &local_simplex::LocalSimplex).when(suits_few_pivots).budget(|_, _| LOCAL_SIMPLEX_BUDGET),
-    entry(Bounded, &boundary_start::BoundaryStart).when(is_large_volume),
+    entry(Bounded, &boundary_start::BoundaryStart).when(|traits| is_large_volume(traits) && suits_filling(traits)),
     entry(Bounded, &column_generation::ColumnGeneration { max_iterations: EASY_ITERATIONS })
         .when(|traits| suits_few_pivots(traits) && !is_large_volume(traits) && !is_void_of_cliques(traits)),
     // The boundary start looks at every facet, so a small volume first gets that much work from a method that does not.
     entry(Preparation, &augmented_lagrangian::AugmentedLagrangian)
         .when(is_small_volume)
         .budget(|state, _| boundary_start::expected_work(state.program)),
-    entry(Preparation, &boundary_start::BoundaryStart).when(is_small_volume),
+    entry(Preparation, &boundary_start::BoundaryStart).when(|traits| is_small_volume(traits) && suits_filling(traits)),
     // A large volume that has few rivals, as on a mesh, is proved by HiGHS's presolve alone.
     entry(Preparation, &column_generation::ColumnGeneration { max_iterations: 1 }).when(is_large_volume),
     // It passes until a round pays for some hundred steps over the whole complex. Those nearly always end the work.
@@ -102,6 +102,12 @@ fn is_large_volume(traits: &ProgramTraits) -> bool {
 
 fn is_small_volume(traits: &ProgramTraits) -> bool {
     traits.is_simplicial_volume() && traits.start_size <= SMALL_VOLUME
+}
+
+/// A filling visits every facet between the birth and the death. In a triangulation of space that is far more than a surface
+/// needs, and its bound is weak there.
+fn suits_filling(traits: &ProgramTraits) -> bool {
+    !traits.has_walls_as_columns
 }
 
 /// Each vertex of such a program's dual undervalues thousands of columns, so even a small one takes the simplex method long.
