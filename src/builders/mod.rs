@@ -26,5 +26,5 @@ pub(crate) use mesh::Faces;
 pub(crate) use options::cutoff;
 pub use options::{FiltrationOptions, GridOptions};
 pub(crate) use raster::cubical_of_raster;
-pub(crate) use rips::{Distances, Edge, Half, Matrix, Rips, Triangle};
+pub(crate) use rips::{Distances, Edge, Half, Matrix, NearestPoints, Rips, Triangle};
 pub(crate) use tiling::{copies_for_rips, describe_copies, tile, wrap};

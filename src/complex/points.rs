@@ -150,14 +150,19 @@ impl Points {
         plus(vector_of(self.row(b)), -1.0, vector_of(self.row(a)))
     }
 
-    /// Sums run over the columns in order, so that every path gives the same bits.
+    /// The length of the edge between two points. With `offsets`, it need not join their nearest images.
     pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
+        let (Some(lattice), Some(offsets)) = (&self.lattice, &self.offsets) else { return self.least_distance(a, b) };
+        let (a, b) = (a.min(b), a.max(b));
+        let gap = plus(self.gap(a, b), 1.0, combine(lattice.basis(), offsets.of(a, b)));
+        dot(gap, gap).sqrt()
+    }
+
+    /// The distance between the nearest images of two points. Sums run over the columns in order, so that every path
+    /// gives the same bits.
+    pub(crate) fn least_distance(&self, a: u32, b: u32) -> f64 {
         if let Some(lattice) = &self.lattice {
-            let (a, b) = (a.min(b), a.max(b));
-            let gap = match &self.offsets {
-                Some(offsets) => plus(self.gap(a, b), 1.0, combine(lattice.basis(), offsets.of(a, b))),
-                None => lattice.shortest(self.gap(a, b)),
-            };
+            let gap = lattice.shortest(self.gap(a.min(b), a.max(b)));
             return dot(gap, gap).sqrt();
         }
         let pairs = || self.row(a).iter().zip(self.row(b));

@@ -53,7 +53,7 @@ impl<'a> Lanes<'a> {
     /// The search for the nearest image in a tilted cell has branches, and so no lanes.
     fn measure_one_by_one(&self, a: u32, first: usize, out: &mut [Block]) {
         let others = &self.order[first * LANES..];
-        out.as_flattened_mut().iter_mut().zip(others).for_each(|(out, &b)| *out = self.points.distance(a, b));
+        out.as_flattened_mut().iter_mut().zip(others).for_each(|(out, &b)| *out = self.points.least_distance(a, b));
     }
 
     #[cfg(target_arch = "x86_64")]

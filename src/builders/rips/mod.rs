@@ -4,6 +4,7 @@ mod distances;
 mod edges;
 mod landmarks;
 mod lanes;
+mod nearest;
 mod neighbours;
 mod rounding;
 
@@ -17,6 +18,7 @@ pub(crate) use edges::Edge;
 use edges::{BATCH, Tie, flag_filtration};
 pub(crate) use landmarks::Landmarks;
 use lanes::Lanes;
+pub(crate) use nearest::NearestPoints;
 use neighbours::KdTree;
 pub(crate) use rounding::Rounding;
 

@@ -32,16 +32,21 @@ pub(super) struct KdTree<'a> {
 
 impl<'a> KdTree<'a> {
     pub(super) fn new(points: &'a Points) -> Self {
-        let mut boxes = vec![[0.0; 2]; (2 * points.len().div_ceil(LANES) - 1) * points.columns];
+        Self::among(points, &(0..points.len() as u32).collect::<Vec<_>>())
+    }
+
+    /// The tree of just these `rows`, of which there is at least one. Any point can still be measured against it.
+    pub(super) fn among(points: &'a Points, rows: &[u32]) -> Self {
+        let mut boxes = vec![[0.0; 2]; (2 * rows.len().div_ceil(LANES) - 1) * points.columns];
         let (chart, period) = chart(points);
-        let order = leaves(&chart, points.columns, &mut boxes);
+        let order = leaves(&chart, points.columns, rows, &mut boxes);
         let sizes = points.coordinates.iter().chain(&period).map(|x| x.abs()).filter(|x| x.is_finite());
         let slack = if period.is_empty() { 0.0 } else { SLACK * sizes.fold(0.0, f64::max) };
         Self { points, period, chart, lanes: Lanes::new(points, order), boxes, slack }
     }
 
     pub(super) fn leaves(&self) -> usize {
-        self.points.len().div_ceil(LANES)
+        self.lanes.order.len().div_ceil(LANES)
     }
 
     /// The edges up to `threshold` between these leaves and those that do not come before them.
@@ -67,7 +72,7 @@ impl<'a> KdTree<'a> {
     }
 
     pub(super) fn members(&self, leaf: usize) -> &[u32] {
-        &self.lanes.order[leaf * LANES..self.points.len().min((leaf + 1) * LANES)]
+        &self.lanes.order[leaf * LANES..self.lanes.order.len().min((leaf + 1) * LANES)]
     }
 
     /// The box that holds just this point.
@@ -151,16 +156,16 @@ fn chart(points: &Points) -> (Vec<f64>, Vec<f64>) {
     (chart, period)
 }
 
-/// The points by leaf, with the `boxes` filled in.
-fn leaves(chart: &[f64], columns: usize, boxes: &mut [[f64; 2]]) -> Vec<u32> {
-    let rows = chart.par_chunks(columns).enumerate();
+/// These `rows` by leaf, with the `boxes` filled in.
+fn leaves(chart: &[f64], columns: usize, rows: &[u32], boxes: &mut [[f64; 2]]) -> Vec<u32> {
+    let rows = rows.par_iter().map(|&point| (&chart[point as usize * columns..][..columns], point));
     if columns > 3 {
-        let mut members: Vec<(&[f64], u32)> = rows.map(|(point, row)| (row, point as u32)).collect();
+        let mut members: Vec<(&[f64], u32)> = rows.collect();
         split(columns, &mut members, boxes);
         return members.iter().map(|member| member.1).collect();
     }
     // Few coordinates travel with their point, which spares a cache miss for each comparison.
-    let mut members: Vec<(Vector, u32)> = rows.map(|(point, row)| (vector_of(row), point as u32)).collect();
+    let mut members: Vec<(Vector, u32)> = rows.map(|(row, point)| (vector_of(row), point)).collect();
     split(columns, &mut members, boxes);
     members.iter().map(|member| member.1).collect()
 }
