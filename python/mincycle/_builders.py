@@ -31,6 +31,7 @@ def rips(
     dim: int | None = None,
     *,
     distances: bool | None = None,
+    delays: int | tuple[int, int] | str | None = None,
     threshold: float | None = None,
     metric: str | None = None,
     landmarks: int | None = None,
@@ -56,6 +57,8 @@ def rips(
         dim: The top dimension of homology; by default 1, or 2 for a mesh.
         distances: True if a table is a square matrix of distances or a vector from SciPy's `pdist`, and False if it
             has a row for each point. By default its shape, headings and values tell.
+        delays: For a signal, the number of its values that make a point, or (number, lag). Point i starts at value i.
+            By default the lag is the first at which the autocorrelation is below 1/e.
         threshold: The longest edge to keep.
         metric: "euclidean", "manhattan", "chebyshev", "cosine" or "hamming".
         landmarks: How many points to keep, by farthest-point sampling. They keep their row numbers.
@@ -95,6 +98,7 @@ def alpha(
     *,
     radii: ArrayLike | Mapping[str, float] | None = None,
     radius_column: str | int | None = None,
+    delays: int | tuple[int, int] | str | None = None,
     values: Literal["squared", "radius"] = "squared",
     threshold: float | None = None,
     periodic: bool | ArrayLike | None = None,
@@ -117,7 +121,7 @@ def alpha(
         radius_column: The column, or the array of the atoms, that has the radii.
         values: Whether bars are in squared radii, as in GUDHI, or in radii.
         threshold: The greatest value to keep.
-        periodic, box, period, atoms, repeat, labels: As in `rips`.
+        delays, periodic, box, period, atoms, repeat, labels: As in `rips`.
         **options: `threads`, `quiet`, `verbose` and the other options of `alpha-build`, such as `frames`.
     """
     return build("alpha", alpha_source, data, gather(locals(), "data"))

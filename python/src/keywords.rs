@@ -26,8 +26,8 @@ impl Keywords<'_> {
             {
                 let is_range = field.field_type().kind == ItemKind::Range;
                 let value = if is_range { range_of(&given)? } else { value_of(&given)? };
-                // A shard or a range is one value, and may be given as a pair.
-                let most = if spec.flag == "--shard" || is_range { 2 } else { 1 };
+                // A shard, delays or a range is one value, and may be given as a pair.
+                let most = if ["--shard", "--delays"].contains(&spec.flag) || is_range { 2 } else { 1 };
                 if field.field_type().arity == Arity::One && count_items(&value) > most {
                     let (function, keyword, count) = (&self.0, spec.keyword(), count_items(&value));
                     let cause = format!("{function}() takes one value for '{keyword}', and was given {count}");

@@ -2,7 +2,9 @@
 
 use super::limits::LimitOptions;
 use super::source::Source;
-use crate::builders::{Alpha, Cloud, Content, ContentBuilder, Tiling, Values, attach_points, check_vertices, cutoff};
+use crate::builders::{
+    Alpha, Cloud, Content, ContentBuilder, Delays, Tiling, Values, attach_points, check_vertices, cutoff,
+};
 use crate::complex::{Filtration, Points, Stage};
 use crate::error::{Error, Result};
 use crate::input::{BallOptions, DataOptions, Dataset, Format, Given, Purpose, Reader, is_filtration_table, is_radius};
@@ -41,6 +43,12 @@ impl BuildOptions {
             return Err(Error::usage(format!("{option} has no meaning for an alpha complex, which is Euclidean"))
                 .remedy("leave it out, or use rips-build"));
         }
+        if let Some(count @ 4..) = self.data.delays.map(Delays::count) {
+            return Err(Error::usage(format!(
+                "{count} delays are {count} coordinates, and an alpha complex takes at most 3"
+            ))
+            .remedy("give --delays 2 or 3, or use rips-build"));
+        }
         self.check()
     }
 
@@ -54,6 +62,13 @@ impl BuildOptions {
     fn for_source(&self, source: &Source) -> Self {
         let mut options = self.clone();
         options.data.frame = source.frame().or(self.data.frame);
+        options
+    }
+
+    /// The same options, where the `delays` of a signal have the lag that its reader used.
+    fn with_delays(&self, delays: Option<Delays>) -> Self {
+        let mut options = self.clone();
+        options.data.delays = delays;
         options
     }
 
@@ -99,9 +114,7 @@ pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtrati
         Some(points) => Some(read_points(*points, reader)?),
         None => None,
     };
-    let mut filtration = source.read_data(|data| filtration_of(data, points, reader, options))?;
-    relabel(&mut filtration.labels, labels, filtration.vertex_count, &options.data)?;
-    Ok(filtration)
+    source.read_data(|data| filtration_of(data, labels, points, reader, options))
 }
 
 fn read_points(mut source: Source, reader: Reader) -> Result<Cloud> {
@@ -120,13 +133,20 @@ pub(super) fn filtration_of_table(bytes: &[u8]) -> Result<Filtration> {
     }
     let mut options = BuildOptions::default();
     options.data.format = Format::Filtration;
-    filtration_of(Given::Bytes(bytes), None, Reader::new(&options.data, Purpose::Filtration, &Ambient), &options)
+    filtration_of(Given::Bytes(bytes), None, None, Reader::new(&options.data, Purpose::Filtration, &Ambient), &options)
 }
 
-/// `points` are coordinates for the vertices.
-fn filtration_of(data: Given, points: Option<Cloud>, reader: Reader, options: &BuildOptions) -> Result<Filtration> {
+/// The labels that are given take the place of the data's own, and `points` are coordinates for the vertices.
+fn filtration_of(
+    data: Given,
+    given_labels: Option<Vec<String>>,
+    points: Option<Cloud>,
+    reader: Reader,
+    options: &BuildOptions,
+) -> Result<Filtration> {
     let given_points = points.as_ref().map(|cloud| cloud.points.len());
-    let Dataset { format, content, labels, .. } = Reader { given_points, ..reader }.read(data)?;
+    let Dataset { format, content, mut labels, delays, .. } = Reader { given_points, ..reader }.read(data)?;
+    let options = &options.with_delays(delays);
     let builder = ContentBuilder {
         options: &options.data.filtration,
         limits: reader.limits.built,
@@ -135,8 +155,9 @@ fn filtration_of(data: Given, points: Option<Cloud>, reader: Reader, options: &B
         observer: reader.observer,
     };
     let built = builder.build(content)?;
+    relabel(&mut labels, given_labels, built.vertex_count, &options.data)?;
     if !built.is_simplicial() {
-        return Ok(built);
+        return Ok(Filtration { labels, ..built });
     }
     let stage = options.stage("rips-build", format, &built);
     let mut filtration = finish(built, labels, stage)?;
@@ -168,9 +189,10 @@ fn alpha_of(
     options: &BuildOptions,
 ) -> Result<Filtration> {
     let reader = options.reader(Purpose::Alpha(&options.balls));
-    let Dataset { format, content, mut labels, radii } = reader.read(data)?;
+    let Dataset { format, content, mut labels, radii, delays } = reader.read(data)?;
+    let options = &options.with_delays(delays);
     let Content::Points(points) = content else { unreachable!("for an alpha complex, the readers give only points") };
-    let radii = if given_radii.is_empty() { radii } else { options.data.tiled(given_radii, points.len()) };
+    let radii = if given_radii.is_empty() { radii } else { options.data.fitted(given_radii, points.len()) };
     check_radii(&radii, &points)?;
     relabel(&mut labels, given_labels, points.len(), &options.data)?;
     let tiling = if options.data.repeats_as_needed() {
@@ -216,7 +238,7 @@ fn relabel(
     options: &DataOptions,
 ) -> Result<()> {
     let Some(given) = given else { return Ok(()) };
-    let labels = options.tiled(given, count);
+    let labels = options.fitted(given, count);
     if labels.len() != count {
         return Err(Error::data(format!("{} cannot have {}", counted(count, "point"), counted(labels.len(), "label"))));
     }

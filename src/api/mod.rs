@@ -57,7 +57,7 @@ pub use verdict::{CheckOptions, Verdict, check};
 pub use views::{Coefficient, Interval, Representative, Term};
 
 // The types of other folders that these functions take and give.
-pub use crate::builders::{FiltrationOptions, GridOptions, Pixels, Values};
+pub use crate::builders::{Delays, FiltrationOptions, GridOptions, Pixels, Values};
 pub use crate::complex::{Filtration, Metric, Weight};
 pub use crate::export::describe::Table;
 pub use crate::external::SolverName;

@@ -148,20 +148,24 @@ impl Reader<'_> {
         let text = Text::decode_with(&csv, reader.text_options())?;
         let mut sheet = reader.sheet(&text)?;
         // Messages count the rows from 1, and have no number for the header.
-        for (line, number) in sheet.lines.iter_mut().zip(usize::from(frame.headings.is_empty())..) {
-            line.number = number;
+        // A row with only empty cells has no line, but keeps its number.
+        let mut above = 1 + usize::from(!frame.headings.is_empty());
+        for line in &mut sheet.lines {
+            line.number -= above;
+            above += line.text.matches('\n').count();
         }
         let mut dataset = reader.read_sheet(&text, sheet)?;
         let (count, names) = match &dataset.content {
             Content::Points(points) => {
                 frame.require_exact(&points.coordinates)?;
-                (points.len(), if options.transpose { frame.headings } else { frame.index })
+                let is_in_columns = if options.delays.is_some() { frame.count_rows()? == 1 } else { options.transpose };
+                (points.len(), if is_in_columns { frame.headings } else { frame.index })
             }
             Content::Matrix(matrix) if dataset.format == Format::Distance => (matrix.rows.len(), frame.index),
             _ => return Ok(dataset),
         };
         if !names.is_empty() && (dataset.labels.is_none() || names.iter().any(|name| whole_number(name).is_none())) {
-            let names = options.tiled(names, count);
+            let names = DataOptions { delays: dataset.delays, ..options.clone() }.fitted(names, count);
             if names.len() == count {
                 dataset.labels = Some(names);
             }

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::format::Format;
 use super::similarity::Similarity;
-use crate::builders::FiltrationOptions;
+use crate::builders::{Delays, FiltrationOptions};
 use crate::complex::Metric;
 use crate::error::{Error, Result};
 use crate::input::text::Decimal;
@@ -90,6 +90,10 @@ options! {
         /// Each point is a column, and each coordinate a row
         #[option(flag: "--transpose", heading: Heading::Points, needs: &[Need::Table])]
         pub transpose: bool,
+        /// One column or row is a signal, and a point is N of its values, LAG apart (default: the first lag with an
+        /// autocorrelation below 1/e)
+        #[option(flag: "--delays", value_name: "N[:LAG]", heading: Heading::Points, needs: &[Need::Table])]
+        pub delays: Option<Delays>,
         /// The distance between points (default: euclidean, or hamming for FASTA)
         #[option(flag: "--metric", heading: Heading::Points, needs: &[Need::Rips])]
         pub metric: Option<Metric>,
@@ -246,8 +250,12 @@ impl DataOptions {
         Ok(())
     }
 
-    /// Items that were given for the points of one cell, repeated for `count` points if the cell is tiled.
-    pub(crate) fn tiled<T: Clone>(&self, items: Vec<T>, count: usize) -> Vec<T> {
+    /// Items that were given for the rows of the input, as those of its `count` points. They are repeated if a cell is
+    /// tiled, and cut where the last values of a signal start no point.
+    pub(crate) fn fitted<T: Clone>(&self, mut items: Vec<T>, count: usize) -> Vec<T> {
+        if self.delays.is_some_and(|delays| items.len() == count + delays.span()) {
+            items.truncate(count);
+        }
         let is_tiled = !self.repeat.is_empty() && count.is_multiple_of(items.len());
         if is_tiled { items.iter().cycle().take(count).cloned().collect() } else { items }
     }

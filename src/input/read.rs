@@ -36,6 +36,14 @@ const POINTS_WITHOUT_ATOMS: &str = "--points without atoms";
 impl Reader<'_> {
     /// Reads data of any format that the purpose allows.
     pub(crate) fn read(&self, data: Given) -> Result<Dataset> {
+        let dataset = self.read_given(data)?;
+        if self.options.delays.is_some() && dataset.delays.is_none() {
+            self.refuse(Some("--delays"), &format!("--format {}", name_of(&dataset.format)))?;
+        }
+        Ok(dataset)
+    }
+
+    fn read_given(&self, data: Given) -> Result<Dataset> {
         match data {
             Given::Bytes(bytes) => self.read_file(bytes),
             Given::Frame(frame) => {
@@ -51,9 +59,9 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads the input of `--points`. `--format` and `--skip-lines` are about the other input.
+    /// Reads the input of `--points`. `--format`, `--skip-lines` and `--delays` are about the other input.
     pub(crate) fn read_points(&self, data: Given) -> Result<Cloud> {
-        let options = &DataOptions { format: Format::Auto, skip_lines: 0, ..self.options.clone() };
+        let options = &DataOptions { format: Format::Auto, skip_lines: 0, delays: None, ..self.options.clone() };
         let reader = Reader { options, purpose: Purpose::Coordinates, ..*self };
         let Dataset { content: Content::Points(points), labels, radii, .. } = reader.read(data)? else {
             unreachable!("no other content is guessed for coordinates")

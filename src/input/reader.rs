@@ -5,7 +5,7 @@ use super::data::Dataset;
 use super::format::Format;
 use super::options::{DataOptions, encoding_named};
 use super::text::{Sheet, Text, TextOptions};
-use crate::builders::{Cloud, Content, Limits};
+use crate::builders::{Cloud, Limits};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{counted, name_of};
@@ -89,16 +89,15 @@ impl<'a> Reader<'a> {
 
     /// The same, where the line on what was read ends in a `remark`.
     pub(super) fn point_cloud_with(&self, cloud: Cloud, format: Format, remark: &str) -> Result<Dataset> {
-        let Cloud { points, labels, radii } = cloud;
         let what = match format {
             Format::Xyz | Format::Pdb | Format::Cif | Format::Lammps => {
                 format!("{} atoms", name_of(&format).to_uppercase())
             }
-            _ => format!("a point cloud with {}", counted(points.columns, "coordinate")),
+            _ => format!("a point cloud with {}", counted(cloud.points.columns, "coordinate")),
         };
         self.refuse(self.options.for_matrices(), if format.has_atoms() { &what } else { "a point cloud" })?;
-        self.announce_with(what, points.len(), remark);
-        Ok(Dataset { format, content: Content::Points(points), labels, radii })
+        self.announce_with(what, cloud.points.len(), remark);
+        Ok(cloud.read_as(format))
     }
 
     /// Fails if points are wanted, and the format has none.

@@ -24,6 +24,7 @@ mod points;
 mod residues;
 mod round_trips;
 mod scans;
+mod signals;
 mod sparse;
 mod strengths;
 mod structures;

@@ -17,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   rips-build points.csv | persist | lp-emit | lp-solve | cycle-stats
   rips-build --format lower-distance --dim 2 --threshold 1.5 distances.txt -o filtration.bin
+  rips-build signal.txt --delays 3 --landmarks 300 | persist --to csv
   rips-build protein.pdb --atoms CA -o filtration.bin
   rips-build crystal.cif --periodic --repeat 2 --threshold 3 -o filtration.bin
   rips-build clouds/*.csv | persist | lp-emit | lp-solve | cycle-stats --summary

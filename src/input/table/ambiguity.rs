@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::doubts::Table;
 use super::entries::{ROUNDING, first_asymmetry, gap};
 use super::headings::axes;
+use super::signal::AS_SIGNAL;
 use crate::builders::{Distances, Matrix, Triangle};
 use crate::error::{Error, Result};
 use crate::input::format::Format;
@@ -18,7 +19,7 @@ const AS_POINTS: &str = "if each row is a point, use --format point-cloud";
 const AGREEMENT: f64 = 0.1;
 
 const RULES: [fn(&Table) -> Option<Error>; 7] =
-    [other_measures, part_of_a_matrix, points_in_columns, condensed_distances, edge_list, numbered_header, counter];
+    [other_measures, part_of_a_matrix, edge_list, signal, points_in_columns, numbered_header, counter];
 
 /// Fails if the rows are not surely points, with a coordinate in each column.
 pub(super) fn require_points(table: &Table) -> Result<()> {
@@ -91,29 +92,36 @@ fn points_in_columns(table: &Table) -> Option<Error> {
     if !is_doubtful {
         return None;
     }
-    let distances = if count == 1 { "; for distances use --format lower-distance or upper-distance" } else { "" };
     let cause = format!("the table is {count} by {width}, so its points may be its rows or its columns");
-    Some(Error::data(cause).remedy(format!("if each column is a point, use --transpose; {AS_POINTS}{distances}")))
+    Some(Error::data(cause).remedy(format!("if each column is a point, use --transpose; {AS_POINTS}")))
 }
 
-/// NumPy saves what SciPy's `pdist` returns as one column.
-fn condensed_distances(table: &Table) -> Option<Error> {
-    let (count @ 3.., 1) = table.shape() else { return None };
-    let side = Triangle::side(count).ok()?;
-    let values = &table.rows.concat();
-    let is_named = table.grid.row_names().is_some() || table.is_headed_as_axis(0);
-    if !table.is_bare_guess() || is_named || values.iter().any(|&value| value < 0.0) {
+/// One column or one row is a signal far more often than points on a line, which have no loop unless the line wraps.
+/// NumPy also saves what SciPy's `pdist` returns as one column.
+fn signal(table: &Table) -> Option<Error> {
+    let (line, count, as_points) = match table.shape() {
+        (count @ 3.., 1) => ("column", count, "for points on a line use --format point-cloud"),
+        (1, count @ 4..) => {
+            ("row", count, "for one point use --format point-cloud, and for points on a line add --transpose")
+        }
+        _ => return None,
+    };
+    let is_said = table.options.format == Format::PointCloud || table.options.wrapping().is_some();
+    let values = table.grid.values();
+    if is_said || table.is_for_vertices || table.radius.is_some() || count == 3 && are_whole(&*values) {
         return None;
     }
-    // The triangles at point 0 are enough to tell.
-    let pairs = (1..side).flat_map(|i| (i + 1..side).map(move |j| (values[i - 1], values[j - 1])));
-    let is_metric = pairs.zip(&values[side - 1..]).all(|((a, b), &c)| 2.0 * a.max(b).max(c) <= 1.001 * (a + b + c));
-    let is_doubtful = if are_whole(values) { is_metric && side > 3 } else { is_metric || side > 5 };
-    if !is_doubtful || values.is_sorted_by(|a, b| a < b) {
-        return None;
+    let (mut cause, mut remedy) =
+        (format!("the one {line} of {count} numbers may be a signal or points"), AS_SIGNAL.to_owned());
+    if let Ok(side) = Triangle::side(count)
+        && table.is_guess()
+        && values.iter().all(|&value| value >= 0.0)
+    {
+        cause += &format!(", or the distances among {side} points");
+        remedy +=
+            "; for what pdist returns use --format upper-distance, and for Ripser's order --format lower-distance";
     }
-    let cause = format!("the one column may be points on a line, or the distances among {side} points");
-    Some(Error::data(cause).remedy(format!("for what pdist returns use --format upper-distance; {AS_POINTS}")))
+    Some(Error::data(cause).remedy(format!("{remedy}; {as_points}")))
 }
 
 /// An edge list has two names, or two numbers of nodes, and then a distance.

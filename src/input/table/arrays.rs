@@ -1,6 +1,7 @@
 //! Binary arrays: NumPy's, DIPHA's and Ripser's.
 
 use super::grid::Grid;
+use super::signal::{AS_SIGNAL, runs_on_as_a_signal};
 use crate::builders::Triangle;
 use crate::error::{Error, Result};
 use crate::input::binary::{inexact, items, require_length, row_major};
@@ -64,7 +65,7 @@ pub(in crate::input) fn rows_and_columns(shape: &[usize]) -> Result<(usize, usiz
 }
 
 impl Reader<'_> {
-    /// A table is read as its text would be. A vector is what SciPy's `pdist` returns.
+    /// A table is read as its text would be. A vector is what SciPy's `pdist` returns, unless it is a signal.
     pub(in crate::input) fn array(&self, grid: Grid<'static>, is_vector: bool) -> Result<Dataset> {
         if !self.options.columns.is_empty() {
             let rows = grid.rows();
@@ -74,17 +75,27 @@ impl Reader<'_> {
         }
         if !is_vector
             || self.balls().is_some()
+            || self.options.delays.is_some()
             || !matches!(self.options.format, Format::Auto | Format::Npy | Format::Distance)
         {
             return self.table(grid);
         }
-        let others = "--format point-cloud reads it as points on a line";
-        if Triangle::side(grid.rows().len()).is_err() {
-            let cause = format!(
-                "a vector is read as SciPy's condensed distances, but no triangle has {} values",
-                grid.rows().len()
-            );
+        let others = format!("{AS_SIGNAL}, and for points on a line --format point-cloud");
+        let vector = grid.values();
+        let Ok(side) = Triangle::side(vector.len()) else {
+            let cause =
+                format!("the vector is not SciPy's condensed distances, as no triangle has {} values", vector.len());
             return Err(Error::data(cause).remedy(others));
+        };
+        if self.options.format != Format::Distance && self.options.for_matrices().is_none() {
+            let length = format!("the vector is as long as SciPy's condensed distances among {side} points");
+            if vector.iter().any(|&value| value < 0.0) {
+                return Err(Error::data(format!("{length}, but has negative values"))
+                    .remedy(format!("for correlations use --similarity, {others}")));
+            } else if runs_on_as_a_signal(&vector, side) {
+                return Err(Error::data(format!("{length}, but runs on as a signal does"))
+                    .remedy(format!("for distances use --format distance, {others}")));
+            }
         }
         self.observer.note(&format!("the vector is taken for SciPy's condensed distances; {others}"));
         self.flat_triangle(grid, Format::UpperDistance)

@@ -1,5 +1,6 @@
 //! Rows of numbers, with the names around them and the way back to their cells.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -33,6 +34,8 @@ struct Source<'a> {
     lines: Vec<Line<'a>>,
     dialect: Dialect,
     layout: Layout<'a>,
+    /// The numbers of the lines that are comments, ascending.
+    comments: Vec<usize>,
     /// For each value of a row, its index in the file. Empty if they are in the file's order.
     order: Vec<usize>,
 }
@@ -47,7 +50,8 @@ impl<'a> Grid<'a> {
     pub(in crate::input) fn of_sheet(sheet: Sheet<'a>, reader: &Reader) -> Result<Self> {
         let dialect = Dialect::of_numbers(&sheet, reader.options.decimal)?;
         let layout = Layout::of(&sheet, dialect, reader)?;
-        let source = Source { lines: sheet.lines, dialect, layout, order: Vec::new() };
+        let comments = sheet.comments.iter().map(|comment| comment.number).collect();
+        let source = Source { lines: sheet.lines, dialect, layout, comments, order: Vec::new() };
         source.refuse_totals()?;
         let bytes: usize = source.body().iter().map(|line| line.text.len() + 1).sum();
         let tasks = source.body().par_chunks((TASK * source.body().len()).div_ceil(bytes));
@@ -79,6 +83,28 @@ impl<'a> Grid<'a> {
             rows.extend(ends.iter().scan(0, |start, &end| Some(&values[std::mem::replace(start, end)..end])));
         }
         rows
+    }
+
+    /// All values, row after row.
+    pub(super) fn values(&self) -> Cow<'_, [f64]> {
+        match &self.blocks[..] {
+            [block] => Cow::from(&block.values),
+            blocks => blocks.iter().flat_map(|block| &block.values).copied().collect(),
+        }
+    }
+
+    /// The number of the first line between two rows that has no cell. Such lines do not count if every row is followed
+    /// by as many, as in a file with doubled line ends.
+    pub(super) fn first_empty_line(&self) -> Option<usize> {
+        let source = self.source.as_ref()?;
+        let comments_before = |line: &Line| source.comments.partition_point(|&comment| comment < line.number);
+        let after = |line: &Line| line.number + line.text.matches('\n').count() + 1;
+        let empty_lines = |pair: &[Line]| {
+            (pair[1].number + comments_before(&pair[0])).saturating_sub(after(&pair[0]) + comments_before(&pair[1]))
+        };
+        let usual = source.body().windows(2).map(empty_lines).min()?;
+        let pair = source.body().windows(2).find(|pair| empty_lines(pair) > usual)?;
+        (after(&pair[0])..).filter(|number| source.comments.binary_search(number).is_err()).nth(usual)
     }
 
     /// Lengthens each row that is shorter than `length(row)` with missing values.

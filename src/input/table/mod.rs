@@ -13,6 +13,7 @@ mod outline;
 mod pixels;
 mod rules;
 mod shape;
+mod signal;
 mod survey;
 
 pub(super) use grid::Grid;

@@ -1,4 +1,4 @@
-//! Whether a table of numbers is points, a matrix or a triangle.
+//! Whether a table of numbers is points, a signal, a matrix or a triangle.
 
 use super::ambiguity::require_zeros_are_distances;
 use super::entries;
@@ -13,6 +13,9 @@ use crate::input::reader::Reader;
 impl Reader<'_> {
     /// Reads a table as `--format` says, or as its shape suggests.
     pub(in crate::input) fn table(&self, mut grid: Grid) -> Result<Dataset> {
+        if let Some(delays) = self.options.delays {
+            return self.signal(grid, delays);
+        }
         let format = if self.balls().is_some() { Format::PointCloud } else { self.options.format };
         match format {
             Format::PointCloud => return self.point_cloud(self.cloud(grid)?, Format::PointCloud),
