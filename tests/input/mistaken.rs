@@ -13,7 +13,7 @@ fn images_are_sent_to_cube_build() {
         refused(file, "", &["cube-build"]);
     }
     says(perseus, "--format point-cloud", &["9 points"]);
-    says(&perseus[..perseus.len() - 2], "", &["8 points"]);
+    refused(&perseus[..perseus.len() - 2], "", &["one column of 8 numbers"]);
 }
 
 #[test]

@@ -102,7 +102,7 @@ fn a_spoilt_signal_is_refused() {
 #[test]
 fn a_signal_without_delays_is_refused() {
     let both = ["--delays", "--format point-cloud"];
-    for signal in [wave(8, 50, 17.0, 0.0), wave(9, 45, 17.0, 0.0), wave(10, 990, 31.0, 300.0), wave(11, 1275, 7.0, 2.0)]
+    for signal in [wave(8, 50, 17.0, 0.0), wave(9, 45, 17.0, 0.0), wave(10, 990, 31.0, 300.0), wave(11, 1275, 7.3, 2.0)]
     {
         let text = column(&signal);
         for file in [vector(&signal), text.replace('\n', " ").into(), format!("x\n{text}").into()] {

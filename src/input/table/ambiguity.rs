@@ -108,7 +108,13 @@ fn signal(table: &Table) -> Option<Error> {
     };
     let is_said = table.options.format == Format::PointCloud || table.options.wrapping().is_some();
     let values = table.grid.values();
-    if is_said || table.is_for_vertices || table.radius.is_some() || count == 3 && are_whole(&*values) {
+    if is_said || table.is_for_vertices || table.radius.is_some() {
+        return None;
+    }
+    // Three values are too few for a signal, but may be the sides of a triangle.
+    if let [a, b, c] = *values
+        && (are_whole(&*values) || 2.0 * a.max(b).max(c) > a + b + c)
+    {
         return None;
     }
     let (mut cause, mut remedy) =
