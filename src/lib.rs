@@ -46,6 +46,8 @@ mod solve;
 
 mod rings;
 
+mod phase;
+
 mod check;
 
 mod stream;

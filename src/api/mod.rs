@@ -17,6 +17,7 @@ mod limits;
 pub mod memory;
 mod mps;
 mod persisting;
+mod phases;
 mod pictures;
 mod remarks;
 mod reports;
@@ -65,6 +66,7 @@ pub use crate::input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Head
 pub use crate::input::{DataColumn, DataFrame, FrameRange, require_exact};
 pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetrize};
 pub use crate::persistence::Barcode;
+pub use crate::phase::{Loop, Phase, Turn};
 pub use crate::plot::{ChainRole, FigurePanel, Mask, Medium, Mesh, MeshChain};
 pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties, ValueRange};
 pub use crate::rings::{Bond, RingKind, RingOptions, RingSelection, Rings};

@@ -7,12 +7,14 @@ use super::source::Source;
 use crate::error::{Error, Result};
 use crate::input::is_radius;
 use crate::observer::{Ambient, Observer};
-use crate::options::{Options, Value, options};
+use crate::options::{Options, Value, number, options};
+use crate::phase::Loop;
 use crate::program::Selection;
 use crate::rings::{RingSelection, Rings};
 use crate::stats::census::{Census, Part, Per};
 use crate::stats::compare::Comparison;
 use crate::stats::measures::Report;
+use crate::stats::phases::PhaseReport;
 use crate::stats::rings::RingReport;
 use crate::stats::run::{Entry, Run};
 use crate::stats::scaffold::Outlines;
@@ -38,10 +40,34 @@ options! {
         /// A row for each edge, point or distinct ring, over all the files
         #[option(flag: "--per", conflicts: &["--summary", "--compare"])]
         pub per: Option<Per>,
+        /// A row for each point, with its phase from 0 to 1 along this loop: the number of a bar, or longest
+        #[option(flag: "--phase", value_name: "BAR", conflicts: &["--summary", "--compare", "--per", "--probe"])]
+        pub phase: Option<Loop>,
+        /// Where the points are moments of a signal: a row for each full turn round this loop, with its period
+        #[option(flag: "--turns", value_name: "BAR", conflicts: &["--summary", "--compare", "--per", "--probe", "--phase"])]
+        pub turns: Option<Loop>,
+        /// With --phase or --turns: measure the loop in the complex at this value (default: a tenth of the way through its bar)
+        #[option(flag: "--at", value_name: "T", rule: number)]
+        pub at: Option<f64>,
         /// Which bars to measure, in each run; or which rings, by their lifespans
         pub selection: Selection,
         /// Which rings, by their numbers and sizes
         pub ring_selection: RingSelection,
+    }
+}
+
+impl StatisticsOptions {
+    fn check(&self) -> Result<()> {
+        self.selection.check()?;
+        self.check_declared()?;
+        if self.phase.or(self.turns).is_none() {
+            return if self.at.is_some() { Err(Error::usage("--at needs --phase or --turns")) } else { Ok(()) };
+        }
+        match self.selection.given().chain(self.ring_selection.given()).next() {
+            Some(option) => Err(Error::usage(format!("{} cannot be used with --phase or --turns", option.spec.flag))
+                .remedy("those name their own bar, by its number or as longest")),
+            None => Ok(()),
+        }
     }
 }
 
@@ -98,8 +124,8 @@ impl Statistics {
                 statistics.print(&mut printer)?;
                 statistics.reports.clear();
                 statistics.comparisons.clear();
-                if let Some(Census::Rings(reports)) = &mut statistics.census {
-                    reports.clear();
+                if let Some(census) = &mut statistics.census {
+                    census.forget_rows();
                 }
             }
             Ok(())
@@ -108,8 +134,7 @@ impl Statistics {
     }
 
     fn gather(runs: Vec<Source>, options: &StatisticsOptions, after_item: AfterItem) -> Result<Self> {
-        options.selection.check()?;
-        options.check_declared()?;
+        options.check()?;
         let mut statistics = Self::empty(options);
         if options.compare {
             statistics.compare(runs, after_item)?;
@@ -121,7 +146,13 @@ impl Statistics {
 
     fn empty(options: &StatisticsOptions) -> Self {
         let (reports, comparisons, pools) = Default::default();
-        let census = options.per.map(|per| Census::new(Some(per), false));
+        let census = if options.phase.is_some() {
+            Some(Census::Phases(Vec::new()))
+        } else if options.turns.is_some() {
+            Some(Census::Turns(Vec::new()))
+        } else {
+            options.per.map(|per| Census::new(Some(per), false))
+        };
         Self {
             options: options.clone(),
             shows_origins: false,
@@ -302,6 +333,9 @@ impl Stream {
     /// Takes what the table needs of the selected bars or rings.
     fn measure(&mut self, options: &StatisticsOptions, subject: Subject) -> Result<Measured> {
         let Subject { file, name, origin, has_others } = subject;
+        if let Some(bar) = options.phase.or(options.turns) {
+            return Ok(Measured::Census(Part::Phase(PhaseReport { origin, ..self.follow(bar, options)? })));
+        }
         if let Self::Rings(rings) = self {
             if options.probe.is_some() {
                 return Err(Error::usage("--probe measures voids, and these are rings").remedy("leave it out"));
@@ -328,6 +362,23 @@ impl Stream {
             report.measure_holes(run, &entries, options.probe.unwrap_or(0.0))?;
         }
         Ok(Measured::Bars(report, ShardMark::of(run, file)))
+    }
+
+    /// The phase along a loop, or its turns.
+    fn follow(&self, bar: Loop, options: &StatisticsOptions) -> Result<PhaseReport> {
+        let phase = self.phase(bar, options.at)?;
+        if options.turns.is_none() {
+            return Ok(PhaseReport {
+                phases: phase.values,
+                labels: self.filtration().labels.clone(),
+                ..Default::default()
+            });
+        }
+        let turns = phase.turns()?;
+        if turns.is_empty() {
+            Ambient.warn(&format!("the rows make no full turn round bar {}", phase.bar));
+        }
+        Ok(PhaseReport { turns, ..Default::default() })
     }
 
     /// The selected bars, with their chains.

@@ -87,7 +87,7 @@ fn interval(barcode: &Barcode, id: usize) -> Interval {
     Interval { bar: id, dim: bar.dim(), birth, death, birth_simplex, death_simplex }
 }
 
-fn terms(chain: &Chain) -> Vec<Term> {
+pub(super) fn terms(chain: &Chain) -> Vec<Term> {
     chain
         .iter()
         .map(|(simplex, c)| Term { coefficient: Coefficient(c.clone()), simplex: simplex.vertices().to_vec() })

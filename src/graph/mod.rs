@@ -11,6 +11,7 @@ pub(crate) mod class_search;
 pub(crate) mod constrained_flow;
 pub(crate) mod dijkstra;
 pub(crate) mod grid_flow;
+pub(crate) mod laplacian;
 mod locality;
 pub(crate) mod matching;
 pub(crate) mod negative_cycles;

@@ -31,7 +31,7 @@ pub(crate) use dual_merge_tree::{DualMergeTree, OUTSIDE};
 pub(crate) use morse_regions::MorseRegions;
 pub(crate) use spanning::{SpanningStep, span, span_until};
 
-use crate::complex::{Complex, Filtration, Index, Renaming, Stage};
+use crate::complex::{Chain, Complex, Filtration, Index, Renaming, Stage};
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Silent};
 use pairing::{CriticalCubes, Pairing, Purpose};
@@ -54,25 +54,43 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
 impl Barcode {
     /// Makes the chains that were put off, for the bars that need them.
     pub(crate) fn complete(&mut self, needs: impl Fn(usize) -> Needs) -> Result<()> {
-        let lacks: Vec<Needs> = self.bars.iter().enumerate().map(|(id, bar)| bar.lacks(needs(id))).collect();
-        if !lacks.iter().any(|needs| needs.any()) {
-            return Ok(());
-        }
-        let complex = Complex::whole(&self.filtration)?;
-        let (last, bars) = (self.filtration.dim, &mut self.bars);
-        let is_top = |bar: &Bar| bar.death.is_some() && self.filtration.is_codimension_one(bar.dim());
-        let only_top = bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
-        let purpose = if only_top { Purpose::TopChains } else { Purpose::Chains };
-        let done = match &complex.index {
-            // Its chains are never put off.
-            Index::Flag(_) => None,
-            Index::Listed(index) => Pairing::new(&index.incidence, last, purpose, &Silent).complete(bars, &lacks),
-            Index::Cubical(index) => {
-                Pairing::new(&CriticalCubes::of(index.cubes), last, purpose, &Silent).complete(bars, &lacks)
-            }
-        };
-        done.ok_or_else(|| Error::data("the barcode is not that of its filtration").remedy("run persist again"))
+        complete(&self.filtration, &mut self.bars, needs)
     }
+
+    /// The cocycles of these bars, which are above dimension 0. Those that were put off are made, and not kept.
+    pub(crate) fn cocycles(&self, ids: &[usize]) -> Result<Vec<Chain>> {
+        let copy = |bar: &Bar| Bar { cocycle: bar.cocycle.clone(), ..Bar::bare(bar.birth, bar.death) };
+        let mut bars: Vec<Bar> = ids.iter().map(|&id| copy(&self.bars[id])).collect();
+        complete(&self.filtration, &mut bars, |_| Needs { cycle: false, cocycle: true })?;
+        Ok(bars.into_iter().map(|bar| bar.cocycle).collect())
+    }
+
+    /// The error for bars or chains that their filtration cannot have.
+    pub(crate) fn mismatch() -> Error {
+        Error::data("the barcode is not that of its filtration").remedy("run persist again")
+    }
+}
+
+/// `bars` are any of the filtration's, and `needs` takes a place among them.
+fn complete(filtration: &Filtration, bars: &mut [Bar], needs: impl Fn(usize) -> Needs) -> Result<()> {
+    let lacks: Vec<Needs> = bars.iter().enumerate().map(|(id, bar)| bar.lacks(needs(id))).collect();
+    if !lacks.iter().any(|needs| needs.any()) {
+        return Ok(());
+    }
+    let complex = Complex::whole(filtration)?;
+    let last = filtration.dim;
+    let is_top = |bar: &Bar| bar.death.is_some() && filtration.is_codimension_one(bar.dim());
+    let only_top = bars.iter().zip(&lacks).all(|(bar, needs)| !needs.any() || is_top(bar));
+    let purpose = if only_top { Purpose::TopChains } else { Purpose::Chains };
+    let done = match &complex.index {
+        // Its chains are never put off.
+        Index::Flag(_) => None,
+        Index::Listed(index) => Pairing::new(&index.incidence, last, purpose, &Silent).complete(bars, &lacks),
+        Index::Cubical(index) => {
+            Pairing::new(&CriticalCubes::of(index.cubes), last, purpose, &Silent).complete(bars, &lacks)
+        }
+    };
+    done.ok_or_else(Barcode::mismatch)
 }
 
 /// The bars in order, by the algorithm that suits the kind of complex.

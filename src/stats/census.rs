@@ -1,6 +1,8 @@
-//! The reports whose rows are no bars: those on rings, and those that count the cycles through each edge or point.
+//! The reports whose rows are no bars: those on rings, those that count the cycles through each edge or point, and those on
+//! a phase.
 
 use super::lifetimes::Lifetimes;
+use super::phases::PhaseReport;
 use super::rings::{RingPool, RingReport};
 use super::scaffold::{Outlines, Scaffold};
 use crate::words::choices;
@@ -24,6 +26,7 @@ pub(crate) enum Part {
     Rings(RingReport),
     /// For the scaffold.
     Outlines(Outlines),
+    Phase(PhaseReport),
 }
 
 /// Runs are added in order, and only what the table needs is kept of each.
@@ -32,6 +35,8 @@ pub(crate) enum Census {
     Summary(Vec<RingPool>),
     Scaffold(Scaffold),
     Lifetimes(Lifetimes),
+    Phases(Vec<PhaseReport>),
+    Turns(Vec<PhaseReport>),
 }
 
 impl Census {
@@ -50,7 +55,17 @@ impl Census {
             (Self::Summary(pools), Part::Rings(report)) => RingPool::add(pools, &report),
             (Self::Lifetimes(lifetimes), Part::Rings(report)) => lifetimes.add(report),
             (Self::Scaffold(scaffold), Part::Outlines(outlines)) => scaffold.add(outlines),
+            (Self::Phases(reports) | Self::Turns(reports), Part::Phase(report)) => reports.push(report),
             _ => unreachable!("the options that choose a census also choose what is taken from each run"),
+        }
+    }
+
+    /// Drops the rows that no later run can change, once they are printed.
+    pub(crate) fn forget_rows(&mut self) {
+        match self {
+            Self::Rings(reports) => reports.clear(),
+            Self::Phases(reports) | Self::Turns(reports) => reports.clear(),
+            Self::Summary(_) | Self::Scaffold(_) | Self::Lifetimes(_) => {}
         }
     }
 }

@@ -7,6 +7,7 @@ mod identities;
 pub(crate) mod labels;
 mod lifetimes;
 pub(crate) mod measures;
+pub(crate) mod phases;
 pub(crate) mod residues;
 pub(crate) mod rings;
 pub(crate) mod run;

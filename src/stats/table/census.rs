@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::cell::TableCell;
+use super::phases::{print_phases, print_turns};
 use super::printer::{OfItem, Printer, Shape};
 use super::sheet::{ColumnDefinition, Sheet};
 use crate::error::Result;
@@ -14,7 +15,7 @@ use crate::stats::scaffold::Support;
 use crate::stream::Origin;
 use crate::words::Choice;
 
-/// A row for each ring, edge or point, or the summary of rings.
+/// A row for each ring, edge, point or turn, or the summary of rings.
 pub(crate) fn print_census(printer: &mut Printer, census: &Census) -> Result<()> {
     match census {
         Census::Rings(reports) => {
@@ -26,6 +27,8 @@ pub(crate) fn print_census(printer: &mut Printer, census: &Census) -> Result<()>
         Census::Scaffold(it) => {
             printer.print(Sheet { columns: scaffold(it.is_of_points), rows: &it.rows() }, Shape::Upright)
         }
+        Census::Phases(reports) => print_phases(printer, reports),
+        Census::Turns(reports) => print_turns(printer, reports),
         Census::Lifetimes(it) => printer.print(Sheet { columns: lifetimes(), rows: &it.rows }, Shape::Upright),
     }
 }

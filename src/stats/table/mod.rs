@@ -3,6 +3,7 @@
 mod cell;
 mod census;
 mod columns;
+mod phases;
 mod pooling;
 mod printer;
 mod sheet;

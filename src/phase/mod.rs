@@ -1,0 +1,153 @@
+//! The phase of each point along a loop, and the turns of that phase.
+//!
+//! Source: the circular coordinates of de Silva, Morozov and Vejdemo-Johansson, *Persistent cohomology and circular
+//! coordinates* (2011). An integer cocycle φ on a graph gives a map to the circle. With f the minimiser of Σ w (φ − δf)², the
+//! *harmonic* cocycle φ − δf is the smoothest in the class of φ, and its integral along any path from a fixed vertex is the
+//! same up to a whole number. That is the phase.
+//!
+//! `choice.rs` finds the bar and the complex, and `component.rs` the graph. `cocycles.rs` smooths cocycles on it, and
+//! `periods.rs` and `reduction.rs` choose the integer class among their combinations. `turns.rs` reads the rows as moments.
+
+mod choice;
+mod cocycles;
+mod component;
+mod periods;
+mod reduction;
+mod turns;
+
+use std::f64::consts::TAU;
+
+use rayon::prelude::*;
+
+pub use choice::Loop;
+use cocycles::Cocycles;
+use component::Component;
+pub use turns::Turn;
+
+use crate::builders::NearestPoints;
+use crate::complex::{Filtration, Points};
+use crate::error::{Error, Result};
+use crate::observer::Observer;
+use crate::persistence::Barcode;
+use crate::words::{Float, counted};
+
+/// A point that is no vertex takes its phase from so many vertices.
+const NEAREST: usize = 5;
+
+/// A phase is rounded to one of so many steps of a turn. The solver's own error is smaller, so equal points get equal phases.
+const STEPS: f64 = 1e6;
+
+/// The place of each point along a loop, as `cycle-stats --phase` gives it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Phase {
+    /// The number of the loop's bar.
+    pub bar: usize,
+    /// The value of the filtration at which the loop was measured.
+    pub at: f64,
+    /// For each point in order, its phase in [0, 1), or `None` if it is not connected to the loop. The first point that has
+    /// a phase has 0, and the phase rises on the whole from each point to the next.
+    pub values: Vec<Option<f64>>,
+    is_of_pixels: bool,
+}
+
+impl Phase {
+    pub(crate) fn new(barcode: &Barcode, choice: Loop, at: Option<f64>, observer: &dyn Observer) -> Result<Self> {
+        let (filtration, bar) = (&barcode.filtration, choice.find(barcode)?);
+        let (at, rank) = choice::complex_for(barcode, bar, at)?;
+        if choice == Loop::Longest {
+            let (birth, death) = barcode.lifespan(&barcode.bars[bar]);
+            observer.note(&format!("the longest loop is bar {bar}, from {} to {}", Float(birth), Float(death)));
+        }
+        let (component, laplacian) = Component::round(filtration, rank, barcode.bars[bar].birth)?;
+        let bars = choice::with_survivors(barcode, bar, rank, |edge| component.contains(edge));
+        let cocycles = Cocycles::on(&component, &barcode.cocycles(&bars)?)?;
+        let classes = periods::integer_classes(&component, &cocycles).ok_or_else(Barcode::mismatch)?;
+        let harmonics = cocycles.smooth(&component, laplacian).ok_or_else(|| {
+            Error::failure(format!("the least-squares problem for the phase of bar {bar} did not converge"))
+                .remedy("try another --at")
+        })?;
+        let deaths: Vec<_> = bars.iter().map(|&id| barcode.bars[id].death_rank()).collect();
+        let own = bars.iter().position(|&id| id == bar).expect("the bar is among its survivors");
+        let class = reduction::smoothest_class(classes, &harmonics.gram, &deaths, own);
+
+        let mut values = vec![None; filtration.vertex_count];
+        for (node, &vertex) in component.vertices.iter().enumerate() {
+            let terms = class.iter().zip(&harmonics.integrals).map(|(factor, integral)| factor * integral[node]);
+            values[vertex as usize] = Some(terms.sum());
+        }
+        if filtration.is_simplicial() {
+            extend(filtration, filtration.tables()[0].words_up_to(rank).as_chunks().0, &mut values, observer);
+        }
+        normalise(&mut values);
+        Ok(Self { bar, at, values, is_of_pixels: !filtration.is_simplicial() })
+    }
+
+    /// The full turns of the phase, where the points are moments in order, as `cycle-stats --turns` gives them. Fails if
+    /// the phase of a point has nothing to do with that of the one before it.
+    pub fn turns(&self) -> Result<Vec<Turn>> {
+        if self.is_of_pixels {
+            return Err(Error::data("the pixels of an image are no moments, so they have no turns")
+                .remedy("--phase gives the place of each along the loop"));
+        }
+        turns::of(&self.values)
+    }
+}
+
+/// Gives a phase to the points that are not among the `vertices` of the complex, which are rows of a rank and a point.
+/// Says how many points are left without one.
+fn extend(filtration: &Filtration, vertices: &[[u32; 2]], values: &mut [Option<f64>], observer: &dyn Observer) {
+    let others = values.len() - vertices.len().min(values.len());
+    let mut unplaced = 0;
+    match &filtration.points {
+        _ if others == 0 => {}
+        Some(points) if points.measured => {
+            take_from_nearest(points, vertices.iter().map(|row| row[1]).collect(), values)
+        }
+        _ => {
+            unplaced = others;
+            observer.note(&format!(
+                "no phase for {} outside the complex, as the stream does not hold their distances",
+                counted(others, "point")
+            ));
+        }
+    }
+    let apart = values.iter().filter(|value| value.is_none()).count().saturating_sub(unplaced);
+    if apart > 0 {
+        observer.note(&format!(
+            "no phase for {} apart from the loop; a greater --at may join them",
+            counted(apart, "point")
+        ));
+    }
+}
+
+/// Each point that is not among the `vertices` gets the circular mean of those of its nearest vertices that have a phase.
+fn take_from_nearest(points: &Points, vertices: Vec<u32>, values: &mut [Option<f64>]) {
+    let index = NearestPoints::among(points, &vertices);
+    // Each vertex has a point of the unit circle, or the origin if it has no phase.
+    let mut arrows = vec![None; values.len()];
+    for vertex in vertices.into_iter().map(|vertex| vertex as usize) {
+        arrows[vertex] = Some(values[vertex].map_or((0.0, 0.0), |phase| (TAU * phase).sin_cos()));
+    }
+    values.par_iter_mut().enumerate().with_min_len(1 << 10).for_each(|(point, value)| {
+        if arrows[point].is_some() {
+            return;
+        }
+        let nearest = index.nearest_to(point as u32, NEAREST).into_iter().filter_map(|(_, row)| arrows[row as usize]);
+        let (sine, cosine) = nearest.fold((0.0, 0.0), |sum, arrow| (sum.0 + arrow.0, sum.1 + arrow.1));
+        if (sine, cosine) != (0.0, 0.0) {
+            *value = Some(f64::atan2(sine, cosine) / TAU);
+        }
+    });
+}
+
+/// Chooses the origin and the direction that [`Phase::values`] states, and brings each value into [0, 1).
+fn normalise(values: &mut [Option<f64>]) {
+    let known = || values.iter().flatten();
+    let advance: f64 = known().zip(known().skip(1)).map(|(&from, &to)| turns::step(from, to)).sum();
+    let (origin, direction) = (known().next().copied().unwrap_or(0.0), if advance < 0.0 { -1.0 } else { 1.0 });
+    for value in values.iter_mut().flatten() {
+        let steps = (direction * (*value - origin) * STEPS).round() as i64;
+        *value = steps.rem_euclid(STEPS as i64) as f64 / STEPS;
+    }
+}

@@ -1,0 +1,130 @@
+//! The full turns of a phase whose rows are moments in order.
+//!
+//! The phase is *unwrapped* by taking each step the shorter way round. A turn ends when the unwrapped phase first gains the
+//! next whole number, so noise that steps back over that number and crosses it again ends no second turn.
+
+use std::f64::consts::TAU;
+
+use crate::error::{Error, Result};
+
+/// Rows are no moments if the circular autocorrelation of their phases, at a lag of 1, is below this. A signal's is near 1,
+/// and that of n shuffled rows near 1 / √n.
+const LEAST_COHERENCE: f64 = 0.3;
+
+/// Across rows that have no phase, count is kept only if the usual pace would cover less than this share of a turn.
+const LONGEST_GAP: f64 = 0.25;
+
+/// One full turn of a phase: an orbit of a signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Turn {
+    /// The row at which it begins.
+    pub first: usize,
+    /// The row at which it is complete, and at which the next begins.
+    pub last: usize,
+}
+
+impl Turn {
+    /// The number of steps that it takes: `last - first`.
+    pub fn period(&self) -> usize {
+        self.last - self.first
+    }
+}
+
+/// The shorter way from one phase to another, in turns.
+pub(super) fn step(from: f64, to: f64) -> f64 {
+    (to - from) - (to - from).round()
+}
+
+/// The phases must start at 0, and rise on the whole.
+pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
+    let known: Vec<(usize, f64)> = phases.iter().enumerate().filter_map(|(row, &phase)| Some((row, phase?))).collect();
+    let pairs = || known.iter().zip(known.iter().skip(1)).map(|(&from, &to)| (from, to));
+    let steps = pairs().filter(|(from, to)| to.0 == from.0 + 1).map(|(from, to)| step(from.1, to.1));
+    let steps: Vec<f64> = steps.collect();
+    if steps.is_empty() {
+        return Err(Error::data("no two rows in a row have a phase, so its turns cannot be counted")
+            .remedy("build the filtration from coordinates, or without landmarks; or give a greater --at"));
+    }
+    if coherence(known.iter().map(|&(_, phase)| phase), &steps) < LEAST_COHERENCE {
+        return Err(Error::data("the rows are no moments in order: the phase jumps at random from each to the next")
+            .remedy(
+                "--turns needs a row for each moment of a signal; --phase gives the place of each point on the loop",
+            ));
+    }
+    let pace = steps.iter().sum::<f64>() / steps.len() as f64;
+
+    // `laps` is the whole part of the unwrapped phase, counted from the start of the turn that is under way.
+    let (mut turns, mut first, mut laps) = (Vec::new(), Some(known[0].0), 0.0);
+    for ((before, from), (row, to)) in pairs() {
+        let mut advance = step(from, to);
+        if row > before + 1 {
+            if pace * (row - before) as f64 >= LONGEST_GAP {
+                (first, laps) = (None, 0.0);
+                continue;
+            }
+            // Points are lost where they are sparse, which is where the signal is fastest.
+            if advance < -LONGEST_GAP {
+                advance += 1.0;
+            }
+        }
+        laps += (from + advance - to).round();
+        if laps >= 1.0 {
+            if let Some(first) = first {
+                turns.push(Turn { first, last: row });
+            }
+            (first, laps) = (Some(row), 0.0);
+        }
+    }
+    Ok(turns)
+}
+
+/// The size of the autocorrelation, at a lag of 1, of the phases as points of the unit circle.
+fn coherence(phases: impl ExactSizeIterator<Item = f64>, steps: &[f64]) -> f64 {
+    let (centre, lagged) = (mean_on_circle(phases), mean_on_circle(steps.iter().copied()));
+    let bias = centre.0 * centre.0 + centre.1 * centre.1;
+    lagged.0.hypot(lagged.1 - bias) / (1.0 - bias)
+}
+
+/// The mean sine and the mean cosine.
+fn mean_on_circle(phases: impl ExactSizeIterator<Item = f64>) -> (f64, f64) {
+    let count = phases.len() as f64;
+    let arrows = phases.map(|phase| (TAU * phase).sin_cos());
+    arrows.fold((0.0, 0.0), |sum, (sine, cosine)| (sum.0 + sine / count, sum.1 + cosine / count))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Twenty rows to a turn.
+    fn steady(count: usize) -> Vec<Option<f64>> {
+        (0..count).map(|row| Some((row % 20) as f64 / 20.0)).collect()
+    }
+
+    fn ends(phases: &[Option<f64>]) -> Vec<(usize, usize)> {
+        of(phases).unwrap().iter().map(|turn| (turn.first, turn.last)).collect()
+    }
+
+    #[test]
+    fn stepping_back_over_a_whole_number_ends_no_turn() {
+        let mut phases = steady(50);
+        (phases[1], phases[21], phases[23]) = (Some(0.97), Some(0.98), Some(0.99));
+        assert_eq!(ends(&phases), [(0, 20), (20, 40)]);
+    }
+
+    #[test]
+    fn a_short_gap_is_bridged_and_a_long_one_loses_its_turns() {
+        let mut phases = steady(130);
+        phases[19..21].fill(None);
+        phases[45..70].fill(None);
+        assert_eq!(ends(&phases), [(0, 21), (21, 40), (80, 100), (100, 120)]);
+    }
+
+    #[test]
+    fn shuffled_rows_are_refused_even_if_most_are_in_one_place() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let phases: Vec<_> = (0..500).map(|_| Some(rng.f64().powi(12))).collect();
+        assert!(of(&phases).unwrap_err().to_string().contains("no moments"));
+    }
+}
