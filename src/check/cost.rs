@@ -5,7 +5,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::complex::{Chain, Complex, pairs};
 use super::grid::{Grid, Place};
-use super::stated::{Metric, Points, Stated, Weight};
+use super::stated::{Lengths, Metric, Points, Stated, Weight};
 
 /// The relative error allowed to a sum of floats.
 const ROUNDING: f64 = 1e-9;
@@ -17,13 +17,12 @@ const FLAT_ROUNDING: f64 = 2e-7;
 pub(super) struct Costs<'a> {
     pub complex: &'a Complex<'a>,
     pub weight: Weight,
-    /// Where lengths come from, if not from the values of the edges.
-    pub points: Option<&'a Points>,
+    pub lengths: &'a Lengths<'a>,
 }
 
 impl<'a> Costs<'a> {
     pub(super) fn new(stated: &'a Stated) -> Self {
-        Self { complex: &stated.complex, weight: stated.formulation.weight, points: stated.points }
+        Self { complex: &stated.complex, weight: stated.formulation.weight, lengths: &stated.lengths }
     }
 
     /// Σ w |x|, and how far from that a computation in floats may land.
@@ -68,9 +67,10 @@ impl<'a> Costs<'a> {
 
     #[inline]
     pub(super) fn length(&self, a: u32, b: u32) -> f64 {
-        match self.points {
-            Some(points) => distance(points, a, b),
-            None => self.complex.values[self.complex.edge_ranks.rank(a, b) as usize],
+        match self.lengths {
+            Lengths::Measured(points) => distance(points, a, b),
+            Lengths::Stored(lengths) => lengths.between(a, b),
+            Lengths::Values => self.complex.values[self.complex.edge_ranks.rank(a, b) as usize],
         }
     }
 

@@ -19,6 +19,7 @@ mod cost;
 mod edges;
 mod faults;
 mod grid;
+mod lengths;
 mod number;
 mod places;
 mod proof;

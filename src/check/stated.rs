@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::barcode::Pair;
 use super::complex::{Chain, Complex, RankedCell};
 use super::grid::{Axis, Grid};
+use super::lengths::StoredLengths;
 use super::number::Number;
 use crate::complex::{Image, Pixels, Simplex};
 pub(super) use crate::complex::{Metric, Points, Run, Weight};
@@ -20,12 +21,18 @@ pub(super) struct Stated<'a> {
     pub complex: Complex<'a>,
     /// The top dimension of homology.
     pub top: usize,
-    /// The coordinates, if they give the lengths.
-    pub points: Option<&'a Points>,
+    pub lengths: Lengths<'a>,
     pub formulation: Formulation,
     pub bars: Vec<Pair>,
     pub claims: Vec<Claim<'a>>,
     stored: &'a [crate::persistence::Bar],
+}
+
+/// Where the lengths of a simplicial complex's edges come from.
+pub(super) enum Lengths<'a> {
+    Values,
+    Measured(&'a Points),
+    Stored(StoredLengths<'a>),
 }
 
 /// The result for one bar.
@@ -102,13 +109,19 @@ impl<'a> Stated<'a> {
                 stored,
             }),
         });
+        let complex = match filtration.image() {
+            Some(image) => Complex::of_grid(&filtration.values, grid(image), filtration.vertex_count),
+            None => Complex::new(&filtration.values, tables.collect(), flag, filtration.vertex_count)?,
+        };
+        let lengths = match (&filtration.lengths, &filtration.points) {
+            (Some(lengths), _) => Lengths::Stored(StoredLengths::new(&complex, lengths.all())),
+            (None, Some(points)) if points.measured && !flag => Lengths::Measured(points),
+            _ => Lengths::Values,
+        };
         Ok(Self {
-            complex: match filtration.image() {
-                Some(image) => Complex::of_grid(&filtration.values, grid(image), filtration.vertex_count),
-                None => Complex::new(&filtration.values, tables.collect(), flag, filtration.vertex_count)?,
-            },
+            complex,
             top: filtration.dim,
-            points: filtration.points.as_ref().filter(|points| points.measured && !flag),
+            lengths,
             formulation: programs.formulation,
             bars: bars.iter().map(|bar| Pair { birth: cell(bar.birth), death: bar.death.map(cell) }).collect(),
             claims: claims.collect(),

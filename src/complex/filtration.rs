@@ -9,6 +9,7 @@ use super::cubical::CubicalCells;
 use super::cubical::cubes::Cubes;
 use super::cubical::image::Image;
 use super::flag::FlagCells;
+use super::given_lengths::GivenLengths;
 use super::interface::StoredCells;
 use super::listed::ListedCells;
 use super::points::Points;
@@ -52,7 +53,7 @@ impl ComplexKind {
     }
 
     /// Identifies a filtration of these cells, as `formats/streams.md` specifies.
-    fn hash(&self, values: &[f64]) -> u64 {
+    fn hash(&self, values: &[f64], lengths: Option<&[f64]>) -> u64 {
         let mut hasher = xxhash_rust::xxh3::Xxh3::new();
         hasher.update(match self {
             Self::Flag(_) => &[0],
@@ -65,6 +66,9 @@ impl ComplexKind {
         };
         add(bytemuck::cast_slice(values));
         ask!(self, cells => cells.identify(|words| add(bytemuck::cast_slice(words))));
+        if let Some(lengths) = lengths {
+            add(bytemuck::cast_slice(lengths));
+        }
         hasher.digest()
     }
 }
@@ -78,6 +82,8 @@ pub(crate) enum EdgeLengths<'a> {
     Distances(&'a Points),
     /// It is as long as a pixel, along its axis.
     Spacing(&'a Image),
+    /// Its length is stored.
+    Given(&'a GivenLengths),
 }
 
 /// A command that a stream has passed through, with the options that shaped its result.
@@ -119,11 +125,13 @@ pub struct Filtration {
     pub(crate) dim: usize,
     /// The distinct values, finite and ascending. A rank is an index here.
     pub(crate) values: Slab<f64>,
-    /// Identifies the kind, the values and the cells.
+    /// Identifies the kind, the values, the cells and any given lengths.
     pub(crate) hash: u64,
     /// The user's threshold. A cut at the enclosing radius changes no bar and is not recorded.
     pub(crate) threshold: Option<f64>,
     pub(crate) points: Option<Points>,
+    /// The lengths of the edges, if they are neither their values nor measured between the points.
+    pub(crate) lengths: Option<GivenLengths>,
     /// In an alpha filtration, the radii of the points. A stream of release 0.1 lacks them.
     pub(crate) balls: Option<Balls>,
     /// A name for each vertex.
@@ -137,7 +145,7 @@ impl Filtration {
     pub(crate) const VERTEX_SLACK: usize = 1 << 24;
 
     pub(crate) fn new(kind: ComplexKind, vertex_count: usize, dim: usize, values: Vec<f64>) -> Self {
-        let (hash, values) = (kind.hash(&values), values.into());
+        let (hash, values) = (kind.hash(&values, None), values.into());
         Self {
             kind,
             vertex_count,
@@ -146,10 +154,17 @@ impl Filtration {
             hash,
             threshold: None,
             points: None,
+            lengths: None,
             balls: None,
             labels: None,
             history: Vec::new(),
         }
+    }
+
+    /// Stores a length for each edge of a simplicial filtration, in the order of the edges.
+    pub(crate) fn set_lengths(&mut self, lengths: Slab<f64>) {
+        self.hash = self.kind.hash(&self.values, Some(&lengths));
+        self.lengths = Some(GivenLengths::new(&self.tables()[1], lengths));
     }
 
     /// The name of its kind in text formats.
@@ -233,6 +248,9 @@ impl Filtration {
     }
 
     pub(crate) fn edge_lengths(&self) -> EdgeLengths<'_> {
+        if let Some(lengths) = &self.lengths {
+            return EdgeLengths::Given(lengths);
+        }
         match (&self.kind, &self.points) {
             (ComplexKind::Cubical(cells), _) => EdgeLengths::Spacing(&cells.image),
             (ComplexKind::Listed(_), Some(points)) if points.measured => EdgeLengths::Distances(points),

@@ -69,7 +69,11 @@ impl Renaming {
             Some(points) if kept.len() == self.count => Some(points.among(&kept)),
             _ => None,
         };
-        let renamed = Filtration::new(kind, self.count, filtration.dim, filtration.values.to_vec());
+        let mut renamed = Filtration::new(kind, self.count, filtration.dim, filtration.values.to_vec());
+        if let Some(lengths) = &filtration.lengths {
+            // The edges keep their order.
+            renamed.set_lengths(lengths.all().clone());
+        }
         Some(Filtration { threshold: filtration.threshold, history: filtration.history.clone(), points, ..renamed })
     }
 }

@@ -1,6 +1,6 @@
 //! The squared lengths of a dense flag complex's edges, from which areas can be estimated many at a time.
 
-use super::filtration::Filtration;
+use super::filtration::{EdgeLengths, Filtration};
 
 /// Rows are padded to a multiple of this.
 const PADDING: usize = 32;
@@ -16,8 +16,10 @@ pub(crate) struct SquaredLengths {
 }
 
 impl SquaredLengths {
-    /// `None` unless scanning a whole row is about as quick as finding an edge's common neighbours.
+    /// `None` unless scanning a whole row is about as quick as finding an edge's common neighbours, and the edges
+    /// are as long as their values.
     pub(super) fn of(filtration: &Filtration, edges: &[[u32; 3]]) -> Option<Self> {
+        let EdgeLengths::Values = filtration.edge_lengths() else { return None };
         let count = filtration.vertex_count;
         let unit = filtration.values[edges.last()?[0] as usize];
         if count > MOST_VERTICES || count * count > 64 * edges.len() || !unit.is_normal() {

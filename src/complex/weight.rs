@@ -101,6 +101,7 @@ impl<'a> Weights<'a> {
     fn length(&self, a: u32, b: u32) -> f64 {
         match self.lengths {
             EdgeLengths::Distances(points) => points.distance(a, b),
+            EdgeLengths::Given(lengths) => lengths.between(self.complex.edge_rank(a, b), a, b),
             _ => self.values.get(self.complex.edge_rank(a, b) as usize).copied().unwrap_or(f64::NAN),
         }
     }
@@ -116,6 +117,7 @@ impl<'a> Weights<'a> {
             (Weight::Uniform, _) => self.discounts.is_none(),
             (_, EdgeLengths::Spacing(image)) => image.axes.iter().all(|axis| axis.spacing.fract() == 0.0),
             (_, EdgeLengths::Values) => self.values[..=last as usize].iter().all(|value| value.fract() == 0.0),
+            (_, EdgeLengths::Given(lengths)) => lengths.up_to(last).iter().all(|length| length.fract() == 0.0),
             (_, EdgeLengths::Distances(_)) => false,
         }
     }
@@ -126,6 +128,7 @@ impl<'a> Weights<'a> {
         match (self.kind, self.lengths) {
             // A large graph asks this for each of its edges.
             (Weight::Length, EdgeLengths::Values) if simplex.dim() == 1 => self.values[simplex.rank() as usize],
+            (Weight::Length, EdgeLengths::Given(lengths)) if simplex.dim() == 1 => lengths.of(simplex),
             _ => self.of_any(simplex),
         }
     }

@@ -129,6 +129,9 @@ fn summary(stream: &Stream) -> Map<String, Value> {
         ("coordinate_count", json!(filtration.points.as_ref().map_or(0, |points| points.columns))),
         ("simplex_counts", filtration.cell_counts().into()),
     ];
+    if let Some(lengths) = &filtration.lengths {
+        facts.push(("length_count", json!(lengths.all().len())));
+    }
     if let Some(image) = filtration.image() {
         facts.extend([
             ("image_shape", image.shape().into()),
@@ -256,8 +259,16 @@ fn vertices(simplex: Simplex) -> Value {
 }
 
 fn simplices(filtration: &Filtration) -> impl Iterator<Item = Value> + '_ {
-    let all = filtration.cells().flatten();
-    all.map(|simplex| json!({"dim": simplex.dim(), "value": filtration.value(simplex), "simplex": vertices(simplex)}))
+    filtration.cells().flatten().map(|simplex| {
+        let mut object =
+            json!({"dim": simplex.dim(), "value": filtration.value(simplex), "simplex": vertices(simplex)});
+        if let Some(lengths) = &filtration.lengths
+            && simplex.dim() == 1
+        {
+            object["length"] = json!(lengths.of(simplex));
+        }
+        object
+    })
 }
 
 fn terms(chain: &Chain) -> Value {

@@ -12,13 +12,18 @@ pub(crate) fn write_filtration(out: &mut dyn Write, filtration: &Filtration) -> 
         Some(image) => write_grid(out, filtration, image),
         None => write_preface(out, filtration),
     }?;
-    writeln!(out, "dim,value,simplex")?;
+    writeln!(out, "dim,value,simplex{}", if filtration.lengths.is_some() { ",length" } else { "" })?;
     let mut tables: Vec<_> = filtration.cells().map(Iterator::peekable).collect();
     for (rank, &value) in (0..).zip(filtration.values.iter()) {
         let value = Float(value).to_string();
         for table in &mut tables {
             while let Some(simplex) = table.next_if(|simplex| simplex.rank() == rank) {
-                writeln!(out, "{},{value},{simplex}", simplex.dim())?;
+                write!(out, "{},{value},{simplex}", simplex.dim())?;
+                match &filtration.lengths {
+                    Some(lengths) if simplex.dim() == 1 => writeln!(out, ",{}", Float(lengths.of(simplex)))?,
+                    Some(_) => writeln!(out, ",")?,
+                    None => writeln!(out)?,
+                }
             }
         }
     }
@@ -50,7 +55,7 @@ fn write_preface(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()>
     let last = tables[0].rows().map(|row| row[1] as usize + 1).max();
     let rows_tell_all = top.map(skeleton_dim) == Some(dim) && last == Some(vertex_count) && threshold.is_none();
     let needs_points = matches!(filtration.edge_lengths(), EdgeLengths::Distances(_)) || filtration.lacks_lengths();
-    if rows_tell_all && !needs_points && !filtration.is_clique_complex() {
+    if rows_tell_all && !needs_points && filtration.lengths.is_none() && !filtration.is_clique_complex() {
         return Ok(());
     }
     let kind = filtration.kind_name();
@@ -58,6 +63,8 @@ fn write_preface(out: &mut dyn Write, filtration: &Filtration) -> io::Result<()>
     write!(out, "# mincycle {kind} filtration dim={dim} points={vertex_count} simplices={simplices}")?;
     if needs_points {
         write!(out, " lengths=points")?;
+    } else if filtration.lengths.is_some() {
+        write!(out, " lengths=column")?;
     }
     end_preface(out, threshold)
 }

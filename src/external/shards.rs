@@ -82,7 +82,10 @@ impl Merger {
         let bars = [&a.barcode.bars, &b.barcode.bars];
         let tests = [
             (self.cycles.is_some() == other.cycles.is_some(), "one is solved and the other is not"),
-            ((ours.hash, ours.dim) == (theirs.hash, theirs.dim), "their filtrations differ"),
+            (
+                (ours.hash, ours.dim) == (theirs.hash, theirs.dim),
+                "their filtrations differ, in their cells, values or lengths",
+            ),
             (points[0] == points[1] && ours.labels == theirs.labels, "their coordinates or labels differ"),
             (axes[0] == axes[1], "their images differ in spacing or sign"),
             (

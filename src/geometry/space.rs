@@ -9,7 +9,7 @@ use crate::error::Result;
 pub(crate) struct Space<'a> {
     pub(super) filtration: &'a Filtration,
     lengths: EdgeLengths<'a>,
-    /// The index in which the edges of a simplex are looked up, if their values are their lengths.
+    /// The index in which the edges of a simplex are looked up, unless their lengths can be measured.
     complex: Option<Complex<'a>>,
     /// False if the values stand for lengths and some are negative.
     pub(super) has_lengths: bool,
@@ -27,7 +27,7 @@ impl<'a> Space<'a> {
         let reach = lasts.filter(|simplex| simplex.dim() > 1).map(Simplex::rank).max();
         let (lengths, points) = (filtration.edge_lengths(), filtration.points.as_ref());
         let complex = match (lengths, reach) {
-            (EdgeLengths::Values, Some(last)) => Some(Complex::up_to(filtration, last)?),
+            (EdgeLengths::Values | EdgeLengths::Given(_), Some(last)) => Some(Complex::up_to(filtration, last)?),
             _ => None,
         };
         Ok(Self {
@@ -48,7 +48,8 @@ impl<'a> Space<'a> {
             (EdgeLengths::Distances(points), _) => {
                 edge_lengths(cell, |a, b| points.distance(a, b)).fold(f64::NEG_INFINITY, f64::max)
             }
-            (EdgeLengths::Values, Some(complex)) if cell.dim() > 1 => Weights::new(complex, Weight::Length).of(cell),
+            (_, Some(complex)) if cell.dim() > 1 => Weights::new(complex, Weight::Length).of(cell),
+            (EdgeLengths::Given(lengths), _) => lengths.of(cell),
             (EdgeLengths::Values, _) => self.filtration.value(cell),
         }
     }
@@ -58,7 +59,9 @@ impl<'a> Space<'a> {
         match self.lengths {
             EdgeLengths::Spacing(image) => Some(Weight::Area.of_cube(image, cell) * self.share(image.axes_of(cell))),
             EdgeLengths::Distances(points) => volume(cell, |a, b| points.distance(a, b)),
-            EdgeLengths::Values => Weights::new(self.complex.as_ref()?, Weight::Area).area(cell),
+            EdgeLengths::Values | EdgeLengths::Given(_) => {
+                Weights::new(self.complex.as_ref()?, Weight::Area).area(cell)
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::programs::Programs;
-use crate::complex::{Complex, EdgeLengths, Simplex, Weight, Weights, edge_lengths};
+use crate::complex::{Complex, EdgeLengths, Points, Simplex, Weight, Weights, edge_lengths};
 use crate::error::{Error, Result};
 use crate::persistence::Barcode;
 
@@ -23,12 +23,12 @@ pub(super) fn check(programs: &Programs) -> Result<()> {
     if !filtration.is_simplicial() {
         return Ok(());
     }
-    let measured = filtration.points.as_ref().filter(|points| points.measured);
     if let Some(edge) = filtration.negative_edge() {
         return Err(Error::data(format!("edge {edge} has the value {}, which is no length", filtration.value(edge)))
-            .remedy("use --weight uniform, or give rips-build coordinates with --points"));
+            .remedy("use --weight uniform, or give rips-build --lengths, or coordinates with --points"));
     }
-    if programs.formulation.weight == Weight::Area && !measured.is_some_and(|points| points.is_euclidean()) {
+    let is_euclidean = filtration.lengths.is_none() && filtration.points.as_ref().is_some_and(Points::is_euclidean);
+    if programs.formulation.weight == Weight::Area && !is_euclidean {
         check_areas(programs)?;
     }
     Ok(())
@@ -44,9 +44,11 @@ fn check_angles(programs: &Programs) -> Result<()> {
     Ok(())
 }
 
-/// Fails if a volume is too small or too large for a float, judging by the last cell of each program.
+/// Fails if a volume is too small or too large for a float, judging by the last cell of each program. Given lengths
+/// have nothing to do with the order of the cells, so the greatest of them is judged.
 fn check_range(programs: &Programs) -> Result<()> {
     let Barcode { filtration, bars, .. } = &programs.barcode;
+    let longest_given = filtration.lengths.iter().flat_map(|lengths| lengths.all().iter().copied()).fold(0.0, f64::max);
     for &id in programs.bars.iter().filter(|&&id| programs.has_program(id)) {
         let (dim, bar) = (programs.column_range(id).0, &bars[id]);
         let cell = bar.death.filter(|death| death.dim() == dim).unwrap_or(bar.birth);
@@ -54,6 +56,7 @@ fn check_range(programs: &Programs) -> Result<()> {
             EdgeLengths::Spacing(image) => Weight::Length.of_cube(image, cell),
             EdgeLengths::Distances(points) => edge_lengths(cell, |a, b| points.distance(a, b)).fold(0.0, f64::max),
             EdgeLengths::Values => filtration.value(cell),
+            EdgeLengths::Given(_) => longest_given,
         };
         if length > 0.0 && !(1e-280..1e280).contains(&length.powi(dim as i32)) {
             let cause =

@@ -231,6 +231,7 @@ pub(super) fn of_complex(filtration: &Filtration, at: Option<f64>, observer: &dy
         let (a, b) = edge.ends();
         let length = match filtration.edge_lengths() {
             EdgeLengths::Distances(points) => points.distance(a, b),
+            EdgeLengths::Given(lengths) => lengths.of(edge),
             _ => filtration.value(edge),
         };
         found.push((link(a, b, periodic_box.map_or(HOME, |periodic_box| periodic_box.crossed(a, b)))?, length));
@@ -238,6 +239,7 @@ pub(super) fn of_complex(filtration: &Filtration, at: Option<f64>, observer: &dy
     let was_listed = filtration.history.first().is_some_and(|stage| {
         stage.options.iter().any(|(option, value)| option == "format" && ["sparse", "filtration"].contains(&&**value))
     });
+    let stored = found.len();
     match material {
         _ if was_listed || !filtration.is_clique_complex() => {}
         Some(material) if material.points.measured => complete_rips(filtration, &material, at, &mut found)?,
@@ -246,6 +248,11 @@ pub(super) fn of_complex(filtration: &Filtration, at: Option<f64>, observer: &dy
             Float(filtration.values[filtration.last_rank() as usize])
         )),
         _ => {}
+    }
+    if filtration.lengths.is_some() && found.len() > stored {
+        observer
+            .warn("some bonds are no edges of the filtration, and --lengths gave them none, so rings have no length");
+        return Ok(network(found, false));
     }
     Ok(network(found, filtration.negative_edge().is_none() && !filtration.lacks_lengths()))
 }

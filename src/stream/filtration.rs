@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::{header, image};
 use crate::complex::{
-    Balls, ComplexKind, Filtration, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table, UnitCell,
+    Balls, ComplexKind, Filtration, GivenLengths, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table,
+    UnitCell,
 };
 use crate::words::name_of;
 
@@ -52,6 +53,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     }
     for table in filtration.tables() {
         writer.section("SIMP", table.dim, &table.words)?;
+    }
+    if let Some(lengths) = &filtration.lengths {
+        writer.section("ELEN", 0, lengths.all())?;
     }
     if let Some(Points { columns, coordinates, metric, period, lattice, cell, measured, offsets, elements, types }) =
         &filtration.points
@@ -133,7 +137,20 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let history = history.iter().map(stage).collect();
     ensure(!is_lazy || listed && sections.payload("LAZY", 0)?.is_empty(), "LAZY", "is malformed")?;
     ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
-    Ok(Filtration { kind, vertex_count, dim, values, hash, threshold, points, balls, labels, history })
+    let mut filtration =
+        Filtration { kind, vertex_count, dim, values, hash, threshold, points, lengths: None, balls, labels, history };
+    if has("ELEN") {
+        filtration.lengths = Some(read_lengths(sections, &filtration.tables()[1])?);
+    }
+    Ok(filtration)
+}
+
+fn read_lengths(sections: &Sections, edges: &Table) -> Result<GivenLengths, StreamError> {
+    let lengths: Slab<f64> = sections.array("ELEN", 0)?;
+    ensure(lengths.len() == edges.len(), "ELEN", "has the wrong length")?;
+    let are_lengths = lengths.iter().fold(true, |all, &length| all & GivenLengths::admits(length));
+    ensure(are_lengths, "ELEN", "is out of range")?;
+    Ok(GivenLengths::new(edges, lengths))
 }
 
 /// The cell that `rank, v0, v1, …` names, if such a filtration could have it.

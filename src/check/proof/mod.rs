@@ -43,7 +43,7 @@ use crate::check::cost::Costs;
 use crate::check::faults::{Faults, Finding, each_bar, ok_unless_faults};
 use crate::check::number::{Number, ZERO};
 use crate::check::rules::Rules;
-use crate::check::stated::{Basis, Claim, Coefficients, Loss, Proof, Stated, Ties, Weight};
+use crate::check::stated::{Basis, Claim, Coefficients, Lengths, Loss, Proof, Stated, Ties, Weight};
 
 /// What a proof shows, exactly.
 pub(super) struct Bound {
@@ -131,7 +131,7 @@ impl Verifier<'_> {
         };
         let (birth, mut dual) = (&bars[claim.bar].birth, proof.dual().map(term).collect::<Finding<Vec<_>>>()?);
         let has_weights = formulation.weight == Weight::Uniform
-            || self.stated.points.is_some()
+            || !matches!(self.stated.lengths, Lengths::Values)
             || complex.edges().first().is_none_or(|edge| complex.value(Some(edge[0])) >= 0.0);
         require!(has_weights, "its proof cannot hold, as an edge has a negative length");
         let (is_stable, is_shortest) = (self.stated.is_stable(claim.bar), self.stated.is_shortest(claim.bar));
@@ -277,8 +277,7 @@ impl Verifier<'_> {
             let first = columns.first.max(facet.rank) as usize;
             let stretch = values.get(first..=columns.last as usize).filter(|stretch| !stretch.is_empty())?;
             if !self.costs.are_values(size) {
-                let least_weight = if self.costs.weight == Weight::Uniform { 1.0 } else { 0.0 };
-                return Some(ScanLimits { last: columns.last, threshold: allowance(least_weight, scale) });
+                return Some(ScanLimits { last: columns.last, threshold: allowance(self.costs.least_weight(), scale) });
             }
             // A column that is met from this facet has an activity of at most `size` times its value.
             let light = stretch.partition_point(|&weight| allowance(weight, scale) < greatest * size as i64);

@@ -8,15 +8,25 @@ use num_traits::{Float, Signed};
 
 use crate::check::complex::{Chain, RankedCell, pairs};
 use crate::check::cost::Costs;
-use crate::check::stated::Weight;
+use crate::check::stated::{Lengths, Weight};
 
 impl Costs<'_> {
     /// Whether the weight of each simplex with `size` vertices is its value.
     pub(super) fn are_values(&self, size: usize) -> bool {
         match self.weight {
             Weight::Uniform => false,
-            _ if size == 2 => self.points.is_none() && self.complex.grid.is_none(),
+            _ if !matches!(self.lengths, Lengths::Values) => false,
+            _ if size == 2 => self.complex.grid.is_none(),
             weight => weight == Weight::Length && self.complex.flag,
+        }
+    }
+
+    /// No cell weighs less.
+    pub(super) fn least_weight(&self) -> f64 {
+        match (self.weight, self.lengths) {
+            (Weight::Uniform, _) => 1.0,
+            (Weight::Length, Lengths::Stored(lengths)) => lengths.least,
+            _ => 0.0,
         }
     }
 
