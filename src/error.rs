@@ -124,6 +124,13 @@ impl Error {
         self
     }
 
+    /// Changes the words of its cause and its remedy.
+    pub(crate) fn reworded(mut self, reword: impl Fn(&str) -> String) -> Self {
+        self.0.cause = reword(&self.0.cause);
+        self.0.remedy = self.0.remedy.as_deref().map(reword);
+        self
+    }
+
     pub(crate) fn lacks_remedy(&self) -> bool {
         self.0.remedy.is_none()
     }

@@ -10,7 +10,7 @@ import numpy as np
 from ._batch import Batch
 from ._building import build, builder
 from ._core import Source
-from ._data import point_source, settle_periodic
+from ._data import length_source, point_source, settle_periodic
 from ._files import is_file
 from ._frames import aligned, is_frame, is_series
 from ._images import image_source
@@ -40,6 +40,7 @@ def rips(
     similarity: str | None = None,
     missing: Literal["inf"] | float | None = None,
     points: Any = None,
+    lengths: Any = None,
     period: ArrayLike | None = None,
     box: ArrayLike | None = None,
     periodic: bool | ArrayLike | None = None,
@@ -67,6 +68,9 @@ def rips(
         similarity: For correlations or strengths: "one-minus", "one-minus-abs", "reciprocal" or "neg-log".
         missing: "inf" if NaN in a matrix is no edge.
         points: Coordinates for a matrix or a simplex tree. They serve pictures, and give a tree its lengths.
+        lengths: The lengths of the edges, apart from their values: points, a matrix, a list of edges or a graph, in any
+            form that `data` can have. They are matched to the data by label if both have labels, and else by row. The
+            edges of a networkx graph give their `length`, or else their `weight`.
         period: The lengths after which coordinates wrap: one for all, or one each.
         box: The sides of a cell to wrap in, a row for each.
         periodic: Whether to wrap in the cell of the atoms, or for `Atoms` a boolean for each side. By default
@@ -87,6 +91,8 @@ def rips_source(data: Any, given: Options) -> Source:
     source = point_source(data, given, None if distances is None else bool(distances))
     if points is not None:
         source = source.with_points(point_source(points, {}, None))
+    if (lengths := given.pop("lengths")) is not None:
+        source = source.with_lengths(length_source(lengths, given))
     settle_periodic(given)
     return source
 

@@ -41,6 +41,23 @@ def point_source(data: Any, options: Options, distances: bool | None) -> Source:
     return file_of(data) or table_source(data, options, distances)
 
 
+def length_source(lengths: Any, options: Options) -> Source:
+    """Puts the `options` that choose the columns of the lengths in the engine's terms."""
+    if is_a(lengths, "networkx", "Graph"):
+        for attribute in ("length", "weight"):
+            if any(attribute in known for *_, known in lengths.edges(data=True)):
+                return graph_source(lengths, attribute)
+        raise ValueError(
+            "no edge of the graph of lengths has a length or a weight; give each one"
+        )
+    own = {"columns": options.get("lengths_columns")}
+    source = point_source(lengths, own, None)
+    options["lengths_columns"] = own["columns"]
+    if (size := options.get("max_decompressed")) is not None:
+        source = source.with_max_decompressed(int(size))
+    return source
+
+
 def table_source(data: Any, options: Options, distances: bool | None) -> Source:
     has_columns = options.get("columns") is not None
     if is_series(data) and not distances:
@@ -55,13 +72,13 @@ def table_source(data: Any, options: Options, distances: bool | None) -> Source:
     return array_source(data)
 
 
-def graph_source(graph: Any) -> Source:
-    """A networkx graph, whose edges have their `weight` for a length, or 1 if none has a weight."""
+def graph_source(graph: Any, attribute: str = "weight") -> Source:
+    """A networkx graph, whose edges have this attribute for a distance, or 1 if none has it."""
     nodes = list(graph)
     if set(nodes) == set(range(len(nodes))):
         nodes.sort()
     number = {node: place for place, node in enumerate(nodes)}
-    edges = list(graph.edges(data="weight"))
+    edges = list(graph.edges(data=attribute))
     weights = [weight for *_, weight in edges]
     if all(weight is None for weight in weights):
         weights = [1] * len(edges)

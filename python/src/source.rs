@@ -128,6 +128,10 @@ impl Source {
         Ok(self.take()?.with_points(points.take()?).into())
     }
 
+    fn with_lengths(&mut self, lengths: &mut Self) -> PyResult<Self> {
+        Ok(self.take()?.with_lengths(lengths.take()?).into())
+    }
+
     fn with_max_decompressed(&mut self, size: u64) -> PyResult<Self> {
         Ok(self.take()?.with_max_decompressed(size).into())
     }

@@ -1,5 +1,6 @@
 //! Rips, alpha and listed filtrations: a source goes to its reader, and what that gives to its builder.
 
+use super::lengths::add_lengths;
 use super::limits::LimitOptions;
 use super::source::Source;
 use crate::builders::{
@@ -7,7 +8,9 @@ use crate::builders::{
 };
 use crate::complex::{Filtration, Points, Stage};
 use crate::error::{Error, Result};
-use crate::input::{BallOptions, DataOptions, Dataset, Format, Given, Purpose, Reader, is_filtration_table, is_radius};
+use crate::input::{
+    BallOptions, DataOptions, Dataset, Format, Given, LengthOptions, Purpose, Reader, is_filtration_table, is_radius,
+};
 use crate::observer::Ambient;
 use crate::options::{Need, Options, options};
 use crate::words::{Float, counted, name_of};
@@ -21,6 +24,8 @@ options! {
         pub values: Values,
         /// How to read the data, and how far to build
         pub data: DataOptions,
+        /// How to read the lengths of a Rips or listed filtration's edges
+        pub lengths: LengthOptions,
         /// The radii of an alpha filtration's balls
         pub balls: BallOptions,
         /// When to refuse
@@ -114,7 +119,17 @@ pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtrati
         Some(points) => Some(read_points(*points, reader)?),
         None => None,
     };
-    source.read_data(|data| filtration_of(data, labels, points, reader, options))
+    let lengths = source.lengths.take();
+    if let (None, Some(option)) = (&lengths, options.lengths.given().next()) {
+        return Err(Error::usage(format!("{} needs --lengths", option.spec.flag)).remedy("give both, or neither"));
+    }
+    let given_points = points.as_ref().map(|cloud| cloud.points.len());
+    let reader = Reader { given_points, shares_options: lengths.is_some(), ..reader };
+    let (mut filtration, format) = source.read_data(|data| filtration_of(data, labels, points, reader, options))?;
+    if let Some(lengths) = lengths {
+        add_lengths(&mut filtration, *lengths, &options.lengths, reader, format)?;
+    }
+    Ok(filtration)
 }
 
 fn read_points(mut source: Source, reader: Reader) -> Result<Cloud> {
@@ -133,38 +148,39 @@ pub(super) fn filtration_of_table(bytes: &[u8]) -> Result<Filtration> {
     }
     let mut options = BuildOptions::default();
     options.data.format = Format::Filtration;
-    filtration_of(Given::Bytes(bytes), None, None, Reader::new(&options.data, Purpose::Filtration, &Ambient), &options)
+    let reader = Reader::new(&options.data, Purpose::Filtration, &Ambient);
+    filtration_of(Given::Bytes(bytes), None, None, reader, &options).map(|(filtration, _)| filtration)
 }
 
-/// The labels that are given take the place of the data's own, and `points` are coordinates for the vertices.
+/// The filtration of some data, and the format that the data has. The labels that are given take the place of the
+/// data's own, and `points` are coordinates for the vertices.
 fn filtration_of(
     data: Given,
     given_labels: Option<Vec<String>>,
     points: Option<Cloud>,
     reader: Reader,
     options: &BuildOptions,
-) -> Result<Filtration> {
-    let given_points = points.as_ref().map(|cloud| cloud.points.len());
-    let Dataset { format, content, mut labels, delays, .. } = Reader { given_points, ..reader }.read(data)?;
+) -> Result<(Filtration, Format)> {
+    let Dataset { format, content, mut labels, delays, .. } = reader.read(data)?;
     let options = &options.with_delays(delays);
     let builder = ContentBuilder {
         options: &options.data.filtration,
         limits: reader.limits.built,
         takes_dim_from_list: matches!(reader.purpose, Purpose::Filtration),
-        given_points,
+        given_points: reader.given_points,
         observer: reader.observer,
     };
     let built = builder.build(content)?;
     relabel(&mut labels, given_labels, built.vertex_count, &options.data)?;
     if !built.is_simplicial() {
-        return Ok(Filtration { labels, ..built });
+        return Ok((Filtration { labels, ..built }, format));
     }
     let stage = options.stage("rips-build", format, &built);
     let mut filtration = finish(built, labels, stage)?;
     if let Some(cloud) = points {
         attach_points(cloud, &mut filtration, format == Format::Filtration)?;
     }
-    Ok(filtration)
+    Ok((filtration, format))
 }
 
 /// Builds the alpha filtration of points, balls or atoms, as `alpha-build` does.
@@ -172,6 +188,10 @@ pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtrat
     let (given_labels, given_radii) = (source.labels.take(), std::mem::take(&mut source.radii));
     if source.points.is_some() {
         return Err(Error::usage("--points has no meaning for an alpha complex, whose data are points"));
+    }
+    if source.lengths.is_some() {
+        return Err(Error::usage("--lengths has no meaning for an alpha complex, whose edges are measured")
+            .remedy("write the complex with --to csv, and give that to rips-build with --lengths"));
     }
     if !given_radii.is_empty() && options.balls.given().next().is_some() {
         return Err(Error::usage("the radii are given twice").remedy("leave out --radii and --radius-column"));

@@ -12,6 +12,7 @@ mod exporting;
 #[cfg(feature = "fuzzing")]
 pub(crate) mod fuzz;
 mod inlet;
+mod lengths;
 mod limits;
 #[doc(hidden)]
 pub mod memory;
@@ -62,7 +63,7 @@ pub use crate::builders::{Delays, FiltrationOptions, GridOptions, Pixels, Values
 pub use crate::complex::{Filtration, Metric, Weight};
 pub use crate::export::describe::Table;
 pub use crate::external::SolverName;
-pub use crate::input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, Missing, Radius};
+pub use crate::input::{BallOptions, DataOptions, Decimal, Diagonal, Format, Header, LengthOptions, Missing, Radius};
 pub use crate::input::{DataColumn, DataFrame, FrameRange, require_exact};
 pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetrize};
 pub use crate::persistence::Barcode;

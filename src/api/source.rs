@@ -25,6 +25,7 @@ pub struct Source {
     pub(super) labels: Option<Vec<String>>,
     pub(super) radii: Vec<f64>,
     pub(super) points: Option<Box<Source>>,
+    pub(super) lengths: Option<Box<Source>>,
 }
 
 enum Pending {
@@ -51,7 +52,7 @@ impl From<Stream> for Source {
 impl Source {
     fn new(content: Pending) -> Self {
         let most_decompressed = MOST_DECOMPRESSED;
-        Self { content, name: None, most_decompressed, labels: None, radii: Vec::new(), points: None }
+        Self { content, name: None, most_decompressed, labels: None, radii: Vec::new(), points: None, lengths: None }
     }
 
     pub(super) fn ready(content: Loaded) -> Self {
@@ -123,6 +124,23 @@ impl Source {
         Self { points: Some(Box::new(points)), ..self }
     }
 
+    /// Gives the edges lengths apart from their values, as `rips-build --lengths` does: from points, a matrix or a list
+    /// of edges. Its points are matched to those of the data by label if both have labels, and else by row.
+    ///
+    /// ```
+    /// use mincycle::{Source, build_rips, emit, persist, solve};
+    ///
+    /// let ring = Source::sparse(4, vec![(0, 1, 0.1), (1, 2, 0.2), (2, 3, 0.3), (0, 3, 0.4)]);
+    /// let places = Source::array(vec![0.0, 0.0, 3.0, 0.0, 3.0, 2.0, 0.0, 2.0], &[4, 2]);
+    /// let barcode = persist(build_rips(ring.with_lengths(places), &Default::default())?, &Default::default())?;
+    /// let cycles = solve(emit(barcode, &Default::default())?, &Default::default())?;
+    /// assert_eq!(cycles.representatives().next().unwrap().cost, Some(10.0));
+    /// # Ok::<(), mincycle::Error>(())
+    /// ```
+    pub fn with_lengths(self, lengths: Source) -> Self {
+        Self { lengths: Some(Box::new(lengths)), ..self }
+    }
+
     /// Refuses gzipped data that expands to more than this, as `--max-decompressed` does.
     pub fn with_max_decompressed(self, bytes: u64) -> Self {
         Self { most_decompressed: bytes, ..self }
@@ -130,7 +148,11 @@ impl Source {
 
     /// What messages call the source.
     pub(crate) fn name(&self) -> &str {
-        self.name.as_deref().unwrap_or("the input")
+        self.name_or("the input")
+    }
+
+    pub(super) fn name_or<'a>(&'a self, unnamed: &'a str) -> &'a str {
+        self.name.as_deref().unwrap_or(unnamed)
     }
 
     /// Gives a name to each source that has none, by its place among several.

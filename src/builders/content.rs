@@ -2,6 +2,7 @@
 
 use super::cube_list::cubical_of_list;
 use super::data::{Cloud, Content, List};
+use super::lengths::{LengthTable, attach_lengths};
 use super::limits::Limits;
 use super::listed::{Listing, skeleton_dim};
 use super::mesh::mesh_entries;
@@ -67,7 +68,14 @@ impl ContentBuilder<'_> {
             }
             Content::Graph(edges, births) => rips.of_graph(&edges, births),
             Content::Cubes(list) => cubical_of_list(list),
-            Content::List(list) => self.list(list),
+            Content::List(mut list) => {
+                let lengths = list.lengths.take();
+                let mut filtration = self.list(list)?;
+                if let Some(edges) = lengths {
+                    attach_lengths(&mut filtration, &LengthTable::of_edges(edges)?, Some)?;
+                }
+                Ok(filtration)
+            }
             Content::Mesh(points, faces) => {
                 points.check()?;
                 let listing = Listing::new(mesh_entries(&points, &faces)?)?;

@@ -21,6 +21,19 @@ pub(crate) enum Content {
     Cubes(CubeList),
 }
 
+impl Content {
+    /// How many points it has, unless it is a list of cells.
+    pub(crate) fn point_count(&self) -> Option<usize> {
+        match self {
+            Self::Points(points) | Self::Mesh(points, _) => Some(points.len()),
+            Self::Matrix(matrix) => Some(matrix.rows.len()),
+            Self::Sequences(words) => Some(words.len()),
+            Self::Graph(_, births) => Some(births.len()),
+            Self::List(_) | Self::Cubes(_) => None,
+        }
+    }
+}
+
 /// Points, with their names and radii.
 pub(crate) struct Cloud {
     pub points: Points,
@@ -44,6 +57,8 @@ pub(crate) struct List {
     pub is_boundary_matrix: bool,
     /// Whether the values are no lengths, so that only the points can give those.
     pub needs_points: bool,
+    /// The edges with their lengths in place of their values, if the file has both.
+    pub lengths: Option<Vec<Edge>>,
     pub dim: Option<usize>,
     pub threshold: Option<f64>,
     /// There are at least this many points, vertices or not.

@@ -37,6 +37,12 @@ impl Entry {
         Err(Error::data(cause).at_line(line.unwrap_or(0)))
     }
 
+    /// The entry with its value, if it is an edge.
+    pub(crate) fn edge(&self) -> Option<Edge> {
+        let [a, b] = *self.simplex.vertices() else { return None };
+        Some(Edge::new(self.value, a, b))
+    }
+
     fn place(&self) -> String {
         self.line.map(|line| format!(" on line {line}")).unwrap_or_default()
     }
@@ -136,8 +142,7 @@ impl Listing {
         rips.limits.admit_points(count, rips.dim)?;
         let mut births = vec![f64::INFINITY; count];
         self.of_dim(0).iter().for_each(|entry| births[entry.simplex.vertices()[0] as usize] = entry.value);
-        let edge = |Entry { simplex, value, .. }: &Entry| Edge::new(*value, simplex.ends().0, simplex.ends().1);
-        let edges: Vec<Edge> = self.of_dim(1).par_iter().map(edge).collect();
+        let edges: Vec<Edge> = self.of_dim(1).par_iter().filter_map(Entry::edge).collect();
         drop(self);
         rips.of_graph(&edges, births)?.with_few_gaps()
     }

@@ -149,7 +149,10 @@ impl Reader<'_> {
             return self.refuse_unless_for_points(for_atoms, "a table");
         }
         let what = format!("--format {}", name_of(&format));
-        self.refuse_unless_for_points(self.options.for_tables().or(for_atoms), &what)
+        if self.given_points.is_none() {
+            self.refuse(self.options.for_tables(), &what)?;
+        }
+        self.refuse_unless_for_points(for_atoms, &what)
     }
 
     fn read_text(&self, text: &Text) -> Result<Dataset> {
@@ -190,6 +193,7 @@ impl Reader<'_> {
             Format::Auto | Format::Sparse if array.is_some() => Format::Auto,
             Format::Auto if may_be_list && listed::is_filtration(&sheet) => Format::Filtration,
             Format::Auto if may_be_list && is_sparse() => Format::Sparse,
+            Format::Auto if self.lists_lengths(text, &sheet) => Format::Sparse,
             Format::Auto if self.is_bare_off(&sheet) => Format::Off,
             format => format,
         };

@@ -21,6 +21,16 @@ pub(crate) enum Purpose<'a> {
     Coordinates,
     /// `persist`, which takes the table of any filtration, that of an image too.
     Filtration,
+    /// `--lengths`: the lengths of edges between the vertices that another input has.
+    Lengths(Vertices),
+}
+
+/// What the reader of lengths knows of the vertices.
+#[derive(Clone, Copy)]
+pub(crate) struct Vertices {
+    pub count: usize,
+    /// Whether their labels are numbers, so that a number at the end of an edge is a label too.
+    pub are_named_by_numbers: bool,
 }
 
 /// The sizes past which an input is refused.
@@ -46,18 +56,35 @@ pub(crate) struct Reader<'a> {
     pub limits: ReadLimits,
     /// How many points `--points` has.
     pub given_points: Option<usize>,
+    /// Whether the data comes with lengths. Either of the two may be the one to obey an option for points or atoms.
+    pub shares_options: bool,
     pub observer: &'a dyn Observer,
 }
 
 impl<'a> Reader<'a> {
     /// A reader within the default limits, with no `--points`.
     pub(crate) fn new(options: &'a DataOptions, purpose: Purpose<'a>, observer: &'a dyn Observer) -> Self {
-        Self { options, purpose, limits: ReadLimits::default(), given_points: None, observer }
+        Self { options, purpose, limits: ReadLimits::default(), given_points: None, shares_options: false, observer }
     }
 
     /// The options for radii, if the data is read for an alpha complex.
     pub(super) fn balls(&self) -> Option<&'a BallOptions> {
         if let Purpose::Alpha(balls) = self.purpose { Some(balls) } else { None }
+    }
+
+    /// The vertices, if the input is read for the lengths between them.
+    pub(super) fn lengths_for(&self) -> Option<Vertices> {
+        if let Purpose::Lengths(vertices) = self.purpose { Some(vertices) } else { None }
+    }
+
+    /// An option that the user gave and that only a matrix can obey. None is ever about the lengths.
+    pub(super) fn option_for_matrices(&self) -> Option<&'static str> {
+        if self.lengths_for().is_some() { None } else { self.options.for_matrices() }
+    }
+
+    /// Whether the diagonal of a matrix is not read. That of lengths is no edge, and may hold anything.
+    pub(super) fn ignores_diagonal(&self) -> bool {
+        self.options.ignores_diagonal() || self.lengths_for().is_some()
     }
 
     pub(super) fn radii(&self) -> &'a [Radius] {
@@ -95,7 +122,7 @@ impl<'a> Reader<'a> {
             }
             _ => format!("a point cloud with {}", counted(cloud.points.columns, "coordinate")),
         };
-        self.refuse(self.options.for_matrices(), if format.has_atoms() { &what } else { "a point cloud" })?;
+        self.refuse(self.option_for_matrices(), if format.has_atoms() { &what } else { "a point cloud" })?;
         self.announce_with(what, cloud.points.len(), remark);
         Ok(cloud.read_as(format))
     }
@@ -142,9 +169,9 @@ impl<'a> Reader<'a> {
             .remedy("leave it out, or say what the input is with --format"))
     }
 
-    /// As [`Self::refuse`], for an option that the file of `--points` may be the one to obey.
+    /// As [`Self::refuse`], for an option that the file of `--points` or `--lengths` may be the one to obey.
     pub(super) fn refuse_unless_for_points(&self, option: Option<&str>, what: &str) -> Result<()> {
-        if self.given_points.is_some() { Ok(()) } else { self.refuse(option, what) }
+        if self.given_points.is_some() || self.shares_options { Ok(()) } else { self.refuse(option, what) }
     }
 
     /// As [`Self::refuse`], for input without coordinates.
@@ -154,7 +181,7 @@ impl<'a> Reader<'a> {
 
     /// As [`Self::refuse`], for a list of simplices.
     pub(super) fn refuse_others(&self, what: &str) -> Result<()> {
-        self.refuse(self.options.for_matrices(), what)?;
+        self.refuse(self.option_for_matrices(), what)?;
         self.refuse_point_options(what)
     }
 }

@@ -45,6 +45,7 @@ pub enum Heading {
     Points,
     Atoms,
     Matrices,
+    Lengths,
     Text,
     Radii,
     Limits,

@@ -52,7 +52,7 @@ impl Edge {
     }
 
     #[inline]
-    pub(super) fn ends(self) -> [u32; 2] {
+    pub(crate) fn ends(self) -> [u32; 2] {
         [(self.0 >> 32) as u32, self.0 as u32]
     }
 }

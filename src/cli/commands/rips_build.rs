@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::api::{BatchOptions, BuildOptions, build_rips};
+use crate::api::{BatchOptions, BuildOptions, Source, build_rips};
 use crate::cli::building::{Target, data};
 use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
@@ -11,7 +11,7 @@ use crate::cli::flags::{FlagFilter, Flags};
 use crate::cli::input::is_standard_input;
 use crate::error::{Error, Result};
 use crate::observer::Observer;
-use crate::options::{Need, Spec};
+use crate::options::{Need, Options, Spec};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +21,7 @@ Examples:
   rips-build protein.pdb --atoms CA -o filtration.bin
   rips-build crystal.cif --periodic --repeat 2 --threshold 3 -o filtration.bin
   rips-build clouds/*.csv | persist | lp-emit | lp-solve | cycle-stats --summary
+  rips-build correlations.csv --similarity one-minus --lengths places.csv -o filtration.bin
   rips-build alpha.csv --points points.csv | persist --to csv";
 
 /// Build a filtration from points, atoms, distances, sequences or a list of simplices
@@ -33,6 +34,9 @@ struct RipsBuild {
     /// Coordinates for the vertices: lengths and areas for a listed filtration, else only pictures
     #[arg(long, value_name = "FILE", conflicts_with = "frames")]
     points: Option<PathBuf>,
+    /// The lengths of the edges, apart from their values: points, a matrix or a list of edges, matched by label or row
+    #[arg(long, value_name = "FILE", help_heading = "Lengths")]
+    lengths: Option<PathBuf>,
     /// What to write (default: csv if the name after -o says so, else binary)
     #[arg(long, value_enum)]
     to: Option<Target>,
@@ -66,14 +70,35 @@ impl RipsBuild {
             let remedy = "lp-emit selects bars with --min-persistence or --top";
             return Err(Error::usage("there is no --ratio").remedy(remedy));
         }
-        if self.points.is_some() && is_standard_input(self.points.as_deref()) {
-            if self.files.is_empty() || self.files.iter().any(|file| is_standard_input(Some(file))) {
-                return Err(Error::usage("the data and --points cannot both be standard input"));
-            } else if self.files.len() > 1 {
-                return Err(Error::usage("--points is read for each file, so it cannot be standard input"));
-            }
+        let is_piped = |path: &Option<PathBuf>| path.is_some() && is_standard_input(path.as_deref());
+        match (is_piped(&self.points), is_piped(&self.lengths)) {
+            (true, true) => return Err(Error::usage("--points and --lengths cannot both be standard input")),
+            (true, false) => self.admit_standard_input("--points")?,
+            (false, true) => self.admit_standard_input("--lengths")?,
+            (false, false) => {}
         }
         self.options.check_for_rips()
+    }
+
+    /// Fails unless standard input is free for the file of this flag, and is read only once.
+    fn admit_standard_input(&self, flag: &str) -> Result<()> {
+        if self.files.is_empty() || self.files.iter().any(|file| is_standard_input(Some(file))) {
+            return Err(Error::usage(format!("the data and {flag} cannot both be standard input")));
+        } else if self.files.len() > 1 || self.batch.given().next().is_some() {
+            return Err(Error::usage(format!("{flag} is read for each file, so it cannot be standard input")));
+        }
+        Ok(())
+    }
+
+    /// The data, with the other files that belong to it.
+    fn with_companions(&self, mut data: Source) -> Result<Source> {
+        if let Some(points) = self.common.optional_source(self.points.as_deref())? {
+            data = data.with_points(points);
+        }
+        if let Some(lengths) = self.common.optional_source(self.lengths.as_deref())? {
+            data = data.with_lengths(lengths);
+        }
+        Ok(data)
     }
 }
 
@@ -87,11 +112,11 @@ impl Command for RipsBuild {
         let to = Target::chosen(self.to, &self.common)?;
         let output = self.common.destination(to.content())?;
         let input = data(&self.common, &self.files, &self.batch, &self.options)?;
-        let outcome =
-            to.write(input, &output, |source| match self.common.optional_source(self.points.as_deref())? {
-                Some(points) => build_rips(source.with_points(points), &self.options),
-                None => build_rips(source, &self.options),
-            })?;
+        // Under --keep-going, an output that is also one of these files must not pass for the fault of one item.
+        for path in [&self.points, &self.lengths] {
+            self.common.optional_source(path.as_deref())?;
+        }
+        let outcome = to.write(input, &output, |source| build_rips(self.with_companions(source)?, &self.options))?;
         if to == Target::Csv && self.points.is_some() {
             console.warn("the table holds no coordinates; give --points again to the rips-build that reads it");
         }

@@ -1,13 +1,14 @@
 //! Filtrations as CSV, as `formats/filtration-csv.md` specifies them.
 
 use super::cubes;
-use crate::builders::{Content, Entry, List};
+use crate::builders::{Content, Edge, Entry, List};
+use crate::complex::GivenLengths;
 use crate::error::{Error, Result};
 use crate::input::data::Dataset;
 use crate::input::format::Format;
 use crate::input::images::limits::ImageLimits;
 use crate::input::reader::{Purpose, Reader};
-use crate::input::text::{Line, NamedTable, Row, Sheet, Text, quote};
+use crate::input::text::{Column, Line, NamedTable, Row, Sheet, Text, quote};
 
 const DIM: &str = "dim|dimension";
 const VALUE: &str = "value|filtration|filtration_value";
@@ -23,6 +24,7 @@ const KINDS: [&str; 3] = ["flag", "listed", "cubical"];
 struct Preface {
     is_flag: bool,
     needs_points: bool,
+    has_length_column: bool,
     dim: Option<usize>,
     threshold: Option<f64>,
     points: Option<usize>,
@@ -61,7 +63,7 @@ impl Preface {
             let whole = || value.parse().map(Some).map_err(|_| fault());
             match name {
                 "dim" => preface.dim = whole()?,
-                "lengths" => preface.needs_points = value == "points",
+                "lengths" => (preface.needs_points, preface.has_length_column) = (value == "points", value == "column"),
                 "points" => preface.points = whole()?,
                 "simplices" => preface.simplices = whole()?,
                 "threshold" => {
@@ -76,6 +78,20 @@ impl Preface {
 
 pub(in crate::input) fn is_filtration(sheet: &Sheet) -> bool {
     preface_line(sheet, &KINDS).is_some() || HEADERS.iter().any(|names| NamedTable::is_in(sheet, names))
+}
+
+/// The edges of a table that has a column of lengths, each with its length.
+fn lengths_of_edges(table: &NamedTable, simplex: Column) -> Result<Vec<Edge>> {
+    let remedy = "give every edge a finite length of 0 or more, or remove lengths=column from the first line";
+    let column = table.require("length").map_err(|error| error.remedy(remedy))?;
+    let edge = |row: &Row| {
+        let [a, b] = row.vertices(simplex)?[..] else { return Ok(None) };
+        match row.number(column) {
+            Ok(length) if GivenLengths::admits(length) => Ok(Some(Edge::new(length, a, b))),
+            _ => Err(row.error(column, format!("{} is no length", quote(row.text(column)))).remedy(remedy)),
+        }
+    };
+    Ok(table.map_rows(edge)?.into_iter().flatten().collect())
 }
 
 impl Reader<'_> {
@@ -111,6 +127,7 @@ impl Reader<'_> {
             is_boundary_matrix: false,
             is_flag,
             needs_points,
+            lengths: if preface.has_length_column { Some(lengths_of_edges(&table, simplex)?) } else { None },
             dim,
             threshold,
             points: points.unwrap_or(0),

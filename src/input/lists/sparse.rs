@@ -33,6 +33,9 @@ const ENDS: [&str; 2] = [
 /// Columns of an edge list that are no values, as Gephi and pandas write them.
 const REMARKS: &str = "id|index|unnamed0|key|label|name|type";
 
+/// The headings of lengths, the likeliest first. A list may have them beside the values of its edges.
+const LENGTHS: &str = "length|len|distance|dist";
+
 /// A wider table that has those names is a matrix whose points are named by letters.
 const MOST_COLUMNS: usize = 8;
 
@@ -75,15 +78,41 @@ impl Reader<'_> {
         let names = names.unwrap_or(&HEADERS[0]);
         let is_pattern = banner.is_some_and(|banner| banner.is_pattern);
         let table = NamedTable::in_sheet(text, sheet, &names[..if is_pattern { 2 } else { 3 }])?;
-        let value = if is_pattern { None } else { Some(table.require(names[2])?) };
+        let value = if is_pattern { None } else { Some(self.known_values(&table, names)?) };
         let columns = Columns { ends: [table.require(names[0])?, table.require(names[1])?], value };
         self.graph(self.edge_list(table, columns, size)?, size, value)
     }
 
+    /// The column of values in a table whose header has all three `names`. One list may serve both as the data and as
+    /// its lengths, and each then has its own column.
+    fn known_values(&self, table: &NamedTable, names: &[&str; 3]) -> Result<Column> {
+        if self.lengths_for().is_some() {
+            return table.column(LENGTHS).map_or_else(|| table.require(names[2]), Ok);
+        }
+        if self.shares_options
+            && self.options.similarity.is_some()
+            && table.column(LENGTHS).is_some()
+            && let [(strengths, _)] = table.columns_besides(&[names[0], names[1], REMARKS, LENGTHS])[..]
+        {
+            return Ok(strengths);
+        }
+        table.require(names[2])
+    }
+
     /// The column of values in a table whose header names only the ends. Without one, every edge has the value 1.
     fn unknown_values(&self, table: &NamedTable) -> Result<Option<Column>> {
-        if let Some(column) = table.column(HEADERS[0][2]) {
-            return Ok(Some(column));
+        if table.column(HEADERS[0][2]).is_some() {
+            return self.known_values(table, &[ENDS[0], ENDS[1], HEADERS[0][2]]).map(Some);
+        }
+        if self.lengths_for().is_some() {
+            return match (table.column(LENGTHS), &table.columns_besides(&[ENDS[0], ENDS[1], REMARKS])[..]) {
+                (Some(column), _) | (None, &[(column, _)]) => Ok(Some(column)),
+                _ => Err(table
+                    .header_error(
+                        "this is a list of edges, and no heading says which column has their lengths".to_owned(),
+                    )
+                    .remedy("give it a column that is headed length")),
+            };
         }
         let is_explained = self.options.format == Format::Sparse || self.options.similarity.is_some();
         match table.columns_besides(&[ENDS[0], ENDS[1], REMARKS])[..] {
@@ -137,7 +166,9 @@ impl Reader<'_> {
         let births = self.sparse_births(&entries, count)?;
         let edges = self.edges(&entries, &births, value)?;
         self.announce(format_args!("a sparse list of {}", counted(edges.len(), "distance")), count);
-        self.note_absent(&entries, &lone, count);
+        if self.lengths_for().is_none() {
+            self.note_absent(&entries, &lone, count);
+        }
         let labels = labels.filter(|labels| labels.len() == count);
         Ok(Content::Graph(edges, births).read_as(Format::Sparse, labels))
     }
@@ -149,7 +180,7 @@ impl Reader<'_> {
         for run in loops {
             match self.options.diagonal {
                 Some(Diagonal::Ignore) => {}
-                None if self.options.similarity.is_some() => {}
+                None if self.ignores_diagonal() => {}
                 Some(Diagonal::Birth) if run[0].value == f64::NEG_INFINITY => {
                     return Err(Error::data("no point can be born at -inf").at_line(run[0].line));
                 }
@@ -173,6 +204,10 @@ impl Reader<'_> {
             let ends = [a, b].map(|v| (v as usize, births[v as usize]));
             let ends = if self.options.diagonal == Some(Diagonal::Birth) { Some(ends) } else { None };
             let fault = |entry: &ListedEdge| {
+                if entry.line == 0 && self.lengths_for().is_some() {
+                    // With no line to name, a negative length is refused later, by its edge.
+                    return None;
+                }
                 let (cause, remedy) = entries::fault(entry.value, ends, self.options.similarity)?;
                 Some(Error::data(cause).at_line(entry.line).remedy(remedy))
             };

@@ -153,7 +153,9 @@ impl Reader<'_> {
     /// Whether a triangle's rows include the diagonal. Fails if they are correlations, and nothing says so.
     fn has_diagonal(&self, grid: &Grid, rows: &[&[f64]], half: Half, indent: usize) -> Result<bool> {
         let is_void = || rows.iter().all(|row| !row[half.diagonal(row)].is_finite());
+        let ends: Vec<f64> = rows.iter().map(|row| row[half.diagonal(row)]).collect();
         match self.options.similarity {
+            _ if self.is_diagonal_of_lengths(&ends) => Ok(true),
             _ if self.options.diagonal.is_some() || half.has_zero_diagonal(rows) => Ok(true),
             Some(_) => Ok(half.has_unit_diagonal(rows) || is_void()),
             None if half.is_correlations(rows) => {
@@ -234,7 +236,7 @@ impl Reader<'_> {
         diagonal: impl Fn(usize) -> (usize, f64),
     ) -> Result<Option<Vec<f64>>> {
         let (meaning, noise) = (self.options.diagonal, noise(rows));
-        let checked = if self.options.ignores_diagonal() { 0 } else { rows.len() };
+        let checked = if self.ignores_diagonal() { 0 } else { rows.len() };
         for i in 0..checked {
             let (index, value) = diagonal(i);
             if value.is_nan() {

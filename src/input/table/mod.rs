@@ -8,6 +8,7 @@ pub(super) mod entries;
 mod grid;
 mod headings;
 mod layout;
+mod lengths;
 mod matrix;
 mod outline;
 mod pixels;

@@ -12,16 +12,20 @@ use crate::input::reader::Reader;
 
 impl Reader<'_> {
     /// Reads a table as `--format` says, or as its shape suggests.
-    pub(in crate::input) fn table(&self, mut grid: Grid) -> Result<Dataset> {
+    pub(in crate::input) fn table(&self, grid: Grid) -> Result<Dataset> {
         if let Some(delays) = self.options.delays {
             return self.signal(grid, delays);
         }
         let format = if self.balls().is_some() { Format::PointCloud } else { self.options.format };
-        match format {
-            Format::PointCloud => return self.point_cloud(self.cloud(grid)?, Format::PointCloud),
-            Format::LowerDistance | Format::UpperDistance => return self.flat_triangle(grid, format),
-            _ => {}
+        match (format, self.lengths_for()) {
+            (Format::PointCloud, _) => self.point_cloud(self.cloud(grid)?, Format::PointCloud),
+            (Format::LowerDistance | Format::UpperDistance, _) => self.flat_triangle(grid, format),
+            (Format::Auto | Format::Npy, Some(vertices)) => self.table_of_lengths(grid, vertices),
+            _ => self.table_by_shape(grid, format),
         }
+    }
+
+    pub(super) fn table_by_shape(&self, mut grid: Grid, format: Format) -> Result<Dataset> {
         self.restore_last_cells(&mut grid)?;
         if grid.match_columns_to_rows().is_some() {
             self.observer.note("the columns have the names of the rows, and are put in their order");
@@ -38,7 +42,11 @@ impl Reader<'_> {
         }?;
         let is_guess =
             format != Format::Distance && self.options.similarity.is_none() && self.options.diagonal.is_none();
-        if is_guess && let Content::Matrix(matrix) = &found.content {
+        // Lengths need be no metric, so their zeros show nothing.
+        if is_guess
+            && self.lengths_for().is_none()
+            && let Content::Matrix(matrix) = &found.content
+        {
             require_zeros_are_distances(matrix)?;
         }
         Ok(found)
@@ -96,8 +104,11 @@ impl Reader<'_> {
 
     /// Whether a square table is a distance matrix. Fails if it may as well be points.
     fn is_matrix(&self, grid: &Grid, rows: &[&[f64]]) -> Result<bool> {
-        if self.options.for_matrices().is_some() || rows.len() == 1 {
-            return Ok(self.options.for_matrices().is_some());
+        // Lengths that were taken for points would be wrong in silence, and few points have so many coordinates.
+        if self.option_for_matrices().is_some() || self.lengths_for().is_some() && rows.len() > 3 {
+            return Ok(true);
+        } else if rows.len() == 1 {
+            return Ok(false);
         }
         let Some((i, j)) = entries::first_asymmetry(rows, entries::ROUNDING) else { return Ok(true) };
         let is_zero = |in_half: fn(&usize, &usize) -> bool| {
