@@ -1,8 +1,8 @@
 """Verifies the bounds of a small run from its tables, exactly, listing every column.
 
 It follows formats/proofs.md, for the shortest basis or rational coefficients, and for
-uniform weights or the values of a simplex's edges. The barcode and cycles are taken as
-given.
+uniform weights or the lengths in the filtration's table: its column `length`, or else its
+values. The barcode and cycles are taken as given.
 usage: verify_proofs.py FOLDER
 """
 
@@ -56,8 +56,8 @@ def dimension(c: Cell) -> int:
     return len(c).bit_length() - 1 if is_cubical else len(c) - 1
 
 
-def longest(c: Cell) -> float:
-    return max(value.get(edge, float("inf")) for edge in combinations(c, 2))
+def greatest(on_edges: dict[Cell, float], c: Cell) -> float:
+    return max(on_edges.get(edge, float("inf")) for edge in combinations(c, 2))
 
 
 def require(condition: bool, fault: str) -> None:
@@ -129,7 +129,11 @@ is_flag = text.startswith("# mincycle flag")
 if is_flag:
     points = sorted(c[0] for c in value if len(c) == 1)
     for size in range(3, life[-1][0] + 3):
-        value |= {c: longest(c) for c in combinations(points, size)}
+        value |= {c: greatest(value, c) for c in combinations(points, size)}
+length = value
+if "lengths=column" in text.partition("\n")[0]:
+    edges = table("filtration", dim=1)
+    length = {cell(row["simplex"]): float(row["length"]) for row in edges}
 
 
 print("bar,bound")
@@ -177,7 +181,7 @@ for proof in table("proofs"):
         activities = {c: delta(y, c) for c in above if (value[c], c) < (d, tau)}
         total, fixed = delta(y, tau), [tau]
     is_uniform = formulation["weight"] == "uniform"
-    w = {c: Q(1 if is_uniform else longest(c)) for c in [*activities, *fixed]}
+    w = {c: Q(1 if is_uniform else greatest(length, c)) for c in [*activities, *fixed]}
     for c, activity in activities.items():
         require(abs(activity) <= scale * w[c], f"it fails on the column {c}")
 

@@ -22,12 +22,18 @@ fn options(column: &str) -> &'static str {
     }
 }
 
-pub fn dataset(name: &str) -> Dataset {
+/// The file of a data set, and the options that read it.
+fn input(name: &str) -> (String, &'static str) {
     match name {
-        "erdos-renyi-1" => Dataset::new("simulated/erdos-renyi-1.csv", ""),
-        _ if name.contains("x100-") => Dataset::new(&format!("synthetic/{name}.csv"), "--transpose"),
-        _ => Dataset::new(&format!("paper/{name}.txt"), ""),
+        "erdos-renyi-1" => ("simulated/erdos-renyi-1.csv".to_owned(), ""),
+        _ if name.contains("x100-") => (format!("synthetic/{name}.csv"), "--transpose"),
+        _ => (format!("paper/{name}.txt"), ""),
     }
+}
+
+pub fn dataset(name: &str) -> Dataset {
+    let (file, options) = input(name);
+    Dataset::new(&file, options)
 }
 
 /// For each file, solves the bars with a filled cell in each column that `wanted` picks.
@@ -79,6 +85,35 @@ pub fn find_bars(dataset: &Dataset, expected: &[Record]) -> Vec<String> {
 #[ignore = "needs the reference data"]
 fn edge_loss() {
     assert_columns(|column| !column.starts_with("triangle"));
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn lengths_of_one_give_the_uniform_optima() {
+    let mut cells = 0;
+    for file in files("expected") {
+        let expected = records(&std::fs::read_to_string(reference_data().join("expected").join(&file)).unwrap());
+        let name = file.trim_end_matches(".csv");
+        let (plain, (data, options)) = (dataset(name), input(name));
+        let info: serde_json::Value = serde_json::from_str(&plain.0.ok("cycle-cat --info --to json barcode")).unwrap();
+        let count = info["point_count"].as_u64().unwrap() as usize;
+        plain.0.write("ones", format!("{}\n", "1 ".repeat(count)).repeat(count));
+        let dataset = Dataset::new(&data, &format!("{options} --lengths '{}'", plain.0.path("ones").display()));
+        dataset
+            .0
+            .ok("lp-emit --basis persistent barcode | lp-solve --proofs --strict | tee cycles | cycle-check --proofs");
+        let report = dataset.0.table("cycle-stats cycles --to csv");
+        for (bar, row) in find_bars(&dataset, &expected).iter().zip(&expected) {
+            if !row.text("edge_uniform").is_empty() {
+                let found = report.iter().find(|found| found.text("bar") == bar).unwrap();
+                assert!(close(found.number("cost"), row.number("edge_uniform")), "{file}: {found:?} is not {row:?}");
+                assert_eq!((found.text("program"), found.text("length")), ("edge-length", found.text("cost")));
+                cells += 1;
+            }
+        }
+    }
+    println!("{cells} optima agree");
+    assert!(cells > 0);
 }
 
 #[test]

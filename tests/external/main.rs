@@ -34,6 +34,10 @@ fn barcodes() -> Sandbox {
         format!("{axes}\n{}{}", format!("{side}\n").repeat(axes as usize), values.collect::<String>())
     };
     sandbox.write("image.txt", voxels(7, 2)).write("volume.txt", voxels(4, 3));
+    // Lengths for the cloud that have nothing to do with its distances, and of which some are 0.
+    let row = |count| Vec::from_iter((0..count).map(|_| (f64::from(rng.u8(..9)) / 4.0).to_string())).join(",") + "\n";
+    sandbox.write("lengths.csv", String::from_iter((1..26).map(row)));
+    sandbox.ok("rips-build cloud.csv --lengths lengths.csv | persist -o lengths.barcode");
     sandbox.ok("cube-build image.txt --pixels vertices --spacing 1,1.5 | persist -o image.barcode
                 cube-build volume.txt --pixels vertices --periodic=2 | persist -o volume.barcode");
     sandbox.ok("for name in cloud grid square halves; do rips-build $name.csv | persist -o $name.barcode; done

@@ -5,12 +5,14 @@ use crate::{ROOT, barcodes};
 
 const VERIFIED: &str = "taken on trust: nothing\n";
 
-/// Both losses, the three bases, fractions, H2, stable cycles, flows, cubes, and twins with and without those before them.
-const CASES: [&str; 17] = [
+/// Both losses, the three bases, fractions, H2, stable cycles, flows, cubes, given lengths, and twins with and without those before them.
+const CASES: [&str; 19] = [
     "cloud.barcode",
     "cloud.barcode --basis filtered --weight uniform",
     "cloud.barcode --basis homologous",
     "cloud.barcode --loss triangle --weight length",
+    "lengths.barcode",
+    "lengths.barcode --loss triangle --weight length",
     "halves.barcode",
     "halves.barcode --loss triangle --ties any",
     "sphere.barcode --weight uniform",
@@ -134,6 +136,7 @@ fn the_python_verifier_confirms_a_shortest_basis() {
     for case in [
         "cloud.barcode",
         "cloud.barcode --stable 0.03",
+        "lengths.barcode",
         "halves.barcode",
         "sphere.barcode --weight uniform",
         "alpha.barcode --weight uniform",

@@ -13,6 +13,7 @@ mod elements;
 mod image_files;
 mod images;
 mod landmarks;
+mod lengths;
 mod limits;
 mod listed;
 mod materials;

@@ -31,11 +31,13 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
 #[derive(Clone)]
 pub struct Case {
     pub text: String,
-    /// The command and its options, but for `--dim` and `--points`.
+    /// The command and its options, but for `--dim`, `--points` and `--lengths`.
     pub builder: String,
     pub top: usize,
     pub simplices: Vec<Simplex>,
     pub points: Option<Vec<[i8; 3]>>,
+    /// For `--lengths`, by the ends of each edge.
+    pub lengths: Option<BTreeMap<[u32; 2], f64>>,
     /// Whether the edge lengths of every simplex fit a Euclidean one.
     pub has_areas: bool,
     /// For an image, whose pixels are the `text`, and whose `simplices` are cubes.
@@ -53,8 +55,8 @@ impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "{} --dim {}, points {:?}, grid {:?}, on\n{}",
-            self.builder, self.top, self.points, self.grid, self.text
+            "{} --dim {}, points {:?}, lengths {:?}, grid {:?}, on\n{}",
+            self.builder, self.top, self.points, self.lengths, self.grid, self.text
         )
     }
 }
@@ -71,6 +73,7 @@ impl Case {
             simplices,
             points: None,
             has_areas: false,
+            lengths: None,
             grid: None,
         }
     }
@@ -131,6 +134,7 @@ pub fn flag(top: usize, sparse: bool) -> impl Strategy<Value = Case> {
                 simplices,
                 points: None,
                 has_areas: alike,
+                lengths: None,
                 grid: None,
             }
         },
@@ -152,6 +156,7 @@ pub fn grid(top: usize) -> impl Strategy<Value = Case> {
             simplices,
             points: None,
             has_areas: true,
+            lengths: None,
             grid: None,
         }
     })
@@ -209,6 +214,7 @@ pub fn band() -> impl Strategy<Value = Case> {
             simplices,
             points: None,
             has_areas: false,
+            lengths: None,
             grid: None,
         }
     })

@@ -110,6 +110,7 @@ fn image_with(shapes: &'static [&'static [u32]], wrapping: f64, solid: u8) -> im
                 simplices: cubes(&grid, &wraps, are_cells, &values),
                 points: None,
                 has_areas: true,
+                lengths: None,
                 grid: Some(grid),
             }
         },

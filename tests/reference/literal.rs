@@ -145,6 +145,7 @@ pub fn weigh(case: &Case, complex: &Complex, weight: &str, vertices: &[u32]) -> 
     }
     let length = |i: usize, j: usize| match (&case.points, vertices[i.min(j)], vertices[i.max(j)]) {
         _ if i == j => 0.0,
+        (_, a, b) if case.lengths.is_some() => case.lengths.as_ref().unwrap()[&[a, b]],
         (Some(points), a, b) => distance(points, a, b),
         (None, a, b) => complex.cells[1][complex.position(&[a, b])].value,
     };

@@ -22,6 +22,7 @@ mod sparse;
 mod alpha;
 mod cubes;
 mod invariance;
+mod lengths;
 mod limits;
 mod long;
 mod optima;

@@ -162,6 +162,7 @@ pub fn noisy_mask(
             simplices: cubes(&grid, &wraps, are_cells, &values),
             points: None,
             has_areas: true,
+            lengths: None,
             grid: Some(grid),
         }
     })

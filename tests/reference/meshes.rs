@@ -30,6 +30,7 @@ pub fn alpha(top: usize) -> impl Strategy<Value = Case> {
                 simplices,
                 points: Some(points),
                 has_areas: true,
+                lengths: None,
                 grid: None,
             }
         },

@@ -26,7 +26,11 @@ impl Product {
         sandbox.write("input", input).write("points", table(case.points.as_deref().unwrap_or_default()));
         let has_file = case.points.is_some() && case.builder.starts_with("rips-build");
         let (builder, points) = (&case.builder, if has_file { "--points points" } else { "" });
-        sandbox.ok(&format!("{builder} {points} --dim {} input | tee filtration | persist > barcode", case.top));
+        let rows = case.lengths.iter().flatten().map(|([a, b], length)| format!("{a},{b},{length}\n"));
+        sandbox.write("lengths", format!("from,to,length\n{}", rows.collect::<String>()));
+        let lengths = if case.lengths.is_some() { "--lengths lengths" } else { "" };
+        sandbox
+            .ok(&format!("{builder} {points} {lengths} --dim {} input | tee filtration | persist > barcode", case.top));
         Self { sandbox, complex: Complex::of(&case.simplices, case.top, case.grid.is_some()) }
     }
 

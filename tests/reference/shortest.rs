@@ -24,7 +24,7 @@ const MANY: usize = 8;
 
 /// How often each kind of group was compared.
 #[derive(Debug, Default)]
-struct Tally(RefCell<BTreeMap<&'static str, usize>>);
+pub struct Tally(RefCell<BTreeMap<&'static str, usize>>);
 
 impl Tally {
     fn note(&self, kind: &'static str, holds: bool) {
@@ -32,7 +32,7 @@ impl Tally {
     }
 
     /// Asserts that each of these kinds came up, and that few groups were too large to enumerate.
-    fn assert_covers(&self, kinds: &[&str]) {
+    pub fn assert_covers(&self, kinds: &[&str]) {
         let counts = self.0.borrow();
         println!("{counts:?}");
         assert!(kinds.iter().all(|kind| counts[kind] > 0), "{counts:?}");
@@ -58,7 +58,7 @@ fn is_shortest(case: &Case, dim: usize) -> bool {
 }
 
 /// Solves a case with proofs, and holds each group of twins against the greedy choice.
-fn assert_shortest(case: &Case, weight: &'static str, slack: Option<f64>, tally: &Tally) {
+pub fn assert_shortest(case: &Case, weight: &'static str, slack: Option<f64>, tally: &Tally) {
     let (product, weight) = (Product::new(case), weight_for(case, weight));
     let options = format!("--weight {weight} {}", slack.map(|slack| format!("--stable {slack}")).unwrap_or_default());
     let persistent = product.solve(format!("--basis persistent {options}"));

@@ -81,6 +81,25 @@ fn the_sample_in_a_tilted_cell_has_a_loop_through_its_wall() {
 }
 
 #[test]
+fn the_sample_with_lengths_is_measured_and_proved_by_them() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in", sample("lengths/house.cycles")).ok("cycle-cat in | cmp - in; cycle-check --proofs in");
+    assert_eq!(cells(&sandbox.table("cycle-stats in --to csv"), &["cost", "length", "edges"]), ["7.5,7.5,5"]);
+    let mut stream = Stream::parse(&sandbox.read("in"));
+    let lengths = stream.array::<f64>("ELEN", 0);
+    assert_eq!(lengths, [10.0, 2.0, 0.0, 3.0, 1.5, 1.0]);
+    let mut set_first = |first: &[f64]| {
+        *stream.payload_mut("ELEN", 0) = bytemuck::cast_slice(&[first, &lengths[1..]].concat()).to_vec();
+        stream.to_bytes()
+    };
+    for first in [&[][..], &[1.0, 1.0], &[-1.0], &[f64::NAN], &[f64::INFINITY]] {
+        refuses_each("cycle-stats", &[set_first(first)], &["ELEN"]);
+    }
+    // The way over the roof is no longer the shortest, which the checker must see.
+    assert_eq!(sandbox.write("forged", set_first(&[1.0])).run("cycle-check --proofs forged").status, 1);
+}
+
+#[test]
 fn the_optional_section_of_a_sample_changes_nothing() {
     let sandbox = open("flag");
     sandbox.write("other", sample("v1/optional.filtration"));
