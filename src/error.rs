@@ -23,10 +23,10 @@ pub enum Kind {
 }
 
 /// A failure, displayed as `file: line L, column C: cause; remedy`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: Kind,
     io_kind: Option<io::ErrorKind>,

@@ -34,6 +34,11 @@ def rips(
     delays: int | tuple[int, int] | str | None = None,
     threshold: float | None = None,
     metric: str | None = None,
+    densest: float | None = None,
+    neighbours: int | None = None,
+    sample: int | None = None,
+    seed: int | None = None,
+    resample: int | None = None,
     landmarks: int | None = None,
     symmetrize: Literal["lower", "upper", "min", "max", "mean"] | None = None,
     diagonal: Literal["birth", "ignore"] | None = None,
@@ -62,7 +67,12 @@ def rips(
             By default the lag is the first at which the autocorrelation is below 1/e.
         threshold: The longest edge to keep.
         metric: "euclidean", "manhattan", "chebyshev", "cosine" or "hamming".
-        landmarks: How many points to keep, by farthest-point sampling. They keep their row numbers.
+        densest: The share of the points to keep, such as 0.5: those nearest to their K-th neighbour.
+        neighbours: That K; by default 15.
+        sample: How many of those points to keep at random.
+        seed: The seed of the sample; by default 0.
+        resample: How many such samples to draw, which gives a `Batch`. None of them is the plain sample.
+        landmarks: How many points to keep after that, by farthest-point sampling. All keep their row numbers.
         symmetrize: Which to take where the halves of a matrix differ.
         diagonal: What a diagonal that is not zero means.
         similarity: For correlations or strengths: "one-minus", "one-minus-abs", "reciprocal" or "neg-log".
@@ -107,6 +117,11 @@ def alpha(
     delays: int | tuple[int, int] | str | None = None,
     values: Literal["squared", "radius"] = "squared",
     threshold: float | None = None,
+    densest: float | None = None,
+    neighbours: int | None = None,
+    sample: int | None = None,
+    seed: int | None = None,
+    resample: int | None = None,
     periodic: bool | ArrayLike | None = None,
     box: ArrayLike | None = None,
     period: ArrayLike | None = None,
@@ -127,6 +142,7 @@ def alpha(
         radius_column: The column, or the array of the atoms, that has the radii.
         values: Whether bars are in squared radii, as in GUDHI, or in radii.
         threshold: The greatest value to keep.
+        densest, neighbours, sample, seed, resample: As in `rips`.
         delays, periodic, box, period, atoms, repeat, labels: As in `rips`.
         **options: `threads`, `quiet`, `verbose` and the other options of `alpha-build`, such as `frames`.
     """

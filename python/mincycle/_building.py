@@ -31,6 +31,10 @@ class Builder(Protocol[Parameters]):
     ) -> Batch: ...
     @overload
     def __call__(
+        self, data: Any, dim: int | None = None, /, *, resample: int, **options: Any
+    ) -> Batch: ...
+    @overload
+    def __call__(
         self,
         data: Iterable[Any],
         dim: int | None = None,
@@ -56,8 +60,10 @@ def build(name: str, read: Reader, data: Any, options: Options) -> Barcode | Bat
     for_batch = {"keep_going": options.pop("keep_going", None)}
     if name != "cubical":
         for_batch["frames"] = spelt(options.pop("frames", None))
+        for_batch["resample"] = options.pop("resample", None)
     with take_reporter(options) as reporter:
-        if not has_many and not any(for_batch.values()):
+        is_one = not any(for_batch.values()) and for_batch.get("resample") is None
+        if is_one and not has_many:
             source = source_of(read, data, options)
             return Barcode(getattr(source, name)(keywords(name, options), reporter))
         if has_many and (is_file(data) or is_frame(data) or is_a(data, "ase", "Atoms")):

@@ -66,7 +66,7 @@ fn solve(batch: mincycle::Batch, mut solver: ChosenSolver) -> Result<Batch, Erro
 /// Takes the data of a batch from a Python iterator as it is needed. Each source comes with its own keywords, since
 /// the type of the data may imply some.
 struct Feed<O> {
-    /// The options of the sources that are on their way, by the numbers of their items.
+    /// The options of the sources that are on their way, by their numbers from 1.
     options: Mutex<BTreeMap<usize, O>>,
     /// What ended the iterator early.
     failure: Mutex<Option<PyErr>>,
@@ -102,7 +102,10 @@ fn build<O: Options + Clone + Send + Sync + 'static>(
     let sources = first.into_iter().chain((2..).take(count).map_while(move |number| pulling.pull(&items, number)));
     let built = call(reporter, move || {
         mincycle::Batch::of_data(sources, &batch, &reading(&of_first))?.spool(|item| {
-            let own = lock(&building.options).remove(&item.number);
+            let own = match batch.resample {
+                Some(count) => lock(&building.options).get(&item.number.div_ceil(count.get())).cloned(),
+                None => lock(&building.options).remove(&item.number),
+            };
             let options = match &own {
                 Some(own) if item.origin.frame.is_none() => own,
                 _ => &of_first,

@@ -2,9 +2,10 @@
 
 use super::lengths::add_lengths;
 use super::limits::LimitOptions;
+use super::resampling::Unread;
 use super::source::Source;
 use crate::builders::{
-    Alpha, Cloud, Content, ContentBuilder, Delays, Tiling, Values, attach_points, check_vertices, cutoff,
+    Alpha, Cloud, Content, ContentBuilder, Delays, Subset, Tiling, Values, attach_points, check_vertices, cutoff,
 };
 use crate::complex::{Filtration, Points, Stage};
 use crate::error::{Error, Result};
@@ -82,7 +83,7 @@ impl BuildOptions {
     }
 
     /// The entry in the history: what the data turned out to be, and then the options that were given.
-    fn stage(&self, command: &str, format: Format, built: &Filtration) -> Stage {
+    fn stage(&self, command: &str, format: Format, resample: Option<usize>, built: &Filtration) -> Stage {
         let mut stage = Stage::new(command).with("format", name_of(&format)).with("dim", built.dim);
         if let Some(threshold) = built.threshold {
             stage = stage.with("threshold", Float(threshold));
@@ -90,7 +91,12 @@ impl BuildOptions {
         if self.data.repeats_as_needed() {
             stage = stage.with("repeat", "auto");
         }
-        stage.with_options(self)
+        stage = stage.with_options(self);
+        // As for a frame, this is the item's own number, so that an item does not depend on how many others there are.
+        if let Some(number) = resample {
+            stage = stage.with("resample", number);
+        }
+        stage
     }
 }
 
@@ -125,7 +131,7 @@ pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtrati
     }
     let given_points = points.as_ref().map(|cloud| cloud.points.len());
     let reader = Reader { given_points, shares_options: lengths.is_some(), ..reader };
-    let (mut filtration, format) = source.read_data(|data| filtration_of(data, labels, points, reader, options))?;
+    let (mut filtration, format) = source.read_rows(|data| filtration_of(data, labels, points, reader, options))?;
     if let Some(lengths) = lengths {
         add_lengths(&mut filtration, *lengths, &options.lengths, reader, format)?;
     }
@@ -149,19 +155,20 @@ pub(super) fn filtration_of_table(bytes: &[u8]) -> Result<Filtration> {
     let mut options = BuildOptions::default();
     options.data.format = Format::Filtration;
     let reader = Reader::new(&options.data, Purpose::Filtration, &Ambient);
-    filtration_of(Given::Bytes(bytes), None, None, reader, &options).map(|(filtration, _)| filtration)
+    filtration_of(Unread::Given(Given::Bytes(bytes)), None, None, reader, &options).map(|(filtration, _)| filtration)
 }
 
 /// The filtration of some data, and the format that the data has. The labels that are given take the place of the
 /// data's own, and `points` are coordinates for the vertices.
 fn filtration_of(
-    data: Given,
+    data: Unread,
     given_labels: Option<Vec<String>>,
     points: Option<Cloud>,
     reader: Reader,
     options: &BuildOptions,
 ) -> Result<(Filtration, Format)> {
-    let Dataset { format, content, mut labels, delays, .. } = reader.read(data)?;
+    let resample = data.resample_number();
+    let Dataset { format, content, mut labels, delays, .. } = data.read(reader)?;
     let options = &options.with_delays(delays);
     let builder = ContentBuilder {
         options: &options.data.filtration,
@@ -175,7 +182,7 @@ fn filtration_of(
     if !built.is_simplicial() {
         return Ok((Filtration { labels, ..built }, format));
     }
-    let stage = options.stage("rips-build", format, &built);
+    let stage = options.stage("rips-build", format, resample, &built);
     let mut filtration = finish(built, labels, stage)?;
     if let Some(cloud) = points {
         attach_points(cloud, &mut filtration, format == Format::Filtration)?;
@@ -198,20 +205,27 @@ pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtrat
     }
     options.check_for_alpha()?;
     let options = &options.for_source(&source);
-    source.read_data(|data| alpha_of(data, given_labels, given_radii, options))
+    source.read_rows(|data| alpha_of(data, given_labels, given_radii, options))
 }
 
 /// The labels and radii that are given take the place of the data's own.
 fn alpha_of(
-    data: Given,
+    data: Unread,
     given_labels: Option<Vec<String>>,
     given_radii: Vec<f64>,
     options: &BuildOptions,
 ) -> Result<Filtration> {
     let reader = options.reader(Purpose::Alpha(&options.balls));
-    let Dataset { format, content, mut labels, radii, delays } = reader.read(data)?;
+    let resample = data.resample_number();
+    let Dataset { format, content, mut labels, radii, delays } = data.read(reader)?;
     let options = &options.with_delays(delays);
-    let Content::Points(points) = content else { unreachable!("for an alpha complex, the readers give only points") };
+    let (whole, kept) = match &content {
+        Content::Subset(Subset { whole, rows }) => (&**whole, Some(&rows[..])),
+        whole => (whole, None),
+    };
+    // The readers give an alpha complex only points, unless they have read this resample for another builder.
+    let Content::Points(points) = whole else { return Err(Error::data("an alpha complex needs coordinates")) };
+    let points = points.clone();
     let radii = if given_radii.is_empty() { radii } else { options.data.fitted(given_radii, points.len()) };
     check_radii(&radii, &points)?;
     relabel(&mut labels, given_labels, points.len(), &options.data)?;
@@ -225,8 +239,8 @@ fn alpha_of(
     };
     let threshold = cutoff(options.data.threshold)?;
     let alpha = Alpha { dim: options.data.dim, threshold, values: options.values, limits: reader.limits.built };
-    let mut built = alpha.of_cloud(Cloud { points, labels, radii }, tiling, reader.observer)?;
-    let stage = options.stage("alpha-build", format, &built).with("values", name_of(&options.values));
+    let mut built = alpha.of_cloud(Cloud { points, labels, radii }, kept, tiling, reader.observer)?;
+    let stage = options.stage("alpha-build", format, resample, &built).with("values", name_of(&options.values));
     let labels = built.labels.take();
     finish(built, labels, stage)
 }

@@ -22,6 +22,7 @@ mod phases;
 mod pictures;
 mod remarks;
 mod reports;
+mod resampling;
 mod rings;
 mod selecting;
 mod session;
@@ -34,7 +35,7 @@ mod verdict;
 mod views;
 
 pub(crate) use batch::Joining;
-pub use batch::{Batch, BatchItem, BatchOptions, Input, SpooledBatch};
+pub use batch::{Batch, BatchItem, BatchOptions, Input, SpooledBatch, resample};
 pub use building::{BuildOptions, build_alpha, build_rips};
 pub use cubical::{CubicalOptions, build_cubical, cubical};
 pub use disk::write as write_file;

@@ -7,10 +7,11 @@ use std::path::Path;
 
 use super::disk::gunzip;
 use super::inlet::Inlet;
+use super::resampling::{Resample, Unread};
 use crate::complex::SharedBytes;
 use crate::error::{Error, Result};
 use crate::export::boundary::is_boundary;
-use crate::input::{DataFrame, Frame, Given, Held};
+use crate::input::{DataFrame, Frame, Given, Held, Reader};
 use crate::stream::{Stream, is_batch, is_stream};
 
 /// The default of `--max-decompressed`.
@@ -33,6 +34,7 @@ enum Pending {
     Unopened(Box<dyn FnOnce() -> Result<Inlet> + Send + Sync>, u64),
     Open(Inlet),
     Ready(Loaded),
+    Resample(Resample),
 }
 
 /// What a source holds, once its file is read and expanded.
@@ -178,6 +180,7 @@ impl Source {
             Pending::Ready(Loaded::Frame(frame)) => frame.size() as u64,
             Pending::Ready(Loaded::Held(Held::Array { values, .. })) => size_of_val(&values[..]) as u64,
             Pending::Ready(Loaded::Held(_) | Loaded::Stream(_)) => 0,
+            Pending::Resample(resample) => resample.size(),
         }
     }
 
@@ -190,7 +193,48 @@ impl Source {
 
     /// Its number, if it is a frame of a trajectory.
     pub(super) fn frame(&self) -> Option<NonZeroUsize> {
-        if let Pending::Ready(Loaded::Frame(frame)) = &self.content { Some(frame.number) } else { None }
+        match &self.content {
+            Pending::Ready(Loaded::Frame(frame)) => Some(frame.number),
+            Pending::Resample(resample) => resample.frame,
+            _ => None,
+        }
+    }
+
+    /// Gives the resample of any number, from 1. The data is read only once, when the first of them is built.
+    pub(super) fn into_resamples(self) -> Result<impl Fn(usize) -> Self + Send> {
+        let (size, frame) = (self.size(), self.frame());
+        let (data, like) = self.parted()?;
+        let open = move |reader: Reader| data.read_data(|data| reader.read(data));
+        let first = Resample::first(Box::new(open), size, frame);
+        Ok(move |number| like(Pending::Resample(first.numbered(number))))
+    }
+
+    /// The bare content, and a function that gives any content the name of this source and all that was added to it.
+    fn parted(self) -> Result<(Self, Box<dyn Fn(Pending) -> Self + Send>)> {
+        let Self { content, name, most_decompressed, labels, radii, points, lengths } = self;
+        let bare = Self { name: name.clone(), most_decompressed, ..Self::new(content) };
+        let points = points.map(|points| points.copier()).transpose()?;
+        let lengths = lengths.map(|lengths| lengths.copier()).transpose()?;
+        let like = move |content| Self {
+            content,
+            name: name.clone(),
+            most_decompressed,
+            labels: labels.clone(),
+            radii: radii.clone(),
+            points: points.as_ref().map(|copy| Box::new(copy())),
+            lengths: lengths.as_ref().map(|copy| Box::new(copy())),
+        };
+        Ok((bare, Box::new(like)))
+    }
+
+    /// Reads its file, and gives a function that makes copies of it.
+    fn copier(self) -> Result<Box<dyn Fn() -> Self + Send>> {
+        let (bare, like) = self.parted()?;
+        bare.read(|loaded| match loaded {
+            Loaded::Bytes(bytes) => Ok(Box::new(move || like(Pending::Ready(Loaded::Bytes(bytes.clone())))) as _),
+            Loaded::Held(held) => Ok(Box::new(move || like(Pending::Ready(Loaded::Held(held.clone())))) as _),
+            Loaded::Frame(_) | Loaded::Stream(_) => Err(Error::usage("a frame or a stream cannot be added to data")),
+        })
     }
 
     /// The same source with its file open, and whether that holds a batch.
@@ -214,7 +258,9 @@ impl Source {
         let inlet = match self.content {
             Pending::Unopened(open, _) => open(),
             Pending::Open(inlet) => Ok(inlet),
-            Pending::Ready(_) => Err(Error::usage("--frames applies only to a file").remedy("leave it out")),
+            Pending::Ready(_) | Pending::Resample(_) => {
+                Err(Error::usage("--frames applies only to a file").remedy("leave it out"))
+            }
         };
         let (reader, is_gzipped) = inlet.and_then(|inlet| Ok(inlet.into_reader()?)).map_err(blame(self.name))?;
         Ok((reader, if is_gzipped { self.most_decompressed } else { u64::MAX }))
@@ -232,6 +278,7 @@ impl Source {
             Pending::Unopened(open, _) => open().and_then(expand),
             Pending::Open(inlet) => expand(inlet),
             Pending::Ready(loaded) => Ok(loaded),
+            Pending::Resample(_) => Err(Error::usage("--resample applies only to a Rips or an alpha filtration")),
         };
         loaded.and_then(reader).map_err(blame(self.name))
     }
@@ -249,6 +296,14 @@ impl Source {
             Loaded::Frame(frame) => reader(Given::Frame(&frame)),
             Loaded::Stream(_) => Err(Error::usage("this is a mincycle stream already, and no data to build from")),
         })
+    }
+
+    /// The same for the data that a filtration is built on, of which only some rows may be kept.
+    pub(super) fn read_rows<T>(self, reader: impl FnOnce(Unread) -> Result<T>) -> Result<T> {
+        match self.content {
+            Pending::Resample(resample) => reader(Unread::Resample(resample)).map_err(blame(self.name)),
+            _ => self.read_data(|data| reader(Unread::Given(data))),
+        }
     }
 
     /// Runs a reader of a file's bytes.

@@ -1,7 +1,7 @@
 //! The filtration of data of any kind but an image: each kind goes to its builder, through landmarks if there are any.
 
 use super::cube_list::cubical_of_list;
-use super::data::{Cloud, Content, List};
+use super::data::{Cloud, Content, List, Subset};
 use super::lengths::{LengthTable, attach_lengths};
 use super::limits::Limits;
 use super::listed::{Listing, skeleton_dim};
@@ -59,6 +59,7 @@ impl ContentBuilder<'_> {
         let rips = self.rips(1)?;
         match content {
             Content::Points(points) => self.points(points, rips),
+            Content::Subset(subset) => self.subset(subset, rips),
             Content::Matrix(matrix) if self.options.landmarks.is_none() => rips.of_matrix(matrix, self.observer),
             Content::Matrix(matrix) => self.distances(&matrix.triangle(), matrix.births.clone(), rips),
             Content::Sequences(words) => self.distances(&Sequences::new(words), None, rips),
@@ -89,6 +90,20 @@ impl ContentBuilder<'_> {
     fn rips(&self, usual_dim: usize) -> Result<Rips> {
         let (dim, threshold) = (self.options.dim.unwrap_or(usual_dim), cutoff(self.options.threshold)?);
         Ok(Rips { dim, threshold, limits: self.limits })
+    }
+
+    /// Builds on some rows as if they were all the data, and then gives them back their numbers.
+    fn subset(&self, Subset { whole, rows }: Subset, rips: Rips) -> Result<Filtration> {
+        let (part, count, points) = match &*whole {
+            Content::Points(points) => (Content::Points(points.among(&rows)), points.len(), Some(points)),
+            Content::Matrix(matrix) => (Content::Matrix(matrix.among(&rows)), matrix.rows.len(), None),
+            Content::Sequences(words) => {
+                (Content::Sequences(rows.iter().map(|&row| words[row as usize].clone()).collect()), words.len(), None)
+            }
+            _ => unreachable!("no other content has rows to choose from"),
+        };
+        rips.limits.admit_points(count, rips.dim)?;
+        Ok(Renaming::onto(rows, count).spread(&self.build(part)?, points))
     }
 
     fn points(&self, points: Points, rips: Rips) -> Result<Filtration> {

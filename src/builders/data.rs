@@ -1,5 +1,7 @@
 //! What a builder takes: plain data, as the readers of `input/` make it of a file.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use super::cubical::Cubical;
@@ -19,6 +21,15 @@ pub(crate) enum Content {
     Mesh(Points, Faces),
     List(List),
     Cubes(CubeList),
+    /// What `--densest` and `--sample` make of one of the first three. No reader gives it.
+    Subset(Subset),
+}
+
+/// Some of the rows of points, a matrix or sequences.
+pub(crate) struct Subset {
+    pub whole: Arc<Content>,
+    /// Ascending.
+    pub rows: Vec<u32>,
 }
 
 impl Content {
@@ -29,6 +40,7 @@ impl Content {
             Self::Matrix(matrix) => Some(matrix.rows.len()),
             Self::Sequences(words) => Some(words.len()),
             Self::Graph(_, births) => Some(births.len()),
+            Self::Subset(subset) => subset.whole.point_count(),
             Self::List(_) | Self::Cubes(_) => None,
         }
     }

@@ -34,7 +34,7 @@ impl<'a> LengthTable<'a> {
                 Some(edges) => Self::of_edges(edges.clone())?,
                 None => Self::of_edges(list.entries.iter().filter_map(|entry| entry.edge()).collect())?,
             },
-            Content::Cubes(_) => unreachable!("only persist reads the table of an image"),
+            Content::Cubes(_) | Content::Subset(_) => unreachable!("the reader of lengths gives neither"),
         })
     }
 

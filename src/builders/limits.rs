@@ -32,14 +32,15 @@ impl Limits {
             return Ok(());
         }
         Err(Error::data(format!("there are {count} points, and the limit is {}", self.points))
-            .remedy("raise --max-points"))
+            .remedy("raise --max-points, which counts them before --densest, --sample or --landmarks keep fewer"))
     }
 
     /// Fails if a whole matrix of `count` rows has more pairs than there may be edges.
     pub(crate) fn admit_matrix(&self, count: usize) -> Result<()> {
         let pairs = count.saturating_mul(count.saturating_sub(1)) / 2;
-        self.admit_edges(pairs, "up to ", None)
-            .map_err(|error| error.remedy("list the edges for --format sparse, or raise --max-edges"))
+        self.admit_edges(pairs, "up to ", None).map_err(|error| {
+            error.remedy("keep fewer points with --sample, list the edges for --format sparse, or raise --max-edges")
+        })
     }
 
     /// Fails unless a complex on `count` points may have homology up to `dim`.
@@ -71,14 +72,24 @@ impl Limits {
         if count > self.edges { Err(self.too_many_edges(count, hedge, threshold)) } else { Ok(()) }
     }
 
+    /// The same for the edges of a list, whose points no option can thin.
+    pub(super) fn admit_listed_edges(&self, count: usize, threshold: Option<f64>) -> Result<()> {
+        let remedy = || format!("{}, or raise --max-edges", shorter_edges(threshold));
+        self.admit_edges(count, "", threshold).map_err(|error| error.remedy(remedy()))
+    }
+
     pub(super) fn too_many_edges(&self, count: usize, hedge: &str, threshold: Option<f64>) -> Error {
         let memory = match count as f64 * BYTES_PER_EDGE {
             bytes if bytes < 1e9 => format!("{:.1} MB", bytes / 1e6),
             bytes => format!("{:.1} GB", bytes / 1e9),
         };
         let cause = format!("there are {hedge}{count} edges, which would take {memory} of memory");
-        let verb = if threshold.is_some() { "lower" } else { "set" };
+        let fewer = "keep fewer points with --densest SHARE, --sample M or --landmarks N";
         Error::data(format!("{cause}, and the limit is {} edges", self.edges))
-            .remedy(format!("{verb} --threshold, or raise --max-edges"))
+            .remedy(format!("{fewer}, {}, or raise --max-edges", shorter_edges(threshold)))
     }
+}
+
+fn shorter_edges(threshold: Option<f64>) -> &'static str {
+    if threshold.is_some() { "lower --threshold" } else { "set --threshold" }
 }

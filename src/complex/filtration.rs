@@ -134,6 +134,9 @@ pub struct Filtration {
     pub(crate) lengths: Option<GivenLengths>,
     /// In an alpha filtration, the radii of the points. A stream of release 0.1 lacks them.
     pub(crate) balls: Option<Balls>,
+    /// The ascending rows that `--densest` and `--sample` have kept, if either was given. The others only have their
+    /// coordinates and labels, and are no part of the material.
+    pub(crate) kept: Option<Slab<u32>>,
     /// A name for each vertex.
     pub(crate) labels: Option<Vec<String>>,
     /// Every stage so far, those of the barcode and later results included.
@@ -156,6 +159,7 @@ impl Filtration {
             points: None,
             lengths: None,
             balls: None,
+            kept: None,
             labels: None,
             history: Vec::new(),
         }
@@ -165,6 +169,19 @@ impl Filtration {
     pub(crate) fn set_lengths(&mut self, lengths: Slab<f64>) {
         self.hash = self.kind.hash(&self.values, Some(&lengths));
         self.lengths = Some(GivenLengths::new(&self.tables()[1], lengths));
+    }
+
+    /// The rows that were not dropped by `--densest` or `--sample`, ascending. Some may still be no vertex.
+    pub(crate) fn kept_rows(&self) -> Vec<u32> {
+        self.kept.as_ref().map_or_else(|| (0..self.vertex_count as u32).collect(), |kept| kept.to_vec())
+    }
+
+    /// The radii of the balls of those rows; or nothing, if all are 0 or it is no alpha filtration.
+    pub(crate) fn kept_radii(&self) -> Vec<f64> {
+        match &self.balls {
+            Some(balls) if !balls.radii().is_empty() => self.kept_rows().iter().map(|&row| balls.radius(row)).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// The name of its kind in text formats.

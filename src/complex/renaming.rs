@@ -1,10 +1,12 @@
 //! Other numbers for the vertices, in the same order, so that nothing else about a filtration changes.
 //!
-//! Landmarks keep their row numbers. The fast methods size their tables by the greatest number, so
+//! Landmarks and samples keep their row numbers. The fast methods size their tables by the greatest number, so
 //! they work on a copy without gaps.
 
 use super::filtration::{ComplexKind, Filtration};
 use super::flag::FlagCells;
+use super::offsets::Offsets;
+use super::points::Points;
 use super::simplex::Simplex;
 use super::table::Table;
 use crate::exact::Chain;
@@ -53,9 +55,31 @@ impl Renaming {
         chain.iter().map(|(simplex, value)| Some((self.simplex(*simplex)?, value.clone()))).collect()
     }
 
-    /// A flag filtration under the new numbers. It keeps no labels, and coordinates only where numbers are dropped.
+    fn offsets(&self, offsets: &Offsets) -> Option<Offsets> {
+        let mut rows = offsets.rows().to_vec();
+        for vertex in rows.iter_mut().flat_map(|row| &mut row[..2]) {
+            *vertex = self.vertex(*vertex as u32)? as i32;
+        }
+        Offsets::new(rows.into_flattened().into(), self.count)
+    }
+
+    /// The filtration of a subset of the data, with the numbers that its rows have in the whole, and with the
+    /// coordinates of the `whole` if it has any.
+    pub(crate) fn spread(self, part: &Filtration, whole: Option<&Points>) -> Filtration {
+        let points = part.points.as_ref().zip(whole).map(|(own, whole)| Points {
+            coordinates: whole.coordinates.clone(),
+            elements: whole.elements.clone(),
+            types: whole.types.clone(),
+            offsets: own.offsets.as_ref().and_then(|offsets| self.offsets(offsets)),
+            ..own.clone()
+        });
+        let spread = self.filtration(part).expect("each row that is kept has its number");
+        Filtration { points, kept: Some(self.numbers.into()), ..spread }
+    }
+
+    /// A simplicial filtration under the new numbers. It keeps no labels or balls, and coordinates only where numbers
+    /// are dropped.
     pub(crate) fn filtration(&self, filtration: &Filtration) -> Option<Filtration> {
-        let ComplexKind::Flag(FlagCells { tables: [vertices, edges] }) = &filtration.kind else { return None };
         let table = |&Table { dim, ref words }: &Table| {
             let mut words = words.to_vec();
             for vertex in words.chunks_exact_mut(dim + 2).flat_map(|row| &mut row[1..]) {
@@ -63,10 +87,22 @@ impl Renaming {
             }
             Some(Table { dim, words: words.into() })
         };
-        let kind = ComplexKind::flag(table(vertices)?, table(edges)?);
+        let kind = match &filtration.kind {
+            ComplexKind::Flag(FlagCells { tables: [vertices, edges] }) => {
+                ComplexKind::flag(table(vertices)?, table(edges)?)
+            }
+            ComplexKind::Listed(_) => {
+                let tables = filtration.tables().iter().map(table).collect::<Option<_>>()?;
+                ComplexKind::listed(tables, filtration.defers_chains())
+            }
+            ComplexKind::Cubical(_) => return None,
+        };
         let kept: Vec<u32> = (0..self.numbers.len() as u32).filter(|&vertex| self.vertex(vertex).is_some()).collect();
         let points = match &filtration.points {
-            Some(points) if kept.len() == self.count => Some(points.among(&kept)),
+            Some(points) if kept.len() == self.count => {
+                let offsets = points.offsets.as_ref().and_then(|offsets| self.offsets(offsets));
+                Some(Points { offsets, ..points.among(&kept) })
+            }
             _ => None,
         };
         let mut renamed = Filtration::new(kind, self.count, filtration.dim, filtration.values.to_vec());

@@ -77,8 +77,8 @@ pub(super) struct BallTree<'a> {
 }
 
 impl<'a> BallTree<'a> {
-    /// It runs on one thread, so that other threads of a pool may wait for it.
-    pub(super) fn new(points: &'a Points, radii: &Balls) -> Self {
+    /// The tree of the balls of these `rows`. It runs on one thread, so that other threads of a pool may wait for it.
+    pub(super) fn new(points: &'a Points, radii: &Balls, rows: &[u32]) -> Self {
         let lattice = points.lattice.as_ref();
         let ball = |point: u32| {
             let mut centre = vector_of(points.row(point));
@@ -87,11 +87,11 @@ impl<'a> BallTree<'a> {
             }
             Ball { centre, radius: radii.radius(point) }
         };
-        let balls: Vec<Ball> = (0..points.len() as u32).map(ball).collect();
+        let balls: Vec<Ball> = rows.iter().copied().map(ball).collect();
         let spheres = vec![Ball::default(); 2 * balls.len().div_ceil(LEAF).next_power_of_two()];
-        let largest_radius = radii.radii().iter().copied().fold(0.0, f64::max);
+        let largest_radius = balls.iter().map(|ball| ball.radius).fold(0.0, f64::max);
         let mut tree = Self { lattice, balls, spheres, largest_radius };
-        tree.divide(0, 0..points.len());
+        tree.divide(0, 0..rows.len());
         tree
     }
 

@@ -36,13 +36,13 @@ impl<'a> Packing<'a> {
     /// `None` unless the filtration is an alpha complex that has its radii.
     pub(crate) fn of(filtration: &'a Filtration) -> Option<Self> {
         let (balls, positions) = (filtration.balls.as_ref()?, Positions::new(filtration.points.as_ref()?));
-        let radii = || balls.radii().iter().copied();
-        let radii = (radii().reduce(f64::min).unwrap_or(0.0), radii().fold(0.0, f64::max));
+        let radii = filtration.kept_radii();
+        let radii = (radii.iter().copied().reduce(f64::min).unwrap_or(0.0), radii.iter().copied().fold(0.0, f64::max));
         Some(Self { filtration, positions, balls, radii, tree: OnceLock::new() })
     }
 
     fn tree(&self) -> &BallTree<'a> {
-        self.tree.get_or_init(|| BallTree::new(self.positions.points, self.balls))
+        self.tree.get_or_init(|| BallTree::new(self.positions.points, self.balls, &self.filtration.kept_rows()))
     }
 
     /// The balls of a simplex, in one piece.

@@ -23,6 +23,7 @@ pub(crate) enum Given<'a> {
     Held(Held),
 }
 
+#[derive(Clone)]
 pub(crate) enum Held {
     /// The last axis counts fastest.
     Array {

@@ -243,6 +243,7 @@ impl DataOptions {
         if self.similarity.is_some() && self.diagonal == Some(Diagonal::Birth) {
             return Err(Error::usage("--similarity ignores the diagonal, so it does not go with --diagonal birth"));
         }
+        self.filtration.check_subset()?;
         // A flag or a keyword of 0 has become infinite by now, but a field has not.
         if self.period.iter().any(|&length| length <= 0.0) {
             return Err(Error::usage("a period is above 0, or infinite for no wrap"));

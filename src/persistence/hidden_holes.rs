@@ -106,7 +106,7 @@ impl Barcode {
         let (balls, values) = (self.filtration.balls.as_ref()?, &self.filtration.values);
         let death = filled.map(|rank| values[rank as usize]);
         // The radius of a hole is taken to the centres of typical balls, so that ratios do not depend on their size.
-        let radii = balls.radii();
+        let radii = self.filtration.kept_radii();
         let mean_square = radii.iter().map(|radius| radius * radius).sum::<f64>() / radii.len().max(1) as f64;
         let radius = |value: f64| (balls.squared(value) + mean_square).max(0.0).sqrt();
         let own = radius(death.or(self.filtration.threshold)?);

@@ -156,7 +156,7 @@ pub(super) fn of_atoms(filtration: &Filtration, table: &BondTable) -> Result<Net
         return Err(Error::data("the sides of the cell differ too much in length")
             .remedy("give the builder a --period of inf for a side that need not wrap"));
     }
-    let atoms: Vec<u32> = (0..points.len() as u32).filter(|&atom| table.is_bonding(atom)).collect();
+    let atoms: Vec<u32> = filtration.kept_rows().into_iter().filter(|&atom| table.is_bonding(atom)).collect();
     // The cell list only rules pairs out, so it has more room for rounding than the bonds have.
     let mut neighbours = Neighbours::new(&sides, 1.001 * reach);
     atoms.iter().for_each(|&atom| neighbours.insert(vector_of(points.row(atom)), atom));

@@ -83,6 +83,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     if let Some(balls) = &filtration.balls {
         header::write(writer, "ball", &StoredBalls { roots: balls.values_are_roots, radii: balls.radii().to_vec() })?;
     }
+    if let Some(kept) = &filtration.kept {
+        writer.section("kept", 0, kept)?;
+    }
     if filtration.defers_chains() {
         writer.section::<u8>("LAZY", 0, &[])?;
     }
@@ -127,6 +130,7 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let has = |tag| sections.has(tag) && !is_image;
     let points = if has("GEOM") { Some(read_points(sections, vertex_count)?) } else { None };
     let balls = if has("ball") { Some(read_balls(sections, points.as_ref(), listed)?) } else { None };
+    let kept = if has("kept") { Some(read_kept(sections, vertex_count)?) } else { None };
     let labels: Option<Vec<&str>> = if has("LABL") { Some(header::read(sections, "LABL")?) } else { None };
     ensure(labels.as_ref().is_none_or(|labels| labels.len() == vertex_count), "LABL", "has the wrong length")?;
     let labels = labels.map(|labels| labels.into_iter().map(str::to_owned).collect());
@@ -137,8 +141,20 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let history = history.iter().map(stage).collect();
     ensure(!is_lazy || listed && sections.payload("LAZY", 0)?.is_empty(), "LAZY", "is malformed")?;
     ensure(listed || !sections.has("OFFS"), "OFFS", "does not belong in such a stream")?;
-    let mut filtration =
-        Filtration { kind, vertex_count, dim, values, hash, threshold, points, lengths: None, balls, labels, history };
+    let mut filtration = Filtration {
+        kind,
+        vertex_count,
+        dim,
+        values,
+        hash,
+        threshold,
+        points,
+        lengths: None,
+        balls,
+        kept,
+        labels,
+        history,
+    };
     if has("ELEN") {
         filtration.lengths = Some(read_lengths(sections, &filtration.tables()[1])?);
     }
@@ -240,6 +256,13 @@ fn read_balls(sections: &Sections, points: Option<&Points>, is_listed: bool) -> 
     ensure(radii.is_empty() || radii.len() == points.len(), "ball", "has the wrong length")?;
     ensure(radii.iter().all(|radius| (0.0..f64::INFINITY).contains(radius)), "ball", "is out of range")?;
     Ok(Balls::new(radii, roots))
+}
+
+fn read_kept(sections: &Sections, vertex_count: usize) -> Result<Slab<u32>, StreamError> {
+    let kept: Slab<u32> = sections.array("kept", 0)?;
+    let is_in_range = kept.last().is_some_and(|&last| (last as usize) < vertex_count);
+    ensure(is_in_range && kept.is_sorted_by(|a, b| a < b), "kept", "is out of order or out of range")?;
+    Ok(kept)
 }
 
 fn read_unit_cell(sections: &Sections, columns: usize) -> Result<UnitCell, StreamError> {

@@ -5,6 +5,7 @@ mod common;
 
 mod atoms;
 mod counts;
+mod densest;
 mod images;
 mod large;
 mod optima;

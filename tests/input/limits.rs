@@ -6,7 +6,11 @@ use super::*;
 #[test]
 fn many_points_need_a_threshold() {
     let sandbox = holding((0..200_000).map(|i| format!("{},{}\n", i % 500, i / 500)).collect::<String>());
-    sandbox.fails("rips-build data", 1, &["19999900000 edges", "720.0 GB", "set --threshold", "--max-edges"]);
+    sandbox.fails(
+        "rips-build data",
+        1,
+        &["19999900000 edges", "720.0 GB", "--densest", "--sample", "set --threshold", "--max-edges"],
+    );
     sandbox.fails("rips-build data --threshold 400", 1, &["about", "GB", "lower --threshold"]);
     let first = sandbox.ok("rips-build data --threshold 1 --to csv | head -1");
     assert!(first.contains(&format!("simplices={}", 200_000 + 499 * 400 + 500 * 399)), "{first}");

@@ -24,6 +24,7 @@ mod peers;
 mod points;
 mod residues;
 mod round_trips;
+mod sampling;
 mod scans;
 mod signals;
 mod sparse;

@@ -1,6 +1,7 @@
 //! The items of a batch, and where they come from: several files, the frames of a trajectory, or a stored batch.
 
 use std::iter::{self, once};
+use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 
 use super::lanes::{Job, spread};
@@ -22,6 +23,9 @@ options! {
             conflicts: &["--frame"],
         )]
         pub frames: Option<FrameRange>,
+        /// Make a batch of N random samples, each of --sample points, and none of them the plain --sample
+        #[option(flag: "--resample", value_name: "N", heading: Heading::Points)]
+        pub resample: Option<NonZeroUsize>,
         /// Warn of a bad file or frame and leave it out of the batch; the exit status is then 1
         #[option(flag: "--keep-going")]
         pub keep_going: bool,
@@ -99,8 +103,8 @@ impl Batch {
         Self::of_items(items.zip(1..).map(|(item, number)| Ok(BatchItem { number, ..item? })))
     }
 
-    /// Data for a builder: an item for each source, or with `frames` for each of those frames of each source. To find
-    /// the frames, a file is read as `reading` says.
+    /// Data for a builder: an item for each source, or with `frames` for each of those frames of each source; and
+    /// with `resample`, so many samples in place of each of those. To find the frames, a file is read as `reading` says.
     pub fn of_data(
         sources: impl IntoIterator<Item = Source, IntoIter: Send + 'static>,
         options: &BatchOptions,
@@ -112,14 +116,18 @@ impl Batch {
         // Only the iterator must outlive this call.
         let sources = sources.into_iter();
         let sources = Source::numbering(sources);
-        let batch = match options.frames {
-            None => Self::numbering(sources.map(|source| Ok(BatchItem::lone(source)))),
+        let mut items: Items = match options.frames {
+            None => Box::new(sources.map(|source| Ok(BatchItem::lone(source)))),
             Some(range) => {
                 let reading = reading.clone();
-                Self::numbering(sources.flat_map(move |source| or_error(frames_of(source, range, &reading))))
+                Box::new(sources.flat_map(move |source| or_error(frames_of(source, range, &reading))))
             }
         };
-        Ok(Self { keeps_going: options.keep_going, ..batch })
+        if let Some(count) = options.resample {
+            reading.data.check_for_resamples()?;
+            items = Box::new(items.flat_map(move |item| or_error(item.and_then(|item| resamples_of(item, count)))));
+        }
+        Ok(Self { keeps_going: options.keep_going, ..Self::numbering(items) })
     }
 
     /// The batch that a source holds.
@@ -168,6 +176,38 @@ impl Batch {
         let job = |item: BatchItem| Job { place: item.place(), size: item.source.size(), content: item };
         spread(&mut self.items.map(|item| item.map(job)), self.keeps_going, &work, &mut take)
     }
+}
+
+/// A batch of `count` random samples of the data, as `--resample` makes it. `options.data.sample` is their size. Each
+/// item is for [`build_rips`](crate::build_rips) or [`build_alpha`](crate::build_alpha), with the same options. The data
+/// is read, and its density computed, only once.
+///
+/// ```
+/// use mincycle::{BuildOptions, Source, build_rips, persist};
+///
+/// let circle = (0..200).map(|at| f64::from(at).sin_cos()).flat_map(<[f64; 2]>::from).collect();
+/// let mut options = BuildOptions::default();
+/// options.data.sample = 40.try_into().ok();
+/// let mut loops = Vec::new();
+/// mincycle::resample(Source::array(circle, &[200, 2]), 3, &options)?.for_each(
+///     |item| persist(build_rips(item.source, &options)?, &Default::default()),
+///     |barcode| Ok(loops.push(barcode.diagram(1).len())),
+/// )?;
+/// assert_eq!(loops, [1, 1, 1]);
+/// # Ok::<(), mincycle::Error>(())
+/// ```
+pub fn resample(source: Source, count: usize, options: &BuildOptions) -> Result<Batch> {
+    let count = NonZeroUsize::new(count).ok_or_else(|| Error::usage("there must be at least one resample"))?;
+    Batch::of_data([source], &BatchOptions { resample: Some(count), ..Default::default() }, options)
+}
+
+/// So many random samples of an item.
+fn resamples_of(BatchItem { origin, source, label, .. }: BatchItem, count: NonZeroUsize) -> Result<Items> {
+    let (numbered, within) = (source.into_resamples()?, label.map(|label| label + ", ").unwrap_or_default());
+    Ok(Box::new((1..=count.get()).map(move |sample| {
+        let (origin, label) = (Origin { sample: Some(sample), ..origin.clone() }, format!("{within}sample {sample}"));
+        Ok(BatchItem { number: 0, origin, source: numbered(sample), label: Some(label) })
+    })))
 }
 
 /// The items, or else the one error that there are none for.

@@ -14,7 +14,7 @@ mod sharing;
 mod spool;
 
 pub use input::Input;
-pub use items::{Batch, BatchItem, BatchOptions};
+pub use items::{Batch, BatchItem, BatchOptions, resample};
 pub(crate) use output::Joining;
 pub(super) use shards::merge_batches;
 pub(super) use sharing::Round;

@@ -93,7 +93,7 @@ impl<const N: usize> Triangulation<N> {
             let Some(stopped) = vertices.iter().position(|&vertex| inserter.insert(vertex).is_none()) else { break };
             if self.len() > most {
                 return Err(Error::data(format!("the triangulation has more than {most} cells, which is the limit"))
-                    .remedy("use fewer points, or raise --max-edges"));
+                    .remedy("keep fewer points with --densest or --sample, or raise --max-edges"));
             }
             vertices = &vertices[stopped..];
             self.reserve(self.len() / 2);

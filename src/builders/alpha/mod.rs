@@ -21,7 +21,7 @@ use super::limits::Limits;
 use super::places::snapped;
 use super::tiling::{describe_copies, enlarged, tile, two_copies, wrap};
 use crate::complex::lattice::{Vector, combine, dot};
-use crate::complex::{Balls, ComplexKind, Filtration, Lattice, Offsets, Points, UnitCell};
+use crate::complex::{Balls, ComplexKind, Filtration, Lattice, Offsets, Points, Renaming, UnitCell};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::words::{Float, choices, counted};
@@ -76,6 +76,15 @@ struct Triangulated {
     grid: SiteGrid,
     faces: AlphaFaces,
     fit: Fit,
+    /// What the points are a subset of, if they are one.
+    whole: Option<Whole>,
+}
+
+/// All the balls of the data, and the ascending rows of those that are kept.
+struct Whole {
+    points: Points,
+    radii: Vec<f64>,
+    rows: Vec<u32>,
 }
 
 /// Whether a periodic box is large enough for a simplicial complex, up to the threshold.
@@ -89,17 +98,34 @@ enum Fit {
 }
 
 impl Alpha {
-    /// The filtration of a cloud of balls, with its labels.
-    pub(crate) fn of_cloud(&self, cloud: Cloud, tiling: Tiling, observer: &dyn Observer) -> Result<Filtration> {
+    /// The filtration of a cloud of balls, with its labels. If only some rows are `kept`, so are those of each copy of
+    /// the cell.
+    pub(crate) fn of_cloud(
+        &self,
+        cloud: Cloud,
+        kept: Option<&[u32]>,
+        tiling: Tiling,
+        observer: &dyn Observer,
+    ) -> Result<Filtration> {
+        let count = cloud.points.len();
+        let triangulated = |points: Points, radii: &[f64]| match kept {
+            None => self.triangulated(points, radii, observer),
+            Some(kept) => {
+                let copies = (0..points.len() as u32).step_by(count);
+                let rows = copies.flat_map(|first| kept.iter().map(move |row| first + row)).collect();
+                self.triangulated_among(Whole { points, radii: radii.to_vec(), rows }, observer)
+            }
+        };
         let cell = match cloud.points.cell {
             Some(cell) if tiling != Tiling::Never => cell,
             _ => {
-                return Ok(Filtration { labels: cloud.labels, ..self.of_balls(cloud.points, &cloud.radii, observer)? });
+                let filtration = self.filtration(triangulated(cloud.points, &cloud.radii)?, observer)?;
+                return Ok(Filtration { labels: cloud.labels, ..filtration });
             }
         };
         let mut reason = "--repeat auto makes";
         if tiling == Tiling::IfTooSmall {
-            let triangulated = self.triangulated(cloud.points.clone(), &cloud.radii, observer)?;
+            let triangulated = triangulated(cloud.points.clone(), &cloud.radii)?;
             if self.clash_worth_tiling(&triangulated).is_none() {
                 return Ok(Filtration { labels: cloud.labels, ..self.filtration(triangulated, observer)? });
             }
@@ -112,7 +138,7 @@ impl Alpha {
                 error.remedy(format!("these are {copies}; raise --max-points, or give --threshold or --no-periodic"))
             })?;
             wrap(&mut points, cell.repeated(times))?;
-            let triangulated = self.triangulated(points, &radii, observer)?;
+            let triangulated = triangulated(points, &radii)?;
             let Some(clash) = self.clash_worth_tiling(&triangulated) else {
                 observer.note(&format!("{reason} {copies}: {}", counted(triangulated.points.len(), "point")));
                 return Ok(Filtration { labels, ..self.filtration(triangulated, observer)? });
@@ -147,7 +173,7 @@ impl Alpha {
     }
 
     fn filtration(&self, triangulated: Triangulated, observer: &dyn Observer) -> Result<Filtration> {
-        let Triangulated { points, balls, dim, grid, mut faces, fit } = triangulated;
+        let Triangulated { points, balls, dim, grid, mut faces, fit, whole } = triangulated;
         report_absent(points.len(), grid.inside.len(), faces.by_dim[0].len(), observer);
         faces.by_dim.iter_mut().skip(dim + 2).for_each(Vec::clear);
 
@@ -170,7 +196,8 @@ impl Alpha {
         runs.ends.truncate(values.len());
         let is_kept = |value: f64| runs.ends.last().is_some_and(|&last| value <= last);
         if let Some(clash) = faces.clash.filter(|clash| is_kept(clash.value)) {
-            return Err(self.too_small(clash, &grid, &points));
+            let rows = clash.rows.map(|row| whole.as_ref().map_or(row, |whole| whole.rows[row as usize]));
+            return Err(self.too_small(AlphaFace { rows, ..clash }, &grid, &points));
         } else if values.last().is_some_and(|value| value.is_infinite()) {
             return Err(Error::data("a radius of the triangulation is too large for a float")
                 .remedy("scale the data nearer to 1"));
@@ -185,7 +212,10 @@ impl Alpha {
         let tables = by_dim.into_par_iter().enumerate().map(|(dim, faces)| runs.table(dim, faces)).collect();
         let filtration = Filtration::new(ComplexKind::listed(tables, true), points.len(), dim, values);
         let points = Some(Points { offsets, ..points });
-        Ok(Filtration { threshold, points, balls: Some(balls), ..filtration })
+        let Some(whole) = whole else { return Ok(Filtration { threshold, points, balls: Some(balls), ..filtration }) };
+        let part = Filtration { threshold, points, ..filtration };
+        let spread = Renaming::onto(whole.rows, whole.points.len()).spread(&part, Some(&whole.points));
+        Ok(Filtration { balls: Some(Balls::new(whole.radii, balls.values_are_roots)), ..spread })
     }
 
     /// The top dimension of homology, if such a complex can be built.
@@ -235,7 +265,15 @@ impl Alpha {
             }
         }
         let balls = Balls::new(radii.to_vec(), self.values == Values::Radius);
-        Ok(Triangulated { points, balls, dim, grid, faces, fit })
+        Ok(Triangulated { points, balls, dim, grid, faces, fit, whole: None })
+    }
+
+    /// The same for the rows that are kept, as if there were no others.
+    fn triangulated_among(&self, whole: Whole, observer: &dyn Observer) -> Result<Triangulated> {
+        self.admit(&whole.points, &whole.radii)?;
+        let radii: Vec<f64> = whole.rows.iter().filter_map(|&row| whole.radii.get(row as usize)).copied().collect();
+        let triangulated = self.triangulated(whole.points.among(&whole.rows), &radii, observer)?;
+        Ok(Triangulated { whole: Some(whole), ..triangulated })
     }
 
     /// On an open surface, the outermost point is joined to its own image however large the box is. That is harmless
@@ -268,7 +306,7 @@ impl Alpha {
         match faces.by_dim.iter().map(Vec::len).sum::<usize>() {
             count if count <= self.limits.edges => Ok(faces),
             count => Err(Error::data(format!("there are {count} simplices, and the limit is {}", self.limits.edges))
-                .remedy("use fewer points, or raise --max-edges")),
+                .remedy("keep fewer points with --densest or --sample, or raise --max-edges")),
         }
     }
 

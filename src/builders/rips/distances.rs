@@ -110,6 +110,22 @@ impl Matrix {
         Self { half, blocks, rows, is_square: false, births: None }
     }
 
+    /// The matrix of just these points, which are ascending.
+    pub(crate) fn among(&self, points: &[u32]) -> Self {
+        let (Triangle::Lower(whole) | Triangle::Upper(whole) | Triangle::Both(whole)) = self.triangle();
+        let row = |(at, &a): (usize, &u32)| -> Vec<f64> {
+            let own = whole[a as usize];
+            match self.half {
+                Half::Lower => points[..at].iter().map(|&b| own[b as usize]).collect(),
+                Half::Upper => points[at + 1..].iter().map(|&b| own[(b - a - 1) as usize]).collect(),
+            }
+        };
+        let blocks: Vec<Vec<f64>> = points.iter().enumerate().map(row).collect();
+        let rows = blocks.iter().map(|block| 0..block.len()).enumerate().collect();
+        let births = self.births.as_ref().map(|births| points.iter().map(|&point| births[point as usize]).collect());
+        Self { births, ..Self::new(self.half, blocks, rows) }
+    }
+
     pub(crate) fn triangle(&self) -> Triangle<'_> {
         let length = |part: &Range<usize>| if self.is_square { self.rows.len() } else { part.len() };
         let rows = self.rows.iter().map(|(block, part)| &self.blocks[*block][part.start..][..length(part)]).collect();

@@ -59,13 +59,13 @@ impl Edge {
 
 /// An integer that is ordered as the value is. Adding 0 makes -0 and 0 one value.
 #[inline]
-fn key_of(value: f64) -> u64 {
+pub(crate) fn key_of(value: f64) -> u64 {
     let bits = (value + 0.0).to_bits();
     if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
 }
 
 #[inline]
-fn value_of(key: u64) -> f64 {
+pub(crate) fn value_of(key: u64) -> f64 {
     f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
 }
 

@@ -1,5 +1,6 @@
 //! Vietoris–Rips filtrations, kept as their edges and cut at the enclosing radius.
 
+mod density;
 mod distances;
 mod edges;
 mod landmarks;
@@ -7,15 +8,20 @@ mod lanes;
 mod nearest;
 mod neighbours;
 mod rounding;
+mod scan;
+mod screen;
+mod tally;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+pub(super) use density::{neighbour_distances, neighbour_distances_near_cut};
 pub(crate) use distances::{Among, Distances, Half, Matrix, Sequences, Triangle};
 pub(crate) use edges::Edge;
 use edges::{BATCH, Tie, flag_filtration};
+pub(super) use edges::{key_of, value_of};
 pub(crate) use landmarks::Landmarks;
 use lanes::Lanes;
 pub(crate) use nearest::NearestPoints;
@@ -107,7 +113,7 @@ impl Rips {
         self.limits.admit_points(births.len(), self.dim)?;
         let within = |part: &[Edge]| part.iter().copied().filter(|edge| edge.value() <= self.cut()).collect();
         let batches: Vec<Vec<Edge>> = edges.par_chunks(BATCH).map(within).collect();
-        self.limits.admit_edges(batches.iter().map(Vec::len).sum(), "", self.threshold)?;
+        self.limits.admit_listed_edges(batches.iter().map(Vec::len).sum(), self.threshold)?;
         Ok(self.finish(batches, births, &|_| {}))
     }
 

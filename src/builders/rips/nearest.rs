@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::lanes::LANES;
+use super::lanes::{Block, LANES};
 use super::neighbours::KdTree;
 use crate::complex::Points;
 
@@ -20,33 +20,70 @@ impl<'a> NearestPoints<'a> {
     /// The distances and rows of the `count` indexed points that are nearest to `point`, in ascending order; or of all
     /// if there are fewer. `point` is any row of the cloud. If it is indexed, it counts as a neighbour of its own.
     pub(crate) fn nearest_to(&self, point: u32, count: usize) -> Vec<(f64, u32)> {
-        let mut search = Search { tree: &self.0, point, place: self.0.box_of(point), count, found: Vec::new() };
+        let mut nearest = Nearest { count, found: Vec::new() };
         if count > 0 {
-            search.under(0, 0..self.0.leaves());
+            search(&self.0, point, &mut nearest);
         }
-        search.found
+        nearest.found
     }
 }
 
-struct Search<'a> {
-    tree: &'a KdTree<'a>,
-    point: u32,
-    place: Vec<[f64; 2]>,
+/// What a search gathers.
+pub(super) trait Collector {
+    /// Whether points that are no nearer than this could still matter.
+    fn wants(&self, least: f64) -> bool;
+
+    /// Takes the points of a leaf, with their distances.
+    fn offer(&mut self, distances: &Block, rows: &[u32]);
+}
+
+struct Nearest {
     count: usize,
     /// The best so far, ascending, and at most `count` of them.
     found: Vec<(f64, u32)>,
 }
 
-impl Search<'_> {
-    /// The distance beyond which no point is wanted.
-    fn reach(&self) -> f64 {
-        self.found.get(self.count - 1).map_or(f64::INFINITY, |worst| worst.0)
+impl Collector for Nearest {
+    fn wants(&self, least: f64) -> bool {
+        self.found.get(self.count - 1).is_none_or(|worst| least <= worst.0)
     }
 
-    fn under(&mut self, node: usize, leaves: Range<usize>) {
+    fn offer(&mut self, distances: &Block, rows: &[u32]) {
+        for (&distance, &row) in distances.iter().zip(rows) {
+            if self.wants(distance) {
+                let place = self.found.partition_point(|&better| better < (distance, row));
+                self.found.insert(place, (distance, row));
+                self.found.truncate(self.count);
+            }
+        }
+    }
+}
+
+/// Offers the leaves near a point for as long as they are wanted, and says how many those were.
+pub(super) fn search(tree: &KdTree, point: u32, collector: &mut impl Collector) -> usize {
+    Search { tree, point, place: tree.box_of(point), collector }.under(0, 0..tree.leaves())
+}
+
+#[inline]
+pub(super) fn measure_leaf(tree: &KdTree, point: u32, leaf: usize, collector: &mut impl Collector) {
+    let mut block = [[0.0; LANES]];
+    tree.lanes.measure(point, leaf, &mut block);
+    collector.offer(&block[0], tree.members(leaf));
+}
+
+struct Search<'a, C> {
+    tree: &'a KdTree<'a>,
+    point: u32,
+    place: Vec<[f64; 2]>,
+    collector: &'a mut C,
+}
+
+impl<C: Collector> Search<'_, C> {
+    fn under(&mut self, node: usize, leaves: Range<usize>) -> usize {
         let half = leaves.len() / 2;
         if half == 0 {
-            return self.measure(leaves.start);
+            measure_leaf(self.tree, self.point, leaves.start, self.collector);
+            return 1;
         }
         let middle = leaves.start + half;
         let mut halves = [(node + 1, leaves.start..middle), (node + 2 * half, middle..leaves.end)]
@@ -54,23 +91,13 @@ impl Search<'_> {
         if halves[1].0 < halves[0].0 {
             halves.swap(0, 1);
         }
+        let mut measured = 0;
         for (least, node, leaves) in halves {
-            if least <= self.reach() {
-                self.under(node, leaves);
+            if self.collector.wants(least) {
+                measured += self.under(node, leaves);
             }
         }
-    }
-
-    fn measure(&mut self, leaf: usize) {
-        let mut block = [[0.0; LANES]];
-        self.tree.lanes.measure(self.point, leaf, &mut block);
-        for neighbour in block[0].into_iter().zip(self.tree.members(leaf).iter().copied()) {
-            if neighbour.0 <= self.reach() {
-                let place = self.found.partition_point(|&better| better < neighbour);
-                self.found.insert(place, neighbour);
-                self.found.truncate(self.count);
-            }
-        }
+        measured
     }
 }
 

@@ -17,7 +17,7 @@ const SLACK: f64 = 1e-12;
 const SAMPLE: usize = 2 * LANES;
 
 pub(super) struct KdTree<'a> {
-    points: &'a Points,
+    pub points: &'a Points,
     /// For each column of the chart, the length after which it wraps; or nothing.
     period: Vec<f64>,
     chart: Vec<f64>,
@@ -75,9 +75,22 @@ impl<'a> KdTree<'a> {
         &self.lanes.order[leaf * LANES..self.lanes.order.len().min((leaf + 1) * LANES)]
     }
 
+    /// Where a point is in the chart.
+    pub(super) fn place_of(&self, point: u32) -> &[f64] {
+        &self.chart[point as usize * self.points.columns..][..self.points.columns]
+    }
+
     /// The box that holds just this point.
     pub(super) fn box_of(&self, point: u32) -> Vec<[f64; 2]> {
-        self.chart[point as usize * self.points.columns..][..self.points.columns].iter().map(|&x| [x, x]).collect()
+        self.place_of(point).iter().map(|&x| [x, x]).collect()
+    }
+
+    /// Under the Euclidean metric or the cosine, points within `distance` have no greater squared gap in the chart.
+    pub(super) fn squared_chord(&self, distance: f64) -> f64 {
+        match self.points.metric {
+            Metric::Cosine => 2.0 * (distance + SLACK * self.points.columns as f64),
+            _ => distance * distance,
+        }
     }
 
     pub(super) fn bounds(&self, node: usize) -> &[[f64; 2]] {

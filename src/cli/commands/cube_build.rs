@@ -9,7 +9,7 @@ use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
 use crate::cli::flags::{FlagFilter, Flags};
 use crate::error::Result;
-use crate::options::{Need, Spec};
+use crate::options::{Heading, Spec};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +40,7 @@ struct ForImages;
 
 impl FlagFilter for ForImages {
     fn omits(spec: &Spec) -> bool {
-        spec.needs.contains(&Need::Atoms)
+        matches!(spec.heading, Heading::Atoms | Heading::Points)
     }
 }
 

@@ -20,6 +20,7 @@ Examples:
   rips-build signal.txt --delays 3 --landmarks 300 | persist --to csv
   rips-build protein.pdb --atoms CA -o filtration.bin
   rips-build crystal.cif --periodic --repeat 2 --threshold 3 -o filtration.bin
+  rips-build cells.npy --densest 0.5 --sample 1000 --resample 10 | persist --to csv
   rips-build clouds/*.csv | persist | lp-emit | lp-solve | cycle-stats --summary
   rips-build correlations.csv --similarity one-minus --lengths places.csv -o filtration.bin
   rips-build alpha.csv --points points.csv | persist --to csv";
@@ -85,7 +86,9 @@ impl RipsBuild {
         if self.files.is_empty() || self.files.iter().any(|file| is_standard_input(Some(file))) {
             return Err(Error::usage(format!("the data and {flag} cannot both be standard input")));
         } else if self.files.len() > 1 || self.batch.given().next().is_some() {
-            return Err(Error::usage(format!("{flag} is read for each file, so it cannot be standard input")));
+            return Err(Error::usage(format!(
+                "{flag} is read for each file or sample, so it cannot be standard input"
+            )));
         }
         Ok(())
     }

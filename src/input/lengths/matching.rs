@@ -128,7 +128,7 @@ fn require_rows(count: usize, content: &Content) -> Result<()> {
             let mut ends = list.entries.iter().filter_map(|entry| Some(entry.edge()?.ends()));
             return ends.find(is_beyond).map_or(Ok(()), |ends| Err(unmatched(ends)));
         }
-        Content::Cubes(_) => unreachable!("only persist reads the table of an image"),
+        Content::Cubes(_) | Content::Subset(_) => unreachable!("the reader of lengths gives neither"),
     };
     if found == count {
         return Ok(());

@@ -58,7 +58,9 @@ impl Reader<'_> {
         let (mut rows, allows_missing) = (grid.rows(), self.options.missing.is_some());
         let (count, lengths): (_, Vec<usize>) = (rows.len(), rows.iter().map(|row| row.len()).collect());
         let fits = |length: &dyn Fn(usize) -> usize| (0..count).all(|at| lengths[at] <= length(at));
-        if allows_missing {
+        // Where only some rows are kept, the limit still guards against padding a narrow table to a square.
+        let is_thinned = self.options.asks_for_subset() || self.options.landmarks.is_some();
+        if allows_missing && !(is_thinned && count.saturating_mul(count) / 4 <= lengths.iter().sum::<usize>()) {
             self.limits.built.admit_matrix(count)?;
         }
         // A header with a name for each row fixes every entry's place. An upper triangle may be set flush left all the same.
