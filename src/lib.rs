@@ -48,6 +48,8 @@ mod rings;
 
 mod phase;
 
+mod matching;
+
 mod check;
 
 mod stream;

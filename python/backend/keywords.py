@@ -40,6 +40,7 @@ TYPES: list[tuple[str, str, Callable[..., object], list[str]]] = [
     ("CheckKeywords", "RunOptions", mincycle.Cycles.check, ["check"]),
     ("TableKeywords", "RunOptions", mincycle.Cycles.to_pandas, ["stats"]),
     ("StatsKeywords", "RunOptions", mincycle.stats, ["stats"]),
+    ("MatchKeywords", "RunOptions", mincycle.match, ["match"]),
     ("PictureKeywords", "RunOptions", mincycle.Cycles.picture, ["picture"]),
     ("ExportKeywords", "RunOptions", mincycle.Cycles.export, ["export"]),
 ]

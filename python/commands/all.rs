@@ -18,6 +18,7 @@ fn main() -> ExitCode {
         "cycle-cat" => cli::cycle_cat::main,
         "cycle-check" => cli::cycle_check::main,
         "cycle-plot" => cli::cycle_plot::main,
+        "cycle-match" => cli::cycle_match::main,
         "cycle-rings" => cli::cycle_rings::main,
         "cycle-stats" => cli::cycle_stats::main,
         "lp-emit" => cli::lp_emit::main,

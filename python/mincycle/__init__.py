@@ -14,6 +14,7 @@ from ._builders import alpha, cubical, rips
 from ._chain import Chain
 from ._core import __version__
 from ._items import Bar, Cycle, Ring
+from ._matching import match
 from ._report import MincycleWarning
 from ._results import Barcode, Cycles, Programs, Rings
 from ._rings import rings
@@ -35,6 +36,7 @@ __all__ = [
     "alpha",
     "cubical",
     "load",
+    "match",
     "merge",
     "rings",
     "rips",

@@ -163,6 +163,13 @@ class Batch:
 
 def keywords(job: str) -> list[tuple[str, str, str]]: ...
 def load(source: Source, reporter: Reporter) -> Stream | Batch: ...
+def match_runs(
+    reference: Source,
+    others: Sequence[Source],
+    cycles: Source | None,
+    keywords: _Keywords,
+    reporter: Reporter,
+) -> list[_Column]: ...
 def merge(
     runs: Sequence[Source], as_batch: bool, reporter: Reporter
 ) -> Stream | Batch: ...

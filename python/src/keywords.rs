@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use mincycle::options::{Arity, Choice, Entry, Item, ItemKind, Need, Options, Spec, Value};
 use mincycle::{BuildOptions, CheckOptions, CubicalOptions, EmitOptions, ExportOptions, MpsOptions, PictureOptions};
-use mincycle::{Medium, RingOptions, RingSelection, Selection, SolveOptions, StatisticsOptions};
+use mincycle::{MatchOptions, Medium, RingOptions, RingSelection, Selection, SolveOptions, StatisticsOptions};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
@@ -127,6 +127,7 @@ pub(crate) fn keywords(job: &str) -> PyResult<Vec<(String, String, &'static str)
         "select_rings" => listed::<RingSelection>(None),
         "picture" => listed::<PictureOptions>(None),
         "stats" => listed::<StatisticsOptions>(None),
+        "match" => listed::<MatchOptions>(None),
         "export" => listed::<ExportOptions>(None),
         _ => return Err(PyValueError::new_err(format!("there is no job {job:?}"))),
     })

@@ -19,6 +19,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(keywords::keywords, module)?)?;
     module.add_function(wrap_pyfunction!(runs::load, module)?)?;
+    module.add_function(wrap_pyfunction!(runs::match_runs, module)?)?;
     module.add_function(wrap_pyfunction!(runs::merge, module)?)?;
     module.add_function(wrap_pyfunction!(runs::stats, module)?)?;
     module.add_function(wrap_pyfunction!(source::require_exact, module)?)?;

@@ -1,6 +1,6 @@
 //! The jobs that take several runs at once, or that may give a batch.
 
-use mincycle::{Input, Statistics};
+use mincycle::{Input, MatchOptions, Matches, PlacedCycles, Statistics};
 use pyo3::prelude::*;
 
 use crate::arrays::{ColumnFields, column_fields};
@@ -43,5 +43,24 @@ pub(crate) fn stats<'py>(
 ) -> PyResult<Vec<ColumnFields<'py>>> {
     let (runs, options) = (take_all(runs)?, keywords.finish()?);
     let columns = call(reporter, move || Statistics::new(runs, &options)?.columns())?;
+    columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
+}
+
+/// Looks for the reference's bars in the other runs, or else places a table of `cycles` in it.
+#[pyfunction]
+pub(crate) fn match_runs<'py>(
+    mut reference: PyRefMut<Source>,
+    others: Vec<PyRefMut<Source>>,
+    cycles: Option<PyRefMut<Source>>,
+    keywords: Keywords,
+    reporter: &Bound<'py, PyAny>,
+) -> PyResult<Vec<ColumnFields<'py>>> {
+    let (reference, others, options) = (reference.take()?, take_all(others)?, keywords.finish::<MatchOptions>()?);
+    let table = cycles.map(|mut table| table.take()).transpose()?;
+    let columns = call(reporter, move || {
+        let Some(table) = table else { return Matches::new(reference, others, &options)?.columns() };
+        options.refuse_with_cycles(!others.is_empty())?;
+        PlacedCycles::new(reference, table)?.columns()
+    })?;
     columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
 }

@@ -65,7 +65,7 @@ pub struct Term {
 
 /// A rational number of any size. It displays exactly, as `-1` or `1/2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Coefficient(Rational);
+pub struct Coefficient(pub(super) Rational);
 
 impl Coefficient {
     /// The value, rounded.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::console::Console;
 use super::output::{Content, Output};
 use super::{fatal, input, manual, mapped, memory, signals};
-use crate::api::{Input, Source, disk, start_process_session};
+use crate::api::{Input, Source, Style, disk, start_process_session};
 use crate::error::{Error, Kind, Result};
 use crate::options::{Item, Value, size};
 
@@ -72,9 +72,7 @@ impl Common {
         if paths.is_empty() {
             return Ok(vec![self.stage_source(None, is_later_stage)?]);
         }
-        if paths.iter().filter(|path| input::is_standard_input(Some(path))).count() > 1 {
-            return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
-        }
+        input::require_one_standard_input(paths.iter().map(|path| Some(&**path)))?;
         paths.iter().map(|path| self.stage_source(Some(path), is_later_stage)).collect()
     }
 
@@ -85,6 +83,12 @@ impl Common {
             (None, Some(path)) => disk::named_format(path, offered),
             _ => Ok(to),
         }
+    }
+
+    /// The style of a report: as for [`Self::format`], or else a table on a terminal, and CSV anywhere else.
+    pub(super) fn report_style(&self, to: Option<Style>, output: &Output) -> Result<Style> {
+        let named = [("csv", Style::Csv), ("json", Style::Json), ("txt", Style::Csv)];
+        Ok(self.format(to, &named)?.unwrap_or(if output.is_terminal() { Style::Table } else { Style::Csv }))
     }
 
     /// Checks the destination, so that a wrong one fails before the work and not after.

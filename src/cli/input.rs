@@ -32,6 +32,14 @@ pub(super) fn is_standard_input(path: Option<&Path>) -> bool {
     path.is_none_or(|path| path == Path::new("-"))
 }
 
+/// Fails if several of these inputs are standard input.
+pub(super) fn require_one_standard_input<'a>(paths: impl IntoIterator<Item = Option<&'a Path>>) -> Result<()> {
+    if paths.into_iter().filter(|&path| is_standard_input(path)).count() > 1 {
+        return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
+    }
+    Ok(())
+}
+
 /// Whether the input and the output are one regular file, by any paths, links or redirections.
 pub(super) fn is_same_file(input: Option<&Path>, output: Option<&Path>) -> bool {
     let identity = |path: Option<&Path>, standard: BorrowedFd| {

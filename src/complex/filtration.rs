@@ -303,6 +303,16 @@ impl Filtration {
         self.values[simplex.rank() as usize]
     }
 
+    /// The rank of the complex at this value, unless that is still empty.
+    pub(crate) fn rank_at(&self, value: f64) -> Option<Rank> {
+        (self.values.partition_point(|&own| own <= value) as Rank).checked_sub(1)
+    }
+
+    /// The points, if this is their Rips filtration.
+    pub(crate) fn measured_points(&self) -> Option<&Points> {
+        self.points.as_ref().filter(|points| points.measured && self.is_clique_complex())
+    }
+
     /// The greatest rank of any simplex.
     pub(crate) fn last_rank(&self) -> Rank {
         self.values.len().saturating_sub(1) as Rank

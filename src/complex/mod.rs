@@ -44,7 +44,7 @@ pub(crate) use offsets::Offsets;
 pub use points::Metric;
 pub(crate) use points::Points;
 pub(crate) use renaming::Renaming;
-pub(crate) use simplex::{ABSENT, Chain, Rank, Simplex};
+pub(crate) use simplex::{ABSENT, Chain, Rank, Simplex, sort_vertices};
 pub(crate) use slab::{SharedBytes, Slab};
 pub(crate) use squared_lengths::SquaredLengths;
 pub(crate) use table::Table;

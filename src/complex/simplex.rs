@@ -206,6 +206,14 @@ impl Simplex {
     }
 }
 
+/// Sorts the vertices of a simplex, and tells whether that reverses its orientation.
+pub(crate) fn sort_vertices(vertices: &mut [u32]) -> bool {
+    let inversions_before = |at: usize| vertices[..at].iter().filter(|&&earlier| earlier > vertices[at]).count();
+    let is_odd = (0..vertices.len()).map(inversions_before).sum::<usize>() % 2 == 1;
+    vertices.sort_unstable();
+    is_odd
+}
+
 /// The ascending vertices, joined by spaces.
 impl fmt::Display for Simplex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use crate::complex::{Chain, Complex, Rank, Simplex, Stage, Weight};
+use super::chain_rows::{MISORDERED_CUBE, exact_in, require_cycle};
+use crate::complex::{Chain, Complex, Rank, Simplex, Stage, Weight, sort_vertices};
 use crate::error::{Error, Result};
 use crate::exact::Rational;
 use crate::input::barcodes;
@@ -192,12 +193,8 @@ fn read_cycles(bytes: &[u8], barcode: &Barcode) -> Result<BTreeMap<usize, (usize
     }
     let close = |(id, (line, terms)): (usize, (usize, Vec<_>))| {
         let cycle: Chain = terms.into_iter().collect();
-        match complex.boundary(&cycle).keys().next() {
-            None => Ok((id, (line, cycle))),
-            Some(facet) => Err(Error::data(format!("bar {id}: this is no cycle: its boundary is not zero on {facet}"))
-                .at_line(line)
-                .remedy("give signed coefficients over the rationals, not residues modulo a prime")),
-        }
+        require_cycle(&cycle, &format!("bar {id}"), line)?;
+        Ok((id, (line, cycle)))
     };
     terms.into_iter().map(close).collect()
 }
@@ -205,24 +202,14 @@ fn read_cycles(bytes: &[u8], barcode: &Barcode) -> Result<BTreeMap<usize, (usize
 /// The simplex of a row, and whether its vertices are written in an odd order.
 fn oriented(row: &Row, column: Column, complex: &Complex, (id, bar): (usize, &Bar)) -> Result<(Simplex, bool)> {
     let mut vertices = row.vertices(column)?;
-    let inversions: usize =
-        (0..vertices.len()).map(|i| vertices[..i].iter().filter(|&&v| v > vertices[i]).count()).sum();
-    vertices.sort_unstable();
+    let (was_sorted, is_odd) = (vertices.is_sorted(), sort_vertices(&mut vertices));
     let fault = match complex.find(&vertices) {
         _ if vertices.len() != complex.filtration.corner_count(bar.dim()) => {
             format!("does not have the dimension of bar {id}, {}", bar.dim())
         }
-        Some(cube) if cube.is_cube() && inversions > 0 => "is a cube, whose corners must ascend".to_owned(),
-        Some(simplex) if simplex.rank() <= bar.birth.rank() => return Ok((simplex, inversions % 2 == 1)),
+        Some(cube) if cube.is_cube() && !was_sorted => MISORDERED_CUBE.to_owned(),
+        Some(simplex) if simplex.rank() <= bar.birth.rank() => return Ok((simplex, is_odd)),
         _ => format!("is not in the complex at the birth of bar {id}"),
     };
     Err(row.error(column, format!("the simplex {} {fault}", quote(row.text(column)))))
-}
-
-/// An integer, a fraction, or a decimal that is a simple fraction to nine places.
-fn exact_in(row: &Row, column: Column) -> Result<Rational> {
-    let text = row.text(column);
-    let decimal = || Rational::near(row.number(column).ok()?, 1e-9);
-    let fault = || row.error(column, format!("{} is not an integer or a fraction such as -1/2", quote(text)));
-    text.parse().ok().or_else(decimal).ok_or_else(fault)
 }

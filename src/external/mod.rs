@@ -1,8 +1,10 @@
 //! Work that is done elsewhere: other solvers and their files, other tools' barcodes and cycles, and shards.
 
 mod answer;
+mod chain_rows;
 mod duals;
 mod export;
+pub(crate) mod given;
 pub(crate) mod import;
 pub(crate) mod mps;
 mod process;

@@ -69,6 +69,11 @@ impl Bar {
         self.death.map_or(Rank::MAX, Simplex::rank)
     }
 
+    /// A key that orders bars by their death cells, with those that never die last.
+    pub(crate) fn death_order(&self) -> (Rank, Option<Simplex>) {
+        (self.death_rank(), self.death)
+    }
+
     /// Bars with the same interval are *twins*.
     pub(crate) fn interval(&self) -> (usize, Rank, Rank) {
         (self.dim(), self.birth.rank(), self.death_rank())

@@ -18,8 +18,8 @@ const TASK: usize = 64;
 const MOST_TASKS: usize = 4;
 
 /// Cohomology finds the pairs, one dimension after another. Only then are boundaries reduced, and only those that a
-/// bar's cycle needs.
-pub(super) fn bars(complex: &Complex, observer: &dyn Observer) -> Vec<Bar> {
+/// bar's cycle needs, if cycles are wanted.
+pub(super) fn bars(complex: &Complex, with_cycles: bool, observer: &dyn Observer) -> Vec<Bar> {
     let components = Components::of(complex.filtration);
     let mut bars = components.bars();
     let mut below = components.pairs();
@@ -34,6 +34,7 @@ pub(super) fn bars(complex: &Complex, observer: &dyn Observer) -> Vec<Bar> {
                 let (birth, death) = (column.simplex, column.pivot);
                 let (cycle, volume) = match death {
                     Some(death) if death.rank() == birth.rank() => return None,
+                    _ if !with_cycles => Default::default(),
                     Some(death) => fillings.cycle_and_volume(birth, death),
                     None if dim == 1 => (components.close(birth), Chain::default()),
                     None => (closings.close(birth), Chain::default()),

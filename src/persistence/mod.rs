@@ -8,6 +8,7 @@ mod annotations;
 mod apparent;
 mod barcode;
 mod bits;
+mod classes;
 mod coboundary;
 mod cohomology;
 mod column;
@@ -26,6 +27,7 @@ mod sweep;
 
 pub use barcode::Barcode;
 pub(crate) use barcode::{Bar, Needs};
+pub(crate) use classes::{Class, Moments, classes, last_to_die};
 pub(crate) use deaths::death_simplices;
 pub(crate) use dual_merge_tree::{DualMergeTree, OUTSIDE};
 pub(crate) use morse_regions::MorseRegions;
@@ -51,7 +53,26 @@ pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Re
     Ok(Barcode { filtration, bars })
 }
 
+/// The bars of a complex, in order and without their cycles. Those that are alive at one of the `moments` have their
+/// cocycles.
+pub(crate) fn bars_with_cocycles(complex: &Complex, moments: &Moments, observer: &dyn Observer) -> Vec<Bar> {
+    let needs = |bar: &Bar| Needs { cycle: false, cocycle: moments.meet(bar) };
+    let dim = complex.filtration.dim;
+    match &complex.index {
+        Index::Flag(_) => flag::bars(complex, false, observer),
+        Index::Listed(index) => Pairing::new(&index.incidence, dim, Purpose::Chains, observer).bars_with(needs),
+        Index::Cubical(index) => {
+            Pairing::new(&CriticalCubes::of(index.cubes), dim, Purpose::Chains, observer).bars_with(needs)
+        }
+    }
+}
+
 impl Barcode {
+    /// Makes the initial cycles that were put off, for the bars that are `wanted`.
+    pub(crate) fn complete_cycles(&mut self, wanted: impl Fn(usize) -> bool) -> Result<()> {
+        self.complete(|id| Needs { cycle: wanted(id), cocycle: false })
+    }
+
     /// Makes the chains that were put off, for the bars that need them.
     pub(crate) fn complete(&mut self, needs: impl Fn(usize) -> Needs) -> Result<()> {
         complete(&self.filtration, &mut self.bars, needs)
@@ -97,17 +118,13 @@ fn complete(filtration: &Filtration, bars: &mut [Bar], needs: impl Fn(usize) -> 
 fn bars(filtration: &Filtration, observer: &dyn Observer) -> Result<Vec<Bar>> {
     let (complex, dim) = (Complex::whole(filtration)?, filtration.dim);
     Ok(match &complex.index {
-        Index::Flag(_) => flag::bars(&complex, observer),
+        Index::Flag(_) => flag::bars(&complex, true, observer),
         Index::Cubical(index) => Pairing::new(&CriticalCubes::of(index.cubes), dim, Purpose::Pairs, observer).bars(),
         Index::Listed(index) if filtration.defers_chains() => {
             Pairing::new(&index.incidence, dim, Purpose::Pairs, observer).bars()
         }
         Index::Listed(index) => {
-            let pairing = Pairing::new(&index.incidence, dim, Purpose::Chains, observer);
-            let mut bars = pairing.bars();
-            let needs = vec![Needs::ALL; bars.len()];
-            pairing.complete(&mut bars, &needs).expect("these are its bars");
-            bars
+            Pairing::new(&index.incidence, dim, Purpose::Chains, observer).bars_with(|_| Needs::ALL)
         }
     })
 }

@@ -1,8 +1,7 @@
 //! When each ring is born and dies in a filtration, from the cocycles of its barcode.
 //!
-//! A ring is born with its last edge. At any value from then on, the cocycles of the bars that are alive are a basis of
-//! the first cohomology, so the ring is a boundary exactly when all of them are zero on it. It therefore dies with the
-//! last bar that is alive at its birth and whose cocycle is not zero on it.
+//! A ring is born with its last edge, and dies with the last bar in its [class](crate::persistence::classes). Rings may be
+//! millions, so the cocycles are indexed by bond, and no ring is made into a chain.
 
 use rayon::prelude::*;
 
@@ -13,7 +12,7 @@ use crate::complex::{ABSENT, Filtration, Rank, Simplex};
 use crate::error::Result;
 use crate::exact::{Chain, Rational};
 use crate::geometry::HOME;
-use crate::persistence::{Barcode, Needs};
+use crate::persistence::{Barcode, Moments, Needs, last_to_die};
 
 /// Finds the bond that an edge of the filtration is.
 struct BondIndex<'a> {
@@ -62,8 +61,7 @@ pub(super) fn of(barcode: &mut Barcode, links: &[Link], list: &RingList) -> Resu
             alive.map(move |(bar, value)| (*bar, value.negated_if(step % 2 == 1)))
         });
         let class: Chain<usize> = terms.collect();
-        // Of the bars that never die, the youngest.
-        let last = class.keys().max_by_key(|&bar| (barcode.bars[bar].death_rank(), barcode.bars[bar].death, bar));
+        let last = last_to_die(&barcode.bars, class.keys());
         let death = last.map_or(Some(birth), |bar| barcode.bars[bar].death.map(Simplex::rank));
         Some(Lifespan { birth, death, bar: last.map(|bar| bar as u32) })
     };
@@ -72,18 +70,13 @@ pub(super) fn of(barcode: &mut Barcode, links: &[Link], list: &RingList) -> Resu
 
 /// For each bond, the values on it of the cocycles of those loops that are alive at one of these `births`.
 fn cocycle_values(barcode: &mut Barcode, links: &[Link], births: &[Rank]) -> Result<Vec<Vec<(usize, Rational)>>> {
-    let mut births: Vec<Rank> = births.iter().copied().filter(|&birth| birth != ABSENT).collect();
-    births.sort_unstable();
-    let is_needed = |id: &usize| {
-        let bar = &barcode.bars[*id];
-        let next = births.get(births.partition_point(|&birth| birth < bar.birth.rank()));
-        bar.dim() == 1 && next.is_some_and(|&birth| bar.is_alive_at(birth))
-    };
-    let needed: Vec<usize> = (0..barcode.bars.len()).filter(is_needed).collect();
+    let births = || births.iter().copied().filter(|&birth| birth != ABSENT);
+    let moments = Moments::new(births().map(|birth| (1, birth)));
+    let needed: Vec<usize> = (0..barcode.bars.len()).filter(|&id| moments.meet(&barcode.bars[id])).collect();
     let deferred: Vec<usize> = needed.iter().copied().filter(|&id| barcode.bars[id].cocycle.is_empty()).collect();
     barcode.complete(|id| Needs { cycle: false, cocycle: deferred.binary_search(&id).is_ok() })?;
     let (index, mut values) = (BondIndex::new(&barcode.filtration, links), vec![Vec::new(); links.len()]);
-    let end = Simplex::last_of(births.last().copied().unwrap_or(0));
+    let end = Simplex::last_of(births().max().unwrap_or(0));
     for id in needed {
         for (edge, value) in barcode.bars[id].cocycle.up_to(end) {
             if let Some(bond) = index.bond_of(*edge) {

@@ -2,7 +2,7 @@
 
 use crate::complex::Chain;
 use crate::error::Result;
-use crate::persistence::{Bar, Barcode, Needs};
+use crate::persistence::{Bar, Barcode};
 use crate::program::Formulation;
 use crate::solve::{Cycle, Cycles};
 use crate::stream::{Kind, Stream};
@@ -41,7 +41,7 @@ impl Stream {
         if !lacking.is_empty()
             && let Some(barcode) = self.barcode_mut()
         {
-            barcode.complete(|id| Needs { cycle: lacking.binary_search(&id).is_ok(), cocycle: false })?;
+            barcode.complete_cycles(|id| lacking.binary_search(&id).is_ok())?;
         }
         self.run()
     }

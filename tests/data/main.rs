@@ -8,6 +8,7 @@ mod counts;
 mod densest;
 mod images;
 mod large;
+mod matching;
 mod optima;
 mod pockets;
 mod rings;

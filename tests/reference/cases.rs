@@ -93,7 +93,7 @@ pub fn subsets(count: u32, most: usize) -> Vec<Vec<u32>> {
 }
 
 /// The Rips filtration of `count` points, without the simplices above `threshold`.
-fn cliques(count: u32, top: usize, threshold: f64, length: impl Fn(u32, u32) -> f64) -> Vec<Simplex> {
+pub fn cliques(count: u32, top: usize, threshold: f64, length: impl Fn(u32, u32) -> f64) -> Vec<Simplex> {
     let simplex = |vertices: Vec<u32>| {
         let pairs = vertices.iter().flat_map(|&a| vertices.iter().map(move |&b| (a, b))).filter(|(a, b)| a < b);
         Simplex { value: pairs.map(|(a, b)| length(a, b)).fold(0.0, f64::max), vertices }

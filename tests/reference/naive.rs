@@ -44,7 +44,7 @@ pub fn subtract(vector: &mut Vector, factor: &BigRational, other: &Vector) {
 }
 
 /// The standard left-to-right reduction R = ∂V. Returns R and V.
-fn reduce(columns: &[Vector]) -> (Vec<Vector>, Vec<Vector>) {
+pub fn reduce(columns: &[Vector]) -> (Vec<Vector>, Vec<Vector>) {
     let (mut r, mut v, mut lows) = (Vec::<Vector>::new(), Vec::new(), Vec::new());
     for (j, column) in columns.iter().enumerate() {
         let (mut column, mut sum) = (column.clone(), vec![BigRational::zero(); columns.len()]);

@@ -8,6 +8,7 @@ mod common;
 mod hidden;
 mod holes;
 mod images;
+mod matching;
 mod materials;
 mod measures;
 mod pooled;

@@ -51,6 +51,12 @@ impl Edge {
         Self::new(value, a, b)
     }
 
+    /// An integer that orders edges by their ends, and only then by their values.
+    #[inline]
+    pub(crate) fn by_ends(self) -> u128 {
+        self.0.rotate_left(64)
+    }
+
     #[inline]
     pub(crate) fn ends(self) -> [u32; 2] {
         [(self.0 >> 32) as u32, self.0 as u32]

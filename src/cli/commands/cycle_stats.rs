@@ -39,12 +39,7 @@ impl Command for CycleStats {
 
     fn run(&self, _: &Console) -> Result<Outcome> {
         let output = self.common.destination(Content::Text)?;
-        let named = [("csv", Style::Csv), ("json", Style::Json), ("txt", Style::Csv)];
-        let style = self.common.format(self.to, &named)?.unwrap_or(if output.is_terminal() {
-            Style::Table
-        } else {
-            Style::Csv
-        });
+        let style = self.common.report_style(self.to, &output)?;
         let sources = self.common.sources(&self.files, false)?;
         output.write(|out| Statistics::write_as_read(sources, &self.options, out, style))?;
         Ok(Outcome::Done)

@@ -4,6 +4,7 @@ pub mod alpha_build;
 pub mod cube_build;
 pub mod cycle_cat;
 pub mod cycle_check;
+pub mod cycle_match;
 pub mod cycle_plot;
 pub mod cycle_rings;
 pub mod cycle_stats;

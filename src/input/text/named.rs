@@ -207,8 +207,7 @@ impl<'a> Row<'a> {
         let text = self.text(column);
         let fault = |what: &str| self.error(column, format!("the simplex {} {what}", quote(text)));
         let mut vertices = SmallVec::new();
-        for word in text.split(|c: char| c.is_whitespace() || ",[](){}".contains(c)).filter(|word| !word.is_empty()) {
-            let vertex = whole_number(word).and_then(|vertex| u32::try_from(vertex).ok());
+        for vertex in vertex_numbers(text) {
             let vertex = vertex.ok_or_else(|| fault("is not a list of vertex numbers, such as 0 4 7"))?;
             if vertices.contains(&vertex) {
                 return Err(fault("repeats a vertex"));
@@ -220,4 +219,20 @@ impl<'a> Row<'a> {
         }
         Ok(vertices)
     }
+
+    /// Walks, each by its vertices in order and spelt as a simplex is. As in a report, `|` stands between two walks.
+    pub(crate) fn walks(&self, column: Column) -> Result<Vec<Vec<u32>>> {
+        let text = self.text(column);
+        let walks: Option<_> = text.split('|').map(|walk| vertex_numbers(walk).collect::<Option<_>>()).collect();
+        walks.ok_or_else(|| {
+            self.error(column, format!("{} is not a list of vertex numbers, such as 0 4 7", quote(text)))
+                .remedy("vertices are the rows of the input, counted from 0")
+        })
+    }
+}
+
+/// The numbers in a list of vertices, with `None` for a word that is none.
+fn vertex_numbers(text: &str) -> impl Iterator<Item = Option<u32>> {
+    let words = text.split(|c: char| c.is_whitespace() || ",;[](){}".contains(c)).filter(|word| !word.is_empty());
+    words.map(|word| u32::try_from(whole_number(word)?).ok())
 }

@@ -125,6 +125,14 @@ impl<C: SparseComplex> Pairing<C> {
         bars
     }
 
+    /// The same, with the chains that each needs.
+    pub(super) fn bars_with(self, needs: impl Fn(&Bar) -> Needs) -> Vec<Bar> {
+        let mut bars = self.bars();
+        let needs: Vec<Needs> = bars.iter().map(needs).collect();
+        self.complete(&mut bars, &needs).expect("these are its bars");
+        bars
+    }
+
     /// Gives the bars the chains that they need. `None` if one of those is no bar of the filtration.
     pub(super) fn complete(mut self, bars: &mut [Bar], needs: &[Needs]) -> Option<()> {
         for dim in 1..=self.last {

@@ -7,6 +7,7 @@ use std::fmt::{self, Write};
 use serde::{Serialize, Serializer};
 
 use crate::complex::Simplex;
+use crate::exact::Rational;
 use crate::geometry::Position;
 use crate::words::{Float, Printable};
 
@@ -25,6 +26,7 @@ pub(super) enum TableCell<'a> {
     Names(Vec<&'a str>),
     Windings(&'a [Vec<i64>]),
     Bars(&'a [usize]),
+    Coefficients(&'a [Rational]),
     Point(&'a [f64]),
     Pixels(&'a [Vec<Position>]),
     /// How often each size occurs.
@@ -105,6 +107,7 @@ impl TableCell<'_> {
             Self::Names(names) => write_list(out, names, "; ", |out, name| write_inert(out, name)),
             Self::Windings(loops) => write_walks(out, loops, " ", |out, turns| write!(out, "{turns}")),
             Self::Bars(bars) => write_list(out, *bars, " ", |out, bar| write!(out, "{bar}")),
+            Self::Coefficients(values) => write_list(out, *values, " ", |out, value| write!(out, "{value}")),
             Self::Point(point) => write_list(out, *point, " ", |out, x| write!(out, "{}", Float(*x))),
             Self::Pixels(walks) => {
                 write_walks(out, walks, "; ", |out, position| TableCell::Point(position).write_exact(out))
@@ -154,6 +157,7 @@ impl Serialize for TableCell<'_> {
             Self::Names(names) => names.serialize(serializer),
             Self::Windings(loops) => loops.serialize(serializer),
             Self::Bars(bars) => bars.serialize(serializer),
+            Self::Coefficients(values) => serializer.collect_seq(values.iter().map(Rational::to_string)),
             Self::Point(point) => point.serialize(serializer),
             Self::Pixels(walks) => {
                 serializer.collect_seq(walks.iter().map(|walk| walk.iter().map(Position::as_slice).collect::<Vec<_>>()))

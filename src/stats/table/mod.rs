@@ -3,6 +3,7 @@
 mod cell;
 mod census;
 mod columns;
+mod matching;
 mod phases;
 mod pooling;
 mod printer;
@@ -14,6 +15,7 @@ pub(crate) use cell::Rounded;
 pub(crate) use census::print_census;
 use columns::Line;
 pub(crate) use columns::program_name;
+pub(crate) use matching::{print_bar_matches, print_placed_cycles, print_prevalences};
 pub(crate) use pooling::Pools;
 pub use printer::Style;
 pub(crate) use printer::{Printer, origin_as_csv};

@@ -43,7 +43,7 @@ impl OfItem for &Origin {
     }
 }
 
-fn origin_columns<T: OfItem>() -> [ColumnDefinition<T>; 3] {
+pub(super) fn origin_columns<T: OfItem>() -> [ColumnDefinition<T>; 3] {
     let [source, frame, sample] = Origin::COLUMNS;
     [
         (source, |row| row.origin().map(|origin| origin.source.as_str()).into()),
