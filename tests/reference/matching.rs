@@ -2,7 +2,7 @@
 //! columns are in the other's; and given cycles against dense linear algebra.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -83,24 +83,14 @@ fn compare_all(sandbox: &Sandbox, runs: [&Complex; 2], joint: &Complex, numbers:
 
 #[test]
 fn samples_of_points_match_as_their_image_bars_do() {
-    // Points on the rim of a small grid, under the Manhattan metric, tie often and coincide often.
-    let point = (0..4u8, 0..4i32, 0..2i32).prop_map(|(side, along, out)| match side {
-        0 => [along, -out],
-        1 => [4 + out, along],
-        2 => [4 - along, 4 + out],
-        _ => [-out, 4 - along],
+    // Points of a small grid near a ring, under the Manhattan metric, tie often and coincide often.
+    const RING: [[i32; 2]; 9] = [[3, 0], [2, 2], [0, 3], [-2, 2], [-3, 0], [-2, -2], [0, -3], [2, -2], [1, 1]];
+    let sample = (vec([0..2, 0..2], 9), 7..10usize).prop_map(|(moves, count)| {
+        let points = RING.iter().zip(moves).take(count).map(|([x, y], [right, up])| [x + right, y + up]);
+        Vec::from_iter(BTreeSet::from_iter(points))
     });
     let matched = Cell::new(0);
-    for_all(40, (vec(point.clone(), 7..11), vec(point, 7..11), 4..12u8), |(mut first, mut second, cut)| {
-        for points in [&mut first, &mut second] {
-            let mut seen = Vec::new();
-            points.retain(|point| {
-                !seen.contains(point) && {
-                    seen.push(*point);
-                    true
-                }
-            });
-        }
+    for_all(30, (sample.clone(), sample, 5..12u8), |(first, second, cut)| {
         let mut union = first.clone();
         union.extend(second.iter().filter(|point| !first.contains(point)));
         let rips = |points: &[[i32; 2]]| {
@@ -117,7 +107,7 @@ fn samples_of_points_match_as_their_image_bars_do() {
         let number = |vertex: u32| union.iter().position(|point| *point == second[vertex as usize]).unwrap() as u32;
         matched.set(matched.get() + compare_all(&sandbox, [&rips(&first), &rips(&second)], &rips(&union), &number));
     });
-    assert!(matched.get() >= 5, "only {} bars were matched", matched.get());
+    assert!(matched.get() >= 15, "only {} bars were matched", matched.get());
 }
 
 #[test]

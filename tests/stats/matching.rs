@@ -118,7 +118,7 @@ fn runs_that_cannot_be_compared_are_refused() {
         ("rips-build matrix", "rips-build matrix", "--method union", "needs the Rips filtration of points"),
         ("rips-build matrix", "rips-build larger", "", "the same vertices"),
         ("cube-build picture", "cube-build picture --superlevel", "", "differ in --superlevel"),
-        ("cube-build picture", "head -2 picture | cube-build", "", "2 × 3 pixels"),
+        ("cube-build picture", "head -2 picture | cube-build --format table", "", "2 × 3 pixels"),
     ] {
         sandbox.ok(&format!("{reference} | persist > reference; {other} | persist > other"));
         sandbox.fails(&format!("cycle-match reference other {options} -o table.csv"), 1, &[cause]);
