@@ -13,6 +13,7 @@ import batches
 import calls
 import cubes
 import growth
+import matching
 import page
 import paper
 import proofs
@@ -39,6 +40,7 @@ def main() -> None:
             growth,
             calls,
             batches,
+            matching,
             page,
         )
         for table in module.TABLES

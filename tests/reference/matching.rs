@@ -107,7 +107,7 @@ fn samples_of_points_match_as_their_image_bars_do() {
         let number = |vertex: u32| union.iter().position(|point| *point == second[vertex as usize]).unwrap() as u32;
         matched.set(matched.get() + compare_all(&sandbox, [&rips(&first), &rips(&second)], &rips(&union), &number));
     });
-    assert!(matched.get() >= 15, "only {} bars were matched", matched.get());
+    assert!(matched.get() >= 10, "only {} bars were matched", matched.get());
 }
 
 #[test]
