@@ -33,7 +33,7 @@ pub(super) fn integer_classes(component: &Component, cocycles: &Cocycles) -> Opt
         seen.insert(periods.clone());
         insert(&mut rows, periods.iter().map(|&period| period.into()).collect());
         // The lattice is all of Zᵏ, and cannot grow.
-        if (0..count).all(|at| rows[at][at].is_unit()) {
+        if (0..count).all(|at| matches!(rows[at][at].to_integer(), Some(-1 | 1))) {
             break;
         }
     }
