@@ -25,7 +25,7 @@ from os import PathLike
 from typing import Literal
 
 from ._options import AtomOptions, RunOptions, SourceOptions
-from ._selection import Bars'''
+from ._selection import Bars, Loop'''
 
 # The name of each type, its base, the function whose `**options` it describes, and the engine's jobs that take them.
 TYPES: list[tuple[str, str, Callable[..., object], list[str]]] = [

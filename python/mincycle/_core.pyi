@@ -5,6 +5,7 @@ from typing import Any, Literal, SupportsIndex, TypeAlias, final
 from ._report import Reporter
 
 __all__ = [
+    "PHASE_COLOURS",
     "Batch",
     "Source",
     "Stream",
@@ -16,6 +17,7 @@ __all__ = [
     "stats",
 ]
 __version__: str
+PHASE_COLOURS: list[str]
 
 _Path: TypeAlias = str | PathLike[str]
 # The name of a function, and its keywords.
@@ -114,8 +116,12 @@ class Stream:
     def info(self, reporter: Reporter) -> bytes: ...
     def diagram_text(self, to: str, reporter: Reporter) -> bytes: ...
     def table(self, reporter: Reporter) -> list[_Column]: ...
+    def cocycle(self, bar: int, reporter: Reporter) -> tuple[list[int], list[str]]: ...
+    def phase(
+        self, keywords: _Keywords, reporter: Reporter
+    ) -> tuple[int, bytearray]: ...
     def mesh(
-        self, bars: Sequence[int], reporter: Reporter
+        self, bars: Sequence[int], has_all_points: bool, reporter: Reporter
     ) -> tuple[bytearray, bytearray, int, list[tuple[int, str, int, bytearray]]]: ...
     def picture(
         self,

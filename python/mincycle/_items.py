@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ._chain import Chain, Numbers, chain_of
 from ._core import Stream
+from ._phase import OfBarcode, numbering_loops
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Bar:
+class Bar(OfBarcode):
     """An interval of a barcode.
 
     Attributes:
@@ -42,6 +43,16 @@ class Bar:
         """The death minus the birth."""
         return self.death - self.birth
 
+    def __reduce__(self) -> tuple[type[Bar], tuple[object, ...]]:
+        """A copy leaves the barcode behind, which may be very large."""
+        return Bar, astuple(self)
+
+
+def bar_of(stream: Stream, number: int) -> Bar:
+    bar = Bar(*bar_fields(stream.bar(number)))
+    object.__setattr__(bar, "_source", stream)
+    return bar
+
 
 def bar_fields(
     fields: _Bar,
@@ -59,7 +70,7 @@ class Owner(Protocol):
     def picture(self, *, bar: int) -> bytes: ...
 
 
-class Cycle:
+class Cycle(OfBarcode):
     """The best cycle found for one bar.
 
     Attributes:
@@ -73,7 +84,7 @@ class Cycle:
     __module__ = "mincycle"
 
     def __init__(self, cycles: Owner, place: int) -> None:
-        self._cycles, self._place = cycles, place
+        self._cycles, self._place, self._source = cycles, place, cycles._stream
         bar, standing, lifespan, self._walks = cycles._stream.cycle(place)
         fields = bar_fields(bar)
         self.bar, self.dim, self.birth, self.death = fields[:4]
@@ -153,12 +164,21 @@ class Cycle:
         return indexes
 
     def plot(
-        self, ax: Axes | None = None, *, background: bool = True, **style: Any
+        self,
+        ax: Axes | None = None,
+        *,
+        background: bool = True,
+        phase: bool | int | str | OfBarcode | None = None,
+        at: float | None = None,
+        **style: Any,
     ) -> Axes:
-        """Draws this cycle alone, as `Cycles.plot` does."""
+        """Draws this cycle alone, as `Cycles.plot` does. `phase=True` colours the points by their phase along it."""
         from ._plot import draw_cycles
 
-        return draw_cycles(self._cycles._stream, [self.bar], ax, background, style)
+        if isinstance(phase, bool):
+            phase = self if phase else None
+        colouring = numbering_loops({"phase": phase, "at": at}, self._source)
+        return draw_cycles(self._source, [self.bar], ax, background, style, colouring)
 
     def _repr_svg_(self) -> str:
         return self._cycles.picture(bar=self.bar).decode()

@@ -6,7 +6,7 @@ from os import PathLike
 from typing import Literal
 
 from ._options import AtomOptions, RunOptions, SourceOptions
-from ._selection import Bars
+from ._selection import Bars, Loop
 
 
 class RipsKeywords(AtomOptions, total=False):
@@ -33,6 +33,10 @@ class RipsKeywords(AtomOptions, total=False):
     drop_residues: str | int | Iterable[str | int] | None
     # Ignore the file's own cell, so that nothing wraps in it
     no_periodic: bool | None
+    # What the lengths are, where their shape does not tell
+    lengths_format: str | None
+    # Read only these columns of the lengths, by name or by number from 1, as in x,y,z
+    lengths_columns: str | int | Iterable[str | int] | None
     # Refuse more than N points
     max_points: float | None
     # Refuse more than N edges, or simplices of a listed filtration (default: 2e8, or what memory holds)
@@ -201,6 +205,12 @@ class TableKeywords(RunOptions, total=False):
     probe: float | None
     # A row for each edge, point or distinct ring, over all the files
     per: Literal["edge", "point", "ring"] | None
+    # A row for each point, with its phase from 0 to 1 along this loop: the number of a bar, or longest
+    phase: Loop | None
+    # Where the points are moments of a signal: a row for each full turn round this loop, with its period
+    turns: Loop | None
+    # With --phase or --turns: measure the loop in the complex at this value (default: a tenth of the way through its bar)
+    at: float | None
     # Only bars of this dimension (default: all from 1 up)
     dim: int | None
     # Only the bars with these numbers
@@ -233,6 +243,12 @@ class StatsKeywords(RunOptions, total=False):
     probe: float | None
     # A row for each edge, point or distinct ring, over all the files
     per: Literal["edge", "point", "ring"] | None
+    # A row for each point, with its phase from 0 to 1 along this loop: the number of a bar, or longest
+    phase: Loop | None
+    # Where the points are moments of a signal: a row for each full turn round this loop, with its period
+    turns: Loop | None
+    # With --phase or --turns: measure the loop in the complex at this value (default: a tenth of the way through its bar)
+    at: float | None
     # Only bars of this dimension (default: all from 1 up)
     dim: int | None
     # Only the bars with these numbers
@@ -263,6 +279,10 @@ class PictureKeywords(RunOptions, total=False):
     mask: Literal["cycle", "volume", "inside"] | None
     # What the page calls the data (default: the name of the input file)
     title: str | None
+    # Colour the points of a figure or a page by their phase along this loop: the number of a bar, or longest
+    phase: Loop | None
+    # With --phase: measure the loop in the complex at this value (default: a tenth of the way through its bar)
+    at: float | None
     # Only bars that die
     finite: bool | None
     # Only bars that are born from A to B; either end may be left out

@@ -11,7 +11,7 @@ from matplotlib import pyplot, rcParams
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgba_array
+from matplotlib.colors import ListedColormap, to_rgba_array
 from mpl_toolkits.mplot3d.art3d import (  # type: ignore[import-untyped]
     Line3DCollection,
     Poly3DCollection,
@@ -19,7 +19,8 @@ from mpl_toolkits.mplot3d.art3d import (  # type: ignore[import-untyped]
 from numpy.typing import NDArray
 
 from ._chain import Numbers
-from ._core import Stream
+from ._core import PHASE_COLOURS, Stream
+from ._options import Options, keywords
 from ._report import Reporter
 
 Floats = NDArray[np.float64]
@@ -53,12 +54,12 @@ class Drawing:
     """The places of points, with x first, and the layers between them.
 
     Attributes:
-        data: How many of the points, from the first, are the data.
+        data: The vertices of the first points, which are the data.
         shape: The sides of an image, with x first.
     """
 
     places: Floats
-    data: int
+    data: Numbers
     layers: list[Layer]
     shape: list[int] | None
     is_solid: bool
@@ -117,19 +118,28 @@ def layers_of(
     return layers
 
 
-def drawing_of(stream: Stream, bars: Sequence[int]) -> Drawing:
+def pixel_places(stream: Stream, vertices: Numbers) -> Floats:
+    """Where some vertices of an image are, with its last axis as x."""
+    axes = len(stream.image_shape() or ())
+    positions = np.frombuffer(stream.coordinates(vertices.tolist()) or b"")
+    places = np.zeros((len(vertices), 3))
+    places[:, :axes] = positions.reshape(-1, axes)[:, ::-1]
+    return places
+
+
+def drawing_of(stream: Stream, bars: Sequence[int], has_all_points: bool) -> Drawing:
     """Points are as `cycle-plot` lays them out, which also places distances, and makes whole a cycle that crosses a
     wall. An image has its last axis as x, as `imshow` has it.
     """
     with Reporter(quiet=True) as reporter:
-        points, numbers, data, chains = stream.mesh(bars, reporter)
+        points, numbers, data, chains = stream.mesh(bars, has_all_points, reporter)
     noun = "ring" if stream.kind() == "rings" else "bar"
     vertices, layers = np.frombuffer(numbers, np.int64), layers_of(chains, noun)
     if shape := stream.image_shape():
-        positions = np.frombuffer(stream.coordinates(vertices.tolist()) or b"")
-        places = np.zeros((len(vertices), 3))
-        places[:, : len(shape)] = positions.reshape(-1, len(shape))[:, ::-1]
-        return Drawing(places, 0, layers, [*shape[::-1], 1, 1][:3], len(shape) == 3)
+        places = pixel_places(stream, vertices)
+        return Drawing(
+            places, vertices[:0], layers, [*shape[::-1], 1, 1][:3], len(shape) == 3
+        )
     laid_out = np.frombuffer(points).reshape(-1, 3)
     varies = np.ptp(laid_out, axis=0) > 0
     own = len(stream.coordinates(vertices[:1].tolist()) or b"") // 8
@@ -137,7 +147,7 @@ def drawing_of(stream: Stream, bars: Sequence[int]) -> Drawing:
         laid_out = laid_out[:, np.argsort(~varies, kind="stable")]
     has_voids = any(it.role == "cycle" and it.corners.shape[1] > 2 for it in layers)
     is_solid = bool(varies.all()) and (own == 3 or has_voids)
-    return Drawing(laid_out, data, layers, None, is_solid)
+    return Drawing(laid_out, vertices[:data], layers, None, is_solid)
 
 
 def style_of(layer: Layer, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -176,7 +186,7 @@ def add(ax: Any, cells: Floats, style: Mapping[str, Any]) -> None:
 
 def draw_background(ax: Any, stream: Stream, drawing: Drawing) -> None:
     if drawing.shape is None:
-        points = drawing.places[: drawing.data]
+        points = drawing.places[: len(drawing.data)]
         style = {"s": 6, "color": "0.6", "rasterized": len(points) > MOST_MARKS}
         ax.scatter(*points.T[: 3 if ax.name == "3d" else 2], linewidths=0, **style)
     elif ax.name == "3d":
@@ -187,20 +197,74 @@ def draw_background(ax: Any, stream: Stream, drawing: Drawing) -> None:
         ax.imshow(values[len(values) // 2], cmap="gray", interpolation="nearest")
 
 
+def phase_of(stream: Stream, colouring: Options | None) -> tuple[int, Floats] | None:
+    """The bar and the phases that the keywords `phase` and `at` ask for, if they do."""
+    if colouring is None or all(value is None for value in colouring.values()):
+        return None
+    if colouring["phase"] is None:
+        raise ValueError("at needs phase")
+    with Reporter() as reporter:
+        bar, phases = stream.phase(keywords("plot", colouring), reporter)
+    return bar, np.frombuffer(phases)
+
+
+def draw_phase(
+    ax: Any,
+    stream: Stream,
+    drawing: Drawing,
+    phase: tuple[int, Floats],
+    style: Mapping[str, Any],
+) -> None:
+    """Colours the points, or the pixels of a flat image, that have a phase. The key is a colour bar beside the axes."""
+    bar, phases = phase
+    usual: dict[str, Any] = {
+        "cmap": ListedColormap(PHASE_COLOURS),
+        "vmin": 0,
+        "vmax": 1,
+    }
+    if drawing.shape is None:
+        has_phase = np.isfinite(phases[drawing.data])
+        vertices = drawing.data[has_phase]
+        places = drawing.places[: len(drawing.data)][has_phase]
+    else:
+        vertices = np.flatnonzero(np.isfinite(phases))
+        places = pixel_places(stream, vertices)
+    if drawing.shape is not None and ax.name != "3d" and not drawing.is_solid:
+        width, height = drawing.shape[:2]
+        pixels = np.full((height, width), np.nan)
+        # Where pixels are cells, each vertex colours the pixel that it is the first corner of.
+        x, y = np.ceil(places[:, :2]).astype(int).T
+        inside = (x < width) & (y < height)
+        pixels[y[inside], x[inside]] = phases[vertices[inside]]
+        marks = ax.imshow(pixels, interpolation="nearest", **usual)
+    else:
+        usual |= {"s": 12, "linewidths": 0, "rasterized": len(places) > MOST_MARKS}
+        columns = places.T[: 3 if ax.name == "3d" else 2]
+        marks = ax.scatter(*columns, c=phases[vertices], **{**usual, **style})
+    ax.figure.colorbar(marks, ax=ax, label=f"phase along bar {bar}", shrink=0.8)
+
+
 def draw_cycles(
     stream: Stream,
     bars: Sequence[int],
     ax: Axes | None,
     background: bool,
     style: Mapping[str, Any],
+    colouring: Options | None = None,
 ) -> Axes:
-    """Draws the cycles of the bars with these numbers, the longest first, or these rings."""
-    drawing = drawing_of(stream, bars)
+    """Draws the cycles of the bars with these numbers, the longest first, or these rings.
+
+    `colouring` has the keywords `phase` and `at`. If there are no cycles, `style` goes to the points that it colours.
+    """
+    phase = phase_of(stream, colouring)
+    drawing = drawing_of(stream, bars, phase is not None)
     ax = ax or pyplot.figure().add_subplot(
         projection="3d" if drawing.is_solid else None
     )
     if background:
         draw_background(ax, stream, drawing)
+    if phase is not None:
+        draw_phase(ax, stream, drawing, phase, {} if bars else style)
     for layer in drawing.layers:
         add(ax, drawing.cells(layer), style_of(layer, style))
     ax.autoscale_view()

@@ -17,14 +17,14 @@ from numpy.typing import NDArray
 from . import _core
 from ._core import Source, Stream
 from ._files import table_file
-from ._items import Bar, Cycle, Ring, bar_fields
+from ._items import Bar, Cycle, Ring, bar_of
 from ._options import (
     gather,
     keywords,
     take_reporter,
 )
 from ._report import Reporter
-from ._selection import Bars, diagram_of, diagram_order, numbering_bars
+from ._selection import Bars, Loop, diagram_of, diagram_order, numbering_bars
 from ._tables import frame_of
 
 if TYPE_CHECKING:
@@ -168,7 +168,7 @@ class Barcode(Drawable[Bar]):
     __module__ = "mincycle"
 
     def _item(self, place: int) -> Bar:
-        return Bar(*bar_fields(self._stream.bar(place)))
+        return bar_of(self._stream, place)
 
     @cached_property
     def diagrams(self) -> list[NDArray[np.float64]]:
@@ -181,6 +181,13 @@ class Barcode(Drawable[Bar]):
             bars = diagram_of(self._stream, dim)
             diagrams.append(bars[diagram_order(bars)])
         return diagrams
+
+    def longest_loop(self) -> Bar:
+        """The longest bar of dimension 1, which `cycle-stats --phase longest` takes. Raises ValueError if there is none."""
+        chosen = self._stream.select(keywords("longest_loop", {"dim": 1, "top": 1}))
+        if not chosen:
+            raise ValueError("the barcode has no loop")
+        return self[chosen[0]]
 
     def optimize(
         self,
@@ -262,11 +269,24 @@ class Barcode(Drawable[Bar]):
         with Reporter() as reporter:
             return frame_of(self._stream.table(reporter))
 
-    def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
-        """Draws the diagram on matplotlib axes, by default new ones. `style` goes to `scatter`."""
-        from ._plot import draw_diagram
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        phase: Loop | None = None,
+        at: float | None = None,
+        **style: Any,
+    ) -> Axes:
+        """Draws the diagram on matplotlib axes, by default new ones. `style` goes to `scatter`.
 
-        return draw_diagram(self.diagrams, ax, style)
+        With `phase`, it draws the points instead, in the colours of their phase along that loop, measured `at` a value.
+        """
+        from ._plot import draw_cycles, draw_diagram
+
+        if phase is None and at is None:
+            return draw_diagram(self.diagrams, ax, style)
+        colouring = numbering_bars({"phase": phase, "at": at}, self._stream)
+        return draw_cycles(self._stream, [], ax, True, style, colouring)
 
     def __repr__(self) -> str:
         counts = (f"{len(bars)} in H{dim}" for dim, bars in enumerate(self.diagrams))
@@ -335,7 +355,7 @@ class Measurable(Drawable[Item]):
     ) -> DataFrame:
         """The table of `cycle-stats`, with a row for each cycle or ring; or that of its `--summary`.
 
-        `options` are its selections, such as `top=5`; `per`; and `probe`, the radius for the column `free_volume`.
+        `options` are its selections, such as `top=5`; `per`; `phase` or `turns`; and `probe`, the radius for the column `free_volume`.
         """
         given = gather(locals())
         with take_reporter(given) as reporter:
@@ -351,14 +371,17 @@ class Measurable(Drawable[Item]):
         top: int | None = None,
         min_persistence: float | None = None,
         background: bool = True,
+        phase: Loop | None = None,
+        at: float | None = None,
         **style: Any,
     ) -> Axes:
         """Draws the chosen cycles or rings, by default all, on flat or 3D matplotlib axes, by default new ones.
 
-        `background` adds the points or the image. `style` goes to each cycle's collection of lines or faces.
+        `background` adds the points or the image, and `phase` colours them by their phase along a loop, measured `at` a
+        value. `style` goes to each cycle's collection of lines or faces.
         More than 500 cycles share one collection of lines and one of faces, which are rasterized if they are large.
         """
-        selection = gather(locals(), "ax", "background", "style")
+        selection = gather(locals(), "ax", "background", "phase", "at", "style")
         for name, *_ in _core.keywords("select") + _core.keywords("select_rings"):
             if name in style:
                 selection[name] = style.pop(name)
@@ -366,7 +389,8 @@ class Measurable(Drawable[Item]):
 
         known = keywords("plot", numbering_bars(selection, self._stream))
         bars = self._stream.select(known)
-        return draw_cycles(self._stream, bars, ax, background, style)
+        colouring = numbering_bars({"phase": phase, "at": at}, self._stream)
+        return draw_cycles(self._stream, bars, ax, background, style, colouring)
 
 
 class Cycles(Measurable[Cycle], Solvable):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +11,18 @@ from numpy.typing import NDArray
 from ._core import Stream
 from ._items import Bar, Cycle
 from ._options import Options
+from ._phase import number_of, numbering_loops
 
 # The numbers of bars, the bars or their cycles themselves, or a boolean for each.
 Bars = int | Bar | Cycle | Iterable[int | Bar | Cycle]
 
+# One bar of dimension 1, for `phase` and `turns`.
+Loop = int | Bar | Cycle | Literal["longest"]
+
 
 def numbering_bars(given: Options, stream: Stream | None) -> Options:
-    """The same keywords, with `bar` as numbers. `stream` is what they choose from, if that is one result."""
+    """The same keywords, with their bars as numbers. `stream` is what they choose from, if that is one result."""
+    given = numbering_loops(given, stream)
     chosen = given.get("bar")
     if stream is not None and stream.kind() == "rings":
         # Its items are no bars, so no mask fits them.
@@ -47,19 +52,6 @@ def numbering_bars(given: Options, stream: Stream | None) -> Options:
         if not (isinstance(item, Bar) and item.dim == 0)
     ]
     return {**given, "bar": numbers_given}
-
-
-def number_of(bar: Bar | Cycle, stream: Stream | None) -> int:
-    interval = (bar.bar, bar.dim, bar.birth, bar.death)
-    try:
-        is_own = stream is None or stream.bar(bar.bar)[:4] == interval
-    except IndexError:
-        is_own = False
-    if not is_own:
-        raise ValueError(
-            f"bar {bar.bar}, [{bar.birth}, {bar.death}), is of another barcode"
-        )
-    return bar.bar
 
 
 def diagram_of(stream: Stream, dim: int) -> NDArray[np.float64]:

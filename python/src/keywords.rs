@@ -141,6 +141,9 @@ fn annotation(entry: &Entry) -> String {
         // `_selection.py` turns these into numbers.
         return "Bars".to_owned();
     }
+    if entry.spec.value_name == "BAR" {
+        return "Loop".to_owned();
+    }
     let field = entry.field.field_type();
     let admits = |value: Value| (field.admit)(entry.spec, &value).is_ok();
     let item = match field.kind {

@@ -17,6 +17,7 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     memory::install();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("PHASE_COLOURS", mincycle::PHASE_COLOURS)?;
     module.add_function(wrap_pyfunction!(keywords::keywords, module)?)?;
     module.add_function(wrap_pyfunction!(runs::load, module)?)?;
     module.add_function(wrap_pyfunction!(runs::match_runs, module)?)?;

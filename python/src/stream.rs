@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use mincycle::Stream as Inner;
-use mincycle::{Barcode, Cycles, Error, Imports, Interval, MpsOptions, Programs, Rings, Source, Term};
+use mincycle::{Barcode, Cycles, Error, Imports, Interval, MpsOptions, PictureOptions, Programs, Rings, Source, Term};
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
@@ -174,6 +174,24 @@ impl Stream {
         self.representative(place).map(|it| [it.cycle, it.volume].map(chain_fields))
     }
 
+    fn cocycle(&self, bar: usize, reporter: &Bound<PyAny>) -> PyResult<ChainFields> {
+        let stream = self.0.clone();
+        call(reporter, move || barcode_of(&stream).cocycle(bar).map(chain_fields))
+    }
+
+    /// The number of the loop's bar, and the phase of each point, or NaN. The keywords are `phase` and `at`.
+    fn phase<'py>(
+        &self,
+        keywords: Keywords,
+        reporter: &Bound<'py, PyAny>,
+    ) -> PyResult<(usize, Bound<'py, PyByteArray>)> {
+        let (stream, PictureOptions { phase, at, .. }) = (self.0.clone(), keywords.finish()?);
+        let bar = phase.ok_or_else(|| PyTypeError::new_err("a phase needs a bar"))?;
+        let phase = call(reporter, move || stream.phase(bar, at))?;
+        let values: Vec<f64> = phase.values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+        Ok((phase.bar, floats(reporter.py(), &values)))
+    }
+
     fn ring<'py>(&self, py: Python<'py>, number: usize) -> PyResult<RingFields<'py>> {
         let it = rings_of(&self.0).and_then(|rings| rings.get(number)).ok_or_else(|| PyIndexError::new_err(number))?;
         Ok((it.size, it.vertices, floats(py, &it.positions.concat()), it.length, it.lifespan, it.bar))
@@ -311,9 +329,15 @@ impl Stream {
         columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
     }
 
-    fn mesh<'py>(&self, bars: Vec<usize>, reporter: &Bound<'py, PyAny>) -> PyResult<MeshFields<'py>> {
+    fn mesh<'py>(
+        &self,
+        bars: Vec<usize>,
+        has_all_points: bool,
+        reporter: &Bound<'py, PyAny>,
+    ) -> PyResult<MeshFields<'py>> {
         let stream = self.0.clone();
-        Ok(mesh_fields(reporter.py(), call(reporter, move || Inner::clone(&stream).mesh(&bars))?))
+        let mesh = if has_all_points { Inner::mesh_of_all_points } else { Inner::mesh };
+        Ok(mesh_fields(reporter.py(), call(reporter, move || mesh(&mut Inner::clone(&stream), &bars))?))
     }
 
     fn picture<'py>(

@@ -74,7 +74,7 @@ pub use crate::input::{ImageFormat, ImageOptions, Opacity, Similarity, Symmetriz
 pub use crate::matching::{BarMatch, CyclesUsed, MatchMethod, Partner, PlacedCycle, Prevalence};
 pub use crate::persistence::Barcode;
 pub use crate::phase::{Loop, Phase, Turn};
-pub use crate::plot::{ChainRole, FigurePanel, Mask, Medium, Mesh, MeshChain};
+pub use crate::plot::{ChainRole, FigurePanel, Mask, Medium, Mesh, MeshChain, PHASE_COLOURS};
 pub use crate::program::{Basis, Coefficients, EmitOptions, Form, Loss, Programs, Selection, Shard, Ties, ValueRange};
 pub use crate::rings::{Bond, RingKind, RingOptions, RingSelection, Rings};
 pub use crate::solve::{Cycles, Status};

@@ -7,7 +7,8 @@ use std::path::Path;
 use super::batch::{Batch, BatchItem, Joining};
 use crate::error::{Error, Result};
 use crate::observer::{Ambient, Observer};
-use crate::options::{Options, options};
+use crate::options::{Options, number, options};
+use crate::phase::Loop;
 use crate::plot::{self, FEWEST_BARS, FigurePanel, Filling, Film, Mask, Medium, Scene, Settings};
 use crate::program::{Selection, longest_first};
 use crate::rings::{RingSelection, Rings};
@@ -30,6 +31,12 @@ options! {
         /// What the page calls the data (default: the name of the input file)
         #[option(flag: "--title", value_name: "TEXT")]
         pub title: Option<String>,
+        /// Colour the points of a figure or a page by their phase along this loop: the number of a bar, or longest
+        #[option(flag: "--phase", value_name: "BAR")]
+        pub phase: Option<Loop>,
+        /// With --phase: measure the loop in the complex at this value (default: a tenth of the way through its bar)
+        #[option(flag: "--at", value_name: "T", rule: number, requires: &["--phase"])]
+        pub at: Option<f64>,
         /// Which bars to show. If it limits neither their number nor their length, a figure has only the longest few
         pub selection: Selection,
         /// Which rings, by their numbers and sizes
@@ -61,6 +68,10 @@ impl PictureOptions {
         }
         if self.dpi.is_some() && medium != Medium::Png {
             return Err(Error::usage("--dpi applies only to a PNG").remedy("leave it out, or write png"));
+        }
+        if self.phase.is_some() && !medium.is_figure() && medium != Medium::Html {
+            return Err(Error::usage("--phase applies only to a figure or a page")
+                .remedy("write svg, png, pdf or html; cycle-stats --phase gives the numbers"));
         }
         if self.dpi == Some(0) {
             return Err(Error::usage("--dpi is 0").remedy("give 1 or more; journals ask for 300 to 600"));
@@ -111,7 +122,12 @@ impl Stream {
     pub fn write_picture(&mut self, out: &mut dyn Write, medium: Medium, options: &PictureOptions) -> Result<()> {
         options.check(medium)?;
         let settings = Settings { title: options.title.as_deref(), panels: &options.panels, dpi: options.dpi };
-        plot::write(out, medium, &self.scene(medium, options)?, &settings, &Ambient)
+        let phase = options.phase.map(|bar| self.phase(bar, options.at)).transpose()?;
+        let mut scene = self.scene(medium, options)?;
+        if let Some(phase) = &phase {
+            scene.colour_by(phase);
+        }
+        plot::write(out, medium, &scene, &settings, &Ambient)
     }
 
     /// What the medium shows of the stream.

@@ -10,7 +10,10 @@ use crate::program::longest_first;
 use crate::words::Float;
 
 /// By default a loop is measured after this share of its life.
-const SHARE_OF_LIFE: f64 = 0.1;
+const EARLY: f64 = 0.1;
+
+/// It is parted from other loops after this share, when the gaps between the strands of a trajectory have filled in.
+const LATE: f64 = 0.75;
 
 /// The most other loops that a phase is parted from. Each costs a linear system.
 const MOST_SURVIVORS: usize = 7;
@@ -77,8 +80,7 @@ fn loops(barcode: &Barcode) -> std::ops::Range<usize> {
 
 /// The value at which a loop is measured, and the rank of the complex there.
 pub(super) fn complex_for(barcode: &Barcode, id: usize, at: Option<f64>) -> Result<(f64, Rank)> {
-    let (bar, values) = (&barcode.bars[id], &barcode.filtration.values);
-    let (birth, death) = barcode.lifespan(bar);
+    let (birth, death) = barcode.lifespan(&barcode.bars[id]);
     if let Some(at) = at
         && !(birth..death).contains(&at)
     {
@@ -88,10 +90,23 @@ pub(super) fn complex_for(barcode: &Barcode, id: usize, at: Option<f64>) -> Resu
             Float(death)
         )));
     }
-    let end = death.min(values[values.len() - 1]);
-    let at = at.unwrap_or(birth + (SHARE_OF_LIFE * end - SHARE_OF_LIFE * birth));
-    let rank = values.partition_point(|&value| value <= at).saturating_sub(1) as Rank;
-    Ok((at, rank))
+    let at = at.unwrap_or_else(|| value_after(barcode, id, EARLY));
+    Ok((at, rank_at(barcode, at)))
+}
+
+/// The rank of the complex in which a loop is parted from others.
+pub(super) fn late_rank(barcode: &Barcode, id: usize) -> Rank {
+    rank_at(barcode, value_after(barcode, id, LATE)).min(barcode.bars[id].death_rank() - 1)
+}
+
+/// The value after a share of a bar's life. One that never dies lives to the last value.
+fn value_after(barcode: &Barcode, id: usize, share: f64) -> f64 {
+    let ((birth, death), values) = (barcode.lifespan(&barcode.bars[id]), &barcode.filtration.values);
+    birth + (share * death.min(values[values.len() - 1]) - share * birth)
+}
+
+fn rank_at(barcode: &Barcode, at: f64) -> Rank {
+    barcode.filtration.values.partition_point(|&value| value <= at).saturating_sub(1) as Rank
 }
 
 /// The bar and its longest *survivors*: the loops that are alive with it at `rank`, die no sooner, and are born on an edge that

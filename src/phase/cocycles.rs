@@ -1,9 +1,16 @@
 //! A few cocycles on one component, in whole numbers, and the harmonic cocycle in the class of each.
 
+use rayon::prelude::*;
+
 use super::component::Component;
 use crate::complex::{Chain, Simplex};
 use crate::error::{Error, Result};
+use crate::exact::Rational;
 use crate::graph::laplacian::{Laplacian, Multigrid};
+
+/// The relative residuals to which the linear systems are solved: for a phase, and for the choice among classes.
+const FINE: f64 = 1e-8;
+const ROUGH: f64 = 1e-6;
 
 pub(super) struct Cocycles {
     /// The edges on which any of them is not zero, in filtration order, with their ends.
@@ -12,14 +19,6 @@ pub(super) struct Cocycles {
     pub values: Vec<Vec<i64>>,
     /// For each cocycle and each node, its sum along the spanning tree's path from node 0.
     pub integrals: Vec<Vec<i64>>,
-}
-
-/// The harmonic cocycles h = φ − δf.
-pub(super) struct Harmonics {
-    /// As [`Cocycles::integrals`].
-    pub integrals: Vec<Vec<f64>>,
-    /// Their inner products Σ w h h′. The *energy* of a class is that of its harmonic cocycle with itself.
-    pub gram: Vec<Vec<f64>>,
 }
 
 impl Cocycles {
@@ -51,28 +50,50 @@ impl Cocycles {
         Ok(Self { support, values, integrals })
     }
 
-    /// Solves the normal equations L f = δᵀ w φ for each cocycle. `None` if the solver fails on one.
-    pub(super) fn smooth(&self, component: &Component, laplacian: Laplacian) -> Option<Harmonics> {
-        let weighted = || self.support.iter().map(|&(_, ends)| (ends, f64::from(component.weight(ends))));
-        let (solver, mut harmonics) =
-            (Multigrid::new(laplacian), Harmonics { integrals: Vec::new(), gram: Vec::new() });
-        for (values, integral) in self.values.iter().zip(&self.integrals) {
-            let mut divergence = vec![0.0; integral.len()];
-            for (([from, to], weight), &value) in weighted().zip(values) {
-                divergence[from] -= weight * value as f64;
-                divergence[to] += weight * value as f64;
+    /// For each cocycle φ, the f that minimises Σ w (φ − δf)², from the normal equations L f = δᵀ w φ.
+    fn potentials(&self, component: &Component, laplacian: Laplacian, tolerance: f64) -> Result<Vec<Vec<f64>>> {
+        let solver = Multigrid::new(laplacian);
+        let potential = |values: &Vec<i64>| {
+            let mut divergence = vec![0.0; component.vertices.len()];
+            for (&(_, [from, to]), &value) in self.support.iter().zip(values) {
+                let current = f64::from(component.weight([from, to])) * value as f64;
+                divergence[from] -= current;
+                divergence[to] += current;
             }
-            let f = solver.solve(&divergence)?;
-            harmonics.integrals.push(integral.iter().zip(&f).map(|(&sum, at)| sum as f64 - (at - f[0])).collect());
-            // A harmonic cocycle is orthogonal to every coboundary, so its product with h′ is that with the sparse φ′.
-            let currents =
-                weighted().zip(values).map(|(([from, to], w), &value)| w * (value as f64 - (f[to] - f[from])));
-            let currents: Vec<f64> = currents.collect();
-            let product =
-                |other: &Vec<i64>| currents.iter().zip(other).map(|(current, &value)| current * value as f64).sum();
-            harmonics.gram.push(self.values.iter().map(product).collect());
-        }
-        Some(harmonics)
+            solver.solve(&divergence, tolerance)
+        };
+        self.values.par_iter().map(potential).collect::<Option<_>>().ok_or_else(|| {
+            Error::failure("the least-squares problem of the phase did not converge").remedy("try another --at")
+        })
+    }
+
+    /// For each node, the sum of the first cocycle's harmonic φ − δf along the spanning tree's path to it, up to a constant.
+    pub(super) fn harmonic_integral(&self, component: &Component, laplacian: Laplacian) -> Result<Vec<f64>> {
+        let potentials = self.potentials(component, laplacian, FINE)?;
+        Ok(self.integrals[0].iter().zip(&potentials[0]).map(|(&sum, f)| sum as f64 - f).collect())
+    }
+
+    /// The inner products Σ w h h′ of the harmonic cocycles. The *energy* of a class is that of its own with itself.
+    pub(super) fn inner_products(&self, component: &Component, laplacian: Laplacian) -> Result<Vec<Vec<f64>>> {
+        let potentials = self.potentials(component, laplacian, ROUGH)?;
+        // A harmonic cocycle is orthogonal to every coboundary, so its product with h′ is that with the sparse φ′.
+        let product = |values: &[i64], f: &[f64], others: &[i64]| -> f64 {
+            let terms = self.support.iter().zip(values).zip(others).map(|((&(_, [from, to]), &value), &other)| {
+                f64::from(component.weight([from, to])) * (value as f64 - (f[to] - f[from])) * other as f64
+            });
+            terms.sum()
+        };
+        let row =
+            |(values, f): (&Vec<i64>, &Vec<f64>)| self.values.iter().map(|others| product(values, f, others)).collect();
+        Ok(self.values.iter().zip(&potentials).map(row).collect())
+    }
+
+    /// The sum of these multiples of the cocycles.
+    pub(super) fn combination(&self, factors: &[Rational]) -> Chain {
+        let terms = self.values.iter().zip(factors).flat_map(|(values, factor)| {
+            self.support.iter().zip(values).map(move |(&(edge, _), &value)| (edge, factor * &Rational::from(value)))
+        });
+        terms.filter(|(_, value)| !value.is_zero()).collect()
     }
 }
 

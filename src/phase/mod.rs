@@ -25,7 +25,7 @@ use component::Component;
 pub use turns::Turn;
 
 use crate::builders::NearestPoints;
-use crate::complex::{Filtration, Points};
+use crate::complex::{Chain, Filtration, Points, Rank};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::persistence::Barcode;
@@ -37,6 +37,9 @@ const NEAREST: usize = 5;
 /// A phase is rounded to one of so many steps of a turn. The solver's own error is smaller, so equal points get equal phases.
 const STEPS: f64 = 1e6;
 
+/// Points crowd on one side of a loop if the mean of their phases, as points of the unit circle, is this far from its centre.
+const CROWDED: f64 = 0.25;
+
 /// The place of each point along a loop, as `cycle-stats --phase` gives it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -45,8 +48,9 @@ pub struct Phase {
     pub bar: usize,
     /// The value of the filtration at which the loop was measured.
     pub at: f64,
-    /// For each point in order, its phase in [0, 1), or `None` if it is not connected to the loop. The first point that has
-    /// a phase has 0, and the phase rises on the whole from each point to the next.
+    /// For each point in order, its phase in [0, 1), or `None` if it is not connected to the loop. The phase rises on the
+    /// whole from each point to the next. The first point that has one has 0, unless the points crowd on one side of the loop;
+    /// then 0 lies opposite the crowd.
     pub values: Vec<Option<f64>>,
     is_of_pixels: bool,
 }
@@ -61,20 +65,16 @@ impl Phase {
         }
         let (component, laplacian) = Component::round(filtration, rank, barcode.bars[bar].birth)?;
         let bars = choice::with_survivors(barcode, bar, rank, |edge| component.contains(edge));
-        let cocycles = Cocycles::on(&component, &barcode.cocycles(&bars)?)?;
-        let classes = periods::integer_classes(&component, &cocycles).ok_or_else(Barcode::mismatch)?;
-        let harmonics = cocycles.smooth(&component, laplacian).ok_or_else(|| {
-            Error::failure(format!("the least-squares problem for the phase of bar {bar} did not converge"))
-                .remedy("try another --at")
-        })?;
-        let deaths: Vec<_> = bars.iter().map(|&id| barcode.bars[id].death_rank()).collect();
-        let own = bars.iter().position(|&id| id == bar).expect("the bar is among its survivors");
-        let class = reduction::smoothest_class(classes, &harmonics.gram, &deaths, own);
+        let mut cochains = barcode.cocycles(&bars)?;
+        if bars.len() > 1 {
+            cochains = vec![parted_from_survivors(barcode, bar, rank, &bars, &cochains)?];
+        }
+        let cocycle = Cocycles::on(&component, &cochains)?;
+        let primitive = periods::integer_classes(&component, &cocycle).ok_or_else(Barcode::mismatch)?[0][0].to_f64();
 
         let mut values = vec![None; filtration.vertex_count];
-        for (node, &vertex) in component.vertices.iter().enumerate() {
-            let terms = class.iter().zip(&harmonics.integrals).map(|(factor, integral)| factor * integral[node]);
-            values[vertex as usize] = Some(terms.sum());
+        for (&vertex, sum) in component.vertices.iter().zip(cocycle.harmonic_integral(&component, laplacian)?) {
+            values[vertex as usize] = Some(primitive * sum);
         }
         if filtration.is_simplicial() {
             extend(filtration, filtration.tables()[0].words_up_to(rank).as_chunks().0, &mut values, observer);
@@ -92,6 +92,24 @@ impl Phase {
         }
         turns::of(&self.values)
     }
+}
+
+/// The smoothest cocycle that belongs to a bar. `bars` has it and its survivors at `rank`, and `cochains` their stored cocycles.
+fn parted_from_survivors(
+    barcode: &Barcode,
+    bar: usize,
+    rank: Rank,
+    bars: &[usize],
+    cochains: &[Chain],
+) -> Result<Chain> {
+    let late = choice::late_rank(barcode, bar).max(rank);
+    let (component, laplacian) = Component::round(&barcode.filtration, late, barcode.bars[bar].birth)?;
+    let cocycles = Cocycles::on(&component, cochains)?;
+    let classes = periods::integer_classes(&component, &cocycles).ok_or_else(Barcode::mismatch)?;
+    let gram = cocycles.inner_products(&component, laplacian)?;
+    let deaths: Vec<Rank> = bars.iter().map(|&id| barcode.bars[id].death_rank()).collect();
+    let own = bars.iter().position(|&id| id == bar).expect("the bar is listed with its survivors");
+    Ok(cocycles.combination(&reduction::smoothest_class(classes, &gram, &deaths, own)))
 }
 
 /// Gives a phase to the points that are not among the `vertices` of the complex, which are rows of a rank and a point.
@@ -145,7 +163,11 @@ fn take_from_nearest(points: &Points, vertices: Vec<u32>, values: &mut [Option<f
 fn normalise(values: &mut [Option<f64>]) {
     let known = || values.iter().flatten();
     let advance: f64 = known().zip(known().skip(1)).map(|(&from, &to)| turns::step(from, to)).sum();
-    let (origin, direction) = (known().next().copied().unwrap_or(0.0), if advance < 0.0 { -1.0 } else { 1.0 });
+    let direction = if advance < 0.0 { -1.0 } else { 1.0 };
+    let (sine, cosine) = turns::mean_on_circle(known().copied());
+    // A signal lingers where its points crowd, so the moment at which it crosses a phase there is a matter of noise.
+    let origin =
+        if sine.hypot(cosine) >= CROWDED { sine.atan2(cosine) / TAU + 0.5 } else { *known().next().unwrap_or(&0.0) };
     for value in values.iter_mut().flatten() {
         let steps = (direction * (*value - origin) * STEPS).round() as i64;
         *value = steps.rem_euclid(STEPS as i64) as f64 / STEPS;

@@ -17,7 +17,7 @@ use crate::exact::Rational;
 
 /// A basis of the integer classes, as the factor of each cocycle in each. The first m classes are a basis of those that
 /// combine only the first m cocycles. `None` if the classes of the cocycles are not independent.
-pub(super) fn integer_classes(component: &Component, cocycles: &Cocycles) -> Option<Vec<Vec<f64>>> {
+pub(super) fn integer_classes(component: &Component, cocycles: &Cocycles) -> Option<Vec<Vec<Rational>>> {
     let count = cocycles.values.len();
     let mut rows = vec![vec![Rational::ZERO; count]; count];
     let (mut seen, mut periods, mut place) = (FxHashSet::default(), vec![0; count], 0);
@@ -65,12 +65,12 @@ fn reduce(row: &mut [Rational], by: &[Rational], column: usize) {
 }
 
 /// By back substitution.
-fn column_of_inverse(rows: &[Vec<Rational>], column: usize) -> Vec<f64> {
+fn column_of_inverse(rows: &[Vec<Rational>], column: usize) -> Vec<Rational> {
     let mut entries = vec![Rational::ZERO; rows.len()];
     for at in (0..=column).rev() {
         let wanted = Rational::from(i64::from(at == column));
         let rest = (at + 1..=column).fold(wanted, |rest, later| &rest - &(&rows[at][later] * &entries[later]));
         entries[at] = &rest / &rows[at][at];
     }
-    entries.iter().map(Rational::to_f64).collect()
+    entries
 }

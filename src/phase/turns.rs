@@ -36,14 +36,14 @@ pub(super) fn step(from: f64, to: f64) -> f64 {
     (to - from) - (to - from).round()
 }
 
-/// The phases must start at 0, and rise on the whole.
+/// The phases must rise on the whole.
 pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
     let known: Vec<(usize, f64)> = phases.iter().enumerate().filter_map(|(row, &phase)| Some((row, phase?))).collect();
     let pairs = || known.iter().zip(known.iter().skip(1)).map(|(&from, &to)| (from, to));
     let steps = pairs().filter(|(from, to)| to.0 == from.0 + 1).map(|(from, to)| step(from.1, to.1));
     let steps: Vec<f64> = steps.collect();
     if steps.is_empty() {
-        return Err(Error::data("no two rows in a row have a phase, so its turns cannot be counted")
+        return Err(Error::data("no two consecutive rows have a phase, so its turns cannot be counted")
             .remedy("build the filtration from coordinates, or without landmarks; or give a greater --at"));
     }
     if coherence(known.iter().map(|&(_, phase)| phase), &steps) < LEAST_COHERENCE {
@@ -55,7 +55,8 @@ pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
     let pace = steps.iter().sum::<f64>() / steps.len() as f64;
 
     // `laps` is the whole part of the unwrapped phase, counted from the start of the turn that is under way.
-    let (mut turns, mut first, mut laps) = (Vec::new(), Some(known[0].0), 0.0);
+    let (mut turns, mut laps) = (Vec::new(), 0.0);
+    let mut first = if known[0].1 == 0.0 { Some(known[0].0) } else { None };
     for ((before, from), (row, to)) in pairs() {
         let mut advance = step(from, to);
         if row > before + 1 {
@@ -80,17 +81,18 @@ pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
 }
 
 /// The size of the autocorrelation, at a lag of 1, of the phases as points of the unit circle.
-fn coherence(phases: impl ExactSizeIterator<Item = f64>, steps: &[f64]) -> f64 {
+fn coherence(phases: impl Iterator<Item = f64>, steps: &[f64]) -> f64 {
     let (centre, lagged) = (mean_on_circle(phases), mean_on_circle(steps.iter().copied()));
     let bias = centre.0 * centre.0 + centre.1 * centre.1;
     lagged.0.hypot(lagged.1 - bias) / (1.0 - bias)
 }
 
 /// The mean sine and the mean cosine.
-fn mean_on_circle(phases: impl ExactSizeIterator<Item = f64>) -> (f64, f64) {
-    let count = phases.len() as f64;
+pub(super) fn mean_on_circle(phases: impl Iterator<Item = f64>) -> (f64, f64) {
     let arrows = phases.map(|phase| (TAU * phase).sin_cos());
-    arrows.fold((0.0, 0.0), |sum, (sine, cosine)| (sum.0 + sine / count, sum.1 + cosine / count))
+    let [sine, cosine, count] =
+        arrows.fold([0.0; 3], |sum, (sine, cosine)| [sum[0] + sine, sum[1] + cosine, sum[2] + 1.0]);
+    (sine / count, cosine / count)
 }
 
 #[cfg(test)]

@@ -134,5 +134,9 @@ pub(super) fn remarks(scene: &Scene) -> Vec<String> {
     let negated = image.filter(|image| image.superlevel).map(|_| "Bars are in the negated values.".to_owned());
     let absent =
         image.filter(|image| image.ranks.contains(&ABSENT)).map(|_| "Pixels that never enter are beige.".to_owned());
-    [program, threshold, layout, pieces, negated, absent].into_iter().flatten().collect()
+    let phase = scene.phase.map(|phase| {
+        let grey = if phase.values.contains(&None) { " Grey has none." } else { "" };
+        format!("Colours show the phase along bar {}, measured at {}.{grey}", phase.bar, Rounded(phase.at, 4))
+    });
+    [program, threshold, layout, pieces, negated, absent, phase].into_iter().flatten().collect()
 }

@@ -1,9 +1,22 @@
-//! The colours of bars and of atoms.
+//! The colours of bars, of atoms and of phases.
 
 use crate::input::Element;
 
 /// From Okabe and Ito's palette for colour-blind readers, with two more dark hues.
 pub(super) const BARS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#b8568f", "#b07d00", "#5b4bb5"];
+
+/// The colours of the equal parts of a turn, from phase 0 on. They go once round the hues of OKLCH, and are darkest at 0 and
+/// lightest at one half, so that the map has no seam and keeps some order in grey.
+pub const PHASE_COLOURS: [&str; 24] = [
+    "#554eac", "#6c4aa7", "#8249a1", "#994b99", "#b0508f", "#c55984", "#d86576", "#e67367", "#ef8357", "#f19446",
+    "#eca337", "#deb031", "#c9ba38", "#adc048", "#8ac15b", "#5ebd6e", "#19b67f", "#00ab8e", "#009d9a", "#008ea4",
+    "#007eaa", "#006fae", "#0961b0", "#3a56af",
+];
+
+/// Which of [`PHASE_COLOURS`] a phase in [0, 1) has.
+pub(super) fn part_of_turn(phase: f64) -> usize {
+    (phase * PHASE_COLOURS.len() as f64) as usize % PHASE_COLOURS.len()
+}
 
 /// The hues that chemists expect from ball-and-stick models, dark enough for a white page.
 pub(super) fn of_element(element: Element) -> &'static str {

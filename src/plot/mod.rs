@@ -28,6 +28,7 @@ use crate::error::{Error, Result};
 use crate::observer::Observer;
 use crate::stream::Origin;
 use crate::words::choices;
+pub use colours::PHASE_COLOURS;
 pub use figure::FigurePanel;
 use figure::convert;
 pub(crate) use html::{FEWEST_BARS, Filling, fill_page, rings_on_a_page};

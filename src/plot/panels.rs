@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::canvas::{Canvas, FAINT, Font, Frame, INK, Pixel, path};
-use super::colours::{of_element, paled};
+use super::colours::paled;
 use super::layout::thinned;
 use super::lettering::{Lettering, Patch};
 use super::projection::{ProjectedPoint, Projection};
@@ -86,22 +86,25 @@ impl<'a> Panel<'a> {
         thinned(&seen.collect::<Vec<_>>(), if focus.is_empty() { MOST_DOTS } else { MOST_DOTS / 4 })
     }
 
-    /// The border, and faint dots for these points.
+    /// The border, and dots for these points. They are faint, unless they show a phase.
     pub(super) fn backdrop(&self, canvas: &mut Canvas, points: &[Corner]) {
         canvas.border(self.frame);
-        let radius = (0.12 * self.frame.size / (points.len() as f64).sqrt()).clamp(0.8, 1.9);
-        let paleness = if points.len() > MOST_DOTS / 4 { 0.7 } else { 0.5 };
-        for (element, pixels) in self.by_element(points) {
+        let mut radius = (0.12 * self.frame.size / (points.len() as f64).sqrt()).clamp(0.8, 1.9);
+        let mut paleness = if points.len() > MOST_DOTS / 4 { 0.7 } else { 0.5 };
+        if self.scene.phase.is_some() {
+            (radius, paleness) = (1.4 * radius, 0.0);
+        }
+        for (colour, pixels) in self.by_colour(points) {
             let plain = || if points.len() > MOST_DOTS / 4 { paled(FAINT, 0.4) } else { FAINT.to_owned() };
-            canvas.dots(pixels, radius, &element.map_or_else(plain, |colour| paled(colour, paleness)));
+            canvas.dots(pixels, radius, &colour.map_or_else(plain, |colour| paled(colour, paleness)));
         }
     }
 
-    /// The pixels of some corners by the colour of their element, the commonest first.
-    fn by_element(&self, corners: &[Corner]) -> Vec<(Option<&'static str>, Vec<Pixel>)> {
+    /// The pixels of some corners by the colour of their element or phase, the commonest first.
+    fn by_colour(&self, corners: &[Corner]) -> Vec<(Option<&'static str>, Vec<Pixel>)> {
         let mut groups: BTreeMap<_, Vec<Pixel>> = BTreeMap::new();
         for &corner in corners {
-            groups.entry(self.scene.element(corner.vertex).map(of_element)).or_default().push(self.pixel(corner));
+            groups.entry(self.scene.colour(corner.vertex)).or_default().push(self.pixel(corner));
         }
         let mut groups = Vec::from_iter(groups);
         groups.sort_by_key(|(_, pixels)| std::cmp::Reverse(pixels.len()));
@@ -174,9 +177,9 @@ impl<'a> Panel<'a> {
             None if corners.len() > 50 => 1.4,
             None => 2.4,
         };
-        for (element, pixels) in self.by_element(&corners.iter().copied().filter(is_seen).collect::<Vec<_>>()) {
-            match element {
-                Some(element) => canvas.balls(pixels, 1.5 * radius, element),
+        for (own, pixels) in self.by_colour(&corners.iter().copied().filter(is_seen).collect::<Vec<_>>()) {
+            match own {
+                Some(own) => canvas.balls(pixels, 1.5 * radius, own),
                 None => canvas.dots(pixels, radius, colour),
             }
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+use super::colours::{PHASE_COLOURS, of_element, part_of_turn};
 use super::image::mask::{Mask, labels};
 use super::layout::Layout;
 use super::sketch::Sketches;
@@ -12,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Placement, SpatialCycle};
 use crate::input::Element;
 use crate::observer::Observer;
+use crate::phase::Phase;
 use crate::program::{Formulation, Loss, longest_first};
 use crate::rings::Rings;
 use crate::stats::labels::Repeated;
@@ -36,6 +38,8 @@ pub(crate) struct Scene<'a> {
     repeated: Repeated,
     /// The label of each pixel, once a mask is asked for.
     pub(super) labels: Vec<u32>,
+    /// What colours the points, in place of their elements.
+    pub(super) phase: Option<&'a Phase>,
 }
 
 /// One cycle of a scene.
@@ -73,7 +77,17 @@ impl<'a> Scene<'a> {
             Sketches::of_chains(chains, Placement::new(filtration, layout.periodic_box, &chains[..distinct]))
         };
         let (supply, sketches) = (Supply::Bars(run), entries.par_iter().map(sketch).collect());
-        Ok(Self { supply, filtration, layout, sketches, bars, rings: Vec::new(), repeated, labels: Vec::new() })
+        Ok(Self {
+            supply,
+            filtration,
+            layout,
+            sketches,
+            bars,
+            rings: Vec::new(),
+            repeated,
+            labels: Vec::new(),
+            phase: None,
+        })
     }
 
     /// The numbers of the `chosen` rings ascend.
@@ -84,7 +98,24 @@ impl<'a> Scene<'a> {
         let shown = chosen.iter().flat_map(|&ring| all.vertices(ring));
         let repeated = filtration.labels.as_ref().map(|labels| Repeated::among(labels, shown)).unwrap_or_default();
         let layout = Layout::new(filtration);
-        Self { supply, filtration, layout, sketches, bars: Vec::new(), rings, repeated, labels: Vec::new() }
+        Self {
+            supply,
+            filtration,
+            layout,
+            sketches,
+            bars: Vec::new(),
+            rings,
+            repeated,
+            labels: Vec::new(),
+            phase: None,
+        }
+    }
+
+    /// Colours the points or the pixels by a phase. Points that are no vertices have one too, and so are shown.
+    pub(crate) fn colour_by(&mut self, phase: &'a Phase) {
+        self.layout.show_all_points();
+        self.layout.tint_pixels(&phase.values);
+        self.phase = Some(phase);
     }
 
     /// Labels the pixels of an image: by default those of each volume under triangle loss, and else of each cycle.
@@ -148,6 +179,18 @@ impl<'a> Scene<'a> {
     pub(super) fn element(&self, vertex: u32) -> Option<Element> {
         let points = self.filtration.points.as_ref()?;
         Element::numbered(usize::from(*points.elements.get(vertex as usize)?))
+    }
+
+    pub(super) fn phase_of(&self, vertex: u32) -> Option<f64> {
+        self.phase?.values[vertex as usize]
+    }
+
+    /// The colour of a point's phase if the scene has one, and otherwise that of its element.
+    pub(super) fn colour(&self, vertex: u32) -> Option<&'static str> {
+        match self.phase {
+            Some(_) => Some(PHASE_COLOURS[part_of_turn(self.phase_of(vertex)?)]),
+            None => self.element(vertex).map(of_element),
+        }
     }
 
     /// The elements that occur, the lightest first.

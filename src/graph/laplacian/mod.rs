@@ -17,9 +17,6 @@ pub(crate) use matrix::{Laplacian, Neighbour};
 
 use crate::observer::leave_if_stopped;
 
-/// A solution is accepted once its residual is at most this share of the right-hand side, in the Euclidean norm.
-const TOLERANCE: f64 = 1e-8;
-
 /// Far more steps than any graph has been seen to need.
 const MOST_STEPS: usize = 1000;
 
@@ -45,9 +42,10 @@ impl Multigrid {
         Self { matrix, coarser: Some((aggregates, coarser)) }
     }
 
-    /// An x with L x = `rhs`. `None` if its residual, computed afresh, is not within the tolerance.
-    pub(crate) fn solve(&self, rhs: &[f64]) -> Option<Vec<f64>> {
-        let allowed = TOLERANCE * TOLERANCE * dot(rhs, rhs);
+    /// An x with L x = `rhs`. `None` unless its residual, computed afresh, is at most `tolerance` times the right-hand side,
+    /// in the Euclidean norm.
+    pub(crate) fn solve(&self, rhs: &[f64], tolerance: f64) -> Option<Vec<f64>> {
+        let allowed = tolerance * tolerance * dot(rhs, rhs);
         // The residual that the steps keep drifts from the true one, so they aim a little lower.
         let solution = self.conjugate_gradients(rhs.to_vec(), MOST_STEPS, allowed / 2.0);
         let residual = self.matrix.map_product(&solution, |node, product| rhs[node] - product);
@@ -146,7 +144,7 @@ mod tests {
                 let current = f64::from(weight) * (potential[a] - potential[b]);
                 (rhs[a], rhs[b]) = (rhs[a] + current, rhs[b] - current);
             }
-            let found = Multigrid::new(laplacian(count, &edges)).solve(&rhs).unwrap();
+            let found = Multigrid::new(laplacian(count, &edges)).solve(&rhs, 1e-9).unwrap();
             assert!((0..count).all(|at| (found[at] - found[0] - potential[at] + potential[0]).abs() < 1e-4));
         }
     }
@@ -163,6 +161,6 @@ mod tests {
 
     #[test]
     fn a_system_with_no_solution_is_refused() {
-        assert_eq!(Multigrid::new(laplacian(2, &[(0, 1, 1.0)])).solve(&[1.0, 0.0]), None);
+        assert_eq!(Multigrid::new(laplacian(2, &[(0, 1, 1.0)])).solve(&[1.0, 0.0], 1e-9), None);
     }
 }

@@ -72,7 +72,7 @@ pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer
         let end = close_up::draw_all(&mut canvas, scene, close_ups, bottom);
         (right, bottom) = (right.max(end[0]), end[1]);
         if !has(FigurePanel::Cycles) {
-            bottom = overview::element_key(&mut canvas, scene, [MARGIN, bottom], right - MARGIN);
+            bottom = overview::key(&mut canvas, scene, [MARGIN, bottom], right - MARGIN);
         }
     }
     if has(FigurePanel::Cycles) || has(FigurePanel::CloseUps) {

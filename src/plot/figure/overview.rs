@@ -6,7 +6,7 @@ use crate::complex::lattice::{Vector, combine, dot, plus};
 use crate::geometry::Corner;
 use crate::plot::canvas::{Canvas, FAINT, Font, Frame, LINE, Pixel};
 use crate::plot::charts::heading;
-use crate::plot::colours::{BARS, of_element};
+use crate::plot::colours::{BARS, PHASE_COLOURS, of_element};
 use crate::plot::image::figure;
 use crate::plot::image::grid::Grid;
 use crate::plot::image::slice::Window;
@@ -36,6 +36,7 @@ fn over_image(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame, 
     let slice = Window::whole(grid).caption(grid).map(|slice| format!(", with {slice}")).unwrap_or_default();
     heading(canvas, frame, "Cycles", &(size + &slice));
     figure::overview(canvas, &panel, grid);
+    key(canvas, scene, [frame.left, frame.bottom()], frame.size);
     let mut lettering = all_cycles(canvas, scene, &panel, items);
     if grid.is_volume() {
         // Each axis is named at the edge along it that is farthest from the middle, which is on the box's outline.
@@ -71,7 +72,7 @@ fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame)
             walls.iter().for_each(|&[from, to]| canvas.line(panel.pixel_at(from), panel.pixel_at(to), FAINT, 0.8));
         });
     }
-    element_key(canvas, scene, [frame.left, frame.bottom()], frame.size);
+    key(canvas, scene, [frame.left, frame.bottom()], frame.size);
     all_cycles(canvas, scene, &panel, items);
 }
 
@@ -143,8 +144,33 @@ fn outermost(pixels: impl Iterator<Item = Pixel>, middle: Pixel) -> Option<(Pixe
     ways.max_by(|(_, a), (_, b)| a[0].hypot(a[1]).total_cmp(&b[0].hypot(b[1])))
 }
 
-/// Draws the colours of the elements in up to two lines beneath a point, and returns where they end.
-pub(super) fn element_key(canvas: &mut Canvas, scene: &Scene, [left, top]: Pixel, width: f64) -> f64 {
+/// Says beneath a point what the colours of the points mean, and returns where that ends.
+pub(super) fn key(canvas: &mut Canvas, scene: &Scene, corner: Pixel, width: f64) -> f64 {
+    match scene.phase {
+        Some(phase) => phase_key(canvas, phase.bar, corner),
+        None => element_key(canvas, scene, corner, width),
+    }
+}
+
+/// A strip of the colours from phase 0 to 1.
+fn phase_key(canvas: &mut Canvas, bar: usize, [left, top]: Pixel) -> f64 {
+    const PITCH: f64 = 8.0;
+    let across = |part: usize| left + PITCH * part as f64;
+    canvas.group(format_args!(r#"class="phase-key""#), |canvas| {
+        for (part, colour) in PHASE_COLOURS.into_iter().enumerate() {
+            // Each reaches under the later ones, so that no seam shows between two.
+            canvas.line([across(part), top + 11.0], [across(PHASE_COLOURS.len()), top + 11.0], colour, 8.0);
+        }
+        let title = format!("phase along bar {bar}");
+        for (at, (text, anchor)) in [("0", "start"), (&title, "middle"), ("1", "end")].into_iter().enumerate() {
+            canvas.text([across(at * PHASE_COLOURS.len() / 2), top + 27.0], Font::NOTE.anchored(anchor), text);
+        }
+    });
+    top + 30.0
+}
+
+/// The colours of the elements, in up to two lines.
+fn element_key(canvas: &mut Canvas, scene: &Scene, [left, top]: Pixel, width: f64) -> f64 {
     const PITCH: f64 = 32.0;
     let (in_line, mut bottom) = ((width / PITCH) as usize, top);
     for (at, element) in scene.elements().into_iter().take(2 * in_line).enumerate() {

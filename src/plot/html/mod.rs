@@ -16,6 +16,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::captions::{homology, population, remarks};
+use super::colours::PHASE_COLOURS;
 use super::density::{Density, Level, SQUARES};
 use super::layout::{Method, Place};
 use super::scene::{Scene, Supply};
@@ -45,7 +46,16 @@ struct Page<'a> {
     densities: Vec<Diagram>,
     points: PointTable<'a>,
     image: Option<Picture>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phase: Option<PhaseKey>,
     bars: Vec<Item>,
+}
+
+/// What the colours of the points mean, if they show a phase.
+#[derive(Serialize)]
+struct PhaseKey {
+    bar: usize,
+    colours: &'static [&'static str],
 }
 
 /// The density of all bars of one dimension.
@@ -99,6 +109,7 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene, title: Option<&str>) -> 
         densities: densities.into_iter().map(Diagram::of).collect(),
         image: layout.grid().map(|grid| Picture::of(grid, &fit)),
         points,
+        phase: scene.phase.map(|phase| PhaseKey { bar: phase.bar, colours: &PHASE_COLOURS }),
         bars: items,
     };
     // With no `<` in it, no label can end the element that holds the data.

@@ -31,6 +31,9 @@ pub(super) struct PointTable<'a> {
     /// Atomic numbers, and the symbol and colour of each.
     elements: Option<Vec<u8>>,
     palette: BTreeMap<u8, (&'static str, &'static str)>,
+    /// The phase of each, if the points are coloured by one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phases: Option<Vec<Option<f64>>>,
 }
 
 impl<'a> PointTable<'a> {
@@ -52,6 +55,7 @@ impl<'a> PointTable<'a> {
             residues: None,
             elements: None,
             palette: elements.iter().map(|&it| (it.number(), (it.symbol(), of_element(it)))).collect(),
+            phases: scene.phase.map(|_| vertices.iter().map(|&vertex| scene.phase_of(vertex)).collect()),
             vertices,
         };
         if let Some(labels) = &table.labels {

@@ -1,7 +1,9 @@
 //! Where the pixels of an image are in space, and how they are shaded.
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::complex::lattice::{Vector, combine, cross, plus};
-use crate::complex::{ABSENT, Affine, Filtration, Image};
+use crate::complex::{ABSENT, Affine, Filtration, Image, Pixels};
 use crate::geometry::Corner;
 
 /// The share of the pixels that are blacker than black, and of those whiter than white. A few hot
@@ -18,6 +20,8 @@ pub(crate) struct Grid<'a> {
     pub starts_with_x: bool,
     /// If places are in the coordinates of the input's file, the origin and the step along each axis of the grid.
     in_world: Option<Affine>,
+    /// The phase of each vertex, if pixels are coloured by that.
+    pub phases: Option<&'a [Option<f64>]>,
 }
 
 impl<'a> Grid<'a> {
@@ -38,7 +42,7 @@ impl<'a> Grid<'a> {
         let mut options = filtration.history.iter().take(1).flat_map(|stage| &stage.options);
         let starts_with_x =
             image.world.is_nifti() || options.any(|(option, value)| option == "format" && value == "nifti");
-        Some(Self { image, values, tones, starts_with_x, in_world: None })
+        Some(Self { image, values, tones, starts_with_x, in_world: None, phases: None })
     }
 
     /// The same with its places where the viewers of its file have them.
@@ -66,6 +70,20 @@ impl<'a> Grid<'a> {
             let index = if axis.is_periodic { index.rem_euclid(axis.pixels as i64) } else { index };
             (0..axis.pixels as i64).contains(&index).then(|| number * axis.pixels + index as usize)
         })
+    }
+
+    /// The phase of a pixel that is coloured by one. If pixels are cells, it is that of its first corner, if all its corners have one.
+    pub(crate) fn phase(self, pixel: usize) -> Option<f64> {
+        let phases = self.phases?;
+        let (mut corners, mut rest, mut stride): (SmallVec<[usize; 8]>, _, _) = (smallvec![0], pixel, 1);
+        for axis in self.image.axes.iter().rev() {
+            let has_own_corners = self.image.pixels == Pixels::Cells;
+            let side = axis.pixels + usize::from(has_own_corners && !axis.is_periodic);
+            let steps = (0..=usize::from(has_own_corners)).map(|step| (rest % axis.pixels + step) % side * stride);
+            corners = steps.flat_map(|step| corners.iter().map(move |corner| corner + step)).collect();
+            (rest, stride) = (rest / axis.pixels, stride * side);
+        }
+        if corners.iter().all(|&corner| phases[corner].is_some()) { phases[corners[0]] } else { None }
     }
 
     /// How bright a pixel was in the user's image, from 0 to 1, unless it never enters.

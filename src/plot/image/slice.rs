@@ -9,8 +9,10 @@ use serde::Serialize;
 use super::grid::Grid;
 use crate::complex::lattice::Vector;
 use crate::geometry::Corner;
+use crate::plot::colours::{PHASE_COLOURS, channels, part_of_turn};
 
-/// The greys of the palette. Its last entry is for pixels that never enter.
+/// The greys of the palette. The entry after them is for pixels that never enter. The colours of a phase follow that, and
+/// take their room from the greys.
 const GREYS: u8 = 255;
 
 /// The darkest grey. A line in the colour of a bar shows on it, which it would not on black.
@@ -128,13 +130,19 @@ impl Slice {
             let edge = |at: usize| all.start + (all.end - all.start) * at as i64 / count as i64;
             (edge(at)..edge(at + 1)).step_by((edge(at)..edge(at + 1)).count().div_ceil(MOST_SAMPLES))
         };
+        let greys = if grid.phases.is_some() { GREYS - PHASE_COLOURS.len() as u8 } else { GREYS };
         let shade = |at: usize| {
             let pixels = block(&rows, at / width, height).flat_map(|row| {
                 block(&columns, at % width, width).filter_map(move |column| grid.pixel(indexes(row, column)))
             });
+            if grid.phases.is_some()
+                && let Some(phase) = pixels.clone().find_map(|pixel| grid.phase(pixel))
+            {
+                return greys + 1 + part_of_turn(phase) as u8;
+            }
             let (count, sum) =
                 pixels.filter_map(|pixel| grid.brightness(pixel)).fold((0.0, 0.0), |(n, sum), x| (n + 1.0, sum + x));
-            if count == 0.0 { GREYS } else { (sum / count * f64::from(GREYS - 1)).round() as u8 }
+            if count == 0.0 { greys } else { (sum / count * f64::from(greys - 1)).round() as u8 }
         };
         let shades: Vec<u8> = (0..width * height).into_par_iter().with_min_len(1 << 12).map(shade).collect();
         let place = |row, column| {
@@ -144,17 +152,19 @@ impl Slice {
         };
         let corners =
             [place(rows.start, columns.start), place(rows.start, columns.end), place(rows.end, columns.start)];
-        let png = png_of(&shades, width, height).expect("a picture has pixels, and memory takes any bytes");
+        let png = png_of(&shades, greys, width, height).expect("a picture has pixels, and memory takes any bytes");
         Self { corners, width, height, source: format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png)) }
     }
 }
 
-fn png_of(shades: &[u8], width: usize, height: usize) -> Result<Vec<u8>, png::EncodingError> {
-    let grey = |shade: u8| [(DARKEST + (255.0 - DARKEST) * f64::from(shade) / f64::from(GREYS - 1)).round() as u8; 3];
+fn png_of(shades: &[u8], greys: u8, width: usize, height: usize) -> Result<Vec<u8>, png::EncodingError> {
+    let grey = |shade: u8| [(DARKEST + (255.0 - DARKEST) * f64::from(shade) / f64::from(greys - 1)).round() as u8; 3];
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
     encoder.set_color(png::ColorType::Indexed);
-    encoder.set_palette((0..GREYS).flat_map(grey).chain(NEVER_ENTERS).collect::<Vec<_>>());
+    let hues = PHASE_COLOURS.into_iter().take(usize::from(GREYS - greys)).flat_map(channels);
+    let hues = hues.map(|channel| (255.0 * channel).round() as u8);
+    encoder.set_palette((0..greys).flat_map(grey).chain(NEVER_ENTERS).chain(hues).collect::<Vec<_>>());
     let mut writer = encoder.write_header()?;
     writer.write_image_data(shades)?;
     writer.finish().map(|()| bytes)

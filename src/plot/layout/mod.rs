@@ -91,6 +91,20 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Counts among the vertices the points that the complex leaves out, if they have coordinates.
+    pub(crate) fn show_all_points(&mut self) {
+        if let Source::Points(points) = &self.source {
+            self.vertices = (0..points.len() as u32).collect();
+        }
+    }
+
+    /// Gives each vertex of an image a phase to be coloured by.
+    pub(super) fn tint_pixels(&mut self, phases: &'a [Option<f64>]) {
+        if let Source::Grid(grid) = &mut self.source {
+            grid.phases = Some(phases);
+        }
+    }
+
     /// How far an image is from home.
     fn shift(&self, image: PeriodicImage) -> Place {
         [0, 1, 2].map(|at| {

@@ -77,6 +77,17 @@ export function fullNameOf(point) {
  */
 export const elementOf = (point) => data.points.palette[data.points.elements?.[point] ?? 0];
 
+/**
+ * The colour of a point's phase if the page shows one, and otherwise that of its element.
+ * @param {number} point
+ * @returns {string | undefined}
+ */
+export function colourOf(point) {
+  if (!data.phase) return elementOf(point)?.[1];
+  const [phase, { colours }] = [data.points.phases?.[point], data.phase];
+  return typeof phase === "number" ? colours[Math.floor(phase * colours.length)] : undefined;
+}
+
 /** @param {Item} item */
 export const titleOf = (item) => `${data.noun[0].toUpperCase()}${data.noun.slice(1)} ${item.id}`;
 

@@ -1,6 +1,6 @@
 // One side of the chosen item: a loop as lines, or a void as a lit surface, with dots at its corners.
 
-import { data, elementOf } from "./data.js";
+import { colourOf, data } from "./data.js";
 import { LEAST_SPAN } from "./framing.js";
 import { INK, mark, ORIGINAL, pair, pathAlong, RESULT, tenths } from "./marks.js";
 import { gapBetween, hiddenBy } from "./polygons.js";
@@ -119,7 +119,7 @@ function lines({ role, shape: { edges, weights }, pixels, spacing }) {
 /** @type {(side: SeenSide, isOnTop: boolean) => Mark} */
 function studs({ shape, pixels, front, dotRadius }, isOnTop) {
   const circles = front.map((corner) => {
-    const [[cx, cy], fill] = [pixels[corner].map(tenths), elementOf(shape.points[corner])?.[1]];
+    const [[cx, cy], fill] = [pixels[corner].map(tenths), colourOf(shape.points[corner])];
     if (isOnTop && fill) return mark("circle", { class: "atom", cx, cy, r: dotRadius, fill, stroke: INK });
     return mark("circle", { cx, cy, r: isOnTop ? Math.min(dotRadius, 4) : 2 });
   });

@@ -1,4 +1,4 @@
-// What a saved or printed view needs to explain itself: a caption, the colours of the elements, and a scale bar.
+// What a saved or printed view needs to explain itself: a caption, the colours of the elements or phases, and a scale bar.
 
 import { roundBelow } from "./axis.js";
 import { data, dataName, describe, isVolume } from "./data.js";
@@ -28,6 +28,20 @@ function elementKey() {
   });
 }
 
+/** @param {{ bar: number, colours: string[] }} phase */
+function phaseKey({ bar, colours }) {
+  const [left, top, pitch] = [22, camera.height - 20, 6];
+  const strip = colours.map((fill, at) =>
+    mark("rect", { x: left + at * pitch, y: top + 2, width: pitch, height: 10, fill, "shape-rendering": "crispEdges" }),
+  );
+  return [
+    ...plate(`phase along bar ${bar}`, [left - 2, top - 15], KEY_SIZE),
+    ...plate("0", [left - 14, top], KEY_SIZE),
+    ...strip,
+    ...plate("1", [left + colours.length * pitch + 3, top], KEY_SIZE),
+  ];
+}
+
 /** In the unit of the coordinates, or of an image's spacing. */
 function scaleBar() {
   if (data.unit === null) return [];
@@ -44,6 +58,6 @@ function scaleBar() {
 
 export const drawKeys = () => [
   mark("g", { id: "caption" }, captionLine()),
-  mark("g", { id: "elements" }, elementKey()),
+  data.phase ? mark("g", { id: "phases" }, phaseKey(data.phase)) : mark("g", { id: "elements" }, elementKey()),
   mark("g", { id: "scale" }, scaleBar()),
 ];

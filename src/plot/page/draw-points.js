@@ -1,7 +1,7 @@
 // The points of the data. They fade with their distance from the plane in focus, and in a close view those far from it
 // are left out, as by the clipping planes of a molecular viewer.
 
-import { data, elementOf } from "./data.js";
+import { colourOf, data } from "./data.js";
 import { shiftTowards } from "./lattice.js";
 import { mark, pair, tenths } from "./marks.js";
 import { camera, isInOwnPlane, shownSides, state } from "./state.js";
@@ -46,12 +46,13 @@ export function drawPoints(dots) {
   const room = Math.sqrt((camera.width * camera.height) / dots.length);
   const width = tenths(clamp(0.24 * room, 1.6, 6));
   const step = state.isMoving ? Math.ceil(dots.length / MOST_MOVING) : 1;
-  const [fading, strongest] = [Math.min(camera.width, camera.height) / 2, state.follows && !data.flat ? 4 : 7];
+  const fading = Math.min(camera.width, camera.height) / 2;
+  const strongest = data.phase ? 10 : state.follows && !data.flat ? 4 : 7;
   /** @type {Map<string, string[]>} */
   const groups = new Map();
   for (const { point, pixel } of dots.filter((dot) => dot.point % step === 0)) {
     const opacity = Math.ceil(strongest / (1 + 4 * (pixel[2] / fading) ** 2)) / 10;
-    const look = `${opacity} ${elementOf(point)?.[1] ?? "#78828e"}`;
+    const look = `${opacity} ${colourOf(point) ?? "#78828e"}`;
     const group = groups.get(look) ?? [];
     groups.set(look, group);
     group.push(`M${pair(pixel)}h.01`);

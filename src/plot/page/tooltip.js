@@ -10,18 +10,24 @@ import { clamp } from "./vectors.js";
 /** How far from a point the mouse may be, in pixels. */
 export const MOUSE_REACH = 8;
 
+/** @param {number} point */
+function nameWithPhase(point) {
+  const phase = data.points.phases?.[point];
+  return typeof phase === "number" ? `${fullNameOf(point)}, phase ${phase.toFixed(3)}` : fullNameOf(point);
+}
+
 /** @returns {{ pixel: number[], text: string } | undefined} */
 function pointedAt() {
   const { pointer, marked, isMoving } = state;
   if (isMoving) return;
   if (pointer) {
     const hit = dotAt(pointer, MOUSE_REACH);
-    const text = hit ? fullNameOf(hit.point) : data.image && spotAt(pointer)?.name;
+    const text = hit ? nameWithPhase(hit.point) : data.image && spotAt(pointer)?.name;
     if (text) return { pixel: pointer, text };
   }
   const top = drawn.sides.at(-1);
   if (!top || marked === null || !camera.sees(top.pixels[marked])) return;
-  return { pixel: top.pixels[marked], text: fullNameOf(top.shape.points[marked]) };
+  return { pixel: top.pixels[marked], text: nameWithPhase(top.shape.points[marked]) };
 }
 
 export function showTooltip() {

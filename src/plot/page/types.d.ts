@@ -19,6 +19,8 @@ export interface PageData {
   densities: Density[];
   points: PointTable;
   image: Picture | null;
+  /** The bar whose phase colours the points, and the colours of the equal parts of a turn. */
+  phase?: { bar: number; colours: string[] };
   /** The longest first. */
   bars: Item[];
 }
@@ -76,6 +78,7 @@ export interface PointTable {
   elements: number[] | null;
   /** The symbol and the colour of each atomic number. */
   palette: Record<number, [string, string]>;
+  phases?: (number | null)[];
 }
 
 export interface Picture {
