@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `crystal`, `frames`, `clouds` and `plots`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `crystal`, `frames`, `clouds` and `plots`.
 """
 
 import multiprocessing
@@ -14,6 +14,7 @@ import calls
 import cubes
 import growth
 import matching
+import meshes
 import page
 import paper
 import proofs
@@ -26,7 +27,7 @@ from measure import hardware
 
 def main() -> None:
     tables = {
-        table.__name__: table
+        table.__name__.replace("lower_star", "lower-star"): table
         for module in (
             paper,
             shapes,
@@ -35,6 +36,7 @@ def main() -> None:
             rings,
             alpha,
             cubes,
+            meshes,
             twins,
             stalls,
             growth,

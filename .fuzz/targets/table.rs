@@ -17,6 +17,8 @@ const FLAGS: &[&str] = &[
     "--missing inf --skip-lines 1 --landmarks 3",
     "--box 2,0,1,3 --repeat 2",
     "--diagonal ignore --symmetrize upper",
+    "--delays 2",
+    "--delays 3:2 --columns 2",
     "--alpha --period 2",
     "--alpha --radius-column 3",
     "--alpha --radius-column r --transpose",

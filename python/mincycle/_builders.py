@@ -17,6 +17,7 @@ from ._images import image_source
 from ._numbers import floats, is_a
 from ._options import Options, gather
 from ._results import Barcode
+from ._values import value_source
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -46,6 +47,9 @@ def rips(
     missing: Literal["inf"] | float | None = None,
     points: Any = None,
     lengths: Any = None,
+    vertex_values: Any = None,
+    value_column: str | int | None = None,
+    superlevel: bool = False,
     period: ArrayLike | None = None,
     box: ArrayLike | None = None,
     periodic: bool | ArrayLike | None = None,
@@ -65,7 +69,7 @@ def rips(
             has a row for each point. By default its shape, headings and values tell.
         delays: For a signal, the number of its values that make a point, or (number, lag). Point i starts at value i.
             By default the lag is the first at which the autocorrelation is below 1/e.
-        threshold: The longest edge to keep.
+        threshold: The longest edge to keep, or the greatest value of a vertex.
         metric: "euclidean", "manhattan", "chebyshev", "cosine" or "hamming".
         densest: The share of the points to keep, such as 0.5: those nearest to their K-th neighbour.
         neighbours: That K; by default 15.
@@ -81,6 +85,11 @@ def rips(
         lengths: The lengths of the edges, apart from their values: points, a matrix, a list of edges or a graph, in any
             form that `data` can have. They are matched to the data by label if both have labels, and else by row. The
             edges of a networkx graph give their `length`, or else their `weight`.
+        vertex_values: A value for each vertex of a mesh, a graph or a simplex tree; a simplex then enters at the greatest
+            of its own. A path or an array; or a Series, a dict or a DataFrame, which are matched by their index or keys.
+        value_column: The column or PLY property that has those values. Without `vertex_values`, a property of the mesh
+            itself, "x", "y" or "z", or an attribute of the nodes of a networkx graph.
+        superlevel: Whether high values enter first. Bars and `threshold` are then in the negated values.
         period: The lengths after which coordinates wrap: one for all, or one each.
         box: The sides of a cell to wrap in, a row for each.
         periodic: Whether to wrap in the cell of the atoms, or for `Atoms` a boolean for each side. By default
@@ -103,6 +112,8 @@ def rips_source(data: Any, given: Options) -> Source:
         source = source.with_points(point_source(points, {}, None))
     if (lengths := given.pop("lengths")) is not None:
         source = source.with_lengths(length_source(lengths, given))
+    if (values := value_source(data, given)) is not None:
+        source = source.with_vertex_values(values)
     settle_periodic(given)
     return source
 

@@ -132,6 +132,10 @@ impl Source {
         Ok(self.take()?.with_lengths(lengths.take()?).into())
     }
 
+    fn with_vertex_values(&mut self, values: &mut Self) -> PyResult<Self> {
+        Ok(self.take()?.with_vertex_values(values.take()?).into())
+    }
+
     fn with_max_decompressed(&mut self, size: u64) -> PyResult<Self> {
         Ok(self.take()?.with_max_decompressed(size).into())
     }

@@ -2,6 +2,7 @@
 
 use super::lengths::add_lengths;
 use super::limits::LimitOptions;
+use super::lower_star::VertexValues;
 use super::resampling::Unread;
 use super::source::Source;
 use crate::builders::{
@@ -114,9 +115,13 @@ fn only_for_alpha(what: &str) -> Error {
 /// assert_eq!(barcode.intervals().last().unwrap().death, f64::INFINITY);
 /// # Ok::<(), mincycle::Error>(())
 /// ```
-pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtration> {
+pub fn build_rips(source: Source, options: &BuildOptions) -> Result<Filtration> {
     options.check_for_rips()?;
-    let options = &options.for_source(&source);
+    let mut options = options.for_source(&source);
+    let (mut source, values) = VertexValues::take(source, &options.data)?;
+    // With values on its vertices, the complex is built whole, and the threshold cuts those values.
+    let value_threshold = if values.is_some() { cutoff(options.data.threshold.take())? } else { None };
+    let options = &options;
     if !source.radii.is_empty() {
         return Err(only_for_alpha("a radius"));
     }
@@ -131,11 +136,15 @@ pub fn build_rips(mut source: Source, options: &BuildOptions) -> Result<Filtrati
     }
     let given_points = points.as_ref().map(|cloud| cloud.points.len());
     let reader = Reader { given_points, shares_options: lengths.is_some(), ..reader };
-    let (mut filtration, format) = source.read_rows(|data| filtration_of(data, labels, points, reader, options))?;
+    let for_data = Reader { has_vertex_values: values.is_some(), ..reader };
+    let (mut filtration, format) = source.read_rows(|data| filtration_of(data, labels, points, for_data, options))?;
     if let Some(lengths) = lengths {
         add_lengths(&mut filtration, *lengths, &options.lengths, reader, format)?;
     }
-    Ok(filtration)
+    match values {
+        Some(values) => values.filter(filtration, format, value_threshold, reader),
+        None => Ok(filtration),
+    }
 }
 
 fn read_points(mut source: Source, reader: Reader) -> Result<Cloud> {
@@ -169,6 +178,9 @@ fn filtration_of(
 ) -> Result<(Filtration, Format)> {
     let resample = data.resample_number();
     let Dataset { format, content, mut labels, delays, .. } = data.read(reader)?;
+    if reader.has_vertex_values {
+        content.require_complex()?;
+    }
     let options = &options.with_delays(delays);
     let builder = ContentBuilder {
         options: &options.data.filtration,
@@ -195,6 +207,10 @@ pub fn build_alpha(mut source: Source, options: &BuildOptions) -> Result<Filtrat
     let (given_labels, given_radii) = (source.labels.take(), std::mem::take(&mut source.radii));
     if source.points.is_some() {
         return Err(Error::usage("--points has no meaning for an alpha complex, whose data are points"));
+    }
+    if source.vertex_values.is_some() || options.data.value_column.is_some() {
+        return Err(Error::usage("an alpha complex has values of its own, and takes none for its vertices")
+            .remedy("write the complex with --to csv, and give that to rips-build with --points and the values"));
     }
     if source.lengths.is_some() {
         return Err(Error::usage("--lengths has no meaning for an alpha complex, whose edges are measured")

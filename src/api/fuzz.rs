@@ -30,7 +30,8 @@ pub fn data(bytes: &[u8], options: &BuildOptions, is_alpha: bool) {
     let build = if is_alpha { build_alpha } else { build_rips };
     let all_frames = BatchOptions { frames: Some(FrameRange::ALL), ..BatchOptions::default() };
     let second_frame = Batch::of_data([source(bytes)], &all_frames, &options).ok().and_then(second_item);
-    for source in [Some(source(bytes)), second_frame].into_iter().flatten() {
+    let as_values = source(b"source,target\n0,1\n1,2\n2,0\n").with_vertex_values(source(bytes));
+    for source in [Some(source(bytes)), second_frame, Some(as_values)].into_iter().flatten() {
         if let Ok(filtration) = build(source, &options) {
             survive(filtration);
         }

@@ -14,6 +14,7 @@ pub(crate) mod fuzz;
 mod inlet;
 mod lengths;
 mod limits;
+mod lower_star;
 mod matching;
 #[doc(hidden)]
 pub mod memory;

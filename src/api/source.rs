@@ -27,6 +27,7 @@ pub struct Source {
     pub(super) radii: Vec<f64>,
     pub(super) points: Option<Box<Source>>,
     pub(super) lengths: Option<Box<Source>>,
+    pub(super) vertex_values: Option<Box<Source>>,
 }
 
 enum Pending {
@@ -54,7 +55,16 @@ impl From<Stream> for Source {
 impl Source {
     fn new(content: Pending) -> Self {
         let most_decompressed = MOST_DECOMPRESSED;
-        Self { content, name: None, most_decompressed, labels: None, radii: Vec::new(), points: None, lengths: None }
+        Self {
+            content,
+            name: None,
+            most_decompressed,
+            labels: None,
+            radii: Vec::new(),
+            points: None,
+            lengths: None,
+            vertex_values: None,
+        }
     }
 
     pub(super) fn ready(content: Loaded) -> Self {
@@ -143,6 +153,11 @@ impl Source {
         Self { lengths: Some(Box::new(lengths)), ..self }
     }
 
+    /// Gives each vertex of a mesh, a graph or a list of simplices a value, as `rips-build --vertex-values` does.
+    pub fn with_vertex_values(self, values: Source) -> Self {
+        Self { vertex_values: Some(Box::new(values)), ..self }
+    }
+
     /// Refuses gzipped data that expands to more than this, as `--max-decompressed` does.
     pub fn with_max_decompressed(self, bytes: u64) -> Self {
         Self { most_decompressed: bytes, ..self }
@@ -155,6 +170,10 @@ impl Source {
 
     pub(super) fn name_or<'a>(&'a self, unnamed: &'a str) -> &'a str {
         self.name.as_deref().unwrap_or(unnamed)
+    }
+
+    pub(super) fn given_name(&self) -> Option<String> {
+        self.name.clone()
     }
 
     /// Gives a name to each source that has none, by its place among several.
@@ -211,10 +230,11 @@ impl Source {
 
     /// The bare content, and a function that gives any content the name of this source and all that was added to it.
     fn parted(self) -> Result<(Self, Box<dyn Fn(Pending) -> Self + Send>)> {
-        let Self { content, name, most_decompressed, labels, radii, points, lengths } = self;
+        let Self { content, name, most_decompressed, labels, radii, points, lengths, vertex_values } = self;
         let bare = Self { name: name.clone(), most_decompressed, ..Self::new(content) };
         let points = points.map(|points| points.copier()).transpose()?;
         let lengths = lengths.map(|lengths| lengths.copier()).transpose()?;
+        let vertex_values = vertex_values.map(|values| values.copier()).transpose()?;
         let like = move |content| Self {
             content,
             name: name.clone(),
@@ -223,6 +243,7 @@ impl Source {
             radii: radii.clone(),
             points: points.as_ref().map(|copy| Box::new(copy())),
             lengths: lengths.as_ref().map(|copy| Box::new(copy())),
+            vertex_values: vertex_values.as_ref().map(|copy| Box::new(copy())),
         };
         Ok((bare, Box::new(like)))
     }
@@ -251,6 +272,20 @@ impl Source {
         }
         .map_err(blame(self.name.clone()))?;
         Ok((Self { content, ..self }, holds_batch))
+    }
+
+    /// The same source with its file read, and the bytes of that, so that a pipe too can be read twice.
+    pub(super) fn sharing_bytes(self) -> Result<(Self, Option<SharedBytes>)> {
+        let content = match self.content {
+            file @ (Pending::Unopened(..) | Pending::Open(_)) => {
+                let bare =
+                    Self { name: self.name.clone(), most_decompressed: self.most_decompressed, ..Self::new(file) };
+                Pending::Ready(bare.read(Ok)?)
+            }
+            other => other,
+        };
+        let bytes = if let Pending::Ready(Loaded::Bytes(bytes)) = &content { Some(bytes.clone()) } else { None };
+        Ok((Self { content, ..self }, bytes))
     }
 
     /// The bytes of its file as they come, with any gzip undone, and the most that one item of them may have.
@@ -321,7 +356,7 @@ impl Source {
 }
 
 /// Names a source in an error, if it has a name.
-fn blame(name: Option<String>) -> impl FnOnce(Error) -> Error {
+pub(super) fn blame(name: Option<String>) -> impl FnOnce(Error) -> Error {
     move |error| match name {
         Some(name) => error.in_file(name),
         None => error,

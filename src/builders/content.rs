@@ -1,11 +1,13 @@
 //! The filtration of data of any kind but an image: each kind goes to its builder, through landmarks if there are any.
 
+use rustc_hash::FxHashMap;
+
 use super::cube_list::cubical_of_list;
 use super::data::{Cloud, Content, List, Subset};
 use super::lengths::{LengthTable, attach_lengths};
 use super::limits::Limits;
 use super::listed::{Listing, skeleton_dim};
-use super::mesh::mesh_entries;
+use super::mesh::MeshSimplices;
 use super::options::{FiltrationOptions, cutoff};
 use super::rips::{Among, Distances, Landmarks, Rips, Rounding, Sequences};
 use crate::complex::{Filtration, Points, Renaming, Stage};
@@ -35,12 +37,26 @@ pub(crate) fn attach_points(cloud: Cloud, filtration: &mut Filtration, was_liste
         let remedy = if points.columns == needed { "add --transpose" } else { "give a row for each" };
         return Err(Error::data(format!("there are {needed} vertices, but --points has {found}")).remedy(remedy));
     }
+    if let (Some(vertices), Some(rows)) = (&filtration.labels, &labels)
+        && let Some(order) = reordering(vertices, rows)
+    {
+        points = points.among(&order);
+    }
     let rounding = Rounding::of(&points);
     let measures = |row: &[u32]| rounding.agree(points.distance(row[1], row[2]), filtration.values[row[0] as usize]);
     points.measured = !filtration.is_clique_complex() || was_listed && filtration.tables()[1].rows().all(measures);
     filtration.labels = filtration.labels.take().or(labels);
     filtration.points = Some(points);
     Ok(())
+}
+
+/// The row of each vertex, if the `rows` have just the distinct labels of the `vertices`, in another order.
+fn reordering(vertices: &[String], rows: &[String]) -> Option<Vec<u32>> {
+    if vertices == rows {
+        return None;
+    }
+    let mut places: FxHashMap<&String, u32> = rows.iter().zip(0..).collect();
+    vertices.iter().map(|label| places.remove(label)).collect()
 }
 
 /// Builds the filtration of a [`Content`], as `rips-build` does.
@@ -79,9 +95,9 @@ impl ContentBuilder<'_> {
             }
             Content::Mesh(points, faces) => {
                 points.check()?;
-                let listing = Listing::new(mesh_entries(&points, &faces)?)?;
-                let builder = Self { given_points: None, ..*self };
-                let filtration = builder.listed("a mesh", listing, points.len(), self.rips(2)?)?;
+                let (mesh, rips) = (MeshSimplices::of(&points, &faces), self.rips(2)?);
+                self.announce("a mesh", mesh.top(), mesh.vertices(), rips.dim);
+                let filtration = mesh.into_filtration(points.len(), &rips)?;
                 Ok(Filtration { points: Some(points), ..filtration })
             }
         }
@@ -157,11 +173,16 @@ impl ContentBuilder<'_> {
         if let Some(given) = self.given_points.filter(|&given| given > count) {
             self.observer.warn(&format!("--points has {given} rows, but the vertices use only the first {count}"));
         }
-        let (top, dim, points) = (listing.top(), rips.dim, counted(listing.vertices(), "point"));
+        self.announce(what, listing.top(), listing.vertices(), rips.dim);
+        listing.into_filtration(count.max(self.given_points.unwrap_or(0)), &rips)
+    }
+
+    /// Says what was read, with simplices up to the dimension `top`, for homology up to `dim`.
+    fn announce(&self, what: &str, top: usize, vertices: usize, dim: usize) {
+        let points = counted(vertices, "point");
         self.observer.note(&format!("read {what} with simplices up to dimension {top}, for H0 to H{dim}: {points}"));
         if self.options.dim.is_none() && dim < skeleton_dim(top) {
             self.observer.note(&format!("--dim {} would give the higher bars too", skeleton_dim(top)));
         }
-        listing.into_filtration(count.max(self.given_points.unwrap_or(0)), &rips)
     }
 }

@@ -67,6 +67,15 @@ impl Limits {
         Err(Error::data(cause).remedy(remedy))
     }
 
+    /// Fails if a listed filtration has too many simplices.
+    pub(super) fn admit_simplices(&self, count: usize) -> Result<()> {
+        if count <= self.edges {
+            return Ok(());
+        }
+        Err(Error::data(format!("there are {count} simplices, and the limit is {}", self.edges))
+            .remedy("set --threshold, or raise --max-edges"))
+    }
+
     /// Fails if `count` edges are too many. `hedge` goes before the number, as in "about ".
     pub(super) fn admit_edges(&self, count: usize, hedge: &str, threshold: Option<f64>) -> Result<()> {
         if count > self.edges { Err(self.too_many_edges(count, hedge, threshold)) } else { Ok(()) }

@@ -114,10 +114,7 @@ impl Listing {
         limits.admit_points(count, dim)?;
         let mut entries = self.0;
         entries.retain(|entry| entry.simplex.dim() <= dim + 1 && entry.value <= threshold.unwrap_or(f64::MAX));
-        if entries.len() > limits.edges {
-            let cause = format!("there are {} simplices, and the limit is {}", entries.len(), limits.edges);
-            return Err(Error::data(cause).remedy("set --threshold, or raise --max-edges"));
-        }
+        limits.admit_simplices(entries.len())?;
         entries.par_sort_unstable_by(|a, b| a.value.total_cmp(&b.value).then(a.simplex.cmp(&b.simplex)));
         let (mut values, mut words) = (Vec::new(), vec![Vec::new(); dim + 2]);
         for (rank, run) in entries.chunk_by(|a, b| a.value == b.value).enumerate() {

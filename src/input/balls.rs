@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::text::{key, quote};
+use super::text::column_place;
 use crate::error::{Error, Result};
 use crate::options::{Heading, Item, ItemKind, Need, Value, options};
 use crate::words::Float;
@@ -86,18 +86,5 @@ pub(super) fn radius_place<'a>(
     names: impl IntoIterator<Item = (usize, &'a str)>,
     width: usize,
 ) -> Result<usize> {
-    const MOST_OFFERED: usize = 12;
-    let (wish, names) = (wish.trim(), names.into_iter().filter(|name| !name.1.is_empty()).collect::<Vec<_>>());
-    let named = |fits: &dyn Fn(&str) -> bool| names.iter().find(|name| fits(name.1)).map(|name| name.0);
-    let found = match wish.parse::<usize>() {
-        Ok(number) => number.checked_sub(1),
-        Err(_) => {
-            named(&|name| name == wish).or_else(|| named(&|name| !key(wish).is_empty() && key(name) == key(wish)))
-        }
-    };
-    found.filter(|&place| place < width).ok_or_else(|| {
-        let offered: String = names.iter().take(MOST_OFFERED).map(|name| format!("{}, ", quote(name.1))).collect();
-        Error::data(format!("--radius-column asks for {}, which the file lacks", quote(wish)))
-            .remedy(format!("give {offered}{}a number from 1 to {width}", if names.is_empty() { "" } else { "or " }))
-    })
+    column_place("--radius-column", wish, names, width)
 }

@@ -10,7 +10,9 @@ use super::data::Dataset;
 use super::format::Format;
 use super::options::{DataOptions, Header};
 use super::reader::Reader;
-use super::text::{Decimal, Text, is_numeric, whole_number};
+use super::table::Grid;
+use super::text::{Decimal, Sheet, Text, is_numeric, whole_number};
+use super::value_column::ValueColumn;
 use crate::builders::Content;
 use crate::error::{Error, Result};
 use crate::words::counted;
@@ -142,7 +144,8 @@ impl DataFrame {
 }
 
 impl Reader<'_> {
-    pub(super) fn data_frame(&self, frame: DataFrame) -> Result<Dataset> {
+    /// Runs a reader of text on the frame.
+    fn spelt<T>(&self, frame: &DataFrame, read: impl FnOnce(&Reader, &Text, Sheet) -> Result<T>) -> Result<T> {
         let options = &DataOptions { header: frame.header(), decimal: Some(Decimal::Point), ..self.options.clone() };
         let (reader, csv) = (Reader { options, ..*self }, frame.to_csv()?);
         let text = Text::decode_with(&csv, reader.text_options())?;
@@ -154,7 +157,23 @@ impl Reader<'_> {
             line.number -= above;
             above += line.text.matches('\n').count();
         }
-        let mut dataset = reader.read_sheet(&text, sheet)?;
+        read(&reader, &text, sheet)
+    }
+
+    /// The values of vertices. The index is the last of the ways to name their rows.
+    pub(super) fn column_of_frame(&self, frame: DataFrame) -> Result<ValueColumn> {
+        let mut column =
+            self.spelt(&frame, |reader, _, sheet| reader.column_of_grid(&Grid::of_sheet(sheet, reader)?))?;
+        frame.require_exact(&column.values)?;
+        if frame.index.len() == column.values.len() {
+            column.keys.push(frame.index);
+        }
+        Ok(column)
+    }
+
+    pub(super) fn data_frame(&self, frame: DataFrame) -> Result<Dataset> {
+        let options = self.options;
+        let mut dataset = self.spelt(&frame, |reader, text, sheet| reader.read_sheet(text, sheet))?;
         let (count, names) = match &dataset.content {
             Content::Points(points) => {
                 frame.require_exact(&points.coordinates)?;

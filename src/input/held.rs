@@ -58,7 +58,7 @@ impl Held {
     }
 }
 
-fn grid_of(values: Vec<f64>, shape: &[usize]) -> Result<Grid<'static>> {
+pub(super) fn grid_of(values: Vec<f64>, shape: &[usize]) -> Result<Grid<'static>> {
     let (rows, columns) = super::table::arrays::rows_and_columns(shape)?;
     if rows.checked_mul(columns) != Some(values.len()) {
         return Err(Error::data(format!("{} values do not make an array of the shape {shape:?}", values.len())));

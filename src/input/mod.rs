@@ -27,6 +27,8 @@ mod similarity;
 mod table;
 pub(crate) mod text;
 mod trajectory;
+mod value_column;
+mod vertex_values;
 
 pub(crate) use atoms::{Element, Frame, Species};
 pub(crate) use balls::is_radius;

@@ -161,6 +161,13 @@ options! {
             flag: "--repeat", value_name: "N|A,B,C|auto", heading: Heading::Points, needs: &[Need::Points], rule: copies,
         )]
         pub repeat: Vec<NonZeroUsize>,
+        /// The column or PLY property that has the values of the vertices, by name or by number from 1; without
+        /// --vertex-values, a property of the mesh itself, or x, y or z
+        #[option(flag: "--value-column", value_name: "NAME", heading: Heading::Vertices, needs: &[Need::Rips])]
+        pub value_column: Option<String>,
+        /// Negate the values of the vertices, so that high ones enter first; bars and --threshold are in the negated values
+        #[option(flag: "--superlevel", heading: Heading::Vertices, needs: &[Need::Rips])]
+        pub superlevel: bool,
         /// What the builder is told
         pub filtration: FiltrationOptions,
     }

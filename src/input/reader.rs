@@ -19,6 +19,8 @@ pub(crate) enum Purpose<'a> {
     Alpha(&'a BallOptions),
     /// `--points`: only the coordinates of vertices that another input has.
     Coordinates,
+    /// `--vertex-values`: one number for each of those vertices.
+    VertexValues,
     /// `persist`, which takes the table of any filtration, that of an image too.
     Filtration,
     /// `--lengths`: the lengths of edges between the vertices that another input has.
@@ -58,13 +60,23 @@ pub(crate) struct Reader<'a> {
     pub given_points: Option<usize>,
     /// Whether the data comes with lengths. Either of the two may be the one to obey an option for points or atoms.
     pub shares_options: bool,
+    /// Whether the vertices will get values, so that only the simplices of the input matter.
+    pub has_vertex_values: bool,
     pub observer: &'a dyn Observer,
 }
 
 impl<'a> Reader<'a> {
     /// A reader within the default limits, with no `--points`.
     pub(crate) fn new(options: &'a DataOptions, purpose: Purpose<'a>, observer: &'a dyn Observer) -> Self {
-        Self { options, purpose, limits: ReadLimits::default(), given_points: None, shares_options: false, observer }
+        Self {
+            options,
+            purpose,
+            limits: ReadLimits::default(),
+            given_points: None,
+            shares_options: false,
+            has_vertex_values: false,
+            observer,
+        }
     }
 
     /// The options for radii, if the data is read for an alpha complex.
@@ -93,6 +105,11 @@ impl<'a> Reader<'a> {
 
     pub(super) fn radius_column(&self) -> Option<&'a str> {
         self.balls()?.radius_column.as_deref()
+    }
+
+    /// Whether the faces of a scan are read too.
+    pub(super) fn wants_mesh(&self) -> bool {
+        self.options.format == Format::Mesh || self.has_vertex_values && self.options.format != Format::PointCloud
     }
 
     pub(super) fn text_options(&self) -> TextOptions {

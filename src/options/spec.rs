@@ -47,6 +47,7 @@ pub enum Heading {
     Matrices,
     Lengths,
     Text,
+    Vertices,
     Radii,
     Limits,
     Program,

@@ -33,6 +33,7 @@ mod structures;
 mod tables;
 mod tiff_files;
 mod values;
+mod vertex_values;
 
 use std::f64::consts::SQRT_2;
 

@@ -129,3 +129,19 @@ fn weighted_clouds_give_gudhis_barcodes() {
         assert_match(bars_in(&ours), bars_in(&theirs), 1e-10, &format!("{count} balls of up to {radius}"));
     }
 }
+
+#[test]
+#[ignore = "needs gudhi"]
+fn lower_stars_of_meshes_give_gudhis_barcodes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lower_star.py", include_str!("lower_star.py"));
+    for (seed, levels, sign, flags) in
+        [(1, 0, 1, ""), (2, 0, -1, "--superlevel"), (3, 4, -1, "--superlevel"), (4, 1, 1, "")]
+    {
+        let theirs = bars_in(&sandbox.table(&format!("python3 lower_star.py {seed} {levels} {sign}")));
+        let ours =
+            sandbox.table(&format!("rips-build torus.off --vertex-values values.npy {flags} | persist --to csv"));
+        assert!(ours.len() > 10);
+        assert_eq!(sorted(bars_in(&ours)), sorted(theirs), "seed {seed}");
+    }
+}

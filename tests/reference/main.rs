@@ -25,6 +25,7 @@ mod invariance;
 mod lengths;
 mod limits;
 mod long;
+mod lower_star;
 mod matching;
 mod optima;
 mod pairs;

@@ -123,7 +123,7 @@ pub fn assert_shortest(case: &Case, weight: &'static str, slack: Option<f64>, ta
     }
 }
 
-fn assert_all_shortest(count: u32, cases: impl Strategy<Value = Case>, kinds: &[&str]) {
+pub fn assert_all_shortest(count: u32, cases: impl Strategy<Value = Case>, kinds: &[&str]) {
     let tally = Tally::default();
     for_all(count, (cases, select(&WEIGHTS[..])), |(case, weight)| assert_shortest(&case, weight, None, &tally));
     tally.assert_covers(kinds);

@@ -23,6 +23,7 @@ Examples:
   rips-build cells.npy --densest 0.5 --sample 1000 --resample 10 | persist --to csv
   rips-build clouds/*.csv | persist | lp-emit | lp-solve | cycle-stats --summary
   rips-build correlations.csv --similarity one-minus --lengths places.csv -o filtration.bin
+  rips-build surface.ply --vertex-values curvature.txt --superlevel | persist --to csv
   rips-build alpha.csv --points points.csv | persist --to csv";
 
 /// Build a filtration from points, atoms, distances, sequences or a list of simplices
@@ -38,6 +39,9 @@ struct RipsBuild {
     /// The lengths of the edges, apart from their values: points, a matrix or a list of edges, matched by label or row
     #[arg(long, value_name = "FILE", help_heading = "Lengths")]
     lengths: Option<PathBuf>,
+    /// A value for each vertex of a mesh, graph or list, as text, .npy or PLY; a simplex enters at the greatest of its own
+    #[arg(long, value_name = "FILE", help_heading = "Vertices")]
+    vertex_values: Option<PathBuf>,
     /// What to write (default: csv if the name after -o says so, else binary)
     #[arg(long, value_enum)]
     to: Option<Target>,
@@ -72,13 +76,20 @@ impl RipsBuild {
             return Err(Error::usage("there is no --ratio").remedy(remedy));
         }
         let is_piped = |path: &Option<PathBuf>| path.is_some() && is_standard_input(path.as_deref());
-        match (is_piped(&self.points), is_piped(&self.lengths)) {
-            (true, true) => return Err(Error::usage("--points and --lengths cannot both be standard input")),
-            (true, false) => self.admit_standard_input("--points")?,
-            (false, true) => self.admit_standard_input("--lengths")?,
-            (false, false) => {}
+        let mut piped = self.companions().into_iter().filter(|(_, path)| is_piped(path)).map(|(flag, _)| flag);
+        match (piped.next(), piped.next()) {
+            (Some(one), Some(other)) => {
+                return Err(Error::usage(format!("{one} and {other} cannot both be standard input")));
+            }
+            (Some(flag), None) => self.admit_standard_input(flag)?,
+            (None, _) => {}
         }
         self.options.check_for_rips()
+    }
+
+    /// The flags that name other files of the data.
+    fn companions(&self) -> [(&str, &Option<PathBuf>); 3] {
+        [("--points", &self.points), ("--lengths", &self.lengths), ("--vertex-values", &self.vertex_values)]
     }
 
     /// Fails unless standard input is free for the file of this flag, and is read only once.
@@ -101,6 +112,9 @@ impl RipsBuild {
         if let Some(lengths) = self.common.optional_source(self.lengths.as_deref())? {
             data = data.with_lengths(lengths);
         }
+        if let Some(values) = self.common.optional_source(self.vertex_values.as_deref())? {
+            data = data.with_vertex_values(values);
+        }
         Ok(data)
     }
 }
@@ -116,7 +130,7 @@ impl Command for RipsBuild {
         let output = self.common.destination(to.content())?;
         let input = data(&self.common, &self.files, &self.batch, &self.options)?;
         // Under --keep-going, an output that is also one of these files must not pass for the fault of one item.
-        for path in [&self.points, &self.lengths] {
+        for (_, path) in self.companions() {
             self.common.optional_source(path.as_deref())?;
         }
         let outcome = to.write(input, &output, |source| build_rips(self.with_companions(source)?, &self.options))?;

@@ -103,8 +103,9 @@ impl Reader<'_> {
         let names = HEADERS.iter().find(|names| NamedTable::is_in(&sheet, &names[..]));
         let table = NamedTable::in_sheet(text, sheet, names.map_or(&[DIM, VALUE, SIMPLEX], |names| &names[..]))?;
         self.check_length(&preface, &table, text)?;
-        let (dim, value, simplex) = (table.column(DIM), table.require(VALUE)?, table.require(SIMPLEX)?);
-        if let Some(line) = grid_line {
+        let value = if self.has_vertex_values { table.column(VALUE) } else { Some(table.require(VALUE)?) };
+        let (dim, simplex) = (table.column(DIM), table.require(SIMPLEX)?);
+        if let (Some(line), Some(value)) = (grid_line, value) {
             let fields: Vec<_> = words(&line).filter_map(|word| word.split_once('=')).collect();
             let mut list = cubes::grid(&fields).map_err(|error| error.at_line(line.number))?;
             (list.cubical.dim, list.cubical.threshold) = (preface.dim, preface.threshold);
@@ -114,7 +115,7 @@ impl Reader<'_> {
         }
         let entry = |row: &Row| {
             let stated = dim.map(|dim| row.whole(dim)).transpose()?;
-            let (value, mut vertices) = (row.number(value)?, row.vertices(simplex)?);
+            let (value, mut vertices) = (value.map_or(Ok(0.0), |value| row.number(value))?, row.vertices(simplex)?);
             if let Some(stated) = stated.filter(|&stated| !vertices.is_empty() && stated != vertices.len() - 1) {
                 let found = format!("the simplex {} has dimension {}", quote(row.text(simplex)), vertices.len() - 1);
                 return Err(row.error(simplex, format!("{found}, but its row says {stated}")));

@@ -8,8 +8,8 @@ use crate::input::reader::Reader;
 use crate::words::{counted, name_of};
 
 pub(in crate::input) struct Scan {
-    pub(super) coordinates: Vec<f64>,
-    pub(super) columns: usize,
+    pub coordinates: Vec<f64>,
+    pub columns: usize,
     pub(super) face_count: usize,
     /// A fault in them matters only to a mesh.
     pub(super) faces: Result<Faces>,
@@ -21,10 +21,10 @@ impl Reader<'_> {
         self.arrange(Cloud::new(scan.coordinates, scan.columns, None))
     }
 
-    /// A mesh if `--format` asks for that, and otherwise a point cloud.
+    /// A mesh if `--format` asks for that, or if it has faces and its vertices will get values, and otherwise a point cloud.
     pub(in crate::input) fn scan(&self, mut scan: Scan, format: Format) -> Result<Dataset> {
         let options = self.options;
-        if options.format == Format::Mesh {
+        if options.format == Format::Mesh || self.wants_mesh() && scan.face_count > 0 {
             self.refuse(options.for_matrices(), "a mesh")?;
             if !options.repeat.is_empty() {
                 self.refuse(Some("--repeat"), "a mesh")?;

@@ -159,6 +159,18 @@ impl<'a> Grid<'a> {
         format!("column {}{}", column + 1, name.map(|cell| format!(" ({})", quote(cell.text))).unwrap_or_default())
     }
 
+    /// How a message offers the first of `width` columns of values.
+    pub(super) fn offered_columns(&self, width: usize) -> String {
+        const MOST_OFFERED: usize = 12;
+        let titles: Vec<String> = (0..width.min(MOST_OFFERED)).map(|index| self.column_title(index)).collect();
+        titles.join(", ") + if width > MOST_OFFERED { " and the others" } else { "" }
+    }
+
+    /// The line of each row, or nothing if it was not read from text.
+    pub(super) fn line_numbers(&self) -> Vec<usize> {
+        self.source.iter().flat_map(|source| source.body()).map(|line| line.number).collect()
+    }
+
     /// How many columns of names or indexes come before the first value.
     pub(super) fn leading_columns(&self) -> usize {
         self.source.as_ref().map_or(0, |source| source.column_of(0))
@@ -182,9 +194,13 @@ impl<'a> Grid<'a> {
     /// The names beside the rows.
     pub(super) fn row_names(&self) -> Option<Vec<String>> {
         let source = self.source.as_ref()?;
-        let column = source.layout.names?;
-        let name = |line: &Line| source.dialect.cells(line.text).nth(column).unwrap_or_default().name().into_owned();
-        Some(source.body().iter().map(name).collect())
+        Some(source.texts(source.layout.names?))
+    }
+
+    /// The numbers of the vertices beside the rows.
+    pub(super) fn row_numbers(&self) -> Option<Vec<String>> {
+        let source = self.source.as_ref()?;
+        Some(source.texts(source.layout.numbers?))
     }
 
     /// The names above the columns of values, unless they only count them.
@@ -237,6 +253,11 @@ impl Source<'_> {
         &self.lines[self.layout.body..]
     }
 
+    fn texts(&self, column: usize) -> Vec<String> {
+        let text = |line: &Line| self.dialect.cells(line.text).nth(column).unwrap_or_default().name().into_owned();
+        self.body().iter().map(text).collect()
+    }
+
     fn column_of(&self, index: usize) -> usize {
         let index = self.order.get(index).copied().unwrap_or(index);
         let columns = (0..index + (1 << 17)).filter(|&column| self.layout.holds_values(column));
@@ -265,12 +286,13 @@ impl Source<'_> {
     #[cold]
     fn not_a_number(&self, line: &Line, column: usize, cell: TableCell) -> Error {
         let error = self.dialect.fault(cell.text).at_line(line.number).at_column(column + 1);
+        let flag = self.layout.choosing_flag;
         if !error.lacks_remedy() {
             error
         } else if line.number == self.lines[0].number {
-            error.remedy("correct it, or use --header yes if this line is a header, or --columns to leave it out")
+            error.remedy(format!("correct it, or use --header yes if this line is a header, or {flag} to leave it out"))
         } else {
-            error.remedy("correct it, or choose the columns of numbers with --columns")
+            error.remedy(format!("correct it, or choose the columns of numbers with {flag}"))
         }
     }
 

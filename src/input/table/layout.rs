@@ -1,12 +1,14 @@
 //! Where the numbers of a table are: below which titles and header, and beside which names.
 
+use super::headings::is_index_name;
 use super::rules::{self, Place, Rule};
 use super::survey::Survey;
 use crate::error::{Error, Result};
 use crate::input::balls::radius_place;
 use crate::input::options::Header;
-use crate::input::reader::Reader;
-use crate::input::text::{Dialect, Sheet, TableCell, key, quote};
+use crate::input::reader::{Purpose, Reader};
+use crate::input::text::{Dialect, Sheet, TableCell, column_place, key, quote, whole_number};
+use crate::input::value_column::VALUE_COLUMN;
 
 pub(super) struct Layout<'a> {
     /// The index of the first line of data.
@@ -17,8 +19,12 @@ pub(super) struct Layout<'a> {
     values: (Vec<bool>, bool),
     /// The column that names the rows.
     pub names: Option<usize>,
+    /// In a table of the values of vertices, a column that numbers those.
+    pub numbers: Option<usize>,
     /// The column of radii, which is among those of values.
     pub radii: Option<usize>,
+    /// The flag by which a user chooses other columns.
+    pub choosing_flag: &'static str,
 }
 
 impl<'a> Layout<'a> {
@@ -30,6 +36,10 @@ impl<'a> Layout<'a> {
         let (body, header) = guesser.head(sheet)?;
         let mut values = (guesser.value_columns(&header, body), true);
         let names = survey.name_column(&values.0, &header, body);
+        if matches!(reader.purpose, Purpose::VertexValues) {
+            let layout = Self { body, header, values, names, numbers: None, radii: None, choosing_flag: VALUE_COLUMN };
+            return layout.of_vertex_values(&survey, reader.options.value_column.as_deref());
+        }
         if !reader.options.columns.is_empty() {
             values = (chosen(&reader.options.columns, &header, survey.width)?, false);
         }
@@ -39,14 +49,49 @@ impl<'a> Layout<'a> {
         if let Some(column) = radii {
             values.0[column] = true;
         }
-        let mut layout =
-            Self { body, header, radii, names: names.filter(|&column| values.0.get(column) != Some(&true)), values };
+        let names = names.filter(|&column| values.0.get(column) != Some(&true));
+        let mut layout = Self { body, header, radii, names, numbers: None, values, choosing_flag: "--columns" };
         let is_headed = allows_missing && !layout.header.is_empty();
         // The first point of a lower triangle may have a row with only its number.
         let length = |at| (0..survey.cells(at).len()).filter(|&column| layout.holds_values(column)).count();
         layout.body += usize::from(!is_headed && [body, body + 1, body + 2].map(length) == [0, 1, 2]);
         layout.describe(&survey, reader);
         Ok(layout)
+    }
+
+    /// The layout for a table with a value for each vertex: only the column of the `wish` is read, if there is one, and a
+    /// column that numbers the vertices has no values.
+    fn of_vertex_values(mut self, survey: &Survey, wish: Option<&str>) -> Result<Self> {
+        let headings = self.header.iter().map(|cell| cell.text).enumerate();
+        let chosen = wish.map(|wish| column_place(VALUE_COLUMN, wish, headings, survey.width)).transpose()?;
+        let is_headed = |column: usize| {
+            let heading = self.header.get(column).map_or("", |cell| cell.text);
+            is_index_name(heading) || rules::COUNT_NAMES.contains(&&*key(heading))
+        };
+        let rows = survey.lines.len() - self.body;
+        let is_bare_pair = self.header.is_empty() && survey.width == 2 && rows > 2;
+        let numbers_vertices = |&column: &usize| {
+            let numbers = || survey.column(column, self.body).map(whole_number);
+            if is_headed(column) {
+                numbers().all(|number| number.is_some())
+            } else {
+                is_bare_pair
+                    && column == 0
+                    && numbers().all(|number| number.is_some_and(|number| number <= rows))
+                    && survey.is_distinct(0, self.body)
+            }
+        };
+        let mut others = (0..survey.width).take(16).filter(|&column| Some(column) != chosen && survey.width > 1);
+        let numbers = others.find(numbers_vertices);
+        self.numbers = numbers;
+        self.names = self.names.filter(|&column| Some(column) != chosen);
+        if let Some(column) = numbers {
+            self.values.0[column] = false;
+        }
+        if let Some(chosen) = chosen {
+            self.values = ((0..survey.width).map(|column| column == chosen).collect(), false);
+        }
+        Ok(self)
     }
 
     #[inline]
@@ -184,7 +229,6 @@ mod tests {
 
     use super::*;
     use crate::input::options::{DataOptions, Missing};
-    use crate::input::reader::Purpose;
     use crate::input::text::Text;
     use crate::observer::Observer;
 

@@ -16,5 +16,6 @@ mod rules;
 mod shape;
 mod signal;
 mod survey;
+mod values;
 
 pub(super) use grid::Grid;

@@ -35,7 +35,7 @@ pub(super) const ALL: [&[Rule]; 8] = [
 pub(super) const COUNT_OVER_POINTS: &str = "count-over-points";
 
 /// Headers that may also be those of coordinates, so that the column itself must count the rows.
-const COUNT_NAMES: [&str; 6] = ["row", "point", "vertex", "node", "sample", "no"];
+pub(super) const COUNT_NAMES: [&str; 6] = ["row", "point", "vertex", "node", "sample", "no"];
 
 /// A line above all data is data, whatever [`TITLES`] say, unless it counts the rows.
 pub(super) const NO_TITLES: &[Rule] = &[

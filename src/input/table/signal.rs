@@ -15,9 +15,6 @@ pub(super) const AS_SIGNAL: &str = "for a signal use --delays, such as --delays 
 
 const FILL_GAP: &str = "a signal has a value for each moment, so fill the gap, or cut the signal there";
 
-/// The most columns that a message offers.
-const MOST_OFFERED: usize = 8;
-
 impl Reader<'_> {
     /// The points of a signal. A point has the name of its first value.
     pub(super) fn signal(&self, grid: Grid, delays: Delays) -> Result<Dataset> {
@@ -69,12 +66,8 @@ fn values_of(grid: &Grid) -> Result<(Vec<f64>, Option<Vec<String>>)> {
 
 fn several_columns(grid: &Grid, count: usize, width: usize) -> Error {
     let cause = format!("--delays takes one column or one row of numbers, and the table has {count} rows of {width}");
-    if width > MOST_OFFERED {
-        return Error::data(cause).remedy("choose a column with --columns, or save one row in a file of its own");
-    }
-    let titles: Vec<String> = (0..width).map(|index| grid.column_title(index)).collect();
-    let last = grid.column_number(width - 1);
-    Error::data(cause).remedy(format!("choose among {} with --columns, as in --columns {last}", titles.join(", ")))
+    let (offered, last) = (grid.offered_columns(width), grid.column_number(width - 1));
+    Error::data(cause).remedy(format!("choose among {offered} with --columns, as in --columns {last}"))
 }
 
 /// Whether a vector that is as long as the condensed distances among `side` points runs on as a signal does.

@@ -19,6 +19,7 @@ mod lines;
 mod named;
 mod names;
 mod number;
+mod place;
 mod sheet;
 
 pub(crate) use cells::{Dialect, TableCell};
@@ -28,4 +29,5 @@ pub(crate) use named::{Column, NamedTable, Row, key};
 pub(crate) use names::{first_near_pair, one_spelling};
 pub use number::Decimal;
 pub(crate) use number::{finite_word, is_missing, is_numeric, quote, whole_number};
+pub(crate) use place::column_place;
 pub(crate) use sheet::Sheet;

@@ -37,6 +37,11 @@ pub(super) fn of_values(filtration: &Filtration) -> Option<String> {
         let quantity = if is_distance { in_unit("signed distance", "") } else { own.to_owned() };
         return Some(if image.superlevel { format!("negated {quantity}") } else { quantity });
     }
+    if built_with(filtration, "filtration") == Some("lower-star") {
+        let negated = if built_with(filtration, "superlevel").is_some() { "negated " } else { "" };
+        let column = built_with(filtration, "value-column").filter(|name| name.parse::<usize>().is_err());
+        return Some(format!("{negated}{}", column.unwrap_or("vertex value")));
+    }
     match built_with(filtration, "values") {
         Some("squared") => Some(in_unit("squared radius", "²")),
         Some("radius") => Some(in_unit("radius", "")),

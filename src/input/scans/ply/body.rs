@@ -19,8 +19,16 @@ pub(super) trait Body {
     /// Fails if anything follows the last element.
     fn finish(&mut self) -> Result<()>;
 
+    /// The line of the current instance, in a text.
+    fn line(&self) -> Option<usize>;
+
     /// Names the place of the current instance in an error.
-    fn locate(&self, error: Error) -> Error;
+    fn locate(&self, error: Error) -> Error {
+        match self.line() {
+            Some(line) => error.at_line(line),
+            None => error,
+        }
+    }
 }
 
 const PAST_THE_END: &str = "the file goes on past the elements that its header counts";
@@ -65,8 +73,8 @@ impl<'a, L: Iterator<Item = Line<'a>>> Body for Words<'a, L> {
         Err(line.error(PAST_THE_END).remedy("correct the counts"))
     }
 
-    fn locate(&self, error: Error) -> Error {
-        error.at_line(self.line)
+    fn line(&self) -> Option<usize> {
+        Some(self.line)
     }
 }
 
@@ -104,7 +112,40 @@ impl Body for Bytes<'_> {
         }
     }
 
-    fn locate(&self, error: Error) -> Error {
-        error
+    fn line(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// The numbers of one vertex, face or other thing.
+#[derive(Default)]
+pub(super) struct Instance {
+    numbers: Vec<f64>,
+    /// Where each property starts, and the last ends.
+    starts: Vec<usize>,
+}
+
+impl Instance {
+    pub(super) fn read(&mut self, element: &Element, body: &mut impl Body) -> Result<()> {
+        self.numbers.clear();
+        self.starts.clear();
+        body.begin(element)?;
+        for property in &element.properties {
+            self.starts.push(self.numbers.len());
+            let length = property.length.map_or(Ok(1.0), |kind| body.number(kind, element))?;
+            if length < 0.0 || length.fract() != 0.0 {
+                let cause = format!("a list {} has the length {length}", property.name);
+                return Err(body.locate(Error::data(cause).remedy("correct it, or the header")));
+            }
+            for _ in 0..length as usize {
+                self.numbers.push(body.number(property.item, element)?);
+            }
+        }
+        self.starts.push(self.numbers.len());
+        body.end()
+    }
+
+    pub(super) fn property(&self, at: usize) -> &[f64] {
+        &self.numbers[self.starts[at]..self.starts[at + 1]]
     }
 }

@@ -1,17 +1,19 @@
-//! PLY files. Of all their elements and properties, the vertices' x, y and z and the faces' corners are kept.
+//! PLY files. Of all their elements and properties, the vertices' x, y and z and the faces' corners are kept,
+//! or one property of the vertices.
 
 mod body;
 mod header;
+mod property;
 
-use body::{Body, Bytes, Words};
+use body::{Body, Bytes, Instance, Words};
 use header::{Element, Encoding, Header};
 
 use super::mesh::{Scan, bad_face};
 use crate::builders::Faces;
 use crate::error::{Error, Result};
-use crate::input::format::Format;
 use crate::input::reader::Reader;
 use crate::input::text::{Lines, Text};
+use crate::input::value_column::ValueColumn;
 
 pub(in crate::input) fn is_text(text: &Text) -> bool {
     let mut lines = text.lines().with_content().map(|line| line.text.trim());
@@ -34,17 +36,17 @@ pub(in crate::input) fn is_binary(bytes: &[u8]) -> bool {
     split(bytes).is_some_and(|(header, _)| Lines::of(&header).any(|line| line.text.starts_with("format binary")))
 }
 
-pub(in crate::input) fn binary(bytes: &[u8], reader: &Reader) -> Result<Scan> {
+fn open_binary(bytes: &[u8]) -> Result<(Vec<Element>, impl Body)> {
     let (header, rest) = split(bytes).unwrap_or_default();
     let Header { encoding, elements } = Header::read(&mut Lines::of(&header).with_content())?;
     let least = |element: &Element| element.properties.iter().map(|own| own.length.unwrap_or(own.item).size()).sum();
     match elements.iter().find(|element| element.count.saturating_mul(least(element)) > rest.len()) {
         Some(element) => Err(element.cut_short()),
-        None => read(&elements, Bytes { rest, big_endian: encoding == Encoding::BigEndian }, reader),
+        None => Ok((elements, Bytes { rest, big_endian: encoding == Encoding::BigEndian })),
     }
 }
 
-pub(in crate::input) fn text(text: &Text, reader: &Reader) -> Result<Scan> {
+fn open_text(text: &Text) -> Result<(Vec<Element>, impl Body)> {
     let mut lines = text.lines().with_content();
     let Header { encoding, elements } = Header::read(&mut lines)?;
     if encoding != Encoding::Text {
@@ -52,7 +54,23 @@ pub(in crate::input) fn text(text: &Text, reader: &Reader) -> Result<Scan> {
             Error::data("the header says binary, but the file was saved as text").remedy("copy the original again")
         );
     }
-    read(&elements, Words::of(lines), reader)
+    Ok((elements, Words::of(lines)))
+}
+
+pub(in crate::input) fn binary(bytes: &[u8], reader: &Reader) -> Result<Scan> {
+    open_binary(bytes).and_then(|(elements, body)| read(&elements, body, reader))
+}
+
+pub(in crate::input) fn text(text: &Text, reader: &Reader) -> Result<Scan> {
+    open_text(text).and_then(|(elements, body)| read(&elements, body, reader))
+}
+
+pub(in crate::input) fn binary_property(bytes: &[u8], wish: Option<&str>) -> Result<ValueColumn> {
+    open_binary(bytes).and_then(|(elements, body)| property::read(&elements, body, wish))
+}
+
+pub(in crate::input) fn text_property(text: &Text, wish: Option<&str>) -> Result<ValueColumn> {
+    open_text(text).and_then(|(elements, body)| property::read(&elements, body, wish))
 }
 
 fn read(elements: &[Element], mut body: impl Body, reader: &Reader) -> Result<Scan> {
@@ -70,7 +88,7 @@ fn read(elements: &[Element], mut body: impl Body, reader: &Reader) -> Result<Sc
 
     let face = named("face").filter(|&at| elements[at].count > 0);
     let corners = face.and_then(|at| elements[at].place(&["vertex_indices", "vertex_index"], true));
-    let is_mesh = reader.options.format == Format::Mesh;
+    let is_mesh = reader.wants_mesh();
     if let Some(at) = face
         && is_mesh
         && corners.is_none()
@@ -110,37 +128,4 @@ fn read(elements: &[Element], mut body: impl Body, reader: &Reader) -> Result<Sc
     }
     body.finish()?;
     Ok(Scan { coordinates, columns: axes.len(), face_count: face.map_or(0, |at| elements[at].count), faces: Ok(faces) })
-}
-
-/// The numbers of one vertex, face or other thing.
-#[derive(Default)]
-struct Instance {
-    numbers: Vec<f64>,
-    /// Where each property starts, and the last ends.
-    starts: Vec<usize>,
-}
-
-impl Instance {
-    fn read(&mut self, element: &Element, body: &mut impl Body) -> Result<()> {
-        self.numbers.clear();
-        self.starts.clear();
-        body.begin(element)?;
-        for property in &element.properties {
-            self.starts.push(self.numbers.len());
-            let length = property.length.map_or(Ok(1.0), |kind| body.number(kind, element))?;
-            if length < 0.0 || length.fract() != 0.0 {
-                let cause = format!("a list {} has the length {length}", property.name);
-                return Err(body.locate(Error::data(cause).remedy("correct it, or the header")));
-            }
-            for _ in 0..length as usize {
-                self.numbers.push(body.number(property.item, element)?);
-            }
-        }
-        self.starts.push(self.numbers.len());
-        body.end()
-    }
-
-    fn property(&self, at: usize) -> &[f64] {
-        &self.numbers[self.starts[at]..self.starts[at + 1]]
-    }
 }
