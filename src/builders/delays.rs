@@ -1,9 +1,13 @@
-//! Delay embedding (Takens, 1981): from a signal x to the points (x[i], x[i + lag], x[i + 2 lag], …).
+//! Delay embedding (Takens, 1981): from a signal x to the points `(x[i], x[i + lag], x[i + 2 lag], …)`.
 //!
 //! Point i starts at value i, so the number of a point is a moment of the signal.
 
 use std::fmt;
 use std::num::NonZeroUsize;
+
+use rustfft::algorithm::Radix4;
+use rustfft::num_complex::Complex;
+use rustfft::{Fft, FftDirection};
 
 use crate::error::{Error, Result};
 use crate::options::{Item, ItemKind, Value};
@@ -11,6 +15,9 @@ use crate::words::{Float, counted};
 
 /// The most coordinates that all points of an embedding may have together.
 const MOST_COORDINATES: usize = 1_000_000_000;
+
+/// How many lags the search for the default tries at first.
+const FIRST_LAGS: usize = 64;
 
 const NO_DELAYS: &str = "delays are N or N:LAG, in whole numbers from 1, such as 3 or 3:12";
 
@@ -122,7 +129,7 @@ impl fmt::Display for Delays {
     }
 }
 
-/// The first lag k at which Σ y[i] y[i + k] is below 1/e of Σ y[i]², where y is the signal less its mean. The signal is
+/// The first lag k at which Σ y(i) y(i + k) is below 1/e of Σ y(i)², where y is the signal less its mean. The signal is
 /// not constant. These sums add up to a negative number over all k from 1, so there is such a lag.
 fn decorrelation_lag(signal: &[f64]) -> usize {
     // Within [-1, 1], no sum overflows, and no square of a tiny signal vanishes.
@@ -130,7 +137,40 @@ fn decorrelation_lag(signal: &[f64]) -> usize {
     let mut centred: Vec<f64> = signal.iter().map(|value| value / scale - signal[0] / scale).collect();
     let mean = centred.iter().sum::<f64>() / signal.len() as f64;
     centred.iter_mut().for_each(|value| *value -= mean);
-    let sum = |lag: usize| centred.iter().zip(&centred[lag..]).map(|(a, b)| a * b).sum::<f64>();
-    let level = sum(0) / std::f64::consts::E;
-    (1..signal.len()).find(|&lag| sum(lag) < level).unwrap_or(1)
+    // Most signals have a short lag, so the search looks further only as it must.
+    let mut lags = FIRST_LAGS;
+    loop {
+        let sums = lagged_sums(&centred, lags);
+        match sums.iter().skip(1).position(|&sum| sum < sums[0] / std::f64::consts::E) {
+            Some(before) => return before + 1,
+            // Only rounding has kept this signal from being constant.
+            None if lags >= signal.len() => return 1,
+            None => lags = signal.len().next_power_of_two().min(8 * lags),
+        }
+    }
+}
+
+/// Σ y(i) y(i + k) times a positive constant, for each k below `lags`, which is a power of two.
+///
+/// Each block of that length is correlated with itself and the next block by the fast Fourier transform. So the time
+/// grows as the signal's length times the logarithm of `lags`, and the memory only as `lags`.
+fn lagged_sums(signal: &[f64], lags: usize) -> Vec<f64> {
+    let fft = Radix4::new(2 * lags, FftDirection::Forward);
+    let spectrum = |values: &[f64]| {
+        let mut padded: Vec<Complex<f64>> = values.iter().map(Complex::from).collect();
+        padded.resize(2 * lags, Complex::ZERO);
+        fft.process(&mut padded);
+        padded
+    };
+    let mut total = vec![Complex::ZERO; 2 * lags];
+    for start in (0..signal.len()).step_by(lags) {
+        let [block, with_next] =
+            [lags, 2 * lags].map(|length| spectrum(&signal[start..signal.len().min(start + length)]));
+        for (sum, (own, other)) in total.iter_mut().zip(block.iter().zip(&with_next)) {
+            *sum += own * other.conj();
+        }
+    }
+    // This is the conjugate of the correlation's spectrum, so that a forward transform inverts it.
+    fft.process(&mut total);
+    total[..lags].iter().map(|sum| sum.re).collect()
 }

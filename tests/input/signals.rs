@@ -45,7 +45,7 @@ fn a_point_is_values_a_lag_apart_however_the_signal_is_saved() {
 #[test]
 fn the_default_lag_is_the_first_with_an_autocorrelation_below_one_over_e() {
     for (seed, count, period, unit) in
-        [(1, 9, 4.0, 1.0), (2, 64, 23.0, 1e-100), (3, 257, 150.0, 1e100), (4, 900, 3e3, 1.0)]
+        [(1, 9, 4.0, 1.0), (2, 64, 23.0, 1e-100), (3, 257, 150.0, 1e100), (4, 900, 3e3, 1.0), (5, 5000, 4e3, 1.0)]
     {
         let signal = wave(seed, count, period, 40.0);
         let mean = signal.iter().sum::<f64>() / count as f64;

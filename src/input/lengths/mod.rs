@@ -99,6 +99,7 @@ impl Reader<'_> {
         let reader = Reader {
             options,
             purpose: Purpose::Lengths(vertices),
+            has_vertex_values: false,
             limits: self.limits,
             given_points: None,
             shares_options: self.given_points.is_some() || data_format.has_atoms(),
