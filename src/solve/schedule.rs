@@ -22,6 +22,8 @@ use Phase::{Alternating, Bounded, Integer, Preparation};
 static TWIN_SCHEDULE: &[&dyn TwinMethod] = &[&gomory_hu::GomoryHu, &de_pina::DePina];
 
 static SCHEDULE: &[Entry] = &[
+    // The faces of a mesh, which mostly have one neighbour across each edge.
+    entry(Bounded, &forced_surface::ForcedSurface),
     // Codimension 1, where a program is a problem on the dual graph.
     entry(Bounded, &region_volume::RegionVolume),
     entry(Bounded, &cheapest_region::CheapestRegion),

@@ -25,6 +25,8 @@ pub(super) struct ProgramTraits {
     pub has_dual_graph: bool,
     /// Whether the columns are facets of the top cells, as are those of a loop's volume in space. Never in a flag complex.
     pub has_walls_as_columns: bool,
+    /// Whether they are listed triangles or higher cells that bound nothing, as the faces of a mesh are.
+    pub has_faces_as_columns: bool,
     /// The number of cells in the initial solution.
     pub start_size: usize,
 }
@@ -47,6 +49,8 @@ impl ProgramTraits {
             is_periodic_image: filtration.cubes().is_some_and(|cubes| cubes.wraps.contains(&true)),
             has_dual_graph: is_codimension_one && indexes.has_dual_graph(),
             has_walls_as_columns: filtration.is_codimension_one(program.dim),
+            has_faces_as_columns: program.dim > 1
+                && filtration.tables().get(program.dim + 1).is_some_and(|above| above.len() == 0),
             start_size: program.start.len(),
         }
     }

@@ -28,6 +28,9 @@ fn each_kind_of_program_is_proved_by_its_method() {
     let (sandbox, mut rng) = (barcodes(), Rng::with_seed(4));
     let mut table = |rows, columns| csv(&(0..rows).map(|_| (0..columns).map(|_| rng.f64()).collect()).collect());
     sandbox.write("plane.csv", table(80, 2)).write("space.csv", table(200, 3)).write("image.csv", table(12, 14));
+    let corners = "OFF\n6 8 0\n1 0 0\n0 1 0\n-1 0 0\n0 -1 0\n0 0 1\n0 0 -1\n";
+    let faces = (0..8).map(|face| format!("3 {} {} {}\n", face % 4, (face + 1) % 4, 4 + face / 4));
+    sandbox.write("octahedron.off", corners.to_owned() + &faces.collect::<String>()).write("values", "0 1 0 2 5 4");
     for (programs, method) in [
         ("lp-emit ring", "shortest-cycle"),
         ("lp-emit ring --loss triangle --bar 200", "column-generation"),
@@ -36,6 +39,8 @@ fn each_kind_of_program_is_proved_by_its_method() {
         ("alpha-build plane.csv | persist | lp-emit --loss triangle --ties any", "cheapest-region"),
         ("alpha-build space.csv | persist | lp-emit --loss triangle --dim 1 --top 20", "local-simplex"),
         ("alpha-build space.csv --period 1 | persist | lp-emit --dim 2 --top 3", "spanning-void"),
+        ("rips-build octahedron.off --format mesh | persist | lp-emit", "forced-surface"),
+        ("rips-build octahedron.off --vertex-values values | persist | lp-emit --loss triangle", "forced-surface"),
         ("cube-build image.csv | persist | lp-emit", "grid-min-cut"),
         ("cube-build image.csv --periodic | persist | lp-emit", "min-cut"),
     ] {

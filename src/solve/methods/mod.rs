@@ -14,6 +14,7 @@ pub(super) mod cycle_generation;
 pub(super) mod de_pina;
 pub(super) mod divisibility;
 pub(super) mod dual_simplex;
+pub(super) mod forced_surface;
 pub(super) mod gomory_hu;
 pub(super) mod local_simplex;
 pub(super) mod loop_search;

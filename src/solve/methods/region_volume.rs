@@ -64,7 +64,11 @@ fn in_image(program: &Program, cubes: &Cubes, needs_duals: bool) -> Option<(Chai
 }
 
 /// Each cell sends its weight to τ, along a spanning tree of the region. The dual of a facet is what passes through it.
-fn duals<K: Copy>(program: &Program, steps: &[SpanningStep<K>], simplex: impl Fn(usize, K) -> Simplex) -> Duals {
+pub(super) fn duals<K: Copy>(
+    program: &Program,
+    steps: &[SpanningStep<K>],
+    simplex: impl Fn(usize, K) -> Simplex,
+) -> Duals {
     let mut loads: Vec<f64> = steps.iter().map(|step| program.weights.of(simplex(program.dim, step.cell))).collect();
     let mut duals = Duals::new();
     for (at, &SpanningStep { before, facet: (facet, negative), .. }) in steps.iter().enumerate().skip(1).rev() {
