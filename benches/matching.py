@@ -34,8 +34,8 @@ def pairs() -> list[tuple[str, str, list[Array]]]:
         ("A ring in 10 dimensions, 1,000 points", "", lambda it: noisy_ring(it, 1000, 10)),
         ("The same, 3,000 points", "", lambda it: noisy_ring(it, 3000, 10)),
         ("A cube, 300 points, H2", "--dim 2", lambda _: rng.random((300, 3))),
-        ("A cube, 10,000 points", "--threshold 0.12", lambda _: rng.random((10_000, 3))),
-        ("A cube, 100,000 points", "--threshold 0.0557", lambda _: rng.random((100_000, 3))),
+        ("A cube, 10,000 points", "--threshold 0.08", lambda _: rng.random((10_000, 3))),
+        ("The same, 100,000 points", "--threshold 0.0371", lambda _: rng.random((100_000, 3))),
     ]:  # fmt: skip
         both = [make(1), make(2)]
         cases.append((name, f"rips-build {builder}", [*both, np.vstack(both)]))
@@ -68,9 +68,9 @@ def match() -> None:
         bars = f"{len(matched.output.splitlines()) - 1:,}"
         times = [f"{usage.wall:.2f}" for usage in (barcode, matched)]
         ratio = f"{matched.wall / barcode.wall:.2f}"
-        rows.append([name, bars, *times, ratio, f"{matched.megabytes[0]:.0f}"])
+        rows.append([name, bars, *times, ratio, f"{matched.together:.0f}"])
     header = ["Each run", "Bars", "Joint barcode, s", "Matching, s", "× barcode"]
-    print_table("Matching two runs", [*header, "Peak MB"], rows)
+    print_table("Matching two runs", [*header, "Sampled MB"], rows)
 
 
 def resamples() -> None:
@@ -83,8 +83,8 @@ def resamples() -> None:
         command = f"cycle-match {reference} {samples} --summary"
         one, every = race([[f"{command} --threads 1"], [command]], most_runs=3)
         times = [f"{one.wall:.2f}", f"{every.wall:.2f}", f"{one.wall / every.wall:.2f}"]
-        rows.append([str(count), *times, f"{every.megabytes[0]:.0f}"])
-    header = ["Resamples", "One thread, s", "All, s", "Speed-up", "Peak MB"]
+        rows.append([str(count), *times, f"{every.together:.0f}"])
+    header = ["Resamples", "One thread, s", "All, s", "Speed-up", "Sampled MB"]
     print_table("Resamples of 1,000 points", header, rows)
 
 

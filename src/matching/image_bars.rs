@@ -12,19 +12,41 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::inclusion::Inclusion;
-use crate::complex::{Chain, Complex, Rank};
-use crate::observer::leave_if_stopped;
-use crate::persistence::{Bar, Barcode, Class, classes};
+use crate::complex::{Chain, Complex, Filtration, Rank, Simplex};
+use crate::error::Result;
+use crate::observer::{Observer, leave_if_stopped};
+use crate::persistence::{Bar, Barcode, Class, Moments, bars_with_cocycles, classes};
+
+/// For each bar of X that has an image bar, by its number, the cell of Z with which that dies, if it ever does.
+pub(super) type ImageBars = FxHashMap<usize, Option<Simplex>>;
+
+/// The image bars of some bars of each of two runs, which have their cycles. Those bars must include the older ones that
+/// are alive at the birth of any whose image bar is wanted.
+pub(super) fn image_bars_of_cycles(
+    runs: [(&Barcode, &[usize], &Inclusion); 2],
+    joint: &Filtration,
+    observer: &dyn Observer,
+) -> Result<[ImageBars; 2]> {
+    if runs[0].1.is_empty() {
+        return Ok(Default::default());
+    }
+    let complex = Complex::whole(joint)?;
+    let [first, second] =
+        runs.map(|(barcode, bars, inclusion)| IncludedCycles::new(barcode, bars, inclusion, &complex));
+    let mut joint_bars = bars_with_cocycles(&complex, &Moments::new(first.moments().chain(second.moments())), observer);
+    joint_bars.sort_by_key(Bar::death_order);
+    Ok(rayon::join(|| first.image_bars(&joint_bars), || second.image_bars(&joint_bars)).into())
+}
 
 /// Cycles of X as they lie in Z, from the oldest birth cell on.
-pub(super) struct IncludedCycles {
+struct IncludedCycles {
     /// The number of the bar, its cycle, and the rank in Z of its birth in X. The ranks ascend.
     cycles: Vec<(usize, Chain, Rank)>,
 }
 
 impl IncludedCycles {
     /// The cycles of the bars with these numbers. Those that are born after Z has ended are left out.
-    pub(super) fn new(barcode: &Barcode, bars: &[usize], inclusion: &Inclusion, joint: &Complex) -> Self {
+    fn new(barcode: &Barcode, bars: &[usize], inclusion: &Inclusion, joint: &Complex) -> Self {
         let include = |&id: &usize| {
             let bar = &barcode.bars[id];
             let cycle = inclusion.cycle(&bar.cycle, joint)?;
@@ -44,15 +66,14 @@ impl IncludedCycles {
     }
 
     /// The dimension and the rank of each.
-    pub(super) fn moments(&self) -> impl Iterator<Item = (usize, Rank)> + '_ {
+    fn moments(&self) -> impl Iterator<Item = (usize, Rank)> + '_ {
         self.cycles.iter().filter_map(|(_, cycle, rank)| Some((cycle.last()?.0.dim(), *rank)))
     }
 
-    /// For each bar of X that has an image bar, the bar of Z that this dies with, as its place among `joint_bars`. Those
-    /// are in the order of their deaths.
-    pub(super) fn image_bars(&self, joint_bars: &[Bar]) -> FxHashMap<usize, usize> {
+    /// `joint_bars` are in the order of their deaths.
+    fn image_bars(&self, joint_bars: &[Bar]) -> ImageBars {
         let cycles: Vec<(&Chain, Rank)> = self.cycles.iter().map(|(_, cycle, rank)| (cycle, *rank)).collect();
-        let (mut reduced, mut pivots) = (FxHashMap::<usize, Class>::default(), FxHashMap::default());
+        let (mut reduced, mut image_bars) = (FxHashMap::<usize, Class>::default(), ImageBars::default());
         for (mut class, &(id, _, rank)) in classes(joint_bars, &cycles).into_iter().zip(&self.cycles) {
             leave_if_stopped();
             // An older column may bring in bars of Z that have died since.
@@ -65,11 +86,11 @@ impl IncludedCycles {
                 } else {
                     let alive = class.iter().filter(|(bar, _)| *bar >= first_alive);
                     reduced.insert(pivot, alive.map(|(bar, own)| (*bar, own / &value)).collect());
-                    pivots.insert(id, pivot);
+                    image_bars.insert(id, joint_bars[pivot].death);
                     break;
                 }
             }
         }
-        pivots
+        image_bars
     }
 }

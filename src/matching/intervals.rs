@@ -6,14 +6,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::image_bars::IncludedCycles;
+use super::image_bars::image_bars_of_cycles;
+use super::image_regions::{image_bars_of_regions, region_dim};
 use super::inclusion::{MatchMethod, admit, include};
 use super::joint::joint_filtration;
 use crate::builders::{Limits, Rips};
-use crate::complex::{Complex, Filtration};
+use crate::complex::{Filtration, Simplex};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
-use crate::persistence::{Bar, Barcode, Moments, bars_with_cocycles};
+use crate::persistence::{Bar, Barcode, Moments};
 use crate::words::counted;
 
 /// The joint filtration goes on by this share past the last death, whose distance it may round otherwise than its run did.
@@ -92,7 +93,7 @@ pub(crate) struct Reference {
     barcode: Barcode,
     /// The numbers of the bars that are looked for, ascending.
     chosen: Vec<usize>,
-    /// Those, and the bars that are alive when one of them is born. All these have their cycles.
+    /// Those, and the bars that are alive when one of them is born, as far as their image bars need cycles.
     involved: Vec<usize>,
     method: Option<MatchMethod>,
     limits: Limits,
@@ -143,27 +144,30 @@ impl Reference {
         let threshold = runs.iter().filter_map(|run| run.threshold).fold(f64::INFINITY, f64::min);
         let last_death = matches.iter().map(|found| found.interval.1).fold(f64::MIN, f64::max);
         let end = threshold.min(last_death + MARGIN * last_death.abs());
-        let extent = Rips { dim: highest.dim, threshold: Some(end), limits: self.limits };
+        let highest_with_cycles = self.involved.last().map_or(0, |&id| self.barcode.bars[id].dim());
+        let extent = Rips { dim: highest_with_cycles, threshold: Some(end), limits: self.limits };
         let joint = joint_filtration(runs, ground, &inclusions, extent, observer)?;
-        let complex = Complex::whole(&joint)?;
 
         let candidates = with_cycles(&mut other, |bar, birth| dims.contains(&bar.dim()) && birth <= end)?;
-        let own = IncludedCycles::new(&self.barcode, &self.involved, &inclusions[0], &complex);
-        let others = IncludedCycles::new(&other, &candidates, &inclusions[1], &complex);
-        let mut joint_bars =
-            bars_with_cocycles(&complex, &Moments::new(own.moments().chain(others.moments())), observer);
-        joint_bars.sort_by_key(Bar::death_order);
-        let (own, others) = rayon::join(|| own.image_bars(&joint_bars), || others.image_bars(&joint_bars));
-        let partners: FxHashMap<usize, usize> = others.into_iter().map(|(id, joint_bar)| (joint_bar, id)).collect();
+        let runs = [(&self.barcode, &self.involved[..], &inclusions[0]), (&other, &candidates, &inclusions[1])];
+        let [mut own, mut others] = image_bars_of_cycles(runs, &joint, observer)?;
+        if region_dim(&joint).is_some_and(|dim| dims.contains(&dim)) {
+            let of_regions = |barcode| image_bars_of_regions(barcode, &joint).unwrap_or_default();
+            let (more_own, more_others) = rayon::join(|| of_regions(&self.barcode), || of_regions(&other));
+            own.extend(more_own);
+            others.extend(more_others);
+        }
 
+        let partners: FxHashMap<Simplex, usize> =
+            others.into_iter().filter_map(|(id, death)| Some((death?, id))).collect();
         for found in &mut matches {
-            let joint_bar = own.get(&found.bar);
-            if let Some(death) = joint_bar.and_then(|&at| joint_bars[at].death) {
-                let partner = joint_bar.and_then(|at| partners.get(at));
-                let partner = partner.map(|&bar| Partner { bar, interval: other.lifespan(&other.bars[bar]) });
-                found.end_image_bar(joint.value(death), partner);
-            } else if joint_bar.is_some() || found.interval.0 > threshold {
+            let image_bar = own.get(&found.bar);
+            if found.interval.0 > threshold || image_bar == Some(&None) {
                 found.image_death = Some(f64::INFINITY);
+            } else if let Some(&Some(death)) = image_bar {
+                let partner =
+                    partners.get(&death).map(|&bar| Partner { bar, interval: other.lifespan(&other.bars[bar]) });
+                found.end_image_bar(joint.value(death), partner);
             }
         }
         remark_on_endless(&matches, threshold.is_finite(), observer);
@@ -184,9 +188,12 @@ impl BarMatch {
     }
 }
 
-/// The numbers of the bars that are `wanted`, given their births. Afterwards they have their initial cycles.
+/// The numbers of the bars that are `wanted`, given their births, and whose image bars need cycles. Afterwards they have
+/// those.
 fn with_cycles(barcode: &mut Barcode, wanted: impl Fn(&Bar, f64) -> bool) -> Result<Vec<usize>> {
-    let is_wanted: Vec<bool> = barcode.bars.iter().map(|bar| wanted(bar, barcode.lifespan(bar).0)).collect();
+    let served_by_regions = region_dim(&barcode.filtration);
+    let is_wanted = |bar: &Bar| Some(bar.dim()) != served_by_regions && wanted(bar, barcode.lifespan(bar).0);
+    let is_wanted: Vec<bool> = barcode.bars.iter().map(is_wanted).collect();
     barcode.complete_cycles(|id| is_wanted[id])?;
     Ok((0..is_wanted.len()).filter(|&id| is_wanted[id]).collect())
 }

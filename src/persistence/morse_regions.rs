@@ -100,6 +100,11 @@ pub(crate) struct MorseRegions<'a> {
 
 impl<'a> MorseRegions<'a> {
     pub(crate) fn of(cubes: &'a Cubes) -> Option<Self> {
+        Self::recording(cubes, |_, _, _| {})
+    }
+
+    /// The same, and calls `record(child, parent, facet)` for the roots that merge at each facet, from the last facet on.
+    pub(crate) fn recording(cubes: &'a Cubes, mut record: impl FnMut(usize, usize, Cube)) -> Option<Self> {
         if cubes.top() < 2 || cubes.wraps.contains(&true) {
             return None;
         }
@@ -108,9 +113,17 @@ impl<'a> MorseRegions<'a> {
         cells.reverse();
         let (numbers, holes) = holes(cubes);
         let mut merges = vec![(0, 0); 1 + holes.len() + cells.len()];
-        let pair = |child: usize, parent: usize, facet: Cube| merges[child] = (parent as u32, facet.rank());
+        let pair = |child: usize, parent: usize, facet: Cube| {
+            merges[child] = (parent as u32, facet.rank());
+            record(child, parent, facet);
+        };
         let numbers = join_after(&gradient, (numbers, holes.len()), &cells, facets.into_iter().rev(), true, pair);
         Some(Self { cubes, numbers, holes, cells, merges })
+    }
+
+    /// How many basins there are, with the outside.
+    pub(crate) fn count(&self) -> usize {
+        self.merges.len()
     }
 
     /// The basin of the cell at a vertex.

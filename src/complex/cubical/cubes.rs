@@ -191,6 +191,11 @@ impl Cubes {
         self.ranked(corner, steps)
     }
 
+    /// The top cell at a vertex, if there is one and it ever enters.
+    pub(crate) fn top_cell(&self, vertex: u32) -> Option<Simplex> {
+        self.at((1 << self.top()) - 1, vertex).map(|cube| self.simplex(cube))
+    }
+
     /// The planes of the cubes of a dimension.
     pub(in crate::complex) fn planes_of(&self, dim: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         (0..1_usize << self.top()).filter(move |plane| plane.count_ones() as usize == dim)
