@@ -269,10 +269,34 @@ class StatsKeywords(RunOptions, total=False):
     size: int | Iterable[int] | None
 
 
+class MatchKeywords(RunOptions, total=False):
+    """The other keywords of `match`."""
+    # What the runs are compared in (default: union for the Rips filtrations of points, else rows)
+    method: Literal["union", "rows"] | None
+    # A row for each bar of the reference: in how many runs it is matched, and its mean affinity
+    summary: bool | None
+    # Only bars of this dimension (default: all from 1 up)
+    dim: int | None
+    # Only the bars with these numbers
+    bar: Bars | None
+    # Only the N longest bars; of those with one interval in a shortest basis, the costliest
+    top: int | None
+    # Only bars whose death minus birth is at least X
+    min_persistence: float | None
+    # Only bars that die
+    finite: bool | None
+    # Only bars that are born from A to B; either end may be left out
+    birth: str | tuple[float | None, float | None] | None
+    # Only bars that die from A to B; without B, also those that never die
+    death: str | tuple[float | None, float | None] | None
+    # Refuse a joint filtration of more than N edges (default: 2e8, or what memory holds)
+    max_edges: float | None
+
+
 class PictureKeywords(RunOptions, total=False):
     """The other keywords of `picture`."""
     # The parts of the figure (default: all)
-    panels: Literal["all", "cycles", "diagram", "barcode", "close-ups"] | Iterable[Literal["all", "cycles", "diagram", "barcode", "close-ups"]] | None
+    panels: Literal["all", "cycles", "diagram", "barcode", "close-ups", "scaffold"] | Iterable[Literal["all", "cycles", "diagram", "barcode", "close-ups", "scaffold"]] | None
     # The dots per inch of a PNG, whose figure is up to 10 inches wide (default: 300)
     dpi: int | None
     # The pixels that a label mask marks (default: volume under triangle loss, else cycle)

@@ -61,7 +61,7 @@ def test_columns_choose_the_coordinates_and_a_batch_shares_the_lengths():
     options = {"similarity": "one-minus", "lengths_columns": ["x", "y", "z"]}
     batch = mincycle.rips([CORRELATIONS] * 2, batch=True, lengths=atlas, **options)
     alone = mincycle.rips(CORRELATIONS, similarity="one-minus", lengths=MATRIX)
-    assert [bars.info["hash"] for bars in batch] == [alone.info["hash"]] * 2
+    assert [bars.info()["hash"] for bars in batch] == [alone.info()["hash"]] * 2
 
 
 def test_a_fault_names_its_edge_or_its_label():

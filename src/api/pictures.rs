@@ -59,6 +59,13 @@ impl DerefMut for PictureOptions {
 }
 
 impl PictureOptions {
+    /// How many of `all` the bars or rings are shown when none are selected. A scaffold is that of all of them, unless
+    /// each would also get a close-up.
+    fn usual_count(&self, medium: Medium, all: usize) -> usize {
+        let has = |panel: FigurePanel| panel.is_among(&self.panels);
+        if has(FigurePanel::Scaffold) && !has(FigurePanel::CloseUps) { all } else { medium.usual_count(all) }
+    }
+
     /// Fails if the options make no sense for this medium, whatever the stream.
     pub(crate) fn check(&self, medium: Medium) -> Result<()> {
         if !self.panels.is_empty() && !medium.is_figure() {
@@ -136,7 +143,7 @@ impl Stream {
             Scene::of_rings(rings, &rings_to_draw(rings, medium, options)?)
         } else {
             options.ring_selection.refuse()?;
-            let chosen = self.bars_to_draw(medium, &options.selection)?;
+            let chosen = self.bars_to_draw(medium, options)?;
             let is_chosen = |id| chosen.binary_search(&id).is_ok();
             Scene::new(self.run_with_chains(is_chosen)?, is_chosen)?
         };
@@ -145,9 +152,9 @@ impl Stream {
     }
 
     /// The selected bars, or as many of the longest as suit the medium if the selection leaves that open.
-    fn bars_to_draw(&mut self, medium: Medium, selection: &Selection) -> Result<Vec<usize>> {
-        let run = self.run()?;
-        let (all, mut usual) = (run.entries().len(), medium.usual_count(run.entries().len()));
+    fn bars_to_draw(&mut self, medium: Medium, options: &PictureOptions) -> Result<Vec<usize>> {
+        let (all, selection) = (self.run()?.entries().len(), &options.selection);
+        let mut usual = options.usual_count(medium, all);
         let is_open = is_open(selection);
         if is_open && medium == Medium::Html {
             usual = self.bars_on_a_page(selection)?;
@@ -217,7 +224,8 @@ fn rings_to_draw(rings: &Rings, medium: Medium, options: &PictureOptions) -> Res
     if all == 0 {
         Ambient.note("there is no ring to draw");
     }
-    let usual = if medium == Medium::Html { plot::rings_on_a_page(rings, &chosen) } else { medium.usual_count(all) };
+    let usual =
+        if medium == Medium::Html { plot::rings_on_a_page(rings, &chosen) } else { options.usual_count(medium, all) };
     if usual == all || !is_open(&options.selection) || !options.ring_selection.rings.is_empty() {
         return Ok(chosen);
     }

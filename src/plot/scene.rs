@@ -19,6 +19,7 @@ use crate::rings::Rings;
 use crate::stats::labels::Repeated;
 use crate::stats::measures::{Report, Row};
 use crate::stats::run::{Entry, Run};
+use crate::stats::scaffold::{Outlines, Scaffold};
 
 /// What the cycles of a scene are chosen from.
 #[derive(Clone, Copy)]
@@ -150,6 +151,18 @@ impl<'a> Scene<'a> {
             Shown { id, sketches, cycle, lifespan: all.lifespan(id), subject }
         });
         rings.collect()
+    }
+
+    /// The scaffold of the chosen cycles.
+    pub(super) fn scaffold(&self) -> Scaffold {
+        let mut scaffold = Scaffold::new(false);
+        scaffold.add(match self.supply {
+            Supply::Bars(run) => {
+                Outlines::of_cycles(run, &Vec::from_iter(self.bars.iter().filter_map(|row| run.entry(row.id))))
+            }
+            Supply::Rings(all) => Outlines::of_rings(all, &Vec::from_iter(self.rings.iter().map(|(id, _)| *id))),
+        });
+        scaffold
     }
 
     /// What files call one of its cycles, before that one's number.

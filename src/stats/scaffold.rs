@@ -64,11 +64,11 @@ impl Outlines {
 }
 
 impl Scaffold {
-    pub(super) fn new(is_of_points: bool) -> Self {
+    pub(crate) fn new(is_of_points: bool) -> Self {
         Self { is_of_points, identities: Identities::default(), supports: FxHashMap::default() }
     }
 
-    pub(super) fn add(&mut self, Outlines { labels, cycles }: Outlines) {
+    pub(crate) fn add(&mut self, Outlines { labels, cycles }: Outlines) {
         let labels = labels.as_deref();
         let identity = self.identities.of_run(labels);
         for Outline { mut dim, mut cells, lifespan } in cycles {

@@ -36,6 +36,40 @@ fn panels_are_chosen_and_the_figure_fits_them() {
 }
 
 #[test]
+fn the_scaffold_has_each_edge_of_all_loops_once_as_wide_as_its_weight() {
+    let sandbox = Sandbox::new();
+    let mut rng = fastrand::Rng::with_seed(3);
+    sandbox.write("points", String::from_iter((0..60).map(|at| format!("p{at},{},{}\n", rng.f64(), rng.f64()))));
+    sandbox.write("image", image([7, 5], |at| f64::from(at[0] % 2 == 1 && at[1] % 2 == 1)));
+    for (cycles, column, legend) in [
+        (format!("rips-build points | {SOLVE}"), "persistence", "summed persistence"),
+        (format!("rips-build points --threshold 0.2 | {SOLVE}"), "frequency", "the number of the loops"),
+        (format!("cube-build image | {SOLVE}"), "persistence", "summed persistence"),
+        ("rips-build points --threshold 0.15 | cycle-rings --max-size 5".to_owned(), "frequency", "the number"),
+    ] {
+        let rows = sandbox.table(&format!("{cycles} | tee cycles | cycle-stats --per edge --to csv"));
+        let mut weights: Vec<f64> = rows.iter().map(|row| row.number(column)).collect();
+        weights.sort_by(f64::total_cmp);
+        let figure = sandbox.ok("cycle-plot cycles --panels scaffold");
+        let document = Document::parse(&figure).unwrap();
+        let lines = find(find(document.root(), "id", "scaffold"), "class", "edges").children();
+        let widths: Vec<f64> = lines.filter_map(|line| line.attribute("stroke-width")?.parse().ok()).collect();
+        assert!(weights.len() > 10 && widths.len() == weights.len(), "{cycles}");
+        let is_right =
+            |(width, weight): (&f64, &f64)| (0.5 + 4.5 * weight / weights[weights.len() - 1] - width).abs() < 0.01;
+        assert!(widths.iter().zip(&weights).all(is_right), "{cycles}");
+        assert!(texts(&document).join(" ").contains(legend), "{cycles}");
+        for row in rows {
+            let ends = format!("{} {}", row.text("from"), row.text("to"));
+            assert_eq!(ends.replace('p', ""), row.text("simplex"));
+        }
+    }
+    sandbox.ok(
+        "echo 0,0 1,1 3,0 | tr ' ' '\\n' | rips-build | persist | cycle-plot --panels all,scaffold | grep 'is empty'",
+    );
+}
+
+#[test]
 fn a_scale_bar_has_the_length_that_it_says() {
     let sandbox = Sandbox::new();
     sandbox.write("points", "0,0\n30,0\n30,30\n0,30\n").write("image", image([5, 5], |at| f64::from(at == [2, 2])));

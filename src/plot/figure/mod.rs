@@ -7,6 +7,7 @@ pub(super) mod convert;
 mod item;
 mod members;
 mod overview;
+mod scaffold;
 mod sheet;
 mod sizes;
 mod units;
@@ -29,7 +30,7 @@ choices! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum FigurePanel {
-        /// All of the others
+        /// All of the others but the scaffold
         All = "all",
         /// The chosen cycles over all the points, or over the whole image
         Cycles = "cycles",
@@ -39,6 +40,15 @@ choices! {
         Barcode = "barcode",
         /// Each chosen cycle, beside its original
         CloseUps = "close-ups",
+        /// The edges of the chosen loops, by default of all, each as thick as the loops through it are persistent
+        Scaffold = "scaffold",
+    }
+}
+
+impl FigurePanel {
+    /// Whether a figure with these `panels` has this one. With none named, it has the usual ones.
+    pub(crate) fn is_among(self, panels: &[Self]) -> bool {
+        panels.contains(&self) || self != Self::Scaffold && (panels.is_empty() || panels.contains(&Self::All))
     }
 }
 
@@ -52,13 +62,14 @@ const FONTS: &str = "Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif"
 enum Chart<'a> {
     Barcode,
     Cycles,
+    Scaffold,
     /// A mark for each bar, or the density of one dimension.
     Diagram(Option<&'a Density>),
 }
 
 /// Draws these panels, or all if none is named.
 pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer) -> String {
-    let has = |panel| panels.is_empty() || panels.contains(&FigurePanel::All) || panels.contains(&panel);
+    let has = |panel: FigurePanel| panel.is_among(panels);
     let (items, mut canvas) = (Item::all(scene), Canvas::default());
     let [mut right, mut bottom] = summary(&mut canvas, scene, &items, has);
     let mut close_ups = if has(FigurePanel::CloseUps) { &items[..] } else { &[] };
@@ -75,7 +86,10 @@ pub(super) fn svg(scene: &Scene, panels: &[FigurePanel], observer: &dyn Observer
             bottom = overview::key(&mut canvas, scene, [MARGIN, bottom], right - MARGIN);
         }
     }
-    if has(FigurePanel::Cycles) || has(FigurePanel::CloseUps) {
+    if has(FigurePanel::Scaffold) {
+        notes.insert(0, scaffold::legend(scene));
+    }
+    if has(FigurePanel::Cycles) || has(FigurePanel::CloseUps) || has(FigurePanel::Scaffold) {
         notes.splice(0..0, remarks(scene).into_iter().chain(legend(scene, close_ups)));
     }
     let width = (right.max(MARGIN + SIDE) + MARGIN).ceil();
@@ -139,6 +153,9 @@ fn summary(canvas: &mut Canvas, scene: &Scene, items: &[Item], has: impl Fn(Figu
     if has(FigurePanel::Cycles) {
         shown.push(Chart::Cycles);
     }
+    if has(FigurePanel::Scaffold) {
+        shown.push(Chart::Scaffold);
+    }
     if has(FigurePanel::Diagram) && has_marks {
         shown.push(Chart::Diagram(None));
     }
@@ -153,7 +170,8 @@ fn summary(canvas: &mut Canvas, scene: &Scene, items: &[Item], has: impl Fn(Figu
                         Supply::Bars(_) => charts.barcode(canvas, frame),
                         Supply::Rings(rings) => sizes::histogram(canvas, frame, rings),
                     },
-                    Chart::Cycles => overview::draw(canvas, scene, items, frame),
+                    Chart::Cycles => overview::draw(canvas, scene, items, frame, overview::CYCLES),
+                    Chart::Scaffold => overview::draw(canvas, scene, items, frame, overview::SCAFFOLD),
                     Chart::Diagram(None) => diagram::marks(canvas, frame, &charts),
                     Chart::Diagram(Some(density)) => diagram::density(canvas, frame, density, &charts),
                 }
@@ -170,6 +188,7 @@ impl Chart<'_> {
         match self {
             Self::Barcode => "barcode",
             Self::Cycles => "points",
+            Self::Scaffold => "scaffold",
             Self::Diagram(_) => "diagram",
         }
     }
@@ -179,7 +198,7 @@ impl Chart<'_> {
 fn frames(charts: &[Chart], is_image: bool) -> Vec<Frame> {
     let frame = |left, top, size| Frame { left, top: MARGIN + top, size };
     match charts {
-        [Chart::Cycles] => vec![frame(MARGIN, 0.0, 560.0)],
+        [Chart::Cycles | Chart::Scaffold] => vec![frame(MARGIN, 0.0, 560.0)],
         // An image has most of the room, beside the other two.
         [Chart::Barcode, Chart::Cycles, _] if is_image => {
             vec![frame(76.0, 0.0, 240.0), frame(366.0, 0.0, 560.0), frame(76.0, 320.0, 240.0)]

@@ -1,6 +1,7 @@
-//! The panel that has the chosen cycles over all the points, or over the whole image.
+//! The panel that has the chosen cycles, or their scaffold, over all the points, or over the whole image.
 
 use super::item::Item;
+use super::scaffold;
 use super::units::scale_bar;
 use crate::complex::lattice::{Vector, combine, dot, plus};
 use crate::geometry::Corner;
@@ -21,23 +22,33 @@ use crate::words::{counted, sides};
 /// More loops than this are drawn with thin lines, so that they do not merge.
 const MOST_BOLD: usize = 50;
 
-pub(super) fn draw(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame) {
+/// What is drawn over the points or the image.
+#[derive(Clone, Copy)]
+pub(super) struct Overlay {
+    title: &'static str,
+    draw: fn(&mut Canvas, &Scene, &Panel, &[Item]) -> Lettering,
+}
+
+pub(super) const CYCLES: Overlay = Overlay { title: "Cycles", draw: all_cycles };
+pub(super) const SCAFFOLD: Overlay = Overlay { title: "Scaffold", draw: scaffold::draw };
+
+pub(super) fn draw(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame, overlay: Overlay) {
     match scene.layout.grid() {
-        Some(grid) => over_image(canvas, scene, items, frame, grid),
-        None => over_points(canvas, scene, items, frame),
+        Some(grid) => over_image(canvas, scene, items, frame, grid, overlay),
+        None => over_points(canvas, scene, items, frame, overlay),
     }
 }
 
-fn over_image(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame, grid: Grid) {
+fn over_image(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame, grid: Grid, overlay: Overlay) {
     let (projection, bounds) = (Projection::facing(&scene.layout, grid, 0), grid.bounds());
     let spots = bounds.iter().map(|&place| projection.spot_at(place));
     let panel = Panel::new(frame, scene, &projection, spots, if grid.is_volume() { 0.94 } else { 1.0 });
     let size = format!("{} {}", sides(&grid.image.shape()), if grid.is_volume() { "voxels" } else { "pixels" });
     let slice = Window::whole(grid).caption(grid).map(|slice| format!(", with {slice}")).unwrap_or_default();
-    heading(canvas, frame, "Cycles", &(size + &slice));
+    heading(canvas, frame, overlay.title, &(size + &slice));
     figure::overview(canvas, &panel, grid);
     key(canvas, scene, [frame.left, frame.bottom()], frame.size);
-    let mut lettering = all_cycles(canvas, scene, &panel, items);
+    let mut lettering = (overlay.draw)(canvas, scene, &panel, items);
     if grid.is_volume() {
         // Each axis is named at the edge along it that is farthest from the middle, which is on the box's outline.
         let middle = centroid(&bounds.iter().map(|&place| panel.pixel_at(place)).collect::<Vec<_>>());
@@ -52,7 +63,7 @@ fn over_image(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame, 
     }
 }
 
-fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame) {
+fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame, overlay: Overlay) {
     let (layout, projection) = (&scene.layout, Projection::overview(&scene.layout));
     let (cycles, walls) = (corners_of(items.iter().map(|item| item.sketches.cycle())), box_edges(scene));
     let corners = layout.vertices.iter().copied().map(Corner::home).chain(cycles);
@@ -65,7 +76,7 @@ fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame)
     if layout.method == Method::Space {
         note += &format!(", {}along {}", if share.is_empty() { "seen " } else { "" }, ["x", "y", "z"][layout.view[2]]);
     }
-    heading(canvas, frame, "Cycles", &note);
+    heading(canvas, frame, overlay.title, &note);
     panel.backdrop(canvas, &panel.surroundings(&[]));
     if !walls.is_empty() {
         canvas.group(format_args!(r#"class="box""#), |canvas| {
@@ -73,7 +84,7 @@ fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame)
         });
     }
     key(canvas, scene, [frame.left, frame.bottom()], frame.size);
-    all_cycles(canvas, scene, &panel, items);
+    (overlay.draw)(canvas, scene, &panel, items);
 }
 
 /// The edges of the periodic box, set about the points. A box that is far larger than they are is left out.

@@ -24,9 +24,8 @@ pub(crate) fn print_census(printer: &mut Printer, census: &Census) -> Result<()>
             printer.print_of_items(columns, &Vec::from_iter(lines))
         }
         Census::Summary(pools) => printer.print(Sheet { columns: summary(), rows: pools }, Shape::Sideways),
-        Census::Scaffold(it) => {
-            printer.print(Sheet { columns: scaffold(it.is_of_points), rows: &it.rows() }, Shape::Upright)
-        }
+        Census::Scaffold(it) => printer
+            .print(Sheet { columns: scaffold(it.is_of_points, printer.is_brief()), rows: &it.rows() }, Shape::Upright),
         Census::Phases(reports) => print_phases(printer, reports),
         Census::Turns(reports) => print_turns(printer, reports),
         Census::Lifetimes(it) => printer.print(Sheet { columns: lifetimes(), rows: &it.rows }, Shape::Upright),
@@ -96,7 +95,16 @@ fn summary() -> Vec<ColumnDefinition<RingPool>> {
     ]
 }
 
-fn scaffold<'a>(is_of_points: bool) -> Vec<ColumnDefinition<&'a Support>> {
+/// One end of an edge, by its label or else by its number. Programs for networks want each end in a column of its own.
+fn end_of(row: &Support, end: usize) -> TableCell<'_> {
+    match &row.labels {
+        _ if row.dim != 1 => TableCell::Empty,
+        Some([labels]) => labels[end].as_str().into(),
+        None => row.vertices[end].into(),
+    }
+}
+
+fn scaffold<'a>(is_of_points: bool, is_brief: bool) -> Vec<ColumnDefinition<&'a Support>> {
     let mut columns: Vec<ColumnDefinition<&Support>> = if is_of_points {
         vec![("vertex", |row| row.vertices[0].into())]
     } else {
@@ -108,6 +116,10 @@ fn scaffold<'a>(is_of_points: bool) -> Vec<ColumnDefinition<&'a Support>> {
         columns.push(("label", |row| row.labels.as_ref().map(|[labels]| labels[0].as_str()).into()));
     } else {
         columns.push(("labels", |row| labels(row.labels.as_ref())));
+        if !is_brief {
+            columns.push(("from", |row| end_of(row, 0)));
+            columns.push(("to", |row| end_of(row, 1)));
+        }
     }
     columns
 }

@@ -1,5 +1,7 @@
 //! The columns of a table as typed arrays, for programs that would otherwise have to parse its CSV.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
 use super::cell::TableCell;
@@ -31,12 +33,21 @@ impl<T: Sync, C: CellOf<T>> Sheet<'_, T, C> {
         self.columns.iter().map(|&(name, cell)| Column { name, values: self.values(cell) }).collect()
     }
 
-    /// All the filled cells of a column are of one type, so the first tells.
+    /// The filled cells of a column are of one type, so the first tells. Only the ends of pooled edges may be numbers in
+    /// some rows and labels in others, and are then text.
     fn values(&self, cell: C) -> ColumnValues {
         let first = self.rows.iter().map(cell).find(|cell| !matches!(cell, TableCell::Empty));
         let cells = self.rows.par_iter().with_min_len(1 << 10).map(cell);
         match first {
-            Some(TableCell::Count(_)) => ColumnValues::Counts(cells.map(count).collect()),
+            Some(TableCell::Count(_)) => {
+                let has_text = AtomicBool::new(false);
+                let counts = cells.clone().map(|cell| count(cell, &has_text)).collect();
+                if has_text.into_inner() {
+                    ColumnValues::Text(cells.map(text).collect())
+                } else {
+                    ColumnValues::Counts(counts)
+                }
+            }
             Some(TableCell::Number(_) | TableCell::Share(_)) | None => {
                 ColumnValues::Numbers(cells.map(number).collect())
             }
@@ -45,7 +56,10 @@ impl<T: Sync, C: CellOf<T>> Sheet<'_, T, C> {
     }
 }
 
-fn count(cell: TableCell) -> Option<usize> {
+fn count(cell: TableCell, has_text: &AtomicBool) -> Option<usize> {
+    if let TableCell::Text(_) = cell {
+        has_text.store(true, Relaxed);
+    }
     if let TableCell::Count(count) = cell { Some(count) } else { None }
 }
 
