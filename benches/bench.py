@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `crystal`, `frames`, `clouds` and `plots`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `networks`, `crystal`, `frames`, `clouds` and `plots`.
 """
 
 import multiprocessing
@@ -15,6 +15,7 @@ import cubes
 import growth
 import matching
 import meshes
+import networks
 import page
 import paper
 import proofs
@@ -37,6 +38,7 @@ def main() -> None:
             alpha,
             cubes,
             meshes,
+            networks,
             twins,
             stalls,
             growth,

@@ -31,8 +31,8 @@ pub(crate) enum Purpose<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Vertices {
     pub count: usize,
-    /// Whether their labels are numbers, so that a number at the end of an edge is a label too.
-    pub are_named_by_numbers: bool,
+    /// The greatest of their labels, if those are all numbers. A number at the end of an edge is then a label too.
+    pub greatest_label: Option<usize>,
 }
 
 /// The sizes past which an input is refused.

@@ -64,6 +64,7 @@ fn every_layout_gives_the_same_lengths_and_no_similarity_changes_them() {
         assert_eq!(lengths_of(CORRELATIONS, lengths, SIMILAR), RING, "{lengths}");
     }
     assert_eq!(lengths_of(CORRELATIONS, "3 5 4 14 6 15\n", &format!("{SIMILAR} --lengths-format lower")), RING);
+    assert_eq!(lengths_of(M, "0\n0,0\n0,0,0\n", "--threshold 1"), ["0 1:0", "0 3:0", "1 2:0", "2 3:0"]);
 }
 
 #[test]
@@ -109,6 +110,7 @@ fn a_length_that_is_missing_negative_contradictory_or_unmatched_is_refused() {
     for (lengths, phrases) in [
         ("a b 3\nb c 4\na d 14\n", &no_length[..]),
         ("a b 3\nb c 4\na d 14\nc d NaN\n", &no_length),
+        ("a,b,3\nb,c,4\na,d,14\nc,d,\n", &no_length),
         ("3\n5,4\n14,6,inf\n", &no_length),
         ("0,3,5,14\n3,0,4,6\n5,4,0,nan\n14,6,nan,0\n", &no_length),
         ("a b 3\nb c -4\na d 14\nc d 15\n", &["line 2", "-4 is negative", "0 or more"]),
@@ -121,6 +123,7 @@ fn a_length_that_is_missing_negative_contradictory_or_unmatched_is_refused() {
         ("name,x,y\na,0,0\nb,3,0\nc,3,4\nc,-9,13\n", &["two points of the lengths have the label \"c\""]),
         ("1 2 3\n2 3 4\n3 4 15\n1 4 14\n", &["the edge 1 4 is unmatched", "from 0"]),
         ("0,0\n3,0\n3,4\n", &["the data has 4 points", "coordinates of 3"]),
+        ("0\n3,0\n5,4,0\n", &["the data has 4 points", "a matrix of 3"]),
         ("3\n5,4\n", &["the data has 4 points", "a matrix of 3"]),
         ("source,target\na,b\nb,c\nc,d\nd,a\n", &["line 1", "headed length"]),
         ("3\n5,4\n14,6,1e300\n", &["the limit is 1e290"]),

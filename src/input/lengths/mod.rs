@@ -35,8 +35,8 @@ options! {
 }
 
 /// The flags that a reader may advise, and that do not apply to the lengths.
-const FOR_THE_DATA: [&str; 7] =
-    ["--similarity", "--symmetrize", "--diagonal", "--missing", "--transpose", "--header", "--skip-lines"];
+const FOR_THE_DATA: [&str; 8] =
+    ["--similarity", "--symmetrize", "--diagonal", "--missing", "--transpose", "--header", "--skip-lines", "--delays"];
 
 /// Puts a reader's error in terms of the flags that apply to the lengths.
 fn about_lengths(error: Error) -> Error {
@@ -78,10 +78,13 @@ impl Observer for AboutLengths<'_> {
     }
 }
 
-/// Whether the points have labels, and all are whole numbers other than their own.
-fn are_named_by_numbers(filtration: &Filtration) -> bool {
-    let Some(labels) = &filtration.labels else { return false };
-    labels.iter().all(|label| whole_number(label).is_some()) && !matching::count_the_rows(labels)
+/// The greatest label of the points, if all are whole numbers that do not just count the rows.
+fn greatest_label(filtration: &Filtration) -> Option<usize> {
+    let labels = filtration.labels.as_ref()?;
+    if matching::count_the_rows(labels) {
+        return None;
+    }
+    labels.iter().try_fold(0, |greatest, label| Some(whole_number(label)?.max(greatest)))
 }
 
 impl Reader<'_> {
@@ -94,8 +97,7 @@ impl Reader<'_> {
         data_format: Format,
     ) -> Result<Dataset> {
         let options = &self.options_for_lengths(own, data_format, matches!(lengths, Given::Held(_)));
-        let vertices =
-            Vertices { count: filtration.vertex_count, are_named_by_numbers: are_named_by_numbers(filtration) };
+        let vertices = Vertices { count: filtration.vertex_count, greatest_label: greatest_label(filtration) };
         let reader = Reader {
             options,
             purpose: Purpose::Lengths(vertices),

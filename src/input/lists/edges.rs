@@ -79,7 +79,7 @@ impl Reader<'_> {
         let first = table.rows().find(|row| !row.as_ref().is_ok_and(|row| columns.is_lone(row))).transpose()?;
         let is_name = |text: &str| !text.is_empty() && !is_numeric(text);
         let has_names = first.is_some_and(|row| columns.ends.iter().any(|&end| is_name(row.text(end))));
-        let numbers_are_names = self.lengths_for().is_some_and(|vertices| vertices.are_named_by_numbers);
+        let numbers_are_names = self.lengths_for().is_some_and(|vertices| vertices.greatest_label.is_some());
         let is_named = size.is_none() && (has_names || numbers_are_names);
         let (mut entries, labels) = if is_named {
             let (entries, labels) = self.named(&table, columns)?;

@@ -90,11 +90,11 @@ impl Reader<'_> {
             return table.column(LENGTHS).map_or_else(|| table.require(names[2]), Ok);
         }
         if self.shares_options
-            && self.options.similarity.is_some()
             && table.column(LENGTHS).is_some()
-            && let [(strengths, _)] = table.columns_besides(&[names[0], names[1], REMARKS, LENGTHS])[..]
+            && let [(other, heading)] = table.columns_besides(&[names[0], names[1], REMARKS, LENGTHS])[..]
+            && (self.options.similarity.is_some() || heading == "value")
         {
-            return Ok(strengths);
+            return Ok(other);
         }
         table.require(names[2])
     }

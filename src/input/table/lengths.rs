@@ -7,6 +7,7 @@ use super::grid::Grid;
 use super::headings::is_axis_name;
 use crate::error::Result;
 use crate::input::data::Dataset;
+use crate::input::data_frame::{DataColumn, DataFrame};
 use crate::input::format::Format;
 use crate::input::options::DataOptions;
 use crate::input::reader::{Reader, Vertices};
@@ -15,12 +16,14 @@ use crate::input::text::{Dialect, Sheet, Text, is_numeric, whole_number};
 /// Whether rows of three numbers that begin with these `ends` are edges. With a row for each vertex they may be
 /// points in space too, and are edges only if they are distinct pairs of vertices.
 fn are_edges(ends: &[[usize; 2]], vertices: Vertices) -> bool {
+    // Ends that count from 1 make a list too, which is then refused for its last point.
+    let greatest = vertices.greatest_label.unwrap_or(vertices.count);
+    let are_vertices = ends.iter().flatten().all(|&end| end <= greatest);
     if ends.iter().any(|[a, b]| a == b) {
         // A list may have the diagonal of a matrix, and then has more rows than there are vertices.
-        return ends.len() > vertices.count && ends.iter().flatten().all(|&end| end < vertices.count);
+        return ends.len() > vertices.count && are_vertices;
     }
     let pairs: FxHashSet<[usize; 2]> = ends.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
-    let are_vertices = vertices.are_named_by_numbers || ends.iter().flatten().all(|&end| end <= vertices.count);
     ends.len() != vertices.count || pairs.len() == ends.len() && are_vertices
 }
 
@@ -32,7 +35,11 @@ impl Reader<'_> {
         let (mut numbered, mut named) = (Vec::new(), 0);
         for (at, line) in sheet.lines.iter().enumerate() {
             let cells: Vec<&str> = dialect.cells(line.text).take(4).map(|cell| cell.text).collect();
-            let [a, b, length] = cells[..] else { return false };
+            let (a, b, length) = match cells[..] {
+                [a, b, length] => (a, b, length),
+                [a, b] if dialect.ends_in_separator(line.text) && at > 0 => (a, b, "NA"),
+                _ => return false,
+            };
             match (whole_number(a), whole_number(b)) {
                 (Some(a), Some(b)) => numbered.push([a, b]),
                 _ if a.is_empty() || is_numeric(a) || is_numeric(b) => return false,
@@ -52,8 +59,10 @@ impl Reader<'_> {
             let end = |number: f64| if number >= 0.0 && number.fract() == 0.0 { Some(number as usize) } else { None };
             let ends: Option<Vec<[usize; 2]>> = rows.iter().map(|row| Some([end(row[0])?, end(row[1])?])).collect();
             if let Some(ends) = ends.filter(|ends| are_edges(ends, vertices)) {
-                let entries = ends.iter().zip(&rows).map(|(&[a, b], row)| (a, b, row[2])).collect();
-                return self.sparse_matrix(vertices.count, entries);
+                let column = |end: usize| DataColumn::Integers(ends.iter().map(|ends| ends[end] as i128).collect());
+                let columns = vec![column(0), column(1), DataColumn::Floats(rows.iter().map(|row| row[2]).collect())];
+                let headings = ["from", "to", "length"].map(str::to_owned).into();
+                return self.data_frame(DataFrame { headings, columns, index: Vec::new() });
             }
         }
         // A row of a matrix that ends in missing entries is short, but no matrix has only short rows.
@@ -69,9 +78,18 @@ impl Reader<'_> {
         reader.point_cloud(reader.cloud(grid)?, Format::PointCloud)
     }
 
-    /// Whether the entries at the ends of a triangle's rows are a diagonal of lengths, which need not be 0.
-    pub(super) fn is_diagonal_of_lengths(&self, entries: &[f64]) -> bool {
-        self.lengths_for().is_some_and(|vertices| vertices.count == entries.len())
-            && entries.iter().all(|entry| entry.total_cmp(&entries[0]).is_eq())
+    /// Whether a triangle of lengths has its diagonal, if the number of its rows tells. `end` gives the entry of a row
+    /// that would be on it, which need not be 0.
+    pub(super) fn has_diagonal_of_lengths(&self, rows: &[&[f64]], end: impl Fn(&[f64]) -> f64) -> Option<bool> {
+        let count = self.lengths_for()?.count;
+        let is_first_end = |entry: f64| entry.total_cmp(&end(rows[0])).is_eq();
+        if rows.len() == count && rows.iter().all(|row| is_first_end(end(row))) {
+            return Some(true);
+        }
+        // Zeros at the ends alone are rather the diagonal of a triangle that lacks a point.
+        if rows.len() + 1 == count && rows.iter().flat_map(|row| *row).all(|&entry| entry == 0.0) {
+            return Some(false);
+        }
+        None
     }
 }

@@ -153,9 +153,10 @@ impl Reader<'_> {
     /// Whether a triangle's rows include the diagonal. Fails if they are correlations, and nothing says so.
     fn has_diagonal(&self, grid: &Grid, rows: &[&[f64]], half: Half, indent: usize) -> Result<bool> {
         let is_void = || rows.iter().all(|row| !row[half.diagonal(row)].is_finite());
-        let ends: Vec<f64> = rows.iter().map(|row| row[half.diagonal(row)]).collect();
+        if let Some(has_diagonal) = self.has_diagonal_of_lengths(rows, |row| row[half.diagonal(row)]) {
+            return Ok(has_diagonal);
+        }
         match self.options.similarity {
-            _ if self.is_diagonal_of_lengths(&ends) => Ok(true),
             _ if self.options.diagonal.is_some() || half.has_zero_diagonal(rows) => Ok(true),
             Some(_) => Ok(half.has_unit_diagonal(rows) || is_void()),
             None if half.is_correlations(rows) => {
