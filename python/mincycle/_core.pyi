@@ -12,6 +12,7 @@ __all__ = [
     "__version__",
     "keywords",
     "load",
+    "match_runs",
     "merge",
     "require_exact",
     "stats",
