@@ -66,6 +66,7 @@ npy() { printf '%s' "\x93NUMPY\x01\0\x3a\0{'descr': '$1', 'fortran_order': False
     printf '%b' "$grid" | rips-build -q | persist --to csv | seed barcode | cut -d, -f2-4 | seed barcode
     printf '%b' "$grid" | rips-build -q | persist | lp-emit | lp-solve --to csv | seed cycles | cut -d, -f1,5,6 |
         seed cycles | sed 's|1,|1/2,|' | seed cycles
+    printf 'cycle,vertices\nrim,0 1 2 5 4 3\nboth,0 1 4 3 | 1 2 5 4\n' | seed cycles
     printf '%b' "$square" | rips-build -q --box 3,0,1,3 | seed stream
     for options in '--pixels cells --periodic=1' '--threshold 3 --dim 2'; do
         printf '1,2,1\n3,7,1\n1,1,1\n' | cube-build -q $options | seed stream | tee >(cycle-cat --to csv | tail -c +31 | seed cubes >/dev/null) |

@@ -22,18 +22,25 @@ def test_the_table_is_the_commands(shell):
     reference.save("reference")
     others = mincycle.rips(ring(1, 400), sample=60, resample=4)
     others.save("others")
-    for options, flags in [({}, ""), ({"summary": True, "top": 1}, "--summary --top 1")]:
+    for options, flags in [
+        ({}, ""),
+        ({"summary": True, "top": 1}, "--summary --top 1"),
+    ]:
         shell(f"cycle-match reference others {flags} -o table.csv")
         expected = pd.read_csv("table.csv", float_precision="round_trip")
         found = mincycle.match(reference, others, **options)
         pd.testing.assert_frame_equal(found, expected, check_dtype=False)
-        pd.testing.assert_frame_equal(mincycle.match("reference", ["others"], **options), found)
+        pd.testing.assert_frame_equal(
+            mincycle.match("reference", ["others"], **options), found
+        )
     assert found.matched.tolist() == [4]
 
 
 def test_a_bar_can_be_chosen_by_itself():
     bars = mincycle.rips(ring(0, 60))
-    longest = max((bar for bar in bars if bar.dim == 1), key=lambda bar: bar.persistence)
+    longest = max(
+        (bar for bar in bars if bar.dim == 1), key=lambda bar: bar.persistence
+    )
     table = mincycle.match(bars, [bars, mincycle.rips(ring(1, 60) + 9)], bar=longest)
     assert table.affinity.tolist() == [1, 0]
     assert table.other_bar[0] == longest.bar and np.isnan(table.other_bar[1])
@@ -48,7 +55,7 @@ def test_cycles_are_placed_in_any_form():
         np.array(rim),
         [rim],
         np.array([rim]),
-        {"rim, \"outer\"": rim},
+        {'rim, "outer"': rim},
         {"rim": steps},
         pd.DataFrame({"cycle": ["rim"], "vertices": [np.array(rim)]}),
         io.StringIO("cycle,vertices\nrim,0 1 2 5 4 3\n"),
@@ -56,7 +63,10 @@ def test_cycles_are_placed_in_any_form():
         table = mincycle.match(cycles, cycles=given)
         assert table[["cycle_birth", "bars"]].values.tolist() == [[1, "6 7"]]
     own = mincycle.match(cycles, cycles=cycles)
-    assert own[["cycle", "bars", "coefficients"]].values.tolist() == [["6", "6", "1"], ["7", "7", "1"]]
+    assert own[["cycle", "bars", "coefficients"]].values.tolist() == [
+        ["6", "6", "1"],
+        ["7", "7", "1"],
+    ]
     assert mincycle.match(cycles, cycles=cycles.to_pandas()).bar.tolist() == [6, 7]
     assert mincycle.match(cycles, cycles=cycles[1]).bar.tolist() == [7]
 

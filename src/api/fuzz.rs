@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use super::batch::{Batch, BatchOptions, Input};
 use super::building::{BuildOptions, build_alpha, build_rips, filtration_of_table};
 use super::cubical::{CubicalOptions, build_cubical};
+use super::placing::PlacedCycles;
 use super::source::Source;
 use crate::complex::{Complex, Filtration};
 use crate::export::filtration::write_filtration;
@@ -104,8 +105,13 @@ pub fn barcode(bytes: &[u8]) {
     assert!(bars.iter().all(|&id| id < barcode.bars.len()));
 }
 
-/// Cycles as CSV that are accepted for the grid have no boundary.
+/// Cycles as CSV that are accepted for the grid have no boundary, and those that are placed in it die no
+/// sooner than they are born.
 pub fn cycles(bytes: &[u8]) {
+    if let Ok(placed) = PlacedCycles::new(Stream::Barcode(grid()).into(), source(bytes)) {
+        let mut lifespans = placed.runs()[0].1.iter().filter_map(|cycle| cycle.lifespan);
+        assert!(lifespans.all(|(birth, death)| birth <= death));
+    }
     let Ok(barcode) = replace_cycles(bytes, grid()) else { return };
     let complex = Complex::whole(&barcode.filtration).unwrap();
     assert!(barcode.bars.iter().all(|bar| complex.boundary(&bar.cycle).is_empty()));
