@@ -1,7 +1,7 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `networks`, `crystal`, `frames`, `clouds` and `plots`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `networks`, `crystal`, `phase`, `frames`, `clouds` and `plots`.
 """
 
 import multiprocessing
@@ -18,6 +18,7 @@ import meshes
 import networks
 import page
 import paper
+import phases
 import proofs
 import rings
 import shapes
@@ -35,6 +36,7 @@ def main() -> None:
             proofs,
             atoms,
             rings,
+            phases,
             alpha,
             cubes,
             meshes,

@@ -10,6 +10,7 @@ mod images;
 mod large;
 mod matching;
 mod optima;
+mod phases;
 mod pockets;
 mod rings;
 mod shapes;

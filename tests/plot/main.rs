@@ -15,6 +15,7 @@ mod materials;
 mod page;
 mod panels;
 mod peers;
+mod phases;
 mod rings;
 mod world;
 

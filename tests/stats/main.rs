@@ -11,6 +11,7 @@ mod images;
 mod matching;
 mod materials;
 mod measures;
+mod phases;
 mod pooled;
 mod proved;
 mod random;

@@ -17,7 +17,7 @@ use crate::error::Result;
   rips-build points.csv | persist | lp-emit | lp-solve | cycle-stats
   cycle-stats --summary runs/*.cycles
   cycle-stats --per ring trajectory.rings
-  cycle-stats --phase longest points.bars
+  cycle-stats --phase longest points.barcode
   cycle-stats --compare length.cycles uniform.cycles")]
 struct CycleStats {
     /// Cycles from lp-solve, barcodes from persist or rings from cycle-rings, or batches of them (default: standard input)
