@@ -4,7 +4,7 @@ use super::views::{Term, terms};
 use crate::error::{Error, Result};
 use crate::observer::Ambient;
 use crate::persistence::Barcode;
-use crate::phase::{Loop, Phase};
+use crate::phase::{Loop, Phase, Turn};
 use crate::stream::{Kind, Stream};
 
 impl Barcode {
@@ -33,13 +33,28 @@ impl Barcode {
     pub fn phase(&self, bar: impl Into<Loop>, at: Option<f64>) -> Result<Phase> {
         Phase::new(self, bar.into(), at, &Ambient)
     }
+
+    /// The full turns of that phase, where the points are moments in order, as `cycle-stats --turns` gives them. Fails if
+    /// the phase of a point has nothing to do with that of the one before it.
+    pub fn turns(&self, bar: impl Into<Loop>, at: Option<f64>) -> Result<Vec<Turn>> {
+        self.phase(bar, at)?.turns(self, &Ambient)
+    }
 }
 
 impl Stream {
     /// [`Barcode::phase`] of the barcode that the stream holds.
     pub fn phase(&self, bar: impl Into<Loop>, at: Option<f64>) -> Result<Phase> {
+        self.barcode_for_phase()?.phase(bar, at)
+    }
+
+    /// [`Barcode::turns`] of the same.
+    pub fn turns(&self, bar: impl Into<Loop>, at: Option<f64>) -> Result<Vec<Turn>> {
+        self.barcode_for_phase()?.turns(bar, at)
+    }
+
+    fn barcode_for_phase(&self) -> Result<&Barcode> {
         match (self.barcode(), self) {
-            (Some(barcode), _) => barcode.phase(bar, at),
+            (Some(barcode), _) => Ok(barcode),
             (None, Self::Rings(_)) => {
                 Err(Error::data("these rings have no barcode, and so no phase")
                     .remedy("run persist before cycle-rings"))

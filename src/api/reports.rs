@@ -366,19 +366,14 @@ impl Stream {
 
     /// The phase along a loop, or its turns.
     fn follow(&self, bar: Loop, options: &StatisticsOptions) -> Result<PhaseReport> {
-        let phase = self.phase(bar, options.at)?;
-        if options.turns.is_none() {
-            return Ok(PhaseReport {
-                phases: phase.values,
-                labels: self.filtration().labels.clone(),
-                ..Default::default()
-            });
+        let mut report = PhaseReport::default();
+        if options.turns.is_some() {
+            report.turns = self.turns(bar, options.at)?;
+        } else {
+            report.phases = self.phase(bar, options.at)?.values;
+            report.labels = self.filtration().labels.clone();
         }
-        let turns = phase.turns()?;
-        if turns.is_empty() {
-            Ambient.warn(&format!("the rows make no full turn round bar {}", phase.bar));
-        }
-        Ok(PhaseReport { turns, ..Default::default() })
+        Ok(report)
     }
 
     /// The selected bars, with their chains.

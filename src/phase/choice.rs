@@ -12,7 +12,7 @@ use crate::words::Float;
 /// By default a loop is measured after this share of its life.
 const EARLY: f64 = 0.1;
 
-/// It is parted from other loops after this share, when the gaps between the strands of a trajectory have filled in.
+/// After this share, the gaps between the strands of a trajectory have filled in, and its phase is smooth.
 const LATE: f64 = 0.75;
 
 /// The most other loops that a phase is parted from. Each costs a linear system.
@@ -94,7 +94,7 @@ pub(super) fn complex_for(barcode: &Barcode, id: usize, at: Option<f64>) -> Resu
     Ok((at, rank_at(barcode, at)))
 }
 
-/// The rank of the complex in which a loop is parted from others.
+/// The rank of the complex in which a loop is parted from others, and which guides the count of its turns.
 pub(super) fn late_rank(barcode: &Barcode, id: usize) -> Rank {
     rank_at(barcode, value_after(barcode, id, LATE)).min(barcode.bars[id].death_rank() - 1)
 }
@@ -105,7 +105,7 @@ fn value_after(barcode: &Barcode, id: usize, share: f64) -> f64 {
     birth + (share * death.min(values[values.len() - 1]) - share * birth)
 }
 
-fn rank_at(barcode: &Barcode, at: f64) -> Rank {
+pub(super) fn rank_at(barcode: &Barcode, at: f64) -> Rank {
     barcode.filtration.values.partition_point(|&value| value <= at).saturating_sub(1) as Rank
 }
 

@@ -27,7 +27,7 @@ pub use turns::Turn;
 use crate::builders::NearestPoints;
 use crate::complex::{Chain, Filtration, Points, Rank};
 use crate::error::{Error, Result};
-use crate::observer::Observer;
+use crate::observer::{Observer, Silent};
 use crate::persistence::Barcode;
 use crate::words::{Float, counted};
 
@@ -52,46 +52,55 @@ pub struct Phase {
     /// whole from each point to the next. The first point that has one has 0, unless the points crowd on one side of the loop;
     /// then 0 lies opposite the crowd.
     pub values: Vec<Option<f64>>,
-    is_of_pixels: bool,
 }
 
 impl Phase {
     pub(crate) fn new(barcode: &Barcode, choice: Loop, at: Option<f64>, observer: &dyn Observer) -> Result<Self> {
-        let (filtration, bar) = (&barcode.filtration, choice.find(barcode)?);
+        let bar = choice.find(barcode)?;
         let (at, rank) = choice::complex_for(barcode, bar, at)?;
         if choice == Loop::Longest {
             let (birth, death) = barcode.lifespan(&barcode.bars[bar]);
             observer.note(&format!("the longest loop is bar {bar}, from {} to {}", Float(birth), Float(death)));
         }
-        let (component, laplacian) = Component::round(filtration, rank, barcode.bars[bar].birth)?;
-        let bars = choice::with_survivors(barcode, bar, rank, |edge| component.contains(edge));
-        let mut cochains = barcode.cocycles(&bars)?;
-        if bars.len() > 1 {
-            cochains = vec![parted_from_survivors(barcode, bar, rank, &bars, &cochains)?];
-        }
-        let cocycle = Cocycles::on(&component, &cochains)?;
-        let primitive = periods::integer_classes(&component, &cocycle).ok_or_else(Barcode::mismatch)?[0][0].to_f64();
-
-        let mut values = vec![None; filtration.vertex_count];
-        for (&vertex, sum) in component.vertices.iter().zip(cocycle.harmonic_integral(&component, laplacian)?) {
-            values[vertex as usize] = Some(primitive * sum);
-        }
-        if filtration.is_simplicial() {
-            extend(filtration, filtration.tables()[0].words_up_to(rank).as_chunks().0, &mut values, observer);
-        }
-        normalise(&mut values);
-        Ok(Self { bar, at, values, is_of_pixels: !filtration.is_simplicial() })
+        Ok(Self { bar, at, values: measure(barcode, bar, rank, observer)? })
     }
 
-    /// The full turns of the phase, where the points are moments in order, as `cycle-stats --turns` gives them. Fails if
-    /// the phase of a point has nothing to do with that of the one before it.
-    pub fn turns(&self) -> Result<Vec<Turn>> {
-        if self.is_of_pixels {
+    /// Its full turns, where the points are moments in order. `barcode` is the one that it was made from.
+    pub(crate) fn turns(&self, barcode: &Barcode, observer: &dyn Observer) -> Result<Vec<Turn>> {
+        if !barcode.filtration.is_simplicial() {
             return Err(Error::data("the pixels of an image are no moments, so they have no turns")
                 .remedy("--phase gives the place of each along the loop"));
         }
-        turns::of(&self.values)
+        let late = choice::late_rank(barcode, self.bar).max(choice::rank_at(barcode, self.at));
+        let turns = turns::of(&self.values, || measure(barcode, self.bar, late, &Silent))?;
+        if turns.is_empty() {
+            observer.warn(&format!("the rows make no full turn round bar {}", self.bar));
+        }
+        Ok(turns)
     }
+}
+
+/// The phase of each point along a bar's loop, in the complex at `rank`.
+fn measure(barcode: &Barcode, bar: usize, rank: Rank, observer: &dyn Observer) -> Result<Vec<Option<f64>>> {
+    let filtration = &barcode.filtration;
+    let (component, laplacian) = Component::round(filtration, rank, barcode.bars[bar].birth)?;
+    let bars = choice::with_survivors(barcode, bar, rank, |edge| component.contains(edge));
+    let mut cochains = barcode.cocycles(&bars)?;
+    if bars.len() > 1 {
+        cochains = vec![parted_from_survivors(barcode, bar, rank, &bars, &cochains)?];
+    }
+    let cocycle = Cocycles::on(&component, &cochains)?;
+    let primitive = periods::integer_classes(&component, &cocycle).ok_or_else(Barcode::mismatch)?[0][0].to_f64();
+
+    let mut values = vec![None; filtration.vertex_count];
+    for (&vertex, sum) in component.vertices.iter().zip(cocycle.harmonic_integral(&component, laplacian)?) {
+        values[vertex as usize] = Some(primitive * sum);
+    }
+    if filtration.is_simplicial() {
+        extend(filtration, filtration.tables()[0].words_up_to(rank).as_chunks().0, &mut values, observer);
+    }
+    normalise(&mut values);
+    Ok(values)
 }
 
 /// The smoothest cocycle that belongs to a bar. `bars` has it and its survivors at `rank`, and `cochains` their stored cocycles.

@@ -2,6 +2,10 @@
 //!
 //! The phase is *unwrapped* by taking each step the shorter way round. A turn ends when the unwrapped phase first gains the
 //! next whole number, so noise that steps back over that number and crosses it again ends no second turn.
+//!
+//! In a sparse complex, as of landmarks, consecutive moments may be far apart in the graph, and the phase may then jump by half
+//! a turn. Which way it went is settled by a *guide*: the smoother phase of the same loop in a later complex. The two differ
+//! by a real function that is small, so their difference needs no unwrapping, and its errors do not add up.
 
 use std::f64::consts::TAU;
 
@@ -13,6 +17,12 @@ const LEAST_COHERENCE: f64 = 0.3;
 
 /// Across rows that have no phase, count is kept only if the usual pace would cover less than this share of a turn.
 const LONGEST_GAP: f64 = 0.25;
+
+/// A step of more than this share of a turn calls for a guide.
+const LONGEST_STEP: f64 = 0.25;
+
+/// A guide goes round the same way as the phase only if their differences, on the unit circle, have a mean of this length.
+const LEAST_AGREEMENT: f64 = 0.5;
 
 /// One full turn of a phase: an orbit of a signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,8 +46,8 @@ pub(super) fn step(from: f64, to: f64) -> f64 {
     (to - from) - (to - from).round()
 }
 
-/// The phases must rise on the whole.
-pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
+/// The phases must rise on the whole. `guide` is called only if they jump.
+pub(super) fn of(phases: &[Option<f64>], guide: impl FnOnce() -> Result<Vec<Option<f64>>>) -> Result<Vec<Turn>> {
     let known: Vec<(usize, f64)> = phases.iter().enumerate().filter_map(|(row, &phase)| Some((row, phase?))).collect();
     let pairs = || known.iter().zip(known.iter().skip(1)).map(|(&from, &to)| (from, to));
     let steps = pairs().filter(|(from, to)| to.0 == from.0 + 1).map(|(from, to)| step(from.1, to.1));
@@ -53,22 +63,22 @@ pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
             ));
     }
     let pace = steps.iter().sum::<f64>() / steps.len() as f64;
+    let jumps = pairs().any(|(from, to)| step(from.1, to.1).abs() > LONGEST_STEP);
+    let guided = if jumps { unwrapped_along(phases, &guide()?) } else { None };
 
     // `laps` is the whole part of the unwrapped phase, counted from the start of the turn that is under way.
     let (mut turns, mut laps) = (Vec::new(), 0.0);
     let mut first = if known[0].1 == 0.0 { Some(known[0].0) } else { None };
     for ((before, from), (row, to)) in pairs() {
-        let mut advance = step(from, to);
-        if row > before + 1 {
-            if pace * (row - before) as f64 >= LONGEST_GAP {
-                (first, laps) = (None, 0.0);
-                continue;
-            }
-            // Points are lost where they are sparse, which is where the signal is fastest.
-            if advance < -LONGEST_GAP {
-                advance += 1.0;
-            }
+        let is_gap = row > before + 1;
+        if is_gap && pace * (row - before) as f64 >= LONGEST_GAP {
+            (first, laps) = (None, 0.0);
+            continue;
         }
+        let advance = match &guided {
+            Some(unwrapped) => unwrapped[row] - unwrapped[before],
+            None => step(from, to),
+        };
         laps += (from + advance - to).round();
         if laps >= 1.0 {
             if let Some(first) = first {
@@ -78,6 +88,22 @@ pub(super) fn of(phases: &[Option<f64>]) -> Result<Vec<Turn>> {
         }
     }
     Ok(turns)
+}
+
+/// Unwraps each phase to the value that is nearest to the unwrapped guide, once that is shifted onto the phases. `None` if the
+/// two do not agree. Each row that has a phase has one in the guide, and the entries of the other rows mean nothing.
+fn unwrapped_along(phases: &[Option<f64>], guide: &[Option<f64>]) -> Option<Vec<f64>> {
+    let differences = phases.iter().zip(guide).filter_map(|(&own, &other)| Some(own? - other?));
+    let (sine, cosine) = mean_on_circle(differences);
+    if sine.hypot(cosine) < LEAST_AGREEMENT {
+        return None;
+    }
+    let (shift, mut along) = (sine.atan2(cosine) / TAU, 0.0);
+    let unwrap = |(own, other): (&Option<f64>, &Option<f64>)| {
+        along += other.map_or(0.0, |other| step(along, other + shift));
+        along + own.map_or(0.0, |own| step(along, own))
+    };
+    Some(phases.iter().zip(guide).map(unwrap).collect())
 }
 
 /// The size of the autocorrelation, at a lag of 1, of the phases as points of the unit circle.
@@ -105,13 +131,20 @@ mod tests {
     }
 
     fn ends(phases: &[Option<f64>]) -> Vec<(usize, usize)> {
-        of(phases).unwrap().iter().map(|turn| (turn.first, turn.last)).collect()
+        of(phases, || Ok(steady(phases.len()))).unwrap().iter().map(|turn| (turn.first, turn.last)).collect()
     }
 
     #[test]
     fn stepping_back_over_a_whole_number_ends_no_turn() {
         let mut phases = steady(50);
         (phases[1], phases[21], phases[23]) = (Some(0.97), Some(0.98), Some(0.99));
+        assert_eq!(ends(&phases), [(0, 20), (20, 40)]);
+    }
+
+    #[test]
+    fn a_jump_of_over_half_a_turn_loses_no_turn() {
+        let mut phases = steady(50);
+        (phases[9], phases[10]) = (Some(0.2), Some(0.75));
         assert_eq!(ends(&phases), [(0, 20), (20, 40)]);
     }
 
@@ -127,6 +160,6 @@ mod tests {
     fn shuffled_rows_are_refused_even_if_most_are_in_one_place() {
         let mut rng = fastrand::Rng::with_seed(1);
         let phases: Vec<_> = (0..500).map(|_| Some(rng.f64().powi(12))).collect();
-        assert!(of(&phases).unwrap_err().to_string().contains("no moments"));
+        assert!(of(&phases, || unreachable!()).unwrap_err().to_string().contains("no moments"));
     }
 }

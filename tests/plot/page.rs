@@ -76,6 +76,7 @@ fn the_page_works_in_chromium() {
         "{KEEP}
         mv rings solved; keep rings <solved; keep voids <cages
         rips-build markup | {SOLVE} | cycle-plot --title '<i>&amp;' -o named.html
+        cycle-plot rings --phase longest -o phases.html
         rips-build solid --dim 2 | {SOLVE} | keep octahedron
         rips-build pair | {SOLVE} | keep two
         rips-build cells | {SOLVE} | keep formulas
@@ -88,7 +89,7 @@ fn the_page_works_in_chromium() {
         cycle-plot barcode --top 600 -o crowd.html; cycle-stats barcode --top 600 -o crowd.csv
         {BROWSE} drawing picking listing keeping hands"
     ));
-    assert_eq!(said, "28 checks pass\n");
+    assert_eq!(said, "29 checks pass\n");
 }
 
 #[test]

@@ -20,6 +20,16 @@ def check_each_loop_has_the_edges_and_points_of_its_report(reader):
         assert " ".join(reader.texts("#members li")) == row["vertices"]
 
 
+def check_points_have_the_colours_of_their_phases(reader):
+    reader.open("phases")
+    key = reader.each("#phases rect[shape-rendering]", "it.getAttribute('fill')")
+    shown = set(reader.each("#points > g", "it.getAttribute('stroke')"))
+    assert len(set(key)) == 24 and len(shown & set(key)) > 12
+    assert f"phase along bar {reader.bar()}" in reader.texts("#phases text")
+    reader.hover("#cycle .result circle")
+    assert ", phase 0." in reader.text("#tip")
+
+
 def check_labels_stay_text(reader):
     reader.open("named")
     labels = {"</script><b>", "A & B", "<!--", "]]>'é"}
