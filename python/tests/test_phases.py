@@ -33,7 +33,7 @@ def test_a_bar_and_its_cycle_give_what_the_commands_do(build, shell):
     assert bar.turns().period.mean() == pytest.approx(8 * np.pi, rel=0.02)
     late = table(f"cycle-stats --phase longest --at {bar.death / 2}").phase
     assert bar.phase(at=bar.death / 2) == pytest.approx(late)
-    assert mincycle.stats(bars, turns=bar).equals(bar.turns())
+    assert mincycle.stats([bars], turns=bar).equals(bar.turns())
 
 
 def test_a_point_apart_from_the_loop_has_nan():

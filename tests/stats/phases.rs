@@ -232,7 +232,7 @@ fn every_later_stream_every_style_and_a_batch_give_the_phase() {
 fn threads_change_no_digit() {
     let sandbox = Sandbox::new();
     // Enough edges for the products to be shared among threads.
-    sandbox.write("points", circle(800, 0.0)).ok("rips-build points --threshold 1.4 | persist -o bars");
+    sandbox.write("points", circle(450, 0.0)).ok("rips-build points --threshold 1.4 | persist -o bars");
     let [one, three] = [1, 3].map(|threads| format!("cycle-stats bars --phase longest --at 1.4 --threads {threads}"));
     sandbox.same(&one, &three);
 }

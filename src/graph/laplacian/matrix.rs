@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 /// About so many entries are worth a task of their own.
-const TASK: usize = 1 << 17;
+const TASK: usize = 1 << 15;
 
 /// The far end of an edge.
 #[derive(Clone, Copy)]
