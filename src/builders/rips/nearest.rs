@@ -20,11 +20,12 @@ impl<'a> NearestPoints<'a> {
     /// The distances and rows of the `count` indexed points that are nearest to `point`, in ascending order; or of all
     /// if there are fewer. `point` is any row of the cloud. If it is indexed, it counts as a neighbour of its own.
     pub(crate) fn nearest_to(&self, point: u32, count: usize) -> Vec<(f64, u32)> {
-        let mut nearest = Nearest { count, found: Vec::new() };
+        let mut nearest = Nearest(vec![VACANT; count]);
         if count > 0 {
             search(&self.0, point, &mut nearest);
         }
-        nearest.found
+        nearest.0.retain(|&neighbour| neighbour != VACANT);
+        nearest.0
     }
 }
 
@@ -37,23 +38,26 @@ pub(super) trait Collector {
     fn offer(&mut self, distances: &Block, rows: &[u32]);
 }
 
-struct Nearest {
-    count: usize,
-    /// The best so far, ascending, and at most `count` of them.
-    found: Vec<(f64, u32)>,
-}
+/// The best so far, ascending, and then the places that are still vacant.
+struct Nearest(Vec<(f64, u32)>);
+
+const VACANT: (f64, u32) = (f64::INFINITY, u32::MAX);
 
 impl Collector for Nearest {
     fn wants(&self, least: f64) -> bool {
-        self.found.get(self.count - 1).is_none_or(|worst| least <= worst.0)
+        least <= self.0[self.0.len() - 1].0
     }
 
     fn offer(&mut self, distances: &Block, rows: &[u32]) {
-        for (&distance, &row) in distances.iter().zip(rows) {
-            if self.wants(distance) {
-                let place = self.found.partition_point(|&better| better < (distance, row));
-                self.found.insert(place, (distance, row));
-                self.found.truncate(self.count);
+        for neighbour in distances.iter().copied().zip(rows.iter().copied()) {
+            // Among a few, one pass that shifts them is quicker than a binary search and a move.
+            let mut place = self.0.len() - 1;
+            if neighbour < self.0[place] {
+                while place > 0 && neighbour < self.0[place - 1] {
+                    self.0[place] = self.0[place - 1];
+                    place -= 1;
+                }
+                self.0[place] = neighbour;
             }
         }
     }
