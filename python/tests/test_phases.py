@@ -5,11 +5,12 @@ import io
 import pickle
 from fractions import Fraction
 
-import mincycle
 import numpy as np
 import pandas
 import pytest
 from matplotlib import pyplot
+
+import mincycle
 
 TIME = np.arange(150)
 SIGNAL = np.sin(TIME / 4) + np.random.default_rng(0).normal(0, 0.05, len(TIME))
