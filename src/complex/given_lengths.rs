@@ -4,6 +4,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::flag::edges::adjacency;
 use super::simplex::{Rank, Simplex};
 use super::slab::Slab;
 use super::table::Table;
@@ -57,6 +58,29 @@ impl GivenLengths {
             Ok(at) => self.lengths[first + at],
             Err(_) => f64::NAN,
         }
+    }
+}
+
+/// The edges at each vertex with their given lengths. A scan reads these in order, where each lookup of a length
+/// would miss the cache.
+pub(crate) struct LengthLists {
+    starts: Vec<usize>,
+    /// The far end, the rank and the length. Those of one vertex are by ascending rank.
+    arcs: Vec<(u32, Rank, f64)>,
+}
+
+impl LengthLists {
+    /// Those of the edges up to the rank `last`, between vertices below `count`.
+    pub(super) fn new(lengths: &GivenLengths, count: usize, last: Rank) -> Self {
+        let arc = |rank, from: u32, to: u32| (to, rank, lengths.between(rank, from.min(to), from.max(to)));
+        let (starts, arcs) = adjacency(count, lengths.edges.words_up_to(last).as_chunks().0, arc);
+        Self { starts, arcs }
+    }
+
+    /// The far end, the rank and the length of each edge at a vertex, up to the rank `last`.
+    pub(crate) fn at(&self, vertex: u32, last: Rank) -> impl Iterator<Item = (u32, Rank, f64)> {
+        let own = &self.arcs[self.starts[vertex as usize]..self.starts[vertex as usize + 1]];
+        own.iter().copied().take_while(move |&(_, rank, _)| rank <= last)
     }
 }
 

@@ -9,6 +9,7 @@ use super::cubical::CubicalIndex;
 use super::cubical::cubes::Cubes;
 use super::filtration::{ComplexKind, Filtration};
 use super::flag::FlagIndex;
+use super::given_lengths::LengthLists;
 use super::interface::CellIndex;
 use super::listed::ListedIndex;
 use super::listed::incidence::Incidence;
@@ -56,6 +57,7 @@ pub(crate) struct Complex<'a> {
     pub last: Rank,
     pub index: Index<'a>,
     squared_lengths: OnceLock<Option<SquaredLengths>>,
+    length_lists: OnceLock<LengthLists>,
 }
 
 impl<'a> Complex<'a> {
@@ -69,13 +71,19 @@ impl<'a> Complex<'a> {
             let cause = "the filtration repeats a simplex, or has one before its face";
             return Err(Error::data(cause).remedy("build it again"));
         };
-        Ok(Self { filtration, last, index, squared_lengths: OnceLock::new() })
+        Ok(Self { filtration, last, index, squared_lengths: OnceLock::new(), length_lists: OnceLock::new() })
     }
 
     /// The squared lengths of the edges, if they make a matrix worth having.
     pub(crate) fn squared_lengths(&self) -> Option<&SquaredLengths> {
         let Index::Flag(index) = &self.index else { return None };
         self.squared_lengths.get_or_init(|| SquaredLengths::of(self.filtration, index.edges())).as_ref()
+    }
+
+    /// The edges at each vertex with their lengths, if those are given.
+    pub(crate) fn length_lists(&self) -> Option<&LengthLists> {
+        let lengths = self.filtration.lengths.as_ref()?;
+        Some(self.length_lists.get_or_init(|| LengthLists::new(lengths, self.filtration.vertex_count, self.last)))
     }
 
     /// The arrays of a listed filtration, for an algorithm that works on those. They may reach beyond `last`.

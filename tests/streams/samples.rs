@@ -96,7 +96,8 @@ fn the_sample_with_lengths_is_measured_and_proved_by_them() {
         refuses_each("cycle-stats", &[set_first(first)], &["ELEN"]);
     }
     // The way over the roof is no longer the shortest, which the checker must see.
-    assert_eq!(sandbox.write("forged", set_first(&[1.0])).run("cycle-check --proofs forged").status, 1);
+    let run = sandbox.write("forged", set_first(&[1.0])).run("cycle-check --proofs forged");
+    assert!(run.status == 1 && run.stdout.contains("fails on the column 0 1"), "{}", run.stdout);
 }
 
 #[test]

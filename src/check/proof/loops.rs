@@ -25,55 +25,24 @@ use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::graph::WeightedGraph;
 use crate::check::complex::Chain;
-use crate::check::cost::Costs;
 use crate::check::number::{Number, ZERO};
-use crate::check::stated::{Claim, Stated, leave_if_stopped};
+use crate::check::stated::leave_if_stopped;
 
 /// The binary digits of the ceiling in fixed point. A few such numbers add up within a `u64`.
 const DIGITS: i32 = 60;
 
-#[derive(Clone, Copy, Default)]
-struct Arc {
-    head: u32,
-    rank: u32,
-    weight: f64,
-}
-
-/// The graph, as far as the last horizon of a proof by search.
-#[derive(Default)]
-pub(super) struct LoopSearch {
-    /// Those of each vertex are together, by ascending rank.
-    arcs: Vec<Arc>,
-    /// Where those of each vertex start.
-    starts: Vec<usize>,
+pub(super) struct LoopSearch<'a> {
+    /// It reaches at least as far as the last horizon of a proof by search.
+    graph: &'a WeightedGraph,
     /// One for each thread.
     trees: Vec<Mutex<Tree>>,
 }
 
-impl LoopSearch {
-    pub(super) fn new(stated: &Stated) -> Self {
-        let is_by_search = |claim: &&Claim| {
-            claim.proof.as_ref().and_then(|proof| proof.witness.as_ref()).is_some_and(|witness| witness.is_by_search)
-        };
-        let Some(last) = stated.claims.iter().filter(is_by_search).map(|claim| stated.horizon(claim.bar)).max() else {
-            return Self::default();
-        };
-        let (costs, count) = (Costs::new(stated), stated.complex.count);
-        let edges = stated.complex.edges_up_to(last);
-        let edges: Vec<_> =
-            edges.map(|edge| ([edge.vertices[0], edge.vertices[1]], edge.rank, costs.weight_of(&edge))).collect();
-        let mut starts = vec![0; count + 1];
-        edges.iter().flat_map(|(ends, ..)| ends).for_each(|&end| starts[end as usize + 1] += 1);
-        (0..count).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
-        let (mut arcs, mut next) = (vec![Arc::default(); 2 * edges.len()], starts.clone());
-        for ([a, b], rank, weight) in edges {
-            for (tail, head) in [(a as usize, b), (b as usize, a)] {
-                arcs[next[tail]] = Arc { head, rank, weight };
-                next[tail] += 1;
-            }
-        }
-        Self { arcs, starts, trees: (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect() }
+impl<'a> LoopSearch<'a> {
+    pub(super) fn new(graph: &'a WeightedGraph) -> Self {
+        Self { graph, trees: (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect() }
     }
 
     /// The weight of the lightest loop up to the rank `horizon` on which `psi` is not zero, or `ceiling` if that is less.
@@ -82,7 +51,7 @@ impl LoopSearch {
         let exponent = (DIGITS - (ceiling.numer().bits() as i32 - ceiling.denom().bits() as i32)).clamp(-1000, 1000);
         let exact_scale = BigRational::from_integer(2.into()).pow(exponent);
         let mut problem = Problem {
-            graph: self,
+            graph: self.graph,
             horizon,
             scale: exact_scale.to_f64().expect("a float holds this power of two"),
             psi: psi.iter().map(|(edge, value)| ([edge.vertices[0], edge.vertices[1]], value)).collect(),
@@ -102,13 +71,8 @@ impl LoopSearch {
         let mut tree = own.lock().unwrap_or_else(PoisonError::into_inner);
         tree.labels.clear();
         tree.queue.clear();
-        tree.places.resize(self.starts.len(), 0);
+        tree.places.resize(self.graph.count(), 0);
         tree
-    }
-
-    fn arcs_from(&self, vertex: u32, horizon: u32) -> impl Iterator<Item = &Arc> {
-        let own = &self.arcs[self.starts[vertex as usize]..self.starts[vertex as usize + 1]];
-        own.iter().take_while(move |arc| arc.rank <= horizon)
     }
 }
 
@@ -125,7 +89,7 @@ fn sides(psi: &Chain) -> FxHashMap<u32, Number> {
 
 /// What the searches for one cochain share.
 struct Problem<'a> {
-    graph: &'a LoopSearch,
+    graph: &'a WeightedGraph,
     horizon: u32,
     /// The power of two that takes a weight to fixed point.
     scale: f64,

@@ -19,6 +19,7 @@
 //! A proof for a shortest basis has a witness too, and then takes its bound from [`witness`] or from [`loops`].
 
 mod cocycles;
+mod graph;
 mod loops;
 mod names;
 mod runs;
@@ -32,6 +33,7 @@ use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use cocycles::{Cochain, Cocycles, small_integer};
+use graph::WeightedGraph;
 use loops::LoopSearch;
 use names::CycleKind;
 use scan::{ScanLimits, Scanner};
@@ -77,10 +79,25 @@ pub(super) fn verify(rules: &Rules) -> Result<Vec<(usize, Bound)>, Faults> {
     let cycles: Vec<_> = initial.chain(twins.map(|claim| ((claim.bar, CycleKind::Result), &claim.cycle))).collect();
     let scanner = Scanner::new(&stated.complex);
     let cocycles = Cocycles::new(stated, rules.barcode.regions.as_ref(), &scanner, &cycles);
-    let (costs, loops) = (Costs::new(stated), LoopSearch::new(stated));
-    let verifier = Verifier { stated, costs, scanner, cocycles, loops, is_ordered, has_turns };
+    let costs = Costs::new(stated);
+    let graph = &graph_for(&claims, stated, &costs);
+    let verifier =
+        Verifier { stated, costs, scanner, cocycles, graph, loops: LoopSearch::new(graph), is_ordered, has_turns };
     let (bounds, faults) = each_bar(&claims, |claim| (claim.bar, verifier.bound(claim, proof_of(claim))));
     ok_unless_faults(faults, bounds)
+}
+
+/// The graph as far as the last horizon of a proof that needs it: one by search, or one of a loop under stored lengths.
+fn graph_for(claims: &[&Claim], stated: &Stated, costs: &Costs) -> WeightedGraph {
+    let scans_edges = costs.are_stored() && stated.formulation.loss == Loss::Edge;
+    let needs_graph = |claim: &&&Claim| {
+        scans_edges && stated.bars[claim.bar].dim() == 1
+            || proof_of(claim).witness.as_ref().is_some_and(|witness| witness.is_by_search)
+    };
+    match claims.iter().filter(needs_graph).map(|claim| stated.horizon(claim.bar)).max() {
+        Some(last) => WeightedGraph::new(costs, last),
+        None => WeightedGraph::default(),
+    }
 }
 
 fn proof_of<'a>(claim: &'a Claim) -> &'a Proof<'a> {
@@ -107,7 +124,8 @@ struct Verifier<'a> {
     costs: Costs<'a>,
     scanner: Scanner<'a>,
     cocycles: Cocycles<'a>,
-    loops: LoopSearch,
+    graph: &'a WeightedGraph,
+    loops: LoopSearch<'a>,
     /// Whether the programs are those of triangle loss with ordered ties.
     is_ordered: bool,
     /// Whether a twin's program depends on the results of the earlier ones.
@@ -287,7 +305,12 @@ impl Verifier<'_> {
             let is_column = column.rank >= columns.first && columns.end.is_none_or(|end| column < end);
             is_column && activity > allowed(column) && !direct.contains_key(column)
         };
-        match self.scanner.find(dual, limits, offends) {
+        let found = if size == 2 && self.costs.are_stored() {
+            self.scanner.find_among_edges(self.graph, dual, columns.last, scale, offends)
+        } else {
+            self.scanner.find(dual, limits, offends)
+        };
+        match found {
             Some((column, activity)) => self.violation(&column, Number::Small(activity).big(), scale),
             None => Ok(()),
         }

@@ -15,7 +15,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::check::complex::{Complex, RankedCell, Vertices};
+use super::graph::WeightedGraph;
+use crate::check::complex::{Complex, RankedCell, Vertices, with_apex};
 use crate::check::edges::{ABSENT, Edges};
 use crate::check::grid::{Grid, Place};
 
@@ -105,6 +106,34 @@ impl<'a> Scanner<'a> {
             blanks().extend(scratch_rows.into_iter().map(|scratch_row| scratch_row.row));
             found
         })
+    }
+
+    /// The same for a cochain on the vertices, among the edges of `graph` up to the rank `last`. An edge is passed over
+    /// if its activity is below `scale` times its weight by far more than floats can err.
+    pub(super) fn find_among_edges(
+        &self,
+        graph: &WeightedGraph,
+        cochain: &[(RankedCell, i64)],
+        last: u32,
+        scale: f64,
+        offends: impl Fn(&RankedCell, i64) -> bool,
+    ) -> Option<(RankedCell, i64)> {
+        let blanks = || self.blanks.lock().expect("no thread fails while it holds the rows");
+        let mut row = blanks().pop().unwrap_or_else(|| vec![0; self.complex.count]);
+        cochain.iter().for_each(|(vertex, value)| row[vertex.vertices[0] as usize] = *value);
+        let found = cochain.iter().find_map(|(vertex, value)| {
+            graph.arcs_from(vertex.vertices[0], last).find_map(|arc| {
+                let activity = (value - row[arc.head as usize]).abs();
+                if activity == 0 || activity as f64 * (1.0 + 1e-9) < arc.weight * scale {
+                    return None;
+                }
+                let edge = RankedCell::simplex(arc.rank, with_apex(&vertex.vertices, arc.head));
+                if offends(&edge, activity) { Some((edge, activity)) } else { None }
+            })
+        });
+        cochain.iter().for_each(|(vertex, _)| row[vertex.vertices[0] as usize] = 0);
+        blanks().push(row);
+        found
     }
 
     fn around(

@@ -21,6 +21,11 @@ impl Costs<'_> {
         }
     }
 
+    /// Whether the weights come from stored lengths.
+    pub(super) fn are_stored(&self) -> bool {
+        self.weight != Weight::Uniform && matches!(self.lengths, Lengths::Stored(_))
+    }
+
     /// No cell weighs less.
     pub(super) fn least_weight(&self) -> f64 {
         match (self.weight, self.lengths) {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::attempt::coboundary;
 use super::fixed_point::{IntegerDuals, greatest_dual};
-use super::potentials::each_edge_above;
+use super::potentials::{can_scan, each_edge_above};
 use crate::complex::{Chain, Simplex, Weight};
 use crate::program::{Program, Row};
 use crate::solve::lp::activities;
@@ -60,13 +60,12 @@ impl<'a> ExactActivities<'a> {
                 direct.push((*cell, activity.to_f64().abs() * if is_exact { 1.0 } else { 1.0 + 4.0 * f64::EPSILON }));
             }
         }
-        let facets =
-            if program.dim == 1 && program.weights.rise_along_edges() && program.complex.filtration.is_simplicial() {
-                Facets::Potentials(facets)
-            } else {
-                let duals: Vec<_> = facets.into_iter().map(|(facet, value)| (Row::Facet(facet), value)).collect();
-                Facets::Other(activities::Activities::new(program, &duals))
-            };
+        let facets = if can_scan(program) {
+            Facets::Potentials(facets)
+        } else {
+            let duals: Vec<_> = facets.into_iter().map(|(facet, value)| (Row::Facet(facet), value)).collect();
+            Facets::Other(activities::Activities::new(program, &duals))
+        };
         Some(Self { program, scale, divisor, facets, direct })
     }
 
