@@ -145,7 +145,7 @@ fn decorrelation_lag(signal: &[f64]) -> usize {
             Some(before) => return before + 1,
             // Only rounding has kept this signal from being constant.
             None if lags >= signal.len() => return 1,
-            None => lags = signal.len().next_power_of_two().min(8 * lags),
+            None => lags = signal.len().next_power_of_two().min(4 * lags),
         }
     }
 }
