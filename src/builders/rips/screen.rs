@@ -138,8 +138,7 @@ impl Screen {
                 }
                 for ((passed, sums), query) in passed.iter_mut().zip(sums).zip(padded) {
                     for (leaf, sums) in sums.as_chunks::<LANES>().0.iter().enumerate() {
-                        let is_near = sums.iter().fold(false, |is_near, &sum| is_near | (sum >= query.least_sum));
-                        *passed |= u8::from(is_near) << (part * WIDTH / LANES + leaf);
+                        *passed |= u8::from(reaches(sums, query.least_sum)) << (part * WIDTH / LANES + leaf);
                     }
                 }
             }
@@ -156,6 +155,12 @@ fn add_product<const WIDTH: usize, const FUSES: bool>(sums: &mut [f32; WIDTH], x
     for (sum, &y) in sums.iter_mut().zip(ys) {
         *sum = if FUSES { x.mul_add(y, *sum) } else { x * y + *sum };
     }
+}
+
+/// Whether some sum is at least `least`. It goes by the signs of the differences, which compiles to no branch.
+#[inline(always)]
+fn reaches(sums: &[f32; LANES], least: f32) -> bool {
+    sums.iter().fold(u32::MAX, |signs, sum| signs & (sum - least).to_bits()) >> 31 == 0
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
