@@ -317,14 +317,4 @@ impl Filtration {
     pub(crate) fn last_rank(&self) -> Rank {
         self.values.len().saturating_sub(1) as Rank
     }
-
-    /// The vertices in an order that keeps near points together, and so suits the processor's cache.
-    pub(crate) fn vertices_by_place(&self) -> Vec<u32> {
-        let mut vertices: Vec<u32> = (0..self.vertex_count as u32).collect();
-        if let Some(points) = &self.points {
-            let keys = points.z_order_keys();
-            vertices.sort_by_cached_key(|&vertex| keys.get(vertex as usize).copied());
-        }
-        vertices
-    }
 }

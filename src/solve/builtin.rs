@@ -17,7 +17,7 @@ use crate::program::{Program, Programs};
 pub(super) struct BuiltinSolver<'a> {
     pub settings: Settings,
     pub is_resumed: bool,
-    indexes: Indexes<'a>,
+    pub indexes: Indexes<'a>,
     pub statistics: &'a Statistics,
     observer: &'a dyn Observer,
 }

@@ -82,7 +82,7 @@ fn solve_groups(
             let open: Vec<&mut Task> =
                 tasks.iter_mut().filter(|task| task.is_open(programs, settings.proofs)).collect();
             observer.begin("bars", open.iter().map(|task| task.group.turns.len()).sum());
-            take_all(programs, open, Order::FromBothEnds, |task| pass.take(task))?;
+            take_all(programs, &builtin.indexes.z_order, open, Order::FromBothEnds, |task| pass.take(task))?;
         }
     }
     Ok(tasks.into_iter().flat_map(|task| task.results).map(|(cycle, _)| cycle).collect())

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::skeleton::Skeleton;
+use super::z_order::ZOrder;
 use crate::complex::{Complex, DualGraph, Filtration};
 use crate::error::Result;
 use crate::persistence::{DualMergeTree, MorseRegions};
@@ -39,13 +40,16 @@ pub(super) struct Indexes<'a> {
     pub morse_regions: Option<MorseRegions<'a>>,
     /// The graph of all the edges that any program has, once some method has asked for it.
     pub skeleton: OnceLock<Skeleton>,
+    pub z_order: ZOrder<'a>,
 }
 
 impl<'a> Indexes<'a> {
     pub(super) fn new(programs: &'a Programs) -> Result<Self> {
         let (filtration, bars) = (&programs.barcode.filtration, &programs.barcode.bars);
         let (image_regions, skeleton) = Default::default();
-        let mut indexes = Self { filtration, listed_regions: None, image_regions, morse_regions: None, skeleton };
+        let z_order = ZOrder::of(filtration.points.as_ref());
+        let mut indexes =
+            Self { filtration, listed_regions: None, image_regions, morse_regions: None, skeleton, z_order };
         if !programs.bars.iter().any(|&id| filtration.is_codimension_one(bars[id].dim())) {
             return Ok(indexes);
         }

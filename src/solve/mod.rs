@@ -36,6 +36,7 @@ mod statistics;
 mod tasks;
 mod traits;
 mod volume;
+mod z_order;
 
 pub(crate) use driver::{anchor_twins, solve_builtin, solve_outside};
 pub(crate) use duals::Duals;

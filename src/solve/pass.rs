@@ -62,11 +62,10 @@ impl<'a> Pass<'a> {
         let (is_anchored, mut is_stale) = (context.programs.anchors.contains_key(&first), false);
         for &id in &task.group.turns {
             let program = turns.program(id)?;
-            let earlier = earlier.next_if(|(cycle, _)| cycle.bar == id);
-            let before = earlier.as_ref().map(|(cycle, _)| cycle.solution().clone());
-            let (cycle, certificate) =
-                self.turn(&program, earlier.and_then(|earlier| recall(&program, earlier, is_stale)))?;
-            is_stale |= !is_anchored && before.as_ref() != Some(cycle.solution());
+            let (mut before, certificate) = earlier.next_if(|(cycle, _)| cycle.bar == id).unzip();
+            let known = recall(&program, before.as_mut(), certificate, is_stale);
+            let (cycle, certificate) = self.turn(&program, known)?;
+            is_stale |= !is_anchored && before.as_ref().map(Cycle::solution) != Some(cycle.solution());
             turns.accept(id, cycle.solution())?;
             task.results.push((cycle, certificate));
             self.observer.advance(1);
@@ -86,16 +85,20 @@ impl<'a> Pass<'a> {
             Some(paused) => paused,
             None => Resumable::new(Turns::new(self.context, &task.group)?, task.first_bar(), self.builtin)?,
         };
-        let earlier = task.results.first().map(|(cycle, _)| cycle.clone());
-        let known = task.results.pop().and_then(|earlier| recall(work.program(), earlier, false));
+        let (mut earlier, certificate) = task.results.pop().unzip();
+        let known = recall(work.program(), earlier.as_mut(), certificate, false);
         let start = match &known {
             Some((known, _)) if self.builtin.is_resumed => Some(known),
             _ => None,
         };
         let halt = work.advance(share, start)?;
         if halt == Halt::Paused && keeps(work.spent) {
-            let certificate = known.map(|(known, _)| known.certificate).unwrap_or_default();
-            (task.results, task.paused) = (earlier.map(|cycle| (cycle, certificate)).into_iter().collect(), Some(work));
+            let (certificate, proof) = known.map(|(known, proof)| (known.certificate, proof)).unwrap_or_default();
+            if let Some(mut cycle) = earlier {
+                cycle.proof = cycle.proof.or(proof);
+                task.results.push((cycle, certificate));
+            }
+            task.paused = Some(work);
             return Ok(());
         }
         task.is_finished = halt == Halt::Finished;
@@ -162,9 +165,10 @@ fn better_of(answer: Answer, known: Known, program: &Program) -> (Answer, Option
     (answer.or(known, program), proof)
 }
 
-/// What an earlier result still says about a program. If that has changed, its bound is void.
-fn recall(program: &Program, earlier: (Cycle, Certificate), is_stale: bool) -> Known {
-    let (cycle, mut certificate) = earlier;
+/// What an earlier result still says about a program. If that has changed, its bound is void. Otherwise its proof is
+/// moved out of it.
+fn recall(program: &Program, earlier: Option<&mut Cycle>, certificate: Option<Certificate>, is_stale: bool) -> Known {
+    let (cycle, mut certificate) = earlier.zip(certificate)?;
     let chain = program.result_of(program.multiple_of(cycle.solution())?);
     if is_stale || chain != *cycle.solution() {
         let certificate = Certificate::Missing;
@@ -177,5 +181,5 @@ fn recall(program: &Program, earlier: (Cycle, Certificate), is_stale: bool) -> K
         certificate = Certificate::of_duals(proof.duals(program));
     }
     let otherwise = if cycle.status == Status::Infeasible { Status::Infeasible } else { Status::Feasible };
-    Some((Answer { chain, lower_bound: cycle.lower_bound, certificate, otherwise }, cycle.proof))
+    Some((Answer { chain, lower_bound: cycle.lower_bound, certificate, otherwise }, cycle.proof.take()))
 }

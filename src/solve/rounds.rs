@@ -51,7 +51,7 @@ pub(super) fn share_time<'a>(pass: Pass<'a>, tasks: &mut [Task<'a>]) -> Result<(
             let before = kept_micros.fetch_add(spent.min(GROWING_TIME).as_micros() as u64, Relaxed);
             Duration::from_micros(before) < KEPT_TIME_PER_THREAD * threads as u32
         };
-        take_all(programs, open, Order::LongestFirst, |task| {
+        take_all(programs, &pass.builtin.indexes.z_order, open, Order::LongestFirst, |task| {
             let is_settled = task.results.first().is_some_and(|(cycle, _)| cycle.status.is_settled());
             if task.group.twins.len() == 1 && programs.has_program(task.first_bar()) && !is_settled {
                 return pass.take_share(task, share, keeps);

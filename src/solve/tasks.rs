@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::results::{Certificate, Cycle, Status};
 use super::resumable::Resumable;
+use super::z_order::ZOrder;
 use crate::error::Result;
 use crate::program::{Group, Loss, Programs};
 
@@ -65,6 +66,7 @@ pub(super) enum Order {
 /// Gives each task to a thread. If some fail, the error is that of the first bar among them.
 pub(super) fn take_all<'a>(
     programs: &Programs,
+    z_order: &ZOrder,
     mut tasks: Vec<&mut Task<'a>>,
     order: Order,
     take: impl Fn(&mut Task<'a>) -> Result<()> + Sync,
@@ -81,7 +83,7 @@ pub(super) fn take_all<'a>(
     if shares_peeled_graphs {
         gather_by_horizon(programs, &mut tasks);
     } else {
-        gather_by_place(programs, &mut tasks);
+        gather_by_place(programs, z_order, &mut tasks);
     }
     let head = tasks.len().min(EXACT_PLACES);
     let (head, tail) = tasks.split_at_mut(head);
@@ -106,12 +108,11 @@ fn gather_by_horizon(programs: &Programs, tasks: &mut [&mut Task]) {
 
 /// Within each tier, brings together the bars that are near in space. They look at the same cells, which then stay in the
 /// processor's cache.
-fn gather_by_place(programs: &Programs, tasks: &mut [&mut Task]) {
-    let Some(points) = &programs.barcode.filtration.points else { return };
+fn gather_by_place(programs: &Programs, z_order: &ZOrder, tasks: &mut [&mut Task]) {
     if tasks.len() <= EXACT_PLACES {
         return;
     }
-    let keys = points.z_order_keys();
+    let Some(keys) = z_order.keys() else { return };
     let key = |task: &&mut Task| {
         let birth = programs.barcode.bars[task.first_bar()].birth;
         (birth.dim(), keys.get(birth.vertices()[0] as usize).copied())

@@ -44,7 +44,10 @@ impl Method for CycleGeneration {
 
 fn solve(state: &mut SolveState, budget: Work) -> Result<Progress> {
     let program = state.program;
-    let fresh = RelaxedCycle { cycle: None, pricer: CyclePricer::new(program, state.skeleton()) };
+    let fresh = RelaxedCycle {
+        cycle: None,
+        pricer: CyclePricer::new(program, state.skeleton(), &state.environment.indexes.z_order),
+    };
     let RelaxedCycle { cycle, mut pricer } = state.relaxed_cycle.take().unwrap_or(fresh);
     let mut master = RestrictedMaster::new(program, &state.incumbent.chain);
     if let Some(cycle) = cycle {

@@ -47,7 +47,7 @@ fn solve(state: &mut SolveState, _: Work) -> Result<Progress> {
 
 fn in_tree(program: &Program, DualRegions { graph, tree }: &DualRegions, needs_duals: bool) -> Option<(Chain, Duals)> {
     let (root, walls) =
-        (graph.place(program.bar.death?)?, graph.count_up_to(program.dim - 1, program.last_of_boundary()));
+        (graph.place(program.bar.death?)?, graph.count_from(program.bar.birth, program.last_of_boundary()));
     let term = |&cell: &u32| (graph.simplex(program.dim, cell), Rational::ONE.negated_if(tree.opposes(cell, root)));
     let volume = tree.region(root, walls).iter().map(term).collect();
     let facets = |cell| graph.facets(cell).filter(move |&(facet, _)| facet >= walls);

@@ -46,7 +46,7 @@ fn solve(state: &mut SolveState, _: Work) -> Result<Progress> {
     let Some(target) = program.right_side.get(Row::Side(program.id)) else {
         return Ok(Progress::Declined("the bar's own row asks for 0"));
     };
-    let mut pricer = CyclePricer::new(program, state.skeleton());
+    let mut pricer = CyclePricer::new(program, state.skeleton(), &state.environment.indexes.z_order);
     let cycle = if !pricer.has_wide_row()
         && let [(edge, entry)] = program.side(program.id)
     {

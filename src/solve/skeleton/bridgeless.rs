@@ -7,6 +7,7 @@ use crate::complex::{Complex, Simplex, Weights, adjacency};
 use crate::graph::bridges::{NEVER, times_on_a_cycle};
 use crate::graph::negative_cycles::Credit;
 use crate::graph::weighted::{AdjacencyLists, HalfEdge, Walk};
+use crate::solve::z_order::ZOrder;
 
 pub(crate) struct BridgelessGraph {
     /// The complex's vertex for each of this graph's, and the reverse.
@@ -17,10 +18,13 @@ pub(crate) struct BridgelessGraph {
 }
 
 impl BridgelessGraph {
-    pub(super) fn of(complex: &Complex, weights: Weights) -> Self {
+    pub(super) fn of(complex: &Complex, weights: Weights, z_order: &ZOrder) -> Self {
         let filtration = complex.filtration;
         let count = filtration.vertex_count;
-        let names = filtration.vertices_by_place();
+        let mut names: Vec<u32> = (0..count as u32).collect();
+        if let Some(keys) = z_order.keys() {
+            names.sort_by_cached_key(|&vertex| keys.get(vertex as usize).copied());
+        }
         let mut numbers = vec![0; count];
         (0..).zip(&names).for_each(|(number, &vertex)| numbers[vertex as usize] = number);
         let edges: &[[u32; 3]] = filtration.tables()[1].words_up_to(complex.last).as_chunks().0;
@@ -37,8 +41,13 @@ impl BridgelessGraph {
         Self { names, numbers, lists: AdjacencyLists { starts, edges: lists } }
     }
 
-    /// The credit for walking an edge of the complex from `a` to `b`, unless that is a bridge at the rank `last`.
-    pub(super) fn credit(&self, (a, b): (u32, u32), value: f64, last: u32) -> Option<Credit> {
+    /// A cochain's value on both directions of an edge of the complex, unless that is a bridge at the rank `last`.
+    pub(super) fn credits(&self, edge: Simplex, value: f64, last: u32) -> impl Iterator<Item = Credit> {
+        let (a, b) = edge.ends();
+        [self.credit((a, b), value, last), self.credit((b, a), -value, last)].into_iter().flatten()
+    }
+
+    fn credit(&self, (a, b): (u32, u32), value: f64, last: u32) -> Option<Credit> {
         let (from, to) = (self.numbers[a as usize], self.numbers[b as usize]);
         let present = self.lists.at(from).iter().take_while(|(edge, _)| edge.label <= last);
         let (place, _) = (0..).zip(present).find(|(_, (edge, _))| edge.to == to)?;

@@ -6,6 +6,7 @@ use super::bridgeless::BridgelessGraph;
 use super::peeling::PeeledGraph;
 use crate::complex::{Chain, Complex, Cubes, Rank, Simplex, Weights, adjacency};
 use crate::exact::Rational;
+use crate::graph::negative_cycles::Credit;
 use crate::graph::weighted::{AdjacencyLists, EdgeBuffer, Graph, HalfEdge, Step, WeightedEdge};
 use crate::program::{Program, Row};
 
@@ -113,8 +114,14 @@ impl<'a> Subgraph<'a> {
         }
     }
 
+    /// A cochain's value on both directions of an edge.
+    pub(super) fn credits(&self, edge: Simplex, value: f64) -> [Credit; 2] {
+        let (a, b) = edge.ends();
+        [(a, value), (b, -value)].map(|(from, value)| Credit { place: self.place(from, edge), from, value })
+    }
+
     /// The place of an edge among those at one of its ends.
-    pub(super) fn place(&self, from: u32, edge: Simplex) -> u32 {
+    fn place(&self, from: u32, edge: Simplex) -> u32 {
         let mut buffer = EdgeBuffer::default();
         let all = self.at(from, &mut buffer);
         let place = match self.edges {

@@ -20,6 +20,7 @@ use crate::graph::ratio_cycle::{BestRatio, RatioCycles};
 use crate::graph::weighted::{Graph, HalfEdge, Walk};
 use crate::program::Program;
 use crate::solve::duals::Duals;
+use crate::solve::z_order::ZOrder;
 
 /// The work of peeling an image, for each of its vertices. In rough noise it is more work to list what is left, where
 /// each bar keeps some vertices.
@@ -57,6 +58,19 @@ impl Reduced<'_> {
         }
     }
 
+    /// A cochain of the complex, on both directions of the edges that are left.
+    fn credits(&self, cochain: impl Iterator<Item = (Simplex, f64)>, program: &Program) -> Vec<Credit> {
+        match self {
+            Self::Peeled(peeled) => {
+                let (listed, graph) = (peeled.listed(), self.subgraph(program));
+                cochain.filter_map(|(edge, value)| Some(graph.credits(listed.edge(edge)?, value))).flatten().collect()
+            }
+            Self::Bridgeless(graph) => {
+                cochain.flat_map(|(edge, value)| graph.credits(edge, value, program.last_rank())).collect()
+            }
+        }
+    }
+
     fn restore_names(&self, walk: &mut Walk, program: &Program) {
         match self {
             Self::Peeled(peeled) => peeled.listed().restore_names(walk),
@@ -68,6 +82,7 @@ impl Reduced<'_> {
 pub(crate) struct CyclePricer<'a> {
     program: &'a Program<'a>,
     skeleton: &'a Skeleton,
+    z_order: &'a ZOrder<'a>,
     /// Taken from the thread when it is first needed.
     workspace: Option<Box<Workspace>>,
     reduced: Option<Reduced<'a>>,
@@ -90,7 +105,7 @@ fn borrow(workspace: &mut Option<Box<Workspace>>) -> &mut Workspace {
 }
 
 impl<'a> CyclePricer<'a> {
-    pub(crate) fn new(program: &'a Program<'a>, skeleton: &'a Skeleton) -> Self {
+    pub(crate) fn new(program: &'a Program<'a>, skeleton: &'a Skeleton, z_order: &'a ZOrder<'a>) -> Self {
         let work_until_reducing = match skeleton {
             Skeleton::Grid { .. } => {
                 let (barcode, vertices) =
@@ -106,7 +121,8 @@ impl<'a> CyclePricer<'a> {
             }
             Skeleton::Listed { .. } => WORK_WITH_BRIDGES,
         };
-        Self { program, skeleton, workspace: None, reduced: None, work_until_reducing, credits: FxHashMap::default() }
+        let credits = FxHashMap::default();
+        Self { program, skeleton, z_order, workspace: None, reduced: None, work_until_reducing, credits }
     }
 
     /// Some cycles that are negative under these duals of side rows, if there are any, and the work that they took.
@@ -132,7 +148,7 @@ impl<'a> CyclePricer<'a> {
         self.reduced = match self.skeleton {
             Skeleton::Grid { .. } => self.skeleton.peeled(program.horizon).map(Reduced::Peeled),
             Skeleton::Listed { bridgeless, .. } => Some(Reduced::Bridgeless(
-                bridgeless.get_or_init(|| BridgelessGraph::of(program.complex, program.weights)),
+                bridgeless.get_or_init(|| BridgelessGraph::of(program.complex, program.weights, self.z_order)),
             )),
         };
     }
@@ -142,7 +158,13 @@ impl<'a> CyclePricer<'a> {
         let graph = reduced.map_or_else(|| self.skeleton.subgraph(program), |reduced| reduced.subgraph(program));
         let sides = || duals.iter().filter_map(|&(row, dual)| Some((row.side()?, dual)));
         for (bar, _) in sides() {
-            self.credits.entry(bar).or_insert_with(|| credits_of_row(program, bar, &graph, reduced));
+            self.credits.entry(bar).or_insert_with(|| {
+                let cochain = program.side(bar).iter().map(|(edge, value)| (*edge, value.to_f64()));
+                match reduced {
+                    Some(reduced) => reduced.credits(cochain, program),
+                    None => cochain.flat_map(|(edge, value)| graph.credits(edge, value)).collect(),
+                }
+            });
         }
         let credits = linear_combination(sides().map(|(bar, dual)| (&self.credits[&bar][..], dual)));
         let workspace = borrow(&mut self.workspace);
@@ -200,30 +222,4 @@ impl<'a> CyclePricer<'a> {
         }
         duals
     }
-}
-
-/// A side row's cochain on both directions of its edges.
-fn credits_of_row(program: &Program, bar: usize, graph: &Subgraph, reduced: Option<&Reduced>) -> Vec<Credit> {
-    let mut credits = Vec::new();
-    for (edge, value) in program.side(bar) {
-        let edge = match reduced {
-            None => Some(*edge),
-            Some(Reduced::Peeled(peeled)) => peeled.listed().edge(*edge),
-            Some(Reduced::Bridgeless(bridgeless)) => {
-                let ((a, b), value) = (edge.ends(), value.to_f64());
-                let both_ways = [((a, b), value), ((b, a), -value)].into_iter();
-                credits
-                    .extend(both_ways.filter_map(|(step, value)| bridgeless.credit(step, value, program.last_rank())));
-                continue;
-            }
-        };
-        let Some(edge) = edge else { continue };
-        let ((a, b), value) = (edge.ends(), value.to_f64());
-        credits.extend([(a, value), (b, -value)].map(|(from, value)| Credit {
-            place: graph.place(from, edge),
-            from,
-            value,
-        }));
-    }
-    credits
 }

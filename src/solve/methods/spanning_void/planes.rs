@@ -54,7 +54,7 @@ impl<'a> PlaneSearch<'a> {
         deadline: Deadline,
     ) -> Result<Self, &'static str> {
         let DualRegions { graph, tree } = regions;
-        let walls = graph.count_up_to(program.dim, *program.range.end());
+        let walls = graph.count_from(program.bar.birth, *program.range.end());
         let by_place = |cycle: &Chain| -> Option<Vec<_>> {
             let place = |facet| graph.place(facet).filter(|&place| place < walls);
             let small = |value: &Rational| value.to_integer().filter(|value| value.abs() <= MAX_COEFFICIENT);
