@@ -12,6 +12,7 @@ import atoms
 import batches
 import calls
 import cubes
+import densest
 import growth
 import matching
 import meshes
@@ -35,6 +36,7 @@ def main() -> None:
             shapes,
             proofs,
             atoms,
+            densest,
             rings,
             phases,
             alpha,

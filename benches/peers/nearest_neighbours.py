@@ -19,7 +19,7 @@ def main() -> None:
     if peer == "scipy":
         distances, _ = cKDTree(points).query(points, k=[NEIGHBOURS + 1], workers=-1)
     else:
-        # The two searches that scikit-learn has are each the quicker on some data. SciPy has the tree.
+        # Its trees are left to SciPy's, which is the same kind of search.
         index = NearestNeighbors(algorithm="brute", n_jobs=-1).fit(points)
         distances, _ = index.kneighbors(points, NEIGHBOURS + 1)
     last = (len(points) - 1) // 2

@@ -123,3 +123,34 @@ def test_the_dask_example_gives_one_run(trajectory, shell):
     command = shlex.join([sys.executable, str(script), trajectory, "5", "ours"])
     shell(f"{command} --each 2 --top 3 --workers 2")
     shell(f'alpha-build "$(pwd -P)/run.xyz" --frames all | {SOLVE} | cmp - ours')
+
+
+@pytest.mark.parametrize("name", ["rips", "alpha"])
+def test_resamples_are_those_of_the_command(name, shell):
+    points = np.random.default_rng(0).random((80, 2))
+    np.save("points.npy", points)
+    build, chosen = getattr(mincycle, name), {"densest": 0.8, "sample": 20, "seed": 4}
+    batch = build(points, resample=3, **chosen)
+    assert [origin.sample for origin in batch.origins] == [1, 2, 3]
+    flags = "--densest 0.8 --sample 20 --seed 4 --resample 3"
+    shell(f"{name}-build points.npy {flags} | persist -o theirs")
+    theirs = mincycle.load("theirs")
+    assert [list(item) for item in batch] == [list(item) for item in theirs]
+    assert list(build(points, **chosen)) not in [list(item) for item in batch]
+    several = build([points[:40], points], batch=True, resample=3, **chosen)
+    assert len(several) == 6 and list(several[4]) == list(batch[1])
+    with pytest.raises(ValueError, match="needs --sample"):
+        build(points, resample=3)
+    with pytest.raises(ValueError, match="cannot be 0"):
+        build(points, sample=5, resample=0)
+
+
+def test_each_resample_has_the_labels_points_and_lengths_of_the_data():
+    points = np.random.default_rng(1).random((40, 2))
+    matrix = np.linalg.norm(points[:, None] - points, axis=2)
+    labels = [f"p{row}" for row in range(40)]
+    given = {"points": points, "labels": labels, "sample": 20, "resample": 2}
+    plain = mincycle.rips(matrix, **given).optimize().to_pandas()
+    doubled = mincycle.rips(matrix, lengths=2 * points, **given).optimize().to_pandas()
+    assert set(plain["sample"]) == {1, 2} and plain.labels.notna().all()
+    assert np.allclose(doubled.length, 2 * plain.length)

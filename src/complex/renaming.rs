@@ -26,9 +26,12 @@ impl Renaming {
         Self { numbers, count }
     }
 
-    /// To numbers without gaps and back, if a third or more of a flag filtration's are unused.
+    /// To numbers without gaps and back, if a third or more are unused in a flag filtration or in that of a subset.
     pub(crate) fn without_gaps(filtration: &Filtration) -> Option<(Self, Self)> {
-        let ComplexKind::Flag(FlagCells { tables: [vertices, _] }) = &filtration.kind else { return None };
+        if !filtration.is_clique_complex() && filtration.kept.is_none() {
+            return None;
+        }
+        let vertices = filtration.tables().first()?;
         let (used, count) = (vertices.len(), filtration.vertex_count);
         if 3 * used > 2 * count {
             return None;

@@ -41,7 +41,9 @@ use pairing::{CriticalCubes, Pairing, Purpose};
 /// Computes the barcode, with a cycle, a cocycle and a volume for each bar above dimension 0, unless the
 /// filtration defers those.
 pub(crate) fn persist(mut filtration: Filtration, observer: &dyn Observer) -> Result<Barcode> {
-    let compact = Renaming::without_gaps(&filtration).and_then(|(to, back)| Some((to.filtration(&filtration)?, back)));
+    // Gaps cost the reduction of a listed filtration less than a copy without them would.
+    let renamings = if filtration.is_clique_complex() { Renaming::without_gaps(&filtration) } else { None };
+    let compact = renamings.and_then(|(to, back)| Some((to.filtration(&filtration)?, back)));
     let bars = match compact {
         Some((compact, back)) => {
             let restore = |bar: &Bar| bar.renamed(&back).expect("each vertex has its old number");

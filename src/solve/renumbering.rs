@@ -1,9 +1,9 @@
-//! Solves a job whose vertex numbers have gaps, as landmarks' have, on a copy without them.
+//! Solves a job whose vertex numbers have gaps, as those of landmarks and samples have, on a copy without them.
 
 use super::results::{Cycle, Cycles, Job, Proof};
 use crate::complex::Renaming;
 use crate::error::Result;
-use crate::persistence::Barcode;
+use crate::persistence::{Bar, Barcode};
 use crate::program::Programs;
 
 pub(super) fn without_gaps(job: Job, solve: impl FnOnce(Job) -> Result<Cycles>) -> Result<Cycles> {
@@ -14,6 +14,11 @@ pub(super) fn without_gaps(job: Job, solve: impl FnOnce(Job) -> Result<Cycles>) 
     let (solved, mut programs) = (solve(compact)?, job.programs);
     programs.barcode.filtration.history = solved.programs.barcode.filtration.history;
     programs.bars = solved.programs.bars;
+    if programs.barcode.filtration.defers_chains() {
+        // The solver has made the chains that it needed.
+        let restore = |bar: &Bar| bar.renamed(&back).expect("each vertex has its old number");
+        programs.barcode.bars = solved.programs.barcode.bars.iter().map(restore).collect();
+    }
     let restore = |cycle| renamed_cycle(cycle, &back).expect("each vertex has its old number");
     Ok(Cycles { programs, cycles: solved.cycles.iter().map(restore).collect() })
 }
