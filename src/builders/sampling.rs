@@ -25,12 +25,12 @@ pub(crate) struct Population {
 impl Population {
     /// The rows that `--densest` keeps, or else all. The options must ask for a subset.
     pub(crate) fn new(content: Content, options: &FiltrationOptions, observer: &dyn Observer) -> Result<Self> {
-        let count = match &content {
-            Content::Points(points) => points.check().map(|()| points.len())?,
-            Content::Matrix(matrix) => matrix.rows.len(),
-            Content::Sequences(words) => words.len(),
+        match &content {
+            Content::Points(points) => points.check()?,
+            Content::Matrix(_) | Content::Sequences(_) => {}
             _ => return Err(has_no_rows_to_choose(&content, options)),
-        };
+        }
+        let count = content.point_count().unwrap_or(0);
         if count == 0 {
             return Err(Error::data("there are no points"));
         }

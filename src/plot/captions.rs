@@ -138,5 +138,9 @@ pub(super) fn remarks(scene: &Scene) -> Vec<String> {
         let grey = if phase.values.contains(&None) { " Grey has none." } else { "" };
         format!("Colours show the phase along bar {}, measured at {}.{grey}", phase.bar, Rounded(phase.at, 4))
     });
-    [program, threshold, layout, pieces, negated, absent, phase].into_iter().flatten().collect()
+    let subset = scene.filtration.kept.as_ref().map(|kept| {
+        let others = if scene.layout.left_out.is_empty() { "" } else { " Small, pale dots are not in the complex." };
+        format!("{} of {} points were kept.{others}", kept.len(), scene.filtration.vertex_count)
+    });
+    [program, threshold, subset, layout, pieces, negated, absent, phase].into_iter().flatten().collect()
 }

@@ -86,6 +86,21 @@ impl<'a> Panel<'a> {
         thinned(&seen.collect::<Vec<_>>(), if focus.is_empty() { MOST_DOTS } else { MOST_DOTS / 4 })
     }
 
+    /// Small, pale dots for the points that `--densest` or `--sample` has left out.
+    pub(super) fn left_out(&self, canvas: &mut Canvas) {
+        let all = self.scene.layout.left_out.iter().copied().map(Corner::home);
+        let seen: Vec<Corner> = all.filter(|&corner| self.frame.holds(self.pixel(corner), 3.0)).collect();
+        if seen.is_empty() {
+            return;
+        }
+        let paleness = if self.scene.phase.is_some() { 0.55 } else { 0.72 };
+        canvas.group(format_args!(r#"class="left-out""#), |canvas| {
+            for (colour, pixels) in self.by_colour(&seen) {
+                canvas.dots(pixels, 0.7, &paled(colour.unwrap_or(FAINT), paleness));
+            }
+        });
+    }
+
     /// The border, and dots for these points. They are faint, unless they show a phase.
     pub(super) fn backdrop(&self, canvas: &mut Canvas, points: &[Corner]) {
         canvas.border(self.frame);

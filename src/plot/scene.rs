@@ -114,7 +114,7 @@ impl<'a> Scene<'a> {
 
     /// Colours the points or the pixels by a phase. Points that are no vertices have one too, and so are shown.
     pub(crate) fn colour_by(&mut self, phase: &'a Phase) {
-        self.layout.show_all_points();
+        self.layout.show_kept_points();
         self.layout.tint_pixels(&phase.values);
         self.phase = Some(phase);
     }

@@ -155,6 +155,10 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         labels,
         history,
     };
+    if let Some(kept) = &filtration.kept {
+        let are_kept = filtration.tables()[0].rows().all(|row| kept.binary_search(&row[1]).is_ok());
+        ensure(are_kept, "kept", "lacks a vertex")?;
+    }
     if has("ELEN") {
         filtration.lengths = Some(read_lengths(sections, &filtration.tables()[1])?);
     }

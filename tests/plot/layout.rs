@@ -52,3 +52,21 @@ fn sparse_rings_are_round_and_apart() {
     }
     assert!(radius > 1.0 && distance(&centre(&places[..12]), &centre(&places[12..])) > 2.0 * radius);
 }
+
+#[test]
+fn dropped_points_are_pale_and_have_no_say_in_the_layout() {
+    let on_ring = |at: i32| f64::from(at).sin_cos();
+    let ring: Vec<Vec<f64>> = (0..44).map(on_ring).map(|(y, x)| vec![x, y, 0.1 * x * y, 0.1 * x * x]).collect();
+    let clutter = [vec![0.0; 4], vec![0.0, 0.0, 1e6, 0.0], vec![1e5, 0.0, 0.0, -1e6]];
+    let (data, flags) = (csv(ring.iter().chain(&clutter).cloned()), "--densest 0.94 --neighbours 2");
+    for (a, b) in places(data.clone(), flags).iter().zip(places(csv(ring.into_iter()), "")) {
+        assert!(distance(a, &b) < 1e-5, "{a:?} {b:?}");
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("data", data).ok(&format!("rips-build data {flags} | persist -o barcode"));
+    for phase in ["", "--phase longest"] {
+        let figure = sandbox.ok(&format!("cycle-plot barcode {phase} --to svg"));
+        assert!(figure.contains(r#"class="left-out""#) && figure.contains("44 of 47 points were kept"));
+        assert!(sandbox.ok(&format!("cycle-plot barcode {phase} --to html")).contains(r#""backdrop":45,"pale":[44]"#));
+    }
+}

@@ -11,7 +11,7 @@ use crate::plot::colours::{BARS, PHASE_COLOURS, of_element};
 use crate::plot::image::figure;
 use crate::plot::image::grid::Grid;
 use crate::plot::image::slice::Window;
-use crate::plot::layout::{Layout, Method};
+use crate::plot::layout::Method;
 use crate::plot::lettering::{Lettering, Patch, centroid};
 use crate::plot::panels::{MOST_DOTS, Panel};
 use crate::plot::projection::Projection;
@@ -77,6 +77,7 @@ fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame,
         note += &format!(", {}along {}", if share.is_empty() { "seen " } else { "" }, ["x", "y", "z"][layout.view[2]]);
     }
     heading(canvas, frame, overlay.title, &note);
+    panel.left_out(canvas);
     panel.backdrop(canvas, &panel.surroundings(&[]));
     if !walls.is_empty() {
         canvas.group(format_args!(r#"class="box""#), |canvas| {
@@ -89,7 +90,7 @@ fn over_points(canvas: &mut Canvas, scene: &Scene, items: &[Item], frame: Frame,
 
 /// The edges of the periodic box, set about the points. A box that is far larger than they are is left out.
 fn box_edges(scene: &Scene) -> Vec<[Vector; 2]> {
-    let (low, high) = bounds(&scene.layout);
+    let (low, high) = scene.layout.bounds();
     let (mut sides, mut centre) = (scene.layout.cell(), plus(low, 0.5, plus(high, -1.0, low)));
     let square = |way: Vector| dot(way, way);
     let extent = square(plus(high, -1.0, low));
@@ -111,13 +112,6 @@ fn box_edges(scene: &Scene) -> Vec<[Vector; 2]> {
         |number: usize| plus(centre, 1.0, combine(&sides, [0, 1, 2].map(|at| (number >> at & 1) as f64 - 0.5)));
     let pairs = (0..1 << sides.len()).flat_map(|from| (0..sides.len()).map(move |side| [from, from | 1 << side]));
     pairs.filter(|[from, to]| from != to).map(|ends| ends.map(corner)).collect()
-}
-
-/// The least and the greatest corner of the box that holds the points.
-fn bounds(layout: &Layout) -> (Vector, Vector) {
-    let along = |axis: usize| layout.vertices.iter().map(move |&vertex| layout.places[vertex as usize][axis]);
-    let corner = |pick: fn(f64, f64) -> f64| [0, 1, 2].map(|axis| along(axis).reduce(pick).unwrap_or(0.0));
-    (corner(f64::min), corner(f64::max))
 }
 
 /// Draws each cycle and the scale, and numbers the cycles if each has a colour of its own.

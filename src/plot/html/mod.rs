@@ -94,8 +94,9 @@ pub(super) fn write(out: &mut dyn Write, scene: &Scene, title: Option<&str>) -> 
         attach_slices(grid, &fit, &subjects, &mut items);
     }
     let mut remarks = remarks(scene);
-    if points.backdrop < layout.vertices.len() {
-        remarks.push(format!("Around the cycles, {} of {} points are shown.", points.backdrop, layout.vertices.len()));
+    let in_backdrop = points.backdrop - points.pale.len();
+    if in_backdrop < layout.vertices.len() {
+        remarks.push(format!("Around the cycles, {in_backdrop} of {} points are shown.", layout.vertices.len()));
     }
     let page = Page {
         title,

@@ -23,6 +23,9 @@ pub(super) struct PointTable<'a> {
     vertices: Vec<u32>,
     /// How many are in the sample.
     pub backdrop: usize,
+    /// The rows in the sample of the points that `--densest` or `--sample` has left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub pale: Vec<usize>,
     places: Vec<[f32; 3]>,
     labels: Option<Vec<&'a str>>,
     /// What a cycle calls each point, if some label alone would not do.
@@ -38,9 +41,12 @@ pub(super) struct PointTable<'a> {
 
 impl<'a> PointTable<'a> {
     pub(super) fn new<'s>(scene: &Scene<'a>, fit: &Fit, drawn: impl Iterator<Item = Sketch<'s>>) -> Self {
-        let mut vertices = thinned(&scene.layout.vertices, MOST_POINTS);
+        let left_out = &scene.layout.left_out;
+        let mut vertices =
+            distinct([&thinned(&scene.layout.vertices, MOST_POINTS - left_out.len())[..], left_out].concat());
         let backdrop = vertices.len();
-        if backdrop < scene.layout.vertices.len() {
+        let pale = left_out.iter().map(|row| vertices.partition_point(|other| other < row)).collect();
+        if backdrop < scene.layout.vertices.len() + left_out.len() {
             let mut others = distinct(drawn.flat_map(Sketch::corners).map(|corner| corner.vertex).collect());
             others.retain(|vertex| vertices.binary_search(vertex).is_err());
             vertices.append(&mut others);
@@ -49,6 +55,7 @@ impl<'a> PointTable<'a> {
         let mut table = Self {
             count: scene.layout.vertices.len(),
             backdrop,
+            pale,
             places: vertices.iter().map(|&vertex| fit.short_place(scene.layout.place(Corner::home(vertex)))).collect(),
             labels: vertices.iter().map(|&vertex| scene.label(vertex)).collect(),
             names: None,

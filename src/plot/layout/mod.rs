@@ -14,6 +14,12 @@ pub(crate) use scaling::{Place, Scaled};
 pub(super) use scaling::{distinct, principal_directions, thinned};
 use scaling::{sample, scale};
 
+/// Of the points that `--densest` or `--sample` has left out, at most this many are shown.
+const MOST_LEFT_OUT: usize = 8000;
+
+/// They are shown up to this share of the others' extent beyond those.
+const FRINGE: f64 = 0.07;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
     /// The data's own coordinates, of which at most two vary.
@@ -37,6 +43,10 @@ pub(crate) struct Layout<'a> {
     pub method: Method,
     /// The vertices of the complex, ascending; none of an image.
     pub vertices: Vec<u32>,
+    /// A sample of the other points about them, if the data was thinned by `--densest` or `--sample`. They ascend.
+    pub left_out: Vec<u32>,
+    /// The rows that were not dropped, ascending. Only they and `left_out` are sure to have places.
+    kept: Vec<u32>,
     /// By vertex.
     pub places: Vec<Place>,
     /// The columns of the data that `places` has, unless those are projected or scaled.
@@ -54,10 +64,23 @@ impl<'a> Layout<'a> {
     pub(super) fn new(filtration: &'a Filtration) -> Self {
         if let Some(grid) = Grid::of(filtration) {
             let method = if grid.is_volume() { Method::Space } else { Method::Plane };
-            let (vertices, places, axes, source) = (Vec::new(), Vec::new(), Vec::new(), Source::Grid(grid));
-            return Self { method, vertices, places, axes, periodic_box: None, view: [0, 1, 2], pieces: 1, source };
+            let (vertices, left_out, kept, places, axes) = Default::default();
+            let (view, source) = ([0, 1, 2], Source::Grid(grid));
+            return Self {
+                method,
+                vertices,
+                left_out,
+                kept,
+                places,
+                axes,
+                periodic_box: None,
+                view,
+                pieces: 1,
+                source,
+            };
         }
         let vertices = distinct(filtration.tables()[0].rows().map(|row| row[1]).collect());
+        let (kept, mut left_out) = (filtration.kept_rows(), Vec::new());
         let (mut axes, mut periodic_box) = (Vec::new(), None);
         let (method, (places, pieces), source) = match &filtration.points {
             None => {
@@ -66,18 +89,42 @@ impl<'a> Layout<'a> {
             }
             Some(given) => {
                 let points = Points { metric: Metric::Euclidean, offsets: None, ..given.clone() };
-                let varying = varying_axes(&points);
+                let varying = if filtration.kept.is_some() {
+                    left_out.extend(sample(points.len(), MOST_LEFT_OUT).into_iter().map(|row| row as u32));
+                    varying_axes(&points.among(&kept))
+                } else {
+                    varying_axes(&points)
+                };
                 let method = [Method::Plane, Method::Space].get(varying.len().saturating_sub(2)).copied();
                 if method.is_some() {
                     axes = if points.columns <= 3 { (0..points.columns).collect() } else { varying };
                     periodic_box = PeriodicBox::all(given, axes.iter().copied()).pop();
                 }
-                let places = if method.is_some() { own_places(&points, &axes) } else { project(&points) };
+                let places =
+                    if method.is_some() { own_places(&points, &axes) } else { project(&points, &kept, &left_out) };
                 (method.unwrap_or(Method::Projected(points.columns)), (places, 1), Source::Points(Box::new(points)))
             }
         };
-        let view = if method == Method::Scaled { [0, 1, 2] } else { widest_view(&places) };
-        Self { method, vertices, places, axes, periodic_box, view, pieces, source }
+        let own: Vec<Place> = kept.iter().map(|&row| places[row as usize]).collect();
+        let view = if method == Method::Scaled { [0, 1, 2] } else { widest_view(&own) };
+        let mut layout = Self { method, vertices, left_out, kept, places, axes, periodic_box, view, pieces, source };
+        layout.trim_left_out();
+        layout
+    }
+
+    /// Keeps in `left_out` only points that are no vertices, and not so far away that they would shrink the picture.
+    fn trim_left_out(&mut self) {
+        let (low, high) = self.bounds();
+        let fringe = FRINGE * plus(high, -1.0, low).into_iter().fold(0.0, f64::max);
+        let is_near = |place: Place| (0..3).all(|at| (low[at] - fringe..=high[at] + fringe).contains(&place[at]));
+        self.left_out.retain(|row| self.vertices.binary_search(row).is_err() && is_near(self.places[*row as usize]));
+    }
+
+    /// The least and the greatest corner of the box that holds the vertices.
+    pub(super) fn bounds(&self) -> (Place, Place) {
+        let along = |axis: usize| self.vertices.iter().map(move |&vertex| self.places[vertex as usize][axis]);
+        let corner = |pick: fn(f64, f64) -> f64| [0, 1, 2].map(|axis| along(axis).reduce(pick).unwrap_or(0.0));
+        (corner(f64::min), corner(f64::max))
     }
 
     pub(super) fn grid(&self) -> Option<Grid<'a>> {
@@ -91,11 +138,19 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Counts among the vertices the points that the complex leaves out, if they have coordinates.
-    pub(crate) fn show_all_points(&mut self) {
-        if let Source::Points(points) = &self.source {
-            self.vertices = (0..points.len() as u32).collect();
+    /// Counts among the vertices the points that were kept and that the complex leaves out, if they have coordinates.
+    pub(crate) fn show_kept_points(&mut self) {
+        if let Source::Points(_) = &self.source {
+            self.vertices = self.kept.clone();
+            self.trim_left_out();
         }
+    }
+
+    /// The same, and those of `left_out` too.
+    pub(crate) fn show_all_points(&mut self) {
+        self.show_kept_points();
+        self.vertices.append(&mut self.left_out);
+        self.vertices.sort_unstable();
     }
 
     /// Gives each vertex of an image a phase to be coloured by.
@@ -156,15 +211,20 @@ impl<'a> Layout<'a> {
         scale(&landmarks, &distances)
     }
 
-    /// Every point, by vertex, placed anew so that the distances within `focus` are kept best.
+    /// Every point that was kept, by vertex, placed anew so that the distances within `focus` are kept best.
     pub(crate) fn rescaled(&self, focus: &[Corner]) -> Vec<Scaled> {
         let landmarks: Vec<usize> = thinned(focus, 32).iter().map(|corner| corner.vertex as usize).collect();
-        let from = |&landmark: &usize| match &self.source {
-            Source::Points(points) => distances(points, landmark),
-            Source::Graph(graph) => graph.distances(landmark as u32, self.places.len(), |vertex| vertex as usize),
+        match &self.source {
+            Source::Points(points) => {
+                let position = |&vertex: &usize| self.kept.partition_point(|&row| (row as usize) < vertex);
+                scaled_rows(points, &self.kept, &landmarks.iter().map(position).collect::<Vec<_>>())
+            }
+            Source::Graph(graph) => {
+                let from = |&landmark: &usize| graph.distances(landmark as u32, self.places.len(), |to| to as usize);
+                scale(&landmarks, &landmarks.par_iter().map(from).collect::<Vec<_>>())
+            }
             Source::Grid(_) => unreachable!("an image has at most three axes, and so keeps its own places"),
-        };
-        scale(&landmarks, &landmarks.par_iter().map(from).collect::<Vec<_>>())
+        }
     }
 }
 
@@ -173,14 +233,19 @@ fn own_places(points: &Points, axes: &[usize]) -> Vec<Place> {
     (0..points.len() as u32).map(place).collect()
 }
 
-fn distances(points: &Points, from: usize) -> Vec<f64> {
-    (0..points.len() as u32).map(|to| points.distance(from as u32, to)).collect()
+/// By vertex, these `rows` as scaled from those of them at the positions `landmarks`. Any other point is at the origin.
+fn scaled_rows(points: &Points, rows: &[u32], landmarks: &[usize]) -> Vec<Scaled> {
+    let from = |&landmark: &usize| rows.iter().map(|&to| points.distance(rows[landmark], to)).collect();
+    let scaled = scale(landmarks, &landmarks.par_iter().map(from).collect::<Vec<_>>());
+    let mut by_vertex = vec![Scaled::default(); points.len()];
+    rows.iter().zip(scaled).for_each(|(&row, scaled)| by_vertex[row as usize] = scaled);
+    by_vertex
 }
 
-fn project(points: &Points) -> Vec<Place> {
-    let landmarks = sample(points.len(), 128);
-    let distances: Vec<_> = landmarks.par_iter().map(|&landmark| distances(points, landmark)).collect();
-    scale(&landmarks, &distances).into_iter().map(|point| point.place).collect()
+/// The rows that are `kept`, and some `others`, on the principal axes of the former.
+fn project(points: &Points, kept: &[u32], others: &[u32]) -> Vec<Place> {
+    let scaled = scaled_rows(points, &[kept, others].concat(), &sample(kept.len(), 128));
+    scaled.into_iter().map(|point| point.place).collect()
 }
 
 /// Looks along the axis of least spread, and keeps the other two in order.

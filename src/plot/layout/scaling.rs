@@ -11,7 +11,7 @@ pub(crate) type Place = [f64; 3];
 const FLAT: f64 = 1e-9;
 
 /// Where a point lies along the first three axes, and how far it is from the landmarks' centre.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Scaled {
     pub place: Place,
     pub radius: f64,

@@ -13,6 +13,8 @@ export const items = data.bars;
 
 export const hasBars = items.some((item) => item.birth !== undefined);
 
+export const palePoints = new Set(data.points.pale);
+
 export const isVolume = data.image !== null && !data.flat;
 
 /** What the points of a cycle are called. */
@@ -66,7 +68,7 @@ export function nameOf(point) {
  */
 export function fullNameOf(point) {
   if (data.image) return nameOf(point);
-  const number = `point ${vertexOf(point)}`;
+  const number = `point ${vertexOf(point)}${palePoints.has(point) ? ", not in the complex" : ""}`;
   return data.points.labels ? `${data.points.labels[point]} (${number})` : number;
 }
 

@@ -1,7 +1,7 @@
 // The points of the data. They fade with their distance from the plane in focus, and in a close view those far from it
 // are left out, as by the clipping planes of a molecular viewer.
 
-import { colourOf, data } from "./data.js";
+import { colourOf, data, palePoints } from "./data.js";
 import { shiftTowards } from "./lattice.js";
 import { mark, pair, tenths } from "./marks.js";
 import { camera, isInOwnPlane, shownSides, state } from "./state.js";
@@ -51,17 +51,18 @@ export function drawPoints(dots) {
   /** @type {Map<string, string[]>} */
   const groups = new Map();
   for (const { point, pixel } of dots.filter((dot) => dot.point % step === 0)) {
-    const opacity = Math.ceil(strongest / (1 + 4 * (pixel[2] / fading) ** 2)) / 10;
-    const look = `${opacity} ${colourOf(point) ?? "#78828e"}`;
+    const [strength, size] = palePoints.has(point) ? [0.4 * strongest, tenths(0.6 * width)] : [strongest, width];
+    const opacity = Math.ceil(strength / (1 + 4 * (pixel[2] / fading) ** 2)) / 10;
+    const look = `${opacity} ${colourOf(point) ?? "#78828e"} ${size}`;
     const group = groups.get(look) ?? [];
     groups.set(look, group);
     group.push(`M${pair(pixel)}h.01`);
   }
   return [...groups.keys()].sort().map((look) => {
-    const [[opacity, stroke], group] = [look.split(" "), groups.get(look) ?? []];
+    const [[opacity, stroke, size], group] = [look.split(" "), groups.get(look) ?? []];
     const paths = Array.from({ length: Math.ceil(group.length / DOTS_IN_A_PATH) }, (_, at) =>
       mark("path", { d: group.slice(at * DOTS_IN_A_PATH, (at + 1) * DOTS_IN_A_PATH).join("") }),
     );
-    return mark("g", { stroke, "stroke-opacity": opacity, "stroke-width": width }, paths);
+    return mark("g", { stroke, "stroke-opacity": opacity, "stroke-width": size }, paths);
   });
 }

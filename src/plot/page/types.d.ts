@@ -71,6 +71,8 @@ export interface PointTable {
   vertices: number[];
   /** How many are drawn as the data. The others are there only for a cycle that needs them. */
   backdrop: number;
+  /** Those of them that are not in the complex, since the data was thinned. */
+  pale?: number[];
   places: Vector[];
   labels: string[] | null;
   names: string[] | null;
