@@ -59,7 +59,7 @@ impl Population {
         }
         observer.note(&format!("kept {size} of the {points} at random, with the seed {seed}"));
         if number == 1 && 2 * size > count {
-            observer.warn(&format!(
+            observer.note(&format!(
                 "any two samples share about {} % of their points, so even a bar of noise will tend to come back; \
                  a lower --sample makes them differ more",
                 100 * size / count

@@ -194,6 +194,20 @@ fn the_sample_with_balls_has_a_clearance_and_an_older_one_has_none() {
 }
 
 #[test]
+fn the_sample_of_a_subset_has_all_rows_but_its_outlier() {
+    let (sandbox, whole) = (Sandbox::new(), sample("subset/square.filtration"));
+    sandbox.write("square", &whole).ok("cycle-cat square | cmp - square");
+    let report = sandbox.table("persist square | lp-emit | lp-solve | cycle-stats");
+    assert_eq!(cells(&report, &["length"]), ["4"]);
+    let mut stream = Stream::parse(&whole);
+    assert_eq!(stream.payload("kept", 0), bytemuck::cast_slice::<u32, u8>(&[0, 2, 3, 4]));
+    for rows in [&[][..], &[0, 2, 3], &[0, 3, 2, 4], &[0, 2, 3, 4, 5]] {
+        *stream.payload_mut("kept", 0) = bytemuck::cast_slice::<u32, u8>(rows).to_vec();
+        refuses_each("persist", &[stream.to_bytes()], &["kept"]);
+    }
+}
+
+#[test]
 fn the_cubical_sample_is_a_box_with_a_window() {
     let sandbox = Sandbox::new();
     sandbox.write("box", sample("cubical/box.cycles")).ok("cycle-check --proofs box; cycle-cat box | cmp - box");
