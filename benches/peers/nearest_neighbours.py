@@ -7,8 +7,8 @@ import sys
 import time
 
 import numpy as np
-from scipy.spatial import cKDTree
-from sklearn.neighbors import NearestNeighbors
+from scipy.spatial import cKDTree  # type: ignore[import-untyped]
+from sklearn.neighbors import NearestNeighbors  # type: ignore[import-untyped]
 
 NEIGHBOURS = 15
 

@@ -43,15 +43,17 @@ export function dotsInView() {
 
 /** @param {Dot[]} dots */
 export function drawPoints(dots) {
-  const room = Math.sqrt((camera.width * camera.height) / dots.length);
-  const width = tenths(clamp(0.24 * room, 1.6, 6));
+  /** @param {number} count */
+  const widthAmong = (count) => tenths(clamp(0.24 * Math.sqrt((camera.width * camera.height) / count), 1.6, 6));
+  const width = widthAmong(dots.filter((dot) => !palePoints.has(dot.point)).length);
+  const paleWidth = tenths(0.75 * widthAmong(dots.length));
   const step = state.isMoving ? Math.ceil(dots.length / MOST_MOVING) : 1;
   const fading = Math.min(camera.width, camera.height) / 2;
   const strongest = data.phase ? 10 : state.follows && !data.flat ? 4 : 7;
   /** @type {Map<string, string[]>} */
   const groups = new Map();
   for (const { point, pixel } of dots.filter((dot) => dot.point % step === 0)) {
-    const [strength, size] = palePoints.has(point) ? [0.4 * strongest, tenths(0.6 * width)] : [strongest, width];
+    const [strength, size] = palePoints.has(point) ? [0.5 * strongest, paleWidth] : [strongest, width];
     const opacity = Math.ceil(strength / (1 + 4 * (pixel[2] / fading) ** 2)) / 10;
     const look = `${opacity} ${colourOf(point) ?? "#78828e"} ${size}`;
     const group = groups.get(look) ?? [];
