@@ -168,3 +168,28 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
     let middle = values.len() / 2;
     *values.select_nth_unstable_by(middle, f64::total_cmp).1
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_width_passes_the_leaves_within_reach_and_no_far_ones() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        let coordinates: Vec<f64> = (0..7 * PANEL).map(|_| 1e3 + rng.f64()).collect();
+        let rows: Vec<&[f64]> = coordinates.chunks(7).collect();
+        let square = |a: usize, b: usize| rows[a].iter().zip(rows[b]).map(|(x, y)| (x - y) * (x - y)).sum::<f64>();
+        // Each query reaches exactly as far as the nearest point of the next leaf.
+        let nearest = |a: usize, leaf: usize| (0..LANES).map(|b| square(a, LANES * leaf + b)).fold(f64::MAX, f64::min);
+        let reach = |a: usize| nearest(a, (a + LANES) % PANEL / LANES);
+        let bits = |a: usize| (0..PANEL / LANES).map(|leaf| u8::from(nearest(a, leaf) <= reach(a)) << leaf).sum();
+        let screen = Screen::new(&rows);
+        let queries: Vec<Query> = (0..PANEL).map(|a| screen.query(a, reach(a))).collect();
+        let expected: Vec<(usize, u8)> = (0..PANEL).map(|a| (a, bits(a))).collect();
+        for pass in [Screen::pass, Screen::pass_by::<LANES, true>, Screen::pass_by::<LANES, false>] {
+            let mut passes = Vec::new();
+            pass(&screen, &queries, 0, &mut passes);
+            assert_eq!(passes, expected);
+        }
+    }
+}
