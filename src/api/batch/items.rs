@@ -187,7 +187,7 @@ impl Batch {
 ///
 /// let circle = (0..200).map(|at| f64::from(at).sin_cos()).flat_map(<[f64; 2]>::from).collect();
 /// let mut options = BuildOptions::default();
-/// options.data.sample = 40.try_into().ok();
+/// options.data.sample = std::num::NonZeroUsize::new(40);
 /// let mut loops = Vec::new();
 /// mincycle::resample(Source::array(circle, &[200, 2]), 3, &options)?.for_each(
 ///     |item| persist(build_rips(item.source, &options)?, &Default::default()),
