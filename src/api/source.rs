@@ -38,6 +38,9 @@ enum Pending {
     Resample(Resample),
 }
 
+/// Makes a source like another, with other content.
+type Template = Box<dyn Fn(Pending) -> Source + Send>;
+
 /// What a source holds, once its file is read and expanded.
 pub(super) enum Loaded {
     Bytes(SharedBytes),
@@ -228,8 +231,8 @@ impl Source {
         Ok(move |number| like(Pending::Resample(first.numbered(number))))
     }
 
-    /// The bare content, and a function that gives any content the name of this source and all that was added to it.
-    fn parted(self) -> Result<(Self, Box<dyn Fn(Pending) -> Self + Send>)> {
+    /// The bare content, and a template that gives any content the name of this source and all that was added to it.
+    fn parted(self) -> Result<(Self, Template)> {
         let Self { content, name, most_decompressed, labels, radii, points, lengths, vertex_values } = self;
         let bare = Self { name: name.clone(), most_decompressed, ..Self::new(content) };
         let points = points.map(|points| points.copier()).transpose()?;
