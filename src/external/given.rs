@@ -33,6 +33,7 @@ pub(crate) fn read_given(bytes: &[u8]) -> Result<Vec<ListedCycle>> {
     const REMEDY: &str = "give the columns cycle and vertices, or cycle, coefficient and simplex";
     let text = Text::decode(bytes)?;
     let table = NamedTable::find(&text, &[NAME]).map_err(|error| error.remedy(REMEDY))?;
+    table.refuse_marked_rows()?;
     let groups = rows_by_name(&table)?;
     if let Some(simplex) = table.column("simplex") {
         let coefficient = table.require("coefficient").map_err(|error| error.remedy(REMEDY))?;

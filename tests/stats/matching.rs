@@ -143,7 +143,9 @@ fn given_cycles_are_placed_however_they_are_written() {
     let rim = ["rim 1 1.4142135623730951 6 7"];
     assert_eq!(place("cycle,vertices\nrim,0 1 2 5 4 3\n"), rim);
     assert_eq!(place("\u{feff}Vertices;Cycle\r\n\"[0, 1, 2, 5, 4, 3, 0]\";rim\r\n"), rim);
-    assert_eq!(place("cycle,vertices\nrim,0 1 4 3 | 1 2 5 4\n"), rim);
+    assert_eq!(place("cycle,vertices\n# Two loops, added\nrim,0 1 4 3 | 1 2 5 4\n"), rim);
+    sandbox.write("table", "cycle,vertices\n\"#1\",0 1 2 5 4 3\n");
+    assert!(sandbox.ok("cycle-match cycles --cycles table").contains("\n#1,1,"));
     assert_eq!(place("cycle\tvertex\nrim\t0\nrim\t1\nrim\t2\nrim\t5\nrim\t4\nrim\t3\n"), rim);
     assert_eq!(
         place("cycle,coefficient,simplex\nrim,1,0 1\nrim,1,1 2\nrim,1,2 5\nrim,-1,4 5\nrim,1,4 3\nrim,1,3 0\n"),
@@ -181,6 +183,7 @@ fn a_chain_that_is_no_cycle_is_refused() {
         ("cycle,vertices\nx,0 1 4 1\n", &["is zero"]),
         ("cycle,vertices\nx,a b c\n", &["line 2", "vertex numbers"]),
         ("cycle,vertices\nx,0 1 4 3\nx,1 2 5 4\n", &["has 2 rows"]),
+        ("cycle,vertices\n#1,0 1 4 3\n2,1 2 5 4\n", &["line 2", "may be a name"]),
         ("cycle,vertices\n,0 1 4 3\n", &["no name"]),
         ("bar,dim,vertices\n9,2,0 1 4 3\n", &["is no loop"]),
         ("bar,vertices,frame\n9,0 1 4 3,1\n9,1 2 5 4,2\n", &["another run"]),

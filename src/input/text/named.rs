@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::number::{quote, whole_number};
+use super::sheet::name_or_comment;
 use super::{Dialect, Line, Sheet, TableCell, Text};
 use crate::error::{Error, Result};
 
@@ -106,6 +107,19 @@ impl<'a> NamedTable<'a> {
             Some(line) => line.error(cause),
             None => Error::data(cause),
         }
+    }
+
+    /// For a table whose rows start with names: fails if a comment below the header, such as `#1,0 4 7`, may be a row.
+    pub(crate) fn refuse_marked_rows(&self) -> Result<()> {
+        let header = self.sheet.lines[..self.body].last().map_or(0, |line| line.number);
+        for line in self.sheet.marked.iter().filter(|line| line.number > header) {
+            if let Ok(row) = self.row(*line)
+                && !row.text(Column(self.keys.len() - 1)).is_empty()
+            {
+                return Err(name_or_comment(line, row.text(Column(0))));
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn has_header(&self) -> bool {

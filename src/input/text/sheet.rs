@@ -16,7 +16,7 @@ pub(crate) struct Sheet<'a> {
     /// The comments, without their marks.
     pub comments: Vec<Line<'a>>,
     /// Those whose mark touches a word, as they stand. Some may be rows whose name starts with the mark.
-    marked: Vec<Line<'a>>,
+    pub(super) marked: Vec<Line<'a>>,
     /// The separator that a first line such as `sep=;` declares.
     pub(super) declared: Option<u8>,
 }
@@ -86,8 +86,7 @@ impl<'a> Sheet<'a> {
         let others = stem(cells(&last)[0]);
         let is_like_others = |name: &'a str| stem(name) == others && !cells(&last)[0].starts_with(MARKS);
         if let Some(line) = rows.iter().find(|line| is_like_others(cells(line)[0])) {
-            let cause = format!("{} may be a name, or a row that is commented out", quote(cells(line)[0]));
-            return Err(line.error(cause).remedy("put the name in double quotes, or a space after the comment's mark"));
+            return Err(name_or_comment(line, cells(line)[0]));
         }
         self.comments.retain(|comment| rows.binary_search_by_key(&comment.number, |row| row.number).is_err());
         self.lines.extend(rows);
@@ -128,6 +127,12 @@ fn is_blank(line: &str) -> bool {
 fn declaration(line: &str) -> Option<u8> {
     let rest = line.trim_start_matches('"').strip_prefix("sep=")?;
     rest.bytes().next().filter(|&byte| byte == b'\t' || byte.is_ascii_punctuation() && byte != b'"')
+}
+
+/// The refusal of a line that starts with a comment's mark, and is otherwise a row.
+pub(super) fn name_or_comment(line: &Line, name: &str) -> Error {
+    line.error(format!("{} may be a name, or a row that is commented out", quote(name)))
+        .remedy("put the name in double quotes, or a space after the comment's mark")
 }
 
 /// The words of a comment. A spreadsheet may have quoted it, and padded it with separators.
