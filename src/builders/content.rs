@@ -9,7 +9,7 @@ use super::limits::Limits;
 use super::listed::{Listing, skeleton_dim};
 use super::mesh::MeshSimplices;
 use super::options::{FiltrationOptions, cutoff};
-use super::rips::{Among, Distances, Landmarks, Rips, Rounding, Sequences};
+use super::rips::{Among, Distances, Landmarks, Rips, Rounding, Sequences, nearest_vertices};
 use crate::complex::{Filtration, Points, Renaming, Stage};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -57,6 +57,15 @@ fn reordering(vertices: &[String], rows: &[String]) -> Option<Vec<u32>> {
     }
     let mut places: FxHashMap<&String, u32> = rows.iter().zip(0..).collect();
     vertices.iter().map(|label| places.remove(label)).collect()
+}
+
+/// Keeps, for the phase of the rows that are no vertices, which vertices are nearest to each.
+fn with_nearest(filtration: Filtration, distances: &dyn Distances) -> Filtration {
+    let vertices: Vec<u32> = filtration.tables()[0].rows().map(|row| row[1]).collect();
+    if vertices.len() == distances.count() {
+        return filtration;
+    }
+    Filtration { nearest: Some(nearest_vertices(distances, &vertices)), ..filtration }
 }
 
 /// Builds the filtration of a [`Content`], as `rips-build` does.
@@ -119,7 +128,12 @@ impl ContentBuilder<'_> {
             _ => unreachable!("no other content has rows to choose from"),
         };
         rips.limits.admit_points(count, rips.dim)?;
-        Ok(Renaming::onto(rows, count).spread(&self.build(part)?, points))
+        let filtration = Renaming::onto(rows, count).spread(&self.build(part)?, points);
+        Ok(match &*whole {
+            Content::Matrix(matrix) => with_nearest(filtration, &matrix.triangle()),
+            Content::Sequences(words) => with_nearest(filtration, &Sequences::new(words.clone())),
+            _ => filtration,
+        })
     }
 
     fn points(&self, points: Points, rips: Rips) -> Result<Filtration> {
@@ -138,7 +152,7 @@ impl ContentBuilder<'_> {
         let landmarks = Landmarks::of_distances(distances, count.get(), self.observer);
         let births = births.map(|births| landmarks.points.iter().map(|&point| births[point as usize]).collect());
         let among = rips.of_distances(&Among(distances, &landmarks.points), births, self.observer)?;
-        Ok(self.spread(&among, landmarks, distances.count()))
+        Ok(with_nearest(self.spread(&among, landmarks, distances.count()), distances))
     }
 
     /// Gives the landmarks their numbers among all `count` points, and reports how well they cover those.

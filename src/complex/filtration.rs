@@ -12,6 +12,7 @@ use super::flag::FlagCells;
 use super::given_lengths::GivenLengths;
 use super::interface::StoredCells;
 use super::listed::ListedCells;
+use super::nearest_vertices::NearestVertices;
 use super::points::Points;
 use super::simplex::{Rank, Simplex};
 use super::slab::Slab;
@@ -137,6 +138,8 @@ pub struct Filtration {
     /// The ascending rows that `--densest` and `--sample` have kept, if either was given. The others only have their
     /// coordinates and labels, and are no part of the material.
     pub(crate) kept: Option<Slab<u32>>,
+    /// Where some rows of a matrix or of sequences are no vertices, the nearest that are.
+    pub(crate) nearest: Option<NearestVertices>,
     /// A name for each vertex.
     pub(crate) labels: Option<Vec<String>>,
     /// Every stage so far, those of the barcode and later results included.
@@ -160,6 +163,7 @@ impl Filtration {
             lengths: None,
             balls: None,
             kept: None,
+            nearest: None,
             labels: None,
             history: Vec::new(),
         }

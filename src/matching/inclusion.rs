@@ -56,7 +56,7 @@ impl Inclusion {
 /// What the joint filtration is made of.
 pub(super) enum Ground<'a> {
     /// All the points of both runs.
-    Points(Points),
+    Points(Box<Points>),
     /// So many vertices, which both runs have.
     Graphs(usize),
     Images([&'a Image; 2]),
@@ -154,7 +154,7 @@ fn unite<'a>(runs: [&Filtration; 2], [first, second]: [&Points; 2]) -> Result<(G
     };
     let other = Inclusion::of(runs[1], vertices_of(runs[1]).into_iter().map(number_of));
     (union.coordinates, union.elements, union.types) = (coordinates.into(), Vec::new(), Vec::new());
-    Ok((Ground::Points(union), [Inclusion::of(runs[0], own.into_iter().zip(0..)), other]))
+    Ok((Ground::Points(Box::new(union)), [Inclusion::of(runs[0], own.into_iter().zip(0..)), other]))
 }
 
 fn check_spaces(reference: &Points, other: &Points) -> Result<()> {

@@ -20,7 +20,7 @@ pub(super) fn joint_filtration(
         error.remedy("match smaller samples, choose bars that die sooner with --death, or raise --max-edges")
     };
     match ground {
-        Ground::Points(points) => extent.of_points(points, observer).map_err(with_remedy),
+        Ground::Points(points) => extent.of_points(*points, observer).map_err(with_remedy),
         Ground::Graphs(count) => lesser_graph(runs, count, inclusions, extent).map_err(with_remedy),
         Ground::Images(images) => lesser_image(runs, images, extent),
     }

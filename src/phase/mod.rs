@@ -25,14 +25,11 @@ use component::Component;
 pub use turns::Turn;
 
 use crate::builders::NearestPoints;
-use crate::complex::{Chain, Filtration, Points, Rank};
+use crate::complex::{Chain, Filtration, NearestVertices, Rank};
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Silent};
 use crate::persistence::Barcode;
 use crate::words::{Float, counted};
-
-/// A point that is no vertex takes its phase from so many vertices.
-const NEAREST: usize = 5;
 
 /// A phase is rounded to one of so many steps of a turn. The solver's own error is smaller, so equal points get equal phases.
 const STEPS: f64 = 1e6;
@@ -126,11 +123,15 @@ fn parted_from_survivors(
 fn extend(filtration: &Filtration, vertices: &[[u32; 2]], values: &mut [Option<f64>], observer: &dyn Observer) {
     let others = values.len() - vertices.len().min(values.len());
     let mut unplaced = 0;
-    match &filtration.points {
+    let vertices = Vec::from_iter(vertices.iter().map(|row| row[1]));
+    match (&filtration.points, &filtration.nearest) {
         _ if others == 0 => {}
-        Some(points) if points.measured => {
-            take_from_nearest(points, vertices.iter().map(|row| row[1]).collect(), values)
+        (Some(points), _) if points.measured => {
+            let index = NearestPoints::among(points, &vertices);
+            let nearest_to = |point| index.nearest_to(point, NearestVertices::COUNT).into_iter().map(|(_, row)| row);
+            take_from_nearest(nearest_to, &vertices, values)
         }
+        (_, Some(nearest)) => take_from_nearest(|point| nearest.of(point), &vertices, values),
         _ => {
             unplaced = others;
             observer.note(&format!(
@@ -149,18 +150,21 @@ fn extend(filtration: &Filtration, vertices: &[[u32; 2]], values: &mut [Option<f
 }
 
 /// Each point that is not among the `vertices` gets the circular mean of those of its nearest vertices that have a phase.
-fn take_from_nearest(points: &Points, vertices: Vec<u32>, values: &mut [Option<f64>]) {
-    let index = NearestPoints::among(points, &vertices);
+fn take_from_nearest<I: Iterator<Item = u32>>(
+    nearest_to: impl Fn(u32) -> I + Sync,
+    vertices: &[u32],
+    values: &mut [Option<f64>],
+) {
     // Each vertex has a point of the unit circle, or the origin if it has no phase.
     let mut arrows = vec![None; values.len()];
-    for vertex in vertices.into_iter().map(|vertex| vertex as usize) {
+    for vertex in vertices.iter().map(|&vertex| vertex as usize) {
         arrows[vertex] = Some(values[vertex].map_or((0.0, 0.0), |phase| (TAU * phase).sin_cos()));
     }
     values.par_iter_mut().enumerate().with_min_len(1 << 10).for_each(|(point, value)| {
         if arrows[point].is_some() {
             return;
         }
-        let nearest = index.nearest_to(point as u32, NEAREST).into_iter().filter_map(|(_, row)| arrows[row as usize]);
+        let nearest = nearest_to(point as u32).filter_map(|row| arrows[row as usize]);
         let (sine, cosine) = nearest.fold((0.0, 0.0), |sum, arrow| (sum.0 + arrow.0, sum.1 + arrow.1));
         if (sine, cosine) != (0.0, 0.0) {
             *value = Some(f64::atan2(sine, cosine) / TAU);

@@ -28,6 +28,7 @@ const KNOWN: &[Tag] = &[
     "FILT", "VALS", "SIMP", "GEOM", "CORD", "CELL", "LABL", "HIST", "BARS", "CYCL", "COCY", "VOLU", "PROG", "ANCH",
     "RSLT", "OCYC", "OVOL", "OFFS", "LAZY", "STAB", "KEEP", "GRID", "PIXL", "atom", "unit", "flow", "prov", "dual",
     "twin", "wtns", "runs", "wrld", "RING", "BOND", "BLEN", "SIZE", "STEP", "LIFE", "type", "ball", "ELEN", "kept",
+    "near",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::container::{Sections, StreamError, Writer, ensure};
 use super::{header, image};
 use crate::complex::{
-    Balls, ComplexKind, Filtration, GivenLengths, Lattice, Metric, Offsets, Points, Rank, Simplex, Slab, Stage, Table,
-    UnitCell,
+    Balls, ComplexKind, Filtration, GivenLengths, Lattice, Metric, NearestVertices, Offsets, Points, Rank, Simplex,
+    Slab, Stage, Table, UnitCell,
 };
 use crate::words::name_of;
 
@@ -86,6 +86,9 @@ pub(super) fn write(writer: &mut Writer, filtration: &Filtration) -> io::Result<
     if let Some(kept) = &filtration.kept {
         writer.section("kept", 0, kept)?;
     }
+    if let Some(nearest) = &filtration.nearest {
+        writer.section("near", 0, &nearest.entries)?;
+    }
     if filtration.defers_chains() {
         writer.section::<u8>("LAZY", 0, &[])?;
     }
@@ -130,6 +133,7 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
     let has = |tag| sections.has(tag) && !is_image;
     let points = if has("GEOM") { Some(read_points(sections, vertex_count)?) } else { None };
     let balls = if has("ball") { Some(read_balls(sections, points.as_ref(), listed)?) } else { None };
+    let nearest = if has("near") { Some(read_nearest(sections, vertex_count)?) } else { None };
     let kept = if has("kept") { Some(read_kept(sections, vertex_count)?) } else { None };
     let labels: Option<Vec<&str>> = if has("LABL") { Some(header::read(sections, "LABL")?) } else { None };
     ensure(labels.as_ref().is_none_or(|labels| labels.len() == vertex_count), "LABL", "has the wrong length")?;
@@ -152,6 +156,7 @@ pub(super) fn read(sections: &Sections) -> Result<Filtration, StreamError> {
         lengths: None,
         balls,
         kept,
+        nearest,
         labels,
         history,
     };
@@ -260,6 +265,14 @@ fn read_balls(sections: &Sections, points: Option<&Points>, is_listed: bool) -> 
     ensure(radii.is_empty() || radii.len() == points.len(), "ball", "has the wrong length")?;
     ensure(radii.iter().all(|radius| (0.0..f64::INFINITY).contains(radius)), "ball", "is out of range")?;
     Ok(Balls::new(radii, roots))
+}
+
+fn read_nearest(sections: &Sections, vertex_count: usize) -> Result<NearestVertices, StreamError> {
+    let entries: Slab<u32> = sections.array("near", 0)?;
+    ensure(entries.len() == vertex_count * NearestVertices::COUNT, "near", "has the wrong length")?;
+    let is_in_range = |&entry: &u32| (entry as usize) < vertex_count || entry == NearestVertices::VACANT;
+    ensure(entries.iter().all(is_in_range), "near", "is out of range")?;
+    Ok(NearestVertices { entries })
 }
 
 fn read_kept(sections: &Sections, vertex_count: usize) -> Result<Slab<u32>, StreamError> {

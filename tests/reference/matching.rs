@@ -76,7 +76,10 @@ fn compare_all(sandbox: &Sandbox, runs: [&Complex; 2], joint: &Complex, numbers:
     let table = sandbox.table("cycle-match first second");
     assert_eq!(table.len(), runs[0].loops().len());
     for row in table.first().into_iter().chain(table.last()) {
-        assert_eq!(sandbox.table(&format!("cycle-match first second --bar {}", row.text("bar"))), [row.clone()]);
+        assert_eq!(
+            sandbox.table(&format!("cycle-match first second --bar {}", row.text("bar"))),
+            std::slice::from_ref(row)
+        );
     }
     compare(&table, runs, joint, numbers)
 }

@@ -4,9 +4,11 @@
 
 use std::ops::Range;
 
+use super::distances::Distances;
 use super::lanes::{Block, LANES};
 use super::neighbours::KdTree;
-use crate::complex::Points;
+use crate::complex::{NearestVertices, Points};
+use crate::observer::leave_if_stopped;
 
 /// An index of some of the points of a cloud, under its metric and in its periodic box.
 pub(crate) struct NearestPoints<'a>(KdTree<'a>);
@@ -29,6 +31,21 @@ impl<'a> NearestPoints<'a> {
     }
 }
 
+/// For each of some points with these `distances`, the nearest of the `vertices`. Of equally near ones, those of the
+/// earliest rows are taken.
+pub(crate) fn nearest_vertices(distances: &dyn Distances, vertices: &[u32]) -> NearestVertices {
+    let (mut best, mut buffer) = (vec![[VACANT; NearestVertices::COUNT]; distances.count()], Vec::new());
+    for &vertex in vertices {
+        leave_if_stopped();
+        for (best, &distance) in best.iter_mut().zip(distances.row(vertex as usize, 0, &mut buffer)) {
+            if distance.is_finite() {
+                keep_if_nearer(best, (distance, vertex));
+            }
+        }
+    }
+    NearestVertices { entries: Vec::from_iter(best.as_flattened().iter().map(|&(_, vertex)| vertex)).into() }
+}
+
 /// What a search gathers.
 pub(super) trait Collector {
     /// Whether points that are no nearer than this could still matter.
@@ -41,7 +58,20 @@ pub(super) trait Collector {
 /// The best so far, ascending, and then the places that are still vacant.
 struct Nearest(Vec<(f64, u32)>);
 
-const VACANT: (f64, u32) = (f64::INFINITY, u32::MAX);
+const VACANT: (f64, u32) = (f64::INFINITY, NearestVertices::VACANT);
+
+/// Among a few, one pass that shifts them is quicker than a binary search and a move.
+#[inline]
+fn keep_if_nearer(best: &mut [(f64, u32)], neighbour: (f64, u32)) {
+    let mut place = best.len() - 1;
+    if neighbour < best[place] {
+        while place > 0 && neighbour < best[place - 1] {
+            best[place] = best[place - 1];
+            place -= 1;
+        }
+        best[place] = neighbour;
+    }
+}
 
 impl Collector for Nearest {
     fn wants(&self, least: f64) -> bool {
@@ -50,15 +80,7 @@ impl Collector for Nearest {
 
     fn offer(&mut self, distances: &Block, rows: &[u32]) {
         for neighbour in distances.iter().copied().zip(rows.iter().copied()) {
-            // Among a few, one pass that shifts them is quicker than a binary search and a move.
-            let mut place = self.0.len() - 1;
-            if neighbour < self.0[place] {
-                while place > 0 && neighbour < self.0[place - 1] {
-                    self.0[place] = self.0[place - 1];
-                    place -= 1;
-                }
-                self.0[place] = neighbour;
-            }
+            keep_if_nearer(&mut self.0, neighbour);
         }
     }
 }
