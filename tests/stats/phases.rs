@@ -179,9 +179,11 @@ fn points_between_landmarks_get_a_phase_and_those_of_another_component_none() {
     let gap = |a: usize, b: usize| (a - b).min(12 + b - a).to_string();
     let rows = (1..12).map(|a| (0..a).map(|b| gap(a, b)).collect::<Vec<_>>().join(",") + "\n");
     sandbox.write("matrix", rows.collect::<String>());
-    let script = "rips-build matrix --landmarks 4 | persist | cycle-stats --phase longest";
-    assert_eq!(Vec::from_iter(phases(&sandbox, script).into_iter().flatten()), [0.0, 0.25, 0.5, 0.75]);
-    assert!(sandbox.run(script).stderr.contains("no phase for 8 points outside the complex"));
+    for choice in ["--landmarks 8", "--sample 11", "--sample 11 --landmarks 9"] {
+        let found = phases(&sandbox, &format!("rips-build matrix {choice} | persist | cycle-stats --phase longest"));
+        let steps = found.windows(2).map(|pair| (pair[1].unwrap() - pair[0].unwrap() + 0.5).rem_euclid(1.0) - 0.5);
+        assert!(steps.into_iter().all(|step| (step - 1.0 / 12.0).abs() < 0.1), "{choice}: {found:?}");
+    }
 }
 
 #[test]

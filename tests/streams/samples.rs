@@ -208,6 +208,18 @@ fn the_sample_of_a_subset_has_all_rows_but_its_outlier() {
 }
 
 #[test]
+fn the_landmarks_of_a_matrix_know_which_of_them_each_row_is_near() {
+    let (sandbox, whole) = (Sandbox::new(), sample("subset/matrix.filtration"));
+    sandbox.write("matrix", &whole).ok("cycle-cat matrix | cmp - matrix");
+    let mut stream = Stream::parse(&whole);
+    assert_eq!(stream.payload("near", 0)[80..], *bytemuck::cast_slice::<u32, u8>(&[0, 3, 1, 2, u32::MAX]));
+    for entries in [&[0; 24][..], &[5; 25]] {
+        *stream.payload_mut("near", 0) = bytemuck::cast_slice::<u32, u8>(entries).to_vec();
+        refuses_each("persist", &[stream.to_bytes()], &["near"]);
+    }
+}
+
+#[test]
 fn the_cubical_sample_is_a_box_with_a_window() {
     let sandbox = Sandbox::new();
     sandbox.write("box", sample("cubical/box.cycles")).ok("cycle-check --proofs box; cycle-cat box | cmp - box");

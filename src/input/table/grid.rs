@@ -94,7 +94,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The number of the first line between two rows, or between the header and the first row, that has no cell.
-/// Such lines do not count if every row is followed
+    /// Such lines do not count if every row is followed
     /// by as many, as in a file with doubled line ends.
     pub(super) fn first_empty_line(&self) -> Option<usize> {
         let source = self.source.as_ref()?;
@@ -104,8 +104,8 @@ impl<'a> Grid<'a> {
             (pair[1].number + comments_before(&pair[0])).saturating_sub(after(&pair[0]) + comments_before(&pair[1]))
         };
         let with_header = &source.lines[(source.lines.len() - source.body().len()).saturating_sub(1)..];
-let usual = with_header.windows(2).map(empty_lines).min()?;
-let pair = with_header.windows(2).find(|pair| empty_lines(pair) > usual)?;
+        let usual = with_header.windows(2).map(empty_lines).min()?;
+        let pair = with_header.windows(2).find(|pair| empty_lines(pair) > usual)?;
         (after(&pair[0])..).filter(|number| source.comments.binary_search(number).is_err()).nth(usual)
     }
 
