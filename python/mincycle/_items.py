@@ -44,8 +44,14 @@ class Bar(OfBarcode):
         return self.death - self.birth
 
     def __reduce__(self) -> tuple[type[Bar], tuple[object, ...]]:
-        """A copy leaves the barcode behind, which may be very large."""
+        """A pickle leaves the barcode behind, which may be very large."""
         return Bar, astuple(self)
+
+    def __copy__(self) -> Bar:
+        return self
+
+    def __deepcopy__(self, _: object) -> Bar:
+        return self
 
 
 def bar_of(stream: Stream, number: int) -> Bar:

@@ -84,6 +84,7 @@ fn a_spoilt_signal_is_refused() {
     for gap in ["NaN", "NA", "", "\"\""] {
         refused(text.replacen("4\n", &format!("{gap}\n"), 1), "--delays 2", &["line 3", "fill the gap"]);
     }
+    refused("v\n\"\"\n1.5\n2.5\n0.5\n1\n", "--delays 2", &["line 2", "fill the gap"]);
     refused("t,v\n0,1.5\n1,\n2,2.5\n3,0.5\n", "--delays 2 --columns v", &["line 3", "fill the gap"]);
     refused(vector(&[1.0, 2.0, f64::NAN, 0.0]), "--delays 2", &["row 3", "fill the gap"]);
     refused(text.replacen("4\n", "inf\n", 1), "--delays 2", &["line 3", "infinite"]);
