@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from measure import print_table, race, run
 from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter
-from scipy.spatial.distance import pdist
+from scipy.ndimage import gaussian_filter  # type: ignore[import-untyped]
+from scipy.spatial.distance import pdist  # type: ignore[import-untyped]
 from sets import scratch
 
 Array = NDArray[np.float64]
@@ -29,7 +29,8 @@ def noisy_ring(seed: int, count: int, columns: int) -> Array:
 def pairs() -> list[tuple[str, str, list[Array]]]:
     """A name, the builder, and the data of two runs and of their joint filtration."""
     rng = np.random.default_rng(0)
-    cases = []
+    cases: list[tuple[str, str, list[Array]]] = []
+    make: Callable[[int], Array]
     for name, builder, make in [
         ("A ring in 10 dimensions, 1,000 points", "", lambda it: noisy_ring(it, 1000, 10)),
         ("The same, 3,000 points", "", lambda it: noisy_ring(it, 3000, 10)),

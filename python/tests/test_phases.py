@@ -3,6 +3,7 @@
 import dataclasses
 import io
 import pickle
+from copy import deepcopy
 from fractions import Fraction
 
 import numpy as np
@@ -49,6 +50,7 @@ def test_a_bar_is_still_its_plain_values():
     assert copy == bar and vars(bar) == dataclasses.asdict(bar)
     with pytest.raises(ValueError, match=rf"barcode\[{bar.bar}\]"):
         copy.phase()
+    assert deepcopy(bar).cocycle == bar.cocycle
 
 
 def test_mistakes_are_value_errors():

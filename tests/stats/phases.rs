@@ -176,13 +176,12 @@ fn points_between_landmarks_get_a_phase_and_those_of_another_component_none() {
     assert!(worst_error(&phases(&sandbox, script), &expected) < 0.04);
     assert!(sandbox.run(script).stderr.contains("no phase for 20 points apart from the loop"));
 
-    let gap = |a: usize, b: usize| (a - b).min(12 + b - a).to_string();
-    let rows = (1..12).map(|a| (0..a).map(|b| gap(a, b)).collect::<Vec<_>>().join(",") + "\n");
+    let gap = |a: usize, b: usize| (a - b).min(120 + b - a).to_string();
+    let rows = (1..120).map(|a| (0..a).map(|b| gap(a, b)).collect::<Vec<_>>().join(",") + "\n");
     sandbox.write("matrix", rows.collect::<String>());
-    for choice in ["--landmarks 8", "--sample 11", "--sample 11 --landmarks 9"] {
+    for choice in ["--landmarks 60", "--sample 90", "--sample 90 --landmarks 60"] {
         let found = phases(&sandbox, &format!("rips-build matrix {choice} | persist | cycle-stats --phase longest"));
-        let steps = found.windows(2).map(|pair| (pair[1].unwrap() - pair[0].unwrap() + 0.5).rem_euclid(1.0) - 0.5);
-        assert!(steps.into_iter().all(|step| (step - 1.0 / 12.0).abs() < 0.1), "{choice}: {found:?}");
+        assert!(worst_error(&found, &even(120)) < 0.05, "{choice}: {found:?}");
     }
 }
 
