@@ -30,14 +30,15 @@ def pairs() -> list[tuple[str, str, list[Array]]]:
     """A name, the builder, and the data of two runs and of their joint filtration."""
     rng = np.random.default_rng(0)
     cases: list[tuple[str, str, list[Array]]] = []
-    make: Callable[[int], Array]
-    for name, builder, make in [
+
+    clouds: list[tuple[str, str, Callable[[int], Array]]] = [
         ("A ring in 10 dimensions, 1,000 points", "", lambda it: noisy_ring(it, 1000, 10)),
         ("The same, 3,000 points", "", lambda it: noisy_ring(it, 3000, 10)),
         ("A cube, 300 points, H2", "--dim 2", lambda _: rng.random((300, 3))),
         ("A cube, 10,000 points", "--threshold 0.08", lambda _: rng.random((10_000, 3))),
         ("The same, 100,000 points", "--threshold 0.0371", lambda _: rng.random((100_000, 3))),
-    ]:  # fmt: skip
+    ]  # fmt: skip
+    for name, builder, make in clouds:
         both = [make(1), make(2)]
         cases.append((name, f"rips-build {builder}", [*both, np.vstack(both)]))
     ring = noisy_ring(0, 2000, 10)

@@ -6,7 +6,7 @@ use super::component::Component;
 use crate::complex::{Chain, Simplex};
 use crate::error::{Error, Result};
 use crate::exact::Rational;
-use crate::graph::laplacian::{Laplacian, Multigrid};
+use crate::graph::laplacian::Multigrid;
 
 /// The relative residuals to which the linear systems are solved: for a phase, and for the choice among classes.
 const FINE: f64 = 1e-8;
@@ -51,8 +51,7 @@ impl Cocycles {
     }
 
     /// For each cocycle φ, the f that minimises Σ w (φ − δf)², from the normal equations L f = δᵀ w φ.
-    fn potentials(&self, component: &Component, laplacian: Laplacian, tolerance: f64) -> Result<Vec<Vec<f64>>> {
-        let solver = Multigrid::new(laplacian);
+    fn potentials(&self, component: &Component, solver: &Multigrid, tolerance: f64) -> Result<Vec<Vec<f64>>> {
         let potential = |values: &Vec<i64>| {
             let mut divergence = vec![0.0; component.vertices.len()];
             for (&(_, [from, to]), &value) in self.support.iter().zip(values) {
@@ -68,14 +67,14 @@ impl Cocycles {
     }
 
     /// For each node, the sum of the first cocycle's harmonic φ − δf along the spanning tree's path to it, up to a constant.
-    pub(super) fn harmonic_integral(&self, component: &Component, laplacian: Laplacian) -> Result<Vec<f64>> {
-        let potentials = self.potentials(component, laplacian, FINE)?;
+    pub(super) fn harmonic_integral(&self, component: &Component, solver: &Multigrid) -> Result<Vec<f64>> {
+        let potentials = self.potentials(component, solver, FINE)?;
         Ok(self.integrals[0].iter().zip(&potentials[0]).map(|(&sum, f)| sum as f64 - f).collect())
     }
 
     /// The inner products Σ w h h′ of the harmonic cocycles. The *energy* of a class is that of its own with itself.
-    pub(super) fn inner_products(&self, component: &Component, laplacian: Laplacian) -> Result<Vec<Vec<f64>>> {
-        let potentials = self.potentials(component, laplacian, ROUGH)?;
+    pub(super) fn inner_products(&self, component: &Component, solver: &Multigrid) -> Result<Vec<Vec<f64>>> {
+        let potentials = self.potentials(component, solver, ROUGH)?;
         // A harmonic cocycle is orthogonal to every coboundary, so its product with h′ is that with the sparse φ′.
         let product = |values: &[i64], f: &[f64], others: &[i64]| -> f64 {
             let terms = self.support.iter().zip(values).zip(others).map(|((&(_, [from, to]), &value), &other)| {

@@ -27,6 +27,7 @@ pub use turns::Turn;
 use crate::builders::NearestPoints;
 use crate::complex::{Chain, Filtration, NearestVertices, Rank};
 use crate::error::{Error, Result};
+use crate::graph::laplacian::Multigrid;
 use crate::observer::{Observer, Silent};
 use crate::persistence::Barcode;
 use crate::words::{Float, counted};
@@ -82,7 +83,8 @@ fn measure(barcode: &Barcode, bar: usize, rank: Rank, observer: &dyn Observer) -
     let filtration = &barcode.filtration;
     let (component, laplacian) = Component::round(filtration, rank, barcode.bars[bar].birth)?;
     let bars = choice::with_survivors(barcode, bar, rank, |edge| component.contains(edge));
-    let mut cochains = barcode.cocycles(&bars)?;
+    let (cochains, solver) = rayon::join(|| barcode.cocycles(&bars), || Multigrid::new(laplacian));
+    let mut cochains = cochains?;
     if bars.len() > 1 {
         cochains = vec![parted_from_survivors(barcode, bar, rank, &bars, &cochains)?];
     }
@@ -90,7 +92,7 @@ fn measure(barcode: &Barcode, bar: usize, rank: Rank, observer: &dyn Observer) -
     let primitive = periods::integer_classes(&component, &cocycle).ok_or_else(Barcode::mismatch)?[0][0].to_f64();
 
     let mut values = vec![None; filtration.vertex_count];
-    for (&vertex, sum) in component.vertices.iter().zip(cocycle.harmonic_integral(&component, laplacian)?) {
+    for (&vertex, sum) in component.vertices.iter().zip(cocycle.harmonic_integral(&component, &solver)?) {
         values[vertex as usize] = Some(primitive * sum);
     }
     if filtration.is_simplicial() {
@@ -112,7 +114,7 @@ fn parted_from_survivors(
     let (component, laplacian) = Component::round(&barcode.filtration, late, barcode.bars[bar].birth)?;
     let cocycles = Cocycles::on(&component, cochains)?;
     let classes = periods::integer_classes(&component, &cocycles).ok_or_else(Barcode::mismatch)?;
-    let gram = cocycles.inner_products(&component, laplacian)?;
+    let gram = cocycles.inner_products(&component, &Multigrid::new(laplacian))?;
     let deaths: Vec<Rank> = bars.iter().map(|&id| barcode.bars[id].death_rank()).collect();
     let own = bars.iter().position(|&id| id == bar).expect("the bar is listed with its survivors");
     Ok(cocycles.combination(&reduction::smoothest_class(classes, &gram, &deaths, own)))

@@ -109,7 +109,9 @@ fn add_multiple(sum: &mut [f64], factor: f64, other: &[f64]) {
 
 /// Rounding leaves a constant in a residual, which no step can remove.
 fn remove_mean(values: &mut [f64]) {
-    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    let (lanes, rest) = values.as_chunks::<4>();
+    let sums = lanes.iter().fold([0.0; 4], |sums, lanes| std::array::from_fn(|lane| sums[lane] + lanes[lane]));
+    let mean = sums.iter().chain(rest).sum::<f64>() / values.len() as f64;
     values.iter_mut().for_each(|value| *value -= mean);
 }
 
