@@ -1,7 +1,8 @@
 """Times whole pipelines beside their peers, and prints the tables of docs/benchmarks.md.
 
 Usage: bench.py [TABLE ...]. The commands and `ripser` must be on PATH, and MINCYCLE_DATA must name
-the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `networks`, `crystal`, `phase`, `frames`, `clouds` and `plots`.
+the folder of reference data for all but `scaling`, `atoms`, `landmarks`, `alpha`, `million`, `cubes`, `lower-star`, `networks`, `crystal`, `phase`, `match`,
+`resamples`, `frames`, `clouds` and `plots`.
 """
 
 import multiprocessing

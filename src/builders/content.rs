@@ -9,7 +9,7 @@ use super::limits::Limits;
 use super::listed::{Listing, skeleton_dim};
 use super::mesh::MeshSimplices;
 use super::options::{FiltrationOptions, cutoff};
-use super::rips::{Among, Distances, Landmarks, Rips, Rounding, Sequences, nearest_vertices};
+use super::rips::{Among, Distances, Landmarks, NearestSoFar, Rips, Rounding, Sequences};
 use crate::complex::{Filtration, Points, Renaming, Stage};
 use crate::error::{Error, Result};
 use crate::observer::Observer;
@@ -61,11 +61,11 @@ fn reordering(vertices: &[String], rows: &[String]) -> Option<Vec<u32>> {
 
 /// Keeps, for the phase of the rows that are no vertices, which vertices are nearest to each.
 fn with_nearest(filtration: Filtration, distances: &dyn Distances) -> Filtration {
-    let vertices: Vec<u32> = filtration.tables()[0].rows().map(|row| row[1]).collect();
-    if vertices.len() == distances.count() {
-        return filtration;
+    let (mut nearest, mut buffer) = (NearestSoFar::new(distances.count()), Vec::new());
+    for vertex in filtration.tables()[0].rows().map(|row| row[1]) {
+        nearest.add(vertex, distances.row(vertex as usize, 0, &mut buffer));
     }
-    Filtration { nearest: Some(nearest_vertices(distances, &vertices)), ..filtration }
+    Filtration { nearest: Some(nearest.finish()), ..filtration }
 }
 
 /// Builds the filtration of a [`Content`], as `rips-build` does.
@@ -149,10 +149,11 @@ impl ContentBuilder<'_> {
     fn distances(&self, distances: &dyn Distances, births: Option<Vec<f64>>, rips: Rips) -> Result<Filtration> {
         let Some(count) = self.options.landmarks else { return rips.of_distances(distances, births, self.observer) };
         rips.limits.admit_points(distances.count(), rips.dim)?;
-        let landmarks = Landmarks::of_distances(distances, count.get(), self.observer);
+        let mut nearest = NearestSoFar::new(distances.count());
+        let landmarks = Landmarks::of_distances(distances, count.get(), |it, row| nearest.add(it, row), self.observer);
         let births = births.map(|births| landmarks.points.iter().map(|&point| births[point as usize]).collect());
         let among = rips.of_distances(&Among(distances, &landmarks.points), births, self.observer)?;
-        Ok(with_nearest(self.spread(&among, landmarks, distances.count()), distances))
+        Ok(Filtration { nearest: Some(nearest.finish()), ..self.spread(&among, landmarks, distances.count()) })
     }
 
     /// Gives the landmarks their numbers among all `count` points, and reports how well they cover those.

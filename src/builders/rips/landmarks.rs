@@ -44,12 +44,18 @@ impl Landmarks {
         Self { points, radius: next.0.max(0.0) }
     }
 
-    /// At most `count` of them.
-    pub(crate) fn of_distances(distances: &dyn Distances, count: usize, observer: &dyn Observer) -> Self {
+    /// At most `count` of them. `see` is shown each, with its distances from all the points.
+    pub(crate) fn of_distances(
+        distances: &dyn Distances,
+        count: usize,
+        mut see: impl FnMut(u32, &[f64]),
+        observer: &dyn Observer,
+    ) -> Self {
         let (mut nearest, mut buffer) = (vec![f64::INFINITY; distances.count()], Vec::new());
         Self::choose(count.min(nearest.len()), observer, |landmark| {
             nearest[landmark as usize] = CHOSEN;
             let row = distances.row(landmark as usize, 0, &mut buffer);
+            see(landmark, row);
             nearest.iter_mut().zip(row).for_each(|(nearest, &distance)| *nearest = nearest.min(distance));
             nearest.iter().copied().zip(0..).fold((CHOSEN, 0), farther)
         })
@@ -58,7 +64,12 @@ impl Landmarks {
     /// The same landmarks, but each is measured only against the leaves of a k-d tree that it may serve.
     pub(crate) fn of_points(points: &Points, count: usize, observer: &dyn Observer) -> Self {
         if count <= FEW {
-            return Self::of_distances(&Lanes::new(points, (0..points.len() as u32).collect()), count, observer);
+            return Self::of_distances(
+                &Lanes::new(points, (0..points.len() as u32).collect()),
+                count,
+                |_, _| {},
+                observer,
+            );
         }
         let tree = KdTree::new(points);
         let mut nearest = vec![[f64::INFINITY; LANES]; tree.leaves()];
@@ -114,7 +125,7 @@ mod tests {
     #[test]
     fn the_tree_changes_no_landmark() {
         for (points, count) in clouds(200).into_iter().zip([1, 17, 60, 199, 300].into_iter().cycle()) {
-            let plain = Landmarks::of_distances(&Lanes::new(&points, (0..200).collect()), count, &Silent);
+            let plain = Landmarks::of_distances(&Lanes::new(&points, (0..200).collect()), count, |_, _| {}, &Silent);
             let fast = Landmarks::of_points(&points, count, &Silent);
             assert_eq!((fast.points, fast.radius), (plain.points, plain.radius), "{:?}", points.metric);
         }

@@ -24,7 +24,7 @@ use edges::{BATCH, Tie, flag_filtration};
 pub(super) use edges::{key_of, value_of};
 pub(crate) use landmarks::Landmarks;
 use lanes::Lanes;
-pub(crate) use nearest::{NearestPoints, nearest_vertices};
+pub(crate) use nearest::{NearestPoints, NearestSoFar};
 use neighbours::KdTree;
 pub(crate) use rounding::Rounding;
 

@@ -4,7 +4,6 @@
 
 use std::ops::Range;
 
-use super::distances::Distances;
 use super::lanes::{Block, LANES};
 use super::neighbours::KdTree;
 use crate::complex::{NearestVertices, Points};
@@ -31,19 +30,25 @@ impl<'a> NearestPoints<'a> {
     }
 }
 
-/// For each of some points with these `distances`, the nearest of the `vertices`. Of equally near ones, those of the
-/// earliest rows are taken.
-pub(crate) fn nearest_vertices(distances: &dyn Distances, vertices: &[u32]) -> NearestVertices {
-    let (mut best, mut buffer) = (vec![[VACANT; NearestVertices::COUNT]; distances.count()], Vec::new());
-    for &vertex in vertices {
+/// For each point of a matrix, the nearest of the vertices so far. Of equally near ones, the least are taken.
+pub(crate) struct NearestSoFar(Vec<[(f64, u32); NearestVertices::COUNT]>);
+
+impl NearestSoFar {
+    pub(crate) fn new(count: usize) -> Self {
+        Self(vec![[VACANT; NearestVertices::COUNT]; count])
+    }
+
+    /// Takes a vertex, with its distances from all the points.
+    pub(crate) fn add(&mut self, vertex: u32, row: &[f64]) {
         leave_if_stopped();
-        for (best, &distance) in best.iter_mut().zip(distances.row(vertex as usize, 0, &mut buffer)) {
-            if distance.is_finite() {
-                keep_if_nearer(best, (distance, vertex));
-            }
+        for (best, &distance) in self.0.iter_mut().zip(row).filter(|(_, distance)| distance.is_finite()) {
+            keep_if_nearer(best, (distance, vertex));
         }
     }
-    NearestVertices { entries: Vec::from_iter(best.as_flattened().iter().map(|&(_, vertex)| vertex)).into() }
+
+    pub(crate) fn finish(self) -> NearestVertices {
+        NearestVertices { entries: Vec::from_iter(self.0.as_flattened().iter().map(|&(_, vertex)| vertex)).into() }
+    }
 }
 
 /// What a search gathers.
