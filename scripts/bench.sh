@@ -4,5 +4,5 @@ set -eu
 cd "$(dirname "$0")/.."
 command -v ripser >/dev/null || sh scripts/prerequisites.sh ripser
 command -v chromedriver >/dev/null || sh scripts/prerequisites.sh chromium chromium-driver
-python=$(sh scripts/python.sh ase cripser gudhi highspy homcloud matplotlib matscipy oat-python redzed-tda ripser scipy selenium)
+python=$(sh scripts/python.sh ase cripser dreimac gudhi highspy homcloud matplotlib matscipy oat-python redzed-tda ripser scikit-learn scipy selenium)
 exec "$python" benches/bench.py "$@"

@@ -94,8 +94,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The number of the first line between two rows, or between the header and the first row, that has no cell.
-    /// Such lines do not count if every row is followed
-    /// by as many, as in a file with doubled line ends.
+    /// Such lines do not count if every row is followed by as many, as in a file with doubled line ends.
     pub(super) fn first_empty_line(&self) -> Option<usize> {
         let source = self.source.as_ref()?;
         let comments_before = |line: &Line| source.comments.partition_point(|&comment| comment < line.number);
