@@ -21,8 +21,12 @@ fn integers(py: Python<'_>, values: impl Iterator<Item = usize>) -> Bytes<'_> {
     PyByteArray::new(py, bytemuck::cast_slice(&values.map(|value| value as i64).collect::<Vec<_>>()))
 }
 
+pub(crate) fn table_fields(py: Python<'_>, columns: Vec<Column>) -> PyResult<Vec<ColumnFields<'_>>> {
+    columns.into_iter().map(|column| column_fields(py, column)).collect()
+}
+
 /// An empty entry becomes NaN, as pandas has it. So counts are integers only if none is missing.
-pub(crate) fn column_fields(py: Python<'_>, Column { name, values, .. }: Column) -> PyResult<ColumnFields<'_>> {
+fn column_fields(py: Python<'_>, Column { name, values, .. }: Column) -> PyResult<ColumnFields<'_>> {
     let (dtype, content) = match values {
         ColumnValues::Counts(counts) if !counts.contains(&None) => {
             ("int64", integers(py, counts.into_iter().flatten()).into_any())

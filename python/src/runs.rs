@@ -3,7 +3,7 @@
 use mincycle::{Input, MatchOptions, Matches, PlacedCycles, Statistics};
 use pyo3::prelude::*;
 
-use crate::arrays::{ColumnFields, column_fields};
+use crate::arrays::{ColumnFields, table_fields};
 use crate::batch::{Loaded, NAME};
 use crate::call::call;
 use crate::keywords::Keywords;
@@ -43,7 +43,7 @@ pub(crate) fn stats<'py>(
 ) -> PyResult<Vec<ColumnFields<'py>>> {
     let (runs, options) = (take_all(runs)?, keywords.finish()?);
     let columns = call(reporter, move || Statistics::new(runs, &options)?.columns())?;
-    columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
+    table_fields(reporter.py(), columns)
 }
 
 /// Looks for the reference's bars in the other runs, or else places a table of `cycles` in it.
@@ -62,5 +62,5 @@ pub(crate) fn match_runs<'py>(
         options.refuse_with_cycles(!others.is_empty())?;
         PlacedCycles::new(reference, table)?.columns()
     })?;
-    columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
+    table_fields(reporter.py(), columns)
 }

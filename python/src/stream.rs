@@ -11,7 +11,7 @@ use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
-use crate::arrays::{ColumnFields, MeshFields, column_fields, floats, mesh_fields};
+use crate::arrays::{ColumnFields, MeshFields, floats, mesh_fields, table_fields};
 use crate::call::{call, call_solver, exception, output};
 use crate::keywords::{Keywords, export_options, format_named, medium_of};
 use crate::memory::guarded;
@@ -326,7 +326,7 @@ impl Stream {
     fn table<'py>(&self, reporter: &Bound<'py, PyAny>) -> PyResult<Vec<ColumnFields<'py>>> {
         let stream = self.0.clone();
         let columns = call(reporter, move || Ok(barcode_of(&stream).columns()))?;
-        columns.into_iter().map(|column| column_fields(reporter.py(), column)).collect()
+        table_fields(reporter.py(), columns)
     }
 
     fn mesh<'py>(

@@ -12,8 +12,7 @@ use crate::observer::Ambient;
 use crate::options::{Heading, Options, count, options};
 use crate::persistence::{Barcode, persist};
 use crate::program::Selection;
-use crate::rings::{Base, Rings};
-use crate::solve::Cycles;
+use crate::rings::Base;
 use crate::stats::table::{self, Column, Printer, Style};
 use crate::stream::{Origin, Stream};
 
@@ -165,11 +164,8 @@ fn reference_of(stream: Stream, options: &MatchOptions) -> Result<Reference> {
 
 /// The barcode that a stream holds, or else that of its filtration.
 pub(super) fn barcode_of(stream: Stream) -> Result<Barcode> {
-    match stream {
-        Stream::Filtration(filtration) | Stream::Rings(Rings { base: Base::Filtration(filtration), .. }) => {
-            persist(filtration, &Ambient)
-        }
-        Stream::Barcode(barcode) | Stream::Rings(Rings { base: Base::Barcode(barcode), .. }) => Ok(barcode),
-        Stream::Programs(programs) | Stream::Cycles(Cycles { programs, .. }) => Ok(programs.barcode),
+    match stream.into_base() {
+        Base::Filtration(filtration) => persist(filtration, &Ambient),
+        Base::Barcode(barcode) => Ok(barcode),
     }
 }

@@ -4,8 +4,8 @@ use crate::complex::Filtration;
 use crate::error::{Error, Result};
 use crate::input::Species;
 use crate::observer::Ambient;
-use crate::rings::{Base, Bond, BondTable, NamedAtoms, RingOptions, Rings};
-use crate::solve::Cycles;
+use crate::rings::{Bond, BondTable, NamedAtoms, RingOptions, Rings};
+
 use crate::stream::Stream;
 
 /// Lists every ring of a network of bonds, as `cycle-rings` does. It takes a filtration or any later stream, and gives
@@ -26,12 +26,7 @@ use crate::stream::Stream;
 /// ```
 pub fn rings(stream: impl Into<Stream>, options: &RingOptions) -> Result<Rings> {
     options.check()?;
-    let base = match stream.into() {
-        Stream::Filtration(filtration) => Base::Filtration(filtration),
-        Stream::Barcode(barcode) => Base::Barcode(barcode),
-        Stream::Programs(programs) | Stream::Cycles(Cycles { programs, .. }) => Base::Barcode(programs.barcode),
-        Stream::Rings(rings) => rings.base,
-    };
+    let base = stream.into().into_base();
     let filtration = base.filtration();
     if !filtration.is_simplicial() {
         return Err(Error::data("an image has no bonds, and so no rings")

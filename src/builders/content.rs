@@ -62,7 +62,7 @@ fn reordering(vertices: &[String], rows: &[String]) -> Option<Vec<u32>> {
 /// Keeps, for the phase of the rows that are no vertices, which vertices are nearest to each.
 fn with_nearest(filtration: Filtration, distances: &dyn Distances) -> Filtration {
     let (mut nearest, mut buffer) = (NearestSoFar::new(distances.count()), Vec::new());
-    for vertex in filtration.tables()[0].rows().map(|row| row[1]) {
+    for vertex in filtration.vertices() {
         nearest.add(vertex, distances.row(vertex as usize, 0, &mut buffer));
     }
     Filtration { nearest: Some(nearest.finish()), ..filtration }

@@ -307,6 +307,25 @@ impl Filtration {
         self.values[simplex.rank() as usize]
     }
 
+    /// The vertices of a simplicial filtration, ascending.
+    pub(crate) fn vertices(&self) -> Vec<u32> {
+        let mut vertices: Vec<u32> = self.tables()[0].rows().map(|row| row[1]).collect();
+        vertices.sort_unstable();
+        vertices
+    }
+
+    /// For each number below `vertex_count`, how many edges of a simplicial filtration end there.
+    pub(crate) fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.vertex_count];
+        self.tables()[1].rows().flat_map(|row| &row[1..]).for_each(|&end| degrees[end as usize] += 1);
+        degrees
+    }
+
+    /// Whether it is a clique complex in which some vertex is joined to all the others in the end.
+    pub(crate) fn ends_as_cone(&self) -> bool {
+        self.is_clique_complex() && self.degrees().contains(&(self.tables()[0].len() - 1))
+    }
+
     /// The rank of the complex at this value, unless that is still empty.
     pub(crate) fn rank_at(&self, value: f64) -> Option<Rank> {
         (self.values.partition_point(|&own| own <= value) as Rank).checked_sub(1)

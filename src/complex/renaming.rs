@@ -31,13 +31,11 @@ impl Renaming {
         if !filtration.is_clique_complex() && filtration.kept.is_none() {
             return None;
         }
-        let vertices = filtration.tables().first()?;
-        let (used, count) = (vertices.len(), filtration.vertex_count);
+        let (used, count) = (filtration.tables().first()?.len(), filtration.vertex_count);
         if 3 * used > 2 * count {
             return None;
         }
-        let mut old: Vec<u32> = vertices.rows().map(|row| row[1]).collect();
-        old.sort_unstable();
+        let old = filtration.vertices();
         let mut numbers = vec![UNUSED; count];
         (0..).zip(&old).for_each(|(new, &old)| numbers[old as usize] = new);
         Some((Self { numbers, count: used }, Self::onto(old, count)))

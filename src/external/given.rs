@@ -180,7 +180,9 @@ impl Finder<'_> {
         match self.complex.find(&vertices) {
             Some(cube) if cube.is_cube() && vertices != term.vertices => Err(fault(MISORDERED_CUBE, "sort them")),
             Some(cell) => Ok((cell, coefficient)),
-            None if self.is_cone() => Ok((Simplex::new(ABSENT, &vertices), coefficient)),
+            None if *self.is_cone.get_or_init(|| filtration.ends_as_cone()) => {
+                Ok((Simplex::new(ABSENT, &vertices), coefficient))
+            }
             None => {
                 let order = if is_step { "list the vertices in walking order" } else { "check its vertices" };
                 let other = match filtration.threshold {
@@ -190,17 +192,6 @@ impl Finder<'_> {
                 Err(fault("is not in the filtration", &format!("{order}{other}")))
             }
         }
-    }
-
-    /// Whether the filtration is a clique complex in which some vertex is joined to all the others in the end.
-    fn is_cone(&self) -> bool {
-        let filtration = self.complex.filtration;
-        *self.is_cone.get_or_init(|| {
-            let ([vertices, edges], true) = (filtration.tables(), filtration.is_clique_complex()) else { return false };
-            let mut degrees = vec![0; filtration.vertex_count];
-            edges.rows().flat_map(|row| &row[1..]).for_each(|&end| degrees[end as usize] += 1);
-            degrees.contains(&(vertices.len() - 1))
-        })
     }
 
     fn longest_edge(&self, chain: &Chain) -> Option<f64> {

@@ -106,7 +106,7 @@ impl ValueColumn {
         } else if let Some(line) = self.empty_line {
             Err(Error::data(format!("{counts}, and this line is empty")).at_line(line).remedy(remedy))
         } else {
-            let counts_from_one = found + 1 == needed && !have_edges(complex)[0];
+            let counts_from_one = found + 1 == needed && complex.degrees()[0] == 0;
             let hint = if counts_from_one { "; vertices count from 0, even if no edge has vertex 0" } else { "" };
             Err(self.error(found - 1, format!("{counts}, which end here")).remedy(format!("{remedy}{hint}")))
         }
@@ -153,8 +153,8 @@ impl ValueColumn {
                     .remedy("keep one row for it"));
             }
         }
-        let have_edges = have_edges(complex);
-        match (0..count).find(|&vertex| rows[vertex].is_none() && (have_edges[vertex] || vertex + 1 == count)) {
+        let degrees = complex.degrees();
+        match (0..count).find(|&vertex| rows[vertex].is_none() && (degrees[vertex] > 0 || vertex + 1 == count)) {
             Some(vertex) => {
                 let counts = format!("there are {count} vertices, but {}", counted(numbers.len(), "value"));
                 let cause = format!("{counts}, and no row has the number {}", vertex + first);
@@ -172,11 +172,4 @@ fn are_vertex_numbers(numbers: &[usize], complex: &Filtration) -> bool {
     distinct.dedup();
     let past_the_last = complex.vertex_count + usize::from(distinct[0] > 0);
     distinct[distinct.len() - 1] < past_the_last && 2 * distinct.len() > numbers.len()
-}
-
-/// For each vertex, whether it is an end of some edge.
-fn have_edges(complex: &Filtration) -> Vec<bool> {
-    let mut have_edges = vec![false; complex.vertex_count];
-    complex.tables()[1].rows().flat_map(|row| &row[1..]).for_each(|&vertex| have_edges[vertex as usize] = true);
-    have_edges
 }

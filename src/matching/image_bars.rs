@@ -33,7 +33,8 @@ pub(super) fn image_bars_of_cycles(
     let complex = Complex::whole(joint)?;
     let [first, second] =
         runs.map(|(barcode, bars, inclusion)| IncludedCycles::new(barcode, bars, inclusion, &complex));
-    let mut joint_bars = bars_with_cocycles(&complex, &Moments::new(first.moments().chain(second.moments())), observer);
+    let mut joint_bars =
+        bars_with_cocycles(&complex, &Moments::of_cycles(first.with_ranks().chain(second.with_ranks())), observer);
     joint_bars.sort_by_key(Bar::death_order);
     Ok(rayon::join(|| first.image_bars(&joint_bars), || second.image_bars(&joint_bars)).into())
 }
@@ -65,14 +66,13 @@ impl IncludedCycles {
         Self { cycles }
     }
 
-    /// The dimension and the rank of each.
-    fn moments(&self) -> impl Iterator<Item = (usize, Rank)> + '_ {
-        self.cycles.iter().filter_map(|(_, cycle, rank)| Some((cycle.last()?.0.dim(), *rank)))
+    fn with_ranks(&self) -> impl Iterator<Item = (&Chain, Rank)> {
+        self.cycles.iter().map(|(_, cycle, rank)| (cycle, *rank))
     }
 
     /// `joint_bars` are in the order of their deaths.
     fn image_bars(&self, joint_bars: &[Bar]) -> ImageBars {
-        let cycles: Vec<(&Chain, Rank)> = self.cycles.iter().map(|(_, cycle, rank)| (cycle, *rank)).collect();
+        let cycles = Vec::from_iter(self.with_ranks());
         let (mut reduced, mut image_bars) = (FxHashMap::<usize, Class>::default(), ImageBars::default());
         for (mut class, &(id, _, rank)) in classes(joint_bars, &cycles).into_iter().zip(&self.cycles) {
             leave_if_stopped();

@@ -129,18 +129,11 @@ fn check_grids(reference: &Image, other: &Image) -> Result<()> {
     }
 }
 
-/// The vertices of a flag filtration, ascending.
-fn vertices_of(run: &Filtration) -> Vec<u32> {
-    let mut vertices: Vec<u32> = run.tables()[0].rows().map(|row| row[1]).collect();
-    vertices.sort_unstable();
-    vertices
-}
-
 /// The reference's points in their order, and then those of the other run that are not among them.
 fn unite<'a>(runs: [&Filtration; 2], [first, second]: [&Points; 2]) -> Result<(Ground<'a>, [Inclusion; 2])> {
     check_spaces(first, second)?;
     let place = |row: &[f64]| Vec::from_iter(row.iter().map(|x| (x + 0.0).to_bits()));
-    let own = vertices_of(runs[0]);
+    let own = runs[0].vertices();
     let mut union = first.among(&own);
     let mut coordinates = union.coordinates.to_vec();
     let known: FxHashMap<Vec<u64>, u32> =
@@ -152,7 +145,7 @@ fn unite<'a>(runs: [&Filtration; 2], [first, second]: [&Points; 2]) -> Result<(G
         });
         (vertex, number)
     };
-    let other = Inclusion::of(runs[1], vertices_of(runs[1]).into_iter().map(number_of));
+    let other = Inclusion::of(runs[1], runs[1].vertices().into_iter().map(number_of));
     (union.coordinates, union.elements, union.types) = (coordinates.into(), Vec::new(), Vec::new());
     Ok((Ground::Points(Box::new(union)), [Inclusion::of(runs[0], own.into_iter().zip(0..)), other]))
 }
@@ -182,7 +175,7 @@ fn check_spaces(reference: &Points, other: &Points) -> Result<()> {
 fn identify_vertices<'a>(runs: [&Filtration; 2]) -> Result<(Ground<'a>, [Inclusion; 2])> {
     const REMEDY: &str = "distances are compared pair by pair, so both runs need the same vertices; \
                           for different points, build from their coordinates";
-    let [own, mut others] = runs.map(vertices_of);
+    let [own, mut others] = runs.map(Filtration::vertices);
     if own.len() != others.len() {
         let cause = format!("this run has {}, and the reference has {}", counted(others.len(), "point"), own.len());
         return Err(Error::data(cause).remedy(REMEDY));

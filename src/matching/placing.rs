@@ -71,7 +71,7 @@ pub(crate) fn place(barcode: &mut Barcode, solved: &[Cycle], given: &[GivenCycle
     let within =
         given.iter().filter_map(|cycle| if let Lifetime::Within(it) = &cycle.lifetime { Some(it) } else { None });
     let within: Vec<(&Chain, Rank)> = within.map(|chain| (chain, birth_of(chain))).collect();
-    let births = Moments::new(within.iter().filter_map(|(chain, rank)| Some((chain.last()?.0.dim(), *rank))));
+    let births = Moments::of_cycles(within.iter().copied());
     let is_alive: Vec<bool> = barcode.bars.iter().map(|bar| births.meet(bar)).collect();
     barcode.complete(|id| if is_alive[id] { Needs::ALL } else { Needs::default() })?;
 

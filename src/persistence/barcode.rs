@@ -111,6 +111,11 @@ impl Barcode {
         (value(bar.birth), bar.death.map_or(f64::INFINITY, value))
     }
 
+    /// The numbers of the bars of a dimension.
+    pub(crate) fn of_dim(&self, dim: usize) -> std::ops::Range<usize> {
+        self.bars.partition_point(|bar| bar.dim() < dim)..self.bars.partition_point(|bar| bar.dim() <= dim)
+    }
+
     /// The numbers of the bars with the same interval as bar `id`, itself included.
     pub(crate) fn twins(&self, id: usize) -> std::ops::Range<usize> {
         let interval = self.bars[id].interval();

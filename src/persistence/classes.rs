@@ -28,6 +28,11 @@ impl Moments {
         Self { moments }
     }
 
+    /// Those of some cycles, each of which comes with its rank.
+    pub(crate) fn of_cycles<'a>(cycles: impl Iterator<Item = (&'a Chain, Rank)>) -> Self {
+        Self::new(cycles.filter_map(|(cycle, rank)| Some((cycle.last()?.0.dim(), rank))))
+    }
+
     /// The first of the ranks in a dimension that is at least `least`.
     pub(crate) fn first_from(&self, dim: usize, least: Rank) -> Option<Rank> {
         let &(own_dim, rank) = self.moments.get(self.moments.partition_point(|&moment| moment < (dim, least)))?;
@@ -50,7 +55,7 @@ impl Moments {
 /// The class of each cycle at its rank, which is no less than the ranks of its cells. Each bar that is alive at one of
 /// those ranks, in that cycle's dimension, must have its cocycle.
 pub(crate) fn classes(bars: &[Bar], cycles: &[(&Chain, Rank)]) -> Vec<Class> {
-    let moments = Moments::new(cycles.iter().filter_map(|(cycle, rank)| Some((cycle.last()?.0.dim(), *rank))));
+    let moments = Moments::of_cycles(cycles.iter().copied());
     // Cocycles are much the larger, so they are only read through, and the cycles are indexed.
     let mut holders: FxHashMap<Simplex, SmallVec<[(usize, &Rational); 1]>> = FxHashMap::default();
     for (place, (cycle, _)) in cycles.iter().enumerate() {

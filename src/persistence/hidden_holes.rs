@@ -50,8 +50,7 @@ impl Barcode {
     }
 
     fn bars_of(&self, dim: usize) -> impl Iterator<Item = &Bar> {
-        let start = self.bars.partition_point(|bar| bar.dim() < dim);
-        self.bars[start..].iter().take_while(move |bar| bar.dim() == dim)
+        self.bars[self.of_dim(dim)].iter()
     }
 
     fn essential_bars_of(&self, dim: usize) -> Vec<&Bar> {

@@ -55,7 +55,7 @@ impl Item for Loop {
 impl Loop {
     /// The number of the bar. Fails if that is no loop of this barcode.
     pub(super) fn find(self, barcode: &Barcode) -> Result<usize> {
-        let longest = loops(barcode).min_by(|&a, &b| longest_first(barcode, a, b, |_| 0.0));
+        let longest = barcode.of_dim(1).min_by(|&a, &b| longest_first(barcode, a, b, |_| 0.0));
         let cause = match (self, longest) {
             (Self::Longest, Some(longest)) => return Ok(longest),
             (Self::Longest, None) => "the barcode has no loop, so there is no phase".to_owned(),
@@ -72,10 +72,6 @@ impl Loop {
             None => "the data must go round a hole, which a bar of dimension 1 shows".to_owned(),
         }))
     }
-}
-
-fn loops(barcode: &Barcode) -> std::ops::Range<usize> {
-    barcode.bars.partition_point(|bar| bar.dim() < 1)..barcode.bars.partition_point(|bar| bar.dim() <= 1)
 }
 
 /// The value at which a loop is measured, and the rank of the complex there.
@@ -106,7 +102,7 @@ fn value_after(barcode: &Barcode, id: usize, share: f64) -> f64 {
 }
 
 pub(super) fn rank_at(barcode: &Barcode, at: f64) -> Rank {
-    barcode.filtration.values.partition_point(|&value| value <= at).saturating_sub(1) as Rank
+    barcode.filtration.rank_at(at).unwrap_or(0)
 }
 
 /// The bar and its longest *survivors*: the loops that are alive with it at `rank`, die no sooner, and are born on an edge that
@@ -126,7 +122,7 @@ pub(super) fn with_survivors(
             && bar.death_rank() >= barcode.bars[id].death_rank()
             && is_connected(bar.birth)
     };
-    let mut bars: Vec<usize> = loops(barcode).filter(survives).collect();
+    let mut bars: Vec<usize> = barcode.of_dim(1).filter(survives).collect();
     bars.sort_unstable_by(|&a, &b| longest_first(barcode, a, b, |_| 0.0));
     bars.truncate(MOST_SURVIVORS);
     bars.push(id);

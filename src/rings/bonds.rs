@@ -213,12 +213,7 @@ fn level(filtration: &Filtration, at: Option<f64>) -> Result<f64> {
 fn stops_early(filtration: &Filtration, at: f64) -> bool {
     let (count, edges) = (filtration.tables()[0].len(), &filtration.tables()[1]);
     let is_past = filtration.values.last().is_some_and(|&last| at > last);
-    if !filtration.is_clique_complex() || !is_past || edges.len() == count * count.saturating_sub(1) / 2 {
-        return false;
-    }
-    let mut degrees = vec![0; filtration.vertex_count];
-    edges.rows().flat_map(|row| &row[1..]).for_each(|&vertex| degrees[vertex as usize] += 1);
-    degrees.contains(&(count - 1))
+    is_past && edges.len() != count * count.saturating_sub(1) / 2 && filtration.ends_as_cone()
 }
 
 /// The edges of the complex at the value `at`, or else at its threshold.

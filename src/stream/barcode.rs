@@ -18,8 +18,7 @@ fn widths(filtration: &Filtration, dim: usize) -> [usize; 2] {
 
 pub(super) fn write(writer: &mut Writer, barcode: &Barcode) -> io::Result<()> {
     for dim in 0..=barcode.filtration.dim {
-        let before = |dim: usize| barcode.bars.partition_point(|bar| bar.dim() < dim);
-        let bars = barcode.bars[before(dim)..before(dim + 1)].iter();
+        let bars = barcode.bars[barcode.of_dim(dim)].iter();
         let [born, dies] = widths(&barcode.filtration, dim);
         let mut words = Vec::with_capacity(bars.len() * (born + dies));
         for bar in bars.clone() {

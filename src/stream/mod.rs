@@ -138,6 +138,16 @@ impl Stream {
         }
     }
 
+    /// The barcode, or else the filtration, without any later results.
+    pub(crate) fn into_base(self) -> Base {
+        match self {
+            Self::Filtration(filtration) => Base::Filtration(filtration),
+            Self::Barcode(barcode) => Base::Barcode(barcode),
+            Self::Programs(programs) | Self::Cycles(Cycles { programs, .. }) => Base::Barcode(programs.barcode),
+            Self::Rings(rings) => rings.base,
+        }
+    }
+
     pub(crate) fn programs(&self) -> Option<&Programs> {
         match self {
             Self::Programs(programs) | Self::Cycles(Cycles { programs, .. }) => Some(programs),

@@ -13,7 +13,7 @@ use crate::cli::command::{self, Command, Common, Outcome};
 use crate::cli::console::Console;
 use crate::cli::filter;
 use crate::cli::flags::Flags;
-use crate::cli::input::is_standard_input;
+use crate::cli::input::require_one_standard_input;
 use crate::cli::output::{Content, Output};
 use crate::error::{Error, Result};
 
@@ -79,9 +79,7 @@ impl LpEmit {
 
     fn check_usage(&self, to: Target) -> Result<()> {
         let others = [&self.filtration, &self.cycles].into_iter().flatten().map(|path| Some(path.as_path()));
-        if others.chain([self.file.as_deref()]).filter(|&path| is_standard_input(path)).count() > 1 {
-            return Err(Error::usage("only one input can be standard input").remedy("name files for the others"));
-        }
+        require_one_standard_input(others.chain([self.file.as_deref()]))?;
         if self.mps_options.rescale && self.mps.is_none() && to != Target::Mps {
             return Err(Error::usage("--rescale applies to MPS files only").remedy("add --mps DIR or --to mps"));
         }

@@ -76,9 +76,8 @@ impl<'a> Grid<'a> {
     pub(crate) fn phase(self, pixel: usize) -> Option<f64> {
         let phases = self.phases?;
         let (mut corners, mut rest, mut stride): (SmallVec<[usize; 8]>, _, _) = (smallvec![0], pixel, 1);
-        for axis in self.image.axes.iter().rev() {
-            let has_own_corners = self.image.pixels == Pixels::Cells;
-            let side = axis.pixels + usize::from(has_own_corners && !axis.is_periodic);
+        let has_own_corners = self.image.pixels == Pixels::Cells;
+        for (axis, side) in self.image.axes.iter().zip(self.image.sides()).rev() {
             let steps = (0..=usize::from(has_own_corners)).map(|step| (rest % axis.pixels + step) % side * stride);
             corners = steps.flat_map(|step| corners.iter().map(move |corner| corner + step)).collect();
             (rest, stride) = (rest / axis.pixels, stride * side);

@@ -79,7 +79,7 @@ impl<'a> Layout<'a> {
                 source,
             };
         }
-        let vertices = distinct(filtration.tables()[0].rows().map(|row| row[1]).collect());
+        let vertices = filtration.vertices();
         let (kept, mut left_out) = (filtration.kept_rows(), Vec::new());
         let (mut axes, mut periodic_box) = (Vec::new(), None);
         let (method, (places, pieces), source) = match &filtration.points {

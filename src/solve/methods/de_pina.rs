@@ -65,7 +65,7 @@ impl TwinMethod for DePina {
             return Ok(Progress::Finished);
         }
         let bars = &program.context.programs.barcode.bars;
-        let loops = bars.partition_point(|bar| bar.dim() < 1)..bars.partition_point(|bar| bar.dim() <= 1);
+        let loops = program.context.programs.barcode.of_dim(1);
         let born = loops.take_while(|&id| bars[id].birth.rank() <= program.horizon);
         let later: Vec<usize> = born.filter(|&id| bars[id].death_rank() > program.bar.death_rank()).collect();
         if later.len() > MAX_LATER_PER_TWIN * open {
